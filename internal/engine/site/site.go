@@ -1,0 +1,119 @@
+// Package site is the cleaned, measured place that every later stage reads and none changes.
+//
+// Everything here is indexed from 0; a feature's public id is its index plus one. These types are
+// stored, so a cbor key is never renumbered or reused.
+package site
+
+import (
+	"frontage/internal/engine/plane"
+	"frontage/internal/engine/use"
+	"frontage/internal/table"
+)
+
+// NoSource marks what came from no input feature, such as a block derived from the streets.
+const NoSource = -1
+
+// Site is a street network with its blocks.
+type Site struct {
+	Network Network  `cbor:"1,keyasint"`
+	Blocks  []Block  `cbor:"2,keyasint"`
+	Repairs []Repair `cbor:"3,keyasint"`
+
+	// The input layers' attributes, a row for each Source.
+	SegmentAttributes table.Table `cbor:"4,keyasint"`
+	BlockAttributes   table.Table `cbor:"5,keyasint"`
+}
+
+// Network is a graph whose edges are street segments. Loops and parallel segments occur.
+type Network struct {
+	Segments  []Segment `cbor:"1,keyasint"`
+	NodeCount int       `cbor:"2,keyasint"`
+}
+
+// Segment is a polyline from node From to node To, with no point repeated in a row.
+type Segment struct {
+	Line    plane.Line `cbor:"1,keyasint"`
+	From    int32      `cbor:"2,keyasint"`
+	To      int32      `cbor:"3,keyasint"`
+	LengthM float64    `cbor:"4,keyasint"`
+	Source  int32      `cbor:"5,keyasint"` // its first input feature
+}
+
+// Block is a valid polygon: the outer ring counter-clockwise, holes clockwise, each ring starting
+// at its lowest (x, y) vertex.
+type Block struct {
+	Polygon plane.Polygon `cbor:"1,keyasint"`
+	AreaM2  float64       `cbor:"2,keyasint"`
+	Source  int32         `cbor:"3,keyasint"`
+
+	Frontage []Front `cbor:"4,keyasint"` // at least one, by rising segment
+	Anchor   int32   `cbor:"5,keyasint"` // the segment with the longest frontage
+	// Detached is set when no street is within reach, and the nearest stands in as the frontage.
+	Detached bool `cbor:"6,keyasint,omitempty"`
+	// EdgeDistanceM is how far the block lies inside the network's outline; 0 on or outside it.
+	EdgeDistanceM float64 `cbor:"7,keyasint"`
+}
+
+// Front is the part of a block's outer ring that faces one segment. LengthM is above 0.
+type Front struct {
+	Segment int32   `cbor:"1,keyasint"`
+	LengthM float64 `cbor:"2,keyasint"`
+}
+
+// Repair records one thing that was changed in, or dropped from, an input layer.
+type Repair struct {
+	Kind   string      `cbor:"1,keyasint"` // snake_case, and public
+	Layer  string      `cbor:"2,keyasint"`
+	Source int32       `cbor:"3,keyasint"`
+	Detail string      `cbor:"4,keyasint"`
+	At     plane.Point `cbor:"5,keyasint"`
+}
+
+// Observed is the existing city's land use, laid over a site's blocks.
+type Observed struct {
+	// Areas holds each block's observed m² by use: all zero for a block that is left out
+	// because mapped codes cover less than half of it.
+	Areas    []use.Values `cbor:"1,keyasint"`
+	Unmapped []Unmapped   `cbor:"2,keyasint"`
+}
+
+// Unmapped is a code that the crosswalk does not cover, with its area on the site's blocks.
+type Unmapped struct {
+	Code   string  `cbor:"1,keyasint" json:"code"`
+	AreaM2 float64 `cbor:"2,keyasint" json:"area_m2"`
+}
+
+// Fronting returns the segments that front a block, in rising order.
+func (s *Site) Fronting() []int32 {
+	fronts := make([]bool, len(s.Network.Segments))
+	for i := range s.Blocks {
+		for _, front := range s.Blocks[i].Frontage {
+			fronts[front.Segment] = true
+		}
+	}
+	var segments []int32
+	for segment, fronting := range fronts {
+		if fronting {
+			segments = append(segments, int32(segment))
+		}
+	}
+	return segments
+}
+
+// AreaM2 returns the blocks' total area.
+func (s *Site) AreaM2() float64 {
+	area := 0.0
+	for i := range s.Blocks {
+		area += s.Blocks[i].AreaM2
+	}
+	return area
+}
+
+// LengthM returns the segments' total length.
+func (n *Network) LengthM() float64 {
+	length := 0.0
+	for i := range n.Segments {
+		length += n.Segments[i].LengthM
+	}
+	return length
+}

@@ -1,0 +1,80 @@
+// Package use names the eight land uses.
+package use
+
+import (
+	"errors"
+	"slices"
+	"strconv"
+
+	"frontage/internal/fault"
+)
+
+// Use is a land use. The order is the default priority, and breaks ties. The numbers are stored.
+type Use uint8
+
+// The uses.
+const (
+	Food Use = iota
+	Business
+	Education
+	Green
+	Office
+	Residential
+	Industrial
+	Transport
+)
+
+// Count is the number of uses.
+const Count = 8
+
+var names = [Count]string{"food", "business", "education", "green", "office", "residential", "industrial", "transport"}
+
+// All returns every use in order.
+func All() [Count]Use {
+	return [Count]Use{Food, Business, Education, Green, Office, Residential, Industrial, Transport}
+}
+
+// Names returns every use's name in order.
+func Names() []string { return slices.Clone(names[:]) }
+
+func (u Use) String() string { return names[u] }
+
+// Parse returns the use with the given name.
+func Parse(name string) (Use, error) {
+	if i := slices.Index(names[:], name); i >= 0 {
+		return Use(i), nil
+	}
+	return 0, errors.New(fault.Unknown("use", name, names[:]))
+}
+
+// MarshalText gives the use's name.
+func (u Use) MarshalText() ([]byte, error) { return []byte(u.String()), nil }
+
+// UnmarshalText reads a use's name.
+func (u *Use) UnmarshalText(text []byte) (err error) {
+	*u, err = Parse(string(text))
+	return err
+}
+
+// Values is a number for each use, such as an area or a share. In JSON it is an object by name.
+type Values [Count]float64
+
+// Sum returns the total over the uses.
+func (v *Values) Sum() float64 {
+	sum := 0.0
+	for _, value := range v {
+		sum += value
+	}
+	return sum
+}
+
+// MarshalJSON writes all eight uses in order.
+func (v Values) MarshalJSON() ([]byte, error) {
+	data := []byte{'{'}
+	for u, value := range v {
+		data = append(strconv.AppendQuote(data, names[u]), ':')
+		data = append(strconv.AppendFloat(data, value, 'f', -1, 64), ',')
+	}
+	data[len(data)-1] = '}'
+	return data, nil
+}

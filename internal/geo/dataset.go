@@ -1,0 +1,39 @@
+// Package geo is the form that a file takes once read, whatever its format.
+// Its subpackages read and write the formats, and convert between coordinate systems.
+package geo
+
+import (
+	"frontage/internal/engine/plane"
+	"frontage/internal/table"
+)
+
+// Kind is a kind of geometry.
+type Kind int
+
+// The kinds of geometry.
+const (
+	Points Kind = iota
+	Lines
+	Polygons
+)
+
+// Feature is the parts of one geometry, by kind. A feature with no geometry has none.
+// Coordinates are finite, and as the file has them: x (or longitude) first, with no Z or M.
+// Nothing else is promised: a line may have one point, and a ring may be open or cross itself.
+type Feature struct {
+	Points   []plane.Point
+	Lines    []plane.Line
+	Polygons []plane.Polygon
+}
+
+// Dataset is one layer of a file.
+type Dataset struct {
+	Features   []Feature
+	Attributes table.Table // a row for each feature
+	// CRS is the coordinate system as the file states it ("EPSG:2227", a URN or WKT), or empty.
+	CRS string
+	// Water is the lakes and rivers that an OpenStreetMap file holds beside its streets.
+	Water []Feature
+	// Notes tell the caller what the reader assumed or left out, a sentence each.
+	Notes []string
+}
