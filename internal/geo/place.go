@@ -1,0 +1,27 @@
+package geo
+
+import (
+	"frontage/internal/engine/site"
+	"frontage/internal/geo/crs"
+)
+
+// Local is the CRS of a site that came in plain metres, which its plane keeps as they were.
+const Local = "local"
+
+// Place is a site and where on the globe it lies. It is stored.
+type Place struct {
+	Site  *site.Site `cbor:"1,keyasint"`
+	Frame crs.Frame  `cbor:"2,keyasint"`
+	// CRS is the network's coordinate system as it came in: Local, or text that crs.Parse reads.
+	CRS      string   `cbor:"3,keyasint"`
+	Cleaning Cleaning `cbor:"4,keyasint"`
+}
+
+// Cleaning is how a site's network was cleaned, so that streets added later are treated alike.
+type Cleaning struct {
+	SnapM float64 `cbor:"1,keyasint"`
+	Merge bool    `cbor:"2,keyasint"`
+}
+
+// IsLocal reports whether the site came in plain metres.
+func (p *Place) IsLocal() bool { return p.CRS == Local }
