@@ -1,0 +1,114 @@
+package network
+
+import (
+	"slices"
+
+	"frontage/internal/engine/plane"
+)
+
+// separateLevels undoes the joins where a bridge was only cut at what it crosses: each level with
+// two arms or more at a vertex gets a vertex of its own. A lone arm goes with the nearest such level.
+func (g *graph) separateLevels() {
+	var levels []int8
+	separated := false
+	for v := range int32(len(g.points)) {
+		arms := g.arms(v)
+		if len(arms) < 4 {
+			continue
+		}
+		levels = g.armLevels(arms, levels[:0])
+		through := throughLevels(levels)
+		if len(through) < 2 {
+			continue
+		}
+		separated = true
+		vertices := []int32{v}
+		for range through[1:] {
+			vertices = append(vertices, g.addVertex(g.points[v], false))
+		}
+		for i, e := range arms {
+			if own := vertices[nearestLevel(through, levels[i])]; g.edges[e].from == v {
+				g.edges[e].from = own
+			} else {
+				g.edges[e].to = own
+			}
+		}
+		raised := arms[slices.Index(levels, through[len(through)-1])]
+		g.record(LevelsKeptApart, g.lineOf(raised), g.points[v], "lines on different levels share a vertex, and were not joined")
+	}
+	if separated {
+		g.setEdges(g.edges)
+	}
+}
+
+// armLevels appends each arm's level. Fixed arms that meet stay joined, so they count as one level.
+func (g *graph) armLevels(arms []int32, levels []int8) []int8 {
+	for _, e := range arms {
+		if g.lineOf(e).fixed {
+			e = arms[0]
+		}
+		levels = append(levels, g.lineOf(e).level)
+	}
+	return levels
+}
+
+// throughLevels returns the levels that occur twice or more, those nearest the ground first.
+// It returns none if all are the same.
+func throughLevels(levels []int8) []int8 {
+	if slices.Min(levels) == slices.Max(levels) {
+		return nil
+	}
+	var counts [2*maxLayer + 1]int
+	var through []int8
+	for _, level := range levels {
+		if counts[level+maxLayer]++; counts[level+maxLayer] == 2 {
+			through = append(through, level)
+		}
+	}
+	slices.SortStableFunc(through, func(a, b int8) int { return levelGap(a, 0) - levelGap(b, 0) })
+	return through
+}
+
+func nearestLevel(levels []int8, level int8) (nearest int) {
+	for i := range levels {
+		if levelGap(levels[i], level) < levelGap(levels[nearest], level) {
+			nearest = i
+		}
+	}
+	return nearest
+}
+
+func levelGap(a, b int8) int { return int(max(a-b, b-a)) }
+
+// ground returns the stretches at ground level, from node to node of the input.
+func (g *graph) ground() []plane.Line {
+	level := g.groundLevel()
+	var lines []plane.Line
+	points := make(plane.Line, 0, 2*len(g.edges))
+	for i, e := range g.edges {
+		if g.lines[e.line].level != level {
+			continue
+		}
+		if len(points) == 0 {
+			points = append(points, g.points[e.from])
+		}
+		points = append(points, g.points[e.to])
+		if !g.isBend(e.to) || g.onward(int32(i), e.to) != int32(i+1) {
+			lines = append(lines, slices.Clip(points))
+			points = points[len(points):]
+		}
+	}
+	return lines
+}
+
+// groundLevel is 0, unless nothing is on it: some files number their levels from 1.
+func (g *graph) groundLevel() int8 {
+	var counts [2*maxLayer + 1]int
+	for _, e := range g.edges {
+		counts[g.lines[e.line].level+maxLayer]++
+	}
+	if counts[maxLayer] > 0 {
+		return 0
+	}
+	return int8(slices.Index(counts[:], slices.Max(counts[:])) - maxLayer)
+}

@@ -1,0 +1,107 @@
+package network
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"frontage/internal/engine/plane"
+	"frontage/internal/fault"
+)
+
+// maxCoordinateM is far past the size of the Earth, and leaves doubles good to a micrometre.
+const maxCoordinateM = 1e9
+
+// load adds the input's streets to the graph, with one vertex for each distinct point.
+func (g *graph) load(ctx context.Context, inputs []Input, tags *tagReader) error {
+	total, err := countPoints(inputs)
+	if err != nil {
+		return err
+	}
+	vertices := make(map[plane.Point]int32, total/2)
+	edges := slices.Grow(g.edges, total)
+	var kept plane.Line
+	for i, input := range inputs {
+		if i%4096 == 0 && ctx.Err() != nil {
+			return ctx.Err()
+		}
+		way := tags.read(int(input.Source))
+		current := line{source: input.Source, level: way.level()}
+		if kept = g.usablePoints(input.Line, current, way, kept[:0]); len(kept) < 2 {
+			continue
+		}
+		previous := none
+		for _, p := range kept {
+			vertex, seen := vertices[p]
+			if !seen {
+				vertex = g.addVertex(p, false)
+				vertices[p] = vertex
+			}
+			if previous != none {
+				edges = append(edges, edge{from: previous, to: vertex, line: int32(len(g.lines))})
+			}
+			previous = vertex
+		}
+		g.lines = append(g.lines, current)
+	}
+	g.setEdges(edges)
+	return nil
+}
+
+func countPoints(inputs []Input) (int, error) {
+	total := 0
+	for _, input := range inputs {
+		if total += len(input.Line); total > MaxPoints {
+			return 0, fault.New(fault.TooLarge, "the lines have more than the limit of 20,000,000 points: simplify them, or cut them to a smaller area")
+		}
+		for _, p := range input.Line {
+			if !(math.Abs(p.X) <= maxCoordinateM && math.Abs(p.Y) <= maxCoordinateM) {
+				return 0, fault.New(fault.Unusable, "feature %d has the point (%g, %g) in metres, which is nowhere on Earth: "+
+					"remove it, or check the layer's crs", input.Source, p.X, p.Y)
+			}
+		}
+	}
+	return total, nil
+}
+
+// usablePoints appends to kept what is to be used of a line: under two points if it is dropped.
+func (g *graph) usablePoints(points plane.Line, of line, way way, kept plane.Line) plane.Line {
+	if len(points) == 0 {
+		// Having no place of its own, it is recorded at the plane's origin.
+		g.record(EmptyLineDropped, of, plane.Point{}, "a line with no points")
+		return kept
+	}
+	if !g.opts.AllStreets {
+		if reason := way.whyNotAStreet(); reason != "" {
+			g.record(NonStreetDropped, of, points.PointAt(points.Length()/2), reason)
+			return kept
+		}
+	}
+	kept, repeated := withoutRepeats(points, kept)
+	switch {
+	case len(kept) < 2:
+		g.record(EmptyLineDropped, of, points[0], "a line of no length")
+	case len(kept) < len(points):
+		g.record(RepeatedPointsDropped, of, repeated, "a point repeated the one before it")
+	}
+	return kept
+}
+
+// withoutRepeats appends the points that stand clear of the one before, and returns one that did
+// not. The last point outranks its neighbour, since other lines may meet it.
+func withoutRepeats(points, kept plane.Line) (_ plane.Line, repeated plane.Point) {
+	kept = append(kept, points[0])
+	for _, p := range points[1:] {
+		if p.Distance(kept[len(kept)-1]) > noiseM {
+			kept = append(kept, p)
+		} else {
+			repeated = p
+		}
+	}
+	if last := points[len(points)-1]; len(kept) > 1 {
+		kept[len(kept)-1] = last
+	} else if last != kept[0] {
+		kept = append(kept, last)
+	}
+	return kept, repeated
+}
