@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strconv"
 
+	"frontage/internal/document"
 	"frontage/internal/fault"
 )
 
@@ -78,3 +79,30 @@ func (v Values) MarshalJSON() ([]byte, error) {
 	data[len(data)-1] = '}'
 	return data, nil
 }
+
+// UnmarshalJSON reads an object of numbers by use. A use that is left out gets 0.
+func (v *Values) UnmarshalJSON(data []byte) error {
+	var given map[Use]float64
+	if err := document.Decode(data, &given); err != nil {
+		return err
+	}
+	for _, u := range All() {
+		v[u] = given[u]
+	}
+	return nil
+}
+
+// Set is a set of uses. The zero value is empty.
+type Set uint8
+
+// SetOf returns the set of the given uses.
+func SetOf(uses ...Use) Set {
+	var set Set
+	for _, u := range uses {
+		set |= 1 << u
+	}
+	return set
+}
+
+// Has reports whether u is in the set.
+func (s Set) Has(u Use) bool { return s&(1<<u) != 0 }

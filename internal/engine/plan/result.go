@@ -1,0 +1,127 @@
+package plan
+
+import (
+	"frontage/internal/engine/objectives"
+	"frontage/internal/engine/plane"
+	"frontage/internal/engine/policy"
+	"frontage/internal/engine/use"
+)
+
+// The types here are stored, so a cbor key is never renumbered or reused. They refer to blocks,
+// lots, basins and segments by index; a public id is the index plus one.
+
+// Summary is a plan in figures.
+type Summary struct {
+	LandShares        use.Values        `json:"land_shares" cbor:"1,keyasint"`
+	FloorShares       use.Values        `json:"floor_shares" cbor:"2,keyasint"`
+	FloorAreaM2       float64           `json:"floor_area_m2" cbor:"3,keyasint"`
+	TargetFloorAreaM2 float64           `json:"target_floor_area_m2" cbor:"4,keyasint"`
+	Objectives        objectives.Values `json:"objectives" cbor:"5,keyasint"`
+	FAR               Statistics        `json:"far" cbor:"6,keyasint"`
+	HeightM           Statistics        `json:"height_m" cbor:"7,keyasint"`
+	LotCount          int               `json:"lot_count" cbor:"8,keyasint"`
+	Approximate       bool              `json:"approximate" cbor:"9,keyasint,omitempty"` // centrality was sampled
+}
+
+// Statistics describe the lots that are built on, weighted by their areas. All are 0 if none is.
+type Statistics struct {
+	Min    float64 `json:"min" cbor:"1,keyasint"`
+	Mean   float64 `json:"mean" cbor:"2,keyasint"`
+	Max    float64 `json:"max" cbor:"3,keyasint"`
+	StdDev float64 `json:"std_dev" cbor:"4,keyasint"`
+}
+
+// Result is a whole plan: the properties of its four layers, and how it came about.
+type Result struct {
+	Summary  Summary  `cbor:"1,keyasint"`
+	Warnings []string `cbor:"2,keyasint"`
+	Blocks   []Block  `cbor:"3,keyasint"` // one for each of the site's
+	Lots     []Lot    `cbor:"4,keyasint"` // by block, then by use
+	Basins   []Basin  `cbor:"5,keyasint"` // by tier
+	Tiers    []Tier   `cbor:"6,keyasint"` // one for each of the policy's
+	Segments []int32  `cbor:"7,keyasint"` // the segments that front a block, rising
+	Groups   []Group  `cbor:"8,keyasint"`
+}
+
+// Block is what the plan makes of one block.
+type Block struct {
+	Use         use.Use    `cbor:"1,keyasint"` // its largest
+	AreaM2      float64    `cbor:"2,keyasint"`
+	UseM2       use.Values `cbor:"3,keyasint"`
+	FAR         float64    `cbor:"4,keyasint"`
+	FloorAreaM2 float64    `cbor:"5,keyasint"`
+	HeightM     float64    `cbor:"6,keyasint"` // its tallest lot
+	Access      float64    `cbor:"7,keyasint"` // weighted over the tiers
+	FirstLot    int32      `cbor:"8,keyasint"`
+	LotCount    int32      `cbor:"9,keyasint"`
+	Steps       []Step     `cbor:"10,keyasint"` // every assignment, in order
+}
+
+// LotsOf returns a block's lots.
+func (r *Result) LotsOf(block int) []Lot {
+	b := &r.Blocks[block]
+	return r.Lots[b.FirstLot : b.FirstLot+b.LotCount]
+}
+
+// Step is one assignment of a block's land to a use.
+type Step struct {
+	Pass      uint8   `cbor:"1,keyasint"` // a landuse.Pass
+	Tier      uint8   `cbor:"2,keyasint"` // the tier whose ranking was followed
+	Use       use.Use `cbor:"3,keyasint"`
+	AreaM2    float64 `cbor:"4,keyasint"`
+	WantedM2  float64 `cbor:"5,keyasint,omitempty"` // what was left of the use's target
+	MinParcel bool    `cbor:"6,keyasint,omitempty"` // it took more, so as to leave no sliver
+}
+
+// Lot is the part of a block that has one use.
+type Lot struct {
+	Block       int32           `cbor:"1,keyasint"`
+	Use         use.Use         `cbor:"2,keyasint"`
+	AreaM2      float64         `cbor:"3,keyasint"`
+	Access      float64         `cbor:"4,keyasint"`
+	FAR         float64         `cbor:"5,keyasint"`
+	FloorAreaM2 float64         `cbor:"6,keyasint"`
+	FootprintM2 float64         `cbor:"7,keyasint"` // 0 if nothing is built
+	HeightM     float64         `cbor:"8,keyasint"`
+	Storeys     int             `cbor:"9,keyasint"`
+	Polygons    []plane.Polygon `cbor:"10,keyasint"`
+	Rule        uint8           `cbor:"11,keyasint"` // a density.Rule: what set its FAR
+}
+
+// NoParent marks a basin of the top tier.
+const NoParent = -1
+
+// Basin is a set of blocks around a centre. Its geometry is that of its blocks.
+type Basin struct {
+	Level    policy.Level `cbor:"1,keyasint"`
+	Parent   int32        `cbor:"2,keyasint"` // in Result.Basins, or NoParent
+	Centre   int32        `cbor:"3,keyasint"` // a block
+	AreaM2   float64      `cbor:"4,keyasint"` // of all its blocks
+	Open     bool         `cbor:"5,keyasint"`
+	Blocks   []int32      `cbor:"6,keyasint"` // from the most accessible down
+	LockedM2 float64      `cbor:"7,keyasint"` // the part of AreaM2 that takes no part in allocation
+	FreeM2   float64      `cbor:"8,keyasint"` // unassigned when its tier started
+}
+
+// Tier is what was measured at one level.
+type Tier struct {
+	Level policy.Level `cbor:"1,keyasint"`
+
+	// One for each of Result.Segments. Choice and Integration are raw.
+	Choice      []float64 `cbor:"2,keyasint"`
+	Integration []float64 `cbor:"3,keyasint"`
+	Score       []float64 `cbor:"4,keyasint"`
+
+	// One for each block.
+	Access []float64 `cbor:"5,keyasint"`
+	Basin  []int32   `cbor:"6,keyasint"` // in Result.Basins
+}
+
+// Group is the line that gives FAR from accessibility, for lots that share a floor-area target.
+type Group struct {
+	Uses       use.Set `cbor:"1,keyasint"`
+	MeanFAR    float64 `cbor:"2,keyasint"`
+	Slope      float64 `cbor:"3,keyasint"`
+	MeanAccess float64 `cbor:"4,keyasint"`
+	Scale      float64 `cbor:"5,keyasint"` // by which uncapped lots rose to take what capped ones could not
+}

@@ -1,0 +1,135 @@
+package policy
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"frontage/internal/document"
+	"frontage/internal/engine/use"
+	"frontage/internal/fault"
+)
+
+// Parse reads a policy and fills in its defaults. Empty input is the default policy.
+func Parse(data []byte) (Policy, error) {
+	// The outer fields hide those of the same name in plain, which in turn lacks UnmarshalJSON.
+	type plain Policy
+	written := struct {
+		Tiers       []writtenTier `json:"tiers"`
+		FloorAreaM2 *float64      `json:"floor_area_m2"`
+		plain
+	}{plain: plain(Default())}
+	if err := document.Decode(data, &written); err != nil {
+		return Policy{}, err
+	}
+
+	p := Policy(written.plain)
+	var c checker
+	if written.Tiers != nil {
+		p.Tiers = fillTiers(written.Tiers)
+	}
+	if written.FloorAreaM2 != nil {
+		if p.FloorAreaM2 = *written.FloorAreaM2; p.FloorAreaM2 == 0 {
+			c.Add("/floor_area_m2", "must be above 0; leave it out to use mean_far")
+		}
+	}
+	p.LandShares, p.FloorShares = fromPercent(p.LandShares), fromPercent(p.FloorShares)
+	for _, u := range use.All() {
+		if !slices.Contains(p.Priority, u) {
+			p.Priority = append(p.Priority, u)
+		}
+	}
+	// Tiers are sorted only after the check, so that its pointers lead into what was written.
+	c.policy(&p)
+	if err := c.Err(); err != nil {
+		return Policy{}, err
+	}
+	slices.SortFunc(p.Tiers, byLevel)
+	return p, nil
+}
+
+// UnmarshalJSON is Parse, for a policy inside another document.
+func (p *Policy) UnmarshalJSON(data []byte) (err error) {
+	*p, err = Parse(data)
+	return err
+}
+
+func byLevel(a, b Tier) int { return cmp.Compare(a.Level, b.Level) }
+
+// fromPercent rescales shares that sum to 1 or to 100, within 1%, and leaves others to be refused.
+func fromPercent(shares use.Values) use.Values {
+	const tolerance = 0.01 + shareNoise
+	if sum := shares.Sum(); slices.Min(shares[:]) >= 0 && min(math.Abs(sum-1), math.Abs(sum/100-1)) <= tolerance {
+		return Rescale(shares)
+	}
+	return shares
+}
+
+// writtenTier is a tier with its level's defaults, but for the radii, whose defaults depend on the
+// other tiers.
+type writtenTier struct {
+	Level        *Level   `json:"level"`
+	RadiusM      *float64 `json:"radius_m"`
+	BasinRadiusM *float64 `json:"basin_radius_m"`
+	Tier
+}
+
+// UnmarshalJSON reads the tier twice: once to learn its level, then over that level's defaults.
+func (w *writtenTier) UnmarshalJSON(data []byte) error {
+	type plain writtenTier
+	if err := document.Decode(data, (*plain)(w)); err != nil {
+		return err
+	}
+	if w.Level == nil {
+		return fault.At("/level", "is required: one of %s", strings.Join(levelNames[:], ", "))
+	}
+	w.Tier = DefaultTier(*w.Level)
+	return document.Decode(data, (*plain)(w))
+}
+
+func fillTiers(written []writtenTier) []Tier {
+	// One tier too many is enough to be refused.
+	written = written[:min(len(written), MaxTiers+1)]
+	tiers := make([]Tier, len(written))
+	for i, w := range written {
+		tiers[i] = w.Tier
+		if w.RadiusM == nil {
+			tiers[i].RadiusM = fittingRadius(*w.Level, written)
+		} else {
+			tiers[i].RadiusM = *w.RadiusM
+		}
+		tiers[i].BasinRadiusM = *cmp.Or(w.BasinRadiusM, &tiers[i].RadiusM)
+	}
+	return tiers
+}
+
+// fittingRadius is a level's default radius, moved as far as it must be to stay within the radii
+// written for coarser tiers and beyond those written for finer ones.
+func fittingRadius(level Level, written []writtenTier) float64 {
+	var levels []Level
+	for _, w := range written {
+		levels = append(levels, *w.Level)
+	}
+	radius := DefaultTier(level, levels...).RadiusM
+	for _, w := range written {
+		if w.RadiusM != nil && validRadius(*w.RadiusM) &&
+			(grows(*w.Level, *w.RadiusM, level, radius) || grows(level, radius, *w.Level, *w.RadiusM)) {
+			radius = *w.RadiusM
+		}
+	}
+	return radius
+}
+
+// grows reports whether fine is indeed the finer level, and yet reaches farther.
+func grows(coarse Level, coarseM float64, fine Level, fineM float64) bool {
+	return coarse < fine && Reach(coarseM) < Reach(fineM)
+}
+
+func describeRadius(radiusM float64) string {
+	if radiusM == 0 {
+		return "0 (unlimited)"
+	}
+	return fmt.Sprintf("%s m", number(radiusM))
+}

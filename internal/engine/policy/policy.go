@@ -1,0 +1,141 @@
+// Package policy defines, defaults and validates the choices that a plan is made from.
+package policy
+
+import (
+	"slices"
+
+	"frontage/internal/engine/centrality"
+	"frontage/internal/engine/use"
+)
+
+// Policy has every default filled in. Its JSON is the echo of a run, and Parse of that JSON gives
+// the same policy, bit for bit.
+type Policy struct {
+	Name  string `json:"name"`
+	Tiers []Tier `json:"tiers"` // coarse to fine
+
+	IntegrationForm centrality.Form `json:"integration_form"`
+	Frontage        Frontage        `json:"frontage"`
+
+	BasinIntegrity float64    `json:"basin_integrity"`
+	FillShortfall  bool       `json:"fill_shortfall"`
+	LandShares     use.Values `json:"land_shares"` // sum to 1; see Rescale
+	Priority       []use.Use  `json:"priority"`    // all eight
+	RemoteUses     []use.Use  `json:"remote_uses"`
+
+	FloorShares   use.Values `json:"floor_shares"`           // sum to 1; see Rescale
+	FloorAreaM2   float64    `json:"floor_area_m2,omitzero"` // if above 0, it outranks MeanFAR
+	MeanFAR       float64    `json:"mean_far"`
+	AnchorFAR     float64    `json:"anchor_far"`
+	FARScope      FARScope   `json:"far_scope"`
+	Coverage      Coverage   `json:"coverage"`
+	StoreyHeightM float64    `json:"storey_height_m"`
+	MaxFAR        Caps       `json:"max_far"`
+	MaxHeightM    Caps       `json:"max_height_m"`
+
+	// Blocks is shared by clones, and recognised by its address: replace it, never change it in place.
+	Blocks       []BlockRule `json:"blocks"`
+	KeepObserved []use.Use   `json:"keep_observed"`
+
+	JobsHousingTarget float64 `json:"jobs_housing_target"`
+	JobsHousingBasis  Basis   `json:"jobs_housing_basis"`
+}
+
+// Frontage is the rule that scores a block from its segments.
+type Frontage string
+
+// The frontage rules.
+const (
+	FrontageMax    Frontage = "max"
+	FrontageMean   Frontage = "mean"
+	FrontageHybrid Frontage = "hybrid"
+)
+
+// FARScope says which lots share a floor-area target.
+type FARScope string
+
+// The scopes of FAR.
+const (
+	PerUse    FARScope = "per_use"
+	WholeSite FARScope = "site"
+)
+
+// Basis is the kind of area in which jobs and housing are compared.
+type Basis string
+
+// The bases.
+const (
+	Land  Basis = "land"
+	Floor Basis = "floor"
+)
+
+// DefaultMeanFAR is the paper's 6 km² of floor on 2.5 km² of land.
+const DefaultMeanFAR = 2.4
+
+// Default returns the paper's baseline shares and priority, with the tiers of its West Oakland knee.
+func Default() Policy {
+	priority := use.All()
+	return Policy{
+		Tiers:           []Tier{DefaultTier(District), DefaultTier(CommunityCluster), DefaultTier(Community)},
+		IntegrationForm: centrality.Hillier,
+		Frontage:        FrontageMax,
+		BasinIntegrity:  0.6,
+		FillShortfall:   true,
+		LandShares: use.Values{
+			use.Food: 0.058, use.Business: 0.174, use.Education: 0.047, use.Green: 0.065,
+			use.Office: 0.059, use.Residential: 0.333, use.Industrial: 0.190, use.Transport: 0.074,
+		},
+		Priority:   priority[:],
+		RemoteUses: []use.Use{use.Industrial, use.Transport},
+		FloorShares: use.Values{
+			use.Food: 0.10, use.Business: 0.25, use.Education: 0.10,
+			use.Office: 0.10, use.Residential: 0.35, use.Industrial: 0.05, use.Transport: 0.05,
+		},
+		MeanFAR:           DefaultMeanFAR,
+		AnchorFAR:         0.8,
+		FARScope:          PerUse,
+		Coverage:          Coverage(uniform(defaultCoverage)),
+		StoreyHeightM:     3.6,
+		MaxFAR:            Caps(uniform(NoCap)),
+		MaxHeightM:        Caps(uniform(NoCap)),
+		Blocks:            []BlockRule{},
+		KeepObserved:      []use.Use{},
+		JobsHousingTarget: 1.2,
+		JobsHousingBasis:  Land,
+	}
+}
+
+// Clone returns a copy that can be changed freely, but for the elements of Blocks.
+func (p *Policy) Clone() Policy {
+	c := *p
+	c.Tiers = slices.Clone(p.Tiers)
+	c.Priority = slices.Clone(p.Priority)
+	c.RemoteUses = slices.Clone(p.RemoteUses)
+	c.KeepObserved = slices.Clone(p.KeepObserved)
+	c.Blocks = slices.Clip(p.Blocks)
+	return c
+}
+
+// Needs returns the centrality that the policy is planned from. A key may occur more than once.
+func (p *Policy) Needs() []centrality.Need {
+	needs := make([]centrality.Need, 0, 2*len(p.Tiers))
+	for _, tier := range p.Tiers {
+		needs = append(needs,
+			centrality.Need{Key: tier.ChoiceKey(), Scope: centrality.FrontingChoice},
+			centrality.Need{Key: tier.IntegrationKey(), Scope: centrality.FrontingDepth})
+	}
+	return needs
+}
+
+// Approximate reports whether any tier's centrality is estimated from a sample of origins.
+func (p *Policy) Approximate() bool {
+	return slices.ContainsFunc(p.Tiers, func(t Tier) bool { return t.SampleOrigins > 0 })
+}
+
+// FloorTargetM2 returns the floor area to place on blocks of the given total area.
+func (p *Policy) FloorTargetM2(siteM2 float64) float64 {
+	if p.FloorAreaM2 > 0 {
+		return p.FloorAreaM2
+	}
+	return p.MeanFAR * siteM2
+}
