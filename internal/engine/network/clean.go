@@ -16,7 +16,7 @@ import (
 const (
 	MaxSegments = 1_000_000
 	MaxPoints   = 20_000_000
-	MaxSnapM    = 100
+	MaxSnapM    = 50
 )
 
 // What to do with lines on one level that cross without a shared vertex.

@@ -31,7 +31,7 @@ func (g *graph) contacts(ctx context.Context) (*contacts, error) {
 	}
 	found := &contacts{}
 	for i, e := range g.edges {
-		if g.gap(e.from, e.to) <= noiseM {
+		if g.gap(e.from, e.to) <= g.noiseM {
 			found.twins = append(found.twins, touch{vertex: e.to, own: int32(i), edge: int32(i)})
 		}
 	}
@@ -82,13 +82,13 @@ func (g *graph) compare(e, f int32, found *contacts) {
 	}
 	touching := false
 	for _, a := range near {
-		if a.gap > noiseM {
+		if a.gap > g.noiseM {
 			continue
 		}
 		touching = true
 		switch end := g.nearerEnd(a.edge, a.vertex); {
 		case end == a.vertex:
-		case g.gap(end, a.vertex) <= noiseM:
+		case g.gap(end, a.vertex) <= g.noiseM:
 			found.twins = append(found.twins, a.touch)
 		case level:
 			found.touches = append(found.touches, a.touch)
@@ -106,7 +106,7 @@ func (g *graph) collectOverlap(near []approach, found *contacts) bool {
 	for i, a := range near {
 		for _, b := range near[i+1:] {
 			stretch := g.gap(a.vertex, b.vertex)
-			if stretch <= 2*noiseM || max(a.gap, b.gap) > max(noiseM, stretch*overlapSlope) {
+			if stretch <= 2*g.noiseM || max(a.gap, b.gap) > max(g.noiseM, stretch*overlapSlope) {
 				continue
 			}
 			for _, c := range near {
@@ -159,8 +159,8 @@ func (g *graph) joinContacts(ctx context.Context) error {
 		if t.own == t.edge {
 			twin = g.edges[t.edge].from
 		}
-		if c.fuseWithin(2*noiseM, twin, t.vertex) {
-			g.recordJoin(VertexJoined, t, "a vertex within 2 cm of another was joined to it")
+		if c.fuseWithin(2*g.noiseM, twin, t.vertex) {
+			g.recordJoin(VertexJoined, t, "vertices that differed only by rounding were joined")
 		}
 	}
 	if g.opts.Crossings != CrossingsKeep {

@@ -71,6 +71,8 @@ func (g *graph) decideToJoin(found *contacts) bool {
 	g.decided = true
 	if float64(crossings) > unnodedShare*float64(junctions) {
 		g.opts.Crossings = CrossingsJoin
+		g.warn("Lines cross without a shared vertex at %s, against %s, so the drawing was taken never to have been noded "+
+			"and they were joined; send crossings=keep if they are overpasses.", counted(crossings, "place"), counted(junctions, "junction"))
 		return true
 	}
 	if crossings > 0 {

@@ -9,9 +9,11 @@ import (
 )
 
 const (
-	// noiseM is how far apart two things can lie that are one and the same, once longitude and
+	// roundingM is how far apart two things can lie that are one and the same, once longitude and
 	// latitude have been rounded to seven decimals.
-	noiseM = 0.02
+	roundingM = 0.02
+	// exactM allows for the rounding of doubles only.
+	exactM = 1e-9
 	// Joins that fall within snap_m of each other become one junction, between these bounds.
 	minNearM, maxNearM = 0.05, 0.25
 
@@ -21,9 +23,10 @@ const (
 // graph is a network while it is being cleaned. Every point of every line is a vertex, and lines
 // are joined exactly where they have a vertex in common.
 type graph struct {
-	opts  Options
-	layer string // the name under which repairs are recorded
-	nearM float64
+	opts   Options
+	layer  string  // the name under which repairs are recorded
+	noiseM float64 // points this close are one point
+	nearM  float64 // joins this close are one junction
 
 	points []plane.Point // by vertex
 	// anchored marks the vertices of a network that is being edited. They never move, and are
@@ -62,11 +65,16 @@ type derived struct {
 }
 
 func newGraph(layer string, opts Options) *graph {
-	return &graph{
+	g := &graph{
 		opts: opts, layer: layer,
-		nearM:      min(max(opts.SnapM, minNearM), maxNearM),
+		noiseM: roundingM, nearM: min(max(opts.SnapM, minNearM), maxNearM),
 		overlapped: map[int32]plane.Point{},
 	}
+	// Together these ask for the lines just as they are, to match another tool's graph.
+	if opts.SnapM == 0 && opts.Crossings == CrossingsKeep {
+		g.noiseM, g.nearM = exactM, exactM
+	}
+	return g
 }
 
 func (g *graph) setEdges(edges []edge) {

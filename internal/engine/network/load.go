@@ -77,7 +77,7 @@ func (g *graph) usablePoints(points plane.Line, of line, way way, kept plane.Lin
 			return kept
 		}
 	}
-	kept, repeated := withoutRepeats(points, kept)
+	kept, repeated := g.withoutRepeats(points, kept)
 	switch {
 	case len(kept) < 2:
 		g.record(EmptyLineDropped, of, points[0], "a line of no length")
@@ -89,10 +89,10 @@ func (g *graph) usablePoints(points plane.Line, of line, way way, kept plane.Lin
 
 // withoutRepeats appends the points that stand clear of the one before, and returns one that did
 // not. The last point outranks its neighbour, since other lines may meet it.
-func withoutRepeats(points, kept plane.Line) (_ plane.Line, repeated plane.Point) {
+func (g *graph) withoutRepeats(points, kept plane.Line) (_ plane.Line, repeated plane.Point) {
 	kept = append(kept, points[0])
 	for _, p := range points[1:] {
-		if p.Distance(kept[len(kept)-1]) > noiseM {
+		if p.Distance(kept[len(kept)-1]) > g.noiseM {
 			kept = append(kept, p)
 		} else {
 			repeated = p

@@ -45,7 +45,7 @@ func (g *graph) snapLooseEnds(ctx context.Context) error {
 		return nil
 	}
 	g.derived.snapped = true
-	s := snapper{changes: changes{g: g}, reachM: max(g.opts.SnapM, noiseM), taken: make([]bool, len(g.points)), walk: newWalk(g)}
+	s := snapper{changes: changes{g: g}, reachM: max(g.opts.SnapM, g.noiseM), taken: make([]bool, len(g.points)), walk: newWalk(g)}
 	for end := range int32(len(g.points)) {
 		if len(g.arms(end)) != 1 || s.taken[end] {
 			continue

@@ -1,0 +1,117 @@
+package network_test
+
+import (
+	"bytes"
+	"context"
+	"encoding/csv"
+	"math"
+	"slices"
+	"strconv"
+	"testing"
+
+	"frontage/internal/engine/network"
+	"frontage/internal/engine/plane"
+	"frontage/internal/engine/site"
+	"frontage/internal/geo"
+	"frontage/internal/geo/read"
+	"frontage/internal/table"
+	"frontage/internal/testenv"
+)
+
+// realLines reads a city's streets onto a plane that is true enough for counting segments.
+func realLines(tb testing.TB, name string) ([]network.Input, *table.Table) {
+	tb.Helper()
+	dataset, err := read.Dataset(context.Background(), testenv.Data(tb, name), read.Options{Want: geo.Lines})
+	if err != nil {
+		tb.Fatal(err)
+	}
+	var inputs []network.Input
+	for i, feature := range dataset.Features {
+		for _, line := range feature.Lines {
+			inputs = append(inputs, network.Input{Line: line, Source: int32(i)})
+		}
+	}
+	const degreeM = 111_200
+	origin := inputs[0].Line[0]
+	for _, input := range inputs {
+		for i, p := range input.Line {
+			input.Line[i] = plane.Point{X: (p.X - origin.X) * degreeM * math.Cos(origin.Y*math.Pi/180), Y: (p.Y - origin.Y) * degreeM}
+		}
+	}
+	return inputs, &dataset.Attributes
+}
+
+func TestRealCities(t *testing.T) {
+	for _, city := range []struct {
+		file       string
+		opts       network.Options
+		segments   float64
+		neverNoded bool
+	}{
+		{"west-oakland/streets.geojson", options(), 6700, false},
+		{"west-oakland/streets-raw.geojson", options(), 6700, true},
+		{"cambridge/streets.geojson", options(), 2644, false},
+		{"liege/streets.geojson.gz", options(allStreets, keep), 16500, false},
+	} {
+		t.Run(city.file, func(t *testing.T) {
+			inputs, attributes := realLines(t, city.file)
+			cleaned := clean(t, inputs, attributes, city.opts)
+			if got := float64(len(cleaned.Network.Segments)); math.Abs(got/city.segments-1) > 0.03 {
+				t.Errorf("%v segments, want about %v", got, city.segments)
+			}
+			if joined := kinds(cleaned)[network.CrossingJoined] > 0; joined != city.neverNoded {
+				t.Errorf("crossings joined: %v", joined)
+			}
+			checkSettled(t, &cleaned.Network, city.opts)
+		})
+	}
+}
+
+// depthmapX's unlimited node count says which of its segments are connected, and to how many.
+func TestBarnsburyStaysAsDepthmapXHasIt(t *testing.T) {
+	rows, err := csv.NewReader(bytes.NewReader(testenv.Data(t, "barnsbury/depthmapx.csv"))).ReadAll()
+	if err != nil {
+		t.Fatal(err)
+	}
+	reach := slices.Index(rows[0], "node_count_n")
+	var all, connected drawing
+	for _, row := range rows[1:] {
+		numbers := make([]float64, len(row))
+		for i, text := range row {
+			if numbers[i], err = strconv.ParseFloat(text, 64); err != nil {
+				t.Fatal(err)
+			}
+		}
+		all = append(all, path(numbers[:4]...))
+		if numbers[reach] > 3000 {
+			connected = append(connected, path(numbers[:4]...))
+		}
+	}
+	cleaned := all.clean(t, options(snap(0), unmerged, keep))
+	t.Log(kinds(cleaned), cleaned.Repairs)
+	if !slices.EqualFunc(cleaned.Network.Segments, connected, func(s site.Segment, d drawn) bool { return slices.Equal(s.Line, d.line) }) {
+		t.Errorf("the %d segments are not depthmapX's %d", len(cleaned.Network.Segments), len(connected))
+	}
+}
+
+func BenchmarkClean(b *testing.B) {
+	run := func(name string, load func(*testing.B) ([]network.Input, *table.Table)) {
+		b.Run(name, func(b *testing.B) {
+			inputs, attributes := load(b)
+			b.ReportAllocs()
+			for b.Loop() {
+				if _, err := network.Clean(context.Background(), inputs, attributes, options()); err != nil {
+					b.Fatal(err)
+				}
+			}
+		})
+	}
+	for name, file := range map[string]string{"west-oakland": "west-oakland/streets.geojson", "liege": "liege/streets.geojson.gz"} {
+		run(name, func(b *testing.B) ([]network.Input, *table.Table) { return realLines(b, file) })
+	}
+	for _, size := range []int{222, 706} {
+		segments := strconv.Itoa(2*size*(size+1) - 4)
+		run("noded-"+segments, func(*testing.B) ([]network.Input, *table.Table) { return grid(size).surveyed(0.5, 0.01).layer() })
+		run("unnoded-"+segments, func(*testing.B) ([]network.Input, *table.Table) { return unnodedGrid(size).surveyed(0.5, 0.01).layer() })
+	}
+}
