@@ -1,0 +1,105 @@
+package centrality
+
+import (
+	"iter"
+	"slices"
+)
+
+// What an origin costs, in seconds on one core of a current server.
+const (
+	secondsPerOrigin          = 1e-6
+	secondsPerMetricJunction  = 60e-9
+	secondsPerMetricRadius    = 40e-9 // for each junction within each radius
+	secondsPerAngularJunction = 250e-9
+)
+
+// An estimate looks around a few origins, and only so far.
+const (
+	probeCount     = 16
+	probeJunctions = 1024
+)
+
+// Effort estimates the CPU-seconds that Compute would take, to within a factor of about two.
+// The same needs always give the same estimate.
+func (g *Graph) Effort(needs []Need) float64 {
+	seconds := 0.0
+	for _, p := range g.passes(Merge(needs)) {
+		seconds += float64(float64(len(p.origins)) * g.originEffort(p.needs, p.origins))
+	}
+	return seconds
+}
+
+// originEffort estimates the mean seconds for one of a pass's origins.
+func (g *Graph) originEffort(needs []Need, origins []int32) float64 {
+	probes := min(probeCount, len(origins))
+	visited := make([]bool, len(g.junctions))
+	seconds := secondsPerOrigin
+	for i := range probes {
+		distances := g.probe(origins[(2*i+1)*len(origins)/(2*probes)], needs[len(needs)-1].Key.limit(), visited)
+		for j, need := range needs {
+			rate := secondsPerMetricRadius
+			if need.Key.Cost == Angular {
+				rate = secondsPerAngularJunction
+			} else if j == len(needs)-1 {
+				rate += secondsPerMetricJunction
+			}
+			seconds += rate * g.junctionsWithin(need.Key.limit(), distances) / float64(probes)
+		}
+	}
+	return seconds
+}
+
+// probe returns the rising distances of the junctions nearest an origin, and leaves visited as it was.
+func (g *Graph) probe(slot int32, limit int64, visited []bool) []int64 {
+	var starts []queued
+	for _, d := range g.departures(slot) {
+		starts = append(starts, queued{cost: g.lengthLeft(d), id: g.arcs[d.arc].to})
+	}
+	var distances []int64
+	var junctions []int32
+	for junction, distance := range g.nearestFirst(starts, visited) {
+		junctions, distances = append(junctions, junction), append(distances, distance)
+		if distance > limit || len(junctions) == probeJunctions {
+			break
+		}
+	}
+	for _, junction := range junctions {
+		visited[junction] = false
+	}
+	return distances
+}
+
+// junctionsWithin counts a probe's junctions. Beyond the probe, they grow with the radius squared.
+func (g *Graph) junctionsWithin(limit int64, distances []int64) float64 {
+	within, _ := slices.BinarySearch(distances, limit+1)
+	if within < probeJunctions {
+		return float64(within)
+	}
+	ratio := float64(limit) / float64(distances[within-1])
+	return min(probeJunctions*ratio*ratio, float64(len(g.junctions)))
+}
+
+// nearestFirst yields junctions and their distances from the nearest start, marking them visited.
+func (g *Graph) nearestFirst(starts []queued, visited []bool) iter.Seq2[int32, int64] {
+	return func(yield func(int32, int64) bool) {
+		var queue heap
+		for _, start := range starts {
+			queue.push(start)
+		}
+		for len(queue) > 0 {
+			item := queue.pop()
+			if visited[item.id] {
+				continue
+			}
+			visited[item.id] = true
+			if !yield(item.id, item.cost) {
+				return
+			}
+			for _, a := range g.exitsOf(item.id) {
+				if next := &g.arcs[a]; !visited[next.to] {
+					queue.push(queued{cost: item.cost + next.length, id: next.to})
+				}
+			}
+		}
+	}
+}

@@ -1,0 +1,55 @@
+package centrality_test
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"testing"
+
+	"frontage/internal/engine/centrality"
+	"frontage/internal/engine/plane"
+)
+
+func requireOracle(t *testing.T, lines []plane.Line, radiiM ...float64) {
+	t.Helper()
+	s := siteOf(lines)
+	needs := needsOf(centrality.Everywhere, bothCosts, radiiM...)
+	set := compute(t, centrality.NewGraph(s), 2, needs)
+	for _, need := range needs {
+		requireClose(t, need.Key, set[need.Key], plainMeasures(&s.Network, need.Key))
+	}
+}
+
+func TestAwkwardNetworksMatchTheOracle(t *testing.T) {
+	loop := line(0, 0, 30, 40, -30, 40, 0, 0)
+	for name, lines := range map[string][]plane.Line{
+		"nothing":           nil,
+		"one segment":       {line(0, 0, 100, 0)},
+		"one loop":          {loop},
+		"loops on a stick":  {loop, line(0, 0, 0, -100), line(0, -100, 30, -140, -30, -140, 0, -100), line(0, 0, 50, 0)},
+		"two equal arms":    {line(0, 0, 40, 30, 80, 0), line(0, 0, 40, -30, 80, 0)},
+		"arms with tails":   {line(0, 0, 40, 30, 80, 0), line(80, 0, 40, -30, 0, 0), line(-50, 0, 0, 0), line(80, 0, 130, 0)},
+		"even ring":         ring(12, 100),
+		"odd ring":          ring(7, 100),
+		"long ring":         ring(70, 100),
+		"grid":              grid(5, 1, 100),
+		"grid in pieces":    grid(3, 4, 100),
+		"millimetre grid":   grid(4, 2, 0.0004),
+		"continental grid":  grid(3, 1, 3e6),
+		"separate networks": append(grid(2, 2, 100), ring(5, 30)...),
+	} {
+		t.Run(name, func(t *testing.T) { requireOracle(t, lines, 0.003, 50, 100, 250, 7e6, 0) })
+	}
+}
+
+func TestRandomNetworksMatchTheOracle(t *testing.T) {
+	for seed := range uint64(seeds) {
+		t.Run(fmt.Sprint(seed), func(t *testing.T) {
+			random := rand.New(rand.NewPCG(seed, 1))
+			spacing := []float64{100, 100, 8, 0.004, 5000}[seed%5]
+			lines := tangle(random, 3+random.IntN(30), spacing, float64(seed%2)*0.3)
+			requireOracle(t, lines, spacing, 2.5*spacing, (1+4*random.Float64())*spacing, 0)
+		})
+	}
+}
+
+const seeds = 100
