@@ -2,68 +2,204 @@
 package crs
 
 import (
+	"cmp"
+	"fmt"
 	"math"
-	"strings"
+	"slices"
 
 	"frontage/internal/engine/plane"
 	"frontage/internal/fault"
+	"frontage/internal/geo/crs/epsg"
 )
+
+// System is a coordinate system. Its positions are in the order of GIS files, easting or longitude
+// first, whatever its official axis order. It never changes, and may be shared.
+type System struct {
+	code       int // EPSG's or Esri's, or 0
+	definition epsg.System
+	datum      epsg.Datum
+	ellipsoid  ellipsoid
+	projector  projector    // nil if geographic
+	shifts     []epsg.Shift // the best first
+	ownShift   bool         // the one shift came with the WKT
+}
 
 const (
-	degree          = math.Pi / 180
-	wgs84Radius     = 6378137.0
-	wgs84Flattening = 1 / 298.257223563
+	wgs84Code       = 4326
+	wgs84DatumCode  = 6326
+	webMercatorCode = 3857
 )
 
-// System is a coordinate system. Its positions are x (or longitude) first.
-type System struct{ code int }
-
-// Parse reads "EPSG:n".
-func Parse(text string) (*System, error) {
-	switch text = strings.TrimSpace(text); {
-	case strings.HasSuffix(text, ":4326"), strings.HasSuffix(text, "CRS84"), strings.HasPrefix(text, "GEOGC"):
-		return &System{code: 4326}, nil
-	case strings.HasSuffix(text, ":3857"):
-		return &System{code: 3857}, nil
-	}
-	return nil, fault.New(fault.Unusable, "the coordinate system %s is not supported", fault.Quote(text))
+// WGS84 returns longitude and latitude on WGS 84, without loading the table of systems.
+func WGS84() *System {
+	return newSystem(wgs84Code, epsg.System{Name: "WGS 84", Datum: wgs84DatumCode, Unit: 1, Area: epsg.World(), NorthFirst: true}, epsg.Datum{
+		Code: wgs84DatumCode, Name: "WGS_1984",
+		Ellipsoid: epsg.Ellipsoid{Name: "WGS 84", RadiusM: wgs84Radius, InverseFlattening: 298.257223563},
+	})
 }
 
-// EPSG returns the system's code, or 0 if it has none.
-func (s *System) EPSG() int { return s.code }
+func newSystem(code int, definition epsg.System, datum epsg.Datum) *System {
+	s := &System{code: code, definition: definition, datum: datum, ellipsoid: newEllipsoid(datum.Ellipsoid)}
+	s.projector = newProjector(definition.Projection, s.ellipsoid)
+	covered := func(shift epsg.Shift) int { return shift.Area.Overlap(definition.Area).Size() }
+	s.shifts = slices.DeleteFunc(slices.Clone(datum.Shifts), func(shift epsg.Shift) bool { return covered(shift) == 0 })
+	if len(s.shifts) == 0 {
+		s.shifts = slices.Clone(datum.Shifts)
+	}
+	slices.SortStableFunc(s.shifts, func(a, b epsg.Shift) int {
+		return cmp.Or(cmp.Compare(a.AccuracyM, b.AccuracyM), cmp.Compare(covered(b), covered(a)))
+	})
+	return s
+}
+
+// EPSG returns the system's EPSG code, or 0 if it has none.
+func (s *System) EPSG() int {
+	if s.code >= epsg.FirstEsriCode {
+		return 0
+	}
+	return s.code
+}
+
+// Name returns the system's name, such as "Amersfoort / RD New".
+func (s *System) Name() string { return s.definition.Name }
+
+// String names the system in a message.
+func (s *System) String() string {
+	if s.code == 0 {
+		return fault.Quote(s.Name())
+	}
+	return fmt.Sprintf("%s (%s)", label(s.code), s.Name())
+}
+
+func authority(code int) string {
+	if code >= epsg.FirstEsriCode {
+		return "ESRI"
+	}
+	return "EPSG"
+}
+
+func label(code int) string { return fmt.Sprintf("%s:%d", authority(code), code) }
 
 // Geographic reports whether positions are angles.
-func (s *System) Geographic() bool { return s.code == 4326 }
+func (s *System) Geographic() bool { return s.projector == nil }
 
-// Name returns the system's name.
-func (s *System) Name() string {
-	if s.Geographic() {
-		return "WGS 84"
-	}
-	return "WGS 84 / Pseudo-Mercator"
+// InTrueMetres reports whether a unit is, near enough, a metre on the ground, with x east and y north.
+func (s *System) InTrueMetres() bool {
+	p := s.definition.Projection
+	return !s.Geographic() && s.definition.Unit == 1 && p.Method != epsg.WebMercator && p.Axes != epsg.SouthWest
 }
 
-// WKT returns the system as version 1 well-known text.
-func (s *System) WKT() string {
-	const base = `GEOGCS["WGS 84",DATUM["WGS_1984",SPHEROID["WGS 84",6378137,298.257223563]],PRIMEM["Greenwich",0],UNIT["degree",0.0174532925199433],AUTHORITY["EPSG","4326"]]`
-	if s.Geographic() {
-		return base
-	}
-	return `PROJCS["WGS 84 / Pseudo-Mercator",` + base + `,PROJECTION["Popular_Visualisation_Pseudo_Mercator"],UNIT["metre",1],AUTHORITY["EPSG","3857"]]`
+// Unshifted reports whether the datum differs from WGS 84 by an unknown amount, perhaps hundreds
+// of metres. Its longitudes and latitudes are then taken as WGS 84's.
+func (s *System) Unshifted() bool {
+	return len(s.shifts) == 0 && !s.ellipsoid.like(wgs84Ellipsoid, 1)
 }
 
-// ToLonLat returns a position's WGS 84 longitude and latitude.
+// Equal reports whether the two have one definition, whatever they are called.
+func (s *System) Equal(other *System) bool {
+	return s.datum.Code == other.datum.Code && s.ellipsoid.like(other.ellipsoid, 0.01) &&
+		sameAngle(s.datum.PrimeMeridian, other.datum.PrimeMeridian) && sameGrid(&s.definition, &other.definition)
+}
+
+// MeantFor reports whether a position is within a few degrees of the system's area of use.
+func (s *System) MeantFor(lonLat plane.Point) bool {
+	const margin = 3
+	return s.definition.Area.Outside(lonLat.X, lonLat.Y) <= margin
+}
+
+// Near returns the system with one datum shift throughout: the best at a position. Without it
+// each point gets its own best shift, and a site where two of them meet would be torn.
+func (s *System) Near(lonLat plane.Point) *System {
+	pinned := *s
+	if len(s.shifts) > 1 {
+		pinned.shifts = []epsg.Shift{s.shiftAt(lonLat)}
+	}
+	return &pinned
+}
+
+// shiftAt returns the best shift that covers a position, or else the nearest. There must be one.
+func (s *System) shiftAt(lonLat plane.Point) epsg.Shift {
+	best, least := 0, math.Inf(1)
+	for i := 0; i < len(s.shifts) && least > 0 && len(s.shifts) > 1; i++ {
+		if outside := s.shifts[i].Area.Outside(lonLat.X, lonLat.Y); outside < least {
+			best, least = i, outside
+		}
+	}
+	return s.shifts[best]
+}
+
+// helmertAt returns the shift for a position, and whether it would move anything.
+func (s *System) helmertAt(lonLat plane.Point) (epsg.Helmert, bool) {
+	if len(s.shifts) == 0 {
+		return epsg.Helmert{}, false
+	}
+	helmert := s.shiftAt(lonLat).Helmert
+	return helmert, helmert != epsg.Helmert{} || !s.ellipsoid.like(wgs84Ellipsoid, 0.001)
+}
+
+// Holds reports whether a position is one that the system can have.
+func (s *System) Holds(p plane.Point) bool { return !math.IsNaN(s.unproject(p).X) }
+
+// ToLonLat returns a position's WGS 84 longitude and latitude: both NaN unless the system Holds it.
 func (s *System) ToLonLat(p plane.Point) plane.Point {
-	if s.Geographic() {
-		return p
+	lonLat := s.unproject(p)
+	if helmert, moves := s.helmertAt(lonLat); moves {
+		return s.ellipsoid.toWGS84(helmert, lonLat)
 	}
-	return plane.Point{X: p.X / wgs84Radius / degree, Y: math.Atan(math.Sinh(p.Y/wgs84Radius)) / degree}
+	return lonLat
 }
 
 // FromLonLat returns the position of a WGS 84 longitude and latitude.
-func (s *System) FromLonLat(p plane.Point) plane.Point {
-	if s.Geographic() {
-		return p
+func (s *System) FromLonLat(lonLat plane.Point) plane.Point {
+	if helmert, moves := s.helmertAt(lonLat); moves {
+		lonLat = s.ellipsoid.fromWGS84(helmert, lonLat)
 	}
-	return plane.Point{X: p.X * degree * wgs84Radius, Y: math.Asinh(math.Tan(p.Y*degree)) * wgs84Radius}
+	return s.project(lonLat)
+}
+
+// unproject returns degrees from Greenwich on the system's own datum.
+func (s *System) unproject(p plane.Point) plane.Point {
+	grid := &s.definition.Projection
+	lon, lat := p.X*s.definition.Unit, p.Y*s.definition.Unit
+	if !s.Geographic() {
+		lon, lat = s.projector.inverse(orient(grid.Axes, lon-grid.FalseEasting, lat-grid.FalseNorthing))
+		lon, lat = wrapLongitude(lon/degree+grid.Lon), lat/degree
+	}
+	if math.Abs(lon) <= 360 && math.Abs(lat) <= 90 {
+		return plane.Point{X: wrapLongitude(lon + s.datum.PrimeMeridian), Y: lat}
+	}
+	return plane.Point{X: math.NaN(), Y: math.NaN()}
+}
+
+func (s *System) project(lonLat plane.Point) plane.Point {
+	grid := &s.definition.Projection
+	x, y := wrapLongitude(lonLat.X-s.datum.PrimeMeridian-grid.Lon), lonLat.Y
+	if !s.Geographic() {
+		x, y = s.projector.forward(x*degree, y*degree)
+		x, y = orient(grid.Axes, x, y)
+	}
+	return plane.Point{X: (x + grid.FalseEasting) / s.definition.Unit, Y: (y + grid.FalseNorthing) / s.definition.Unit}
+}
+
+// orient turns east and north into a grid's axes, and back.
+func orient(axes epsg.Axes, x, y float64) (float64, float64) {
+	switch axes {
+	case epsg.WestSouth:
+		return -x, -y
+	case epsg.SouthWest:
+		return -y, -x
+	}
+	return x, y
+}
+
+// sameAngle allows for the rounding of degrees in a .prj: about a centimetre.
+func sameAngle(a, b float64) bool { return math.Abs(a-b) < 1e-7 }
+
+func sameGrid(a, b *epsg.System) bool {
+	p, q := &a.Projection, &b.Projection
+	parallels := sameAngle(p.Parallel1, q.Parallel1) && sameAngle(p.Parallel2, q.Parallel2) ||
+		sameAngle(p.Parallel1, q.Parallel2) && sameAngle(p.Parallel2, q.Parallel1)
+	return p.Method == q.Method && p.Axes == q.Axes && sameAngle(p.Lat, q.Lat) && sameAngle(p.Lon, q.Lon) && parallels &&
+		math.Abs(p.Scale-q.Scale) < 1e-9 && math.Abs(a.Unit/b.Unit-1) < 1e-9 &&
+		math.Hypot(p.FalseEasting-q.FalseEasting, p.FalseNorthing-q.FalseNorthing) < 0.005
 }
