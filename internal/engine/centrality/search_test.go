@@ -53,3 +53,20 @@ func TestRandomNetworksMatchTheOracle(t *testing.T) {
 }
 
 const seeds = 100
+
+// Each diamond doubles the routes, to far more than a float64 holds.
+func TestCountlessTiesShareTheFlowEvenly(t *testing.T) {
+	const diamonds = 1100
+	lines := []plane.Line{line(-10, 0, 0, 0), line(80*diamonds, 0, 80*diamonds+10, 0)}
+	for x := 0.0; x < 80*diamonds; x += 80 {
+		lines = append(lines, line(x, 0, x+40, 30, x+80, 0), line(x, 0, x+40, -30, x+80, 0))
+	}
+	key := centrality.Key{Cost: centrality.Metric}
+	choice := compute(t, centrality.NewGraph(siteOf(lines)), 2, needsOf(centrality.Everywhere, bothCosts[:1], 0))[key].Choice
+	for i, got := range choice[2:] {
+		// Each arm takes half of the routes between the two sides, in both directions.
+		if want := float64((1 + i/2*2) * (1 + 2*(diamonds-1-i/2))); !near(got, want) {
+			t.Fatalf("arm %d has choice %v, want %v", i, got, want)
+		}
+	}
+}
