@@ -290,7 +290,7 @@ func TestRefusals(t *testing.T) {
 		{"huge snap", grid(1), options(snap(1e9)), fault.Unusable, "snap_m"},
 		{"unknown crossings", grid(1), network.Options{Crossings: "jion"}, fault.Unusable, `"join"`},
 		{"all crossing", unnodedGrid(1010), options(), fault.TooLarge, "1,000,000 segments"},
-		{"a heap", repeated(9000, func(i float64) drawn { return path(0, 0, 1000, i) }), options(), fault.TooLarge, "too many lines"},
+		{"a heap", repeated(5000, func(i float64) drawn { return path(0, i/1e4, 1000, i/1e4) }), options(), fault.TooLarge, "too many lines"},
 	} {
 		inputs, attributes := c.drawing.layer()
 		_, err := network.Clean(context.Background(), inputs, attributes, c.opts)

@@ -188,7 +188,7 @@ func tooManySegments() error {
 // Streets take about 3 comparisons an edge each time that they are searched. The allowance stops a
 // heap of lines, whose cost is quadratic, after a second or two.
 const (
-	baseEffort    = 30_000_000
+	baseEffort    = 20_000_000
 	effortPerEdge = 100
 )
 

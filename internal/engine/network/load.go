@@ -21,12 +21,17 @@ func (g *graph) load(ctx context.Context, inputs []Input, tags *tagReader) error
 	vertices := make(map[plane.Point]int32, total/2)
 	edges := slices.Grow(g.edges, total)
 	var kept plane.Line
+	var pointless []line
 	for i, input := range inputs {
 		if i%4096 == 0 && ctx.Err() != nil {
 			return ctx.Err()
 		}
 		way := tags.read(int(input.Source))
 		current := line{source: input.Source, level: way.level()}
+		if len(input.Line) == 0 {
+			pointless = append(pointless, current)
+			continue
+		}
 		if kept = g.usablePoints(input.Line, current, way, kept[:0]); len(kept) < 2 {
 			continue
 		}
@@ -45,6 +50,11 @@ func (g *graph) load(ctx context.Context, inputs []Input, tags *tagReader) error
 		g.lines = append(g.lines, current)
 	}
 	g.setEdges(edges)
+	if len(g.points) > 0 {
+		for _, l := range pointless {
+			g.record(EmptyLineDropped, l, g.points[0], "a line with no points, shown at the network's first")
+		}
+	}
 	return nil
 }
 
@@ -66,11 +76,6 @@ func countPoints(inputs []Input) (int, error) {
 
 // usablePoints appends to kept what is to be used of a line: under two points if it is dropped.
 func (g *graph) usablePoints(points plane.Line, of line, way way, kept plane.Line) plane.Line {
-	if len(points) == 0 {
-		// Having no place of its own, it is recorded at the plane's origin.
-		g.record(EmptyLineDropped, of, plane.Point{}, "a line with no points")
-		return kept
-	}
 	if !g.opts.AllStreets {
 		if reason := way.whyNotAStreet(); reason != "" {
 			g.record(NonStreetDropped, of, points.PointAt(points.Length()/2), reason)
