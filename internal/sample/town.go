@@ -1,0 +1,45 @@
+package sample
+
+import (
+	"bytes"
+	"context"
+	"fmt"
+	"sync"
+
+	"frontage/internal/engine/blocks"
+	"frontage/internal/engine/plane"
+	"frontage/internal/parallel"
+)
+
+const townSeed = 7
+
+// Town returns a made-up river town of about 200 blocks, the same every time. Its streets have a
+// name and its blocks a quarter. There are only two bridges, so a third is worth trying.
+func Town() Files {
+	files := builtTown()
+	return Files{Network: bytes.Clone(files.Network), Blocks: bytes.Clone(files.Blocks), Observed: bytes.Clone(files.Observed)}
+}
+
+var builtTown = sync.OnceValue(func() Files {
+	var streets, plots, zones collection
+	var atGround []plane.Line
+	for _, s := range townStreets() {
+		if s.bridge {
+			streets.addLine(s.line, "name", s.name, "bridge", "yes")
+		} else {
+			streets.addLine(s.line, "name", s.name)
+			atGround = append(atGround, s.line)
+		}
+	}
+	built, _, err := blocks.Build(context.Background(), parallel.NewPool(1), blocks.Layers{Ground: atGround}, blocks.Defaults())
+	if err != nil {
+		// Nothing here depends on a caller, so this is a bug, and one that any test of the town finds.
+		panic(fmt.Errorf("the sample town's blocks: %w", err))
+	}
+	for _, block := range built {
+		inside := blocks.InteriorPoint(block.Polygon)
+		plots.addPolygon(block.Polygon, "quarter", quarterAt(inside))
+		zones.addPolygon(block.Polygon, "use", useAt(inside).String())
+	}
+	return Files{Network: streets.bytes(), Blocks: plots.bytes(), Observed: zones.bytes()}
+})
