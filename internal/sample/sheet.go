@@ -71,7 +71,7 @@ func (b bank) at(column, row int) plane.Point {
 	if column == 0 || b.isMain(row) || b.onAvenue(column, row) {
 		return p
 	}
-	const strayM = 9
+	const strayM = 6
 	random := rand.New(rand.NewPCG(townSeed, math.Float64bits(p.X*1000+p.Y)))
 	return plane.Point{X: p.X + strayM*(2*random.Float64()-1), Y: p.Y + strayM*(2*random.Float64()-1)}
 }

@@ -68,7 +68,7 @@ func (l *layout) grid(b bank) {
 			here, south, inner := [2]int{column, row}, [2]int{column, row - 1}, [2]int{column - 1, row}
 			if b.built(column, row) || b.built(column, row-1) {
 				from, to := b.at(column, row), b.at(column+1, row)
-				if b.isMain(row) || !leaveOut(here, south, 0.14) {
+				if b.isMain(row) || !leaveOut(here, south, 0.08) {
 					l.add(b.rowNames[row], from, to)
 				} else if column >= 3 {
 					l.close(from, to)
@@ -76,7 +76,7 @@ func (l *layout) grid(b bank) {
 			}
 			if b.built(column, row) || b.built(column-1, row) {
 				from, to := b.at(column, row), b.at(column, row+1)
-				if column == 2 || !leaveOut(here, inner, 0.12) {
+				if column == 2 || !leaveOut(here, inner, 0.08) {
 					l.add(b.columnNames[column], from, to)
 				} else if column >= 5 {
 					l.close(to, from)
@@ -96,7 +96,7 @@ func (l *layout) curve(name string, from, via, to plane.Point) {
 	l.trace(name, from, to, 6, func(t float64) plane.Point { return from.Toward(via, t).Toward(via.Toward(to, t), t) })
 }
 
-// close lays a dead end in the place of a street that was left out.
+// close lays a dead end that stops well short of the point that it leaves for.
 func (l *layout) close(from, toward plane.Point) {
 	trees := []string{"Alder", "Birch", "Cedar", "Damson", "Elder", "Fir", "Gorse", "Hazel", "Ivy", "Juniper", "Laurel", "Medlar", "Quince", "Rowan", "Sloe", "Tansy", "Walnut", "Yew"}
 	end := from.Toward(toward, 0.6)
