@@ -40,7 +40,8 @@ func (c *collection) begin(geometry string, properties []string) {
 		}
 		data = strconv.AppendQuote(append(strconv.AppendQuote(data, properties[i]), ':'), properties[i+1])
 	}
-	c.features = append(data, `},"geometry":{"type":"`+geometry+`","coordinates":`...)
+	data = append(data, `},"geometry":{"type":"`+geometry+`","coordinates":`...)
+	c.features = data
 }
 
 func (c *collection) bytes() []byte {

@@ -135,6 +135,8 @@ func (r *tagReader) addHstore(text string) {
 		if rest, found := strings.CutPrefix(strings.TrimSpace(text), "=>"); found && strings.HasPrefix(strings.TrimSpace(rest), `"`) {
 			value, text = nextQuoted(rest)
 			r.add(tagNamed(key), value)
+			// GDAL puts every way in one layer, roof ridges and all: only a highway tag makes a street.
+			r.add(tagOtherThing, "yes")
 		}
 	}
 }

@@ -26,13 +26,13 @@ func TestTags(t *testing.T) {
 			{"highway", "service", "service", "driveway"}, {"highway", "service", "service", "driveway;parking_aisle"},
 			{"highway", "pedestrian", "area", "yes"}, {"highway", "pedestrian", "area", true},
 			{"highway", "footway", "other_tags", `"name"=>"a \"b\", c","fixme"=>NULL, "footway"=>"sidewalk"`},
-			{"waterway", "stream"}, {"other_tags", `"railway"=>"tram"`},
+			{"waterway", "stream"}, {"other_tags", `"roof:ridge"=>"yes"`},
 		},
 		passes: {
 			{"bridge", "yes"}, {"Bridge", "T"}, {"bridge", true}, {"bridge", int64(1)}, {"bridge", 1.0}, {"bridge", "viaduct"},
 			{"bridge", "['yes', 'viaduct']"}, {"bridge", "yes", "layer", "0"}, {"TUNNEL", "Y"},
 			{"layer", "-1"}, {"layer", int64(2)}, {"layer", 1.0}, {"layer", "1;2"}, {"layer", `["0","1"]`},
-			{"other_tags", `"bridge"=>"yes","layer"=>"1"`},
+			{"highway", "path", "other_tags", `"bridge"=>"yes","layer"=>"1"`},
 		},
 		isStreet: {
 			{}, {"highway", "residential"}, {"highway", "trunk"}, {"highway", "footway"}, {"highway", "['motorway_link', 'primary']"},
@@ -43,7 +43,7 @@ func TestTags(t *testing.T) {
 			{"bridge", "no"}, {"bridge", "F", "tunnel", "F", "layer", int64(0)}, {"bridge", false}, {"bridge", 0.0}, {"bridge", "nan"},
 			{"bridge", " "}, {"bridge", "None"}, {"tunnel", "building_passage"},
 			{"Layer", "ROADS"}, {"layer", int64(300)}, {"layer", "NaN"}, {"layer", "Inf"},
-			{"other_tags", `"bridge:name"=>"x","note"=>"\"bridge\"=>\"yes\""`}, {"other_tags", `"bridge"=>"`},
+			{"highway", "path", "other_tags", `"bridge:name"=>"x","note"=>"\"bridge\"=>\"yes\""`}, {"highway", "path", "other_tags", `"bridge"=>"`},
 		},
 	} {
 		for _, tags := range cases {
