@@ -1,0 +1,152 @@
+package blocks
+
+import (
+	"context"
+	"fmt"
+
+	"frontage/internal/engine/overlay"
+	"frontage/internal/engine/plane"
+	"frontage/internal/engine/site"
+)
+
+const (
+	minGivenM2 = 1
+	// sliverM is the width of overlap that rounding explains: 6 decimals of a degree are 11 cm.
+	sliverM = 0.1
+)
+
+// adopt makes blocks of the caller's polygons.
+func (b *builder) adopt(ctx context.Context, inputs []Input) ([]site.Block, error) {
+	if b.areTooMany(inputs) {
+		return nil, errTooMany()
+	}
+	polygons, sources, err := b.validate(ctx, layerBlocks, inputs)
+	if err != nil {
+		return nil, err
+	}
+	given := givenBlocks{polygons: polygons, sources: sources, atlas: overlay.NewAtlas(polygons)}
+	outcomes, err := b.each(ctx, len(polygons), func(i int, o *outcome) error {
+		o.source = sources[i]
+		if b.isFarOutside(polygons[i]) {
+			o.noteOutside(polygons[i])
+			return nil
+		}
+		parts, err := given.yieldToEarlier(ctx, i, o)
+		if err != nil {
+			return err
+		}
+		if parts, err = b.exclude(ctx, parts, o); err != nil {
+			return err
+		}
+		for _, part := range parts {
+			b.judgeGiven(part, o)
+		}
+		return b.admit(len(o.parts))
+	})
+	if err != nil {
+		return nil, err
+	}
+	b.noteTrimmings(outcomes)
+	return collect(outcomes), nil
+}
+
+// areTooMany refuses a layer that is plainly past the limit before any work is done on it.
+func (b *builder) areTooMany(inputs []Input) bool {
+	if len(inputs) <= MaxBlocks {
+		return false
+	}
+	count := 0
+	for _, in := range inputs {
+		if in.Polygon.Area() >= minGivenM2 && b.isInside(in.Polygon) {
+			count++
+		}
+	}
+	return count > MaxBlocks
+}
+
+func (b *builder) judgeGiven(part plane.Polygon, o *outcome) {
+	switch {
+	case part.Area() < minGivenM2:
+		o.note(kindSmall, part, "Dropped a part of %s: a block has at least 1 m².", area(part.Area()))
+	case !b.isInside(part):
+		o.noteOutside(part)
+	default:
+		o.parts = append(o.parts, part)
+	}
+}
+
+func (o *outcome) noteOutside(part plane.Polygon) {
+	o.note(kindOutsideBoundary, part, "Left out a block of %s whose interior point is outside the boundary.", area(part.Area()))
+}
+
+// givenBlocks is the caller's polygons, made valid.
+type givenBlocks struct {
+	polygons []plane.Polygon
+	sources  []int32
+	atlas    *overlay.Atlas
+}
+
+// trimming is the slivers that a block lost to its neighbours.
+type trimming struct {
+	areaM2 float64
+	at     plane.Point
+}
+
+// yieldToEarlier returns what the earlier polygons leave of one.
+func (g *givenBlocks) yieldToEarlier(ctx context.Context, i int, o *outcome) ([]plane.Polygon, error) {
+	polygon := g.polygons[i]
+	kept, lost, err := g.atlas.Subtract(ctx, polygon, i)
+	if err != nil {
+		return nil, o.survive(polygon, err)
+	}
+	lostM2, widest := survey(lost, overlay.Width)
+	if widest == nil {
+		return kept, nil
+	}
+	// What a noisy copy or a trimmed edge leaves over is no block, however long it is.
+	var parts []plane.Polygon
+	for _, part := range kept {
+		if overlay.Width(part) >= min(sliverM, overlay.Width(polygon)/2) {
+			parts = append(parts, part)
+		} else {
+			lostM2 += part.Area()
+		}
+	}
+	switch {
+	case len(parts) == 0:
+		o.note(kindCovered, widest, "Dropped a block of %s that lies within %s.", area(polygon.Area()), g.nameAt(widest, i))
+	case overlay.Width(widest) >= sliverM:
+		o.note(kindOverlap, widest, "Cut %s from a block of %s where it overlaps %s.", area(lostM2), area(polygon.Area()), g.nameAt(widest, i))
+	default:
+		o.trimmed = trimming{areaM2: lostM2, at: InteriorPoint(widest)}
+	}
+	return parts, nil
+}
+
+// nameAt names the feature that polygon i lost an overlap to.
+func (g *givenBlocks) nameAt(overlap plane.Polygon, i int) string {
+	if first := g.atlas.At(InteriorPoint(overlap)); first >= 0 && int(first) < i {
+		return fmt.Sprintf("earlier blocks (feature %d)", g.sources[first])
+	}
+	return "earlier blocks"
+}
+
+// noteTrimmings makes one repair of all the slivers, which would otherwise drown the real overlaps.
+func (b *builder) noteTrimmings(outcomes []outcome) {
+	var largest *outcome
+	count, total := 0, 0.0
+	for i := range outcomes {
+		if o := &outcomes[i]; o.trimmed.areaM2 > 0 {
+			count, total = count+1, total+o.trimmed.areaM2
+			if largest == nil || o.trimmed.areaM2 > largest.trimmed.areaM2 {
+				largest = o
+			}
+		}
+	}
+	if largest != nil {
+		b.repairs = append(b.repairs, site.Repair{
+			Kind: kindSlivers, Layer: layerBlocks, Source: largest.source, At: largest.trimmed.at,
+			Detail: fmt.Sprintf("Trimmed overlaps under 10 cm wide from %d of the blocks, %s in all; the largest is here.", count, area(total)),
+		})
+	}
+}

@@ -1,0 +1,65 @@
+package blocks
+
+import (
+	"context"
+
+	"frontage/internal/engine/overlay"
+	"frontage/internal/engine/plane"
+	"frontage/internal/fault"
+)
+
+// readMasks prepares the boundary and the exclusions.
+func (b *builder) readMasks(ctx context.Context, in Layers) error {
+	boundary, _, err := b.validate(ctx, "boundary", in.Boundary)
+	if err != nil {
+		return err
+	}
+	if len(in.Boundary) > 0 {
+		if len(boundary) == 0 {
+			return fault.At("/boundary", "the boundary encloses no area: send a polygon around the blocks to plan")
+		}
+		b.boundary = overlay.NewAtlas(boundary)
+	}
+	exclusions, _, err := b.validate(ctx, "exclusions", in.Exclusions)
+	b.exclusions, b.exclusionCount = overlay.NewAtlas(exclusions), len(exclusions)
+	return err
+}
+
+// isFarOutside is a quick test that no part of a polygon can be inside the boundary.
+func (b *builder) isFarOutside(polygon plane.Polygon) bool {
+	if b.boundary == nil || b.boundary.MayReach(polygon.Bounds()) {
+		return false
+	}
+	b.outside.Store(true)
+	return true
+}
+
+// isInside reports whether the boundary, if there is one, contains a polygon's interior point.
+func (b *builder) isInside(polygon plane.Polygon) bool {
+	if b.boundary == nil || b.boundary.At(InteriorPoint(polygon)) >= 0 {
+		return true
+	}
+	b.outside.Store(true)
+	return false
+}
+
+// exclude returns what the exclusions leave of some polygons.
+func (b *builder) exclude(ctx context.Context, polygons []plane.Polygon, o *outcome) ([]plane.Polygon, error) {
+	if b.exclusionCount == 0 {
+		return polygons, nil
+	}
+	var left []plane.Polygon
+	for _, polygon := range polygons {
+		kept, lost, err := b.exclusions.Subtract(ctx, polygon, b.exclusionCount)
+		if err = o.survive(polygon, err); err != nil {
+			return nil, err
+		}
+		if lostM2, largest := survey(lost, plane.Polygon.Area); largest != nil && len(kept) == 0 {
+			o.note(kindExcluded, largest, "Dropped a block of %s that lies in an exclusion.", area(polygon.Area()))
+		} else if largest != nil {
+			o.note(kindExcluded, largest, "Cut %s of exclusions out of a block of %s.", area(lostM2), area(polygon.Area()))
+		}
+		left = append(left, kept...)
+	}
+	return left, nil
+}

@@ -1,0 +1,97 @@
+// Package lots cuts a block into one lot for each of its uses.
+package lots
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"frontage/internal/engine/overlay"
+	"frontage/internal/engine/plane"
+)
+
+// thinM is the width under which a lot is a corner of the block rather than a strip across it.
+const thinM = 0.02
+
+// The angles, in radians, by which a cut may lean, in the order tried. A cut leans only where a
+// square one would leave a vertex or a sliver so fine that rounding could make a lot invalid.
+var (
+	stripLeans  = []float64{0, 1e-3, -1e-3, 5e-3, -5e-3, 0.03, -0.03, 0.2, -0.2, 0.7, -0.7}
+	cornerLeans = []float64{0.7, -0.7, 0.4, -0.4, 1.1, -1.1, 0.1, -0.1, 0}
+)
+
+// Cut divides a block, as site.Block holds it, by parallel cuts across its long axis. It gives one
+// lot for each area, in order, the first at the end nearest toward. The areas are scaled to sum to
+// the block's. A lot of a concave block may have several parts, and a lot of no area has none.
+func Cut(block plane.Polygon, areas []float64, toward plane.Line) ([][]plane.Polygon, error) {
+	if len(areas) == 1 {
+		return [][]plane.Polygon{{block}}, nil
+	}
+	// after[i] is the area of the lots from i on. Summing from the end keeps a tiny last lot exact.
+	after := make([]float64, len(areas)+1)
+	for i, area := range slices.Backward(areas) {
+		if !(area >= 0) {
+			return nil, fmt.Errorf("lot %d has an area of %v", i, area)
+		}
+		after[i] = after[i+1] + area
+	}
+	scale := block.Area() / after[0]
+	if !(scale > 0) || math.IsInf(scale, 0) {
+		return nil, errors.New("a block and its lots must have some area")
+	}
+	axis := longAxis(block[0], toward)
+	lots, rest := make([][]plane.Polygon, len(areas)), []plane.Polygon{block}
+	for i, area := range areas {
+		switch {
+		case area == 0:
+		case after[i+1] == 0:
+			lots[i] = rest
+		default:
+			lots[i], rest = divide(rest, axis, area*scale, after[i+1]*scale)
+		}
+	}
+	return lots, nil
+}
+
+// divide cuts land in two of the given areas, the first toward the start of the axis.
+func divide(land []plane.Polygon, axis axis, firstM2, secondM2 float64) (first, second []plane.Polygon) {
+	// Measuring the smaller piece keeps its relative error small.
+	if secondM2 < firstM2 {
+		second, first = divide(land, axis.turned(math.Pi), secondM2, firstM2)
+		return first, second
+	}
+	leans := stripLeans
+	if firstM2 < thinM*axis.widthM && firstM2 < secondM2/100 {
+		leans = cornerLeans
+	}
+	rings := slices.Concat(land...)
+	best, goal := math.Inf(-1), overlay.SafeGapM
+	for try, lean := range leans {
+		k := newKnife(rings, axis.turned(lean).direction)
+		low, high := k.split(k.position(firstM2))
+		if quality := qualityOf(low, high, firstM2); quality > best {
+			first, second, best = low, high, quality
+		}
+		if best < goal && try == 0 {
+			// No cut can be sturdier than the land is.
+			goal = max(overlay.ClearanceOf(rings).GapM, math.SmallestNonzeroFloat64)
+		}
+		if best >= goal {
+			break
+		}
+	}
+	return first, second
+}
+
+// qualityOf is the clearance of a cut's pieces, or below 0 by as much as the first misses its area.
+func qualityOf(first, second []plane.Polygon, firstM2 float64) float64 {
+	area := 0.0
+	for _, part := range first {
+		area += part.Area()
+	}
+	if miss := math.Abs(area-firstM2) / firstM2; miss > 1e-5 {
+		return -min(miss, math.MaxFloat64)
+	}
+	return min(overlay.ClearanceOf(slices.Concat(first...)).GapM, overlay.ClearanceOf(slices.Concat(second...)).GapM)
+}
