@@ -26,6 +26,30 @@ type Patch struct {
 	Rings   []plane.Line
 }
 
+// Holds reports whether the patch holds a point.
+func (p *Patch) Holds(point plane.Point) bool { return holds(p.Rings, point) }
+
+// Reaches reports whether an edge may enter the box. If not, the patch holds all of it or none.
+func (p *Patch) Reaches(box plane.Box) bool {
+	corners := [...]plane.Point{box.Min, box.Max, {X: box.Min.X, Y: box.Max.Y}, {X: box.Max.X, Y: box.Min.Y}}
+	for _, ring := range p.Rings {
+		for i := 1; i < len(ring); i++ {
+			if !plane.EdgeBox(ring[i-1], ring[i]).Intersects(box) {
+				continue
+			}
+			left, right := false, false
+			for _, corner := range corners {
+				side := corner.Side(ring[i-1], ring[i])
+				left, right = left || side >= 0, right || side <= 0
+			}
+			if left && right {
+				return true
+			}
+		}
+	}
+	return false
+}
+
 // NewAtlas indexes the polygons, and keeps them.
 func NewAtlas(polygons []plane.Polygon) *Atlas {
 	a := &Atlas{tiles: make([]tile, 0, len(polygons))}

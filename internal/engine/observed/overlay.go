@@ -1,0 +1,196 @@
+package observed
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"frontage/internal/engine/blocks"
+	"frontage/internal/engine/overlay"
+	"frontage/internal/engine/plane"
+	"frontage/internal/engine/site"
+	"frontage/internal/engine/use"
+	"frontage/internal/fault"
+	"frontage/internal/parallel"
+)
+
+const kindZoneOverlap = "zone_overlap"
+
+// Overlay gives each block its observed area of each use. Where zones overlap, the land goes to the
+// first one that is mapped. It reports repairs only to the zones near the blocks.
+func Overlay(ctx context.Context, pool *parallel.Pool, blocks []site.Block, zones []Zone, cw Crosswalk) (*site.Observed, []site.Repair, error) {
+	l, err := newLegend(zones, cw)
+	if err != nil {
+		return nil, nil, err
+	}
+	near := plane.EmptyBox()
+	for i := range blocks {
+		near = near.Union(blocks[i].Polygon.Bounds())
+	}
+	z, repairs, err := newZoning(ctx, pool, zones, l, near)
+	if err != nil {
+		return nil, nil, err
+	}
+	covers := make([]cover, len(blocks))
+	err = inChunks(ctx, pool, len(blocks), func(i int) (err error) {
+		covers[i], err = z.cover(ctx, &blocks[i])
+		return err
+	})
+	if err != nil {
+		return nil, nil, err
+	}
+	if len(blocks) > 0 && !slices.ContainsFunc(covers, func(c cover) bool { return len(c.plots) > 0 }) {
+		return nil, nil, fault.At("/observed", "no zone overlaps a block: check that the layer covers the site, and its coordinate system")
+	}
+	return z.sum(blocks, covers), append(repairs, z.coverRepairs(covers, blocks)...), nil
+}
+
+// cover is how the zones lie on one block.
+type cover struct {
+	plots   []plot
+	hidden  []plot // what mapped zones lost to others, where that is more than a sliver
+	tangled bool
+}
+
+// plot is a zone's area on a block.
+type plot struct {
+	zone   int32
+	areaM2 float64
+	at     plane.Point // for a hidden one
+}
+
+func (z *zoning) cover(ctx context.Context, block *site.Block) (cover, error) {
+	shapes, zones := [][]plane.Line{block.Polygon}, []int32{site.NoSource}
+	box, crossed := block.Polygon.Bounds(), false
+	for patch := range z.atlas.Within(box, len(z.zoneOf)) {
+		reaches := patch.Reaches(box)
+		if reaches || patch.Holds(box.Centre()) {
+			shapes, zones, crossed = append(shapes, patch.Rings), append(zones, z.zoneOf[patch.Polygon]), crossed || reaches
+		}
+	}
+	switch {
+	case len(shapes) == 1:
+		return cover{}, nil
+	case len(shapes) == 2 && !crossed:
+		return cover{plots: []plot{{zone: zones[1], areaM2: block.AreaM2}}}, nil
+	}
+	a, err := overlay.Arrange(ctx, shapes...)
+	if errors.Is(err, overlay.ErrTangled) {
+		return cover{tangled: true}, nil
+	} else if err != nil {
+		return cover{}, err
+	}
+	return z.measure(a, zones, block.AreaM2), nil
+}
+
+// measure reads an arrangement whose shape 0 is a block, and whose other shapes are the given zones.
+func (z *zoning) measure(a *overlay.Arrangement, zones []int32, blockM2 float64) cover {
+	won, lost, roundedM2 := make([]float64, len(zones)), make([]float64, len(zones)), 0.0
+	for _, face := range a.Faces {
+		if !isOnBlock(face.Windings) {
+			continue
+		}
+		roundedM2 += face.AreaM2
+		for i, w := range face.Windings[1:] {
+			if i == 0 {
+				won[w.Shape] += face.AreaM2
+			} else if z.meanings[z.ofZone[zones[w.Shape]]].mapped {
+				lost[w.Shape] += face.AreaM2
+			}
+		}
+	}
+	var c cover
+	for shape, zone := range zones {
+		if won[shape] > 0 {
+			c.plots = append(c.plots, plot{zone: zone, areaM2: won[shape] / roundedM2 * blockM2})
+		}
+	}
+	c.hidden = findHidden(a, zones, lost)
+	return c
+}
+
+func isOnBlock(windings []overlay.Winding) bool { return len(windings) > 0 && windings[0].Shape == 0 }
+
+// findHidden locates the overlaps on a block that rounding does not explain.
+func findHidden(a *overlay.Arrangement, zones []int32, lost []float64) []plot {
+	const minM2, sliverM, maxLocated = 1, 0.1, 16
+	var hidden []plot
+	var at plane.Point
+	for shape, m2 := range lost {
+		if m2 < minM2 {
+			continue
+		}
+		// Locating takes a pass over the block, so under a deep pile the rest share a place.
+		if len(hidden) < maxLocated {
+			widest := slices.MaxFunc(a.Polygons(func(windings []overlay.Winding) bool {
+				return len(windings) > 2 && isOnBlock(windings) &&
+					slices.ContainsFunc(windings[2:], func(w overlay.Winding) bool { return int(w.Shape) == shape })
+			}), func(a, b plane.Polygon) int { return cmp.Compare(overlay.Width(a), overlay.Width(b)) })
+			if overlay.Width(widest) < sliverM {
+				continue
+			}
+			at = blocks.InteriorPoint(widest)
+		}
+		hidden = append(hidden, plot{zone: zones[shape], areaM2: m2, at: at})
+	}
+	return hidden
+}
+
+func (z *zoning) sum(blocks []site.Block, covers []cover) *site.Observed {
+	o := &site.Observed{Areas: make([]use.Values, len(blocks))}
+	unmapped := make([]float64, len(z.meanings))
+	for i, c := range covers {
+		var areas use.Values
+		for _, p := range c.plots {
+			m := &z.meanings[z.ofZone[p.zone]]
+			for u, share := range m.shares {
+				areas[u] += share * p.areaM2
+			}
+			if !m.mapped {
+				unmapped[z.ofZone[p.zone]] += p.areaM2
+			}
+		}
+		if areas.Sum() >= blocks[i].AreaM2/2*(1-tie) {
+			o.Areas[i] = areas
+		}
+	}
+	for m, m2 := range unmapped {
+		if m2 > 0 {
+			o.Unmapped = append(o.Unmapped, site.Unmapped{Code: z.meanings[m].code, AreaM2: m2})
+		}
+	}
+	slices.SortFunc(o.Unmapped, func(a, b site.Unmapped) int {
+		return cmp.Or(cmp.Compare(b.AreaM2, a.AreaM2), cmp.Compare(a.Code, b.Code))
+	})
+	return o
+}
+
+// coverRepairs gives one repair for each zone that lost land, and each block that could not be measured.
+func (z *zoning) coverRepairs(covers []cover, all []site.Block) []site.Repair {
+	var repairs []site.Repair
+	largest, totals := make([]plot, len(z.ofZone)), make([]float64, len(z.ofZone))
+	for i, c := range covers {
+		if c.tangled {
+			repairs = append(repairs, site.Repair{
+				Kind: overlay.KindUnusablePolygon, Layer: layer, Source: site.NoSource, At: blocks.InteriorPoint(all[i].Polygon),
+				Detail: fmt.Sprintf("Left block %d without an observed use: the zones on it cross each other too often.", i+1),
+			})
+		}
+		for _, p := range c.hidden {
+			if totals[p.zone] += p.areaM2; p.areaM2 > largest[p.zone].areaM2 {
+				largest[p.zone] = p
+			}
+		}
+	}
+	for zone, total := range totals {
+		if total > 0 {
+			repairs = append(repairs, site.Repair{
+				Kind: kindZoneOverlap, Layer: layer, Source: int32(zone), At: largest[zone].at,
+				Detail: fmt.Sprintf("Left %.0f m² of a zone coded %s to the earlier zones that it overlaps.", total, fault.Quote(z.meanings[z.ofZone[zone]].code)),
+			})
+		}
+	}
+	return repairs
+}
