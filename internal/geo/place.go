@@ -25,3 +25,13 @@ type Cleaning struct {
 
 // IsLocal reports whether the site came in plain metres.
 func (p *Place) IsLocal() bool { return p.CRS == Local }
+
+// System returns the coordinate system of a site that is not local, with the datum shift that
+// brought it in, so that coordinates go back out as they came.
+func (p *Place) System() (*crs.System, error) {
+	system, err := crs.Parse(p.CRS)
+	if err != nil {
+		return nil, err
+	}
+	return system.Near(p.Frame.AnchorLonLat), nil
+}

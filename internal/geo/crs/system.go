@@ -43,9 +43,6 @@ func newSystem(code int, definition epsg.System, datum epsg.Datum) *System {
 	s.projector = newProjector(definition.Projection, s.ellipsoid)
 	covered := func(shift epsg.Shift) int { return shift.Area.Overlap(definition.Area).Size() }
 	s.shifts = slices.DeleteFunc(slices.Clone(datum.Shifts), func(shift epsg.Shift) bool { return covered(shift) == 0 })
-	if len(s.shifts) == 0 {
-		s.shifts = slices.Clone(datum.Shifts)
-	}
 	slices.SortStableFunc(s.shifts, func(a, b epsg.Shift) int {
 		return cmp.Or(cmp.Compare(a.AccuracyM, b.AccuracyM), cmp.Compare(covered(b), covered(a)))
 	})
@@ -89,10 +86,10 @@ func (s *System) InTrueMetres() bool {
 	return !s.Geographic() && s.definition.Unit == 1 && p.Method != epsg.WebMercator && p.Axes != epsg.SouthWest
 }
 
-// Unshifted reports whether the datum differs from WGS 84 by an unknown amount, perhaps hundreds
-// of metres. Its longitudes and latitudes are then taken as WGS 84's.
-func (s *System) Unshifted() bool {
-	return len(s.shifts) == 0 && !s.ellipsoid.like(wgs84Ellipsoid, 1)
+// Unshifted reports whether, at a position, the datum differs from WGS 84 by an unknown amount,
+// perhaps hundreds of metres. Its longitudes and latitudes are then taken as WGS 84's, as PROJ takes them.
+func (s *System) Unshifted(lonLat plane.Point) bool {
+	return s.shiftAt(lonLat) == nil && !s.ellipsoid.like(wgs84Ellipsoid, 1)
 }
 
 // Equal reports whether the two have one definition, whatever they are called.
@@ -111,30 +108,39 @@ func (s *System) MeantFor(lonLat plane.Point) bool {
 // each point gets its own best shift, and a site where two of them meet would be torn.
 func (s *System) Near(lonLat plane.Point) *System {
 	pinned := *s
-	if len(s.shifts) > 1 {
-		pinned.shifts = []epsg.Shift{s.shiftAt(lonLat)}
+	pinned.shifts = nil
+	if shift := s.shiftAt(lonLat); shift != nil {
+		pinned.shifts = []epsg.Shift{{Helmert: shift.Helmert, Area: epsg.World()}}
 	}
 	return &pinned
 }
 
-// shiftAt returns the best shift that covers a position, or else the nearest. There must be one.
-func (s *System) shiftAt(lonLat plane.Point) epsg.Shift {
-	best, least := 0, math.Inf(1)
-	for i := 0; i < len(s.shifts) && least > 0 && len(s.shifts) > 1; i++ {
-		if outside := s.shifts[i].Area.Outside(lonLat.X, lonLat.Y); outside < least {
-			best, least = i, outside
+// shiftAt returns the best shift that covers a position. Failing that, it returns the nearest if
+// the position is beyond the system's own area too, as in a suburb just over a border; or else nil.
+func (s *System) shiftAt(lonLat plane.Point) (nearest *epsg.Shift) {
+	least := math.Inf(1)
+	for i := range s.shifts {
+		outside := s.shifts[i].Area.Outside(lonLat.X, lonLat.Y)
+		if outside == 0 {
+			return &s.shifts[i]
+		}
+		if outside < least {
+			nearest, least = &s.shifts[i], outside
 		}
 	}
-	return s.shifts[best]
+	if nearest == nil || s.definition.Area.Outside(lonLat.X, lonLat.Y) == 0 {
+		return nil
+	}
+	return nearest
 }
 
 // helmertAt returns the shift for a position, and whether it would move anything.
 func (s *System) helmertAt(lonLat plane.Point) (epsg.Helmert, bool) {
-	if len(s.shifts) == 0 {
+	shift := s.shiftAt(lonLat)
+	if shift == nil {
 		return epsg.Helmert{}, false
 	}
-	helmert := s.shiftAt(lonLat).Helmert
-	return helmert, helmert != epsg.Helmert{} || !s.ellipsoid.like(wgs84Ellipsoid, 0.001)
+	return shift.Helmert, shift.Helmert != epsg.Helmert{} || !s.ellipsoid.like(wgs84Ellipsoid, 0.001)
 }
 
 // Holds reports whether a position is one that the system can have.
@@ -157,10 +163,16 @@ func (s *System) FromLonLat(lonLat plane.Point) plane.Point {
 	return s.project(lonLat)
 }
 
+// farthestM is beyond every grid, though some put a zone's number before their eastings.
+const farthestM = 2e8
+
 // unproject returns degrees from Greenwich on the system's own datum.
 func (s *System) unproject(p plane.Point) plane.Point {
 	grid := &s.definition.Projection
 	lon, lat := p.X*s.definition.Unit, p.Y*s.definition.Unit
+	if max(math.Abs(lon), math.Abs(lat)) > farthestM {
+		lon = math.NaN()
+	}
 	if !s.Geographic() {
 		lon, lat = s.projector.inverse(orient(grid.Axes, lon-grid.FalseEasting, lat-grid.FalseNorthing))
 		lon, lat = wrapLongitude(lon/degree+grid.Lon), lat/degree

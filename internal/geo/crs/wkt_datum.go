@@ -49,16 +49,17 @@ func readDatum(geographic *node) (epsg.Datum, error) {
 	return known, nil
 }
 
+// readPrimeMeridian takes degrees unless told otherwise. By the standard the number is in the system's
+// unit, but GDAL and Esri write degrees even beside grads, which only Paris's systems have.
 func readPrimeMeridian(geographic *node) float64 {
-	const parisGrads = 2.5969213
+	const parisGrads = 2.5969
 	n := geographic.child("PRIMEM", "PRIMEMERIDIAN")
 	switch {
 	case n == nil:
 		return 0
-	case math.Abs(n.number(1)-parisGrads) < 1e-7:
-		return parisGrads * 0.9
+	case math.Abs(n.number(1)-parisGrads) < 1e-3:
+		return n.number(1) * 0.9
 	}
-	// By the standard it is in the system's unit, but GDAL and Esri write degrees even beside grads.
 	return n.number(1) * degreesPerUnit(n, 1)
 }
 

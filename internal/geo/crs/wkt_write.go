@@ -59,7 +59,7 @@ func (s *System) geographicWKT(degreesPerUnit float64) string {
 	}
 	spheroid := element("SPHEROID", figure.Name, number(figure.RadiusM), number(figure.InverseFlattening))
 	return element("DATUM", strings.TrimSuffix(s.datum.Name, " ensemble"), spheroid, shift, authorityWKT(s.datum.Code)) + "," +
-		element("PRIMEM", meridian, number(s.datum.PrimeMeridian)) + "," + element("UNIT", unit, number(degreesPerUnit*degree))
+		element("PRIMEM", meridian, number(s.datum.PrimeMeridian/degreesPerUnit)) + "," + element("UNIT", unit, number(degreesPerUnit*degree))
 }
 
 func unitWKT(metres float64) string {

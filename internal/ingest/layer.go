@@ -1,0 +1,186 @@
+package ingest
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"frontage/internal/engine/plane"
+	"frontage/internal/engine/site"
+	"frontage/internal/fault"
+	"frontage/internal/geo"
+	"frontage/internal/geo/read"
+	"frontage/internal/table"
+)
+
+// The kinds of repair made here. They are public.
+const (
+	repairNoGeometry    = "no_geometry"
+	repairWrongGeometry = "wrong_geometry"
+	repairClosedLine    = "closed_line"
+	repairOutOfRange    = "out_of_range"
+)
+
+// part is one line, or the rings of one polygon. It has at least one point in its first path.
+type part struct {
+	paths  []plane.Line
+	source int32
+}
+
+func (p part) first() plane.Point { return p.paths[0][0] }
+
+// layer is the usable parts of a file: in the file's coordinates until it is placed, then on the plane.
+type layer struct {
+	name       string
+	kind       geo.Kind
+	parts      []part
+	water      []part
+	attributes table.Table
+	statedCRS  string
+	ownCRS     *reading // from the option <name>_crs
+	repairs    []site.Repair
+}
+
+// readLayers reads those of the named layers that the upload has.
+func (r *request) readLayers(ctx context.Context, names ...string) (map[string]*layer, error) {
+	layers := map[string]*layer{}
+	for _, name := range names {
+		if !r.has(name) {
+			continue
+		}
+		l, err := r.readLayer(ctx, name)
+		if err != nil {
+			return nil, under(name, err)
+		}
+		layers[name] = l
+	}
+	return layers, nil
+}
+
+func (r *request) readLayer(ctx context.Context, name string) (*layer, error) {
+	f := r.files[name]
+	l := &layer{name: name, kind: geo.Polygons, ownCRS: f.crs}
+	if name == networkLayer || name == addLayer {
+		l.kind = geo.Lines
+	}
+	dataset, err := read.Dataset(ctx, f.data, read.Options{Want: l.kind, Layer: f.layer})
+	if err != nil {
+		return nil, err
+	}
+	for _, note := range dataset.Notes {
+		r.warn("In the %s layer: %s", name, note)
+	}
+	l.attributes, l.statedCRS = dataset.Attributes, dataset.CRS
+	for _, water := range dataset.Water {
+		l.water = appendPolygons(l.water, water.Polygons, site.NoSource)
+	}
+	found := count(dataset.Features)
+	// A street network has a few closed lines too, and those are not blocks.
+	useOutlines := found.polygons > 0 || 2*found.outlines >= found.lines
+	for i, feature := range dataset.Features {
+		l.take(feature, int32(i), useOutlines)
+	}
+	if len(l.parts) == 0 && (!l.mayBeEmpty() || found != census{}) {
+		return nil, r.wrongKind(l, found)
+	}
+	return l, nil
+}
+
+func (l *layer) mayBeEmpty() bool { return l.name == exclusionsLayer || l.name == addLayer }
+
+// take adds a feature's parts of the layer's kind, and reports the rest.
+func (l *layer) take(feature geo.Feature, source int32, useOutlines bool) {
+	before, repairsBefore := len(l.parts), len(l.repairs)
+	if len(feature.Points) > 0 {
+		l.report(repairWrongGeometry, source, feature.Points[0], "A point was left out.")
+	}
+	for i, line := range feature.Lines {
+		switch {
+		case len(line) == 0:
+		case l.kind == geo.Lines:
+			l.parts = append(l.parts, part{paths: feature.Lines[i : i+1 : i+1], source: source})
+		case useOutlines && isOutline(line):
+			l.parts = append(l.parts, part{paths: feature.Lines[i : i+1 : i+1], source: source})
+			l.report(repairClosedLine, source, line[0], "A closed line was taken as the polygon inside it.")
+		default:
+			l.report(repairWrongGeometry, source, line[0], "A line was left out: this layer takes polygons.")
+		}
+	}
+	if l.kind == geo.Polygons {
+		l.parts = appendPolygons(l.parts, feature.Polygons, source)
+	} else if polygons := appendPolygons(nil, feature.Polygons, source); len(polygons) > 0 {
+		l.report(repairWrongGeometry, source, polygons[0].first(), "A polygon was left out: this layer takes lines.")
+	}
+	if len(l.parts) == before && len(l.repairs) == repairsBefore {
+		l.report(repairNoGeometry, source, nowhere, "A feature with no geometry was left out.")
+	}
+}
+
+func (l *layer) report(kind string, source int32, at plane.Point, detail string) {
+	l.repairs = append(l.repairs, site.Repair{Kind: kind, Layer: l.name, Source: source, Detail: detail, At: at})
+}
+
+func appendPolygons(parts []part, polygons []plane.Polygon, source int32) []part {
+	for _, polygon := range polygons {
+		if len(polygon) > 0 && len(polygon[0]) > 0 {
+			parts = append(parts, part{paths: polygon, source: source})
+		}
+	}
+	return parts
+}
+
+// isOutline reports whether a line ends where it began, give or take the slip of a hand.
+func isOutline(line plane.Line) bool {
+	const slip = 0.01
+	return len(line) >= 4 && line[0].Distance(line[len(line)-1]) <= slip*line.Length()
+}
+
+// census counts a file's parts by kind. Outlines are among the lines.
+type census struct{ points, lines, outlines, polygons int }
+
+func count(features []geo.Feature) (c census) {
+	for _, feature := range features {
+		c.points += len(feature.Points)
+		c.lines += len(feature.Lines)
+		c.polygons += len(feature.Polygons)
+		for _, line := range feature.Lines {
+			if isOutline(line) {
+				c.outlines++
+			}
+		}
+	}
+	return c
+}
+
+func (c census) String() string {
+	kinds := []string{quantity(c.points, "point"), quantity(c.lines, "line"), quantity(c.polygons, "polygon")}
+	kinds = slices.DeleteFunc(kinds, func(kind string) bool { return strings.HasPrefix(kind, "0 ") })
+	if len(kinds) == 0 {
+		return "no geometry at all"
+	}
+	return "only " + strings.Join(kinds, " and ")
+}
+
+func quantity(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return fmt.Sprintf("%d %s", n, noun)
+}
+
+func (r *request) wrongKind(l *layer, found census) error {
+	need, advice := "polygons, or lines that are closed", ""
+	if l.kind == geo.Lines {
+		need = "the streets as lines (LineString or MultiLineString)"
+	}
+	switch {
+	case l.name == networkLayer && found.polygons > 0 && len(r.files) > 1:
+		advice = ". Were two of the files swapped?"
+	case l.name == networkLayer && found.polygons > 0:
+		advice = ". Send polygons as blocks, beside the street centrelines as network"
+	case l.name == blocksLayer:
+		advice = ". Leave the layer out to have blocks derived from the streets"
+	}
+	return fault.New(fault.Unusable, "needs %s, but the file has %s%s", need, found, advice)
+}

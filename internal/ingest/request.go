@@ -1,0 +1,147 @@
+package ingest
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"frontage/internal/engine/blocks"
+	"frontage/internal/engine/network"
+	"frontage/internal/engine/observed"
+	"frontage/internal/engine/plane"
+	"frontage/internal/fault"
+	"frontage/internal/geo"
+	"frontage/internal/geo/crs"
+)
+
+// The bounds of the numeric options.
+const (
+	maxStreetWidthM = 200
+	leastMaxBlockM2 = 200 // smaller blocks are dropped in any case
+	mostMaxBlockM2  = 1e12
+)
+
+// request is an upload whose names and options have been checked, and the warnings gathered so far.
+type request struct {
+	files map[string]file
+
+	name          string
+	sample        bool
+	crs           *reading // nil if not given
+	origin        *plane.Point
+	cleaning      network.Options
+	blocks        blocks.Options
+	observedField string
+	crosswalk     observed.Crosswalk
+	remove        []int32
+
+	warnings []string
+}
+
+// file is one layer as it came, with the options that are its alone.
+type file struct {
+	data  []byte
+	layer string
+	crs   *reading
+}
+
+// parse checks an upload against its form. base is the site that it adds to, or nil.
+func parse(form Form, upload Upload, base *geo.Place) (*request, error) {
+	v := &values{options: upload.Options}
+	if form.checkNames(upload, &v.faults); v.faults.Err() != nil {
+		return nil, v.faults.Err()
+	}
+	r := &request{
+		files: map[string]file{}, name: v.name(), crs: v.reading("crs"), observedField: v.text("observed_field"),
+		cleaning: network.Defaults(), blocks: blocks.Defaults(),
+	}
+	if base != nil {
+		r.cleaning.SnapM, r.cleaning.Merge = base.Cleaning.SnapM, base.Cleaning.Merge
+		r.remove = v.segments("remove", len(base.Site.Network.Segments))
+	}
+	if v.text("origin") != "" {
+		r.origin = new(plane.Point)
+		v.lonLat("origin", r.origin)
+	}
+	v.boolean("sample", &r.sample)
+	r.parseCleaning(v)
+	for _, name := range form.Layers {
+		r.parseFile(name, upload, v)
+	}
+	if err := v.faults.Err(); err != nil {
+		return nil, err
+	}
+	var err error
+	r.crosswalk, err = observed.ParseCrosswalk([]byte(v.text("crosswalk")))
+	return r, err
+}
+
+func (r *request) parseCleaning(v *values) {
+	streets := "walkable"
+	v.choice("streets", &streets, "walkable", "all")
+	r.cleaning.AllStreets = streets == "all"
+	v.number("snap_m", &r.cleaning.SnapM, 0, network.MaxSnapM)
+	v.choice("crossings", &r.cleaning.Crossings, network.CrossingsAuto, network.CrossingsJoin, network.CrossingsKeep)
+	v.boolean("merge", &r.cleaning.Merge)
+	v.number("street_width_m", &r.blocks.StreetWidthM, 0, maxStreetWidthM)
+	v.number("max_block_m2", &r.blocks.MaxBlockM2, leastMaxBlockM2, mostMaxBlockM2)
+}
+
+func (r *request) parseFile(name string, upload Upload, v *values) {
+	if data, ok := upload.Layers[name]; ok {
+		r.files[name] = file{data: data, layer: v.text(name + "_layer"), crs: v.reading(name + "_crs")}
+		return
+	}
+	options := []string{name + "_crs", name + "_layer"}
+	if name == observedLayer {
+		options = append(options, "observed_field", "crosswalk")
+	}
+	for _, option := range options {
+		if v.text(option) != "" {
+			r.warn("The option %s was not used, because the upload has no %s layer.", option, name)
+		}
+	}
+}
+
+// reading returns the coordinate system that an option names, or nil.
+func (v *values) reading(option string) *reading {
+	text := v.text(option)
+	if text == "" {
+		return nil
+	}
+	if strings.EqualFold(text, geo.Local) {
+		return &reading{text: geo.Local}
+	}
+	system, err := crs.Parse(text)
+	if err != nil {
+		v.faults.Add(pointer(option), "%v", err)
+		return nil
+	}
+	return &reading{text: text, system: system}
+}
+
+func (r *request) has(layer string) bool {
+	_, ok := r.files[layer]
+	return ok
+}
+
+func (r *request) warn(format string, args ...any) {
+	r.warnings = append(r.warnings, fmt.Sprintf(format, args...))
+}
+
+// under makes a fault point at a layer or option, unless it already points at one.
+func under(name string, err error) error {
+	if pointsAt(err, slices.Concat(LayerNames(), OptionNames())...) {
+		return err
+	}
+	return fault.Under(pointer(name), err)
+}
+
+func pointsAt(err error, names ...string) bool {
+	f, ok := fault.As(err)
+	if !ok || len(f.Fields) == 0 {
+		return false
+	}
+	first, _, _ := strings.Cut(strings.TrimPrefix(f.Fields[0].Pointer, "/"), "/")
+	return slices.Contains(names, first)
+}

@@ -1,0 +1,169 @@
+package ingest
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"frontage/internal/engine/blocks"
+	"frontage/internal/engine/frontage"
+	"frontage/internal/engine/network"
+	"frontage/internal/engine/site"
+	"frontage/internal/fault"
+	"frontage/internal/geo"
+	"frontage/internal/parallel"
+	"frontage/internal/sample"
+	"frontage/internal/table"
+)
+
+// Result is a site that is ready to be stored.
+type Result struct {
+	Name     string // empty if the upload gave none
+	Place    *geo.Place
+	Observed *site.Observed // nil without an observed layer
+	Warnings []string
+}
+
+// Site makes a site from an upload with the names of SiteForm.
+func Site(ctx context.Context, pool *parallel.Pool, upload Upload) (*Result, error) {
+	r, err := parse(SiteForm(), upload, nil)
+	if err != nil {
+		return nil, err
+	}
+	layers, g, err := r.placeLayers(ctx)
+	if err != nil {
+		return nil, err
+	}
+	s, err := r.build(ctx, pool, layers)
+	if err != nil {
+		return nil, err
+	}
+	result := &Result{Name: r.name, Place: &geo.Place{
+		Site: s, Frame: g.frame, CRS: g.reading.text,
+		Cleaning: geo.Cleaning{SnapM: r.cleaning.SnapM, Merge: r.cleaning.Merge},
+	}}
+	if l := layers[observedLayer]; l != nil {
+		if result.Observed, err = r.overlay(ctx, pool, s, l); err != nil {
+			return nil, err
+		}
+		s.Repairs = append(s.Repairs, l.repairs...)
+	}
+	result.Warnings = r.warnings
+	return result, nil
+}
+
+// placeLayers reads every layer and brings it onto one plane.
+func (r *request) placeLayers(ctx context.Context) (map[string]*layer, ground, error) {
+	if r.sample {
+		if err := r.useSample(); err != nil {
+			return nil, ground{}, err
+		}
+	}
+	if !r.has(networkLayer) {
+		return nil, ground{}, fault.At("/network", "is required: send the streets as a file of lines, or sample=true for a made-up town")
+	}
+	names := SiteForm().Layers
+	layers, err := r.readLayers(ctx, names...)
+	if err != nil {
+		return nil, ground{}, err
+	}
+	g, err := r.placeNetwork(layers)
+	if err != nil {
+		return nil, ground{}, under(networkLayer, err)
+	}
+	for _, name := range names {
+		if l := layers[name]; l != nil && name != networkLayer {
+			if err := r.align(l, g); err != nil {
+				return nil, ground{}, err
+			}
+		}
+	}
+	return layers, g, ctx.Err()
+}
+
+func (r *request) useSample() error {
+	if len(r.files) > 0 {
+		return fault.At("/sample", "the sample town comes with its own layers: send either sample or files")
+	}
+	if r.crs != nil && !r.crs.local() {
+		return fault.At("/crs", "the sample town is in plain metres: leave crs out, and place the town with origin")
+	}
+	town := sample.Town()
+	r.files = map[string]file{networkLayer: {data: town.Network}, blocksLayer: {data: town.Blocks}, observedLayer: {data: town.Observed}}
+	r.crs, r.observedField = &reading{text: geo.Local}, "use"
+	if r.name == "" {
+		r.name = "Sample town (made up)"
+	}
+	return nil
+}
+
+func (r *request) build(ctx context.Context, pool *parallel.Pool, layers map[string]*layer) (*site.Site, error) {
+	streets := layers[networkLayer]
+	cleaned, err := network.Clean(ctx, streets.lines(), &streets.attributes, r.cleaning)
+	if err != nil {
+		return nil, under(networkLayer, err)
+	}
+	r.warnings = append(r.warnings, cleaned.Warnings...)
+	s := &site.Site{Network: cleaned.Network, Repairs: slices.Concat(streets.repairs, cleaned.Repairs)}
+	s.SegmentAttributes = usedRows(streets.attributes, s.Network.Segments, func(segment *site.Segment) int32 { return segment.Source })
+
+	in := blocks.Layers{Ground: cleaned.Ground}
+	for _, given := range []struct {
+		name   string
+		inputs *[]blocks.Input
+	}{{blocksLayer, &in.Blocks}, {boundaryLayer, &in.Boundary}, {exclusionsLayer, &in.Exclusions}} {
+		if l := layers[given.name]; l != nil {
+			*given.inputs = polygons(l.parts)
+			s.Repairs = append(s.Repairs, l.repairs...)
+		}
+	}
+	in.Exclusions = append(in.Exclusions, polygons(streets.water)...)
+	var repairs []site.Repair
+	if s.Blocks, repairs, err = blocks.Build(ctx, pool, in, r.blocks); err != nil {
+		return nil, err
+	}
+	s.Repairs = append(s.Repairs, repairs...)
+	if l := layers[blocksLayer]; l != nil {
+		s.BlockAttributes = usedRows(l.attributes, s.Blocks, func(block *site.Block) int32 { return block.Source })
+	}
+	return s, r.assignFrontage(ctx, pool, s)
+}
+
+func (r *request) assignFrontage(ctx context.Context, pool *parallel.Pool, s *site.Site) error {
+	if len(s.Blocks) == 0 {
+		r.warn("The site has no blocks, so it can be analysed but not planned. To plan it, upload it with a blocks layer, or with streets that enclose some.")
+		return nil
+	}
+	warnings, err := frontage.Assign(ctx, pool, &s.Network, s.Blocks)
+	r.warnings = append(r.warnings, warnings...)
+	return err
+}
+
+func (l *layer) lines() []network.Input {
+	lines := make([]network.Input, len(l.parts))
+	for i, p := range l.parts {
+		lines[i] = network.Input{Line: p.paths[0], Source: p.source}
+	}
+	return lines
+}
+
+func polygons(parts []part) []blocks.Input {
+	var inputs []blocks.Input
+	for _, p := range parts {
+		if !math.IsInf(reach(p.bounds(), p.first()), 1) {
+			inputs = append(inputs, blocks.Input{Polygon: p.paths, Source: p.source})
+		}
+	}
+	return inputs
+}
+
+// usedRows empties the rows that no feature refers to. Merging leaves most of a raw network's so.
+func usedRows[Feature any](all table.Table, features []Feature, source func(*Feature) int32) table.Table {
+	used := table.Table{Fields: all.Fields, Rows: make([][]table.Cell, len(all.Rows))}
+	for i := range features {
+		if row := int(source(&features[i])); row >= 0 && row < len(all.Rows) {
+			used.Rows[row] = all.Rows[row]
+		}
+	}
+	return used
+}

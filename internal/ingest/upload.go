@@ -1,0 +1,90 @@
+// Package ingest turns uploaded files into a site: it reads each layer, settles its coordinate
+// system, brings it onto one plane, and hands it to the engine to be cleaned.
+package ingest
+
+import (
+	"maps"
+	"slices"
+
+	"frontage/internal/fault"
+)
+
+// Upload is a request's files and options, by name. A blank option is one that was not given.
+type Upload struct {
+	Layers  map[string][]byte
+	Options map[string]string
+}
+
+const (
+	networkLayer    = "network"
+	blocksLayer     = "blocks"
+	boundaryLayer   = "boundary"
+	exclusionsLayer = "exclusions"
+	observedLayer   = "observed"
+	addLayer        = "add"
+)
+
+// Form is the names that one kind of upload takes.
+type Form struct{ Layers, Options []string }
+
+// SiteForm returns the names that Site takes.
+func SiteForm() Form {
+	return newForm([]string{networkLayer, blocksLayer, boundaryLayer, exclusionsLayer, observedLayer},
+		"name", "crs", "origin", "snap_m", "crossings", "merge", "streets", "street_width_m", "max_block_m2",
+		"observed_field", "crosswalk", "sample")
+}
+
+// ObservedForm returns the names that Observed takes.
+func ObservedForm() Form {
+	return newForm([]string{observedLayer}, "observed_field", "crosswalk", "crs")
+}
+
+// VariantForm returns the names that Variant takes.
+func VariantForm() Form {
+	return newForm([]string{addLayer}, "remove", "name", "crs", "snap_m", "crossings")
+}
+
+func newForm(layers []string, options ...string) Form {
+	for _, layer := range layers {
+		options = append(options, layer+"_crs", layer+"_layer")
+	}
+	return Form{Layers: layers, Options: options}
+}
+
+// LayerNames returns the layers of every form.
+func LayerNames() []string { return append(SiteForm().Layers, addLayer) }
+
+// OptionNames returns the options of every form.
+func OptionNames() []string {
+	names := slices.Concat(SiteForm().Options, ObservedForm().Options, VariantForm().Options)
+	slices.Sort(names)
+	return slices.Compact(names)
+}
+
+func (f Form) checkNames(upload Upload, faults *fault.List) {
+	known := slices.Concat(f.Layers, f.Options)
+	for _, name := range slices.Sorted(maps.Keys(upload.Layers)) {
+		switch {
+		case slices.Contains(f.Options, name):
+			faults.Add(pointer(name), "is an option, not a layer: send it as text")
+		case !slices.Contains(f.Layers, name):
+			faults.Add(pointer(name), "%s", fault.Unknown("layer", name, known))
+		}
+	}
+	for _, name := range slices.Sorted(maps.Keys(upload.Options)) {
+		switch {
+		case slices.Contains(f.Layers, name):
+			faults.Add(pointer(name), "is a layer: send the file's content, as in curl -F %s=@file", name)
+		case !slices.Contains(f.Options, name):
+			faults.Add(pointer(name), "%s", fault.Unknown("option", name, known))
+		}
+	}
+}
+
+func pointer(name string) string {
+	const longest = 80
+	if len(name) > longest {
+		name = name[:longest]
+	}
+	return "/" + fault.Token(string([]rune(name)))
+}

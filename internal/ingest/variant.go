@@ -1,0 +1,58 @@
+package ingest
+
+import (
+	"context"
+	"slices"
+
+	"frontage/internal/engine/network"
+	"frontage/internal/engine/site"
+	"frontage/internal/fault"
+	"frontage/internal/geo"
+	"frontage/internal/parallel"
+)
+
+// Variant derives a site from base by adding lines and removing segments, from an upload with the
+// names of VariantForm. The blocks, their ids and the frame stay, so base's observed uses hold for it too.
+func Variant(ctx context.Context, pool *parallel.Pool, base *geo.Place, upload Upload) (*Result, error) {
+	r, err := parse(VariantForm(), upload, base)
+	if err != nil {
+		return nil, err
+	}
+	added := &layer{}
+	if r.has(addLayer) {
+		if added, err = r.readBeside(ctx, addLayer, base); err != nil {
+			return nil, err
+		}
+	}
+	if len(added.parts) == 0 && len(r.remove) == 0 {
+		return nil, fault.At("/add", "nothing would change: send lines as add, or segment ids as remove")
+	}
+	cleaned, attributes, err := network.Edit(ctx, base.Site, r.remove, added.lines(), &added.attributes, r.cleaning)
+	if err != nil {
+		return nil, err
+	}
+	r.warnings = append(r.warnings, cleaned.Warnings...)
+	place := *base
+	place.Site = &site.Site{
+		Network: cleaned.Network, SegmentAttributes: attributes,
+		Blocks: slices.Clone(base.Site.Blocks), BlockAttributes: base.Site.BlockAttributes,
+		Repairs: slices.Concat(added.repairs, cleaned.Repairs),
+	}
+	if err := r.assignFrontage(ctx, pool, place.Site); err != nil {
+		return nil, err
+	}
+	return &Result{Name: r.name, Place: &place, Warnings: r.warnings}, nil
+}
+
+// readBeside reads a layer onto the plane of a site that was made earlier.
+func (r *request) readBeside(ctx context.Context, name string, place *geo.Place) (*layer, error) {
+	g, err := groundOf(place)
+	if err != nil {
+		return nil, err
+	}
+	l, err := r.readLayer(ctx, name)
+	if err != nil {
+		return nil, under(name, err)
+	}
+	return l, r.align(l, g)
+}
