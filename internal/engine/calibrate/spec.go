@@ -1,0 +1,82 @@
+package calibrate
+
+import (
+	"unicode/utf8"
+
+	"frontage/internal/document"
+	"frontage/internal/engine/agreement"
+	"frontage/internal/engine/centrality"
+	"frontage/internal/engine/plan"
+	"frontage/internal/engine/policy"
+	"frontage/internal/fault"
+)
+
+// Limits on the policies that each of the three fits tries.
+const (
+	DefaultSamples = 12_000
+	MaxSamples     = 200_000
+
+	// maxBlockSamples bounds samples times blocks, and lets the default through on the largest site.
+	maxBlockSamples = DefaultSamples * 200_000
+
+	maxNameLength = 200
+)
+
+// Spec is a request for a calibration. Its JSON is the echo, and Parse of that gives the same Spec.
+type Spec struct {
+	Name    string        `json:"name"`
+	Samples int           `json:"samples"`
+	Seed    int64         `json:"seed"`
+	Base    policy.Policy `json:"base"` // gives the levels, and all that is not searched
+}
+
+// Parse reads a request and fills in its defaults. Empty input is the default calibration.
+func Parse(data []byte) (Spec, error) {
+	s := Spec{Samples: DefaultSamples, Seed: 1, Base: policy.Default()}
+	if err := document.Decode(data, &s); err != nil {
+		return Spec{}, err
+	}
+	var faults fault.List
+	if utf8.RuneCountInString(s.Name) > maxNameLength {
+		faults.Add("/name", "must be at most %d characters", maxNameLength)
+	}
+	if s.Samples < 1 || s.Samples > MaxSamples {
+		faults.Add("/samples", "must be from 1 to %d, not %d; leave it out for %d", MaxSamples, s.Samples, DefaultSamples)
+	}
+	return s, faults.Err()
+}
+
+// Needs returns the centrality of every policy that the search can reach.
+func (s *Spec) Needs() []centrality.Need {
+	var needs []centrality.Need
+	for t, radii := range newSpace(&s.Base).radii {
+		tier := s.Base.Tiers[t]
+		for _, tier.RadiusM = range radii {
+			for _, tier.ChoiceCost = range costs {
+				needs = append(needs, centrality.Need{Key: tier.ChoiceKey(), Scope: centrality.FrontingChoice})
+			}
+		}
+	}
+	return centrality.Merge(needs)
+}
+
+// Check finds what is wrong with the request on this site, before any work is done.
+func (s *Spec) Check(g plan.Ground) error {
+	blocks := len(g.Site.Blocks)
+	if err := plan.Check(g, &s.Base); err != nil {
+		if blocks == 0 {
+			return err
+		}
+		return fault.Under("/base", err)
+	}
+	if err := agreement.Check(g.Observed); err != nil {
+		return err
+	}
+	if u, unanimous := agreement.NewLabels(g.Site, g.Observed).Unanimous(); unanimous {
+		return fault.New(fault.Unusable, "%s is the largest observed use of every block, so no policy can do better than chance; map more codes in the crosswalk, or use a wider site", u)
+	}
+	if most := maxBlockSamples / blocks; s.Samples > most {
+		return fault.At("/samples", "may be at most %d on a site of %d blocks, not %d", most, blocks, s.Samples)
+	}
+	return nil
+}
