@@ -1,0 +1,101 @@
+package study
+
+import (
+	"context"
+	"encoding/binary"
+	"math"
+	"slices"
+	"sync"
+
+	"frontage/internal/engine/plan"
+	"frontage/internal/engine/use"
+)
+
+// maxSolutions bounds the summaries that are kept. Equal samples share a rank, so a study of few
+// different policies can have nearly all of its samples on the front.
+const maxSolutions = 10_000
+
+// twins is a policy on the front, with the number of samples that have it.
+type twins struct {
+	index   int // the first of them
+	count   int32
+	summary plan.Summary
+}
+
+// surveyFront plans the front's policies again, for their whole summaries and their blocks' uses.
+func (r *Result) surveyFront(ctx context.Context, c *crew, front []int32) error {
+	distinct, placeOf := r.findTwins(c.space, front)
+	var tally votes
+	err := c.pool.Each(ctx, len(distinct), func(worker, item int) (err error) {
+		t := &distinct[item]
+		if t.summary, err = c.plan(worker, t.index, r.Samples[t.index].Genes); err == nil {
+			tally.add(c.workers[worker].evaluator.BlockUses(), t.count)
+		}
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	r.Uses, r.Consensus = tally.winners(len(front))
+
+	notable := slices.Compact(slices.Sorted(slices.Values([]int{r.Knee, r.Extremes.Accessibility, r.Extremes.Deviation, r.Extremes.JobsHousing})))
+	room := maxSolutions - len(notable)
+	for at, index := range front {
+		if !slices.Contains(notable, int(index)) {
+			if room--; room < 0 {
+				continue
+			}
+		}
+		r.Front = append(r.Front, FrontSample{Index: int(index), Summary: distinct[placeOf[at]].summary})
+	}
+	return nil
+}
+
+// findTwins returns the front's different policies, and each front sample's place among them.
+func (r *Result) findTwins(s *space, front []int32) (distinct []twins, placeOf []int) {
+	parameters, p := s.parameters(), s.base.Clone()
+	places := map[string]int{}
+	var key []byte
+	for _, index := range front {
+		s.decode(&p, int(index), r.Samples[index].Genes)
+		key = key[:0]
+		for _, parameter := range parameters {
+			key = binary.LittleEndian.AppendUint64(key, math.Float64bits(parameter.read(&p)))
+		}
+		place, seen := places[string(key)]
+		if !seen {
+			place = len(distinct)
+			places[string(key)] = place
+			distinct = append(distinct, twins{index: int(index)})
+		}
+		distinct[place].count++
+		placeOf = append(placeOf, place)
+	}
+	return distinct, placeOf
+}
+
+// votes counts, for each block, the samples that give it each use. It is safe to share.
+type votes struct {
+	mutex  sync.Mutex
+	counts [][use.Count]int32
+}
+
+func (v *votes) add(uses []use.Use, samples int32) {
+	v.mutex.Lock()
+	defer v.mutex.Unlock()
+	if v.counts == nil {
+		v.counts = make([][use.Count]int32, len(uses))
+	}
+	for block, u := range uses {
+		v.counts[block][u] += samples
+	}
+}
+
+func (v *votes) winners(samples int) (uses []use.Use, shares []float64) {
+	uses, shares = make([]use.Use, len(v.counts)), make([]float64, len(v.counts))
+	for block, counts := range v.counts {
+		most := slices.Max(counts[:])
+		uses[block], shares[block] = use.Use(slices.Index(counts[:], most)), float64(most)/float64(samples)
+	}
+	return uses, shares
+}

@@ -1,0 +1,119 @@
+// Package study searches over policies and finds the best trade-offs among them.
+//
+// A Spec is evaluated in Batches, by any number of processes; Conclude then makes a Result of all the
+// samples, and a Report reads it. Policies are never stored: each follows from the Spec and its index,
+// or from its genes, so that mapping is a stored format.
+package study
+
+import (
+	"strconv"
+	"unicode/utf8"
+
+	"frontage/internal/document"
+	"frontage/internal/engine/centrality"
+	"frontage/internal/engine/plan"
+	"frontage/internal/engine/policy"
+	"frontage/internal/fault"
+)
+
+// Method is a way to choose the policies to try.
+type Method string
+
+// The methods.
+const (
+	LHS   Method = "lhs"
+	NSGA2 Method = "nsga2"
+)
+
+// MaxSamples is the most that one study may evaluate.
+const MaxSamples = 200_000
+
+const (
+	defaultSamples = 7700
+	maxNameLength  = 200
+)
+
+// Spec is a study's request with every default filled in. Its JSON is the echo, and Parse of that
+// gives the same Spec.
+type Spec struct {
+	Name        string        `json:"name"`
+	Samples     int           `json:"samples"`
+	Seed        Seed          `json:"seed"`
+	Method      Method        `json:"method"`
+	Population  int           `json:"population,omitzero"` // for NSGA2 only
+	Base        policy.Policy `json:"base"`
+	Vary        Vary          `json:"vary"`
+	Constraints Constraints   `json:"constraints"`
+}
+
+// Parse reads a study's request. Empty input is the paper's case study.
+func Parse(data []byte) (Spec, error) {
+	s := Spec{Samples: defaultSamples, Seed: defaultSeed, Method: LHS, Base: policy.Default()}
+	if err := document.Decode(data, &s); err != nil {
+		return Spec{}, err
+	}
+	var faults fault.List
+	if utf8.RuneCountInString(s.Name) > maxNameLength {
+		faults.Add("/name", "must be at most %d characters", maxNameLength)
+	}
+	if s.Samples < 1 || s.Samples > MaxSamples {
+		faults.Add("/samples", "must be from 1 to %d, not %d", MaxSamples, s.Samples)
+	}
+	s.resolveMethod(&faults)
+	s.Vary.resolve(&s.Base, &faults)
+	s.Constraints.check(&faults)
+	if err := faults.Err(); err != nil {
+		return Spec{}, err
+	}
+	// Only values that are each good can be checked against one another.
+	if err := newSpace(&s).check(); err != nil {
+		return Spec{}, err
+	}
+	return s, nil
+}
+
+func (s *Spec) resolveMethod(faults *fault.List) {
+	switch {
+	case s.Method != LHS && s.Method != NSGA2:
+		faults.Add("/method", "%s", fault.Unknown("method", string(s.Method), []string{string(LHS), string(NSGA2)}))
+	case s.Method == LHS && s.Population != 0:
+		faults.Add("/population", `has no meaning for a hypercube; remove it, or set "method": "nsga2"`)
+	case s.Method == LHS:
+	case s.Population == 0:
+		s.Population = defaultPopulation(s.Samples)
+	case s.Population < minPopulation || s.Population > maxPopulation:
+		faults.Add("/population", "must be from %d to %d, not %d", minPopulation, maxPopulation, s.Population)
+	}
+}
+
+// Needs returns the centrality that any sample may be planned from. A key may occur more than once.
+func (s *Spec) Needs() []centrality.Need {
+	tiers := newSpace(s).tiers
+	var all policy.Policy
+	for _, level := range policy.Levels() {
+		for _, radius := range tiers.usableRadii(level) {
+			tier := tiers.templates[level]
+			tier.RadiusM = radius
+			all.Tiers = append(all.Tiers, tier)
+		}
+	}
+	return all.Needs()
+}
+
+// Warnings returns what the request asks for that no sample can have.
+func (s *Spec) Warnings() []string { return newSpace(s).tiers.warnings() }
+
+// Check refuses a study whose base policy does not fit the site.
+func (s *Spec) Check(g plan.Ground) error {
+	err := plan.Check(g, &s.Base)
+	if f, ok := fault.As(err); ok && len(f.Fields) > 0 {
+		return fault.Under("/base", err)
+	}
+	return err
+}
+
+// Sequential reports whether Evaluate reads the earlier samples. If not, they need not be loaded.
+func (s *Spec) Sequential() bool { return s.Method == NSGA2 }
+
+// number writes a value for a message or a label, without the noise in its last digits.
+func number(value float64) string { return strconv.FormatFloat(value, 'g', tidyDigits, 64) }
