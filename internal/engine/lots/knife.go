@@ -84,7 +84,15 @@ func (k *knife) position(area float64) float64 {
 	if !(divisor > 0) {
 		return from
 	}
-	return from + (to-from)*min(2*wanted/divisor, 1)
+	position := from + (to-from)*min(2*wanted/divisor, 1)
+	// Going through a vertex is better than grazing it, if the area allows.
+	switch {
+	case position-from < overlay.SafeGapM && wanted < area*slack:
+		return from
+	case to-position < overlay.SafeGapM && whole-wanted < area*slack:
+		return to
+	}
+	return position
 }
 
 // split returns the land behind a position and the land ahead of it.

@@ -11,13 +11,17 @@ import (
 	"frontage/internal/engine/plane"
 )
 
-// thinM is the width under which a lot is a corner of the block rather than a strip across it.
-const thinM = 0.02
+const (
+	// thinM is the width under which a lot is a corner of the block rather than a strip across it.
+	thinM = 0.02
+	// slack is the share of its area by which one cut may miss. Seven cuts stay within 0.01%.
+	slack = 1e-5
+)
 
 // The angles, in radians, by which a cut may lean, in the order tried. A cut leans only where a
 // square one would leave a vertex or a sliver so fine that rounding could make a lot invalid.
 var (
-	stripLeans  = []float64{0, 1e-3, -1e-3, 5e-3, -5e-3, 0.03, -0.03, 0.2, -0.2, 0.7, -0.7}
+	stripLeans  = []float64{0, 1e-3, -1e-3, 5e-3, -5e-3, 0.03, -0.03, 0.2, -0.2, 0.7, -0.7, 1.5, -1.5}
 	cornerLeans = []float64{0.7, -0.7, 0.4, -0.4, 1.1, -1.1, 0.1, -0.1, 0}
 )
 
@@ -36,8 +40,7 @@ func Cut(block plane.Polygon, areas []float64, toward plane.Line) ([][]plane.Pol
 		}
 		after[i] = after[i+1] + area
 	}
-	scale := block.Area() / after[0]
-	if !(scale > 0) || math.IsInf(scale, 0) {
+	if scale := block.Area() / after[0]; !(scale > 0) || math.IsInf(scale, 0) {
 		return nil, errors.New("a block and its lots must have some area")
 	}
 	axis := longAxis(block[0], toward)
@@ -47,7 +50,10 @@ func Cut(block plane.Polygon, areas []float64, toward plane.Line) ([][]plane.Pol
 		case area == 0:
 		case after[i+1] == 0:
 			lots[i] = rest
+		case len(rest) == 0:
+			return nil, fmt.Errorf("no land is left for lot %d", i)
 		default:
+			scale := overlay.Area(rest) / after[i]
 			lots[i], rest = divide(rest, axis, area*scale, after[i+1]*scale)
 		}
 	}
@@ -86,11 +92,7 @@ func divide(land []plane.Polygon, axis axis, firstM2, secondM2 float64) (first, 
 
 // qualityOf is the clearance of a cut's pieces, or below 0 by as much as the first misses its area.
 func qualityOf(first, second []plane.Polygon, firstM2 float64) float64 {
-	area := 0.0
-	for _, part := range first {
-		area += part.Area()
-	}
-	if miss := math.Abs(area-firstM2) / firstM2; miss > 1e-5 {
+	if miss := math.Abs(overlay.Area(first)-firstM2) / firstM2; miss > slack {
 		return -min(miss, math.MaxFloat64)
 	}
 	return min(overlay.ClearanceOf(slices.Concat(first...)).GapM, overlay.ClearanceOf(slices.Concat(second...)).GapM)

@@ -7,6 +7,15 @@ import (
 	"frontage/internal/engine/plane"
 )
 
+// Area returns the polygons' total area.
+func Area(polygons []plane.Polygon) float64 {
+	area := 0.0
+	for _, polygon := range polygons {
+		area += polygon.Area()
+	}
+	return area
+}
+
 // Width returns a polygon's mean width, if it is long and thin, and about half of it otherwise.
 func Width(polygon plane.Polygon) float64 { return 2 * polygon.Area() / polygon.Perimeter() }
 
