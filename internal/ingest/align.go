@@ -12,6 +12,8 @@ import (
 // meetingM is how near the network's box some part of a layer must come for the two to be one place.
 const meetingM = 1000
 
+const earthDiameterM = 12_742_000
+
 // groundOf returns the ground of a site that was made earlier.
 func groundOf(place *geo.Place) (ground, error) {
 	g := ground{frame: place.Frame, reading: reading{text: place.CRS}, box: plane.EmptyBox()}
@@ -80,6 +82,7 @@ func (g ground) hint(l *layer, extent bulk, err error) error {
 
 func (r *request) checkMeeting(l *layer, g ground, extent bulk, chosen reading) error {
 	to, some := chosen.onto(g.frame), someOf(l.parts)
+	swappedOnGlobe := func(p plane.Point) plane.Point { return g.frame.ToPlane(swap(chosen.system.ToLonLat(p))) }
 	switch {
 	case chosen.local() && !g.reading.local():
 		return fault.New(fault.Unusable, "is in plain metres (local), but the network is in %s, and nothing relates the two. Give this layer's system as %s_crs=EPSG:n",
@@ -88,7 +91,7 @@ func (r *request) checkMeeting(l *layer, g ground, extent bulk, chosen reading) 
 		return inDegrees(l, extent, chosen)
 	case g.meets(l.parts, to):
 		return nil
-	case g.meets(some, to.swapping()) || !chosen.local() && g.meets(some, func(p plane.Point) plane.Point { return g.frame.ToPlane(swap(chosen.system.ToLonLat(p))) }):
+	case g.meets(some, to.swapping()) || !chosen.local() && g.meets(some, swappedOnGlobe):
 		return fault.New(fault.Unusable, "lies far from the network, but meets it with x and y swapped, so one of the two has its axes in the wrong order. Longitude or easting comes first")
 	case l.name == exclusionsLayer:
 		r.warn("No exclusion lies near the network, so none had any effect. Check their coordinate system.")
@@ -97,6 +100,10 @@ func (r *request) checkMeeting(l *layer, g ground, extent bulk, chosen reading) 
 	distance := g.distance(some, to)
 	if math.IsInf(distance, 1) {
 		return fault.New(fault.Unusable, "has coordinates that %s cannot hold. Give its system as %s_crs=EPSG:n", chosen, l.name)
+	}
+	if !chosen.local() {
+		// The plane stretches what is far from its centre.
+		distance = earthDiameterM * math.Atan(distance/earthDiameterM)
 	}
 	return g.hint(l, extent, fault.New(fault.Unusable, "read in %s, it lies %.1f km from the network, too far to overlap it. Check that both cover one place, or set %s_crs",
 		chosen, distance/1000, l.name))

@@ -70,9 +70,10 @@ func centreOf(l *layer, chosen reading, to conversion) (plane.Point, error) {
 		distance := reach(box, mid)
 		if distance <= crs.FrameReachM {
 			near = near.Union(box)
-			continue
+		} else {
+			strays++
 		}
-		if strays++; distance > farthestM {
+		if distance > farthestM {
 			farthest, farthestM = p, distance
 		}
 	}
@@ -82,22 +83,17 @@ func centreOf(l *layer, chosen reading, to conversion) (plane.Point, error) {
 	case strays <= strayAllowance(len(l.parts)) && reach(near, near.Centre()) <= crs.FrameReachM:
 		return near.Centre(), nil
 	case math.IsInf(farthestM, 1):
-		return nowhere, fault.New(fault.Unusable, "feature %d (counting from 0), which starts at (%.10g, %.10g), has coordinates that %s cannot hold. Check the crs",
-			farthest.source, farthest.first().X, farthest.first().Y, chosen)
+		return nowhere, fault.New(fault.Unusable, "feature %d (counting from 0) has coordinates that %s cannot hold. Check the crs", farthest.source, chosen)
 	}
-	return nowhere, tooWide(chosen, whole, farthest, farthestM)
+	return nowhere, tooWide(chosen, farthest)
 }
 
-func tooWide(chosen reading, whole plane.Box, farthest part, farthestM float64) error {
+func tooWide(chosen reading, farthest part) error {
 	advice := "Upload one city at a time"
 	if chosen.local() {
 		advice += ", and check that the units are metres"
 	} else if chosen.geographic() {
 		advice += "; if the coordinates are plain metres and not degrees, set crs=local"
-	}
-	if farthestM == 0 {
-		return fault.New(fault.Unusable, "is %.0f km from corner to corner, and a site may be %d km. %s",
-			whole.Min.Distance(whole.Max)/1000, 2*crs.FrameReachM/1000, advice)
 	}
 	return fault.New(fault.Unusable, "is too wide: a site may be %d km from corner to corner, and feature %d (counting from 0), which starts at (%.10g, %.10g), reaches too far from the rest. %s",
 		2*crs.FrameReachM/1000, farthest.source, farthest.first().X, farthest.first().Y, advice)

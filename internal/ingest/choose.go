@@ -109,7 +109,7 @@ func checkDegrees(extent bulk, chosen *reading) error {
 		return nil
 	case extent.looksLikeDegrees():
 		return fault.New(fault.Unusable,
-			"coordinates such as %s have the latitude first. The order must be longitude, latitude: swap them, as with ogr2ogr -s_srs '+proj=longlat +datum=WGS84 +axis=neu' -t_srs EPSG:4326 out.gpkg FILE", example)
+			"coordinates such as %s have the latitude first. The order must be longitude, latitude: swap them, as with ogr2ogr -ct '+proj=axisswap +order=2,1' -s_srs EPSG:4326 -t_srs EPSG:4326 out.gpkg FILE", example)
 	case chosen != nil:
 		return fault.New(fault.Unusable,
 			"coordinates such as %s are not degrees, as they would be in %s. Give their real system as crs=EPSG:n, or crs=local for plain metres", example, chosen)

@@ -2,6 +2,7 @@ package ingest
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"frontage/internal/engine/network"
@@ -31,6 +32,10 @@ func Variant(ctx context.Context, pool *parallel.Pool, base *geo.Place, upload U
 	if err != nil {
 		return nil, err
 	}
+	if len(r.remove) == 0 && sameExtent(&cleaned.Network, &base.Site.Network) {
+		return nil, fault.At("/add", "nothing would change: the lines lie along streets that are there, or do not meet the network. End them within snap_m (%g m) of a street",
+			r.cleaning.SnapM)
+	}
 	r.warnings = append(r.warnings, cleaned.Warnings...)
 	place := *base
 	place.Site = &site.Site{
@@ -42,6 +47,11 @@ func Variant(ctx context.Context, pool *parallel.Pool, base *geo.Place, upload U
 		return nil, err
 	}
 	return &Result{Name: r.name, Place: &place, Warnings: r.warnings}, nil
+}
+
+func sameExtent(a, b *site.Network) bool {
+	const noiseM = 1e-3
+	return len(a.Segments) == len(b.Segments) && math.Abs(a.LengthM()-b.LengthM()) < noiseM
 }
 
 // readBeside reads a layer onto the plane of a site that was made earlier.

@@ -19,10 +19,7 @@ type ellipsoid struct{ a, f, e float64 }
 var wgs84Ellipsoid = newEllipsoid(epsg.Ellipsoid{RadiusM: wgs84Radius, InverseFlattening: 1 / wgs84Flattening})
 
 func newEllipsoid(from epsg.Ellipsoid) ellipsoid {
-	if from.InverseFlattening == 0 {
-		return ellipsoid{a: from.RadiusM}
-	}
-	f := 1 / from.InverseFlattening
+	f := from.Flattening()
 	return ellipsoid{a: from.RadiusM, f: f, e: math.Sqrt(f * (2 - f))}
 }
 
@@ -31,13 +28,10 @@ func (el ellipsoid) like(other ellipsoid, tolerance float64) bool {
 	return math.Abs(el.a-other.a) <= tolerance && math.Abs(el.f-other.f)*el.a <= tolerance
 }
 
-// normal returns the radius of curvature across the meridian, from the latitude's sine.
-func (el ellipsoid) normal(sin float64) float64 { return el.a / math.Sqrt(1-el.e*el.e*sin*sin) }
-
 // parallelRadius returns the radius of a circle of latitude.
 func (el ellipsoid) parallelRadius(lat float64) float64 {
 	sin, cos := math.Sincos(lat)
-	return el.normal(sin) * cos
+	return el.a * cos / math.Sqrt(1-el.e*el.e*sin*sin)
 }
 
 // isometric returns the isometric latitude: Mercator's northing on an ellipsoid of radius 1.
@@ -54,12 +48,9 @@ func (el ellipsoid) latitude(isometric float64) float64 {
 	return math.Atan(math.Sinh(spherical))
 }
 
-// toWGS84 moves a point on the ellipsoid's surface, in degrees, through geocentric space.
-func (el ellipsoid) toWGS84(shift epsg.Helmert, p plane.Point) plane.Point {
-	sinLat, cosLat := math.Sincos(p.Y * degree)
-	sinLon, cosLon := math.Sincos(p.X * degree)
-	normal := el.normal(sinLat)
-	x, y, z := shift.Apply(normal*cosLat*cosLon, normal*cosLat*sinLon, normal*(1-el.e*el.e)*sinLat)
+// toWGS84 moves a point on an ellipsoid's surface, in degrees, through geocentric space.
+func toWGS84(from epsg.Ellipsoid, shift epsg.Helmert, p plane.Point) plane.Point {
+	x, y, z := shift.Apply(from.Geocentric(p.X, p.Y))
 
 	// Bowring's formula is exact to a micrometre near the surface.
 	to, fromAxis := wgs84Ellipsoid, math.Hypot(x, y)
@@ -73,10 +64,10 @@ func (el ellipsoid) toWGS84(shift epsg.Helmert, p plane.Point) plane.Point {
 
 // fromWGS84 undoes toWGS84 by successive correction, so that a position comes back as it was given.
 // Shifting backwards would not quite: the height that the shift adds has been dropped.
-func (el ellipsoid) fromWGS84(shift epsg.Helmert, target plane.Point) plane.Point {
+func fromWGS84(to epsg.Ellipsoid, shift epsg.Helmert, target plane.Point) plane.Point {
 	p := target
 	for range 3 {
-		reached := el.toWGS84(shift, p)
+		reached := toWGS84(to, shift, p)
 		p.X += wrapLongitude(target.X - reached.X)
 		p.Y += target.Y - reached.Y
 	}

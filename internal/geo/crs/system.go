@@ -44,7 +44,7 @@ func newSystem(code int, definition epsg.System, datum epsg.Datum) *System {
 	covered := func(shift epsg.Shift) int { return shift.Area.Overlap(definition.Area).Size() }
 	s.shifts = slices.DeleteFunc(slices.Clone(datum.Shifts), func(shift epsg.Shift) bool { return covered(shift) == 0 })
 	slices.SortStableFunc(s.shifts, func(a, b epsg.Shift) int {
-		return cmp.Or(cmp.Compare(a.AccuracyM, b.AccuracyM), cmp.Compare(covered(b), covered(a)))
+		return cmp.Or(oneIf(a.Offshore)-oneIf(b.Offshore), cmp.Compare(a.AccuracyM, b.AccuracyM), cmp.Compare(covered(b), covered(a)))
 	})
 	return s
 }
@@ -116,7 +116,7 @@ func (s *System) Near(lonLat plane.Point) *System {
 }
 
 // shiftAt returns the best shift that covers a position. Failing that, it returns the nearest if
-// the position is beyond the system's own area too, as in a suburb just over a border; or else nil.
+// that is close by, or if the position is beyond the system's own area too; or else nil.
 func (s *System) shiftAt(lonLat plane.Point) (nearest *epsg.Shift) {
 	least := math.Inf(1)
 	for i := range s.shifts {
@@ -128,7 +128,8 @@ func (s *System) shiftAt(lonLat plane.Point) (nearest *epsg.Shift) {
 			nearest, least = &s.shifts[i], outside
 		}
 	}
-	if nearest == nil || s.definition.Area.Outside(lonLat.X, lonLat.Y) == 0 {
+	const closeBy = 1 // degree
+	if least > closeBy && s.definition.Area.Outside(lonLat.X, lonLat.Y) == 0 {
 		return nil
 	}
 	return nearest
@@ -150,7 +151,7 @@ func (s *System) Holds(p plane.Point) bool { return !math.IsNaN(s.unproject(p).X
 func (s *System) ToLonLat(p plane.Point) plane.Point {
 	lonLat := s.unproject(p)
 	if helmert, moves := s.helmertAt(lonLat); moves {
-		return s.ellipsoid.toWGS84(helmert, lonLat)
+		return toWGS84(s.datum.Ellipsoid, helmert, lonLat)
 	}
 	return lonLat
 }
@@ -158,7 +159,7 @@ func (s *System) ToLonLat(p plane.Point) plane.Point {
 // FromLonLat returns the position of a WGS 84 longitude and latitude.
 func (s *System) FromLonLat(lonLat plane.Point) plane.Point {
 	if helmert, moves := s.helmertAt(lonLat); moves {
-		lonLat = s.ellipsoid.fromWGS84(helmert, lonLat)
+		lonLat = fromWGS84(s.datum.Ellipsoid, helmert, lonLat)
 	}
 	return s.project(lonLat)
 }

@@ -72,11 +72,29 @@ type Ellipsoid struct {
 	InverseFlattening float64
 }
 
+// Flattening returns how much shorter the polar axis is, as a share of the radius.
+func (e Ellipsoid) Flattening() float64 {
+	if e.InverseFlattening == 0 {
+		return 0
+	}
+	return 1 / e.InverseFlattening
+}
+
+// Geocentric returns the position in space of a point on the surface, given in degrees.
+func (e Ellipsoid) Geocentric(lon, lat float64) (x, y, z float64) {
+	sinLat, cosLat := math.Sincos(lat * math.Pi / 180)
+	sinLon, cosLon := math.Sincos(lon * math.Pi / 180)
+	e2 := e.Flattening() * (2 - e.Flattening())
+	normal := e.RadiusM / math.Sqrt(1-e2*sinLat*sinLat)
+	return normal * cosLat * cosLon, normal * cosLat * sinLon, normal * (1 - e2) * sinLat
+}
+
 // Shift is a transformation to WGS 84, and where it holds.
 type Shift struct {
 	_         struct{} `cbor:",toarray"`
 	Helmert   Helmert
 	AccuracyM float64
+	Offshore  bool // its area is sea, though the box around that takes in land
 	Area      Area
 }
 

@@ -67,12 +67,29 @@ func (g *generator) readShifts() {
 			g.Datums[code].Shifts = shifts
 		}
 	}
+	g.addTwins()
+}
+
+// addTwins gives a datum that is another one turned about the polar axis that one's shifts. Most of
+// any turn is in the prime meridian.
+func (g *generator) addTwins() {
+	for _, r := range g.query(otherTransformations + ` and t.method_code = 9601 order by t.code + 0 desc`) {
+		datum, twin := g.Datums[r.code("source")], g.Datums[r.code("target")]
+		turn := g.degrees(r.number("param1_value"), r.code("param1_uom_code")) - datum.PrimeMeridian + twin.PrimeMeridian
+		for _, shift := range twin.Shifts {
+			shift.Helmert[5] = tidy(shift.Helmert[5] + math.Round(turn*3600*1e4)/1e4)
+			if !slices.Contains(datum.Shifts, shift) {
+				datum.Shifts = append(datum.Shifts, shift)
+			}
+		}
+	}
 }
 
 func (g *generator) chain(links []link) (shifts []epsg.Shift) {
 	for _, first := range links {
 		for _, second := range g.Datums[first.to].Shifts {
 			both := epsg.Shift{AccuracyM: tidy(first.AccuracyM + second.AccuracyM), Area: first.Area.Overlap(second.Area)}
+			both.Offshore = first.Offshore || second.Offshore
 			// The rotations and scales are so small that adding them is right to a centimetre.
 			for i := range both.Helmert {
 				both.Helmert[i] = tidy(first.Helmert[i] + second.Helmert[i])
@@ -90,18 +107,19 @@ const betweenDatums = `
 	join geodetic_crs d on d.auth_name = t.target_crs_auth_name and d.code = t.target_crs_code
 	where t.auth_name = 'EPSG' and s.auth_name = 'EPSG' and d.auth_name = 'EPSG' and not t.deprecated`
 
+const otherTransformations = `select t.*, s.datum_code as source, d.datum_code as target from other_transformation t` + betweenDatums
+
 func (g *generator) readLinks() map[int][]link {
 	links := map[int][]link{}
-	// A datum on another prime meridian is its Greenwich twin, turned.
-	for _, r := range g.query(`select s.datum_code as source, d.datum_code as target from other_transformation t` +
-		betweenDatums + ` and t.method_code = 9601 order by t.code + 0 desc`) {
-		links[r.code("source")] = append(links[r.code("source")], link{to: r.code("target"), Shift: epsg.Shift{Area: epsg.World()}})
+	for _, r := range g.query(otherTransformations + ` and t.method_code = 9619 order by t.code + 0 desc`) {
+		links[r.code("source")] = append(links[r.code("source")], link{to: r.code("target"), Shift: g.fromOffsets(r)})
 	}
 	for _, r := range g.query(`select t.*, s.datum_code as source, d.datum_code as target from helmert_transformation t` + betweenDatums + `
 		and not exists (select 1 from supersession where superseded_table_name = 'helmert_transformation' and superseded_auth_name = 'EPSG'
 			and superseded_code = t.code and replacement_table_name = 'helmert_transformation' and same_source_target_crs)
 		order by t.code + 0 desc`) {
 		shift := epsg.Shift{Helmert: g.helmert(r), AccuracyM: r.number("accuracy"), Area: g.area("helmert_transformation", r["code"])}
+		shift.Offshore = g.offshore["helmert_transformation "+r["code"]]
 		if r["accuracy"] == "" {
 			shift.AccuracyM = 999
 		}
@@ -113,6 +131,18 @@ func (g *generator) readLinks() map[int][]link {
 		links[target] = append(links[target], link{to: source, Shift: shift})
 	}
 	return links
+}
+
+// fromOffsets returns the translation that matches offsets of latitude and longitude at the middle of their area.
+func (g *generator) fromOffsets(r row) epsg.Shift {
+	area := g.area("other_transformation", r["code"])
+	lon, lat := float64(area.West+area.East)/200, float64(area.South+area.North)/200
+	x0, y0, z0 := g.Datums[r.code("source")].Ellipsoid.Geocentric(lon, lat)
+	x1, y1, z1 := g.Datums[r.code("target")].Ellipsoid.Geocentric(
+		lon+g.degrees(r.number("param2_value"), r.code("param2_uom_code")),
+		lat+g.degrees(r.number("param1_value"), r.code("param1_uom_code")))
+	centimetres := func(metres float64) float64 { return math.Round(metres*100) / 100 }
+	return epsg.Shift{Helmert: epsg.Helmert{centimetres(x1 - x0), centimetres(y1 - y0), centimetres(z1 - z0)}, AccuracyM: r.number("accuracy"), Area: area}
 }
 
 // helmert brings any of EPSG's variants to one form. Rates of change are left out.

@@ -33,7 +33,7 @@ func run(in, out string) error {
 		return err
 	}
 	defer db.Close()
-	g := &generator{db: db, units: map[int]float64{}, areas: map[string]epsg.Area{}, Table: epsg.Table{
+	g := &generator{db: db, units: map[int]float64{}, areas: map[string]epsg.Area{}, offshore: map[string]bool{}, Table: epsg.Table{
 		Datums: map[int]*epsg.Datum{}, Systems: map[int]*epsg.System{}, Horizontal: map[int]int{}, Unsupported: map[int]epsg.Unsupported{},
 	}}
 	g.readBasics()
@@ -65,10 +65,11 @@ func write(path string, table *epsg.Table) error {
 
 type generator struct {
 	epsg.Table
-	db    *sql.DB
-	err   error                // the first one; later queries do nothing
-	units map[int]float64      // in metres, radians or unity
-	areas map[string]epsg.Area // by "table code"
+	db       *sql.DB
+	err      error                // the first one; later queries do nothing
+	units    map[int]float64      // in metres, radians or unity
+	areas    map[string]epsg.Area // by "table code"
+	offshore map[string]bool      // likewise
 }
 
 // row is a result's columns as text, by name. Null is empty.
@@ -124,10 +125,12 @@ func (g *generator) readBasics() {
 	}
 	// Of an object's several areas, the first stays.
 	for _, r := range g.query(`
-		select object_table_name || ' ' || object_code as object, west_lon, south_lat, east_lon, north_lat
+		select object_table_name || ' ' || object_code as object, west_lon, south_lat, east_lon, north_lat,
+			e.description like '%offshore%' and e.description not like '%onshore%' as offshore
 		from usage u join extent e on e.auth_name = u.extent_auth_name and e.code = u.extent_code
 		where west_lon is not null and (object_auth_name = 'EPSG' or object_auth_name = 'ESRI' and object_code + 0 >= 100000)
 		order by u.code desc`) {
+		g.offshore[r["object"]] = r["offshore"] == "1"
 		side := func(column string) int { return int(math.Round(r.number(column) * 100)) }
 		g.areas[r["object"]] = epsg.Area{West: side("west_lon"), South: side("south_lat"), East: side("east_lon"), North: side("north_lat")}
 	}

@@ -87,5 +87,8 @@ func (g *generator) projection(r row) (epsg.Projection, bool) {
 		p.Parallel1, p.Parallel2 = p.Lat, p.Lat
 	}
 	p.Axes = map[string]epsg.Axes{"west": epsg.WestSouth, "south": epsg.SouthWest}[r["orientation"]]
+	if p.Scale < 0 { // Esri's way to turn a grid about
+		p.Axes, p.Scale = epsg.WestSouth, -p.Scale
+	}
 	return p, ok
 }
