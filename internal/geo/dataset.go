@@ -17,6 +17,8 @@ const (
 	Polygons
 )
 
+func (k Kind) String() string { return [...]string{"points", "lines", "polygons"}[k] }
+
 // Feature is the parts of one geometry, by kind. A feature with no geometry has none.
 // Coordinates are finite, and as the file has them: x (or longitude) first, with no Z or M.
 // Nothing else is promised: a line may have one point, and a ring may be open or cross itself.
@@ -24,6 +26,23 @@ type Feature struct {
 	Points   []plane.Point
 	Lines    []plane.Line
 	Polygons []plane.Polygon
+}
+
+// Kinds returns the kinds of geometry that any of the features has.
+func Kinds(features ...Feature) []Kind {
+	var counts [Polygons + 1]int
+	for _, f := range features {
+		counts[Points] += len(f.Points)
+		counts[Lines] += len(f.Lines)
+		counts[Polygons] += len(f.Polygons)
+	}
+	var kinds []Kind
+	for kind, count := range counts {
+		if count > 0 {
+			kinds = append(kinds, Kind(kind))
+		}
+	}
+	return kinds
 }
 
 // Dataset is one layer of a file.

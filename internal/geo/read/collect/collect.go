@@ -42,6 +42,7 @@ type Collector struct {
 	chunks                    [][]geo.Feature
 	chunk                     []geo.Feature
 	features, parts, vertices int
+	ids                       ids
 	crs                       string
 	notes                     []string
 }
@@ -128,6 +129,7 @@ func (c *Collector) Dataset() (*geo.Dataset, error) {
 	if err := c.Attributes.Err(); err != nil {
 		return nil, err
 	}
+	c.dropIdleIDs()
 	return &geo.Dataset{
 		Features:   slices.Concat(append(c.chunks, c.chunk)...),
 		Attributes: c.Attributes.Table(),

@@ -67,8 +67,6 @@ type reader struct {
 	properties  []property
 	coordinates coordinates
 
-	idField       int     // the field of the features' own ids, or -1
-	idsAreNot     [2]bool // whether some id differs from its feature's position, counted from 0 and from 1
 	numbersQuoted bool
 }
 
@@ -76,7 +74,7 @@ func newReader(ctx context.Context, text io.Reader) *reader {
 	guard := &guard{r: text}
 	// A lone surrogate escape is the only invalid text that can reach the decoder; it becomes U+FFFD.
 	guard.decoder = jsontext.NewDecoder(guard, jsontext.AllowDuplicateNames(true), jsontext.AllowInvalidUTF8(true))
-	return &reader{in: guard.decoder, out: collect.New(ctx), names: map[string]string{}, idField: -1}
+	return &reader{in: guard.decoder, out: collect.New(ctx), names: map[string]string{}}
 }
 
 // guard stops the decoder from buffering one endless token.
@@ -119,9 +117,6 @@ func (r *reader) document() error {
 }
 
 func (r *reader) finish() (*geo.Dataset, error) {
-	if r.idField >= 0 && (!r.idsAreNot[0] || !r.idsAreNot[1] || r.out.Attributes.Has("id")) {
-		r.out.Attributes.Drop(r.idField)
-	}
 	if r.numbersQuoted {
 		r.out.Note("Some coordinates are written as text, and were read as numbers.")
 	}

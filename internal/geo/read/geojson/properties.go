@@ -52,25 +52,10 @@ func (r *reader) intern(key []byte) string {
 
 func (r *reader) setAttributes(id any) {
 	attributes := &r.out.Attributes
-	if id != nil {
-		if r.idField < 0 {
-			r.idField = attributes.NewField("id")
-		}
-		attributes.Set(r.idField, id)
-		for base := range r.idsAreNot {
-			r.idsAreNot[base] = r.idsAreNot[base] || !isNumber(id, r.out.Count()+base)
-		}
-	}
+	r.out.SetID("id", id)
 	for _, p := range r.properties {
 		attributes.Set(attributes.Field(p.name), p.value)
 	}
-}
-
-func isNumber(id any, number int) bool {
-	if text, ok := id.(string); ok {
-		return text == strconv.Itoa(number)
-	}
-	return id == int64(number)
 }
 
 // value reads the next JSON value as an attribute.

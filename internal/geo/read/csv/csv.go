@@ -1,0 +1,194 @@
+// Package csv reads a table whose rows have WKT, hexadecimal WKB, or the two ends of a straight line.
+package csv
+
+import (
+	"context"
+	"encoding/hex"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"frontage/internal/engine/plane"
+	"frontage/internal/fault"
+	"frontage/internal/geo"
+	"frontage/internal/geo/read/collect"
+	"frontage/internal/geo/read/source"
+	"frontage/internal/geo/read/wellknown"
+)
+
+// Read reads every row. The kind wanted only chooses among several columns of geometry.
+func Read(ctx context.Context, file source.File, want geo.Kind) (*geo.Dataset, error) {
+	l, err := detect(ctx, file, want)
+	if err != nil {
+		return nil, err
+	}
+	text := file.Text(ctx, nil)
+	separators(text)
+	r := &reader{layout: l, in: scanner{in: text.Reader, separator: l.separator}, out: collect.New(ctx)}
+	r.describe()
+	for row := 0; ; row++ {
+		cells, err := r.in.next()
+		if errors.Is(err, io.EOF) {
+			break
+		}
+		if err == nil && row >= l.skip {
+			err = r.row(cells)
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+	if text.Guessed() {
+		r.out.Note(source.GuessedNote)
+	}
+	return r.out.Dataset()
+}
+
+type reader struct {
+	*layout
+	in     scanner
+	out    *collect.Collector
+	fields map[int]int // by column
+}
+
+// describe adds the header's fields, and notes what the layout assumes.
+func (r *reader) describe() {
+	r.fields = map[int]int{}
+	for column, name := range r.header {
+		if name != "" && !slices.Contains(r.geometry, column) {
+			r.field(column)
+		}
+	}
+	if r.skip > 1 {
+		r.out.Note("Rows above the CSV's header were left out: %d.", r.skip-1)
+	}
+	if r.shown == comma {
+		r.out.Note("Numbers in the CSV were read with a decimal comma.")
+	}
+}
+
+// field returns a column's field. A column without a name gets one only if it has a value.
+func (r *reader) field(column int) int {
+	field, ok := r.fields[column]
+	if !ok {
+		name := fmt.Sprintf("field_%d", column+1)
+		if column < len(r.header) && r.header[column] != "" {
+			name = r.header[column]
+		}
+		field = r.out.Attributes.NewField(name)
+		r.out.Attributes.Parse(field, func(text string) (any, bool) { return parseAttribute(text, r.shown) })
+		r.fields[column] = field
+	}
+	return field
+}
+
+func (r *reader) row(cells [][]byte) error {
+	if r.isAside(cells) {
+		r.out.Note("Some rows of the CSV are remarks or repeat its header, and were left out.")
+		return nil
+	}
+	if len(r.header) > 0 && len(cells) > len(r.header) {
+		return fault.New(fault.Unreadable, "line %d of the CSV has %d cells, but the header names %d: name every column, and put quotes around any value that holds a %q",
+			r.in.line, len(cells), len(r.header), r.separator)
+	}
+	read := r.wellKnown
+	if len(r.geometry) > 1 {
+		read = r.straightLine
+	}
+	feature, err := read(cells)
+	if err != nil {
+		return err
+	}
+	for column, cell := range cells {
+		if len(cell) > 0 && !slices.Contains(r.geometry, column) {
+			r.out.Attributes.Set(r.field(column), r.out.Attributes.Text(cell))
+		}
+	}
+	return r.out.Add(feature)
+}
+
+// isAside reports whether a row is not data: the header again, where files were joined, or a line of words such as a source.
+func (r *reader) isAside(cells [][]byte) bool {
+	if slices.EqualFunc(cells, r.header, func(cell []byte, name string) bool { return string(cell) == name }) {
+		return true
+	}
+	isComment := strings.HasPrefix(at(cells, 0)+" ", "# ")
+	if !isComment && (len(cells) > 1 || len(r.in.ends) == len(r.header) && r.geometry[0] != 0 || len(r.header) < 2) {
+		return false
+	}
+	_, isNumber, _ := parseCoordinate(at(cells, 0), point)
+	return !isNumber && !startsGeometry(at(cells, 0)) && !startsGeometry(at(cells, r.geometry[0]))
+}
+
+func at(cells [][]byte, column int) string {
+	if column >= len(cells) {
+		return ""
+	}
+	return string(cells[column])
+}
+
+func (r *reader) wellKnown(cells [][]byte) (geo.Feature, error) {
+	text := at(cells, r.geometry[0])
+	if isNull(text) {
+		return geo.Feature{}, nil
+	}
+	feature, srid, err := parseGeometry(r.out, text)
+	if syntax, ok := errors.AsType[wellknown.SyntaxError](err); ok {
+		return feature, fault.New(fault.Unreadable, "line %d, column %d of the CSV: %s", r.in.line, r.geometry[0]+1, syntax)
+	}
+	if err == nil && srid > 0 {
+		err = r.out.StateCRS(fmt.Sprintf("EPSG:%d", srid))
+	}
+	return feature, err
+}
+
+func (r *reader) straightLine(cells [][]byte) (geo.Feature, error) {
+	if !slices.ContainsFunc(r.geometry, func(column int) bool { return !isNull(at(cells, column)) }) {
+		return geo.Feature{}, nil
+	}
+	var v [4]float64
+	for i, column := range r.geometry {
+		text := at(cells, column)
+		number, ok, doubtful := parseCoordinate(text, r.shown)
+		if doubtful && r.shown == 0 && r.separator == ';' { // the separator of spreadsheets that write decimal commas
+			number, ok = parseWith(text, comma)
+			r.out.Note("Numbers in the CSV were read with a decimal comma.")
+		}
+		if v[i] = number; ok {
+			continue
+		}
+		problem := "which is not a number"
+		if doubtful {
+			problem = "whose mark could set apart decimals or thousands: write numbers with a decimal point and nothing between the thousands"
+		}
+		return geo.Feature{}, fault.New(fault.Unusable, "line %d of the CSV has %s under %s, %s", r.in.line, fault.Quote(text), fault.Quote(r.header[column]), problem)
+	}
+	line, err := r.out.Part([]plane.Point{{X: v[0], Y: v[1]}, {X: v[2], Y: v[3]}})
+	return geo.Feature{Lines: []plane.Line{line}}, err
+}
+
+func startsGeometry(text string) bool { return wellknown.StartsText(text) || hexDigits(text) != "" }
+
+// hexDigits returns the digits of a cell that starts as WKB in hexadecimal does, or nothing.
+func hexDigits(text string) string {
+	const shortest = 18
+	digits := strings.TrimPrefix(strings.TrimPrefix(text, `\x`), "0x")
+	if len(digits) < shortest || digits[:2] != "00" && digits[:2] != "01" || strings.Trim(digits[:shortest], "0123456789abcdefABCDEF") != "" {
+		return ""
+	}
+	return digits
+}
+
+func parseGeometry(out *collect.Collector, text string) (feature geo.Feature, srid int, err error) {
+	digits := hexDigits(text)
+	if digits == "" {
+		return wellknown.Text(out, text)
+	}
+	data, err := hex.DecodeString(digits)
+	if err != nil {
+		return feature, 0, wellknown.SyntaxError("the WKB is cut short, or is not all hexadecimal digits")
+	}
+	return wellknown.Binary(out, data)
+}

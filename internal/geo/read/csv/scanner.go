@@ -1,0 +1,147 @@
+package csv
+
+import (
+	"bufio"
+	"bytes"
+	"errors"
+	"io"
+
+	"frontage/internal/fault"
+	"frontage/internal/geo/read/collect"
+	"frontage/internal/geo/read/wellknown"
+)
+
+// maxCells is the width of a spreadsheet, which may pad every row to it.
+const maxCells = 16_384
+
+// scanner splits text into rows of cells. Unlike encoding/csv it bounds a row's size, takes a lone CR as a line end,
+// allows a stray quote without losing the rows after it, and keeps unquoted WKT in one cell.
+type scanner struct {
+	in        *bufio.Reader
+	separator byte
+	lines     int // line ends passed
+	line      int // where the last row started, from 1
+	text      []byte
+	ends      []int
+	cells     [][]byte
+}
+
+// next returns the trimmed cells of the next row that is not blank, without empty ones at its end, or io.EOF.
+// They are valid until the next call.
+func (s *scanner) next() ([][]byte, error) {
+	for {
+		s.line, s.text, s.ends, s.cells = s.lines+1, s.text[:0], s.ends[:0], s.cells[:0]
+		err := s.row()
+		if err != nil && !errors.Is(err, io.EOF) {
+			return nil, err
+		}
+		start, filled := 0, 0
+		for _, end := range s.ends {
+			cell := bytes.TrimFunc(s.text[start:end], isPadding)
+			if s.cells, start = append(s.cells, cell), end; len(cell) > 0 {
+				filled = len(s.cells)
+			}
+		}
+		if filled > 0 {
+			return s.cells[:filled], nil
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+}
+
+func isPadding(r rune) bool {
+	return r <= ' ' || r == '\u00A0' || r == '\u202F' || r == '\u200B' || r == '\uFEFF'
+}
+
+func (s *scanner) row() error {
+	for {
+		end, err := s.cell()
+		if s.ends = append(s.ends, len(s.text)); err != nil || end != s.separator {
+			return err
+		}
+		if len(s.ends) > maxCells {
+			return fault.New(fault.TooLarge, "line %d has more than the limit of 16,384 cells", s.line)
+		}
+	}
+}
+
+// read returns the next byte, with every kind of line end as LF.
+func (s *scanner) read() (byte, error) {
+	if len(s.text) > collect.MaxValueBytes {
+		return 0, fault.New(fault.TooLarge, "the row at line %d is longer than the limit of 16 MB: look there for a quote that is not closed", s.line)
+	}
+	b, err := s.in.ReadByte()
+	if b == '\r' {
+		s.accept('\n')
+		b = '\n'
+	}
+	if b == '\n' {
+		s.lines++
+	}
+	return b, err
+}
+
+func (s *scanner) accept(b byte) bool {
+	next, _ := s.in.Peek(1)
+	if len(next) == 0 || next[0] != b {
+		return false
+	}
+	_, _ = s.in.Discard(1)
+	return true
+}
+
+// cell appends one cell to the row's text, and returns the byte that ended it.
+func (s *scanner) cell() (byte, error) {
+	start := len(s.text)
+	b, err := s.read()
+	for b == ' ' {
+		b, err = s.read()
+	}
+	if b == '"' {
+		if err := s.quoted(); err != nil {
+			return 0, err
+		}
+		b, err = s.read()
+		start = -1
+	}
+	for brackets := 0; err == nil && b != '\n'; b, err = s.read() {
+		// Only the start of an unquoted cell is looked at again, which keeps this linear.
+		isEarly := start >= 0 && len(s.text)-start < 64
+		if b == s.separator && brackets == 0 && (b != ';' || !isEarly || !isSRID(s.text[start:])) {
+			break
+		}
+		switch s.text = append(s.text, b); {
+		case b == '(' && (brackets > 0 || isEarly && wellknown.StartsText(string(s.text[start:]))):
+			brackets++
+		case b == ')' && brackets > 0:
+			brackets--
+		}
+	}
+	return b, err
+}
+
+func isSRID(text []byte) bool {
+	return bytes.EqualFold(bytes.TrimRight(text, "0123456789"), []byte("SRID="))
+}
+
+func (s *scanner) quoted() error {
+	for opened := s.lines; ; {
+		b, err := s.read()
+		if err == nil && b == '"' && !s.accept('"') {
+			// A quote left open on one line is closed by the quote that opens a cell on a later one.
+			next, _ := s.in.Peek(1)
+			if s.lines == opened || len(next) == 0 || next[0] == s.separator || next[0] <= ' ' {
+				return nil
+			}
+			err = io.EOF
+		}
+		if errors.Is(err, io.EOF) {
+			return fault.New(fault.Unreadable, "the quote that opens on line %d of the CSV is not closed: close it, or send the whole file if it was cut short", opened+1)
+		} else if err != nil {
+			return err
+		}
+		s.text = append(s.text, b)
+	}
+}

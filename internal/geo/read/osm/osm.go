@@ -1,0 +1,132 @@
+// Package osm reads streets, land use and water from an OpenStreetMap extract, in XML or PBF.
+package osm
+
+import (
+	"context"
+
+	"frontage/internal/engine/plane"
+	"frontage/internal/fault"
+	"frontage/internal/geo"
+	"frontage/internal/geo/read/collect"
+	"frontage/internal/geo/read/rings"
+)
+
+// builder makes a dataset of a store: features in the order of their ids, ways before relations.
+type builder struct {
+	*store
+	ctx  context.Context
+	out  *collect.Collector
+	work rings.Work
+	land []plane.Point // see pointsOnLand
+}
+
+func (s *store) dataset(ctx context.Context, want geo.Kind) (*geo.Dataset, error) {
+	if s.remark != "" {
+		return nil, fault.New(fault.Unreadable, "the OpenStreetMap file is incomplete, as its server reported %s: download it again, or a smaller area", fault.Quote(s.remark))
+	}
+	s.sort()
+	b := &builder{store: s, ctx: ctx, out: collect.New(ctx)}
+	add := b.addStreets
+	if want == geo.Polygons {
+		add = b.addLandUse
+	}
+	if err := add(); err != nil {
+		return nil, err
+	}
+	water, err := b.water()
+	if err == nil {
+		err = b.out.StateCRS("EPSG:4326")
+	}
+	if err != nil {
+		return nil, err
+	}
+	dataset, err := b.out.Dataset()
+	if err == nil {
+		dataset.Water = water
+	}
+	return dataset, err
+}
+
+func (b *builder) addStreets() error {
+	streets, cut := 0, 0
+	for id, way := range b.ways.all {
+		if !way.tags.isStreet() {
+			continue
+		}
+		lines, whole, err := b.stretches(way.ids())
+		if err == nil && len(lines) > 0 {
+			b.setAttributes(id, "", way.tags, streetKeys)
+			err = b.out.Add(geo.Feature{Lines: lines})
+		}
+		if err != nil {
+			return err
+		}
+		if streets++; !whole {
+			cut++
+		}
+	}
+	switch {
+	case streets == 0:
+		return fault.New(fault.Unusable, "the OpenStreetMap file has no streets: no line in it is a way with a highway tag")
+	case b.out.Count() == 0:
+		return fault.New(fault.Unusable, "the OpenStreetMap file has streets but not their nodes: in Overpass, ask for them with `(._;>;); out;`")
+	case cut > 0:
+		b.out.Note("Streets with nodes that are missing from the extract were cut there: %d.", cut)
+	}
+	return nil
+}
+
+// stretches splits a way wherever a node is missing, since a line across the gap would be a street that is not there.
+func (b *builder) stretches(nodes []int64) (lines []plane.Line, whole bool, err error) {
+	var run []plane.Point
+	whole = true
+	for i, id := range nodes {
+		p, found := b.point(id)
+		if whole = whole && found; found {
+			if run = append(run, p); i < len(nodes)-1 {
+				continue
+			}
+		}
+		if len(run) > 1 {
+			line, err := b.out.Part(run)
+			if err != nil {
+				return nil, false, err
+			}
+			lines = append(lines, line)
+		}
+		run = run[:0]
+	}
+	return lines, whole, nil
+}
+
+func (b *builder) setAttributes(id int64, elementType string, t tags, keys []string) {
+	attributes := &b.out.Attributes
+	attributes.Set(attributes.Field("osm_id"), id)
+	if elementType != "" {
+		attributes.Set(attributes.Field("osm_type"), attributes.Text([]byte(elementType)))
+	}
+	for _, key := range keys {
+		if value := t.get(key); value != "" {
+			attributes.Set(attributes.Field(key), attributes.Text([]byte(value)))
+		}
+	}
+}
+
+func (b *builder) addLandUse() error {
+	cut := 0
+	isArea := func(t tags) bool { return (t.isLandUse() || t.isWater()) && !t.isCoast() && t.get("area") != "no" }
+	err := b.eachArea(isArea, func(a area) error {
+		if !a.whole {
+			cut++
+		}
+		b.setAttributes(a.id, a.elementType, a.tags, areaKeys)
+		return b.out.Add(geo.Feature{Polygons: a.polygons})
+	})
+	if cut > 0 {
+		b.out.Note("Areas that the extract's edge cuts were closed with straight lines: %d.", cut)
+	}
+	if err == nil && b.out.Count() == 0 {
+		return fault.New(fault.Unusable, "the OpenStreetMap file has no polygons: no area in it has a landuse, leisure, amenity or natural tag")
+	}
+	return err
+}

@@ -1,0 +1,69 @@
+package osm
+
+import (
+	"bytes"
+	"slices"
+	"strings"
+)
+
+// The tags that become attributes.
+var (
+	streetKeys = []string{
+		"name", "highway", "ref", "bridge", "tunnel", "layer", "level", "indoor", "covered", "service", "footway", "cycleway", "path",
+		"area", "access", "foot", "bicycle", "oneway", "junction", "lanes", "maxspeed", "sidewalk", "surface", "width",
+	}
+	landUseKeys = []string{"landuse", "leisure", "amenity", "natural"}
+	areaKeys    = slices.Concat([]string{"name"}, landUseKeys, []string{"water", "waterway"})
+)
+
+var keptKeys = func() map[string]bool {
+	kept := map[string]bool{}
+	for _, key := range slices.Concat(streetKeys, areaKeys, []string{"type", "location"}) {
+		kept[key] = true
+	}
+	return kept
+}()
+
+// tags is the kept tags of an element, each as NUL, the key, "=" and the value.
+type tags string
+
+func (s *store) addTag(key, value []byte) {
+	const maxValueBytes, maxTagsBytes = 1024, 64 << 10 // OpenStreetMap allows 255 characters, and a key only once
+	if keptKeys[string(key)] && len(s.tags) < maxTagsBytes {
+		value, _, _ = bytes.Cut(value[:min(len(value), maxValueBytes)], []byte{0})
+		s.tags = append(append(append(append(s.tags, 0), key...), '='), value...)
+	}
+}
+
+func (t tags) get(key string) string {
+	_, rest, _ := strings.Cut(string(t), "\x00"+key+"=")
+	value, _, _ := strings.Cut(rest, "\x00")
+	return value
+}
+
+// has reports whether a tag is there with any value but "no".
+func (t tags) has(key string) bool {
+	value := t.get(key)
+	return value != "" && value != "no"
+}
+
+func (t tags) isStreet() bool { return t.has("highway") }
+
+func (t tags) isCoast() bool { return t.get("natural") == "coastline" }
+
+// isWater is true of open water, and not of a fountain or a covered reservoir, which are part of their block.
+func (t tags) isWater() bool {
+	if t.has("tunnel") || t.has("covered") || t.get("location") == "underground" || t.get("amenity") == "fountain" ||
+		slices.Contains([]string{"fountain", "reflecting_pool"}, t.get("water")) {
+		return false
+	}
+	return t.get("natural") == "water" || t.get("landuse") == "reservoir" || slices.Contains([]string{"riverbank", "dock"}, t.get("waterway"))
+}
+
+func (t tags) isLandUse() bool { return slices.ContainsFunc(landUseKeys, t.has) }
+
+// isOnLand is true of a street that cannot lie in water. A path may be a pier.
+func (t tags) isOnLand() bool {
+	return t.isStreet() && !t.has("bridge") && !t.has("tunnel") && (t.get("layer") == "" || t.get("layer") == "0") &&
+		!slices.Contains([]string{"footway", "path", "steps", "proposed", "construction"}, t.get("highway"))
+}

@@ -1,0 +1,198 @@
+package osm
+
+import (
+	"context"
+	"encoding/xml"
+	"errors"
+	"io"
+	"regexp"
+	"strconv"
+	"strings"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/htmlindex"
+	"golang.org/x/text/encoding/unicode"
+
+	"frontage/internal/fault"
+	"frontage/internal/geo"
+	"frontage/internal/geo/read/collect"
+	"frontage/internal/geo/read/source"
+)
+
+// maxTagBytes is far more than any tag needs. The decoder takes many times a tag's length to hold its attributes.
+const maxTagBytes = 1 << 20
+
+// ReadXML reads the streets of an .osm file or, if polygons are wanted, its land use; and in either case its water.
+// Entities that the file declares are never expanded: using one is a fault.
+func ReadXML(ctx context.Context, file source.File, want geo.Kind) (*geo.Dataset, error) {
+	declared := declaredEncoding(file.Text(ctx, nil))
+	text := file.Text(ctx, declared)
+	allowance := &io.LimitedReader{R: text}
+	r := &xmlReader{in: xml.NewDecoder(allowance)}
+	r.in.CharsetReader = func(_ string, decoded io.Reader) (io.Reader, error) { return decoded, nil }
+	for {
+		allowance.N = maxTagBytes
+		token, err := r.in.Token()
+		if allowance.N == 0 {
+			return nil, fault.New(fault.TooLarge, "one tag or text in the XML is longer than the limit of 1 MB")
+		} else if errors.Is(err, io.EOF) {
+			break
+		} else if err != nil {
+			return nil, r.explain(ctx, err)
+		}
+		if err := r.use(token); err != nil {
+			return nil, err
+		}
+	}
+	dataset, err := r.dataset(ctx, want)
+	if err == nil && text.Guessed() {
+		dataset.Notes = append(dataset.Notes, source.GuessedNote)
+	}
+	return dataset, err
+}
+
+var declaration = regexp.MustCompile(`^\s*<\?xml[^>]*encoding\s*=\s*["']([^"']+)`)
+
+// declaredEncoding is nil for the encodings that the bytes themselves tell better, as editors leave the declaration as it was.
+func declaredEncoding(text *source.Text) encoding.Encoding {
+	head, _ := text.Peek(256)
+	match := declaration.FindSubmatch(head)
+	if match == nil || strings.HasPrefix(strings.ToLower(string(match[1])), "utf") {
+		return nil
+	}
+	if declared, _ := htmlindex.Get(string(match[1])); declared != charmap.Windows1252 && declared != unicode.UTF8 {
+		return declared
+	}
+	return nil
+}
+
+type xmlReader struct {
+	store
+	in      *xml.Decoder
+	depth   int
+	element string // the way, relation or remark that is open, unless it is deleted
+	id      int64
+}
+
+func (r *xmlReader) explain(ctx context.Context, err error) error {
+	if _, isFault := fault.As(err); isFault || ctx.Err() != nil {
+		return err
+	}
+	problem := err.Error()
+	if syntax, ok := errors.AsType[*xml.SyntaxError](err); ok {
+		problem = syntax.Msg
+	}
+	if strings.Contains(problem, "unexpected EOF") {
+		return r.broken("it is cut short")
+	}
+	return r.broken(fault.Quote(problem))
+}
+
+func (r *xmlReader) broken(problem string) error {
+	line, column := r.in.InputPos()
+	return fault.New(fault.Unreadable, "the OpenStreetMap XML is broken at line %d, column %d: %s", line, column, problem)
+}
+
+func (r *xmlReader) use(token xml.Token) error {
+	switch t := token.(type) {
+	case xml.StartElement:
+		switch r.depth++; {
+		case r.depth > collect.MaxDepth:
+			return collect.ErrDepth
+		case r.depth == 2:
+			return r.start(t)
+		case r.depth == 3 && r.element != "":
+			return r.child(t)
+		}
+	case xml.CharData:
+		if r.element == "remark" && strings.Contains(string(t), "runtime error") {
+			r.remark = strings.TrimSpace(string(t))
+		}
+	case xml.EndElement:
+		if r.depth--; r.depth == 1 {
+			return r.end()
+		}
+	}
+	return nil
+}
+
+func (r *xmlReader) start(e xml.StartElement) (err error) {
+	// JOSM keeps what the user has deleted until it is uploaded.
+	if attribute(e, "action") == "delete" || attribute(e, "visible") == "false" {
+		return nil
+	}
+	switch e.Name.Local {
+	case "node":
+		if r.id, err = r.integer(e, "id"); err == nil {
+			err = r.locate(r.id, e)
+		}
+	case "way", "relation":
+		r.startElement()
+		r.element = e.Name.Local
+		r.id, err = r.integer(e, "id")
+	case "remark":
+		r.element = e.Name.Local
+	}
+	return err
+}
+
+func (r *xmlReader) child(e xml.StartElement) error {
+	switch name := e.Name.Local; {
+	case name == "tag":
+		r.addTag([]byte(attribute(e, "k")), []byte(attribute(e, "v")))
+	case name == "nd", name == "member" && attribute(e, "type") == "way":
+		id, err := r.integer(e, "ref")
+		if err == nil && name == "nd" { // Overpass can write positions into the ways
+			err = r.locate(id, e)
+		}
+		if err != nil {
+			return err
+		}
+		return r.addMember(id)
+	}
+	return nil
+}
+
+func (r *xmlReader) end() error {
+	element := r.element
+	switch r.element = ""; element {
+	case "way":
+		return r.endWay(r.id)
+	case "relation":
+		return r.endRelation(r.id)
+	}
+	return nil
+}
+
+// locate stores a node's position, if the element has one.
+func (r *xmlReader) locate(id int64, e xml.StartElement) error {
+	lonText, latText := attribute(e, "lon"), attribute(e, "lat")
+	if lonText == "" && latText == "" {
+		return nil
+	}
+	lon, lonErr := strconv.ParseFloat(lonText, 64)
+	lat, latErr := strconv.ParseFloat(latText, 64)
+	if lonErr != nil || latErr != nil {
+		return r.broken("a node's lon and lat must be numbers, not " + fault.Quote(lonText) + " and " + fault.Quote(latText))
+	}
+	return r.addNode(id, lon, lat)
+}
+
+func (r *xmlReader) integer(e xml.StartElement, name string) (int64, error) {
+	text := attribute(e, name)
+	number, err := strconv.ParseInt(text, 10, 64)
+	if err != nil {
+		return 0, r.broken("the " + name + " of a " + e.Name.Local + " must be a whole number, not " + fault.Quote(text))
+	}
+	return number, nil
+}
+
+func attribute(e xml.StartElement, name string) string {
+	for _, a := range e.Attr {
+		if a.Name.Local == name {
+			return strings.TrimSpace(a.Value)
+		}
+	}
+	return ""
+}
