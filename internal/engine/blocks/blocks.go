@@ -84,15 +84,13 @@ type outcome struct {
 
 // each finds n outcomes on the pool, and keeps their repairs in order.
 func (b *builder) each(ctx context.Context, n int, do func(i int, o *outcome) error) ([]outcome, error) {
-	const chunk = 32
 	outcomes := make([]outcome, n)
-	err := b.pool.Each(ctx, (n+chunk-1)/chunk, func(_, c int) error {
-		for i := c * chunk; i < min((c+1)*chunk, n); i++ {
-			if err := do(i, &outcomes[i]); err != nil {
-				return err
-			}
+	var tangles overlay.Tangles
+	err := overlay.Each(ctx, b.pool, n, func(_, i int) error {
+		if err := do(i, &outcomes[i]); err != nil {
+			return err
 		}
-		return nil
+		return tangles.Add(outcomes[i].repairs)
 	})
 	for i := range outcomes {
 		b.repairs = append(b.repairs, outcomes[i].repairs...)

@@ -9,11 +9,7 @@ import (
 	"frontage/internal/engine/site"
 )
 
-const (
-	minGivenM2 = 1
-	// sliverM is the width of overlap that rounding explains: 6 decimals of a degree are 11 cm.
-	sliverM = 0.1
-)
+const minGivenM2 = 1
 
 // adopt makes blocks of the caller's polygons.
 func (b *builder) adopt(ctx context.Context, inputs []Input) ([]site.Block, error) {
@@ -99,33 +95,24 @@ func (g *givenBlocks) yieldToEarlier(ctx context.Context, i int, o *outcome) ([]
 	if err != nil {
 		return nil, o.survive(polygon, err)
 	}
-	lostM2, widest := survey(lost, overlay.Width)
+	lostM2, widest := overlay.Area(lost), overlay.Widest(lost)
 	if widest == nil {
 		return kept, nil
 	}
-	// What a noisy copy or a trimmed edge leaves over is no block, however long it is.
-	var parts []plane.Polygon
-	for _, part := range kept {
-		if overlay.Width(part) >= min(sliverM, overlay.Width(polygon)/2) {
-			parts = append(parts, part)
-		} else {
-			lostM2 += part.Area()
-		}
-	}
 	switch {
-	case len(parts) == 0:
+	case len(kept) == 0:
 		o.note(kindCovered, widest, "Dropped a block of %s that lies within %s.", area(polygon.Area()), g.nameAt(widest, i))
-	case overlay.Width(widest) >= sliverM:
+	case overlay.Width(widest) >= overlay.SliverM:
 		o.note(kindOverlap, widest, "Cut %s from a block of %s where it overlaps %s.", area(lostM2), area(polygon.Area()), g.nameAt(widest, i))
 	default:
 		o.trimmed = trimming{areaM2: lostM2, at: InteriorPoint(widest)}
 	}
-	return parts, nil
+	return kept, nil
 }
 
 // nameAt names the feature that polygon i lost an overlap to.
-func (g *givenBlocks) nameAt(overlap plane.Polygon, i int) string {
-	if first := g.atlas.At(InteriorPoint(overlap)); first >= 0 && int(first) < i {
+func (g *givenBlocks) nameAt(lost plane.Polygon, i int) string {
+	if first := g.atlas.At(InteriorPoint(lost)); first >= 0 && int(first) < i {
 		return fmt.Sprintf("earlier blocks (feature %d)", g.sources[first])
 	}
 	return "earlier blocks"

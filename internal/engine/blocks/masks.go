@@ -54,10 +54,10 @@ func (b *builder) exclude(ctx context.Context, polygons []plane.Polygon, o *outc
 		if err = o.survive(polygon, err); err != nil {
 			return nil, err
 		}
-		if lostM2, largest := survey(lost, plane.Polygon.Area); largest != nil && len(kept) == 0 {
-			o.note(kindExcluded, largest, "Dropped a block of %s that lies in an exclusion.", area(polygon.Area()))
-		} else if largest != nil {
-			o.note(kindExcluded, largest, "Cut %s of exclusions out of a block of %s.", area(lostM2), area(polygon.Area()))
+		if widest := overlay.Widest(lost); widest != nil && len(kept) == 0 {
+			o.note(kindExcluded, widest, "Dropped a block of %s that lies in an exclusion.", area(polygon.Area()))
+		} else if widest != nil {
+			o.note(kindExcluded, widest, "Cut %s of exclusions out of a block of %s.", area(overlay.Area(lost)), area(polygon.Area()))
 		}
 		left = append(left, kept...)
 	}

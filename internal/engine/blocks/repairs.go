@@ -35,7 +35,7 @@ func (o *outcome) survive(polygon plane.Polygon, err error) error {
 	if !errors.Is(err, overlay.ErrTangled) {
 		return err
 	}
-	o.note(overlay.KindUnusablePolygon, polygon, "Dropped a block of %s: %v.", area(polygon.Area()), err)
+	o.note(overlay.KindTangledPolygon, polygon, "Dropped a block of %s: %v.", area(polygon.Area()), err)
 	return nil
 }
 
@@ -44,16 +44,4 @@ func area(m2 float64) string {
 		return fmt.Sprintf("%.2g m²", m2)
 	}
 	return fmt.Sprintf("%.0f m²", m2)
-}
-
-// survey returns the total area of some polygons, and the one that scores highest.
-func survey(polygons []plane.Polygon, score func(plane.Polygon) float64) (total float64, best plane.Polygon) {
-	highest := 0.0
-	for _, polygon := range polygons {
-		total += polygon.Area()
-		if s := score(polygon); best == nil || s > highest {
-			best, highest = polygon, s
-		}
-	}
-	return total, best
 }

@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 
+	"frontage/internal/engine/overlay"
 	"frontage/internal/engine/plane"
 	"frontage/internal/engine/site"
 	"frontage/internal/fault"
@@ -35,13 +36,10 @@ func Assign(ctx context.Context, pool *parallel.Pool, net *site.Network, blocks 
 	streets, outline := newStreets(net), newOutline(net)
 	workers := make([]worker, pool.Size())
 	gaps := make([]float64, len(blocks))
-	const chunk = 32
-	err = pool.Each(ctx, (len(blocks)+chunk-1)/chunk, func(w, c int) error {
-		for i := c * chunk; i < min((c+1)*chunk, len(blocks)) && ctx.Err() == nil; i++ {
-			gaps[i] = workers[w].assign(streets, &blocks[i])
-			blocks[i].EdgeDistanceM = outline.depth(blocks[i].Polygon[0])
-		}
-		return ctx.Err()
+	err = overlay.Each(ctx, pool, len(blocks), func(w, i int) error {
+		gaps[i] = workers[w].assign(streets, &blocks[i])
+		blocks[i].EdgeDistanceM = outline.depth(blocks[i].Polygon[0])
+		return nil
 	})
 	if err != nil {
 		return nil, err

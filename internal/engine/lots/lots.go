@@ -81,7 +81,7 @@ func divide(land []plane.Polygon, axis axis, firstM2, secondM2 float64) (first, 
 		}
 		if best < goal && try == 0 {
 			// No cut can be sturdier than the land is.
-			goal = max(overlay.ClearanceOf(rings).GapM, math.SmallestNonzeroFloat64)
+			goal = overlay.ClearanceOf(rings).GapM
 		}
 		if best >= goal {
 			break

@@ -54,6 +54,8 @@ func newLegend(zones []Zone, cw Crosswalk) (legend, error) {
 	return l, nil
 }
 
+func (l *legend) meaningOf(zone int32) *meaning { return &l.meanings[l.ofZone[zone]] }
+
 func (l *legend) errNoMatch() error {
 	const listed = 40
 	sorted := slices.SortedFunc(slices.Values(l.meanings), func(a, b meaning) int { return cmp.Compare(a.code, b.code) })

@@ -34,24 +34,27 @@ func Overlay(ctx context.Context, pool *parallel.Pool, blocks []site.Block, zone
 		return nil, nil, err
 	}
 	covers := make([]cover, len(blocks))
-	err = inChunks(ctx, pool, len(blocks), func(i int) (err error) {
-		covers[i], err = z.cover(ctx, &blocks[i])
-		return err
+	var tangles overlay.Tangles
+	err = overlay.Each(ctx, pool, len(blocks), func(_, i int) (err error) {
+		if covers[i], err = z.cover(ctx, &blocks[i]); err != nil {
+			return err
+		}
+		return tangles.Add(covers[i].repairs)
 	})
 	if err != nil {
 		return nil, nil, err
 	}
-	if len(blocks) > 0 && !slices.ContainsFunc(covers, func(c cover) bool { return len(c.plots) > 0 }) {
+	if len(blocks) > 0 && !slices.ContainsFunc(covers, func(c cover) bool { return len(c.plots)+len(c.repairs) > 0 }) {
 		return nil, nil, fault.At("/observed", "no zone overlaps a block: check that the layer covers the site, and its coordinate system")
 	}
-	return z.sum(blocks, covers), append(repairs, z.coverRepairs(covers, blocks)...), nil
+	return z.sum(blocks, covers), append(repairs, z.coverRepairs(covers)...), nil
 }
 
 // cover is how the zones lie on one block.
 type cover struct {
 	plots   []plot
 	hidden  []plot // what mapped zones lost to others, where that is more than a sliver
-	tangled bool
+	repairs []site.Repair
 }
 
 // plot is a zone's area on a block.
@@ -78,7 +81,10 @@ func (z *zoning) cover(ctx context.Context, block *site.Block) (cover, error) {
 	}
 	a, err := overlay.Arrange(ctx, shapes...)
 	if errors.Is(err, overlay.ErrTangled) {
-		return cover{tangled: true}, nil
+		return cover{repairs: []site.Repair{{
+			Kind: overlay.KindTangledPolygon, Layer: layer, Source: site.NoSource, At: blocks.InteriorPoint(block.Polygon),
+			Detail: "Left a block without an observed use: the zones on it cross or crowd each other too often.",
+		}}}, nil
 	} else if err != nil {
 		return cover{}, err
 	}
@@ -96,7 +102,7 @@ func (z *zoning) measure(a *overlay.Arrangement, zones []int32, blockM2 float64)
 		for i, w := range face.Windings[1:] {
 			if i == 0 {
 				won[w.Shape] += face.AreaM2
-			} else if z.meanings[z.ofZone[zones[w.Shape]]].mapped {
+			} else if z.meaningOf(zones[w.Shape]).mapped {
 				lost[w.Shape] += face.AreaM2
 			}
 		}
@@ -115,7 +121,7 @@ func isOnBlock(windings []overlay.Winding) bool { return len(windings) > 0 && wi
 
 // findHidden locates the overlaps on a block that rounding does not explain.
 func findHidden(a *overlay.Arrangement, zones []int32, lost []float64) []plot {
-	const minM2, sliverM, maxLocated = 1, 0.1, 16
+	const minM2, maxLocated = 1, 16
 	var hidden []plot
 	var at plane.Point
 	for shape, m2 := range lost {
@@ -124,11 +130,11 @@ func findHidden(a *overlay.Arrangement, zones []int32, lost []float64) []plot {
 		}
 		// Locating takes a pass over the block, so under a deep pile the rest share a place.
 		if len(hidden) < maxLocated {
-			widest := slices.MaxFunc(a.Polygons(func(windings []overlay.Winding) bool {
+			widest := overlay.Widest(a.Polygons(func(windings []overlay.Winding) bool {
 				return len(windings) > 2 && isOnBlock(windings) &&
 					slices.ContainsFunc(windings[2:], func(w overlay.Winding) bool { return int(w.Shape) == shape })
-			}), func(a, b plane.Polygon) int { return cmp.Compare(overlay.Width(a), overlay.Width(b)) })
-			if overlay.Width(widest) < sliverM {
+			}))
+			if overlay.Width(widest) < overlay.SliverM {
 				continue
 			}
 			at = blocks.InteriorPoint(widest)
@@ -144,7 +150,7 @@ func (z *zoning) sum(blocks []site.Block, covers []cover) *site.Observed {
 	for i, c := range covers {
 		var areas use.Values
 		for _, p := range c.plots {
-			m := &z.meanings[z.ofZone[p.zone]]
+			m := z.meaningOf(p.zone)
 			for u, share := range m.shares {
 				areas[u] += share * p.areaM2
 			}
@@ -168,16 +174,11 @@ func (z *zoning) sum(blocks []site.Block, covers []cover) *site.Observed {
 }
 
 // coverRepairs gives one repair for each zone that lost land, and each block that could not be measured.
-func (z *zoning) coverRepairs(covers []cover, all []site.Block) []site.Repair {
+func (z *zoning) coverRepairs(covers []cover) []site.Repair {
 	var repairs []site.Repair
 	largest, totals := make([]plot, len(z.ofZone)), make([]float64, len(z.ofZone))
-	for i, c := range covers {
-		if c.tangled {
-			repairs = append(repairs, site.Repair{
-				Kind: overlay.KindUnusablePolygon, Layer: layer, Source: site.NoSource, At: blocks.InteriorPoint(all[i].Polygon),
-				Detail: fmt.Sprintf("Left block %d without an observed use: the zones on it cross each other too often.", i+1),
-			})
-		}
+	for _, c := range append(covers, cover{hidden: z.copies}) {
+		repairs = append(repairs, c.repairs...)
 		for _, p := range c.hidden {
 			if totals[p.zone] += p.areaM2; p.areaM2 > largest[p.zone].areaM2 {
 				largest[p.zone] = p
@@ -188,7 +189,7 @@ func (z *zoning) coverRepairs(covers []cover, all []site.Block) []site.Repair {
 		if total > 0 {
 			repairs = append(repairs, site.Repair{
 				Kind: kindZoneOverlap, Layer: layer, Source: int32(zone), At: largest[zone].at,
-				Detail: fmt.Sprintf("Left %.0f m² of a zone coded %s to the earlier zones that it overlaps.", total, fault.Quote(z.meanings[z.ofZone[zone]].code)),
+				Detail: fmt.Sprintf("Left %.0f m² of a zone coded %s to the earlier zones that it overlaps.", total, fault.Quote(z.meaningOf(int32(zone)).code)),
 			})
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"frontage/internal/engine/blocks"
 	"frontage/internal/engine/overlay"
 	"frontage/internal/engine/plane"
 	"frontage/internal/engine/site"
@@ -23,11 +24,13 @@ type zoning struct {
 	legend
 	atlas  *overlay.Atlas
 	zoneOf []int32 // by polygon of the atlas
+	copies []plot  // the mapped polygons that repeat an earlier one
 }
 
 func newZoning(ctx context.Context, pool *parallel.Pool, zones []Zone, l legend, near plane.Box) (*zoning, []site.Repair, error) {
 	parts, repairs := make([][]plane.Polygon, len(zones)), make([][]site.Repair, len(zones))
-	err := inChunks(ctx, pool, len(zones), func(z int) error {
+	var tangles overlay.Tangles
+	err := overlay.Each(ctx, pool, len(zones), func(_, z int) error {
 		for _, raw := range zones[z].Polygons {
 			if !slices.ContainsFunc(raw, func(ring plane.Line) bool { return ring.Bounds().Intersects(near) }) {
 				continue
@@ -36,11 +39,13 @@ func newZoning(ctx context.Context, pool *parallel.Pool, zones []Zone, l legend,
 			if err != nil {
 				return err
 			}
-			for _, repair := range repaired {
-				repair.Layer, repair.Source = layer, int32(z)
-				repairs[z] = append(repairs[z], repair)
+			for r := range repaired {
+				repaired[r].Layer, repaired[r].Source = layer, int32(z)
 			}
-			parts[z] = append(parts[z], valid...)
+			parts[z], repairs[z] = append(parts[z], valid...), append(repairs[z], repaired...)
+			if err := tangles.Add(repaired); err != nil {
+				return err
+			}
 		}
 		return nil
 	})
@@ -52,7 +57,7 @@ func newZoning(ctx context.Context, pool *parallel.Pool, zones []Zone, l legend,
 	var polygons []plane.Polygon
 	for _, mapped := range [...]bool{true, false} {
 		for z := range zones {
-			if l.meanings[l.ofZone[z]].mapped != mapped {
+			if l.meaningOf(int32(z)).mapped != mapped {
 				continue
 			}
 			for _, part := range parts[z] {
@@ -61,17 +66,10 @@ func newZoning(ctx context.Context, pool *parallel.Pool, zones []Zone, l legend,
 		}
 	}
 	zoning.atlas = overlay.NewAtlas(polygons)
-	return zoning, slices.Concat(repairs...), nil
-}
-
-func inChunks(ctx context.Context, pool *parallel.Pool, n int, do func(i int) error) error {
-	const chunk = 32
-	return pool.Each(ctx, (n+chunk-1)/chunk, func(_, c int) error {
-		for i := c * chunk; i < min((c+1)*chunk, n); i++ {
-			if err := do(i); err != nil {
-				return err
-			}
+	for _, p := range zoning.atlas.Copies {
+		if z := zoning.zoneOf[p]; l.meaningOf(z).mapped {
+			zoning.copies = append(zoning.copies, plot{zone: z, areaM2: polygons[p].Area(), at: blocks.InteriorPoint(polygons[p])})
 		}
-		return nil
-	})
+	}
+	return zoning, slices.Concat(repairs...), nil
 }

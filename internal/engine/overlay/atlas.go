@@ -12,6 +12,10 @@ import (
 type Atlas struct {
 	tiles []tile // by rising polygon
 	index *plane.Index
+
+	// Copies lists the polygons that exactly repeat an earlier one, as the flats of one building do
+	// in a cadastre. They add no land, and are never found.
+	Copies []int32
 }
 
 // tile is rings that wind once around a part of a polygon. They need not be valid.
@@ -53,12 +57,23 @@ func (p *Patch) Reaches(box plane.Box) bool {
 // NewAtlas indexes the polygons, and keeps them.
 func NewAtlas(polygons []plane.Polygon) *Atlas {
 	a := &Atlas{tiles: make([]tile, 0, len(polygons))}
+	type likeness struct {
+		first, second plane.Point
+		area          float64
+	}
+	seen := make(map[likeness]int, len(polygons))
 	for i, polygon := range polygons {
+		key := likeness{polygon[0][0], polygon[0][1], polygon.Area()}
+		if earlier, ok := seen[key]; ok && slices.EqualFunc(polygon, polygons[earlier], slices.Equal) {
+			a.Copies = append(a.Copies, int32(i))
+			continue
+		}
+		seen[key] = i
 		a.add(int32(i), polygon)
 	}
 	boxes := make([]plane.Box, len(a.tiles))
 	for i, t := range a.tiles {
-		boxes[i], _ = measure(t.rings)
+		boxes[i] = boundsOf(t.rings)
 	}
 	a.index = plane.NewIndex(boxes)
 	return a
@@ -66,13 +81,13 @@ func NewAtlas(polygons []plane.Polygon) *Atlas {
 
 func (a *Atlas) add(polygon int32, rings []plane.Line) {
 	const tileVertices = 128
-	if box, count := measure(rings); count > tileVertices {
+	if count := vertexCount(rings); count > tileVertices {
+		box := boundsOf(rings)
 		wide := box.Max.X-box.Min.X > box.Max.Y-box.Min.Y
 		for _, alongX := range [...]bool{wide, !wide} {
 			at := median(rings, alongX)
 			low, high := clipRings(rings, halfPlane{alongX, at, true}), clipRings(rings, halfPlane{alongX, at, false})
-			_, lowCount := measure(low)
-			_, highCount := measure(high)
+			lowCount, highCount := vertexCount(low), vertexCount(high)
 			// A cut across a comb's teeth makes more vertices than it parts.
 			if max(lowCount, highCount) < count*3/4 && lowCount+highCount < count*5/4 {
 				a.add(polygon, low)
@@ -84,12 +99,12 @@ func (a *Atlas) add(polygon int32, rings []plane.Line) {
 	a.tiles = append(a.tiles, tile{polygon, rings})
 }
 
-func measure(rings []plane.Line) (box plane.Box, vertices int) {
-	box = plane.EmptyBox()
+func boundsOf(rings []plane.Line) plane.Box {
+	box := plane.EmptyBox()
 	for _, ring := range rings {
-		box, vertices = box.Union(ring.Bounds()), vertices+len(ring)
+		box = box.Union(ring.Bounds())
 	}
-	return box, vertices
+	return box
 }
 
 // median returns the middle X or Y of a sample of the vertices.

@@ -30,10 +30,7 @@ func ClearanceOf(rings []plane.Line) Clearance {
 		Edge
 		next int32
 	}
-	count := 0
-	for _, ring := range rings {
-		count += len(ring)
-	}
+	count := vertexCount(rings)
 	sides, boxes := make([]side, 0, count), make([]plane.Box, 0, count)
 	for _, ring := range rings {
 		first := len(sides)

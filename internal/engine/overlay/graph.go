@@ -25,9 +25,7 @@ type graph struct {
 func newGraph(ctx context.Context, shapes [][]plane.Line, finest grid, rings bool) (*graph, error) {
 	box, count := plane.EmptyBox(), 0
 	for _, shape := range shapes {
-		for _, line := range shape {
-			box, count = box.Union(line.Bounds()), count+len(line)
-		}
+		box, count = box.Union(boundsOf(shape)), count+vertexCount(shape)
 	}
 	g := &graph{grid: finest.fit(box)}
 	strokes := make([]stroke, 0, count)

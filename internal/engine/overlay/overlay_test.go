@@ -14,6 +14,8 @@ import (
 	"frontage/internal/engine/overlay"
 	st "frontage/internal/engine/overlay/shapetest"
 	"frontage/internal/engine/plane"
+	"frontage/internal/engine/site"
+	"frontage/internal/fault"
 )
 
 func makeValid(t *testing.T, raw ...plane.Line) (parts []plane.Polygon, kinds []string) {
@@ -54,9 +56,10 @@ func TestMakeValid(t *testing.T) {
 		"a hole outside":      {plane.Polygon{square, st.Rect(200, 0, 210, 10)}, 2, 10100, invalid},
 		"a hole across":       {plane.Polygon{square, st.Rect(90, 40, 310, 160)}, 1, 9400, invalid},
 		"holes overlapping":   {plane.Polygon{square, st.Rect(10, 10, 30, 30), st.Rect(20, 20, 40, 40)}, 1, 9300, invalid},
-		"a hole in a hole":    {plane.Polygon{square, st.Rect(10, 10, 40, 40), st.Rect(20, 20, 30, 30)}, 1, 9100, invalid},
+		"an island in a hole": {plane.Polygon{square, st.Rect(10, 10, 40, 40), st.Rect(20, 20, 30, 30)}, 2, 9200, invalid},
 		"the hole first":      {plane.Polygon{st.Rect(40, 40, 60, 60), square}, 1, 9600, invalid},
-		"the ring again":      {plane.Polygon{square, square}, 0, 0, unusable},
+		"the ring again":      {plane.Polygon{square, square}, 1, 10000, invalid},
+		"a hole twice":        {plane.Polygon{square, st.Rect(10, 10, 40, 40), st.Rect(10, 10, 40, 40)}, 1, 9100, invalid},
 		"a hole of no area":   {plane.Polygon{square, st.Ring(5, 5, 6, 6)}, 1, 10000, unusable},
 		"in line":             {plane.Polygon{st.Ring(0, 0, 5, 5, 9, 9)}, 0, 0, unusable},
 		"a point":             {plane.Polygon{st.Line(1, 1)}, 0, 0, unusable},
@@ -191,12 +194,23 @@ func TestInsetKeepsWhatIsFarFromTheOutline(t *testing.T) {
 
 func TestAHopelessTangleIsDroppedAndReported(t *testing.T) {
 	tangle := st.Scribble(rand.New(rand.NewPCG(9, 9)), 5000, 100_000, 0.01)
-	if parts, kinds := makeValid(t, tangle); len(parts) != 0 || !slices.Equal(kinds, []string{overlay.KindUnusablePolygon}) {
+	if parts, kinds := makeValid(t, tangle); len(parts) != 0 || !slices.Equal(kinds, []string{overlay.KindTangledPolygon}) {
 		t.Errorf("got %d parts and %v", len(parts), kinds)
 	}
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
 	if _, _, err := overlay.MakeValid(ctx, plane.Polygon{tangle}); !errors.Is(err, context.Canceled) {
 		t.Errorf("cancelled, it gave %v", err)
+	}
+}
+
+func TestALayerOfTanglesIsRefused(t *testing.T) {
+	var tangles overlay.Tangles
+	repairs := slices.Repeat([]site.Repair{{Kind: overlay.KindTangledPolygon, Layer: "blocks"}, {Kind: overlay.KindInvalidPolygon}}, 10)
+	if err := tangles.Add(repairs); err != nil {
+		t.Errorf("ten tangles gave %v", err)
+	}
+	if err := tangles.Add(repairs[:1]); !fault.Is(err, fault.Unusable) {
+		t.Errorf("eleven gave %v", err)
 	}
 }

@@ -3,14 +3,10 @@ package overlay
 import (
 	"cmp"
 	"context"
-	"errors"
 	"slices"
 
 	"frontage/internal/engine/plane"
 )
-
-// ErrTangled is returned for edges that cross or crowd each other far more than any map's do.
-var ErrTangled = errors.New("its edges cross or crowd each other too often")
 
 // stroke is an input edge on the grid, with from before to. turn is +1 if it was drawn that way,
 // and -1 if the other way.

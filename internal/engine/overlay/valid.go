@@ -16,6 +16,7 @@ const (
 	KindUnclosedRing    = "unclosed_ring"
 	KindInvalidPolygon  = "invalid_polygon"
 	KindUnusablePolygon = "unusable_polygon"
+	KindTangledPolygon  = "tangled_polygon"
 )
 
 // maxCoordinateM keeps millimetres exact in a float64.
@@ -25,7 +26,7 @@ const maxCoordinateM = 1e12
 // Source. Where a ring starts and how it winds make no difference. The error is the context's.
 //
 // A ring holds all that it winds around, either way. Later rings are holes in the first, but one
-// that lies outside it is a part of its own, and one that lies around it is the outer ring.
+// that lies outside it or within a hole is a part of its own, and one around it is the outer ring.
 func MakeValid(ctx context.Context, raw plane.Polygon) ([]plane.Polygon, []site.Repair, error) {
 	rings, repairs := normalRings(raw)
 	if len(rings) == 0 {
@@ -42,7 +43,7 @@ func MakeValid(ctx context.Context, raw plane.Polygon) ([]plane.Polygon, []site.
 	}
 	switch {
 	case errors.Is(err, ErrTangled):
-		return nil, append(repairs, unusable(at, err.Error())), nil
+		return nil, append(repairs, site.Repair{Kind: KindTangledPolygon, At: at, Detail: "Dropped a polygon: " + err.Error() + "."}), nil
 	case err != nil:
 		return nil, nil, err
 	case len(parts) == 0:
@@ -158,15 +159,20 @@ func rebuild(ctx context.Context, rings plane.Polygon) ([]plane.Polygon, error) 
 	if err != nil {
 		return nil, err
 	}
-	isHole := findHoles(a, len(rings))
+	roles := findRoles(a, len(rings))
 	return sturdy(ctx, a.Polygons(func(windings []Winding) bool {
-		return !slices.ContainsFunc(windings, func(w Winding) bool { return isHole[w.Shape] })
+		innermost := slices.MaxFunc(windings, func(a, b Winding) int { return roles[a.Shape].rank - roles[b.Shape].rank })
+		return !roles[innermost.Shape].isHole
 	}))
 }
 
-// findHoles tells which rings are holes. Going from the largest down, a ring is one if it overlaps a
-// ring that is not. So the order in which the rings were written matters only between equals.
-func findHoles(a *Arrangement, rings int) []bool {
+type role struct {
+	rank   int // from the largest ring down
+	isHole bool
+}
+
+// findRoles paints the rings from the largest down: one that meets land is a hole, and any other is land.
+func findRoles(a *Arrangement, rings int) []role {
 	areas, faces := make([]float64, rings), make([][]int32, rings)
 	for f, face := range a.Faces {
 		for _, w := range face.Windings {
@@ -183,14 +189,17 @@ func findHoles(a *Arrangement, rings int) []bool {
 		order[r] = r
 	}
 	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(areas[b], areas[a]) })
-	isHole, filled := make([]bool, rings), make([]bool, len(a.Faces))
-	for _, r := range order {
-		isHole[r] = slices.ContainsFunc(faces[r], func(f int32) bool { return filled[f] })
+	roles, land := make([]role, rings), make([]bool, len(a.Faces))
+	for rank, r := range order {
+		roles[r] = role{rank, slices.ContainsFunc(faces[r], func(f int32) bool { return land[f] })}
+		if isRepeat := rank > 0 && slices.Equal(faces[r], faces[order[rank-1]]); isRepeat {
+			roles[r].isHole = roles[order[rank-1]].isHole
+		}
 		for _, f := range faces[r] {
-			filled[f] = filled[f] || !isHole[r]
+			land[f] = !roles[r].isHole
 		}
 	}
-	return isHole
+	return roles
 }
 
 // isInsideAnother reports whether one ring covers all the faces of the first.
