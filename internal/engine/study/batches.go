@@ -13,7 +13,7 @@ import (
 type Span struct{ From, To int }
 
 const (
-	// A sample's CPU time is about sampleSeconds, plus blockSeconds for each block.
+	// A sample's CPU time is at most about sampleSeconds, plus blockSeconds for each block.
 	sampleSeconds = 10e-6
 	blockSeconds  = 0.4e-6
 	batchSeconds  = 0.3

@@ -3,6 +3,7 @@ package study
 import (
 	"context"
 	"encoding/binary"
+	"fmt"
 	"math"
 	"slices"
 	"sync"
@@ -37,6 +38,11 @@ func (r *Result) surveyFront(ctx context.Context, c *crew, front []int32) error 
 		return err
 	}
 	r.Uses, r.Consensus = tally.winners(len(front))
+	if 2*len(distinct) <= len(front) {
+		r.Warnings = append(r.Warnings, fmt.Sprintf(
+			"Many of the front's %d samples repeat a policy (different policies: %d). Fewer samples would do, or vary could be wider.",
+			len(front), len(distinct)))
+	}
 
 	notable := slices.Compact(slices.Sorted(slices.Values([]int{r.Knee, r.Extremes.Accessibility, r.Extremes.Deviation, r.Extremes.JobsHousing})))
 	room := maxSolutions - len(notable)

@@ -27,7 +27,7 @@ func defaultPopulation(samples int) int {
 // Selection is all that the next generation needs to know of the past. It is stored.
 type Selection struct {
 	Parents []int32 `cbor:"1,keyasint"` // sample indexes, the fittest first
-	Scale   Scale   `cbor:"2,keyasint"` // over all the samples so far
+	Scale   Scale   `cbor:"2,keyasint"` // over all the samples so far; its Deviation is left unset, and so scales nothing
 }
 
 // evolution runs NSGA-II (Deb, Pratap, Agarwal and Meyarivan, 2002) through one batch. Generation g

@@ -3,6 +3,7 @@ package study
 import (
 	"encoding/binary"
 	"math"
+	"slices"
 
 	"frontage/internal/engine/policy"
 	"frontage/internal/engine/study/hypercube"
@@ -106,7 +107,7 @@ func (s *space) genome(index int, bred []byte) (g genome) {
 
 // pack returns a bred genome's stored form, at 16 bits a gene.
 func (s *space) pack(g *genome) []byte {
-	bred := make([]byte, 0, 2*len(s.genes))
+	bred := slices.Grow([]byte(nil), 2*len(s.genes))
 	for _, gene := range s.genes {
 		bred = binary.LittleEndian.AppendUint16(bred, uint16(math.Round(g[gene]*math.MaxUint16)))
 	}

@@ -134,10 +134,6 @@ func describeRadius(radiusM float64) string {
 func (t *tierSpace) check(faults *fault.List) {
 	var radii []float64
 	for _, level := range unionOf(t.sets) {
-		if t.radius[level].choices == nil {
-			faults.Add("/vary/radius_m/"+level.String(), `a range of radii needs a "step", such as 100, since each radius costs a centrality analysis`)
-			return
-		}
 		radii = append(radii, t.radius[level].choices...)
 	}
 	if distinct := len(oneOf(radii).choices); distinct > maxRadii {

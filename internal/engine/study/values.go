@@ -116,15 +116,15 @@ func (r *Range) steps() float64 { return math.Floor((r.Max-r.Min)/r.Step + 1e-9)
 // limits are the values that a policy allows for one number.
 type limits struct {
 	low, high float64
-	orZero    bool // 0 is allowed too, for unlimited
+	radius    bool // 0 is allowed too, for unlimited, and a range needs a step
 }
 
 func (l limits) check(value float64, pointer string, faults *fault.List) {
-	if value >= l.low && value <= l.high || l.orZero && value == 0 {
+	if value >= l.low && value <= l.high || l.radius && value == 0 {
 		return
 	}
 	hint := ""
-	if l.orZero {
+	if l.radius {
 		hint = "; a list may also hold 0, for unlimited"
 	} else if l.high == 1 && value > 1 && value <= 100 {
 		hint = "; for " + number(value) + "%, write " + number(value/100)
@@ -135,8 +135,10 @@ func (l limits) check(value float64, pointer string, faults *fault.List) {
 func (v *Values) check(allowed limits, pointer string, faults *fault.List) {
 	switch {
 	case v.Range != nil:
-		if allowed.orZero && v.Range.Min == 0 {
+		if allowed.radius && v.Range.Min == 0 {
 			faults.Add(pointer+"/min", "0 means unlimited, so it cannot start a range; give a list instead")
+		} else if allowed.radius && v.Range.Step == 0 && v.Range.Min < v.Range.Max {
+			faults.Add(pointer, `a range of radii needs a "step", such as 100, since each radius costs a centrality analysis`)
 		}
 		allowed.check(v.Range.Min, pointer+"/min", faults)
 		allowed.check(v.Range.Max, pointer+"/max", faults)
@@ -174,6 +176,9 @@ func (v *Values) dimension() dimension {
 
 func oneOf(values []float64) dimension {
 	choices := slices.Compact(slices.Sorted(slices.Values(values)))
+	if zero := slices.Index(choices, 0); zero >= 0 {
+		choices[zero] = 0 // it may have been −0
+	}
 	return dimension{choices: choices, low: choices[0], high: choices[len(choices)-1]}
 }
 

@@ -31,7 +31,7 @@ type Vary struct {
 var (
 	unitLimits      = limits{low: 0, high: 1}
 	weightLimits    = limits{low: 0, high: policy.MaxWeight}
-	radiusLimits    = limits{low: policy.MinRadiusM, high: policy.MaxRadiusM, orZero: true}
+	radiusLimits    = limits{low: policy.MinRadiusM, high: policy.MaxRadiusM, radius: true}
 	meanFARLimits   = limits{low: policy.MinMeanFAR, high: policy.MaxFAR}
 	floorAreaLimits = limits{low: policy.MinFloorAreaM2, high: policy.MaxFloorAreaM2}
 )
