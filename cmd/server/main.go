@@ -1,0 +1,102 @@
+// Command frontage plans land use, floor-area ratio and height from a street network.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"runtime"
+	"runtime/debug"
+	"strconv"
+	"syscall"
+
+	"github.com/alecthomas/kong"
+	"github.com/mattn/go-isatty"
+
+	"frontage/internal/demo"
+	"frontage/internal/service"
+)
+
+// version is set by the Makefile, with -ldflags.
+var version string
+
+type commandLine struct {
+	service.Config
+
+	Serve   struct{} `cmd:"" default:"1" help:"Run the API, the web page and the workers (the default)."`
+	Worker  struct{} `cmd:"" help:"Run only workers, to add a machine to one PostGIS."`
+	Demo    struct{} `cmd:"" help:"Serve, after planning and studying a made-up town."`
+	Migrate struct{} `cmd:"" help:"Bring the store up to this release's format. The other commands do so too."`
+	Version struct{} `cmd:"" help:"Print the version."`
+}
+
+func main() {
+	var line commandLine
+	parsed := kong.Parse(&line,
+		kong.Name("frontage"),
+		kong.Description("Plans land use, floor-area ratio and height from a street network."),
+		kong.DefaultEnvars("FRONTAGE"),
+		kong.Vars{"cores": strconv.Itoa(runtime.GOMAXPROCS(0))},
+	)
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	// After the first signal, a second one ends the process at once.
+	context.AfterFunc(ctx, stop)
+	parsed.FatalIfErrorf(run(ctx, parsed.Command(), line.Config))
+}
+
+func run(ctx context.Context, command string, config service.Config) error {
+	role := service.Serve
+	switch command {
+	case "version":
+		fmt.Println("frontage", release())
+		return nil
+	case "migrate":
+		if err := service.Migrate(ctx, config, service.NewLogger(config)); err != nil {
+			return err
+		}
+		fmt.Println("The store is up to date.")
+		return nil
+	case "demo":
+		return runDemo(ctx, config)
+	case "worker":
+		role = service.Work
+	}
+	started, err := service.Start(ctx, role, config, release(), service.NewLogger(config))
+	if err != nil {
+		return err
+	}
+	return started.Wait(ctx)
+}
+
+func runDemo(ctx context.Context, config service.Config) error {
+	if config.Workers == 0 {
+		return errors.New("the demo needs --workers of 1 or more")
+	}
+	if config.LogLevel == "info" {
+		config.LogLevel = "warn" // the demo's own requests would bury what it prints
+	}
+	started, err := service.Start(ctx, service.Serve, config, release(), service.NewLogger(config))
+	if err != nil {
+		return err
+	}
+	tour := demo.Tour{URL: started.URL, Out: os.Stdout, Terminal: isatty.IsTerminal(os.Stdout.Fd())}
+	if len(config.APIKey) > 0 {
+		tour.Key = config.APIKey[0]
+	}
+	if err := tour.Run(ctx); err != nil && ctx.Err() == nil {
+		return errors.Join(err, started.Stop())
+	}
+	return started.Wait(ctx)
+}
+
+func release() string {
+	if version != "" {
+		return version
+	}
+	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" && info.Main.Version != "(devel)" {
+		return info.Main.Version
+	}
+	return "dev"
+}

@@ -1,0 +1,65 @@
+package api
+
+import (
+	"net/http"
+
+	"frontage/internal/api/contract"
+	"frontage/internal/catalog"
+	"frontage/internal/engine/indicators"
+	"frontage/internal/store"
+)
+
+func (s *server) GetExplanation(w http.ResponseWriter, r *http.Request, id string, block int, _ contract.GetExplanationParams) {
+	s.report(w, r, store.Run, id, func(run catalog.Owner) (any, error) { return s.Catalog.Explanation(r.Context(), run, block) })
+}
+
+func (s *server) GetAgreement(w http.ResponseWriter, r *http.Request, id string, _ contract.GetAgreementParams) {
+	s.report(w, r, store.Run, id, func(run catalog.Owner) (any, error) { return s.Catalog.Agreement(r.Context(), run) })
+}
+
+func (s *server) GetAgreementBlocks(w http.ResponseWriter, r *http.Request, id string, _ contract.GetAgreementBlocksParams) {
+	s.jobLayer(w, r, store.Run, id, "agreement")
+}
+
+func (s *server) GetIndicators(w http.ResponseWriter, r *http.Request, id string, _ contract.GetIndicatorsParams) {
+	s.report(w, r, store.Run, id, func(run catalog.Owner) (any, error) {
+		rates, err := ratesOf(r)
+		if err != nil {
+			return nil, err
+		}
+		return s.Catalog.Indicators(r.Context(), run, rates)
+	})
+}
+
+func (s *server) GetDiff(w http.ResponseWriter, r *http.Request, id, other string, _ contract.GetDiffParams) {
+	s.report(w, r, store.Run, id, func(from catalog.Owner) (any, error) {
+		to, err := s.succeeded(w, r, store.Run, other)
+		if err != nil {
+			return nil, err
+		}
+		rates, err := ratesOf(r)
+		if err != nil {
+			return nil, err
+		}
+		return s.Catalog.Diff(r.Context(), from, to, rates)
+	})
+}
+
+func (s *server) GetDiffBlocks(w http.ResponseWriter, r *http.Request, id, other string, _ contract.GetDiffBlocksParams) {
+	s.withResult(w, r, store.Run, id, func(from catalog.Owner) error {
+		to, err := s.succeeded(w, r, store.Run, other)
+		if err != nil {
+			return err
+		}
+		return s.writeLayer(w, r, s.Catalog.Changes(from, to))
+	})
+}
+
+// ratesOf reads the query, all of which is rates.
+func ratesOf(r *http.Request) (indicators.Rates, error) {
+	given := make(map[string]string)
+	for name, values := range r.URL.Query() {
+		given[name] = values[0]
+	}
+	return indicators.ParseRates(given)
+}

@@ -1,0 +1,177 @@
+package api
+
+import (
+	"cmp"
+	"net/http"
+	"time"
+
+	"frontage/internal/api/contract"
+	"frontage/internal/api/ogc"
+	"frontage/internal/api/reply"
+	"frontage/internal/catalog"
+	"frontage/internal/ingest"
+	"frontage/internal/store"
+)
+
+type siteView struct {
+	ID       string  `json:"id"`
+	Name     string  `json:"name"`
+	ParentID *string `json:"parent_id"`
+	FamilyID string  `json:"family_id"`
+	store.SiteFacts
+	CreatedAt time.Time         `json:"created_at"`
+	Links     map[string]string `json:"links"`
+}
+
+func viewSite(r *http.Request, site *store.Site) siteView {
+	links := linksBelow(reply.URL(r, "/v1/sites/"+site.ID),
+		"segments", "blocks", "repairs", "runs", "analyses", "studies", "calibrations", "observed", "variants")
+	links["ogc"] = reply.URL(r, ogc.SitePath(site.ID))
+	return siteView{
+		ID: site.ID, Name: site.Name, ParentID: orNull(site.ParentID), FamilyID: site.FamilyID,
+		SiteFacts: site.Facts, CreatedAt: site.CreatedAt, Links: links,
+	}
+}
+
+func linksBelow(self string, names ...string) map[string]string {
+	links := map[string]string{"self": self}
+	for _, name := range names {
+		links[name] = self + "/" + name
+	}
+	return links
+}
+
+func orNull(text string) *string {
+	if text == "" {
+		return nil
+	}
+	return &text
+}
+
+func (s *server) CreateSite(w http.ResponseWriter, r *http.Request, _ contract.CreateSiteParams) {
+	answer(w, r, s.createSite(w, r, ingest.SiteForm(), func(upload ingest.Upload) (store.NewSite, error) {
+		made, err := ingest.Site(r.Context(), s.Pool, upload)
+		if err != nil {
+			return store.NewSite{}, err
+		}
+		return store.NewSite{Name: made.Name, Place: made.Place, Observed: made.Observed, Warnings: made.Warnings}, nil
+	}))
+}
+
+func (s *server) CreateVariant(w http.ResponseWriter, r *http.Request, id string, _ contract.CreateVariantParams) {
+	ctx := r.Context()
+	parent, err := s.Store.Site(ctx, id)
+	if err != nil {
+		reply.Error(w, r, err)
+		return
+	}
+	answer(w, r, s.createSite(w, r, ingest.VariantForm(), func(upload ingest.Upload) (store.NewSite, error) {
+		base, err := s.Store.Place(ctx, id)
+		if err != nil {
+			return store.NewSite{}, err
+		}
+		made, err := ingest.Variant(ctx, s.Pool, base, upload)
+		if err != nil {
+			return store.NewSite{}, err
+		}
+		observed, err := s.Store.Observed(ctx, id, parent.ObservedRevision)
+		name := cmp.Or(made.Name, "Variant of "+cmp.Or(parent.Name, parent.ID))
+		return store.NewSite{Name: name, Parent: parent, Place: made.Place, Observed: observed, Warnings: made.Warnings}, err
+	}))
+}
+
+func (s *server) createSite(w http.ResponseWriter, r *http.Request, form ingest.Form, build func(ingest.Upload) (store.NewSite, error)) error {
+	var site *store.Site
+	err := s.withUpload(w, r, form, func(upload ingest.Upload) error {
+		once, err := idempotency(r, contentOf(upload)...)
+		if err != nil {
+			return err
+		}
+		if site, err = s.Store.RepeatedSite(r.Context(), once); site != nil || err != nil {
+			return err
+		}
+		endStage := s.Metrics.Stage("ingest")
+		made, err := build(upload)
+		endStage()
+		if err != nil {
+			return err
+		}
+		made.Idempotency = once
+		defer s.Metrics.Stage("save_site")()
+		site, err = s.Store.CreateSite(r.Context(), made)
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	view := viewSite(r, site)
+	w.Header().Set("Location", view.Links["self"])
+	return reply.JSON(w, http.StatusCreated, view)
+}
+
+func (s *server) SetObserved(w http.ResponseWriter, r *http.Request, id string, _ contract.SetObservedParams) {
+	answerJSON(w, r, func() (any, error) {
+		ctx := r.Context()
+		site, err := s.Store.Site(ctx, id)
+		if err != nil {
+			return nil, err
+		}
+		err = s.withUpload(w, r, ingest.ObservedForm(), func(upload ingest.Upload) error {
+			place, err := s.Store.Place(ctx, id)
+			if err != nil {
+				return err
+			}
+			observed, warnings, err := ingest.Observed(ctx, s.Pool, place, upload)
+			if err == nil {
+				site, err = s.Store.SetObserved(ctx, site, observed, warnings)
+			}
+			return err
+		})
+		if err != nil {
+			return nil, err
+		}
+		return viewSite(r, site), nil
+	})
+}
+
+func (s *server) ListSites(w http.ResponseWriter, r *http.Request, params contract.ListSitesParams) {
+	answerJSON(w, r, func() (any, error) {
+		return listPage(r, params.Limit, params.Before,
+			func(page store.Page) ([]*store.Site, error) { return s.Store.Sites(r.Context(), page) },
+			func(site *store.Site) (any, int64) { return viewSite(r, site), site.Seq })
+	})
+}
+
+func (s *server) GetSite(w http.ResponseWriter, r *http.Request, id string) {
+	answerJSON(w, r, func() (any, error) {
+		site, err := s.Store.Site(r.Context(), id)
+		if err != nil {
+			return nil, err
+		}
+		return viewSite(r, site), nil
+	})
+}
+
+func (s *server) DeleteSite(w http.ResponseWriter, r *http.Request, id string) {
+	answerDeleted(w, r, s.Store.DeleteSite(r.Context(), id))
+}
+
+func (s *server) siteLayer(w http.ResponseWriter, r *http.Request, id, name string) {
+	site, err := s.Store.Site(r.Context(), id)
+	if err == nil {
+		err = s.writeNamedLayer(w, r, catalog.Owner{Site: site}, name)
+	}
+	answer(w, r, err)
+}
+
+func (s *server) GetSiteSegments(w http.ResponseWriter, r *http.Request, id string, _ contract.GetSiteSegmentsParams) {
+	s.siteLayer(w, r, id, "segments")
+}
+
+func (s *server) GetSiteBlocks(w http.ResponseWriter, r *http.Request, id string, _ contract.GetSiteBlocksParams) {
+	s.siteLayer(w, r, id, "blocks")
+}
+
+func (s *server) GetSiteRepairs(w http.ResponseWriter, r *http.Request, id string, _ contract.GetSiteRepairsParams) {
+	s.siteLayer(w, r, id, "repairs")
+}

@@ -1,0 +1,142 @@
+package catalog
+
+import (
+	"context"
+	"fmt"
+
+	"frontage/internal/cache"
+	"frontage/internal/engine/agreement"
+	"frontage/internal/engine/diff"
+	"frontage/internal/engine/indicators"
+	"frontage/internal/engine/plan"
+	"frontage/internal/engine/policy"
+	"frontage/internal/engine/site"
+	"frontage/internal/engine/study"
+	"frontage/internal/fault"
+	"frontage/internal/geo"
+	"frontage/internal/layer"
+	"frontage/internal/store"
+)
+
+// observed returns the site's latest observed layer, or nil.
+func (c *Catalog) observed(ctx context.Context, owner Owner) (*site.Observed, error) {
+	return c.Store.Observed(ctx, owner.Site.ID, owner.Site.ObservedRevision)
+}
+
+func noObserved(on *store.Site) error {
+	return fault.New(fault.Conflict, "the site has no observed layer to compare with: add one with PUT /v1/sites/%s/observed", on.ID)
+}
+
+// runParts is what a run's reports are made from.
+type runParts struct {
+	place    *geo.Place
+	observed *site.Observed
+	result   *plan.Result
+}
+
+func (c *Catalog) runParts(ctx context.Context, run Owner) (parts runParts, err error) {
+	if parts.place, err = c.Store.Place(ctx, run.Site.ID); err != nil {
+		return parts, err
+	}
+	if parts.observed, err = c.observed(ctx, run); err != nil {
+		return parts, err
+	}
+	parts.result, err = c.plan(ctx, run)
+	return parts, err
+}
+
+// Explanation tells how a run came to its result for the block with the given id.
+func (c *Catalog) Explanation(ctx context.Context, run Owner, blockID int) (*plan.Explanation, error) {
+	if count := run.Site.Facts.BlockCount; blockID < 1 || blockID > count {
+		return nil, fault.New(fault.NotFound, "there is no block %d: this site's blocks have the ids 1 to %d", blockID, count)
+	}
+	parts, err := c.runParts(ctx, run)
+	if err != nil {
+		return nil, err
+	}
+	p, err := policy.Parse(run.Job.Request)
+	if err != nil {
+		return nil, err
+	}
+	return new(plan.Explain(parts.place.Site, &p, parts.result, blockID-1)), nil
+}
+
+// Agreement sets a run against its site's observed layer.
+func (c *Catalog) Agreement(ctx context.Context, run Owner) (*agreement.Report, error) {
+	parts, err := c.runParts(ctx, run)
+	if err != nil {
+		return nil, err
+	}
+	if parts.observed == nil {
+		return nil, noObserved(run.Site)
+	}
+	return agreement.Of(parts.place.Site, parts.observed, parts.result)
+}
+
+const indicatorBytes = 2 << 10
+
+// Indicators measures a run, and the observed city beside it.
+func (c *Catalog) Indicators(ctx context.Context, run Owner, rates indicators.Rates) (*indicators.Report, error) {
+	key := fmt.Sprintf("indicators/%s/%v", run.version(), rates)
+	return cache.Get(ctx, c.Cache, key, func(ctx context.Context) (*indicators.Report, int64, error) {
+		parts, err := c.runParts(ctx, run)
+		if err != nil {
+			return nil, 0, err
+		}
+		report, err := indicators.Of(ctx, c.Pool, parts.place.Site, parts.observed, parts.result, rates)
+		return report, indicatorBytes, err
+	})
+}
+
+// Diff says what changes from one run to another.
+func (c *Catalog) Diff(ctx context.Context, from, to Owner, rates indicators.Rates) (*diff.Report, error) {
+	if from.Site.FamilyID != to.Site.FamilyID {
+		return nil, fault.New(fault.Unusable, "runs %s and %s are on unrelated sites, whose blocks cannot be matched: "+
+			"compare runs on one site, or on a site and its variants", from.ID(), to.ID())
+	}
+	var sides [2]diff.Side
+	for i, run := range []Owner{from, to} {
+		parts, err := c.runParts(ctx, run)
+		if err != nil {
+			return nil, err
+		}
+		p, err := policy.Parse(run.Job.Request)
+		if err != nil {
+			return nil, err
+		}
+		measured, err := c.Indicators(ctx, run, rates)
+		if err != nil {
+			return nil, err
+		}
+		sides[i] = diff.Side{Site: parts.place.Site, Policy: &p, Result: parts.result, Indicators: measured}
+	}
+	return diff.Of(sides[0], sides[1])
+}
+
+// Changes returns the layer of the blocks that differ between two runs.
+func (c *Catalog) Changes(from, to Owner) Entry {
+	load := over(c, func(ctx context.Context, from Owner) (*diff.Report, error) {
+		return c.Diff(ctx, from, to, indicators.DefaultRates())
+	}, layer.Changes)
+	return Entry{
+		Owner: from, Name: "changes", Version: from.version() + "/changes/" + to.ID(),
+		Load: func(ctx context.Context) (*layer.Layer, error) { return load(ctx, from) },
+	}
+}
+
+func (c *Catalog) study(ctx context.Context, owner Owner) (*study.Result, error) {
+	return c.Store.Study(ctx, owner.Job.ID)
+}
+
+// Study returns a study's samples, front and statistics.
+func (c *Catalog) Study(ctx context.Context, owner Owner) (*study.Report, error) {
+	spec, err := study.Parse(owner.Job.Request)
+	if err != nil {
+		return nil, err
+	}
+	result, err := c.study(ctx, owner)
+	if err != nil {
+		return nil, err
+	}
+	return spec.Report(result), nil
+}

@@ -1,0 +1,121 @@
+// Package client calls the HTTP API, for the demo, the benchmarks and the tests.
+package client
+
+import (
+	"bytes"
+	"context"
+	"fmt"
+	"io"
+	"mime/multipart"
+	"net/http"
+	"strings"
+
+	"github.com/go-json-experiment/json"
+)
+
+// Client is safe for concurrent use.
+type Client struct {
+	URL  string
+	Key  string
+	HTTP *http.Client // nil for the default
+}
+
+// Request is one call. Path may also be a whole URL, as links are.
+type Request struct {
+	Method string // GET if empty
+	Path   string
+	Header http.Header
+	Body   []byte
+}
+
+// Response is an answer, read whole.
+type Response struct {
+	Status int
+	Header http.Header
+	Body   []byte
+}
+
+// Get returns the request for a path.
+func Get(path string) Request { return Request{Path: path} }
+
+// Post returns the request that sends a JSON document.
+func Post(path, document string) Request {
+	return Request{Method: http.MethodPost, Path: path, Body: []byte(document)}.With("Content-Type", "application/json")
+}
+
+// Upload returns the request that sends files, and options as name=value, in a multipart form.
+func Upload(path string, files map[string][]byte, options ...string) Request {
+	var body bytes.Buffer
+	form := multipart.NewWriter(&body)
+	// Writing to memory cannot fail.
+	for name, content := range files {
+		part, _ := form.CreateFormFile(name, name)
+		_, _ = part.Write(content)
+	}
+	for _, option := range options {
+		name, value, _ := strings.Cut(option, "=")
+		_ = form.WriteField(name, value)
+	}
+	_ = form.Close()
+	return Request{Method: http.MethodPost, Path: path, Body: body.Bytes()}.With("Content-Type", form.FormDataContentType())
+}
+
+// With returns the request with one header set.
+func (r Request) With(name, value string) Request {
+	if r.Header = r.Header.Clone(); r.Header == nil {
+		r.Header = make(http.Header)
+	}
+	r.Header.Set(name, value)
+	return r
+}
+
+// As returns the request with another method.
+func (r Request) As(method string) Request {
+	r.Method = method
+	return r
+}
+
+// Waiting returns the request, asking the server to answer only when the job has ended.
+func (r Request) Waiting() Request { return r.With("Prefer", "wait=600") }
+
+// Do sends a request. Any status is an answer, not an error.
+func (c Client) Do(ctx context.Context, r Request) (Response, error) {
+	if strings.HasPrefix(r.Path, "/") {
+		r.Path = c.URL + r.Path
+	}
+	request, err := http.NewRequestWithContext(ctx, r.Method, r.Path, bytes.NewReader(r.Body))
+	if err != nil {
+		return Response{}, err
+	}
+	if c.Key != "" {
+		request.Header.Set("Authorization", "Bearer "+c.Key)
+	}
+	for name, values := range r.Header {
+		request.Header[name] = values
+	}
+	request.Host = request.Header.Get("Host")
+	sender := c.HTTP
+	if sender == nil {
+		sender = http.DefaultClient
+	}
+	response, err := sender.Do(request)
+	if err != nil {
+		return Response{}, err
+	}
+	defer response.Body.Close()
+	body, err := io.ReadAll(response.Body)
+	return Response{Status: response.StatusCode, Header: response.Header, Body: body}, err
+}
+
+// Fetch sends a request that should succeed, and decodes its JSON answer.
+func Fetch[T any](ctx context.Context, c Client, r Request) (value T, err error) {
+	response, err := c.Do(ctx, r)
+	if err != nil {
+		return value, err
+	}
+	if response.Status >= http.StatusMultipleChoices {
+		return value, fmt.Errorf("%s: status %d: %s", r.Path, response.Status, bytes.TrimSpace(response.Body))
+	}
+	err = json.Unmarshal(response.Body, &value)
+	return value, err
+}

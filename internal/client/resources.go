@@ -1,0 +1,68 @@
+package client
+
+import (
+	"context"
+	"fmt"
+)
+
+// Site is the part of a site that our own callers read.
+type Site struct {
+	ID             string            `json:"id"`
+	Name           string            `json:"name"`
+	SegmentCount   int               `json:"segment_count"`
+	BlockCount     int               `json:"block_count"`
+	NetworkLengthM float64           `json:"network_length_m"`
+	BlockAreaM2    float64           `json:"block_area_m2"`
+	Links          map[string]string `json:"links"`
+}
+
+// Job is the part of any kind of job that our own callers read.
+type Job struct {
+	ID       string            `json:"id"`
+	Status   string            `json:"status"`
+	Progress float64           `json:"progress"`
+	Error    string            `json:"error"`
+	Warnings []string          `json:"warnings"`
+	Links    map[string]string `json:"links"`
+
+	Summary Summary `json:"summary"`
+
+	SampleCount int    `json:"sample_count"`
+	FrontCount  int    `json:"front_count"`
+	KneeRunID   string `json:"knee_run_id"`
+
+	FittedKappa  float64 `json:"fitted_kappa"`
+	HeldOutKappa float64 `json:"held_out_kappa"`
+	RunID        string  `json:"run_id"`
+}
+
+// Summary is a run in figures.
+type Summary struct {
+	LandShares  map[string]float64 `json:"land_shares"`
+	FloorShares map[string]float64 `json:"floor_shares"`
+	FloorAreaM2 float64            `json:"floor_area_m2"`
+	Objectives  map[string]float64 `json:"objectives"`
+	FAR         map[string]float64 `json:"far"`
+	HeightM     map[string]float64 `json:"height_m"`
+	LotCount    int                `json:"lot_count"`
+}
+
+// Ended reports whether the job will not change again.
+func (j Job) Ended() bool { return j.Status != "queued" && j.Status != "running" }
+
+// Err returns why the job has no result, or nil if it has.
+func (j Job) Err() error {
+	if j.Status == "succeeded" {
+		return nil
+	}
+	return fmt.Errorf("%s is %s: %s", j.ID, j.Status, j.Error)
+}
+
+// Finish sends a request that answers with a job, and waits for that job to succeed.
+func (c Client) Finish(ctx context.Context, r Request) (Job, error) {
+	job, err := Fetch[Job](ctx, c, r.Waiting())
+	if err != nil {
+		return job, err
+	}
+	return job, job.Err()
+}

@@ -1,0 +1,56 @@
+package jobs
+
+import (
+	"context"
+
+	"frontage/internal/engine/calibrate"
+	"frontage/internal/engine/centrality"
+	"frontage/internal/engine/plan"
+	"frontage/internal/store"
+)
+
+type calibrationRequest struct{ spec calibrate.Spec }
+
+func parseCalibration(body []byte) (request, error) {
+	spec, err := calibrate.Parse(body)
+	return &calibrationRequest{spec}, err
+}
+
+func (r *calibrationRequest) name() string                   { return r.spec.Name }
+func (r *calibrationRequest) document() any                  { return &r.spec }
+func (r *calibrationRequest) needs() []centrality.Need       { return r.spec.Needs() }
+func (r *calibrationRequest) check(ground plan.Ground) error { return r.spec.Check(ground) }
+
+func (r *calibrationRequest) effort(blocks int) float64 {
+	const fits = 3 // to all blocks, and to each half
+	return fits * float64(r.spec.Samples) * float64(blocks) * sampleSecondsPerBlock
+}
+
+func (r *calibrationRequest) proceed(ctx context.Context, t *task, _ advanceArgs) error {
+	_, ground, err := t.ground(ctx, t.job)
+	if err != nil {
+		return err
+	}
+	planner, err := t.planner(ctx, t.job, r.needs())
+	if err != nil {
+		return err
+	}
+	end := t.Metrics.Stage("calibration")
+	result, err := r.spec.Run(ctx, t.Pool, ground, planner, t.progressTo(computed))
+	end()
+	if err != nil {
+		return err
+	}
+	run, err := t.planFound(ctx, planner, result.Policy)
+	if err != nil {
+		return err
+	}
+	told, err := outcome(result.Warnings, struct {
+		*calibrate.Result
+		RunID string `json:"run_id"`
+	}{result, run.Job.ID})
+	if err != nil {
+		return err
+	}
+	return t.succeed(ctx, &store.Success{Job: t.job, Outcome: told, Run: run})
+}

@@ -1,0 +1,72 @@
+package jobs
+
+import (
+	"context"
+
+	"frontage/internal/engine/centrality"
+	"frontage/internal/engine/plan"
+	"frontage/internal/engine/policy"
+	"frontage/internal/store"
+)
+
+// Rough CPU-seconds for each block: of a whole run, and of one policy with no geometry.
+const (
+	runSecondsPerBlock    = 50e-6
+	sampleSecondsPerBlock = 0.3e-6
+)
+
+type runRequest struct{ policy policy.Policy }
+
+func parseRun(body []byte) (request, error) {
+	p, err := policy.Parse(body)
+	return &runRequest{p}, err
+}
+
+func (r *runRequest) name() string                   { return r.policy.Name }
+func (r *runRequest) document() any                  { return &r.policy }
+func (r *runRequest) needs() []centrality.Need       { return r.policy.Needs() }
+func (r *runRequest) check(ground plan.Ground) error { return plan.Check(ground, &r.policy) }
+func (r *runRequest) effort(blocks int) float64      { return float64(blocks) * runSecondsPerBlock }
+
+func (r *runRequest) proceed(ctx context.Context, t *task, _ advanceArgs) error {
+	planner, err := t.planner(ctx, t.job, r.needs())
+	if err != nil {
+		return err
+	}
+	success, err := t.plan(ctx, t.job, planner, &r.policy)
+	if err != nil {
+		return err
+	}
+	return t.succeed(ctx, success)
+}
+
+// plan makes the result of a run.
+func (t *task) plan(ctx context.Context, run *store.Job, planner *plan.Planner, p *policy.Policy) (*store.Success, error) {
+	place, err := t.Store.Place(ctx, run.SiteID)
+	if err != nil {
+		return nil, err
+	}
+	endStage := func() {}
+	result, err := planner.Run(ctx, t.Pool, p, func(stage string) {
+		endStage()
+		endStage = t.Metrics.Stage(stage)
+	})
+	endStage()
+	if err != nil {
+		return nil, err
+	}
+	told, err := outcome(result.Warnings, struct {
+		Summary *plan.Summary `json:"summary"`
+	}{&result.Summary})
+	return &store.Success{Job: run, Outcome: told, Place: place, Plan: result}, err
+}
+
+// planFound makes an ordinary run of the policy that a search has found.
+func (t *task) planFound(ctx context.Context, planner *plan.Planner, p policy.Policy) (*store.Success, error) {
+	site := &store.Site{ID: t.job.SiteID, ObservedRevision: t.job.ObservedRevision}
+	run, err := newJob(store.Run, site, &runRequest{p})
+	if err != nil {
+		return nil, err
+	}
+	return t.plan(ctx, run, planner, &p)
+}

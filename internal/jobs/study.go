@@ -1,0 +1,128 @@
+package jobs
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/riverqueue/river"
+
+	"frontage/internal/engine/centrality"
+	"frontage/internal/engine/plan"
+	"frontage/internal/engine/study"
+	"frontage/internal/store"
+)
+
+type studyRequest struct{ spec study.Spec }
+
+func parseStudy(body []byte) (request, error) {
+	spec, err := study.Parse(body)
+	return &studyRequest{spec}, err
+}
+
+func (r *studyRequest) name() string                   { return r.spec.Name }
+func (r *studyRequest) document() any                  { return &r.spec }
+func (r *studyRequest) needs() []centrality.Need       { return r.spec.Needs() }
+func (r *studyRequest) check(ground plan.Ground) error { return r.spec.Check(ground) }
+
+func (r *studyRequest) effort(blocks int) float64 {
+	return float64(r.spec.Samples) * float64(blocks) * sampleSecondsPerBlock
+}
+
+func (r *studyRequest) proceed(ctx context.Context, t *task, args advanceArgs) error {
+	place, err := t.Store.Place(ctx, t.job.SiteID)
+	if err != nil {
+		return err
+	}
+	spans := r.spec.Batches(args.Sampled, len(place.Site.Blocks))
+	if len(spans) == 0 {
+		return r.conclude(ctx, t, args)
+	}
+	step := targetOf(t.job).next()
+	then := advanceArgs{target: step, Sampled: spans[len(spans)-1].To, FirstBatchStep: args.FirstBatchStep}
+	if args.Sampled == 0 {
+		then.FirstBatchStep = step.Step
+	}
+	progressPerSample := max(computed-t.progress(), 0) / float64(r.spec.Samples-args.Sampled)
+	batches := make([]river.InsertManyParams, len(spans))
+	for index, span := range spans {
+		shard := shardArgs{target: step, Index: index, Progress: progressPerSample * float64(span.To-span.From), Then: then}
+		batches[index] = step.insert(batchArgs{shardArgs: shard, From: span.From, To: span.To}, shardsQueue)
+	}
+	return t.Store.Split(ctx, t.job, t.progress(), batches)
+}
+
+func (t *task) batch(ctx context.Context, args batchArgs) error {
+	spec, err := study.Parse(t.job.Request)
+	if err != nil {
+		return err
+	}
+	planner, err := t.planner(ctx, t.job, spec.Needs())
+	if err != nil {
+		return err
+	}
+	var earlier []study.Sample
+	if spec.Sequential() {
+		if earlier, err = t.samples(ctx, args.Then.FirstBatchStep, t.job.Step-1, args.From); err != nil {
+			return err
+		}
+	}
+	end := t.Metrics.Stage("samples")
+	samples, err := spec.Evaluate(ctx, t.Pool, planner, args.span(), earlier)
+	end()
+	if err != nil {
+		return err
+	}
+	return t.saveShard(ctx, args.shardArgs, &samples)
+}
+
+// samples returns what the batches of some steps have saved, which is at most count samples.
+func (t *task) samples(ctx context.Context, firstStep, lastStep, count int) ([]study.Sample, error) {
+	samples := make([]study.Sample, 0, count)
+	for step := firstStep; step <= lastStep; step++ {
+		err := store.EachShard(ctx, t.Store, t.job.ID, step, func(batch *[]study.Sample) error {
+			samples = append(samples, *batch...)
+			return nil
+		})
+		if err != nil {
+			return nil, err
+		}
+	}
+	return samples, nil
+}
+
+func (r *studyRequest) conclude(ctx context.Context, t *task, args advanceArgs) error {
+	samples, err := t.samples(ctx, args.FirstBatchStep, t.job.Step, args.Sampled)
+	if err != nil {
+		return err
+	}
+	if len(samples) != args.Sampled {
+		return errShardsGone
+	}
+	planner, err := t.planner(ctx, t.job, r.needs())
+	if err != nil {
+		return err
+	}
+	end := t.Metrics.Stage("front")
+	result, err := r.spec.Conclude(ctx, t.Pool, planner, samples)
+	end()
+	if err != nil {
+		return err
+	}
+	knee := r.spec.Report(result).Policy(result.Knee)
+	knee.Name = fmt.Sprintf("Knee (sample %d)", result.Knee)
+	run, err := t.planFound(ctx, planner, knee)
+	if err != nil {
+		return err
+	}
+	told, err := outcome(result.Warnings, struct {
+		SampleCount   int    `json:"sample_count"`
+		ValidCount    int    `json:"valid_count"`
+		FeasibleCount int    `json:"feasible_count"`
+		FrontCount    int    `json:"front_count"`
+		KneeRunID     string `json:"knee_run_id"`
+	}{len(samples), result.ValidCount, result.FeasibleCount, result.FrontCount, run.Job.ID})
+	if err != nil {
+		return err
+	}
+	return t.succeed(ctx, &store.Success{Job: t.job, Outcome: told, Study: result, Run: run})
+}

@@ -1,0 +1,87 @@
+package layer
+
+import (
+	"slices"
+
+	"frontage/internal/engine/plan"
+	"frontage/internal/engine/use"
+	"frontage/internal/geo"
+)
+
+// RunBlocks returns what a plan makes of each block.
+func RunBlocks(place *geo.Place, result *plan.Result) *Layer {
+	blocks := result.Blocks
+	columns := slices.Concat(
+		[]column{text("use", func(i int) string { return blocks[i].Use.String() })},
+		blockColumns(place),
+		useAreas("", func(i int) *use.Values { return &blocks[i].UseM2 }),
+		[]column{
+			number("far", func(i int) float64 { return blocks[i].FAR }),
+			number("floor_area_m2", func(i int) float64 { return blocks[i].FloorAreaM2 }),
+			number("height_m", func(i int) float64 { return blocks[i].HeightM }),
+			number("access", func(i int) float64 { return blocks[i].Access }),
+		},
+	)
+	for _, tier := range result.Tiers {
+		columns = append(columns,
+			number("access_"+tier.Level.String(), func(i int) float64 { return tier.Access[i] }),
+			reference("basin_"+tier.Level.String(), func(i int) int { return int(tier.Basin[i]) }),
+		)
+	}
+	return blocksOf(place).with(columns...)
+}
+
+// Lots returns a plan's lots. A lot of a concave block may have several parts.
+func Lots(place *geo.Place, result *plan.Result) *Layer {
+	lots := result.Lots
+	return source{
+		geometry: MultiPolygon, frame: place.Frame, count: len(lots),
+		shape: func(i int) Shape { return lots[i].Polygons },
+	}.with(
+		reference("block_id", func(i int) int { return int(lots[i].Block) }),
+		text("use", func(i int) string { return lots[i].Use.String() }),
+		number("area_m2", func(i int) float64 { return lots[i].AreaM2 }),
+		number("access", func(i int) float64 { return lots[i].Access }),
+		number("far", func(i int) float64 { return lots[i].FAR }),
+		number("floor_area_m2", func(i int) float64 { return lots[i].FloorAreaM2 }),
+		number("footprint_m2", func(i int) float64 { return lots[i].FootprintM2 }),
+		number("height_m", func(i int) float64 { return lots[i].HeightM }),
+		integer("storeys", func(i int) int { return lots[i].Storeys }),
+	)
+}
+
+// RunSegments returns the segments that front a block, with what each tier measured on them.
+func RunSegments(place *geo.Place, result *plan.Result) *Layer {
+	of := func(values []float64) func(int) float64 {
+		return func(segment int) float64 {
+			row, _ := slices.BinarySearch(result.Segments, int32(segment))
+			return values[row]
+		}
+	}
+	columns := segmentColumns(place)
+	for _, tier := range result.Tiers {
+		level := tier.Level.String()
+		columns = append(columns,
+			number("choice_"+level, of(tier.Choice)),
+			number("integration_"+level, of(tier.Integration)),
+			number("score_"+level, of(tier.Score)),
+		)
+	}
+	return segmentsOf(place).only(result.Segments).with(columns...)
+}
+
+// Basins returns a plan's basins, given the outline of each.
+func Basins(place *geo.Place, result *plan.Result, outlines []Shape) *Layer {
+	basins := result.Basins
+	return source{
+		geometry: MultiPolygon, frame: place.Frame, count: len(basins),
+		shape: func(i int) Shape { return outlines[i] },
+	}.with(
+		text("level", func(i int) string { return basins[i].Level.String() }),
+		reference("parent_id", func(i int) int { return int(basins[i].Parent) }),
+		reference("centre_block_id", func(i int) int { return int(basins[i].Centre) }),
+		number("area_m2", func(i int) float64 { return basins[i].AreaM2 }),
+		boolean("open", func(i int) bool { return basins[i].Open }),
+		integer("block_count", func(i int) int { return len(basins[i].Blocks) }),
+	)
+}

@@ -1,0 +1,57 @@
+package layer
+
+import (
+	"slices"
+
+	"frontage/internal/engine/agreement"
+	"frontage/internal/engine/diff"
+	"frontage/internal/engine/study"
+	"frontage/internal/geo"
+)
+
+// Consensus returns each block's most frequent use over a study's front.
+func Consensus(place *geo.Place, result *study.Result) *Layer {
+	return blocksOf(place).with(blockColumns(place,
+		text("use", func(i int) string { return result.Uses[i].String() }),
+		number("consensus", func(i int) float64 { return result.Consensus[i] }),
+	)...)
+}
+
+// Agreement returns each block's planned and observed use. Those that are left out have nulls.
+func Agreement(place *geo.Place, report *agreement.Report) *Layer {
+	blocks := report.Blocks
+	ifCompared := func(c column) column {
+		return column{c.name, c.kind, func(i int) any {
+			if blocks[i].Compared {
+				return c.value(i)
+			}
+			return nil
+		}}
+	}
+	return blocksOf(place).with(blockColumns(place,
+		text("use", func(i int) string { return blocks[i].Planned.String() }),
+		ifCompared(text("observed_use", func(i int) string { return blocks[i].Observed.String() })),
+		ifCompared(boolean("agrees", func(i int) bool { return blocks[i].Agrees })),
+	)...)
+}
+
+// Changes returns the blocks that differ between two runs.
+func Changes(place *geo.Place, report *diff.Report) *Layer {
+	changed := make([]int32, len(report.Blocks))
+	for row, block := range report.Blocks {
+		changed[row] = block.Block
+	}
+	of := func(block int) *diff.Block {
+		row, _ := slices.BinarySearch(changed, int32(block))
+		return &report.Blocks[row]
+	}
+	return blocksOf(place).only(changed).with(blockColumns(place,
+		text("from_use", func(i int) string { return of(i).FromUse.String() }),
+		text("to_use", func(i int) string { return of(i).ToUse.String() }),
+		number("changed_m2", func(i int) float64 { return of(i).ChangedM2 }),
+		number("far_change", func(i int) float64 { return of(i).FARChange }),
+		number("floor_area_change_m2", func(i int) float64 { return of(i).FloorAreaChangeM2 }),
+		number("height_change_m", func(i int) float64 { return of(i).HeightChangeM }),
+		number("access_change", func(i int) float64 { return of(i).AccessChange }),
+	)...)
+}

@@ -1,0 +1,83 @@
+package store
+
+import (
+	"fmt"
+
+	"frontage/internal/engine/observed"
+	"frontage/internal/engine/plane"
+	"frontage/internal/engine/site"
+	"frontage/internal/engine/use"
+	"frontage/internal/geo"
+	"frontage/internal/geo/crs"
+	"frontage/internal/layer"
+)
+
+// SiteFacts is what a list of sites tells without loading their geometry.
+type SiteFacts struct {
+	SegmentCount   int            `json:"segment_count"`
+	BlockCount     int            `json:"block_count"`
+	NetworkLengthM float64        `json:"network_length_m"`
+	BlockAreaM2    float64        `json:"block_area_m2"`
+	BBox           [4]float64     `json:"bbox"`
+	BlocksBBox     *[4]float64    `json:"blocks_bbox"`
+	CRS            string         `json:"crs"`
+	Repairs        map[string]int `json:"repairs"`
+	Warnings       []string       `json:"warnings"`
+	Observed       *ObservedFacts `json:"observed"`
+}
+
+// ObservedFacts sums up a site's observed layer.
+type ObservedFacts struct {
+	Shares     use.Values      `json:"shares"`
+	BlockCount int             `json:"block_count"`
+	Unmapped   []site.Unmapped `json:"unmapped"`
+	Warnings   []string        `json:"warnings"`
+}
+
+func factsOf(place *geo.Place, seen *site.Observed, warnings []string) SiteFacts {
+	s := place.Site
+	facts := SiteFacts{
+		SegmentCount: len(s.Network.Segments), BlockCount: len(s.Blocks),
+		NetworkLengthM: s.Network.LengthM(), BlockAreaM2: s.AreaM2(),
+		CRS: crsName(place), Repairs: make(map[string]int), Warnings: warnings,
+	}
+	blocks := layer.Blocks(place, nil).Extent()
+	facts.BBox = corners(layer.Segments(place).Extent().Union(blocks))
+	if !blocks.IsEmpty() {
+		facts.BlocksBBox = new(corners(blocks))
+	}
+	for _, repair := range s.Repairs {
+		facts.Repairs[repair.Kind]++
+	}
+	if seen != nil {
+		facts.Observed = observedFactsOf(seen, nil)
+	}
+	return facts
+}
+
+func observedFactsOf(seen *site.Observed, warnings []string) *ObservedFacts {
+	facts := &ObservedFacts{Shares: observed.Shares(seen), Unmapped: seen.Unmapped, Warnings: warnings}
+	for i := range seen.Areas {
+		if seen.Areas[i].Sum() > 0 {
+			facts.BlockCount++
+		}
+	}
+	return facts
+}
+
+func corners(box plane.Box) [4]float64 {
+	return [4]float64{box.Min.X, box.Min.Y, box.Max.X, box.Max.Y}
+}
+
+// crsName is short, where the system itself may be a page of WKT.
+func crsName(place *geo.Place) string {
+	system, err := crs.Parse(place.CRS)
+	switch {
+	case place.IsLocal() || err != nil:
+		return place.CRS
+	case system.EPSG() != 0:
+		return fmt.Sprintf("EPSG:%d", system.EPSG())
+	default:
+		return system.Name()
+	}
+}

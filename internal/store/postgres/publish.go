@@ -1,0 +1,89 @@
+package postgres
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/jackc/pgx/v5"
+	"github.com/twpayne/go-geom"
+	"github.com/twpayne/go-geom/encoding/ewkb"
+
+	"frontage/internal/layer"
+	"frontage/internal/store"
+)
+
+const wgs84 = 4326
+
+// featureTable says how a layer goes into its table.
+type featureTable struct {
+	owner      string
+	typed      []string // the layer's fields that have columns of their own
+	properties bool     // whether the other fields are kept, as JSON
+	geometry   bool
+}
+
+var featureTables = map[store.FeatureTable]featureTable{
+	store.SegmentsTable: {"site_id", []string{"id", "from_node", "to_node", "length_m", "source_index"}, true, true},
+	store.BlocksTable:   {"site_id", []string{"id", "area_m2", "source_index", "anchor_segment_id"}, true, true},
+	// A run's blocks take their geometry from the site's.
+	store.RunBlocksTable: {"run_id", []string{"id", "use", "far", "floor_area_m2", "height_m", "access"}, true, false},
+	store.LotsTable: {"run_id", []string{
+		"id", "block_id", "use", "area_m2", "access", "far", "floor_area_m2", "footprint_m2", "height_m", "storeys",
+	}, false, true},
+}
+
+// Publish writes a layer with one COPY.
+func (t *transaction) Publish(ctx context.Context, name store.FeatureTable, ownerID string, features *layer.Layer) error {
+	table := featureTables[name]
+	columns := append([]string{table.owner}, table.typed...)
+	if table.properties {
+		columns = append(columns, "properties")
+	}
+	if table.geometry {
+		columns = append(columns, "geom")
+	}
+	typed := make([]int, len(table.typed))
+	for i, field := range table.typed {
+		typed[i] = features.Index(field)
+	}
+	values := make([]any, len(features.Fields))
+	_, err := t.tx.CopyFrom(ctx, pgx.Identifier{string(name)}, columns, pgx.CopyFromSlice(features.Len, func(row int) ([]any, error) {
+		features.Values(row, values)
+		record := append(make([]any, 0, len(columns)), ownerID)
+		for _, field := range typed {
+			record = append(record, values[field])
+		}
+		if table.properties {
+			record = append(record, otherProperties(features.Fields, values, typed))
+		}
+		if !table.geometry {
+			return record, nil
+		}
+		shape, err := geom.SetSRID(features.Geom(row, features.Frame.ToLonLat), wgs84)
+		if err != nil {
+			return nil, err
+		}
+		binary, err := ewkb.Marshal(shape, ewkb.NDR)
+		return append(record, binary), err
+	}))
+	if err != nil {
+		return fmt.Errorf("writing %s: %w", name, err)
+	}
+	return nil
+}
+
+// otherProperties returns, as a JSON object, the values that are neither null nor in a typed column.
+func otherProperties(fields []layer.Field, values []any, typed []int) []byte {
+	object := []byte{'{'}
+	for i, value := range values {
+		if value == nil || slices.Contains(typed, i) {
+			continue
+		}
+		if len(object) > 1 {
+			object = append(object, ',')
+		}
+		object = layer.AppendJSON(append(layer.AppendJSON(object, fields[i].Name), ':'), value)
+	}
+	return append(object, '}')
+}

@@ -1,0 +1,184 @@
+// Package sqlite is the embedded database: one file in a folder.
+package sqlite
+
+import (
+	"context"
+	"database/sql"
+	"errors"
+	"fmt"
+	"log/slog"
+	"net/url"
+	"os"
+	"path/filepath"
+	"time"
+
+	"github.com/gofrs/flock"
+	"github.com/pressly/goose/v3"
+	"github.com/riverqueue/river"
+	"github.com/riverqueue/river/riverdriver/riversqlite"
+	"github.com/riverqueue/river/rivermigrate"
+	driver "modernc.org/sqlite"
+	codes "modernc.org/sqlite/lib"
+
+	"frontage/internal/layer"
+	"frontage/internal/store"
+	"frontage/migrations"
+)
+
+// FileName is the database's name in its folder.
+const FileName = "frontage.db"
+
+// readers is enough connections that a slow read of an artifact does not hold up quick ones.
+const readers = 8
+
+// Database implements store.Database.
+type Database struct {
+	writer *sql.DB // one connection, so that writers queue here and not on SQLite's lock
+	reader *sql.DB
+	queue  *river.Client[*sql.Tx]
+	added  chan string // the queues that this process has just added tasks to
+}
+
+// Open opens the database in dir, creating and migrating it as needed.
+func Open(ctx context.Context, dir string, log *slog.Logger) (*Database, error) {
+	dir, err := filepath.Abs(dir)
+	if err == nil {
+		err = os.MkdirAll(dir, 0o750)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("making the data folder: %w", err)
+	}
+	lock := flock.New(filepath.Join(dir, "migrate.lock"))
+	if _, err := lock.TryLockContext(ctx, 20*time.Millisecond); err != nil {
+		return nil, fmt.Errorf("locking the data folder: %w", err)
+	}
+	defer lock.Close()
+
+	file := (&url.URL{Scheme: "file", OmitHost: true, Path: filepath.ToSlash(filepath.Join(dir, FileName))}).String() +
+		"?_time_format=sqlite&_pragma=busy_timeout(30000)"
+	d := &Database{added: make(chan string, 64)}
+	// A commit is synced, so an accepted job outlives a power cut too.
+	d.writer, err = sql.Open("sqlite", file+"&_txlock=immediate&_pragma=journal_mode(WAL)&_pragma=synchronous(FULL)"+
+		"&_pragma=foreign_keys(1)&_pragma=journal_size_limit(67108864)")
+	if err != nil {
+		return nil, err
+	}
+	d.writer.SetMaxOpenConns(1)
+	if d.reader, err = sql.Open("sqlite", file+"&_pragma=query_only(1)"); err != nil {
+		return nil, errors.Join(err, d.writer.Close())
+	}
+	d.reader.SetMaxOpenConns(readers)
+	d.reader.SetMaxIdleConns(readers)
+	if err := d.prepare(ctx, log); err != nil {
+		return nil, errors.Join(fmt.Errorf("opening %s: %w", filepath.Join(dir, FileName), err), d.Close())
+	}
+	return d, nil
+}
+
+func (d *Database) prepare(ctx context.Context, log *slog.Logger) error {
+	if err := migrations.Apply(ctx, d.writer, goose.DialectSQLite3); err != nil {
+		return err
+	}
+	migrator, err := rivermigrate.New(riversqlite.New(d.writer), &rivermigrate.Config{Logger: log})
+	if err != nil {
+		return err
+	}
+	if _, err := migrator.Migrate(ctx, rivermigrate.DirectionUp, nil); err != nil {
+		return err
+	}
+	d.queue, err = river.NewClient(riversqlite.New(d.writer), &river.Config{Logger: log})
+	return err
+}
+
+// Close closes the database.
+func (d *Database) Close() error { return errors.Join(d.reader.Close(), d.writer.Close()) }
+
+// IsFull implements store.Database.
+func (d *Database) IsFull(err error) bool {
+	failure, ok := errors.AsType[*driver.Error](err)
+	// A write that is cut short, by a quota for one, is reported as an I/O error.
+	return ok && (failure.Code() == codes.SQLITE_FULL || failure.Code() == codes.SQLITE_IOERR_WRITE)
+}
+
+// Query implements store.Database.
+func (d *Database) Query(ctx context.Context, each store.RowFunc, query string, args ...any) error {
+	rows, err := d.reader.QueryContext(uninterrupted(ctx), query, args...)
+	return eachRow(rows, err, each)
+}
+
+// Write implements store.Database.
+func (d *Database) Write(ctx context.Context, do func(store.Tx) error) error {
+	tx, err := d.writer.BeginTx(uninterrupted(ctx), nil)
+	if err != nil {
+		return err
+	}
+	defer func() { _ = tx.Rollback() }() // after a commit, there is nothing to roll back
+	t := &transaction{tx: tx, queue: d.queue, queues: make(map[string]bool)}
+	if err := do(t); err != nil {
+		return err
+	}
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	if err := tx.Commit(); err != nil {
+		return err
+	}
+	for queue := range t.queues {
+		d.announce(queue)
+	}
+	return nil
+}
+
+// uninterrupted lets a statement finish: all are short, and an interrupt costs the connection.
+func uninterrupted(ctx context.Context) context.Context { return context.WithoutCancel(ctx) }
+
+type transaction struct {
+	tx     *sql.Tx
+	queue  *river.Client[*sql.Tx]
+	queues map[string]bool
+}
+
+func (t *transaction) Query(ctx context.Context, each store.RowFunc, query string, args ...any) error {
+	rows, err := t.tx.QueryContext(uninterrupted(ctx), query, args...)
+	return eachRow(rows, err, each)
+}
+
+func (t *transaction) Exec(ctx context.Context, query string, args ...any) (int64, error) {
+	result, err := t.tx.ExecContext(uninterrupted(ctx), query, args...)
+	if err != nil {
+		return 0, err
+	}
+	return result.RowsAffected()
+}
+
+// Hold needs no lock, as there is no other writer.
+func (t *transaction) Hold(ctx context.Context, siteID string) (found bool, err error) {
+	err = t.Query(ctx, func(row store.Row) error { return row.Scan(&found) }, `SELECT true FROM sites WHERE id = $1`, siteID)
+	return found, err
+}
+
+func (t *transaction) Enqueue(ctx context.Context, tasks []river.InsertManyParams) error {
+	for _, task := range tasks {
+		t.queues[task.InsertOpts.Queue] = true
+	}
+	_, err := t.queue.InsertManyFastTx(uninterrupted(ctx), t.tx, tasks)
+	return err
+}
+
+// Publish does nothing: the file is not for other programs, which get a GeoPackage instead.
+func (t *transaction) Publish(context.Context, store.FeatureTable, string, *layer.Layer) error {
+	return nil
+}
+
+func eachRow(rows *sql.Rows, err error, each store.RowFunc) error {
+	if err != nil {
+		return err
+	}
+	defer rows.Close()
+	for rows.Next() {
+		if err := each(rows); err != nil {
+			return err
+		}
+	}
+	return rows.Err()
+}
