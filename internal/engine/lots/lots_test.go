@@ -121,7 +121,9 @@ func TestCutsThroughVerticesAndAlongEdges(t *testing.T) {
 func TestRandomBlocksAreTiled(t *testing.T) {
 	random := rand.New(rand.NewPCG(3, 3))
 	for i := range 600 {
-		centre := plane.Point{X: random.Float64() * 20_000, Y: random.Float64() * -20_000}
+		// Plain metres may be as far from the origin as a UTM northing.
+		reach := []float64{20_000, 9_000_000}[i%2]
+		centre := plane.Point{X: random.Float64() * reach, Y: random.Float64() * -reach}
 		var block plane.Polygon
 		switch i % 3 {
 		case 0:
