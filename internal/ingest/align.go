@@ -1,6 +1,7 @@
 package ingest
 
 import (
+	"context"
 	"math"
 
 	"frontage/internal/engine/plane"
@@ -29,7 +30,7 @@ func groundOf(place *geo.Place) (ground, error) {
 
 // align brings a layer onto the network's plane. Having to meet the network is what shows a wrong
 // coordinate system, and what vouches for the right one where the options leave a choice.
-func (r *request) align(l *layer, g ground) error {
+func (r *request) align(ctx context.Context, l *layer, g ground) error {
 	chosen := g.reading
 	if len(l.parts) > 0 {
 		var err error
@@ -37,7 +38,9 @@ func (r *request) align(l *layer, g ground) error {
 			return under(l.name, err)
 		}
 	}
-	r.project(l, chosen, g.frame)
+	if err := r.project(ctx, l, chosen, g.frame); err != nil {
+		return err
+	}
 	had := len(l.parts)
 	if r.keepInRange(l, g.box.Centre()); had > 0 && len(l.parts) == 0 && l.name != exclusionsLayer {
 		return fault.At(pointer(l.name), "read in %s, all of it reaches too far from the network: over %d km. Check its coordinate system, and set %s_crs",

@@ -1,6 +1,7 @@
 package ingest
 
 import (
+	"context"
 	"math"
 
 	"frontage/internal/engine/plane"
@@ -19,7 +20,7 @@ type ground struct {
 }
 
 // placeNetwork picks the site's frame, and brings the network onto its plane.
-func (r *request) placeNetwork(layers map[string]*layer) (ground, error) {
+func (r *request) placeNetwork(ctx context.Context, layers map[string]*layer) (ground, error) {
 	chosen, err := r.chooseForNetwork(layers)
 	if err != nil {
 		return ground{}, err
@@ -29,18 +30,30 @@ func (r *request) placeNetwork(layers map[string]*layer) (ground, error) {
 	if !chosen.local() {
 		g.frame.AnchorLonLat = middle(l.parts, chosen.system.ToLonLat)
 	}
-	centre, err := centreOf(l, chosen, chosen.onto(g.frame))
+	centre, err := r.centreOf(ctx, l, chosen, chosen.onto(g.frame))
 	if err != nil {
 		return ground{}, err
 	}
 	g.frame = r.frameAbout(centre, g)
-	r.project(l, chosen, g.frame)
+	if err := r.project(ctx, l, chosen, g.frame); err != nil {
+		return ground{}, err
+	}
 	if !chosen.local() {
 		centre = plane.Point{}
+		r.warnIfPolar(chosen, g.frame.AnchorLonLat)
 	}
 	r.keepInRange(l, centre)
 	g.box = boundsOf(l.parts)
 	return g, nil
+}
+
+// warnIfPolar catches the latitude coming first where both orders fit, as on America's east coast.
+func (r *request) warnIfPolar(chosen reading, lonLat plane.Point) {
+	const southmostTown, northmostLand = -60, 84
+	if chosen.geographic() && math.Abs(lonLat.X) <= 90 && !within(lonLat.Y, southmostTown, northmostLand) {
+		r.warn("The network lies at longitude %.2f, latitude %.2f, where there are no towns. If the file has the latitude first, swap the order: lengths and areas are wrong until then.",
+			lonLat.X, lonLat.Y)
+	}
 }
 
 func (r *request) frameAbout(centre plane.Point, first ground) (frame crs.Frame) {
@@ -60,12 +73,15 @@ func (r *request) frameAbout(centre plane.Point, first ground) (frame crs.Frame)
 }
 
 // centreOf returns the centre of the box around the network, less a few strays if they alone make it too wide.
-func centreOf(l *layer, chosen reading, to conversion) (plane.Point, error) {
+func (r *request) centreOf(ctx context.Context, l *layer, chosen reading, to conversion) (plane.Point, error) {
+	boxes := make([]plane.Box, len(l.parts))
+	if err := r.each(ctx, len(boxes), func(i int) { boxes[i] = l.parts[i].boundsUnder(to) }); err != nil {
+		return nowhere, err
+	}
 	mid := middle(l.parts, to)
 	whole, near := plane.EmptyBox(), plane.EmptyBox()
 	strays, farthest, farthestM := 0, l.parts[0], 0.0
-	for _, p := range l.parts {
-		box := p.boundsUnder(to)
+	for i, box := range boxes {
 		whole = whole.Union(box)
 		distance := reach(box, mid)
 		if distance <= crs.FrameReachM {
@@ -74,7 +90,7 @@ func centreOf(l *layer, chosen reading, to conversion) (plane.Point, error) {
 			strays++
 		}
 		if distance > farthestM {
-			farthest, farthestM = p, distance
+			farthest, farthestM = l.parts[i], distance
 		}
 	}
 	switch {

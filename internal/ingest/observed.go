@@ -19,7 +19,7 @@ import (
 // Observed lays land use over a site that was made earlier, from an upload with the names of
 // ObservedForm. A site's repairs never change, so the ones made here are told among the warnings.
 func Observed(ctx context.Context, pool *parallel.Pool, place *geo.Place, upload Upload) (*site.Observed, []string, error) {
-	r, err := parse(ObservedForm(), upload, place)
+	r, err := parse(pool, ObservedForm(), upload, place)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -30,7 +30,7 @@ func Observed(ctx context.Context, pool *parallel.Pool, place *geo.Place, upload
 	if err != nil {
 		return nil, nil, err
 	}
-	result, err := r.overlay(ctx, pool, place.Site, l)
+	result, err := r.overlay(ctx, place.Site, l)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -39,7 +39,7 @@ func Observed(ctx context.Context, pool *parallel.Pool, place *geo.Place, upload
 }
 
 // overlay adds its repairs to the layer's.
-func (r *request) overlay(ctx context.Context, pool *parallel.Pool, s *site.Site, l *layer) (*site.Observed, error) {
+func (r *request) overlay(ctx context.Context, s *site.Site, l *layer) (*site.Observed, error) {
 	if len(s.Blocks) == 0 {
 		return nil, fault.At("/observed", "the site has no blocks to lay it over: upload the site with blocks, or with streets that enclose some")
 	}
@@ -50,7 +50,7 @@ func (r *request) overlay(ctx context.Context, pool *parallel.Pool, s *site.Site
 	var result *site.Observed
 	for _, field := range fields {
 		// A field with no known code is refused before any geometry is done, so trying each is cheap.
-		found, repairs, err := observed.Overlay(ctx, pool, s.Blocks, l.zones(field), r.crosswalk)
+		found, repairs, err := observed.Overlay(ctx, r.pool, s.Blocks, l.zones(field), r.crosswalk)
 		switch {
 		case len(fields) > 1 && pointsAt(err, "crosswalk"):
 			continue

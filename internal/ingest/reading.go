@@ -59,27 +59,6 @@ type conversion func(plane.Point) plane.Point
 
 func swap(p plane.Point) plane.Point { return plane.Point{X: p.Y, Y: p.X} }
 
-// project brings a layer onto a frame's plane.
-func (r *request) project(l *layer, chosen reading, frame crs.Frame) {
-	if !chosen.local() && chosen.system.Unshifted(frame.AnchorLonLat) {
-		r.warn("The %s layer is in %s, whose datum has no known shift to WGS 84 here, so it may lie some hundreds of metres off on a map. Lengths and areas are not affected.", l.name, chosen)
-	}
-	to := chosen.onto(frame)
-	for _, p := range slices.Concat(l.parts, l.water) {
-		for i, path := range p.paths {
-			// A reader may share one array among lines, as when two features are the same way.
-			converted := make(plane.Line, len(path))
-			for j, point := range path {
-				converted[j] = to(point)
-			}
-			p.paths[i] = converted
-		}
-	}
-	for i := range l.repairs {
-		l.repairs[i].At = to(l.repairs[i].At)
-	}
-}
-
 // strayAllowance is how many of n parts can be called strays: a handful, or one in twenty.
 func strayAllowance(n int) int { return min(max(3, n/20), (n-1)/3) }
 

@@ -12,6 +12,7 @@ import (
 	"frontage/internal/fault"
 	"frontage/internal/geo"
 	"frontage/internal/geo/crs"
+	"frontage/internal/parallel"
 )
 
 // The bounds of the numeric options.
@@ -23,6 +24,7 @@ const (
 
 // request is an upload whose names and options have been checked, and the warnings gathered so far.
 type request struct {
+	pool  *parallel.Pool
 	files map[string]file
 
 	name          string
@@ -46,13 +48,13 @@ type file struct {
 }
 
 // parse checks an upload against its form. base is the site that it adds to, or nil.
-func parse(form Form, upload Upload, base *geo.Place) (*request, error) {
+func parse(pool *parallel.Pool, form Form, upload Upload, base *geo.Place) (*request, error) {
 	v := &values{options: upload.Options}
 	if form.checkNames(upload, &v.faults); v.faults.Err() != nil {
 		return nil, v.faults.Err()
 	}
 	r := &request{
-		files: map[string]file{}, name: v.name(), crs: v.reading("crs"), observedField: v.text("observed_field"),
+		pool: pool, files: map[string]file{}, name: v.name(), crs: v.reading("crs"), observedField: v.text("observed_field"),
 		cleaning: network.Defaults(), blocks: blocks.Defaults(),
 	}
 	if base != nil {

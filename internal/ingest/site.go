@@ -26,7 +26,7 @@ type Result struct {
 
 // Site makes a site from an upload with the names of SiteForm.
 func Site(ctx context.Context, pool *parallel.Pool, upload Upload) (*Result, error) {
-	r, err := parse(SiteForm(), upload, nil)
+	r, err := parse(pool, SiteForm(), upload, nil)
 	if err != nil {
 		return nil, err
 	}
@@ -34,7 +34,7 @@ func Site(ctx context.Context, pool *parallel.Pool, upload Upload) (*Result, err
 	if err != nil {
 		return nil, err
 	}
-	s, err := r.build(ctx, pool, layers)
+	s, err := r.build(ctx, layers)
 	if err != nil {
 		return nil, err
 	}
@@ -43,7 +43,7 @@ func Site(ctx context.Context, pool *parallel.Pool, upload Upload) (*Result, err
 		Cleaning: geo.Cleaning{SnapM: r.cleaning.SnapM, Merge: r.cleaning.Merge},
 	}}
 	if l := layers[observedLayer]; l != nil {
-		if result.Observed, err = r.overlay(ctx, pool, s, l); err != nil {
+		if result.Observed, err = r.overlay(ctx, s, l); err != nil {
 			return nil, err
 		}
 		s.Repairs = append(s.Repairs, l.repairs...)
@@ -67,18 +67,18 @@ func (r *request) placeLayers(ctx context.Context) (map[string]*layer, ground, e
 	if err != nil {
 		return nil, ground{}, err
 	}
-	g, err := r.placeNetwork(layers)
+	g, err := r.placeNetwork(ctx, layers)
 	if err != nil {
 		return nil, ground{}, under(networkLayer, err)
 	}
 	for _, name := range names {
 		if l := layers[name]; l != nil && name != networkLayer {
-			if err := r.align(l, g); err != nil {
+			if err := r.align(ctx, l, g); err != nil {
 				return nil, ground{}, err
 			}
 		}
 	}
-	return layers, g, ctx.Err()
+	return layers, g, nil
 }
 
 func (r *request) useSample() error {
@@ -97,7 +97,7 @@ func (r *request) useSample() error {
 	return nil
 }
 
-func (r *request) build(ctx context.Context, pool *parallel.Pool, layers map[string]*layer) (*site.Site, error) {
+func (r *request) build(ctx context.Context, layers map[string]*layer) (*site.Site, error) {
 	streets := layers[networkLayer]
 	cleaned, err := network.Clean(ctx, streets.lines(), &streets.attributes, r.cleaning)
 	if err != nil {
@@ -119,22 +119,22 @@ func (r *request) build(ctx context.Context, pool *parallel.Pool, layers map[str
 	}
 	in.Exclusions = append(in.Exclusions, polygons(streets.water)...)
 	var repairs []site.Repair
-	if s.Blocks, repairs, err = blocks.Build(ctx, pool, in, r.blocks); err != nil {
+	if s.Blocks, repairs, err = blocks.Build(ctx, r.pool, in, r.blocks); err != nil {
 		return nil, err
 	}
 	s.Repairs = append(s.Repairs, repairs...)
 	if l := layers[blocksLayer]; l != nil {
 		s.BlockAttributes = usedRows(l.attributes, s.Blocks, func(block *site.Block) int32 { return block.Source })
 	}
-	return s, r.assignFrontage(ctx, pool, s)
+	return s, r.assignFrontage(ctx, s)
 }
 
-func (r *request) assignFrontage(ctx context.Context, pool *parallel.Pool, s *site.Site) error {
+func (r *request) assignFrontage(ctx context.Context, s *site.Site) error {
 	if len(s.Blocks) == 0 {
 		r.warn("The site has no blocks, so it can be analysed but not planned. To plan it, upload it with a blocks layer, or with streets that enclose some.")
 		return nil
 	}
-	warnings, err := frontage.Assign(ctx, pool, &s.Network, s.Blocks)
+	warnings, err := frontage.Assign(ctx, r.pool, &s.Network, s.Blocks)
 	r.warnings = append(r.warnings, warnings...)
 	return err
 }

@@ -1,6 +1,7 @@
 package ingest_test
 
 import (
+	"fmt"
 	"math"
 	"slices"
 	"strings"
@@ -168,6 +169,22 @@ func TestANetworkWithoutBlocksIsASite(t *testing.T) {
 	result := mustSite(t, layers{"network": file(lonLat.line(0, 0, 100, 0)), "exclusions": file()}, nil)
 	wantWarning(t, result.Warnings, "no blocks")
 	wantNear(t, "length", result.Place.Site.Network.LengthM(), 100)
+}
+
+func TestOpenStreetMapWaterIsExcluded(t *testing.T) {
+	var nodes, ways strings.Builder
+	way := func(id int, tag string, west, east float64) {
+		fmt.Fprintf(&ways, `<way id="%d">`, id)
+		for i, corner := range []plane.Point{{X: west}, {X: east}, {X: east, Y: 100}, {X: west, Y: 100}} {
+			fmt.Fprintf(&nodes, `<node id="%d" lon="%.9f" lat="%.9f"/>`, 10*id+i, lonLat(corner).X, lonLat(corner).Y)
+			fmt.Fprintf(&ways, `<nd ref="%d"/>`, 10*id+i)
+		}
+		fmt.Fprintf(&ways, `<nd ref="%d"/><tag %s/></way>`, 10*id, tag)
+	}
+	way(1, `k="highway" v="residential"`, 0, 100)
+	way(2, `k="natural" v="water"`, 50, 200)
+	s := mustSite(t, layers{"network": fmt.Appendf(nil, `<osm version="0.6">%s%s</osm>`, &nodes, &ways)}, nil).Place.Site
+	wantNear(t, "area", s.AreaM2(), 44*88)
 }
 
 func TestOnlyUsedAttributeRowsAreKept(t *testing.T) {

@@ -15,7 +15,7 @@ import (
 // Variant derives a site from base by adding lines and removing segments, from an upload with the
 // names of VariantForm. The blocks, their ids and the frame stay, so base's observed uses hold for it too.
 func Variant(ctx context.Context, pool *parallel.Pool, base *geo.Place, upload Upload) (*Result, error) {
-	r, err := parse(VariantForm(), upload, base)
+	r, err := parse(pool, VariantForm(), upload, base)
 	if err != nil {
 		return nil, err
 	}
@@ -43,7 +43,7 @@ func Variant(ctx context.Context, pool *parallel.Pool, base *geo.Place, upload U
 		Blocks: slices.Clone(base.Site.Blocks), BlockAttributes: base.Site.BlockAttributes,
 		Repairs: slices.Concat(added.repairs, cleaned.Repairs),
 	}
-	if err := r.assignFrontage(ctx, pool, place.Site); err != nil {
+	if err := r.assignFrontage(ctx, place.Site); err != nil {
 		return nil, err
 	}
 	return &Result{Name: r.name, Place: &place, Warnings: r.warnings}, nil
@@ -64,5 +64,5 @@ func (r *request) readBeside(ctx context.Context, name string, place *geo.Place)
 	if err != nil {
 		return nil, under(name, err)
 	}
-	return l, r.align(l, g)
+	return l, r.align(ctx, l, g)
 }

@@ -1,0 +1,49 @@
+package ingest
+
+import (
+	"context"
+	"slices"
+
+	"frontage/internal/engine/plane"
+	"frontage/internal/geo/crs"
+)
+
+// project brings a layer onto a frame's plane.
+func (r *request) project(ctx context.Context, l *layer, chosen reading, frame crs.Frame) error {
+	if !chosen.local() && chosen.system.Unshifted(frame.AnchorLonLat) {
+		r.warn("The %s layer is in %s, whose datum has no known shift to WGS 84 here, so it may lie some hundreds of metres off on a map. Lengths and areas are not affected.", l.name, chosen)
+	}
+	to := chosen.onto(frame)
+	for i := range l.repairs {
+		l.repairs[i].At = to(l.repairs[i].At)
+	}
+	for _, parts := range [][]part{l.parts, l.water} {
+		if err := r.each(ctx, len(parts), func(i int) { parts[i] = parts[i].converted(to) }); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// converted returns a copy, as a reader may share points among features.
+func (p part) converted(to conversion) part {
+	p.paths = slices.Clone(p.paths)
+	for i, path := range p.paths {
+		p.paths[i] = make(plane.Line, len(path))
+		for j, point := range path {
+			p.paths[i][j] = to(point)
+		}
+	}
+	return p
+}
+
+// each calls do for 0 to n-1, on every core.
+func (r *request) each(ctx context.Context, n int, do func(i int)) error {
+	const batch = 1024
+	return r.pool.Each(ctx, (n+batch-1)/batch, func(_, item int) error {
+		for i := item * batch; i < min(n, (item+1)*batch); i++ {
+			do(i)
+		}
+		return nil
+	})
+}
