@@ -1,6 +1,8 @@
 package plan
 
 import (
+	"frontage/internal/engine/density"
+	"frontage/internal/engine/landuse"
 	"frontage/internal/engine/objectives"
 	"frontage/internal/engine/plane"
 	"frontage/internal/engine/policy"
@@ -65,12 +67,12 @@ func (r *Result) LotsOf(block int) []Lot {
 
 // Step is one assignment of a block's land to a use.
 type Step struct {
-	Pass      uint8   `cbor:"1,keyasint"` // a landuse.Pass
-	Tier      uint8   `cbor:"2,keyasint"` // the tier whose ranking was followed
-	Use       use.Use `cbor:"3,keyasint"`
-	AreaM2    float64 `cbor:"4,keyasint"`
-	WantedM2  float64 `cbor:"5,keyasint,omitempty"` // what was left of the use's target
-	MinParcel bool    `cbor:"6,keyasint,omitempty"` // it took more, so as to leave no sliver
+	Pass      landuse.Pass `cbor:"1,keyasint"`
+	Tier      uint8        `cbor:"2,keyasint"` // the tier whose ranking was followed
+	Use       use.Use      `cbor:"3,keyasint"`
+	AreaM2    float64      `cbor:"4,keyasint"`
+	WantedM2  float64      `cbor:"5,keyasint,omitempty"` // what was left of the use's target
+	MinParcel bool         `cbor:"6,keyasint,omitempty"` // it took more, so as to leave no sliver
 }
 
 // Lot is the part of a block that has one use.
@@ -85,7 +87,7 @@ type Lot struct {
 	HeightM     float64         `cbor:"8,keyasint"`
 	Storeys     int             `cbor:"9,keyasint"`
 	Polygons    []plane.Polygon `cbor:"10,keyasint"`
-	Rule        uint8           `cbor:"11,keyasint"` // a density.Rule: what set its FAR
+	Rule        density.Rule    `cbor:"11,keyasint"` // what set its FAR
 }
 
 // NoParent marks a basin of the top tier.
@@ -93,14 +95,14 @@ const NoParent = -1
 
 // Basin is a set of blocks around a centre. Its geometry is that of its blocks.
 type Basin struct {
-	Level    policy.Level `cbor:"1,keyasint"`
-	Parent   int32        `cbor:"2,keyasint"` // in Result.Basins, or NoParent
-	Centre   int32        `cbor:"3,keyasint"` // a block
-	AreaM2   float64      `cbor:"4,keyasint"` // of all its blocks
-	Open     bool         `cbor:"5,keyasint"`
-	Blocks   []int32      `cbor:"6,keyasint"` // from the most accessible down
-	LockedM2 float64      `cbor:"7,keyasint"` // the part of AreaM2 that takes no part in allocation
-	FreeM2   float64      `cbor:"8,keyasint"` // unassigned when its tier started
+	Level      policy.Level `cbor:"1,keyasint"`
+	Parent     int32        `cbor:"2,keyasint"` // in Result.Basins, or NoParent
+	Centre     int32        `cbor:"3,keyasint"` // a block
+	AreaM2     float64      `cbor:"4,keyasint"` // of all its blocks
+	Open       bool         `cbor:"5,keyasint"`
+	Blocks     []int32      `cbor:"6,keyasint"` // from the most accessible down
+	UnlockedM2 float64      `cbor:"7,keyasint"` // the part of AreaM2 that takes part in allocation
+	FreeM2     float64      `cbor:"8,keyasint"` // unassigned when its tier started
 }
 
 // Tier is what was measured at one level.

@@ -82,3 +82,9 @@ func uniform(value float64) (values use.Values) {
 	}
 	return values
 }
+
+// HasUseCaps reports whether any use has a greatest FAR or height.
+func (p *Policy) HasUseCaps() bool {
+	none := Caps(uniform(NoCap))
+	return p.MaxFAR != none || p.MaxHeightM != none
+}

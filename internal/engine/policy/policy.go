@@ -139,3 +139,25 @@ func (p *Policy) FloorTargetM2(siteM2 float64) float64 {
 	}
 	return p.MeanFAR * siteM2
 }
+
+// FARShare returns a tier's FAR weight, scaled so that all sum to 1.
+func (p *Policy) FARShare(tier int) float64 {
+	return p.share(tier, func(t *Tier) float64 { return t.FARWeight })
+}
+
+// RankShare returns a tier's rank weight, scaled so that all sum to 1.
+func (p *Policy) RankShare(tier int) float64 {
+	return p.share(tier, func(t *Tier) float64 { return t.RankWeight })
+}
+
+// share is equal among tiers if none has any weight, which a search may try before it validates.
+func (p *Policy) share(tier int, weight func(*Tier) float64) float64 {
+	sum := 0.0
+	for i := range p.Tiers {
+		sum += weight(&p.Tiers[i])
+	}
+	if sum == 0 {
+		return 1 / float64(len(p.Tiers))
+	}
+	return weight(&p.Tiers[tier]) / sum
+}

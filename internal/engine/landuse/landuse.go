@@ -1,0 +1,144 @@
+// Package landuse gives each block's land to uses, tier by tier and basin by basin: Algorithm 1 of
+// Sun et al., "From Accessibility to Allocation", with locks and a last pass for shortfalls.
+package landuse
+
+import (
+	"frontage/internal/engine/access"
+	"frontage/internal/engine/basins"
+	"frontage/internal/engine/buffer"
+	"frontage/internal/engine/policy"
+	"frontage/internal/engine/use"
+)
+
+// noiseM2 is the area under which there is none.
+const noiseM2 = 1e-6
+
+const noLot = -1
+
+// Lot is all the land that one block gives to one use.
+type Lot struct {
+	AreaM2  float64
+	Block   int32
+	earlier int32 // the block's lot before this one, or noLot
+	Use     use.Use
+}
+
+// Lock gives a whole block to a use.
+type Lock struct {
+	Block int32
+	Use   use.Use
+}
+
+// Allocator holds one goroutine's buffers, and the outcome of its last Allocate.
+type Allocator struct {
+	Lots []Lot // in the order in which they were first assigned
+
+	LockedM2    use.Values
+	FilledM2    use.Values // what the tiers left short, and the last pass placed
+	ShortfallM2 use.Values // what is still short of its target, residential aside
+
+	// Trace, unless it is nil, is filled in by Allocate.
+	Trace *Trace
+
+	areas  []float64
+	siteM2 float64
+
+	givenM2  use.Values
+	unlocked []float64 // each block's area, or 0 if it is locked
+	left     []float64
+	latest   []int32 // each block's last lot, or noLot
+
+	basins          []basin
+	members, rising []int32
+	largest         []float64
+	uses            []use.Use
+}
+
+// NewAllocator returns an allocator of blocks with the given areas, which it does not change.
+func NewAllocator(areas []float64) *Allocator {
+	a := &Allocator{areas: areas}
+	for _, area := range areas {
+		a.siteM2 += area
+	}
+	return a
+}
+
+// SiteM2 returns the blocks' total area.
+func (a *Allocator) SiteM2() float64 { return a.siteM2 }
+
+// Allocate assigns all land. Scores and splits have one element for each of the policy's tiers.
+func (a *Allocator) Allocate(p *policy.Policy, scores []access.Tier, splits []basins.Split, locks []Lock) {
+	a.reset()
+	for _, lock := range locks {
+		area := a.areas[lock.Block]
+		a.unlocked[lock.Block] = 0
+		a.LockedM2[lock.Use] += area
+		a.give(Step{Pass: Locked, Block: lock.Block, Use: lock.Use, AreaM2: area})
+	}
+	for t := range p.Tiers {
+		a.allocateTier(p, t, &scores[t], &splits[t])
+	}
+	if finest := len(p.Tiers) - 1; p.FillShortfall {
+		before, shortfall := a.givenM2, a.shortfall(p)
+		a.place(p, Fill, finest, &shortfall, scores[finest].Ranked, scores[finest].Blocks)
+		for u := range before {
+			a.FilledM2[u] = min(a.givenM2[u]-before[u], shortfall[u])
+		}
+	}
+	a.ShortfallM2 = a.shortfall(p)
+	for block, left := range a.left {
+		if left >= noiseM2 {
+			a.give(Step{Pass: Remainder, Block: int32(block), Use: use.Residential, AreaM2: left})
+		}
+	}
+}
+
+func (a *Allocator) reset() {
+	a.Lots = a.Lots[:0]
+	a.givenM2, a.LockedM2, a.FilledM2 = use.Values{}, use.Values{}, use.Values{}
+	a.unlocked = append(a.unlocked[:0], a.areas...)
+	a.left = append(a.left[:0], a.areas...)
+	a.latest = buffer.Filled(a.latest, len(a.areas), noLot)
+}
+
+// shortfall returns how far each use that is placed stands below its share of the site.
+func (a *Allocator) shortfall(p *policy.Policy) (short use.Values) {
+	// On a large site the rounding of the sums alone passes noiseM2.
+	noise := max(noiseM2, 1e-12*a.siteM2)
+	for u := range short {
+		if missing := p.LandShares[u]*a.siteM2 - a.givenM2[u]; missing >= noise {
+			short[u] = missing
+		}
+	}
+	short[use.Residential] = 0
+	return short
+}
+
+func (a *Allocator) give(step Step) {
+	a.left[step.Block] -= step.AreaM2
+	a.givenM2[step.Use] += step.AreaM2
+	if a.Trace != nil {
+		a.Trace.Steps = append(a.Trace.Steps, step)
+	}
+	for lot := a.latest[step.Block]; lot != noLot; lot = a.Lots[lot].earlier {
+		if a.Lots[lot].Use == step.Use {
+			a.Lots[lot].AreaM2 += step.AreaM2
+			return
+		}
+	}
+	a.Lots = append(a.Lots, Lot{AreaM2: step.AreaM2, Block: step.Block, Use: step.Use, earlier: a.latest[step.Block]})
+	a.latest[step.Block] = int32(len(a.Lots) - 1)
+}
+
+// BlockUses returns each block's largest use. The slice is reused by the next call.
+func (a *Allocator) BlockUses() []use.Use {
+	a.largest, a.uses = buffer.Zeroed(a.largest, len(a.areas)), buffer.Sized(a.uses, len(a.areas))
+	for _, lot := range a.Lots {
+		// Two uses with one share tie but for rounding, which must not decide between them.
+		lead := lot.AreaM2 - a.largest[lot.Block]
+		if lead >= noiseM2 || lead > -noiseM2 && lot.Use < a.uses[lot.Block] {
+			a.largest[lot.Block], a.uses[lot.Block] = lot.AreaM2, lot.Use
+		}
+	}
+	return a.uses
+}

@@ -1,0 +1,148 @@
+package plan
+
+import (
+	"slices"
+
+	"frontage/internal/engine/density"
+	"frontage/internal/engine/landuse"
+	"frontage/internal/engine/policy"
+	"frontage/internal/engine/site"
+	"frontage/internal/engine/use"
+)
+
+// Explanation says why a block is planned as it is. Its ids are public ones.
+type Explanation struct {
+	BlockID      int             `json:"block_id"`
+	Use          use.Use         `json:"use"`
+	AreaM2       float64         `json:"area_m2"`
+	Access       float64         `json:"access"`
+	FAR          float64         `json:"far"`
+	FloorAreaM2  float64         `json:"floor_area_m2"`
+	HeightM      float64         `json:"height_m"`
+	BestFrontage int             `json:"best_segment_id"` // over all tiers; the first lot is cut nearest to it
+	Sentences    []string        `json:"sentences"`
+	Tiers        []ExplainedTier `json:"tiers"`
+	Assignments  []Assignment    `json:"assignments"`
+	Lots         []ExplainedLot  `json:"lots"`
+}
+
+// ExplainedTier is a block's standing at one level.
+type ExplainedTier struct {
+	Level     policy.Level `json:"level"`
+	RadiusM   float64      `json:"radius_m"`
+	Access    float64      `json:"access"`
+	FARWeight float64      `json:"far_weight"` // scaled so that all sum to 1
+
+	BestSegmentID int     `json:"best_segment_id"`
+	Choice        float64 `json:"choice"`      // of that segment, raw
+	Integration   float64 `json:"integration"` // likewise
+	Score         float64 `json:"score"`
+
+	BasinID         int     `json:"basin_id"`
+	CentreBlockID   int     `json:"centre_block_id"`
+	Rank            int     `json:"rank"` // in the basin, from 1 for the most accessible
+	BasinBlockCount int     `json:"basin_block_count"`
+	BasinOpen       bool    `json:"basin_open"`
+	BasinFreeShare  float64 `json:"basin_free_share"` // of its unlocked land, as the tier started
+}
+
+// Assignment is one step that gave some of a block's land to a use.
+type Assignment struct {
+	Pass             string        `json:"pass"`
+	Level            *policy.Level `json:"level"` // whose ranking was followed, if any
+	Use              use.Use       `json:"use"`
+	AreaM2           float64       `json:"area_m2"`
+	WantedM2         float64       `json:"wanted_m2"`
+	Remote           bool          `json:"remote"` // taken from the least accessible land up
+	MinParcelApplied bool          `json:"min_parcel_applied"`
+}
+
+// ExplainedLot is how one lot got its FAR and height.
+type ExplainedLot struct {
+	LotID       int      `json:"lot_id"`
+	Use         use.Use  `json:"use"`
+	AreaM2      float64  `json:"area_m2"`
+	FAR         float64  `json:"far"`
+	FloorAreaM2 float64  `json:"floor_area_m2"`
+	Coverage    float64  `json:"coverage"`
+	HeightM     float64  `json:"height_m"`
+	Storeys     int      `json:"storeys"`
+	Rule        string   `json:"rule"`
+	Line        *FARLine `json:"line"` // nil if the FAR is locked, or the use has no floor share
+}
+
+// FARLine is FAR = MeanFAR + Slope · (Access − MeanAccess). Lots under their caps get Scale times that.
+type FARLine struct {
+	MeanFAR    float64 `json:"mean_far"`
+	Slope      float64 `json:"slope"`
+	Access     float64 `json:"access"`
+	MeanAccess float64 `json:"mean_access"`
+	FAR        float64 `json:"far"`
+	Scale      float64 `json:"scale"`
+}
+
+// Explain reads a block's story, by its index, from the result of a policy on a site.
+func Explain(s *site.Site, p *policy.Policy, r *Result, block int) Explanation {
+	b := &r.Blocks[block]
+	x := Explanation{
+		BlockID: block + 1, Use: b.Use, AreaM2: b.AreaM2, Access: b.Access,
+		FAR: b.FAR, FloorAreaM2: b.FloorAreaM2, HeightM: b.HeightM,
+		BestFrontage: int(r.Segments[bestFrontage(s, p, r, block)]) + 1,
+	}
+	x.say(x.outcome(int(b.LotCount)))
+	for t := range r.Tiers {
+		x.Tiers = append(x.Tiers, explainTier(s, p, r, block, t))
+		x.say(x.Tiers[t].sentence(p))
+	}
+	for i, step := range b.Steps {
+		x.Assignments = append(x.Assignments, explainStep(p, step))
+		x.say(x.Assignments[i].sentence(p, step))
+	}
+	for i, lot := range r.LotsOf(block) {
+		x.Lots = append(x.Lots, explainLot(p, r, lot, int(b.FirstLot)+i+1))
+		x.say(x.Lots[i].sentence(lot.Rule))
+	}
+	return x
+}
+
+func (x *Explanation) say(sentence string) { x.Sentences = append(x.Sentences, sentence) }
+
+func explainTier(s *site.Site, p *policy.Policy, r *Result, block, t int) ExplainedTier {
+	tier := &r.Tiers[t]
+	best := r.bestFront(&s.Blocks[block], func(segment int) float64 { return tier.Score[segment] })
+	basin := &r.Basins[tier.Basin[block]]
+	x := ExplainedTier{
+		Level: tier.Level, RadiusM: p.Tiers[t].RadiusM, Access: tier.Access[block], FARWeight: p.FARShare(t),
+		BestSegmentID: int(r.Segments[best]) + 1, Choice: tier.Choice[best], Integration: tier.Integration[best], Score: tier.Score[best],
+		BasinID: int(tier.Basin[block]) + 1, CentreBlockID: int(basin.Centre) + 1,
+		Rank: slices.Index(basin.Blocks, int32(block)) + 1, BasinBlockCount: len(basin.Blocks), BasinOpen: basin.Open,
+	}
+	if basin.UnlockedM2 > 0 {
+		x.BasinFreeShare = basin.FreeM2 / basin.UnlockedM2
+	}
+	return x
+}
+
+func explainStep(p *policy.Policy, step Step) Assignment {
+	a := Assignment{Pass: step.Pass.String(), Use: step.Use, AreaM2: step.AreaM2, WantedM2: step.WantedM2, MinParcelApplied: step.MinParcel}
+	if step.Pass == landuse.Tiered || step.Pass == landuse.Fill {
+		a.Level, a.Remote = new(p.Tiers[step.Tier].Level), slices.Contains(p.RemoteUses, step.Use)
+	}
+	return a
+}
+
+func explainLot(p *policy.Policy, r *Result, lot Lot, id int) ExplainedLot {
+	x := ExplainedLot{
+		LotID: id, Use: lot.Use, AreaM2: lot.AreaM2, FAR: lot.FAR, FloorAreaM2: lot.FloorAreaM2,
+		Coverage: p.Coverage[lot.Use], HeightM: lot.HeightM, Storeys: lot.Storeys, Rule: lot.Rule.String(),
+	}
+	for _, g := range r.Groups {
+		if g.Uses.Has(lot.Use) && lot.Rule != density.Locked {
+			x.Line = &FARLine{
+				MeanFAR: g.MeanFAR, Slope: g.Slope, Access: lot.Access, MeanAccess: g.MeanAccess,
+				FAR: max(g.MeanFAR+g.Slope*(lot.Access-g.MeanAccess), 0), Scale: g.Scale,
+			}
+		}
+	}
+	return x
+}

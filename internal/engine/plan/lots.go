@@ -1,0 +1,72 @@
+package plan
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"frontage/internal/engine/lots"
+	"frontage/internal/engine/plane"
+	"frontage/internal/engine/policy"
+	"frontage/internal/engine/site"
+	"frontage/internal/parallel"
+)
+
+const blocksPerItem = 64
+
+// cutLots gives each of a result's lots its geometry.
+func cutLots(ctx context.Context, pool *parallel.Pool, s *site.Site, p *policy.Policy, r *Result) error {
+	items := (len(r.Blocks) + blocksPerItem - 1) / blocksPerItem
+	return pool.Each(ctx, items, func(_, item int) error {
+		for block := item * blocksPerItem; block < min((item+1)*blocksPerItem, len(r.Blocks)); block++ {
+			if err := cutBlock(s, p, r, block); err != nil {
+				return fmt.Errorf("cutting block %d into lots: %w", block+1, err)
+			}
+		}
+		return nil
+	})
+}
+
+func cutBlock(s *site.Site, p *policy.Policy, r *Result, block int) error {
+	own, polygon := r.LotsOf(block), s.Blocks[block].Polygon
+	if len(own) == 1 {
+		own[0].Polygons = []plane.Polygon{polygon}
+		return nil
+	}
+	var order []int // of the lots, as they were first assigned
+	var areas []float64
+	for _, step := range r.Blocks[block].Steps {
+		if i := slices.IndexFunc(own, func(l Lot) bool { return l.Use == step.Use }); !slices.Contains(order, i) {
+			order, areas = append(order, i), append(areas, own[i].AreaM2)
+		}
+	}
+	toward := s.Network.Segments[r.Segments[bestFrontage(s, p, r, block)]].Line
+	pieces, err := lots.Cut(polygon, areas, toward)
+	for i, piece := range pieces {
+		own[order[i]].Polygons = piece
+	}
+	return err
+}
+
+// bestFrontage returns the block's best segment, in r.Segments, by its scores weighted as for FAR.
+func bestFrontage(s *site.Site, p *policy.Policy, r *Result, block int) int {
+	return r.bestFront(&s.Blocks[block], func(segment int) float64 {
+		score := 0.0
+		for t := range r.Tiers {
+			score += p.FARShare(t) * r.Tiers[t].Score[segment]
+		}
+		return score
+	})
+}
+
+// bestFront returns the position in r.Segments of the block's frontage with the highest score.
+func (r *Result) bestFront(block *site.Block, score func(segment int) float64) int {
+	const noise = 1e-12
+	best := -1
+	for _, front := range block.Frontage {
+		if segment, _ := slices.BinarySearch(r.Segments, front.Segment); best < 0 || score(segment) > score(best)+noise {
+			best = segment
+		}
+	}
+	return best
+}

@@ -1,0 +1,179 @@
+// Package plan takes a site and a policy through every stage after centrality, to a plan.
+package plan
+
+import (
+	"context"
+	"sync"
+
+	"frontage/internal/engine/access"
+	"frontage/internal/engine/basins"
+	"frontage/internal/engine/centrality"
+	"frontage/internal/engine/density"
+	"frontage/internal/engine/landuse"
+	"frontage/internal/engine/plane"
+	"frontage/internal/engine/policy"
+	"frontage/internal/engine/site"
+	"frontage/internal/engine/use"
+	"frontage/internal/parallel"
+)
+
+// Ground is the place that is planned.
+type Ground struct {
+	Site     *site.Site
+	Observed *site.Observed // or nil
+	ToPlane  func(lonLat plane.Point) plane.Point
+	Local    bool // the site came in plain metres, which are the plane's own
+}
+
+// Check finds what is wrong with a valid policy on this site, before any work is done.
+func Check(g Ground, p *policy.Policy) error {
+	_, err := steer(g, p)
+	return err
+}
+
+// Planner plans one site. It is safe to share, and remembers what policies have in common; that
+// never changes a result.
+type Planner struct {
+	ground  Ground
+	areas   []float64
+	streets *access.Streets
+	anchors *basins.Anchors
+
+	mutex    sync.Mutex
+	steering *steering // of the last policy
+}
+
+// New returns a planner for the policies whose needs are among the measures.
+func New(g Ground, measures centrality.Set) *Planner {
+	areas := make([]float64, len(g.Site.Blocks))
+	for i := range areas {
+		areas[i] = g.Site.Blocks[i].AreaM2
+	}
+	return &Planner{ground: g, areas: areas, streets: access.NewStreets(g.Site, measures), anchors: basins.NewAnchors(g.Site)}
+}
+
+// Evaluator plans one valid policy after another without geometry, in buffers that it reuses.
+// Each goroutine needs its own.
+type Evaluator struct {
+	planner *Planner
+	enter   func(stage string)
+
+	scorer   *access.Scorer
+	splitter *basins.Splitter
+
+	steering *steering
+	scores   [policy.MaxTiers]access.Tier
+	splits   [policy.MaxTiers]basins.Split
+	land     *landuse.Allocator
+	access   []float64
+	density  density.Spreader
+}
+
+// NewEvaluator returns an evaluator on the planner's site.
+func (pl *Planner) NewEvaluator() *Evaluator {
+	return &Evaluator{
+		planner:  pl,
+		enter:    func(string) {},
+		scorer:   pl.streets.NewScorer(),
+		splitter: pl.anchors.NewSplitter(),
+		land:     landuse.NewAllocator(pl.areas),
+	}
+}
+
+// Evaluate plans a policy and sums the plan up. A run and a study's sample are both this function.
+func (e *Evaluator) Evaluate(p *policy.Policy) (Summary, error) {
+	if err := e.allocate(p); err != nil {
+		return Summary{}, err
+	}
+	e.enter("density")
+	target := p.FloorTargetM2(e.land.SiteM2())
+	e.access = access.Weigh(e.access, e.scores[:len(p.Tiers)], p)
+	e.density.Spread(p, target, e.land.Lots, e.access, e.steering.limits)
+	e.enter("objectives")
+	return e.summarise(p, target), nil
+}
+
+// allocate is the first half of Evaluate.
+func (e *Evaluator) allocate(p *policy.Policy) error {
+	if err := e.steer(p); err != nil {
+		return err
+	}
+	e.enter("accessibility")
+	if err := e.score(p); err != nil {
+		return err
+	}
+	e.enter("basins")
+	e.split(p)
+	e.enter("land_use")
+	e.land.Allocate(p, e.scores[:], e.splits[:], e.steering.locks)
+	return nil
+}
+
+// Allocate stops after land use, and returns BlockUses.
+func (e *Evaluator) Allocate(p *policy.Policy) ([]use.Use, error) {
+	if err := e.allocate(p); err != nil {
+		return nil, err
+	}
+	return e.BlockUses(), nil
+}
+
+// BlockUses returns each block's largest use in the last plan. The next call reuses the slice.
+func (e *Evaluator) BlockUses() []use.Use { return e.land.BlockUses() }
+
+func (e *Evaluator) steer(p *policy.Policy) (err error) {
+	if e.steering.serves(p) {
+		return nil
+	}
+	pl := e.planner
+	pl.mutex.Lock()
+	defer pl.mutex.Unlock()
+	if !pl.steering.serves(p) {
+		pl.steering, err = steer(pl.ground, p)
+	}
+	e.steering = pl.steering
+	return err
+}
+
+func (e *Evaluator) score(p *policy.Policy) error {
+	for t := range p.Tiers {
+		if err := e.scorer.Score(&e.scores[t], p, &p.Tiers[t]); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (e *Evaluator) split(p *policy.Policy) {
+	var above *basins.Split
+	for t := range p.Tiers {
+		e.splitter.Split(&e.splits[t], above, e.scores[t].Ranked, p.Tiers[t].BasinRadiusM)
+		above = &e.splits[t]
+	}
+}
+
+// Run is Evaluate with a record of every step, and with the lots cut from their blocks. Unless it
+// is nil, stage is called as each stage starts, never by two goroutines at once.
+func (pl *Planner) Run(ctx context.Context, pool *parallel.Pool, p *policy.Policy, stage func(name string)) (*Result, error) {
+	e := pl.NewEvaluator()
+	e.land.Trace = &landuse.Trace{}
+	if stage != nil {
+		e.enter = stage
+	}
+	var result *Result
+	// One item, so that the work holds one of the pool's cores.
+	err := pool.Each(ctx, 1, func(_, _ int) error {
+		summary, err := e.Evaluate(p)
+		if err == nil {
+			result, err = e.record(p, summary)
+		}
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
+	e.enter("lots")
+	if err := cutLots(ctx, pool, pl.ground.Site, p, result); err != nil {
+		return nil, err
+	}
+	return result, nil
+}

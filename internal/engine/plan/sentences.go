@@ -1,0 +1,84 @@
+package plan
+
+import (
+	"fmt"
+	"strings"
+
+	"frontage/internal/engine/density"
+	"frontage/internal/engine/landuse"
+	"frontage/internal/engine/policy"
+)
+
+func levelWords(level policy.Level) string { return strings.ReplaceAll(level.String(), "_", " ") }
+
+func (x *Explanation) outcome(lots int) string {
+	extent := "all"
+	if lots > 1 {
+		extent = "mixed, with its largest part"
+	}
+	built := "nothing built"
+	if x.FAR > 0 {
+		built = fmt.Sprintf("a FAR of %.2f and a height of up to %.1f m", x.FAR, x.HeightM)
+	}
+	return fmt.Sprintf("Block %d (%s) is %s %s, and has %s. Its accessibility is %.3f, on a scale from 0 to 1.",
+		x.BlockID, area(x.AreaM2), extent, x.Use, built, x.Access)
+}
+
+func (t *ExplainedTier) sentence(p *policy.Policy) string {
+	text := fmt.Sprintf("At the %s tier its best street is segment %d, and its accessibility of %.3f ranks %d of %d in basin %d",
+		levelWords(t.Level), t.BestSegmentID, t.Access, t.Rank, t.BasinBlockCount, t.BasinID)
+	switch {
+	case t.BasinOpen:
+		return text + "."
+	case t.BasinFreeShare == 0:
+		return text + ", which was closed, with no land free."
+	}
+	return text + fmt.Sprintf(", which was closed: %.1f%% of its land was free, and %.4g%% must be.", 100*t.BasinFreeShare, 100*p.BasinIntegrity)
+}
+
+func (a *Assignment) sentence(p *policy.Policy, step Step) string {
+	end := "most"
+	if a.Remote {
+		end = "least"
+	}
+	var text string
+	switch step.Pass {
+	case landuse.Locked:
+		return fmt.Sprintf("The policy locks the whole block as %s.", a.Use)
+	case landuse.Remainder:
+		return fmt.Sprintf("No other use took %s, so that is residential.", area(a.AreaM2))
+	case landuse.Tiered:
+		text = fmt.Sprintf("The %s tier gave %s to %s, as the %s accessible land left in its basin", levelWords(*a.Level), area(a.AreaM2), a.Use, end)
+	case landuse.Fill:
+		text = fmt.Sprintf("The last pass gave %s to %s, which was still short, as the %s accessible land left on the site", area(a.AreaM2), a.Use, end)
+	}
+	if a.MinParcelApplied {
+		text += fmt.Sprintf("; only %s was wanted, but the rest would have been under the minimum parcel of %s",
+			area(a.WantedM2), area(p.Tiers[step.Tier].MinParcelM2))
+	}
+	return text + "."
+}
+
+func (l *ExplainedLot) sentence(rule density.Rule) string {
+	var why string
+	switch rule {
+	case density.Unbuilt:
+		return fmt.Sprintf("Nothing is built on the %s lot, as that use has no floor share.", l.Use)
+	case density.Locked:
+		why = fmt.Sprintf("locked at %.2f", l.FAR)
+	case density.Capped:
+		why = fmt.Sprintf("held at its cap of %.2f, where its line gives %s", l.FAR, l.Line.formula())
+	case density.Overflow:
+		why = fmt.Sprintf("%.2f: its line gives %s, but every other lot is at its cap", l.FAR, l.Line.formula())
+	case density.OnLine:
+		if why = l.Line.formula(); l.Line.Scale != 1 {
+			why += fmt.Sprintf(", times %.3f to take floor area from capped lots, so %.2f", l.Line.Scale, l.FAR)
+		}
+	}
+	return fmt.Sprintf("The %s lot's FAR is %s; at %.4g%% coverage that is %.1f m, or %s.",
+		l.Use, why, 100*l.Coverage, l.HeightM, count(l.Storeys, "storey"))
+}
+
+func (l *FARLine) formula() string {
+	return fmt.Sprintf("%.2f + %.2f × (%.3f − %.3f) = %.2f", l.MeanFAR, l.Slope, l.Access, l.MeanAccess, l.FAR)
+}

@@ -1,0 +1,122 @@
+package plan
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+
+	"frontage/internal/engine/density"
+	"frontage/internal/engine/landuse"
+	"frontage/internal/engine/observed"
+	"frontage/internal/engine/policy"
+	"frontage/internal/engine/use"
+	"frontage/internal/fault"
+)
+
+// steering is a policy's locks and caps, block by block.
+type steering struct {
+	rules []policy.BlockRule
+	kept  use.Set
+
+	locks    []landuse.Lock
+	limits   []density.Limit // nil if no rule bears on density
+	warnings []string
+}
+
+// serves reports whether the steering, which may be nil, was made from these very rules.
+func (s *steering) serves(p *policy.Policy) bool {
+	return s != nil && s.kept == use.SetOf(p.KeepObserved...) && len(s.rules) == len(p.Blocks) &&
+		(len(s.rules) == 0 || &s.rules[0] == &p.Blocks[0])
+}
+
+// lockedUse is a block's lock while rules are being applied.
+type lockedUse struct {
+	use            use.Use
+	locked, byRule bool
+}
+
+// steer applies keep_observed and then each rule in turn. A later lock replaces an earlier one;
+// of several caps the lowest holds.
+func steer(g Ground, p *policy.Policy) (*steering, error) {
+	if len(g.Site.Blocks) == 0 {
+		return nil, fault.New(fault.Unusable, "the site has no blocks to plan: make one with a blocks layer, or with streets that enclose land; analyses work without blocks")
+	}
+	s := &steering{rules: p.Blocks, kept: use.SetOf(p.KeepObserved...)}
+	uses := make([]lockedUse, len(g.Site.Blocks))
+	pick := picker{ground: g}
+	if s.kept != 0 && g.Observed == nil {
+		pick.faults.Add("/keep_observed", "the site has no observed layer: add one, or lock blocks with the blocks field")
+	} else if s.kept != 0 {
+		s.keepObserved(g, uses)
+	}
+	replaced := map[int32]bool{}
+	for i := range p.Blocks {
+		for _, block := range pick.blocks(i, &p.Blocks[i]) {
+			if s.apply(&p.Blocks[i], block, uses) {
+				replaced[block] = true
+			}
+		}
+	}
+	if err := pick.faults.Err(); err != nil {
+		return nil, err
+	}
+
+	for block, lock := range uses {
+		if lock.locked {
+			s.locks = append(s.locks, landuse.Lock{Block: int32(block), Use: lock.use})
+		}
+	}
+	if len(replaced) > 0 {
+		s.warn("The policy's rules give different locks to %s (%s); the last rule holds.",
+			count(len(replaced), "block"), someIDs(slices.Sorted(maps.Keys(replaced))))
+	}
+	if pick.metres {
+		s.warn("A polygon in within is over %d units across or beyond longitude and latitude, so it was read in the site's own metres.", maxDegreesAcross)
+	}
+	return s, nil
+}
+
+func (s *steering) warn(format string, args ...any) {
+	s.warnings = append(s.warnings, fmt.Sprintf(format, args...))
+}
+
+func (s *steering) keepObserved(g Ground, uses []lockedUse) {
+	var found use.Set
+	for block, areas := range g.Observed.Areas {
+		largest := observed.Largest(areas)
+		found |= use.SetOf(largest...)
+		if i := slices.IndexFunc(largest, s.kept.Has); i >= 0 {
+			uses[block] = lockedUse{use: largest[i], locked: true}
+		}
+	}
+	if missing := s.kept &^ found; missing != 0 {
+		s.warn("keep_observed keeps nothing for %s: no block has that as its largest observed use. The largest uses there are: %s.",
+			listUses(missing), listUses(found))
+	}
+}
+
+// apply reports whether the rule replaced a different lock by an earlier rule.
+func (s *steering) apply(rule *policy.BlockRule, block int32, uses []lockedUse) (replaced bool) {
+	if rule.Use != nil {
+		replaced = uses[block].byRule && uses[block].use != *rule.Use
+		uses[block] = lockedUse{use: *rule.Use, locked: true, byRule: true}
+	}
+	if rule.FAR == nil && rule.MaxFAR == nil && rule.MaxHeightM == nil {
+		return replaced
+	}
+	if s.limits == nil {
+		s.limits = slices.Repeat([]density.Limit{density.NoLimit()}, len(uses))
+	}
+	limit := &s.limits[block]
+	if rule.FAR != nil {
+		replaced = replaced || limit.Locked && limit.FAR != *rule.FAR
+		limit.FAR, limit.Locked = *rule.FAR, true
+	}
+	if rule.MaxFAR != nil {
+		limit.MaxFAR = min(limit.MaxFAR, *rule.MaxFAR)
+	}
+	if rule.MaxHeightM != nil {
+		limit.MaxHeightM = min(limit.MaxHeightM, *rule.MaxHeightM)
+	}
+	return replaced
+}

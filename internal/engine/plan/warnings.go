@@ -1,0 +1,108 @@
+package plan
+
+import (
+	"fmt"
+	"slices"
+
+	"frontage/internal/engine/policy"
+	"frontage/internal/engine/site"
+	"frontage/internal/engine/use"
+)
+
+const (
+	// notableM2 is the least excess of land or floor that is worth a warning.
+	notableM2 = 0.5
+	// notableHousing is the share of the site by which housing may fall short unremarked, since it
+	// pays for every minimum parcel.
+	notableHousing = 0.02
+)
+
+type warnings []string
+
+func (w *warnings) add(format string, args ...any) { *w = append(*w, fmt.Sprintf(format, args...)) }
+
+// warnings says where the last plan departs from its policy, and where it is least sure.
+func (e *Evaluator) warnings(p *policy.Policy, r *Result) []string {
+	w := warnings(slices.Clone(e.steering.warnings))
+	e.warnOfLand(&w, p, &r.Summary)
+	e.warnOfFloor(&w, p, &r.Summary)
+	warnOfEdge(&w, e.planner.ground.Site, p)
+	if p.Approximate() {
+		w.add("The plan is approximate: centrality was estimated from a sample of origins. Leave out sample_origins for the exact plan.")
+	}
+	return w
+}
+
+func (e *Evaluator) warnOfLand(w *warnings, p *policy.Policy, summary *Summary) {
+	siteM2 := e.land.SiteM2()
+	var excess use.Values
+	for u, locked := range e.land.LockedM2 {
+		if over := locked - p.LandShares[u]*siteM2; over >= notableM2 {
+			excess[u] = over
+		}
+	}
+	if areas := listAreas(excess); areas != "" {
+		w.add("Locked blocks exceed the land shares by %s, which leaves that much less for the other uses.", areas)
+	}
+	if areas := listAreas(e.land.FilledM2); areas != "" {
+		w.add("The tiers left a shortfall of %s, which a last pass placed over the whole site.", areas)
+	}
+	if areas := listAreas(e.land.ShortfallM2); areas != "" && p.FillShortfall {
+		w.add("The plan has a shortfall of %s, as no land was left.", areas)
+	} else if areas != "" {
+		w.add("The plan has a shortfall of %s, as no open basin had room and fill_shortfall is false.", areas)
+	}
+	short := p.LandShares[use.Residential] - summary.LandShares[use.Residential]
+	if short > notableHousing || short*siteM2 >= notableM2 && excess.Sum() > 0 {
+		w.add("The plan has a shortfall of %s of residential, which takes what locks, the other uses and min_parcel_m2 leave.", area(short*siteM2))
+	}
+}
+
+func (e *Evaluator) warnOfFloor(w *warnings, p *policy.Policy, summary *Summary) {
+	if p.FloorAreaM2 > 0 && p.MeanFAR != 0 && p.MeanFAR != policy.DefaultMeanFAR {
+		w.add("mean_far is not used, because floor_area_m2 sets the floor area.")
+	}
+	if landless := listUses(e.density.Landless); len(e.density.Groups) == 0 {
+		w.add("No use with a floor share (%s) got any land, so %s of floor area fits nowhere.", landless, area(summary.TargetFloorAreaM2))
+	} else if e.density.Landless != 0 {
+		w.add("No land went to %s, despite a floor share; the other uses take that floor area.", landless)
+	}
+	for _, g := range e.density.Groups {
+		if g.UnplacedM2 >= notableM2 {
+			w.add("%s of the %s of floor area for %s fits nowhere under the caps and locks. Raise them, or ask for less floor area.",
+				area(g.UnplacedM2), area(g.TargetM2), listUses(g.Uses))
+		}
+		if over := g.LockedM2 - g.TargetM2; over >= notableM2 {
+			w.add("Locked FARs exceed the %s of floor area for %s by %s, so the other lots of that target get FAR 0.",
+				area(g.TargetM2), listUses(g.Uses), area(over))
+		}
+	}
+	var unshared use.Values
+	for _, u := range use.All() {
+		if floor := summary.FloorShares[u] * summary.FloorAreaM2; p.FloorShares[u] == 0 && floor >= notableM2 {
+			unshared[u] = floor
+		}
+	}
+	if areas := listAreas(unshared); areas != "" {
+		w.add("Locked FARs add floor area beyond the target, in uses with no floor share: %s.", areas)
+	}
+}
+
+// warnOfEdge counts the blocks from which the largest radius reaches past the network. An
+// unlimited radius always does, so it is passed over.
+func warnOfEdge(w *warnings, s *site.Site, p *policy.Policy) {
+	radiusM := 0.0
+	for _, tier := range p.Tiers {
+		radiusM = max(radiusM, tier.RadiusM)
+	}
+	near := 0
+	for i := range s.Blocks {
+		if s.Blocks[i].EdgeDistanceM < radiusM {
+			near++
+		}
+	}
+	if near > 0 {
+		w.add("The network's edge is closer than the largest radius, %g m, to %d of %s, whose accessibility may be understated. Include streets that far beyond the blocks.",
+			radiusM, near, count(len(s.Blocks), "block"))
+	}
+}
