@@ -42,12 +42,12 @@ func New(budget int64) *Cache {
 // Callers that arrive meanwhile share that one load, so it goes on even if the first caller leaves.
 func Get[T any](ctx context.Context, c *Cache, key string, load func(context.Context) (T, int64, error)) (T, error) {
 	var none T
-	if value, ok := c.Peek(key); ok {
+	if value, ok := c.peek(key); ok {
 		return value.(T), nil
 	}
 	loaded := c.loading.DoChan(key, func() (_ any, err error) {
 		defer parallel.Recover(&err)
-		if value, ok := c.Peek(key); ok {
+		if value, ok := c.peek(key); ok {
 			return value, nil
 		}
 		value, bytes, err := load(context.WithoutCancel(ctx))
@@ -67,8 +67,7 @@ func Get[T any](ctx context.Context, c *Cache, key string, load func(context.Con
 	}
 }
 
-// Peek returns the value under key, if it is there.
-func (c *Cache) Peek(key string) (any, bool) {
+func (c *Cache) peek(key string) (any, bool) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	e, ok := c.entries.Get(key)
