@@ -17,6 +17,8 @@ func (r *request) choose(l *layer, extent bulk) (*reading, error) {
 			r.warn("The %s layer was read in %s, as %s_crs says, though its file states another coordinate system.", l.name, l.ownCRS, l.name)
 		}
 		return l.ownCRS, nil
+	case err != nil && r.crs != nil:
+		return nil, fault.New(fault.Unusable, "%v. Or, if the file is wrong about its system, overrule it with %s_crs", err, l.name)
 	case err != nil:
 		return nil, err
 	case stated == nil:
@@ -41,10 +43,11 @@ func (l *layer) stated() (*reading, error) {
 // settle decides between a file's coordinate system and a different one in crs.
 func (r *request) settle(l *layer, stated reading, extent bulk) (*reading, error) {
 	// Tools stamp WGS 84 on whatever they save, and a .prj gets copied beside the wrong file.
-	impossible := stated.geographic() != extent.looksLikeDegrees() && stated.geographic() != r.crs.geographic()
+	degrees := extent.looksLikeDegrees() || stated.geographic() && l.mayBeVast(extent)
+	impossible := stated.geographic() != degrees && r.crs.geographic() == degrees
 	takenAsIs := r.crs.local() && (l.name == networkLayer && stated.geographic() || stated.system.InTrueMetres())
 	switch {
-	case impossible && !(stated.geographic() && l.mayBeVast(extent)), takenAsIs:
+	case impossible, takenAsIs:
 		r.warn("The %s layer was read in %s, as crs says, though its file states %s.", l.name, r.crs, stated)
 		return r.crs, nil
 	case r.crs.local() && !stated.geographic():
@@ -74,17 +77,17 @@ func (r *request) chooseForNetwork(layers map[string]*layer) (reading, error) {
 		return *chosen, checkDegrees(extent, chosen)
 	case !extent.looksLikeDegrees() && !(chosen.local() && bulk(boundsOf(l.parts)).across() < leastNetworkM):
 		return *chosen, r.checkAreaOfUse(l, *chosen)
-	case chosen == r.crs && !chosen.local() && anyNeedsCRS(layers):
+	case chosen == r.crs && !chosen.local() && anyProjected(layers):
 		r.warnLonLat(l, *chosen)
 		return lonLatReading(), checkDegrees(extent, nil)
 	}
 	return reading{}, inDegrees(l, extent, *chosen)
 }
 
-// anyNeedsCRS reports whether some layer can only be read through the crs option.
-func anyNeedsCRS(layers map[string]*layer) bool {
+// anyProjected reports whether crs could be meant for some layer, which the network must then meet.
+func anyProjected(layers map[string]*layer) bool {
 	for _, l := range layers {
-		if l.statedCRS == "" && l.ownCRS == nil && len(l.parts) > 0 && !bulkOf(l.parts).looksLikeDegrees() {
+		if len(l.parts) > 0 && !bulkOf(l.parts).looksLikeDegrees() {
 			return true
 		}
 	}

@@ -68,9 +68,9 @@ func feature(kind, coordinates, properties string) string {
 
 func (to pen) line(xy ...float64) string { return feature("LineString", to.path(xy...), "") }
 
-// square is the 100 m square with the given south-west corner.
-func (to pen) square(x, y float64, properties string) string {
-	return feature("Polygon", "["+to.path(x, y, x+100, y, x+100, y+100, x, y+100, x, y)+"]", properties)
+// square is the 100 m square in the grid's south-west corner.
+func (to pen) square(properties string) string {
+	return feature("Polygon", "["+to.path(0, 0, 100, 0, 100, 100, 0, 100, 0, 0)+"]", properties)
 }
 
 // grid is 2,400 m of streets around 3 × 3 blocks, which come to 69,696 m² when derived.
@@ -85,7 +85,7 @@ func (to pen) grid() (lines []string) {
 
 func (to pen) streets(extra ...string) []byte { return file(append(to.grid(), extra...)...) }
 
-func (to pen) block() []byte { return file(to.square(0, 0, "")) }
+func (to pen) block() []byte { return file(to.square("")) }
 
 func file(features ...string) []byte {
 	return []byte(`{"type":"FeatureCollection","features":[` + strings.Join(features, ",") + "]}")

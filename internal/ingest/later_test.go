@@ -22,7 +22,7 @@ func TestObservedFindsItsField(t *testing.T) {
 	place := mustSite(t, layers{"network": lonLat.streets()}, nil).Place
 	observe := func(properties string, o options) (float64, []string, error) {
 		result, warnings, err := ingest.Observed(t.Context(), pool, place, ingest.Upload{
-			Layers: layers{"observed": file(lonLat.square(0, 0, properties))}, Options: o,
+			Layers: layers{"observed": file(lonLat.square(properties))}, Options: o,
 		})
 		if err != nil {
 			return 0, nil, err
@@ -59,7 +59,7 @@ func TestObservedOnALocalSite(t *testing.T) {
 	for _, to := range []pen{metres, at(0, 0)} {
 		for _, system := range []string{"", "local"} {
 			result, _, err := ingest.Observed(t.Context(), pool, place, ingest.Upload{
-				Layers: layers{"observed": file(to.square(0, 0, `"use":"green"`))}, Options: options{"crs": system},
+				Layers: layers{"observed": file(to.square(`"use":"green"`))}, Options: options{"crs": system},
 			})
 			if err != nil {
 				t.Fatal(err)

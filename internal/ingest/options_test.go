@@ -40,8 +40,8 @@ func TestBadOptionsAreRefused(t *testing.T) {
 		_, err := ingest.Site(t.Context(), pool, ingest.Upload{Layers: layers{"network": lonLat.streets()}, Options: options{c[0]: c[1]}})
 		wantFault(t, err, "/"+c[0], c[2])
 	}
-	_, err := ingest.Site(t.Context(), pool, ingest.Upload{Layers: layers{"netwrok": nil}})
-	wantFault(t, err, "/netwrok", `did you mean "network"`)
+	_, err := ingest.Site(t.Context(), pool, ingest.Upload{Layers: layers{"networks": nil}})
+	wantFault(t, err, "/networks", `did you mean "network"`)
 }
 
 func TestUnusedOptionsAreReported(t *testing.T) {

@@ -73,8 +73,11 @@ func parse(pool *parallel.Pool, form Form, upload Upload, base *geo.Place) (*req
 	if err := v.faults.Err(); err != nil {
 		return nil, err
 	}
+	if v.text("crosswalk") == "" {
+		return r, nil
+	}
 	var err error
-	r.crosswalk, err = observed.ParseCrosswalk([]byte(v.text("crosswalk")))
+	r.crosswalk, err = observed.ParseCrosswalk([]byte(upload.Options["crosswalk"])) // untrimmed, as it may be UTF-16
 	return r, err
 }
 

@@ -122,8 +122,8 @@ func TestDebrisIsReported(t *testing.T) {
 	point := feature("Point", "[-122.28,37.81]", "")
 	const empty = `{"type":"Feature","properties":{},"geometry":null}`
 	result := mustSite(t, layers{
-		"network": lonLat.streets(point, empty, lonLat.square(0, 0, ""), metres.line(0, 0, 0, 0.001), metres.line(-122.28, 37.81, 0, 999)),
-		"blocks": file(lonLat.square(0, 0, ""), point, lonLat.line(0, 0, 50, 50), at(0, 0).square(0, 0, ""),
+		"network": lonLat.streets(point, empty, lonLat.square(""), metres.line(0, 0, 0, 0.001), metres.line(-122.28, 37.81, 0, 999)),
+		"blocks": file(lonLat.square(""), point, lonLat.line(0, 0, 50, 50), at(0, 0).square(""),
 			lonLat.line(100, 0, 200, 0, 200, 100, 100, 100, 100, 0)),
 		"boundary": file(lonLat.line(-10, -10, 310, -10, 310, 310, -10, 310, -10, -9)),
 	}, nil)

@@ -33,6 +33,7 @@ func TestEachLayerIsReadInItsOwnSystem(t *testing.T) {
 		"an option for each":      {statePlane.streets(), utm.block(), options{"crs": "EPSG:2227", "blocks_crs": "EPSG:32610"}, ""},
 		"crs for the network":     {statePlane.streets(), lonLat.block(), options{"crs": "EPSG:2227"}, "blocks layer was read as longitude and latitude"},
 		"crs for the blocks":      {lonLat.streets(), statePlane.block(), options{"crs": "EPSG:2227"}, "network layer was read as longitude and latitude"},
+		"crs repeating a file":    {lonLat.streets(), stating("EPSG:2227", statePlane.block()), options{"crs": "EPSG:2227"}, "network layer was read as longitude"},
 		"a file outranks crs":     {stating("EPSG:32610", utm.streets()), statePlane.block(), options{"crs": "EPSG:2227"}, "as its file states"},
 		"even in degrees":         {stating(crs84, lonLat.streets()), stating(crs84, lonLat.block()), options{"crs": "EPSG:2227"}, "as its file states"},
 		"unless it cannot be so":  {stating(crs84, utm.streets()), stating(crs84, utm.block()), options{"crs": "EPSG:32610"}, "as crs says"},
