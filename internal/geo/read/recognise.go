@@ -116,7 +116,8 @@ func recognise(ctx context.Context, file source.File) (format, error) {
 }
 
 // startsJSON leaves out a table whose title or first column's name is in brackets.
-var startsJSON = regexp.MustCompile(`^[\x1e{]|^\[\s*([\[\]{"\d-]|$)`)
+// It takes in JSON under a comment or a Markdown fence, whose reader can then point at that.
+var startsJSON = regexp.MustCompile(`^[\x1e{]|^\[\s*([\[\]{"\d-]|$)|^(//|/\*|\x60{3}).*\n\s*\{`)
 
 func recogniseText(text *source.Text) (format, error) {
 	for skipped := 0; skipped < collect.MaxValueBytes; skipped++ {
@@ -135,7 +136,7 @@ func recogniseText(text *source.Text) (format, error) {
 		return geoJSON, nil
 	case head[0] == '<':
 		return recogniseXML(head)
-	case bytes.ContainsAny(bytes.TrimRight(head, "\x00"), "\x00\x01\x02\x03\x04\x05\x06\x07\x08"):
+	case isBinary(head):
 		return 0, errUnrecognised
 	}
 	for _, s := range textSignatures {
@@ -144,6 +145,17 @@ func recogniseText(text *source.Text) (format, error) {
 		}
 	}
 	return otherText, nil
+}
+
+// isBinary allows text a stray control character, and padding at its end.
+func isBinary(head []byte) bool {
+	controls := 0
+	for _, b := range bytes.TrimRight(head, "\x00") {
+		if b < '\t' {
+			controls++
+		}
+	}
+	return controls > 1+len(head)/100
 }
 
 var (

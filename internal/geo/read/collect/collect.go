@@ -59,7 +59,7 @@ func (c *Collector) Part(points []plane.Point) (plane.Line, error) {
 	c.vertices += len(points)
 	switch {
 	case c.parts > MaxParts:
-		return nil, fault.New(fault.TooLarge, "the layer has more than the limit of 5,000,000 lines and rings: clip it to the area that you study")
+		return nil, fault.New(fault.TooLarge, "the layer has more than the limit of 5,000,000 parts of geometry: clip it to the area that you study")
 	case c.vertices > MaxVertices:
 		return nil, fault.New(fault.TooLarge, "the layer has more than the limit of 20,000,000 vertices: clip it to the area that you study, or simplify it")
 	}

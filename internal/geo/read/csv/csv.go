@@ -33,12 +33,17 @@ func Read(ctx context.Context, file source.File, want geo.Kind) (*geo.Dataset, e
 		if errors.Is(err, io.EOF) {
 			break
 		}
-		if err == nil && row >= l.skip {
+		if row < l.skip {
+			r.headerWidth = len(r.in.ends)
+		} else if err == nil {
 			err = r.row(cells)
 		}
 		if err != nil {
 			return nil, err
 		}
+	}
+	if r.asides > 0 {
+		r.out.Note("Rows of the CSV that hold remarks, units, totals or the header again were left out: %d, the first on line %d.", r.asides, r.firstAside)
 	}
 	if text.Guessed() {
 		r.out.Note(source.GuessedNote)
@@ -48,9 +53,13 @@ func Read(ctx context.Context, file source.File, want geo.Kind) (*geo.Dataset, e
 
 type reader struct {
 	*layout
-	in     scanner
-	out    *collect.Collector
-	fields map[int]int // by column
+	in          scanner
+	out         *collect.Collector
+	fields      map[int]int // by column
+	headerWidth int         // with any unnamed columns at its end
+	sumX1       float64
+
+	asides, firstAside int // how many rows are not data, and the line of the first
 }
 
 // describe adds the header's fields, and notes what the layout assumes.
@@ -86,10 +95,12 @@ func (r *reader) field(column int) int {
 
 func (r *reader) row(cells [][]byte) error {
 	if r.isAside(cells) {
-		r.out.Note("Some rows of the CSV are remarks or repeat its header, and were left out.")
+		if r.asides++; r.asides == 1 {
+			r.firstAside = r.in.line
+		}
 		return nil
 	}
-	if len(r.header) > 0 && len(cells) > len(r.header) {
+	if len(r.header) > 0 && len(cells) > len(r.header) && len(r.in.ends) > r.headerWidth {
 		return fault.New(fault.Unreadable, "line %d of the CSV has %d cells, but the header names %d: name every column, and put quotes around any value that holds a %q",
 			r.in.line, len(cells), len(r.header), r.separator)
 	}
@@ -107,19 +118,6 @@ func (r *reader) row(cells [][]byte) error {
 		}
 	}
 	return r.out.Add(feature)
-}
-
-// isAside reports whether a row is not data: the header again, where files were joined, or a line of words such as a source.
-func (r *reader) isAside(cells [][]byte) bool {
-	if slices.EqualFunc(cells, r.header, func(cell []byte, name string) bool { return string(cell) == name }) {
-		return true
-	}
-	isComment := strings.HasPrefix(at(cells, 0)+" ", "# ")
-	if !isComment && (len(cells) > 1 || len(r.in.ends) == len(r.header) && r.geometry[0] != 0 || len(r.header) < 2) {
-		return false
-	}
-	_, isNumber, _ := parseCoordinate(at(cells, 0), point)
-	return !isNumber && !startsGeometry(at(cells, 0)) && !startsGeometry(at(cells, r.geometry[0]))
 }
 
 func at(cells [][]byte, column int) string {
@@ -165,6 +163,7 @@ func (r *reader) straightLine(cells [][]byte) (geo.Feature, error) {
 		}
 		return geo.Feature{}, fault.New(fault.Unusable, "line %d of the CSV has %s under %s, %s", r.in.line, fault.Quote(text), fault.Quote(r.header[column]), problem)
 	}
+	r.sumX1 += v[0]
 	line, err := r.out.Part([]plane.Point{{X: v[0], Y: v[1]}, {X: v[2], Y: v[3]}})
 	return geo.Feature{Lines: []plane.Line{line}}, err
 }

@@ -119,17 +119,18 @@ func findLayout(rows [][]string, want geo.Kind) *layout {
 
 // findGeometry looks for cells of WKT or WKB. Among several such columns it prefers one of the kind wanted, then one with a usual name.
 func findGeometry(rows [][]string, want geo.Kind) (best *layout) {
-	bestScore := -1
+	bestScore, seen := -1, map[int]bool{}
 	scratch := collect.New(context.Background())
 	for i, row := range rows {
 		for column, cell := range row {
-			if !startsGeometry(cell) {
+			if seen[column] || !startsGeometry(cell) {
 				continue
 			}
 			feature, _, err := parseGeometry(scratch, cell)
-			if err != nil {
+			if err != nil || geo.Kinds(feature) == nil {
 				continue
 			}
+			seen[column] = true
 			l := &layout{geometry: []int{column}, fits: slices.Contains(geo.Kinds(feature), want)}
 			score := 0
 			if l.findHeader(rows[:i]) {

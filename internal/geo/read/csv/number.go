@@ -77,7 +77,8 @@ func isNull(text string) bool {
 		return false
 	}
 	switch strings.ToLower(text) {
-	case "", "na", "n/a", "#n/a", "<na>", "nan", "null", "<null>", "none", `\n`, "inf", "-inf", "infinity", "-infinity":
+	case "", "na", "n/a", "#n/a", "<na>", "nan", "null", "<null>", "none", `\n`, "inf", "-inf", "infinity", "-infinity",
+		"#div/0!", "#value!", "#ref!", "#name?", "#num!", "#null!":
 		return true
 	}
 	return false
@@ -91,7 +92,7 @@ func parseAttribute(text string, mark marks) (any, bool) {
 		return nil, true
 	case strings.EqualFold(text, "true"), strings.EqualFold(text, "false"):
 		return len(text) == len("true"), true
-	case digits == "", digits[0] == '+', strings.Trim(digits, "0123456789.,eE+-") != "",
+	case digits == "", digits[0] == '+', digits[0] > '9',
 		len(digits) > 1 && digits[0] == '0' && '0' <= digits[1] && digits[1] <= '9':
 		return nil, false
 	case !strings.ContainsAny(digits, ".,+-"): // so a code such as "2E1" is not a number
@@ -99,8 +100,13 @@ func parseAttribute(text string, mark marks) (any, bool) {
 		return integer, err == nil
 	case mark == comma && !strings.Contains(text, "."):
 		return parseWith(text, comma)
-	case strings.Contains(text, ","), mark == comma && shownMark(text) != point:
+	case mark != comma && !strings.Contains(text, ","):
+		return parseWith(text, point)
+	}
+	// What is left has its thousands apart, or goes against the file's mark: it must speak for itself.
+	shown := shownMark(text)
+	if shown == 0 || shown == comma && mark != comma {
 		return nil, false
 	}
-	return parseWith(text, point)
+	return parseWith(text, shown)
 }

@@ -5,14 +5,17 @@ import (
 	"bytes"
 	"errors"
 	"io"
+	"unicode"
 
 	"frontage/internal/fault"
 	"frontage/internal/geo/read/collect"
 	"frontage/internal/geo/read/wellknown"
 )
 
-// maxCells is the width of a spreadsheet, which may pad every row to it.
-const maxCells = 16_384
+const (
+	maxRowCells = 16_384      // the width of a spreadsheet, which may pad every row to it
+	maxCells    = 100_000_000 // empty cells take no memory, but they do take time
+)
 
 // scanner splits text into rows of cells. Unlike encoding/csv it bounds a row's size, takes a lone CR as a line end,
 // allows a stray quote without losing the rows after it, and keeps unquoted WKT in one cell.
@@ -21,6 +24,7 @@ type scanner struct {
 	separator byte
 	lines     int // line ends passed
 	line      int // where the last row started, from 1
+	cellCount int
 	text      []byte
 	ends      []int
 	cells     [][]byte
@@ -34,6 +38,9 @@ func (s *scanner) next() ([][]byte, error) {
 		err := s.row()
 		if err != nil && !errors.Is(err, io.EOF) {
 			return nil, err
+		}
+		if s.cellCount += len(s.ends); s.cellCount > maxCells {
+			return nil, fault.New(fault.TooLarge, "the CSV has more than the limit of 100,000,000 cells, counting empty ones: keep only the rows and columns that you need")
 		}
 		start, filled := 0, 0
 		for _, end := range s.ends {
@@ -52,7 +59,7 @@ func (s *scanner) next() ([][]byte, error) {
 }
 
 func isPadding(r rune) bool {
-	return r <= ' ' || r == '\u00A0' || r == '\u202F' || r == '\u200B' || r == '\uFEFF'
+	return unicode.IsSpace(r) || r == 0 || r == '\x1A' || r == '\u200B' || r == '\uFEFF'
 }
 
 func (s *scanner) row() error {
@@ -61,7 +68,7 @@ func (s *scanner) row() error {
 		if s.ends = append(s.ends, len(s.text)); err != nil || end != s.separator {
 			return err
 		}
-		if len(s.ends) > maxCells {
+		if len(s.ends) > maxRowCells {
 			return fault.New(fault.TooLarge, "line %d has more than the limit of 16,384 cells", s.line)
 		}
 	}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"frontage/internal/engine/plane"
+	"frontage/internal/geo/read/collect"
 )
 
 // area is a closed way or a multipolygon.
@@ -53,10 +54,14 @@ func (b *builder) eachArea(wanted func(tags) bool, use func(area) error) error {
 
 // nodesOf returns the nodes of each of the ways that the extract has.
 func (b *builder) nodesOf(ids []int64) (ways [][]int64, err error) {
-	const stepsPerNode = 25 // which also bounds the memory, when many relations share a long way
+	const stepsPerNode = 25 // many relations may share one long way
+	total := 0
 	for _, id := range ids {
 		way, _ := b.ways.find(id)
 		nodes := way.ids()
+		if total += len(nodes); total > collect.MaxFeatureVertices {
+			return nil, collect.ErrFeatureVertices
+		}
 		if err := b.work.Spend(stepsPerNode * len(nodes)); err != nil {
 			return nil, err
 		}

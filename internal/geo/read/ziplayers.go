@@ -1,0 +1,137 @@
+package read
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"errors"
+	"path"
+	"slices"
+	"strings"
+
+	"frontage/internal/fault"
+	"frontage/internal/geo"
+	"frontage/internal/geo/read/collect"
+	"frontage/internal/geo/read/shapefile"
+)
+
+// layers returns the members that may be layers; or, if there are none, the best reason why.
+func (a *archive) layers(ctx context.Context) (layers []member, err error) {
+	var refusal error
+	for _, m := range a.members {
+		switch {
+		case m.name == "[Content_Types].xml" && a.has("xl/workbook.xml"), m.name == "content.xml" && a.has("mimetype"):
+			return nil, errSpreadsheet
+		case m.extension == ".gdbtable":
+			refusal = collect.Unsupported("an Esri file geodatabase", "in.gdb")
+		case m.extension == ".shp":
+			layers = append(layers, m)
+		case slices.Contains(shapefile.Extensions, m.extension), a.has(m.stem()+".shp") && !m.isSurelyLayer(), strings.HasSuffix(m.name, ".shp.xml"):
+			refusal = cmp.Or(refusal, fault.New(fault.Unreadable, "the zip holds parts of a Shapefile but no .shp file: zip the .shp, .shx, .dbf and .prj files together"))
+		default:
+			_, err := recognise(ctx, m.file())
+			if ctx.Err() != nil {
+				return nil, ctx.Err()
+			} else if err == nil || m.isSurelyLayer() {
+				layers = append(layers, m)
+			} else if !errors.Is(err, errUnrecognised) {
+				refusal = cmp.Or(refusal, inMember(m, err))
+			}
+		}
+	}
+	if len(layers) == 0 || refusal != nil && !slices.ContainsFunc(layers, member.couldBeLayer) {
+		return nil, cmp.Or(refusal, fault.New(fault.Unreadable, "the zip holds no file in a format that is read: "+accepted))
+	}
+	return layers, nil
+}
+
+func (a *archive) has(name string) bool {
+	_, ok := a.byName[strings.ToLower(name)]
+	return ok
+}
+
+// isSurelyLayer tells a layer from a read-me or metadata that happens to be text or JSON: only the first may not be passed over when it is broken.
+func (m member) isSurelyLayer() bool {
+	return slices.Contains([]string{".shp", ".geojson", ".geojsonl", ".geojsons", ".gpkg", ".osm", ".pbf"}, m.extension)
+}
+
+func (m member) couldBeLayer() bool {
+	return !slices.Contains([]string{"", ".txt", ".md"}, m.extension)
+}
+
+// named narrows the layers to those of a name. If there are none, the name is left for a GeoPackage or archive inside.
+func named(layers []member, name string) (found []member, innerName string, err error) {
+	var names []string
+	var containers []member
+	for _, m := range layers {
+		if names = append(names, m.name); m.isCalled(name) {
+			found = append(found, m)
+		}
+		if slices.Contains([]string{".gpkg", ".zip", ".gz"}, m.extension) {
+			containers = append(containers, m)
+		}
+	}
+	isOnlyGeoPackage := len(layers) == 1 && layers[0].extension == ".gpkg" && !strings.EqualFold(path.Ext(name), ".gpkg")
+	switch {
+	case len(found) > 0 && !isOnlyGeoPackage:
+		return found, "", nil
+	case len(containers) > 0:
+		return containers, name, nil
+	default:
+		return nil, "", fault.New(fault.Unusable, "%s", fault.Unknown("layer of the zip", name, names))
+	}
+}
+
+// readFitting reads the one layer among several that holds the kind wanted.
+func (a *archive) readFitting(ctx context.Context, members []member, opts Options) (*geo.Dataset, error) {
+	var layers []collect.Layer
+	var usable []member
+	var fitting *geo.Dataset
+	var refusal error
+	for _, m := range members {
+		dataset, kinds, err := a.inspect(ctx, m, opts)
+		if f, isFault := fault.As(err); err != nil {
+			if !isFault || f.Kind == fault.TooLarge || f.Kind == fault.Unreadable && m.isSurelyLayer() {
+				return nil, err
+			}
+			if refusal == nil || m.isSurelyLayer() {
+				refusal = err
+			}
+			continue
+		}
+		if slices.Contains(kinds, opts.Want) {
+			fitting = dataset
+		}
+		layers, usable = append(layers, collect.Layer{Name: m.name, Kinds: kinds}), append(usable, m)
+	}
+	if len(layers) == 0 {
+		return nil, refusal
+	}
+	chosen, err := collect.Choose("zip", layers, opts.Want)
+	if err == nil && fitting == nil {
+		fitting, err = a.readMember(ctx, usable[chosen], opts)
+	}
+	if err != nil {
+		return nil, err
+	}
+	if len(layers) > 1 || slices.ContainsFunc(members, func(m member) bool { return m != usable[chosen] && m.couldBeLayer() }) {
+		fitting.Notes = append(fitting.Notes, "Of the files in the zip, "+fault.Quote(usable[chosen].name)+" was read.")
+	}
+	return fitting, nil
+}
+
+// inspect returns the kinds of geometry in a member. A Shapefile declares its kind; any other format has to be read.
+func (a *archive) inspect(ctx context.Context, m member, opts Options) (*geo.Dataset, []geo.Kind, error) {
+	if m.extension != ".shp" {
+		dataset, err := a.readMember(ctx, m, opts)
+		if err != nil {
+			return nil, nil, err
+		}
+		return dataset, geo.Kinds(dataset.Features...), nil
+	}
+	head, err := m.file().Head(ctx, headBytes)
+	if kind, ok := shapefile.Kind(head); ok && bytes.HasPrefix(head, []byte(shapefile.Magic)) {
+		return nil, []geo.Kind{kind}, nil
+	}
+	return nil, nil, inMember(m, err)
+}
