@@ -1140,13 +1140,336 @@ components:
         code: {type: string, description: Empty for zones that have no code.}
         area_m2: {type: number, format: double, minimum: 0, description: "Its area on the site's blocks, where no mapped zone covers them."}
       example: {code: S-15, area_m2: 48210.5}
-    Policy: {type: object}
-    Summary: {type: object}
-    Objectives: {type: object}
-    Use: {type: object}
-    UseValues: {type: object}
-    Explanation: {type: object}
-    Level: {type: object}
+    Use:
+      type: string
+      description: A land use.
+      enum: [food, business, education, green, office, residential, industrial, transport]
+    Level:
+      type: string
+      description: A scale of the city, coarse to fine.
+      enum: [city, district, life_circle, community_cluster, community]
+    UseValues:
+      type: object
+      description: A number for each use.
+      required: [food, business, education, green, office, residential, industrial, transport]
+      properties:
+        food: {type: number, format: double}
+        business: {type: number, format: double}
+        education: {type: number, format: double}
+        green: {type: number, format: double}
+        office: {type: number, format: double}
+        residential: {type: number, format: double}
+        industrial: {type: number, format: double}
+        transport: {type: number, format: double}
+      example: {food: 0.058, business: 0.174, education: 0.047, green: 0.065, office: 0.059, residential: 0.333, industrial: 0.19, transport: 0.074}
+    UseNumbers:
+      type: object
+      description: A number for any of the uses.
+      additionalProperties: false
+      properties:
+        food: {type: number, format: double, minimum: 0}
+        business: {type: number, format: double, minimum: 0}
+        education: {type: number, format: double, minimum: 0}
+        green: {type: number, format: double, minimum: 0}
+        office: {type: number, format: double, minimum: 0}
+        residential: {type: number, format: double, minimum: 0}
+        industrial: {type: number, format: double, minimum: 0}
+        transport: {type: number, format: double, minimum: 0}
+      example: {residential: 0.6, business: 0.4}
+    PerUse:
+      description: One number for every use, or a number for each use named.
+      oneOf:
+      - {type: number, format: double, minimum: 0}
+      - {$ref: '#/components/schemas/UseNumbers'}
+    Tier:
+      type: object
+      description: How one level is measured, and what it may place. Defaults depend on the level.
+      additionalProperties: false
+      properties:
+        level: {$ref: '#/components/schemas/Level'}
+        radius_m: {type: number, format: double, description: 'Radius of centrality: at least 1, or 0 for unlimited. It must not grow toward finer
+            tiers.', minimum: 0, maximum: 1000000}
+        choice_weight: {type: number, format: double, description: Weight of choice; integration has the rest., minimum: 0, maximum: 1}
+        far_weight: {type: number, format: double, description: Weight of this tier in the accessibility that sets FAR., minimum: 0, maximum: 1000000}
+        choice_cost:
+          type: string
+          enum: [metric, angular]
+          default: metric
+        integration_cost:
+          type: string
+          enum: [metric, angular]
+          default: angular
+        basin_radius_m: {type: number, format: double, description: Least distance between basin centres; 0 splits nothing. Defaults to radius_m.,
+          minimum: 0, maximum: 1000000}
+        rank_weight: {type: number, format: double, description: Weight of this tier's part of each use's land., minimum: 0, maximum: 1000000}
+        min_parcel_m2: {type: number, format: double, description: A block's remainder under this goes to the use being placed., minimum: 0, maximum: 1000000000}
+        sample_origins: {type: integer, description: 'If above 0, centrality is estimated from this many origins.', minimum: 0, maximum: 1000000}
+        sample_seed: {type: integer, description: Seed of that sample., format: int64, minimum: 0}
+      required: [level]
+    BlockRule:
+      type: object
+      description: 'Locks or caps the blocks that meet all of the selectors given: id, where and within.'
+      additionalProperties: false
+      properties:
+        id:
+          description: A block's id, or a list of them.
+          oneOf:
+          - {type: integer, minimum: 1}
+          - type: array
+            items: {type: integer, minimum: 1}
+            minItems: 1
+        where: {type: object, description: 'Input attributes, each with the value or list of values that a block may have.', additionalProperties: true}
+        within: {type: object, description: 'A GeoJSON Polygon or MultiPolygon in longitude and latitude, bare or in a Feature or collection. It picks
+            blocks by their interior points.', additionalProperties: true}
+        use: {$ref: '#/components/schemas/Use'}
+        far: {type: number, format: double, description: Locks the FAR. It outranks any cap., minimum: 0, maximum: 1000}
+        max_far: {type: number, format: double, minimum: 0, maximum: 1000}
+        max_height_m: {type: number, format: double, minimum: 0, maximum: 10000}
+      example: {id: 12, use: green, far: 0}
+    Policy:
+      type: object
+      description: The choices that a plan is made from. Every field is optional; a run echoes them all.
+      additionalProperties: false
+      properties:
+        name: {type: string, maxLength: 200}
+        tiers:
+          type: array
+          description: Each level at most once. The default is district, community_cluster and community.
+          items: {$ref: '#/components/schemas/Tier'}
+          minItems: 1
+          maxItems: 5
+        integration_form:
+          type: string
+          enum: [hillier, nain, closeness]
+          default: hillier
+        frontage:
+          type: string
+          description: How a block is scored from its streets.
+          enum: [max, mean, hybrid]
+          default: max
+        basin_integrity: {type: number, format: double, description: The share of a basin that must be unassigned for a tier to use it., minimum: 0,
+          maximum: 1, default: 0.6}
+        fill_shortfall: {type: boolean, description: Whether a last pass places what the tiers could not., default: true}
+        land_shares:
+          description: Must sum to 1 or to 100, within 1%. A use left out has 0.
+          allOf:
+          - {$ref: '#/components/schemas/UseNumbers'}
+        priority:
+          type: array
+          description: The order in which uses take land. Those left out follow in the default order.
+          items: {$ref: '#/components/schemas/Use'}
+          maxItems: 8
+        remote_uses:
+          type: array
+          description: Uses that take the least accessible land; never residential. The default is industrial and transport.
+          items: {$ref: '#/components/schemas/Use'}
+          maxItems: 7
+        floor_shares:
+          description: Must sum to 1 or to 100, within 1%. A use left out has 0.
+          allOf:
+          - {$ref: '#/components/schemas/UseNumbers'}
+        floor_area_m2: {type: number, format: double, description: 'The floor-area target. If given, it outranks mean_far.', minimum: 1, maximum: 1000000000000}
+        mean_far: {type: number, format: double, description: The floor-area target over the blocks' area; at least 0.001 unless floor_area_m2 is
+            given., minimum: 0, maximum: 1000, default: 2.4}
+        anchor_far: {type: number, format: double, description: The FAR of a group's least accessible lot., minimum: 0, maximum: 1000, default: 0.8}
+        far_scope:
+          type: string
+          description: Whether each use has its own floor-area target.
+          enum: [per_use, site]
+          default: per_use
+        coverage:
+          description: Footprint over lot area, from 0.01 to 1. The default is 0.5.
+          allOf:
+          - {$ref: '#/components/schemas/PerUse'}
+        storey_height_m: {type: number, format: double, minimum: 1, maximum: 100, default: 3.6}
+        max_far:
+          description: The greatest FAR, up to 1000. Nothing is capped by default.
+          allOf:
+          - {$ref: '#/components/schemas/PerUse'}
+        max_height_m:
+          description: The greatest height, up to 10000.
+          allOf:
+          - {$ref: '#/components/schemas/PerUse'}
+        blocks:
+          type: array
+          description: A later lock replaces an earlier one; the lowest cap holds.
+          items: {$ref: '#/components/schemas/BlockRule'}
+          maxItems: 200000
+        keep_observed:
+          type: array
+          description: Locks every block whose largest observed use is listed.
+          items: {$ref: '#/components/schemas/Use'}
+          maxItems: 8
+        jobs_housing_target: {type: number, format: double, description: The wanted ratio of business and food to residential., minimum: 0, maximum: 1000,
+          default: 1.2}
+        jobs_housing_basis:
+          type: string
+          enum: [land, floor]
+          default: land
+      example:
+        name: more housing
+        tiers:
+        - {level: district, radius_m: 1200}
+        - {level: community, radius_m: 350}
+        land_shares: {residential: 0.6, business: 0.2, green: 0.1, industrial: 0.1}
+        floor_shares: {residential: 0.7, business: 0.25, industrial: 0.05}
+        max_height_m: {residential: 30}
+        blocks:
+        - {id: 12, use: green}
+    Objectives:
+      type: object
+      description: Utility is better when higher, and the others when lower.
+      required: [accessibility_utility, land_share_deviation, floor_share_deviation, floor_area_deviation, jobs_housing_penalty]
+      properties:
+        accessibility_utility: {type: number, format: double, description: 'Floor area times accessibility, industry and transport aside, over all
+            floor area.', minimum: 0}
+        land_share_deviation: {type: number, format: double, description: Sum of squared misses of the land shares., minimum: 0}
+        floor_share_deviation: {type: number, format: double, description: Sum of squared misses of the floor shares., minimum: 0}
+        floor_area_deviation: {type: number, format: double, description: 'The squared miss of the floor-area target, in m⁴.', minimum: 0}
+        jobs_housing_penalty: {type: number, format: double, description: The squared miss of the jobs-housing target; null without housing., minimum: 0,
+          nullable: true}
+      example: {accessibility_utility: 0.48, land_share_deviation: 0.0002, floor_share_deviation: 0, floor_area_deviation: 0, jobs_housing_penalty: 0.21}
+    Statistics:
+      type: object
+      description: Over the lots that are built on, weighted by area.
+      required: [min, mean, max, std_dev]
+      properties:
+        min: {type: number, format: double, minimum: 0}
+        mean: {type: number, format: double, minimum: 0}
+        max: {type: number, format: double, minimum: 0}
+        std_dev: {type: number, format: double, minimum: 0}
+    Summary:
+      type: object
+      description: A plan in figures.
+      required: [land_shares, floor_shares, floor_area_m2, target_floor_area_m2, objectives, far, height_m, lot_count, approximate]
+      properties:
+        land_shares: {$ref: '#/components/schemas/UseValues'}
+        floor_shares: {$ref: '#/components/schemas/UseValues'}
+        floor_area_m2: {type: number, format: double, minimum: 0}
+        target_floor_area_m2: {type: number, format: double, minimum: 0}
+        objectives: {$ref: '#/components/schemas/Objectives'}
+        far: {$ref: '#/components/schemas/Statistics'}
+        height_m: {$ref: '#/components/schemas/Statistics'}
+        lot_count: {type: integer}
+        approximate: {type: boolean, description: Centrality was estimated from a sample of origins.}
+      example:
+        land_shares: {food: 0.058, business: 0.174, education: 0.047, green: 0.065, office: 0.059, residential: 0.333, industrial: 0.19, transport: 0.074}
+        floor_shares: {food: 0.1, business: 0.25, education: 0.1, green: 0, office: 0.1, residential: 0.35, industrial: 0.05, transport: 0.05}
+        floor_area_m2: 6114974
+        target_floor_area_m2: 6114974
+        objectives: {accessibility_utility: 0.48, land_share_deviation: 0.0002, floor_share_deviation: 0, floor_area_deviation: 0, jobs_housing_penalty: 0.21}
+        far: {min: 0.6, mean: 2.6, max: 15, std_dev: 2.1}
+        height_m: {min: 4.3, mean: 18.7, max: 108, std_dev: 15.1}
+        lot_count: 320
+        approximate: false
+    ExplainedTier:
+      type: object
+      description: A block's standing at one level.
+      required: [level, radius_m, access, far_weight, best_segment_id, choice, integration, score, basin_id, centre_block_id, rank, basin_block_count,
+        basin_open, basin_free_share]
+      properties:
+        level: {$ref: '#/components/schemas/Level'}
+        radius_m: {type: number, format: double}
+        access: {type: number, format: double}
+        far_weight: {type: number, format: double, description: Scaled so that all tiers' sum to 1.}
+        best_segment_id: {type: integer}
+        choice: {type: number, format: double, description: 'Of that segment, raw.'}
+        integration: {type: number, format: double, description: 'Of that segment, raw.'}
+        score: {type: number, format: double, description: Of that segment.}
+        basin_id: {type: integer}
+        centre_block_id: {type: integer}
+        rank: {type: integer, description: 'In the basin, from 1 for the most accessible.'}
+        basin_block_count: {type: integer}
+        basin_open: {type: boolean}
+        basin_free_share: {type: number, format: double, description: The unassigned share of the basin's unlocked land as the tier started.}
+    Assignment:
+      type: object
+      description: One step that gave some of a block's land to a use.
+      required: [pass, level, use, area_m2, wanted_m2, remote, min_parcel_applied]
+      properties:
+        pass:
+          type: string
+          enum: [lock, tier, shortfall, remainder]
+        level: {type: string, description: The tier whose ranking was followed; null for a lock or the remainder., nullable: true}
+        use: {$ref: '#/components/schemas/Use'}
+        area_m2: {type: number, format: double}
+        wanted_m2: {type: number, format: double, description: What was left of the use's target.}
+        remote: {type: boolean, description: Land was taken from the least accessible up.}
+        min_parcel_applied: {type: boolean}
+    FARLine:
+      type: object
+      description: far = mean_far + slope × (access − mean_access). Lots under their caps get scale times that. Null if the FAR is locked or the use
+        has no floor share.
+      required: [mean_far, slope, access, mean_access, far, scale]
+      properties:
+        mean_far: {type: number, format: double}
+        slope: {type: number, format: double}
+        access: {type: number, format: double}
+        mean_access: {type: number, format: double}
+        far: {type: number, format: double}
+        scale: {type: number, format: double}
+      nullable: true
+    ExplainedLot:
+      type: object
+      description: How one lot got its FAR and height.
+      required: [lot_id, use, area_m2, far, floor_area_m2, coverage, height_m, storeys, rule, line]
+      properties:
+        lot_id: {type: integer}
+        use: {$ref: '#/components/schemas/Use'}
+        area_m2: {type: number, format: double}
+        far: {type: number, format: double}
+        floor_area_m2: {type: number, format: double}
+        coverage: {type: number, format: double}
+        height_m: {type: number, format: double}
+        storeys: {type: integer}
+        rule:
+          type: string
+          description: What set the FAR.
+          enum: [line, cap, lock, overflow, no_floor_share]
+        line: {$ref: '#/components/schemas/FARLine'}
+    Explanation:
+      type: object
+      description: Why a block is planned as it is.
+      required: [block_id, use, area_m2, access, far, floor_area_m2, height_m, best_segment_id, sentences, tiers, assignments, lots]
+      properties:
+        block_id: {type: integer}
+        use: {$ref: '#/components/schemas/Use'}
+        area_m2: {type: number, format: double}
+        access: {type: number, format: double}
+        far: {type: number, format: double}
+        floor_area_m2: {type: number, format: double}
+        height_m: {type: number, format: double}
+        best_segment_id: {type: integer, description: Its best frontage over all tiers.}
+        sentences:
+          type: array
+          description: The same story in plain words.
+          items: {type: string}
+        tiers:
+          type: array
+          items: {$ref: '#/components/schemas/ExplainedTier'}
+        assignments:
+          type: array
+          items: {$ref: '#/components/schemas/Assignment'}
+        lots:
+          type: array
+          items: {$ref: '#/components/schemas/ExplainedLot'}
+      example:
+        block_id: 12
+        use: green
+        area_m2: 8000
+        access: 0.4
+        far: 0
+        floor_area_m2: 0
+        height_m: 0
+        best_segment_id: 31
+        sentences: [The policy locks the whole block as green.]
+        tiers:
+        - {level: district, radius_m: 1200, access: 0.4, far_weight: 1, best_segment_id: 31, choice: 5200, integration: 96.5, score: 0.45, basin_id: 1,
+          centre_block_id: 8, rank: 7, basin_block_count: 12, basin_open: true, basin_free_share: 1}
+        assignments:
+        - {pass: lock, level: null, use: green, area_m2: 8000, wanted_m2: 0, remote: false, min_parcel_applied: false}
+        lots:
+        - {lot_id: 37, use: green, area_m2: 8000, far: 0, floor_area_m2: 0, coverage: 0.5, height_m: 0, storeys: 0, rule: no_floor_share, line: null}
     AnalysisRequest:
       type: object
       description: Centrality alone, on every segment. Each cost is measured at each radius.

@@ -44,16 +44,16 @@ func (e AnalysisStatus) Valid() bool {
 
 // Defines values for AnalysisRequestCosts.
 const (
-	Angular AnalysisRequestCosts = "angular"
-	Metric  AnalysisRequestCosts = "metric"
+	AnalysisRequestCostsAngular AnalysisRequestCosts = "angular"
+	AnalysisRequestCostsMetric  AnalysisRequestCosts = "metric"
 )
 
 // Valid indicates whether the value is a known member of the AnalysisRequestCosts enum.
 func (e AnalysisRequestCosts) Valid() bool {
 	switch e {
-	case Angular:
+	case AnalysisRequestCostsAngular:
 		return true
-	case Metric:
+	case AnalysisRequestCostsMetric:
 		return true
 	default:
 		return false
@@ -62,19 +62,43 @@ func (e AnalysisRequestCosts) Valid() bool {
 
 // Defines values for AnalysisRequestIntegrationForm.
 const (
-	Closeness AnalysisRequestIntegrationForm = "closeness"
-	Hillier   AnalysisRequestIntegrationForm = "hillier"
-	Nain      AnalysisRequestIntegrationForm = "nain"
+	AnalysisRequestIntegrationFormCloseness AnalysisRequestIntegrationForm = "closeness"
+	AnalysisRequestIntegrationFormHillier   AnalysisRequestIntegrationForm = "hillier"
+	AnalysisRequestIntegrationFormNain      AnalysisRequestIntegrationForm = "nain"
 )
 
 // Valid indicates whether the value is a known member of the AnalysisRequestIntegrationForm enum.
 func (e AnalysisRequestIntegrationForm) Valid() bool {
 	switch e {
-	case Closeness:
+	case AnalysisRequestIntegrationFormCloseness:
 		return true
-	case Hillier:
+	case AnalysisRequestIntegrationFormHillier:
 		return true
-	case Nain:
+	case AnalysisRequestIntegrationFormNain:
+		return true
+	default:
+		return false
+	}
+}
+
+// Defines values for AssignmentPass.
+const (
+	AssignmentPassLock      AssignmentPass = "lock"
+	AssignmentPassRemainder AssignmentPass = "remainder"
+	AssignmentPassShortfall AssignmentPass = "shortfall"
+	AssignmentPassTier      AssignmentPass = "tier"
+)
+
+// Valid indicates whether the value is a known member of the AssignmentPass enum.
+func (e AssignmentPass) Valid() bool {
+	switch e {
+	case AssignmentPassLock:
+		return true
+	case AssignmentPassRemainder:
+		return true
+	case AssignmentPassShortfall:
+		return true
+	case AssignmentPassTier:
 		return true
 	default:
 		return false
@@ -110,34 +134,61 @@ func (e CalibrationStatus) Valid() bool {
 
 // Defines values for Crosswalk0.
 const (
-	Business    Crosswalk0 = "business"
-	Education   Crosswalk0 = "education"
-	Food        Crosswalk0 = "food"
-	Green       Crosswalk0 = "green"
-	Industrial  Crosswalk0 = "industrial"
-	Office      Crosswalk0 = "office"
-	Residential Crosswalk0 = "residential"
-	Transport   Crosswalk0 = "transport"
+	Crosswalk0Business    Crosswalk0 = "business"
+	Crosswalk0Education   Crosswalk0 = "education"
+	Crosswalk0Food        Crosswalk0 = "food"
+	Crosswalk0Green       Crosswalk0 = "green"
+	Crosswalk0Industrial  Crosswalk0 = "industrial"
+	Crosswalk0Office      Crosswalk0 = "office"
+	Crosswalk0Residential Crosswalk0 = "residential"
+	Crosswalk0Transport   Crosswalk0 = "transport"
 )
 
 // Valid indicates whether the value is a known member of the Crosswalk0 enum.
 func (e Crosswalk0) Valid() bool {
 	switch e {
-	case Business:
+	case Crosswalk0Business:
 		return true
-	case Education:
+	case Crosswalk0Education:
 		return true
-	case Food:
+	case Crosswalk0Food:
 		return true
-	case Green:
+	case Crosswalk0Green:
 		return true
-	case Industrial:
+	case Crosswalk0Industrial:
 		return true
-	case Office:
+	case Crosswalk0Office:
 		return true
-	case Residential:
+	case Crosswalk0Residential:
 		return true
-	case Transport:
+	case Crosswalk0Transport:
+		return true
+	default:
+		return false
+	}
+}
+
+// Defines values for ExplainedLotRule.
+const (
+	ExplainedLotRuleCap          ExplainedLotRule = "cap"
+	ExplainedLotRuleLine         ExplainedLotRule = "line"
+	ExplainedLotRuleLock         ExplainedLotRule = "lock"
+	ExplainedLotRuleNoFloorShare ExplainedLotRule = "no_floor_share"
+	ExplainedLotRuleOverflow     ExplainedLotRule = "overflow"
+)
+
+// Valid indicates whether the value is a known member of the ExplainedLotRule enum.
+func (e ExplainedLotRule) Valid() bool {
+	switch e {
+	case ExplainedLotRuleCap:
+		return true
+	case ExplainedLotRuleLine:
+		return true
+	case ExplainedLotRuleLock:
+		return true
+	case ExplainedLotRuleNoFloorShare:
+		return true
+	case ExplainedLotRuleOverflow:
 		return true
 	default:
 		return false
@@ -195,6 +246,111 @@ func (e JobStatus) Valid() bool {
 	case JobStatusRunning:
 		return true
 	case JobStatusSucceeded:
+		return true
+	default:
+		return false
+	}
+}
+
+// Defines values for Level.
+const (
+	City             Level = "city"
+	Community        Level = "community"
+	CommunityCluster Level = "community_cluster"
+	District         Level = "district"
+	LifeCircle       Level = "life_circle"
+)
+
+// Valid indicates whether the value is a known member of the Level enum.
+func (e Level) Valid() bool {
+	switch e {
+	case City:
+		return true
+	case Community:
+		return true
+	case CommunityCluster:
+		return true
+	case District:
+		return true
+	case LifeCircle:
+		return true
+	default:
+		return false
+	}
+}
+
+// Defines values for PolicyFarScope.
+const (
+	PolicyFarScopePerUse PolicyFarScope = "per_use"
+	PolicyFarScopeSite   PolicyFarScope = "site"
+)
+
+// Valid indicates whether the value is a known member of the PolicyFarScope enum.
+func (e PolicyFarScope) Valid() bool {
+	switch e {
+	case PolicyFarScopePerUse:
+		return true
+	case PolicyFarScopeSite:
+		return true
+	default:
+		return false
+	}
+}
+
+// Defines values for PolicyFrontage.
+const (
+	Hybrid PolicyFrontage = "hybrid"
+	Max    PolicyFrontage = "max"
+	Mean   PolicyFrontage = "mean"
+)
+
+// Valid indicates whether the value is a known member of the PolicyFrontage enum.
+func (e PolicyFrontage) Valid() bool {
+	switch e {
+	case Hybrid:
+		return true
+	case Max:
+		return true
+	case Mean:
+		return true
+	default:
+		return false
+	}
+}
+
+// Defines values for PolicyIntegrationForm.
+const (
+	PolicyIntegrationFormCloseness PolicyIntegrationForm = "closeness"
+	PolicyIntegrationFormHillier   PolicyIntegrationForm = "hillier"
+	PolicyIntegrationFormNain      PolicyIntegrationForm = "nain"
+)
+
+// Valid indicates whether the value is a known member of the PolicyIntegrationForm enum.
+func (e PolicyIntegrationForm) Valid() bool {
+	switch e {
+	case PolicyIntegrationFormCloseness:
+		return true
+	case PolicyIntegrationFormHillier:
+		return true
+	case PolicyIntegrationFormNain:
+		return true
+	default:
+		return false
+	}
+}
+
+// Defines values for PolicyJobsHousingBasis.
+const (
+	Floor PolicyJobsHousingBasis = "floor"
+	Land  PolicyJobsHousingBasis = "land"
+)
+
+// Valid indicates whether the value is a known member of the PolicyJobsHousingBasis enum.
+func (e PolicyJobsHousingBasis) Valid() bool {
+	switch e {
+	case Floor:
+		return true
+	case Land:
 		return true
 	default:
 		return false
@@ -306,6 +462,78 @@ func (e StudyRequestMethod) Valid() bool {
 	case Lhs:
 		return true
 	case Nsga2:
+		return true
+	default:
+		return false
+	}
+}
+
+// Defines values for TierChoiceCost.
+const (
+	TierChoiceCostAngular TierChoiceCost = "angular"
+	TierChoiceCostMetric  TierChoiceCost = "metric"
+)
+
+// Valid indicates whether the value is a known member of the TierChoiceCost enum.
+func (e TierChoiceCost) Valid() bool {
+	switch e {
+	case TierChoiceCostAngular:
+		return true
+	case TierChoiceCostMetric:
+		return true
+	default:
+		return false
+	}
+}
+
+// Defines values for TierIntegrationCost.
+const (
+	TierIntegrationCostAngular TierIntegrationCost = "angular"
+	TierIntegrationCostMetric  TierIntegrationCost = "metric"
+)
+
+// Valid indicates whether the value is a known member of the TierIntegrationCost enum.
+func (e TierIntegrationCost) Valid() bool {
+	switch e {
+	case TierIntegrationCostAngular:
+		return true
+	case TierIntegrationCostMetric:
+		return true
+	default:
+		return false
+	}
+}
+
+// Defines values for Use.
+const (
+	UseBusiness    Use = "business"
+	UseEducation   Use = "education"
+	UseFood        Use = "food"
+	UseGreen       Use = "green"
+	UseIndustrial  Use = "industrial"
+	UseOffice      Use = "office"
+	UseResidential Use = "residential"
+	UseTransport   Use = "transport"
+)
+
+// Valid indicates whether the value is a known member of the Use enum.
+func (e Use) Valid() bool {
+	switch e {
+	case UseBusiness:
+		return true
+	case UseEducation:
+		return true
+	case UseFood:
+		return true
+	case UseGreen:
+		return true
+	case UseIndustrial:
+		return true
+	case UseOffice:
+		return true
+	case UseResidential:
+		return true
+	case UseTransport:
 		return true
 	default:
 		return false
@@ -661,9 +889,17 @@ type Agreement struct {
 	Mae      float64 `json:"mae"`
 
 	// Note The figures in plain words. Show it wherever they are shown.
-	Note           string    `json:"note"`
+	Note string `json:"note"`
+
+	// ObservedShares A number for each use.
+	//
+	// Example: {"business":0.174,"education":0.047,"food":0.058,"green":0.065,"industrial":0.19,"office":0.059,"residential":0.333,"transport":0.074}
 	ObservedShares UseValues `json:"observed_shares"`
-	PlannedShares  UseValues `json:"planned_shares"`
+
+	// PlannedShares A number for each use.
+	//
+	// Example: {"business":0.174,"education":0.047,"food":0.058,"green":0.065,"industrial":0.19,"office":0.059,"residential":0.333,"transport":0.074}
+	PlannedShares UseValues `json:"planned_shares"`
 
 	// Precision A share for each use; null where it is a share of nothing.
 	Precision UseRatios `json:"precision"`
@@ -745,8 +981,63 @@ type AnalysisRequestCosts string
 // AnalysisRequestIntegrationForm For node count N and total depth TD, `hillier` is N²/(TD+1), `nain` N^1.2/(TD+1) and `closeness` 1/TD.
 type AnalysisRequestIntegrationForm string
 
+// Assignment One step that gave some of a block's land to a use.
+type Assignment struct {
+	AreaM2 float64 `json:"area_m2"`
+
+	// Level The tier whose ranking was followed; null for a lock or the remainder.
+	Level            *string        `json:"level"`
+	MinParcelApplied bool           `json:"min_parcel_applied"`
+	Pass             AssignmentPass `json:"pass"`
+
+	// Remote Land was taken from the least accessible up.
+	Remote bool `json:"remote"`
+
+	// Use A land use.
+	Use Use `json:"use"`
+
+	// WantedM2 What was left of the use's target.
+	WantedM2 float64 `json:"wanted_m2"`
+}
+
+// AssignmentPass defines model for Assignment.Pass.
+type AssignmentPass string
+
 // BBox West, south, east and north.
 type BBox = []float64
+
+// BlockRule Locks or caps the blocks that meet all of the selectors given: id, where and within.
+//
+// Example: {"far":0,"id":12,"use":"green"}
+type BlockRule struct {
+	// Far Locks the FAR. It outranks any cap.
+	Far *float64 `json:"far,omitempty"`
+
+	// Id A block's id, or a list of them.
+	Id         *BlockRule_Id `json:"id,omitempty"`
+	MaxFar     *float64      `json:"max_far,omitempty"`
+	MaxHeightM *float64      `json:"max_height_m,omitempty"`
+
+	// Use A land use.
+	Use *Use `json:"use,omitempty"`
+
+	// Where Input attributes, each with the value or list of values that a block may have.
+	Where *map[string]any `json:"where,omitempty"`
+
+	// Within A GeoJSON Polygon or MultiPolygon in longitude and latitude, bare or in a Feature or collection. It picks blocks by their interior points.
+	Within *map[string]any `json:"within,omitempty"`
+}
+
+// BlockRuleId0 defines model for BlockRule.Id.0.
+type BlockRuleId0 = int
+
+// BlockRuleId1 defines model for BlockRule.Id.1.
+type BlockRuleId1 = []int
+
+// BlockRule_Id A block's id, or a list of them.
+type BlockRule_Id struct {
+	union json.RawMessage
+}
 
 // Bounds defines model for Bounds.
 type Bounds struct {
@@ -793,7 +1084,11 @@ type Calibration struct {
 	Name  string `json:"name"`
 
 	// Note The figures in plain words.
-	Note     *string `json:"note,omitempty"`
+	Note *string `json:"note,omitempty"`
+
+	// Policy The choices that a plan is made from. Every field is optional; a run echoes them all.
+	//
+	// Example: {"blocks":[{"id":12,"use":"green"}],"floor_shares":{"business":0.25,"industrial":0.05,"residential":0.7},"land_shares":{"business":0.2,"green":0.1,"industrial":0.1,"residential":0.6},"max_height_m":{"residential":30},"name":"more housing","tiers":[{"level":"district","radius_m":1200},{"level":"community","radius_m":350}]}
 	Policy   *Policy `json:"policy,omitempty"`
 	Progress float64 `json:"progress"`
 
@@ -838,6 +1133,9 @@ type CalibrationList struct {
 //
 // Example: {"samples":12000,"seed":7}
 type CalibrationRequest struct {
+	// Base The choices that a plan is made from. Every field is optional; a run echoes them all.
+	//
+	// Example: {"blocks":[{"id":12,"use":"green"}],"floor_shares":{"business":0.25,"industrial":0.05,"residential":0.7},"land_shares":{"business":0.2,"green":0.1,"industrial":0.1,"residential":0.6},"max_height_m":{"residential":30},"name":"more housing","tiers":[{"level":"district","radius_m":1200},{"level":"community","radius_m":350}]}
 	Base *Policy `json:"base,omitempty"`
 	Name *string `json:"name,omitempty"`
 
@@ -850,8 +1148,12 @@ type CalibrationRequest struct {
 
 // Capacity Whom a plan's floor area could hold, at the stated rates.
 type Capacity struct {
-	Dwellings       float64   `json:"dwellings"`
-	Jobs            float64   `json:"jobs"`
+	Dwellings float64 `json:"dwellings"`
+	Jobs      float64 `json:"jobs"`
+
+	// JobsByUse A number for each use.
+	//
+	// Example: {"business":0.174,"education":0.047,"food":0.058,"green":0.065,"industrial":0.19,"office":0.059,"residential":0.333,"transport":0.074}
 	JobsByUse       UseValues `json:"jobs_by_use"`
 	JobsPerDwelling *float64  `json:"jobs_per_dwelling"`
 	Residents       float64   `json:"residents"`
@@ -983,8 +1285,94 @@ type Diff struct {
 	UseToUseM2 UseMatrix `json:"use_to_use_m2"`
 }
 
-// Explanation defines model for Explanation.
-type Explanation = map[string]any
+// ExplainedLot How one lot got its FAR and height.
+type ExplainedLot struct {
+	AreaM2      float64 `json:"area_m2"`
+	Coverage    float64 `json:"coverage"`
+	Far         float64 `json:"far"`
+	FloorAreaM2 float64 `json:"floor_area_m2"`
+	HeightM     float64 `json:"height_m"`
+
+	// Line far = mean_far + slope × (access − mean_access). Lots under their caps get scale times that. Null if the FAR is locked or the use has no floor share.
+	Line  *FARLine `json:"line"`
+	LotId int      `json:"lot_id"`
+
+	// Rule What set the FAR.
+	Rule    ExplainedLotRule `json:"rule"`
+	Storeys int              `json:"storeys"`
+
+	// Use A land use.
+	Use Use `json:"use"`
+}
+
+// ExplainedLotRule What set the FAR.
+type ExplainedLotRule string
+
+// ExplainedTier A block's standing at one level.
+type ExplainedTier struct {
+	Access          float64 `json:"access"`
+	BasinBlockCount int     `json:"basin_block_count"`
+
+	// BasinFreeShare The unassigned share of the basin's unlocked land as the tier started.
+	BasinFreeShare float64 `json:"basin_free_share"`
+	BasinId        int     `json:"basin_id"`
+	BasinOpen      bool    `json:"basin_open"`
+	BestSegmentId  int     `json:"best_segment_id"`
+	CentreBlockId  int     `json:"centre_block_id"`
+
+	// Choice Of that segment, raw.
+	Choice float64 `json:"choice"`
+
+	// FarWeight Scaled so that all tiers' sum to 1.
+	FarWeight float64 `json:"far_weight"`
+
+	// Integration Of that segment, raw.
+	Integration float64 `json:"integration"`
+
+	// Level A scale of the city, coarse to fine.
+	Level   Level   `json:"level"`
+	RadiusM float64 `json:"radius_m"`
+
+	// Rank In the basin, from 1 for the most accessible.
+	Rank int `json:"rank"`
+
+	// Score Of that segment.
+	Score float64 `json:"score"`
+}
+
+// Explanation Why a block is planned as it is.
+//
+// Example: {"access":0.4,"area_m2":8000,"assignments":[{"area_m2":8000,"level":null,"min_parcel_applied":false,"pass":"lock","remote":false,"use":"green","wanted_m2":0}],"best_segment_id":31,"block_id":12,"far":0,"floor_area_m2":0,"height_m":0,"lots":[{"area_m2":8000,"coverage":0.5,"far":0,"floor_area_m2":0,"height_m":0,"line":null,"lot_id":37,"rule":"no_floor_share","storeys":0,"use":"green"}],"sentences":["The policy locks the whole block as green."],"tiers":[{"access":0.4,"basin_block_count":12,"basin_free_share":1,"basin_id":1,"basin_open":true,"best_segment_id":31,"centre_block_id":8,"choice":5200,"far_weight":1,"integration":96.5,"level":"district","radius_m":1200,"rank":7,"score":0.45}],"use":"green"}
+type Explanation struct {
+	Access      float64      `json:"access"`
+	AreaM2      float64      `json:"area_m2"`
+	Assignments []Assignment `json:"assignments"`
+
+	// BestSegmentId Its best frontage over all tiers.
+	BestSegmentId int            `json:"best_segment_id"`
+	BlockId       int            `json:"block_id"`
+	Far           float64        `json:"far"`
+	FloorAreaM2   float64        `json:"floor_area_m2"`
+	HeightM       float64        `json:"height_m"`
+	Lots          []ExplainedLot `json:"lots"`
+
+	// Sentences The same story in plain words.
+	Sentences []string        `json:"sentences"`
+	Tiers     []ExplainedTier `json:"tiers"`
+
+	// Use A land use.
+	Use Use `json:"use"`
+}
+
+// FARLine far = mean_far + slope × (access − mean_access). Lots under their caps get scale times that. Null if the FAR is locked or the use has no floor share.
+type FARLine struct {
+	Access     float64 `json:"access"`
+	Far        float64 `json:"far"`
+	MeanAccess float64 `json:"mean_access"`
+	MeanFar    float64 `json:"mean_far"`
+	Scale      float64 `json:"scale"`
+	Slope      float64 `json:"slope"`
+}
 
 // FeatureCollection Example: {"features":[{"geometry":{"coordinates":[[-122.29,37.81],[-122.289,37.81]],"type":"LineString"},"id":1,"properties":{"from_node":1,"id":1,"length_m":88.1,"source_index":0,"to_node":2},"type":"Feature"}],"type":"FeatureCollection"}
 type FeatureCollection struct {
@@ -1102,11 +1490,31 @@ type LandUsePattern struct {
 	SameUseAdjacencyByUse UseRatios `json:"same_use_adjacency_by_use"`
 }
 
+// Level A scale of the city, coarse to fine.
+type Level string
+
 // Links Absolute URLs, by name.
 type Links map[string]string
 
-// Objectives defines model for Objectives.
-type Objectives = map[string]any
+// Objectives Utility is better when higher, and the others when lower.
+//
+// Example: {"accessibility_utility":0.48,"floor_area_deviation":0,"floor_share_deviation":0,"jobs_housing_penalty":0.21,"land_share_deviation":0.0002}
+type Objectives struct {
+	// AccessibilityUtility Floor area times accessibility, industry and transport aside, over all floor area.
+	AccessibilityUtility float64 `json:"accessibility_utility"`
+
+	// FloorAreaDeviation The squared miss of the floor-area target, in m⁴.
+	FloorAreaDeviation float64 `json:"floor_area_deviation"`
+
+	// FloorShareDeviation Sum of squared misses of the floor shares.
+	FloorShareDeviation float64 `json:"floor_share_deviation"`
+
+	// JobsHousingPenalty The squared miss of the jobs-housing target; null without housing.
+	JobsHousingPenalty *float64 `json:"jobs_housing_penalty"`
+
+	// LandShareDeviation Sum of squared misses of the land shares.
+	LandShareDeviation float64 `json:"land_share_deviation"`
+}
 
 // ObservedRequest The existing city's land use, to lay over a site's blocks.
 //
@@ -1156,8 +1564,88 @@ type Pareto struct {
 	Solutions []Solution `json:"solutions"`
 }
 
-// Policy defines model for Policy.
-type Policy = map[string]any
+// PerUse One number for every use, or a number for each use named.
+type PerUse struct {
+	union json.RawMessage
+}
+
+// PerUse0 defines model for PerUse.0.
+type PerUse0 = float64
+
+// Policy The choices that a plan is made from. Every field is optional; a run echoes them all.
+//
+// Example: {"blocks":[{"id":12,"use":"green"}],"floor_shares":{"business":0.25,"industrial":0.05,"residential":0.7},"land_shares":{"business":0.2,"green":0.1,"industrial":0.1,"residential":0.6},"max_height_m":{"residential":30},"name":"more housing","tiers":[{"level":"district","radius_m":1200},{"level":"community","radius_m":350}]}
+type Policy struct {
+	// AnchorFar The FAR of a group's least accessible lot.
+	AnchorFar *float64 `json:"anchor_far,omitempty"`
+
+	// BasinIntegrity The share of a basin that must be unassigned for a tier to use it.
+	BasinIntegrity *float64 `json:"basin_integrity,omitempty"`
+
+	// Blocks A later lock replaces an earlier one; the lowest cap holds.
+	Blocks *[]BlockRule `json:"blocks,omitempty"`
+
+	// Coverage Footprint over lot area, from 0.01 to 1. The default is 0.5.
+	Coverage *PerUse `json:"coverage,omitempty"`
+
+	// FarScope Whether each use has its own floor-area target.
+	FarScope *PolicyFarScope `json:"far_scope,omitempty"`
+
+	// FillShortfall Whether a last pass places what the tiers could not.
+	FillShortfall *bool `json:"fill_shortfall,omitempty"`
+
+	// FloorAreaM2 The floor-area target. If given, it outranks mean_far.
+	FloorAreaM2 *float64 `json:"floor_area_m2,omitempty"`
+
+	// FloorShares Must sum to 1 or to 100, within 1%. A use left out has 0.
+	FloorShares *UseNumbers `json:"floor_shares,omitempty"`
+
+	// Frontage How a block is scored from its streets.
+	Frontage         *PolicyFrontage         `json:"frontage,omitempty"`
+	IntegrationForm  *PolicyIntegrationForm  `json:"integration_form,omitempty"`
+	JobsHousingBasis *PolicyJobsHousingBasis `json:"jobs_housing_basis,omitempty"`
+
+	// JobsHousingTarget The wanted ratio of business and food to residential.
+	JobsHousingTarget *float64 `json:"jobs_housing_target,omitempty"`
+
+	// KeepObserved Locks every block whose largest observed use is listed.
+	KeepObserved *[]Use `json:"keep_observed,omitempty"`
+
+	// LandShares Must sum to 1 or to 100, within 1%. A use left out has 0.
+	LandShares *UseNumbers `json:"land_shares,omitempty"`
+
+	// MaxFar The greatest FAR, up to 1000. Nothing is capped by default.
+	MaxFar *PerUse `json:"max_far,omitempty"`
+
+	// MaxHeightM The greatest height, up to 10000.
+	MaxHeightM *PerUse `json:"max_height_m,omitempty"`
+
+	// MeanFar The floor-area target over the blocks' area; at least 0.001 unless floor_area_m2 is given.
+	MeanFar *float64 `json:"mean_far,omitempty"`
+	Name    *string  `json:"name,omitempty"`
+
+	// Priority The order in which uses take land. Those left out follow in the default order.
+	Priority *[]Use `json:"priority,omitempty"`
+
+	// RemoteUses Uses that take the least accessible land; never residential. The default is industrial and transport.
+	RemoteUses    *[]Use   `json:"remote_uses,omitempty"`
+	StoreyHeightM *float64 `json:"storey_height_m,omitempty"`
+
+	// Tiers Each level at most once. The default is district, community_cluster and community.
+	Tiers *[]Tier `json:"tiers,omitempty"`
+}
+
+// PolicyFarScope Whether each use has its own floor-area target.
+type PolicyFarScope string
+
+// PolicyFrontage How a block is scored from its streets.
+type PolicyFrontage string
+
+// PolicyIntegrationForm defines model for Policy.IntegrationForm.
+type PolicyIntegrationForm string
+
+// PolicyJobsHousingBasis defines model for Policy.JobsHousingBasis.
+type PolicyJobsHousingBasis string
 
 // PolicyEdit One place where two policies differ.
 type PolicyEdit struct {
@@ -1226,14 +1714,22 @@ type Run struct {
 	Id         string     `json:"id"`
 
 	// Links Absolute URLs, by name.
-	Links     Links      `json:"links"`
-	Name      string     `json:"name"`
+	Links Links  `json:"links"`
+	Name  string `json:"name"`
+
+	// Policy The choices that a plan is made from. Every field is optional; a run echoes them all.
+	//
+	// Example: {"blocks":[{"id":12,"use":"green"}],"floor_shares":{"business":0.25,"industrial":0.05,"residential":0.7},"land_shares":{"business":0.2,"green":0.1,"industrial":0.1,"residential":0.6},"max_height_m":{"residential":30},"name":"more housing","tiers":[{"level":"district","radius_m":1200},{"level":"community","radius_m":350}]}
 	Policy    Policy     `json:"policy"`
 	Progress  float64    `json:"progress"`
 	SiteId    string     `json:"site_id"`
 	StartedAt *time.Time `json:"started_at"`
 	Status    RunStatus  `json:"status"`
-	Summary   *Summary   `json:"summary,omitempty"`
+
+	// Summary A plan in figures.
+	//
+	// Example: {"approximate":false,"far":{"max":15,"mean":2.6,"min":0.6,"std_dev":2.1},"floor_area_m2":6114974,"floor_shares":{"business":0.25,"education":0.1,"food":0.1,"green":0,"industrial":0.05,"office":0.1,"residential":0.35,"transport":0.05},"height_m":{"max":108,"mean":18.7,"min":4.3,"std_dev":15.1},"land_shares":{"business":0.174,"education":0.047,"food":0.058,"green":0.065,"industrial":0.19,"office":0.059,"residential":0.333,"transport":0.074},"lot_count":320,"objectives":{"accessibility_utility":0.48,"floor_area_deviation":0,"floor_share_deviation":0,"jobs_housing_penalty":0.21,"land_share_deviation":0.0002},"target_floor_area_m2":6114974}
+	Summary *Summary `json:"summary,omitempty"`
 
 	// Warnings What a planner should know before relying on the result, a sentence or two each.
 	Warnings Warnings `json:"warnings"`
@@ -1256,10 +1752,18 @@ type Sample struct {
 	Costs *Costs `json:"costs"`
 
 	// Feasible Valid, and within the constraints.
-	Feasible   bool       `json:"feasible"`
-	Index      int        `json:"index"`
+	Feasible bool `json:"feasible"`
+	Index    int  `json:"index"`
+
+	// Objectives Utility is better when higher, and the others when lower.
+	//
+	// Example: {"accessibility_utility":0.48,"floor_area_deviation":0,"floor_share_deviation":0,"jobs_housing_penalty":0.21,"land_share_deviation":0.0002}
 	Objectives Objectives `json:"objectives"`
-	Policy     Policy     `json:"policy"`
+
+	// Policy The choices that a plan is made from. Every field is optional; a run echoes them all.
+	//
+	// Example: {"blocks":[{"id":12,"use":"green"}],"floor_shares":{"business":0.25,"industrial":0.05,"residential":0.7},"land_shares":{"business":0.2,"green":0.1,"industrial":0.1,"residential":0.6},"max_height_m":{"residential":30},"name":"more housing","tiers":[{"level":"district","radius_m":1200},{"level":"community","radius_m":350}]}
+	Policy Policy `json:"policy"`
 
 	// Rank 1 is the front. Null unless feasible.
 	Rank *int `json:"rank"`
@@ -1338,9 +1842,13 @@ type Site struct {
 	// Observed The observed layer in figures; null without one.
 	Observed *struct {
 		// BlockCount The blocks that mapped codes cover at least half of.
-		BlockCount int        `json:"block_count"`
-		Shares     UseValues  `json:"shares"`
-		Unmapped   []Unmapped `json:"unmapped"`
+		BlockCount int `json:"block_count"`
+
+		// Shares A number for each use.
+		//
+		// Example: {"business":0.174,"education":0.047,"food":0.058,"green":0.065,"industrial":0.19,"office":0.059,"residential":0.333,"transport":0.074}
+		Shares   UseValues  `json:"shares"`
+		Unmapped []Unmapped `json:"unmapped"`
 
 		// Warnings What a planner should know before relying on the result, a sentence or two each.
 		Warnings Warnings `json:"warnings"`
@@ -1498,17 +2006,37 @@ type Solution struct {
 	Costs *Costs `json:"costs"`
 
 	// Feasible Valid, and within the constraints.
-	Feasible   bool       `json:"feasible"`
-	Index      int        `json:"index"`
+	Feasible bool `json:"feasible"`
+	Index    int  `json:"index"`
+
+	// Objectives Utility is better when higher, and the others when lower.
+	//
+	// Example: {"accessibility_utility":0.48,"floor_area_deviation":0,"floor_share_deviation":0,"jobs_housing_penalty":0.21,"land_share_deviation":0.0002}
 	Objectives Objectives `json:"objectives"`
-	Policy     Policy     `json:"policy"`
+
+	// Policy The choices that a plan is made from. Every field is optional; a run echoes them all.
+	//
+	// Example: {"blocks":[{"id":12,"use":"green"}],"floor_shares":{"business":0.25,"industrial":0.05,"residential":0.7},"land_shares":{"business":0.2,"green":0.1,"industrial":0.1,"residential":0.6},"max_height_m":{"residential":30},"name":"more housing","tiers":[{"level":"district","radius_m":1200},{"level":"community","radius_m":350}]}
+	Policy Policy `json:"policy"`
 
 	// Rank 1 is the front. Null unless feasible.
-	Rank    *int    `json:"rank"`
+	Rank *int `json:"rank"`
+
+	// Summary A plan in figures.
+	//
+	// Example: {"approximate":false,"far":{"max":15,"mean":2.6,"min":0.6,"std_dev":2.1},"floor_area_m2":6114974,"floor_shares":{"business":0.25,"education":0.1,"food":0.1,"green":0,"industrial":0.05,"office":0.1,"residential":0.35,"transport":0.05},"height_m":{"max":108,"mean":18.7,"min":4.3,"std_dev":15.1},"land_shares":{"business":0.174,"education":0.047,"food":0.058,"green":0.065,"industrial":0.19,"office":0.059,"residential":0.333,"transport":0.074},"lot_count":320,"objectives":{"accessibility_utility":0.48,"floor_area_deviation":0,"floor_share_deviation":0,"jobs_housing_penalty":0.21,"land_share_deviation":0.0002},"target_floor_area_m2":6114974}
 	Summary Summary `json:"summary"`
 
 	// Valid No objective is null.
 	Valid bool `json:"valid"`
+}
+
+// Statistics Over the lots that are built on, weighted by area.
+type Statistics struct {
+	Max    float64 `json:"max"`
+	Mean   float64 `json:"mean"`
+	Min    float64 `json:"min"`
+	StdDev float64 `json:"std_dev"`
 }
 
 // Study `request` has every default filled in. The other members are there once it has succeeded.
@@ -1563,6 +2091,9 @@ type StudyList struct {
 //
 // Example: {"constraints":{"max_height_m":150},"samples":2000,"seed":7,"vary":{"land_shares":{"green":{"max":0.2,"min":0.05}},"priority":"any","radius_m":{"community":{"max":400,"min":200,"step":50}}}}
 type StudyRequest struct {
+	// Base The choices that a plan is made from. Every field is optional; a run echoes them all.
+	//
+	// Example: {"blocks":[{"id":12,"use":"green"}],"floor_shares":{"business":0.25,"industrial":0.05,"residential":0.7},"land_shares":{"business":0.2,"green":0.1,"industrial":0.1,"residential":0.6},"max_height_m":{"residential":30},"name":"more housing","tiers":[{"level":"district","radius_m":1200},{"level":"community","radius_m":350}]}
 	Base *Policy `json:"base,omitempty"`
 
 	// Constraints Bounds on what a sample achieves. One that breaks any is infeasible, and has no rank.
@@ -1592,8 +2123,75 @@ type StudyRequest struct {
 // StudyRequestMethod `lhs` draws a Latin hypercube; `nsga2` starts from a small one and evolves it.
 type StudyRequestMethod string
 
-// Summary defines model for Summary.
-type Summary = map[string]any
+// Summary A plan in figures.
+//
+// Example: {"approximate":false,"far":{"max":15,"mean":2.6,"min":0.6,"std_dev":2.1},"floor_area_m2":6114974,"floor_shares":{"business":0.25,"education":0.1,"food":0.1,"green":0,"industrial":0.05,"office":0.1,"residential":0.35,"transport":0.05},"height_m":{"max":108,"mean":18.7,"min":4.3,"std_dev":15.1},"land_shares":{"business":0.174,"education":0.047,"food":0.058,"green":0.065,"industrial":0.19,"office":0.059,"residential":0.333,"transport":0.074},"lot_count":320,"objectives":{"accessibility_utility":0.48,"floor_area_deviation":0,"floor_share_deviation":0,"jobs_housing_penalty":0.21,"land_share_deviation":0.0002},"target_floor_area_m2":6114974}
+type Summary struct {
+	// Approximate Centrality was estimated from a sample of origins.
+	Approximate bool `json:"approximate"`
+
+	// Far Over the lots that are built on, weighted by area.
+	Far         Statistics `json:"far"`
+	FloorAreaM2 float64    `json:"floor_area_m2"`
+
+	// FloorShares A number for each use.
+	//
+	// Example: {"business":0.174,"education":0.047,"food":0.058,"green":0.065,"industrial":0.19,"office":0.059,"residential":0.333,"transport":0.074}
+	FloorShares UseValues `json:"floor_shares"`
+
+	// HeightM Over the lots that are built on, weighted by area.
+	HeightM Statistics `json:"height_m"`
+
+	// LandShares A number for each use.
+	//
+	// Example: {"business":0.174,"education":0.047,"food":0.058,"green":0.065,"industrial":0.19,"office":0.059,"residential":0.333,"transport":0.074}
+	LandShares UseValues `json:"land_shares"`
+	LotCount   int       `json:"lot_count"`
+
+	// Objectives Utility is better when higher, and the others when lower.
+	//
+	// Example: {"accessibility_utility":0.48,"floor_area_deviation":0,"floor_share_deviation":0,"jobs_housing_penalty":0.21,"land_share_deviation":0.0002}
+	Objectives        Objectives `json:"objectives"`
+	TargetFloorAreaM2 float64    `json:"target_floor_area_m2"`
+}
+
+// Tier How one level is measured, and what it may place. Defaults depend on the level.
+type Tier struct {
+	// BasinRadiusM Least distance between basin centres; 0 splits nothing. Defaults to radius_m.
+	BasinRadiusM *float64        `json:"basin_radius_m,omitempty"`
+	ChoiceCost   *TierChoiceCost `json:"choice_cost,omitempty"`
+
+	// ChoiceWeight Weight of choice; integration has the rest.
+	ChoiceWeight *float64 `json:"choice_weight,omitempty"`
+
+	// FarWeight Weight of this tier in the accessibility that sets FAR.
+	FarWeight       *float64             `json:"far_weight,omitempty"`
+	IntegrationCost *TierIntegrationCost `json:"integration_cost,omitempty"`
+
+	// Level A scale of the city, coarse to fine.
+	Level Level `json:"level"`
+
+	// MinParcelM2 A block's remainder under this goes to the use being placed.
+	MinParcelM2 *float64 `json:"min_parcel_m2,omitempty"`
+
+	// RadiusM Radius of centrality: at least 1, or 0 for unlimited. It must not grow toward finer tiers.
+	RadiusM *float64 `json:"radius_m,omitempty"`
+
+	// RankWeight Weight of this tier's part of each use's land.
+	RankWeight *float64 `json:"rank_weight,omitempty"`
+
+	// SampleOrigins If above 0, centrality is estimated from this many origins.
+	SampleOrigins *int `json:"sample_origins,omitempty"`
+
+	// SampleSeed Seed of that sample.
+	SampleSeed *int64 `json:"sample_seed,omitempty"`
+}
+
+// TierChoiceCost defines model for Tier.ChoiceCost.
+type TierChoiceCost string
+
+// TierIntegrationCost defines model for Tier.IntegrationCost.
+type TierIntegrationCost string
 
 // Unmapped A code of the observed layer that the crosswalk does not map. Lists of them run from the largest area down.
 //
@@ -1606,19 +2204,64 @@ type Unmapped struct {
 	Code string `json:"code"`
 }
 
-// Use defines model for Use.
-type Use = map[string]any
+// Use A land use.
+type Use string
 
 // UseMatrix Square metres for each pair of uses.
 type UseMatrix struct {
-	Business    UseValues `json:"business"`
-	Education   UseValues `json:"education"`
-	Food        UseValues `json:"food"`
-	Green       UseValues `json:"green"`
-	Industrial  UseValues `json:"industrial"`
-	Office      UseValues `json:"office"`
+	// Business A number for each use.
+	//
+	// Example: {"business":0.174,"education":0.047,"food":0.058,"green":0.065,"industrial":0.19,"office":0.059,"residential":0.333,"transport":0.074}
+	Business UseValues `json:"business"`
+
+	// Education A number for each use.
+	//
+	// Example: {"business":0.174,"education":0.047,"food":0.058,"green":0.065,"industrial":0.19,"office":0.059,"residential":0.333,"transport":0.074}
+	Education UseValues `json:"education"`
+
+	// Food A number for each use.
+	//
+	// Example: {"business":0.174,"education":0.047,"food":0.058,"green":0.065,"industrial":0.19,"office":0.059,"residential":0.333,"transport":0.074}
+	Food UseValues `json:"food"`
+
+	// Green A number for each use.
+	//
+	// Example: {"business":0.174,"education":0.047,"food":0.058,"green":0.065,"industrial":0.19,"office":0.059,"residential":0.333,"transport":0.074}
+	Green UseValues `json:"green"`
+
+	// Industrial A number for each use.
+	//
+	// Example: {"business":0.174,"education":0.047,"food":0.058,"green":0.065,"industrial":0.19,"office":0.059,"residential":0.333,"transport":0.074}
+	Industrial UseValues `json:"industrial"`
+
+	// Office A number for each use.
+	//
+	// Example: {"business":0.174,"education":0.047,"food":0.058,"green":0.065,"industrial":0.19,"office":0.059,"residential":0.333,"transport":0.074}
+	Office UseValues `json:"office"`
+
+	// Residential A number for each use.
+	//
+	// Example: {"business":0.174,"education":0.047,"food":0.058,"green":0.065,"industrial":0.19,"office":0.059,"residential":0.333,"transport":0.074}
 	Residential UseValues `json:"residential"`
-	Transport   UseValues `json:"transport"`
+
+	// Transport A number for each use.
+	//
+	// Example: {"business":0.174,"education":0.047,"food":0.058,"green":0.065,"industrial":0.19,"office":0.059,"residential":0.333,"transport":0.074}
+	Transport UseValues `json:"transport"`
+}
+
+// UseNumbers A number for any of the uses.
+//
+// Example: {"business":0.4,"residential":0.6}
+type UseNumbers struct {
+	Business    *float64 `json:"business,omitempty"`
+	Education   *float64 `json:"education,omitempty"`
+	Food        *float64 `json:"food,omitempty"`
+	Green       *float64 `json:"green,omitempty"`
+	Industrial  *float64 `json:"industrial,omitempty"`
+	Office      *float64 `json:"office,omitempty"`
+	Residential *float64 `json:"residential,omitempty"`
+	Transport   *float64 `json:"transport,omitempty"`
 }
 
 // UseRatios A share for each use; null where it is a share of nothing.
@@ -1633,8 +2276,19 @@ type UseRatios struct {
 	Transport   *float64 `json:"transport"`
 }
 
-// UseValues defines model for UseValues.
-type UseValues = map[string]any
+// UseValues A number for each use.
+//
+// Example: {"business":0.174,"education":0.047,"food":0.058,"green":0.065,"industrial":0.19,"office":0.059,"residential":0.333,"transport":0.074}
+type UseValues struct {
+	Business    float64 `json:"business"`
+	Education   float64 `json:"education"`
+	Food        float64 `json:"food"`
+	Green       float64 `json:"green"`
+	Industrial  float64 `json:"industrial"`
+	Office      float64 `json:"office"`
+	Residential float64 `json:"residential"`
+	Transport   float64 `json:"transport"`
+}
 
 // VariantRequest Lines to add to a site's network and segments to remove from it; at least one of the two. Lines are in longitude and latitude unless `crs` says otherwise.
 //
@@ -2326,6 +2980,68 @@ type CreateVariantJSONRequestBody = VariantRequest
 // CreateVariantMultipartRequestBody defines body for CreateVariant for multipart/form-data ContentType.
 type CreateVariantMultipartRequestBody CreateVariantMultipartBody
 
+// AsBlockRuleId0 returns the union data inside the BlockRule_Id as a BlockRuleId0
+func (t BlockRule_Id) AsBlockRuleId0() (BlockRuleId0, error) {
+	var body BlockRuleId0
+	err := runtime.JSONUnmarshal(t.union, &body)
+	return body, err
+}
+
+// FromBlockRuleId0 overwrites any union data inside the BlockRule_Id as the provided BlockRuleId0
+func (t *BlockRule_Id) FromBlockRuleId0(v BlockRuleId0) error {
+	b, err := runtime.JSONMarshal(v)
+	t.union = b
+	return err
+}
+
+// MergeBlockRuleId0 performs a merge with any union data inside the BlockRule_Id, using the provided BlockRuleId0
+func (t *BlockRule_Id) MergeBlockRuleId0(v BlockRuleId0) error {
+	b, err := runtime.JSONMarshal(v)
+	if err != nil {
+		return err
+	}
+
+	merged, err := runtime.JSONMerge(t.union, b)
+	t.union = merged
+	return err
+}
+
+// AsBlockRuleId1 returns the union data inside the BlockRule_Id as a BlockRuleId1
+func (t BlockRule_Id) AsBlockRuleId1() (BlockRuleId1, error) {
+	var body BlockRuleId1
+	err := runtime.JSONUnmarshal(t.union, &body)
+	return body, err
+}
+
+// FromBlockRuleId1 overwrites any union data inside the BlockRule_Id as the provided BlockRuleId1
+func (t *BlockRule_Id) FromBlockRuleId1(v BlockRuleId1) error {
+	b, err := runtime.JSONMarshal(v)
+	t.union = b
+	return err
+}
+
+// MergeBlockRuleId1 performs a merge with any union data inside the BlockRule_Id, using the provided BlockRuleId1
+func (t *BlockRule_Id) MergeBlockRuleId1(v BlockRuleId1) error {
+	b, err := runtime.JSONMarshal(v)
+	if err != nil {
+		return err
+	}
+
+	merged, err := runtime.JSONMerge(t.union, b)
+	t.union = merged
+	return err
+}
+
+func (t BlockRule_Id) MarshalJSON() ([]byte, error) {
+	b, err := t.union.MarshalJSON()
+	return b, err
+}
+
+func (t *BlockRule_Id) UnmarshalJSON(b []byte) error {
+	err := t.union.UnmarshalJSON(b)
+	return err
+}
+
 // AsCrosswalk0 returns the union data inside the Crosswalk_AdditionalProperties as a Crosswalk0
 func (t Crosswalk_AdditionalProperties) AsCrosswalk0() (Crosswalk0, error) {
 	var body Crosswalk0
@@ -2384,6 +3100,68 @@ func (t Crosswalk_AdditionalProperties) MarshalJSON() ([]byte, error) {
 }
 
 func (t *Crosswalk_AdditionalProperties) UnmarshalJSON(b []byte) error {
+	err := t.union.UnmarshalJSON(b)
+	return err
+}
+
+// AsPerUse0 returns the union data inside the PerUse as a PerUse0
+func (t PerUse) AsPerUse0() (PerUse0, error) {
+	var body PerUse0
+	err := runtime.JSONUnmarshal(t.union, &body)
+	return body, err
+}
+
+// FromPerUse0 overwrites any union data inside the PerUse as the provided PerUse0
+func (t *PerUse) FromPerUse0(v PerUse0) error {
+	b, err := runtime.JSONMarshal(v)
+	t.union = b
+	return err
+}
+
+// MergePerUse0 performs a merge with any union data inside the PerUse, using the provided PerUse0
+func (t *PerUse) MergePerUse0(v PerUse0) error {
+	b, err := runtime.JSONMarshal(v)
+	if err != nil {
+		return err
+	}
+
+	merged, err := runtime.JSONMerge(t.union, b)
+	t.union = merged
+	return err
+}
+
+// AsUseNumbers returns the union data inside the PerUse as a UseNumbers
+func (t PerUse) AsUseNumbers() (UseNumbers, error) {
+	var body UseNumbers
+	err := runtime.JSONUnmarshal(t.union, &body)
+	return body, err
+}
+
+// FromUseNumbers overwrites any union data inside the PerUse as the provided UseNumbers
+func (t *PerUse) FromUseNumbers(v UseNumbers) error {
+	b, err := runtime.JSONMarshal(v)
+	t.union = b
+	return err
+}
+
+// MergeUseNumbers performs a merge with any union data inside the PerUse, using the provided UseNumbers
+func (t *PerUse) MergeUseNumbers(v UseNumbers) error {
+	b, err := runtime.JSONMarshal(v)
+	if err != nil {
+		return err
+	}
+
+	merged, err := runtime.JSONMerge(t.union, b)
+	t.union = merged
+	return err
+}
+
+func (t PerUse) MarshalJSON() ([]byte, error) {
+	b, err := t.union.MarshalJSON()
+	return b, err
+}
+
+func (t *PerUse) UnmarshalJSON(b []byte) error {
 	err := t.union.UnmarshalJSON(b)
 	return err
 }
