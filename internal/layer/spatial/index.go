@@ -1,0 +1,64 @@
+// Package spatial finds a layer's features by longitude and latitude.
+package spatial
+
+import (
+	"math"
+	"slices"
+
+	"frontage/internal/engine/plane"
+	"frontage/internal/geo/crs"
+	"frontage/internal/layer"
+)
+
+// Turns are what to add to a longitude to meet an index's, which run on past the antimeridian.
+var Turns = [...]float64{0, -360, 360}
+
+// Index holds the box of each feature of a layer, but not the layer. It is immutable.
+type Index struct {
+	frame crs.Frame
+	boxes []plane.Box
+	tree  *plane.Index
+}
+
+// NewIndex indexes a layer.
+func NewIndex(features *layer.Layer) *Index {
+	x := &Index{frame: features.Frame, boxes: make([]plane.Box, features.Len)}
+	for row := range x.boxes {
+		box := plane.EmptyBox()
+		for _, part := range features.Shape(row) {
+			for _, p := range part[0] {
+				p = x.LonLat(p)
+				box = box.Union(plane.Box{Min: p, Max: p})
+			}
+		}
+		x.boxes[row] = box
+	}
+	x.tree = plane.NewIndex(x.boxes)
+	return x
+}
+
+// Bytes returns about how much memory the index takes.
+func (x *Index) Bytes() int64 {
+	const perFeature = 76 // two boxes, a row and a share of the tree's nodes
+	return int64(len(x.boxes)) * perFeature
+}
+
+// LonLat returns where a point of the site's plane lies. The longitude is within half a turn of the
+// site's own, so that a feature on the antimeridian stays in one piece.
+func (x *Index) LonLat(p plane.Point) plane.Point {
+	p = x.frame.ToLonLat(p)
+	if east := p.X - x.frame.AnchorLonLat.X; math.Abs(east) > 180 {
+		p.X -= math.Copysign(360, east)
+	}
+	return p
+}
+
+// Box returns the box around a feature, in the longitudes of LonLat.
+func (x *Index) Box(row int32) plane.Box { return x.boxes[row] }
+
+// Near returns, in rising order, the rows whose boxes reach a box in the longitudes of LonLat.
+func (x *Index) Near(box plane.Box) []int32 {
+	rows := x.tree.Search(box, nil)
+	slices.Sort(rows)
+	return rows
+}

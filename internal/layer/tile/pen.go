@@ -1,0 +1,177 @@
+package tile
+
+import (
+	"encoding/binary"
+	"math"
+	"slices"
+
+	"github.com/paulmach/orb"
+	"github.com/paulmach/orb/clip"
+
+	"frontage/internal/engine/plane"
+	"frontage/internal/layer"
+	"frontage/internal/layer/spatial"
+)
+
+// The commands of a tile's geometry.
+const (
+	moveTo    = 1
+	lineTo    = 2
+	closePath = 7
+)
+
+var drawn = orb.Bound{Min: orb.Point{-buffer, -buffer}, Max: orb.Point{extent + buffer, extent + buffer}}
+
+// vertex is a position in whole units.
+type vertex struct{ x, y int32 }
+
+// pen turns one feature after another into commands, reusing its buffers.
+type pen struct {
+	index      *spatial.Index
+	toleranceM float64
+
+	at       Address
+	cursor   vertex
+	commands []byte
+
+	projected orb.LineString
+	rounded   []vertex
+}
+
+func (p *pen) start(at Address) { p.at, p.cursor, p.commands = at, vertex{}, p.commands[:0] }
+
+func (p *pen) shape(geometry layer.Geometry, shape layer.Shape) {
+	switch geometry {
+	case layer.Point:
+		points, _ := p.project(shape[0][0])
+		p.command(moveTo, p.round(points))
+	case layer.LineString:
+		p.line(shape[0][0])
+	default:
+		for _, polygon := range shape {
+			if p.ring(polygon[0], true) {
+				for _, hole := range polygon[1:] {
+					p.ring(hole, false)
+				}
+			}
+		}
+	}
+}
+
+// speck stands in for all that is too small to see in one square of a grid.
+func (p *pen) speck(geometry layer.Geometry, corner vertex, grain float64) {
+	far := vertex{corner.x + int32(grain), corner.y + int32(grain)}
+	if geometry == layer.LineString {
+		p.path([]vertex{corner, far})
+		return
+	}
+	p.closedPath([]vertex{corner, {far.x, corner.y}, far, {corner.x, far.y}})
+}
+
+func (p *pen) line(line plane.Line) {
+	points, inside := p.project(line)
+	pieces := orb.MultiLineString{points}
+	if !inside {
+		pieces = clip.LineString(drawn, points)
+	}
+	for _, piece := range pieces {
+		if vertices := p.round(piece); len(vertices) > 1 {
+			p.path(vertices)
+		}
+	}
+}
+
+// ring reports whether anything is left to draw. The format knows an outer ring by its positive area.
+func (p *pen) ring(ring plane.Line, outer bool) bool {
+	points, inside := p.project(ring)
+	if !inside {
+		points = orb.LineString(clip.Ring(drawn, orb.Ring(points)))
+	}
+	vertices := withoutSpikes(p.round(points))
+	area := twiceArea(vertices)
+	if area == 0 {
+		return false
+	}
+	if area > 0 != outer {
+		slices.Reverse(vertices)
+	}
+	p.closedPath(vertices)
+	return true
+}
+
+// project simplifies first, on the site's plane, as it costs far less than projecting does.
+func (p *pen) project(line plane.Line) (points orb.LineString, inside bool) {
+	const quadrilateral = 5
+	if len(line) > quadrilateral {
+		line = line.Simplified(p.toleranceM)
+	}
+	p.projected, inside = p.projected[:0], true
+	for _, point := range line {
+		point = p.at.units(p.index.LonLat(point))
+		p.projected = append(p.projected, orb.Point{point.X, point.Y})
+		inside = inside && drawn.Contains(orb.Point{point.X, point.Y})
+	}
+	return p.projected, inside
+}
+
+func (p *pen) round(points orb.LineString) []vertex {
+	p.rounded = p.rounded[:0]
+	for _, point := range points {
+		p.rounded = append(p.rounded, vertex{int32(math.Round(point[0])), int32(math.Round(point[1]))})
+	}
+	return slices.Compact(p.rounded)
+}
+
+// withoutSpikes returns a ring without the vertices at which it goes straight on, turns straight
+// back, as rounding and clipping make it do, or repeats its start.
+func withoutSpikes(ring []vertex) []vertex {
+	kept := ring[:0]
+	for _, v := range ring {
+		for len(kept) > 1 && turn(kept[len(kept)-2], kept[len(kept)-1], v) == 0 {
+			kept = kept[:len(kept)-1]
+		}
+		kept = append(kept, v)
+	}
+	for len(kept) > 2 {
+		switch last := len(kept) - 1; {
+		case turn(kept[last-1], kept[last], kept[0]) == 0:
+			kept = kept[:last]
+		case turn(kept[last], kept[0], kept[1]) == 0:
+			kept = kept[1:]
+		default:
+			return kept
+		}
+	}
+	return nil
+}
+
+// turn is twice the signed area of a triangle.
+func turn(a, b, c vertex) int64 {
+	return int64(b.x-a.x)*int64(c.y-a.y) - int64(c.x-a.x)*int64(b.y-a.y)
+}
+
+func twiceArea(ring []vertex) (area int64) {
+	for i := 2; i < len(ring); i++ {
+		area += turn(ring[0], ring[i-1], ring[i])
+	}
+	return area
+}
+
+func (p *pen) path(vertices []vertex) {
+	p.command(moveTo, vertices[:1])
+	p.command(lineTo, vertices[1:])
+}
+
+func (p *pen) closedPath(vertices []vertex) {
+	p.path(vertices)
+	p.commands = append(p.commands, 1<<3|closePath)
+}
+
+func (p *pen) command(id int, vertices []vertex) {
+	p.commands = binary.AppendUvarint(p.commands, uint64(len(vertices)<<3|id))
+	for _, v := range vertices {
+		p.commands = binary.AppendVarint(p.commands, int64(v.x-p.cursor.x))
+		p.commands = binary.AppendVarint(p.commands, int64(v.y-p.cursor.y))
+		p.cursor = v
+	}
+}
