@@ -60,15 +60,16 @@ func checkSyntax(data []byte) error {
 		return broken(data, len(data), "the document ends too soon; a closing bracket or quote is missing")
 	}
 	offset := min(int(syntax.ByteOffset), len(data))
-	return broken(data, offset, syntax.Err.Error()+hint(data[offset:]))
+	return broken(data, offset, syntax.Err.Error()+hint(data[:offset], data[offset:]))
 }
 
-// hint names the usual slips of JSON written by hand, given the text from the error on.
-func hint(rest []byte) string {
-	next := string(rest[:min(len(rest), 64)])
+// hint names the usual slips of JSON written by hand, given the text on each side of the error.
+func hint(before, after []byte) string {
+	next := string(after[:min(len(after), 64)])
+	comma := strings.HasPrefix(next, ",") || bytes.HasSuffix(bytes.TrimSpace(before), []byte(","))
 	closes := strings.IndexAny(strings.TrimLeft(next, ", \t\r\n"), "]}") == 0
 	switch {
-	case strings.HasPrefix(next, ",") && closes:
+	case comma && closes:
 		return "; remove the comma before the closing bracket"
 	case strings.HasPrefix(next, "'"), strings.HasPrefix(next, "“"):
 		return `; names and text take plain double quotes (")`

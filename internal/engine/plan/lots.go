@@ -33,17 +33,14 @@ func cutBlock(s *site.Site, p *policy.Policy, r *Result, block int) error {
 		own[0].Polygons = []plane.Polygon{polygon}
 		return nil
 	}
-	var order []int // of the lots, as they were first assigned
-	var areas []float64
-	for _, step := range r.Blocks[block].Steps {
-		if i := slices.IndexFunc(own, func(l Lot) bool { return l.Use == step.Use }); !slices.Contains(order, i) {
-			order, areas = append(order, i), append(areas, own[i].AreaM2)
-		}
+	areas := make([]float64, len(own))
+	for i := range own {
+		areas[i] = own[i].AreaM2
 	}
 	toward := s.Network.Segments[r.Segments[bestFrontage(s, p, r, block)]].Line
 	pieces, err := lots.Cut(polygon, areas, toward)
 	for i, piece := range pieces {
-		own[order[i]].Polygons = piece
+		own[i].Polygons = piece
 	}
 	return err
 }

@@ -44,7 +44,7 @@ func (e *Evaluator) recordLots(r *Result, p *policy.Policy) {
 			r.Lots[i].FootprintM2 = lot.AreaM2 * p.Coverage[lot.Use]
 		}
 	}
-	slices.SortFunc(r.Lots, func(a, b Lot) int { return cmp.Or(cmp.Compare(a.Block, b.Block), cmp.Compare(a.Use, b.Use)) })
+	slices.SortStableFunc(r.Lots, func(a, b Lot) int { return cmp.Compare(a.Block, b.Block) })
 }
 
 func (e *Evaluator) recordBlocks(r *Result) {

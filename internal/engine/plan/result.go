@@ -38,7 +38,7 @@ type Result struct {
 	Summary  Summary  `cbor:"1,keyasint"`
 	Warnings []string `cbor:"2,keyasint"`
 	Blocks   []Block  `cbor:"3,keyasint"` // one for each of the site's
-	Lots     []Lot    `cbor:"4,keyasint"` // by block, then by use
+	Lots     []Lot    `cbor:"4,keyasint"` // by block, then as first assigned
 	Basins   []Basin  `cbor:"5,keyasint"` // by tier
 	Tiers    []Tier   `cbor:"6,keyasint"` // one for each of the policy's
 	Segments []int32  `cbor:"7,keyasint"` // the segments that front a block, rising

@@ -1,0 +1,91 @@
+package plan_test
+
+import (
+	"slices"
+	"testing"
+
+	"github.com/go-json-experiment/json"
+
+	"frontage/internal/engine/objectives"
+	"frontage/internal/engine/plan"
+	"frontage/internal/engine/policy"
+	"frontage/internal/engine/use"
+	"frontage/internal/testenv"
+)
+
+func TestWorkedExample(t *testing.T) {
+	var want struct {
+		Policy  policy.Policy        `json:"policy"`
+		ByLine  map[string][]float64 `json:"expected_by_source_line"`
+		ByBlock struct {
+			District  []float64 `json:"access_district"`
+			Community []float64 `json:"access_community"`
+		} `json:"expected_by_source_block"`
+		Basins [][]int32 `json:"expected_community_basins"`
+		Lots   []struct {
+			Block  int32   `json:"source_block"`
+			Use    use.Use `json:"use"`
+			AreaM2 float64 `json:"area_m2"`
+			FAR    float64 `json:"far"`
+		} `json:"expected_lots"`
+		Objectives objectives.Values `json:"expected_objectives"`
+	}
+	if err := json.Unmarshal(testenv.Case(t, "worked-example.json"), &want); err != nil {
+		t.Fatal(err)
+	}
+	g := crookedTown(t)
+	r := run(t, g, &want.Policy)
+
+	for i, segment := range r.Segments {
+		line := g.Site.Network.Segments[segment].Source
+		near(t, "choice", r.Tiers[0].Choice[i], want.ByLine["metric_choice_n"][line], 1e-6)
+		n, depth := want.ByLine["angular_node_count_200"][line], want.ByLine["angular_total_depth_200"][line]
+		near(t, "integration", r.Tiers[1].Integration[i], n*n/(depth+1), 1e-5)
+	}
+	for block := range r.Blocks {
+		near(t, "district access", r.Tiers[0].Access[block], want.ByBlock.District[block], 1e-6)
+		near(t, "community access", r.Tiers[1].Access[block], want.ByBlock.Community[block], 1e-6)
+	}
+	var basins [][]int32
+	for _, basin := range r.Basins[1:] {
+		basins = append(basins, slices.Sorted(slices.Values(basin.Blocks)))
+	}
+	if !slices.EqualFunc(basins, want.Basins, slices.Equal) {
+		t.Errorf("basins are %v, want %v", basins, want.Basins)
+	}
+	if len(r.Lots) != len(want.Lots) {
+		t.Fatalf("%d lots, want %d", len(r.Lots), len(want.Lots))
+	}
+	for i, lot := range want.Lots {
+		if got := r.Lots[i]; got.Block != lot.Block || got.Use != lot.Use {
+			t.Fatalf("lot %d is %s in block %d, want %+v", i, got.Use, got.Block, lot)
+		}
+		near(t, "lot area", r.Lots[i].AreaM2, lot.AreaM2, 1e-3)
+		near(t, "FAR", r.Lots[i].FAR, lot.FAR, 1e-6)
+	}
+	got := r.Summary.Objectives
+	near(t, "AU", got.AccessibilityUtility, want.Objectives.AccessibilityUtility, 1e-9)
+	near(t, "D_LU", got.LandShareDeviation, want.Objectives.LandShareDeviation, 1e-9)
+	near(t, "D_CS", got.FloorShareDeviation, 0, 0)
+	near(t, "D_B", got.FloorAreaDeviation, 0, 0)
+	near(t, "JH", got.JobsHousingPenalty.Value, want.Objectives.JobsHousingPenalty.Value, 1e-9)
+
+	x := plan.Explain(g.Site, &want.Policy, r, 4)
+	mentions(t, x.Sentences, "Block 5 (9,549 m²) is mixed, with its largest part office")
+	mentions(t, x.Sentences, "The office lot's FAR is")
+	t.Log(x.Sentences)
+}
+
+func TestWestOaklandDefaultRun(t *testing.T) {
+	g, p := westOakland(t), parse(t, "")
+	r := run(t, g, p)
+	checkPlan(t, g, p, r)
+	near(t, "D_LU", r.Summary.Objectives.LandShareDeviation, 0, 1e-3)
+	near(t, "AU", r.Summary.Objectives.AccessibilityUtility, 0.485, 0.035)
+	near(t, "lot count", float64(len(r.Lots)), 325, 25)
+	basins := map[policy.Level]int{}
+	for _, basin := range r.Basins {
+		basins[basin.Level]++
+	}
+	t.Logf("basins %v, summary %+v, warnings %q", basins, r.Summary, r.Warnings)
+}

@@ -1,0 +1,82 @@
+package plan_test
+
+import (
+	"math"
+	"strings"
+	"testing"
+
+	"github.com/go-json-experiment/json"
+	"github.com/go-json-experiment/json/jsontext"
+
+	"frontage/internal/engine/centrality"
+	"frontage/internal/engine/plan"
+	"frontage/internal/engine/policy"
+	"frontage/internal/ingest"
+	"frontage/internal/parallel"
+	"frontage/internal/testenv"
+)
+
+var pool = parallel.NewPool(2)
+
+func must[T any](value T, err error) func(testing.TB) T {
+	return func(tb testing.TB) T {
+		tb.Helper()
+		if err != nil {
+			tb.Fatal(err)
+		}
+		return value
+	}
+}
+
+func ground(tb testing.TB, network, blocks []byte, options map[string]string) plan.Ground {
+	upload := ingest.Upload{Layers: map[string][]byte{"network": network, "blocks": blocks}, Options: options}
+	place := must(ingest.Site(tb.Context(), pool, upload))(tb).Place
+	return plan.Ground{Site: place.Site, ToPlane: place.Frame.ToPlane, Local: place.IsLocal()}
+}
+
+// crookedTown is the worked example's site: 12 blocks, in three rows, numbered column by column.
+func crookedTown(tb testing.TB) plan.Ground {
+	var example struct {
+		Site map[string]jsontext.Value `json:"site"`
+	}
+	if err := json.Unmarshal(testenv.Case(tb, "worked-example.json"), &example); err != nil {
+		tb.Fatal(err)
+	}
+	return ground(tb, example.Site["network"], example.Site["blocks"], map[string]string{"crs": "local", "merge": "false"})
+}
+
+func westOakland(tb testing.TB) plan.Ground {
+	return ground(tb, testenv.Data(tb, "west-oakland/streets.geojson"), testenv.Data(tb, "west-oakland/blocks.geojson"), nil)
+}
+
+func parse(tb testing.TB, text string) *policy.Policy {
+	tb.Helper()
+	return new(must(policy.Parse([]byte(text)))(tb))
+}
+
+func measure(tb testing.TB, g plan.Ground, policies ...*policy.Policy) centrality.Set {
+	var needs []centrality.Need
+	for _, p := range policies {
+		needs = append(needs, p.Needs()...)
+	}
+	return must(centrality.NewGraph(g.Site).Compute(tb.Context(), pool, centrality.Merge(needs), nil))(tb)
+}
+
+func run(tb testing.TB, g plan.Ground, p *policy.Policy) *plan.Result {
+	tb.Helper()
+	return must(plan.New(g, measure(tb, g, p)).Run(tb.Context(), pool, p, nil))(tb)
+}
+
+func near(tb testing.TB, what string, got, want, tolerance float64) {
+	tb.Helper()
+	if !(math.Abs(got-want) <= tolerance) {
+		tb.Errorf("%s is %v, want %v", what, got, want)
+	}
+}
+
+func mentions(tb testing.TB, sentences []string, want string) {
+	tb.Helper()
+	if text := strings.Join(sentences, "\n"); !strings.Contains(text, want) {
+		tb.Errorf("%q is not in:\n%s", want, text)
+	}
+}
