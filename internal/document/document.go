@@ -35,7 +35,7 @@ func Decode(data []byte, v any) error {
 		return err
 	}
 	r := reader{in: newDecoder(data)}
-	if err := r.value(reflect.ValueOf(v).Elem(), ""); err != nil {
+	if err := r.value(reflect.ValueOf(v).Elem(), ""); err != nil && !errors.Is(err, errEnough) {
 		return err
 	}
 	return r.faults.Err()

@@ -17,11 +17,17 @@ import (
 // maxToken bounds how much of an unknown name a pointer repeats.
 const maxToken = 80
 
+// maxFaults is where reading stops, since wording a fault costs far more than reading a field.
+const maxFaults = 20
+
+var errEnough = errors.New("enough faults")
+
 // reader walks a well-formed document beside a Go value. Unlike json.Unmarshal, it goes on after a
 // bad field, and knows which names an object could have held.
 type reader struct {
 	in     *jsontext.Decoder
 	faults fault.List
+	bad    int // values reported
 }
 
 func (r *reader) value(v reflect.Value, pointer string) error {
@@ -62,6 +68,7 @@ func (r *reader) report(pointer string, err error) {
 	if err == nil {
 		return
 	}
+	r.bad++
 	f, ok := fault.As(err)
 	if !ok || len(f.Fields) == 0 {
 		r.faults.Add(pointer, "%v", err)
@@ -93,6 +100,9 @@ func (r *reader) members(pointer string, read func(name, pointer string) error) 
 func (r *reader) elements(end jsontext.Kind, read func() error) error {
 	_, err := r.in.ReadToken()
 	for err == nil && r.in.PeekKind() != end {
+		if r.bad >= maxFaults {
+			return errEnough
+		}
 		err = read()
 	}
 	if err == nil {

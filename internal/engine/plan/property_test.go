@@ -189,3 +189,29 @@ func TestASampleAllocatesNothing(t *testing.T) {
 		t.Errorf("%v allocations", n)
 	}
 }
+
+func TestExtremePoliciesGiveFinitePlans(t *testing.T) {
+	town := crookedTown(t)
+	oneBlock := town
+	oneBlock.Site = new(*town.Site)
+	oneBlock.Site.Blocks = town.Site.Blocks[:1]
+	for _, text := range []string{
+		`{"frontage": "hybrid", "integration_form": "closeness", "tiers": [{"level": "city", "radius_m": 1, "far_weight": 1e-320}]}`,
+		`{"land_shares": {"food": 1e-9, "business": 1e-300, "residential": 1}, "floor_area_m2": 1e12, "coverage": 0.01}`,
+		`{"floor_shares": {"residential": 1e-320, "green": 1}, "jobs_housing_basis": "floor", "max_height_m": 1e-320}`,
+		`{"max_far": 0, "tiers": [{"level": "city", "min_parcel_m2": 1e9, "radius_m": 1e6}]}`,
+		`{"blocks": [{"id": 1, "use": "transport", "far": 1000}], "mean_far": 0.001}`,
+	} {
+		for _, g := range []plan.Ground{town, oneBlock} {
+			p := parse(t, text)
+			r := run(t, g, p)
+			for block := range r.Blocks {
+				checkBlock(t, g, p, r, block)
+				// JSON has no NaN or infinity, so writing fails on either.
+				if _, err := json.Marshal([]any{r.Summary, plan.Explain(g.Site, p, r, block)}); err != nil {
+					t.Errorf("%s: %v", text, err)
+				}
+			}
+		}
+	}
+}

@@ -67,13 +67,11 @@ func (l *ExplainedLot) sentence(rule density.Rule) string {
 	case density.Locked:
 		why = fmt.Sprintf("locked at %.2f", l.FAR)
 	case density.Capped:
-		why = fmt.Sprintf("held at its cap of %.2f, where its line gives %s", l.FAR, l.Line.formula())
+		why = fmt.Sprintf("held at its cap of %.2f, where its line gives %s", l.FAR, l.Line.scaled())
 	case density.Overflow:
 		why = fmt.Sprintf("%.2f: its line gives %s, but every other lot is at its cap", l.FAR, l.Line.formula())
 	case density.OnLine:
-		if why = l.Line.formula(); l.Line.Scale != 1 {
-			why += fmt.Sprintf(", times %.3f to take floor area from capped lots, so %.2f", l.Line.Scale, l.FAR)
-		}
+		why = l.Line.scaled()
 	}
 	return fmt.Sprintf("The %s lot's FAR is %s; at %.4g%% coverage that is %.1f m, or %s.",
 		l.Use, why, 100*l.Coverage, l.HeightM, count(l.Storeys, "storey"))
@@ -81,4 +79,11 @@ func (l *ExplainedLot) sentence(rule density.Rule) string {
 
 func (l *FARLine) formula() string {
 	return fmt.Sprintf("%.2f + %.2f × (%.3f − %.3f) = %.2f", l.MeanFAR, l.Slope, l.Access, l.MeanAccess, l.FAR)
+}
+
+func (l *FARLine) scaled() string {
+	if l.Scale == 1 {
+		return l.formula()
+	}
+	return fmt.Sprintf("%s, times %.3f to take floor area from capped lots, so %.2f", l.formula(), l.Scale, l.FAR*l.Scale)
 }

@@ -13,6 +13,9 @@ import (
 	"frontage/internal/fault"
 )
 
+// maxFailedRules is where checking stops, since each fault lists what the site holds.
+const maxFailedRules = 20
+
 // steering is a policy's locks and caps, block by block.
 type steering struct {
 	rules []policy.BlockRule
@@ -49,9 +52,13 @@ func steer(g Ground, p *policy.Policy) (*steering, error) {
 	} else if s.kept != 0 {
 		s.keepObserved(g, uses)
 	}
-	replaced := map[int32]bool{}
-	for i := range p.Blocks {
-		for _, block := range pick.blocks(i, &p.Blocks[i]) {
+	replaced, failed := map[int32]bool{}, 0
+	for i := 0; i < len(p.Blocks) && failed < maxFailedRules; i++ {
+		picked := pick.blocks(i, &p.Blocks[i])
+		if len(picked) == 0 {
+			failed++
+		}
+		for _, block := range picked {
 			if s.apply(&p.Blocks[i], block, uses) {
 				replaced[block] = true
 			}

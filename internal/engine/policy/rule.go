@@ -16,6 +16,7 @@ import (
 // Rules that search the site cost time for each block, so there can be only so many.
 const (
 	maxSearchingRules = 500
+	maxAttributes     = 10 // in one rule
 	maxVertices       = 50_000
 )
 
@@ -117,6 +118,8 @@ func (c *checker) selectors(at path, rule *BlockRule) {
 		c.Add(at.to("id").String(), "block ids count from 1, so there is no block %d", slices.Min(rule.ID))
 	case rule.Where != nil && len(rule.Where) == 0:
 		c.Add(at.to("where").String(), `must name at least one attribute, such as {"zone": "R-1"}`)
+	case len(rule.Where) > maxAttributes:
+		c.Add(at.to("where").String(), "may name at most %d attributes", maxAttributes)
 	case rule.Where != nil:
 		for _, name := range rule.Where.Names() {
 			values := rule.Where.Values(name)
