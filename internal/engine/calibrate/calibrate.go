@@ -47,7 +47,7 @@ func (s *Spec) Run(ctx context.Context, pool *parallel.Pool, g plan.Ground, pl *
 	}
 	search := s.newSearcher(pool, g.Site, pl, progress)
 	seed := random.Stream(s.Seed)
-	fitted, err := search.fit(ctx, s.Base, g.Observed, seed.Fork(0))
+	fitted, err := search.fit(ctx, s.Base, true, g.Observed, seed.Fork(0))
 	if err != nil {
 		return nil, err
 	}
@@ -107,7 +107,7 @@ func (s *searcher) fold(ctx context.Context, base policy.Policy, known, heldOut 
 		s.advanced(s.samples)
 		return fold, nil
 	}
-	p, err := s.fit(ctx, base, known, r)
+	p, err := s.fit(ctx, base, false, known, r)
 	if err != nil {
 		return fold, err
 	}

@@ -3,8 +3,9 @@ package calibrate
 import (
 	"cmp"
 	"context"
+	"math"
+	"slices"
 
-	"frontage/internal/engine/agreement"
 	"frontage/internal/engine/observed"
 	"frontage/internal/engine/plan"
 	"frontage/internal/engine/policy"
@@ -13,33 +14,116 @@ import (
 	"frontage/internal/parallel"
 )
 
+// A fit is simulated annealing in two phases. Many chains explore, since kappa has many peaks and a
+// lone climb stops on a low one. The best few then spend the last fifth of the samples settling.
+const (
+	explorers       = 8
+	finalists       = 2
+	leastChainSteps = 100
+
+	// anotherNudge is the chance of each further change in one step, which gets off plateaus.
+	anotherNudge = 0.3
+
+	// blocksPerTurn keeps a chain's turn on a core to some milliseconds. It has no bearing on results.
+	blocksPerTurn = 100_000
+)
+
+// cooling runs from one temperature, in units of kappa, down to another.
+type cooling struct{ from, to float64 }
+
+var exploring, settling = cooling{0.03, 0.01}, cooling{0.005, 0}
+
 type searcher struct {
 	pool       *parallel.Pool
 	site       *site.Site
 	space      space
 	samples    int
-	evaluators []*plan.Evaluator
+	evaluators []*plan.Evaluator // by worker
 	advanced   func(samples int)
 }
 
+type scored struct {
+	policy policy.Policy
+	kappa  float64
+}
+
+// chain is one walk through the space. Its policies are replaced, and never changed in place.
+type chain struct {
+	random      random.Stream
+	at, best    scored
+	step, steps int
+}
+
 // fit returns the policy that best reproduces what is known, which is all that it sees of the city.
-func (s *searcher) fit(ctx context.Context, start policy.Policy, known *site.Observed, r random.Stream) (policy.Policy, error) {
-	labels := agreement.NewLabels(s.site, known)
-	best, bestKappa := start.Clone(), -2.0
-	best.LandShares = policy.Rescale(observed.Shares(known))
-	for i := range s.samples {
-		p := best.Clone()
-		if i > 0 {
-			s.space.nudge(&p, &r)
-		}
-		uses, err := s.evaluators[0].Allocate(&p)
-		if err != nil || ctx.Err() != nil {
-			return best, cmp.Or(err, ctx.Err())
-		}
-		if kappa, _ := labels.Score(uses).Kappa(); kappa >= bestKappa {
-			best, bestKappa = p, kappa
-		}
+// The first chain starts at the base if fromBase is set, and all others at random.
+func (s *searcher) fit(ctx context.Context, base policy.Policy, fromBase bool, known *site.Observed, seed random.Stream) (policy.Policy, error) {
+	var aim *target
+	err := s.pool.Each(ctx, 1, func(_, _ int) (err error) {
+		aim, err = newTarget(ctx, s.site, known)
+		return err
+	})
+	if err != nil {
+		return policy.Policy{}, err
 	}
-	s.advanced(s.samples)
-	return best, nil
+	base.LandShares = policy.Rescale(observed.Shares(known))
+	chains := make([]*chain, min(explorers, max(s.samples/leastChainSteps, 1)))
+	for i := range chains {
+		c := &chain{random: seed.Fork(uint64(i)), best: scored{base.Clone(), math.Inf(-1)}}
+		if i > 0 || !fromBase {
+			s.space.draw(&c.best.policy, &c.random)
+		}
+		chains[i] = c
+	}
+	if err := s.anneal(ctx, chains, aim, s.samples-s.samples/5, exploring); err != nil {
+		return policy.Policy{}, err
+	}
+	err = s.anneal(ctx, chains[:min(finalists, len(chains))], aim, s.samples/5, settling)
+	return chains[0].best.policy, err
+}
+
+// anneal shares the samples among the chains, walks each on from its best, and sorts them best first.
+func (s *searcher) anneal(ctx context.Context, chains []*chain, aim *target, samples int, cool cooling) error {
+	for i, c := range chains {
+		c.at, c.step, c.steps = c.best, 0, (samples+i)/len(chains)
+	}
+	turn := max(blocksPerTurn/len(s.site.Blocks), 1)
+	for done := 0; done < samples; {
+		err := s.pool.Each(ctx, len(chains), func(worker, i int) error {
+			c := chains[i]
+			for end := min(c.step+turn, c.steps); c.step < end; c.step++ {
+				if err := s.try(c, s.evaluators[worker], aim, cool); err != nil {
+					return err
+				}
+			}
+			return nil
+		})
+		if err != nil {
+			return err
+		}
+		before := done
+		done = min(done+turn*len(chains), samples)
+		s.advanced(done - before)
+	}
+	slices.SortStableFunc(chains, func(a, b *chain) int { return cmp.Compare(b.best.kappa, a.best.kappa) })
+	return nil
+}
+
+// try takes one step, by the Metropolis rule. A chain's very first scores its start.
+func (s *searcher) try(c *chain, evaluator *plan.Evaluator, aim *target, cool cooling) error {
+	next := c.at.policy.Clone()
+	for more := !math.IsInf(c.at.kappa, -1); more; more = c.random.Float() < anotherNudge {
+		s.space.nudge(&next, &c.random)
+	}
+	uses, err := evaluator.Allocate(&next)
+	if err != nil {
+		return err
+	}
+	temperature := cool.from + (cool.to-cool.from)*float64(c.step)/float64(c.steps)
+	if kappa := aim.kappa(uses); kappa >= c.at.kappa+temperature*math.Log(1-c.random.Float()) {
+		c.at = scored{next, kappa}
+	}
+	if c.at.kappa > c.best.kappa {
+		c.best = c.at
+	}
+	return nil
 }

@@ -13,11 +13,11 @@ import (
 
 // Limits on the policies that each of the three fits tries.
 const (
-	DefaultSamples = 12_000
+	DefaultSamples = 24_000
 	MaxSamples     = 200_000
 
 	// maxBlockSamples bounds samples times blocks, and lets the default through on the largest site.
-	maxBlockSamples = DefaultSamples * 200_000
+	maxBlockSamples int64 = DefaultSamples * 200_000
 
 	maxNameLength = 200
 )
@@ -75,7 +75,7 @@ func (s *Spec) Check(g plan.Ground) error {
 	if u, unanimous := agreement.NewLabels(g.Site, g.Observed).Unanimous(); unanimous {
 		return fault.New(fault.Unusable, "%s is the largest observed use of every block, so no policy can do better than chance; map more codes in the crosswalk, or use a wider site", u)
 	}
-	if most := maxBlockSamples / blocks; s.Samples > most {
+	if most := maxBlockSamples / int64(blocks); int64(s.Samples) > most {
 		return fault.At("/samples", "may be at most %d on a site of %d blocks, not %d", most, blocks, s.Samples)
 	}
 	return nil

@@ -1,0 +1,65 @@
+package calibrate
+
+import (
+	"math"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+	"github.com/google/go-cmp/cmp/cmpopts"
+
+	"frontage/internal/engine/agreement"
+	"frontage/internal/engine/plane"
+	"frontage/internal/engine/site"
+	"frontage/internal/engine/study/random"
+	"frontage/internal/engine/use"
+)
+
+// square is a block whose centroid is (x, y).
+func square(x, y, side float64) site.Block {
+	w, s, e, n := x-side/2, y-side/2, x+side/2, y+side/2
+	return site.Block{AreaM2: side * side, Polygon: plane.Polygon{{{X: w, Y: s}, {X: e, Y: s}, {X: e, Y: n}, {X: w, Y: n}, {X: w, Y: s}}}}
+}
+
+func TestAGuessWorkedByHand(t *testing.T) {
+	s := &site.Site{Blocks: []site.Block{square(0, 0, 100), square(300, 0, 10), square(400, 0, 10)}}
+	known := &site.Observed{Areas: []use.Values{{use.Green: 1}, {use.Residential: 1}, {use.Residential: 1}}}
+	// Both by place and by size the park votes 1 and the homes 1/2 and 1/3, beside a prior of 1/3 and 2/3.
+	green, homes := math.Pow(1+1.0/6, 2)*3, math.Pow(1.0/2+1.0/3+1.0/3, 2)*3/2
+	want := use.Values{use.Green: green / (green + homes), use.Residential: homes / (green + homes)}
+	if diff := cmp.Diff(want, newGuesser(s, known).guess(new(square(100, 0, 90))), cmpopts.EquateApprox(0, 1e-12)); diff != "" {
+		t.Error(diff)
+	}
+}
+
+func TestWithNothingToGuessTheTargetIsKappa(t *testing.T) {
+	r, s, known := random.Stream(1), &site.Site{}, &site.Observed{Areas: make([]use.Values, 50)}
+	var planned []use.Use
+	for i := range known.Areas {
+		s.Blocks = append(s.Blocks, square(100*float64(i), 0, 10+80*r.Float()))
+		known.Areas[i][r.Below(4)], known.Areas[i][r.Below(4)] = 1, 1
+		planned = append(planned, use.Use(r.Below(5)))
+	}
+	want, _ := agreement.NewLabels(s, known).Score(planned).Kappa()
+	if got := must(newTarget(t.Context(), s, known)).kappa(planned); math.Abs(got-want) > 1e-12 {
+		t.Errorf("got %v, want %v", got, want)
+	}
+}
+
+func TestCheckerboard(t *testing.T) {
+	for _, c := range []struct {
+		centres [4]plane.Point
+		sideM   float64
+	}{
+		{[4]plane.Point{{X: 10, Y: 10}, {X: -10, Y: 10}, {X: -10, Y: -10}, {X: 510, Y: 490}}, 500},
+		{[4]plane.Point{{X: 10, Y: 10}, {X: 130, Y: 10}, {X: 130, Y: 130}, {X: 10, Y: 130}}, 125},
+	} {
+		s, o := &site.Site{}, &site.Observed{}
+		for _, centre := range c.centres {
+			s.Blocks, o.Areas = append(s.Blocks, square(centre.X, centre.Y, 8)), append(o.Areas, use.Values{64})
+		}
+		halves, sideM := checkerboard(s, o)
+		if sideM != c.sideM || !cmp.Equal(halves[0].Areas, []use.Values{{64}, {}, {64}, {}}) || !cmp.Equal(halves[1].Areas, []use.Values{{}, {64}, {}, {64}}) {
+			t.Errorf("%v: got squares of %v m, %v and %v", c.centres, sideM, halves[0], halves[1])
+		}
+	}
+}
