@@ -158,7 +158,7 @@ func TestUnnamedUsesDivideTheRest(t *testing.T) {
 func TestShuffleMovesOnlyItsUses(t *testing.T) {
 	orders := map[string]bool{}
 	for _, p := range drawn(parse(t, `{"samples": 100, "vary": {"priority": {"shuffle": ["office", "food", "green"]}}}`)) {
-		orders[fmt.Sprint(p.Priority)] = true
+		orders[toJSON(p.Priority)] = true
 		if p.Priority[1] != use.Business || p.Priority[2] != use.Education || !slices.Equal(p.Priority[5:], policy.Default().Priority[5:]) {
 			t.Fatalf("drew %v", p.Priority)
 		}
@@ -187,7 +187,7 @@ func TestStoredSamplesDecodeAsTheyAlwaysHave(t *testing.T) {
 			for _, tier := range p.Tiers {
 				fmt.Fprintln(hash, tier.Level, tier.RadiusM, tier.BasinRadiusM, tier.ChoiceWeight, tier.FARWeight, tier.RankWeight, tier.MinParcelM2)
 			}
-			fmt.Fprintln(hash, p.LandShares, p.Priority, p.FloorShares, p.MeanFAR, p.FloorAreaM2)
+			fmt.Fprintf(hash, "%v %v %v %v %v\n", p.LandShares, p.Priority, p.FloorShares, p.MeanFAR, p.FloorAreaM2)
 		}
 		if got := fmt.Sprintf("%.8x", hash.Sum(nil)); got != c.want {
 			t.Errorf("%.30s: the policies hash to %s, want %s", c.request, got, c.want)
