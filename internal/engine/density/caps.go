@@ -8,6 +8,9 @@ import (
 	"frontage/internal/engine/use"
 )
 
+// noiseFAR is the cap under which nothing is built.
+const noiseFAR = 1e-9
+
 // Limit is what a policy's rules say of one block's density.
 type Limit struct {
 	MaxFAR, MaxHeightM float64 // or policy.NoCap
@@ -51,6 +54,9 @@ func (s *Spreader) applyCaps(g *Group, p *policy.Policy, lots []landuse.Lot, lim
 		limit := useCaps[lot.Use]
 		if limits != nil {
 			limit = min(limit, limits[lot.Block].MaxFAR, farAt(p, lot.Use, limits[lot.Block].MaxHeightM))
+		}
+		if limit < noiseFAR {
+			limit = 0
 		}
 		s.free = append(s.free, freeLot{index: i, areaM2: lot.AreaM2, far: s.FAR[i], cap: limit})
 		exceeded = exceeded || s.FAR[i] > limit

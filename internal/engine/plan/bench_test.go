@@ -32,6 +32,9 @@ func BenchmarkEvaluateCambridgeParcels(b *testing.B) {
 func BenchmarkRunCity(b *testing.B) {
 	city := sample.City(200_000, 1)
 	g, p := ground(b, city.Network, city.Blocks, map[string]string{"crs": "local"}), parse(b, "")
+	for t := range p.Tiers {
+		p.Tiers[t].SampleOrigins = 4000 // centrality is not what is timed
+	}
 	measures := measure(b, g, p)
 	for b.Loop() {
 		must(plan.New(g, measures).Run(b.Context(), pool, p, nil))(b)
