@@ -95,7 +95,8 @@ func convert(value any, to Type) any {
 	case int64:
 		if to == Real {
 			return float64(v)
-		} else if to == Text {
+		}
+		if to == Text {
 			return strconv.FormatInt(v, 10)
 		}
 	case float64:

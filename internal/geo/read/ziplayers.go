@@ -29,12 +29,12 @@ func (a *archive) layers(ctx context.Context) (layers []member, err error) {
 		case slices.Contains(shapefile.Extensions, m.extension), a.has(m.stem()+".shp") && !m.isSurelyLayer(), strings.HasSuffix(m.name, ".shp.xml"):
 			refusal = cmp.Or(refusal, fault.New(fault.Unreadable, "the zip holds parts of a Shapefile but no .shp file: zip the .shp, .shx, .dbf and .prj files together"))
 		default:
-			_, err := recognise(ctx, m.file())
-			if ctx.Err() != nil {
+			switch _, err := recognise(ctx, m.file()); {
+			case ctx.Err() != nil:
 				return nil, ctx.Err()
-			} else if err == nil || m.isSurelyLayer() {
+			case err == nil || m.isSurelyLayer():
 				layers = append(layers, m)
-			} else if !errors.Is(err, errUnrecognised) {
+			case !errors.Is(err, errUnrecognised):
 				refusal = cmp.Or(refusal, inMember(m, err))
 			}
 		}

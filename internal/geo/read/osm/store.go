@@ -169,6 +169,9 @@ func (x *index[T]) find(id int64) (value T, ok bool) {
 }
 
 func (x *index[T]) all(yield func(int64, T) bool) {
-	for i := 0; i < x.count && yield(x.at(i).id, x.at(i).value); i++ {
+	for i := range x.count {
+		if !yield(x.at(i).id, x.at(i).value) {
+			return
+		}
 	}
 }

@@ -36,7 +36,8 @@ func ReadXML(ctx context.Context, file source.File, want geo.Kind) (*geo.Dataset
 		token, err := r.in.Token()
 		if allowance.N == 0 {
 			return nil, fault.New(fault.TooLarge, "one tag or text in the XML is longer than the limit of 1 MB")
-		} else if errors.Is(err, io.EOF) {
+		}
+		if errors.Is(err, io.EOF) {
 			break
 		} else if err != nil {
 			return nil, r.explain(ctx, err)

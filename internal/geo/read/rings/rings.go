@@ -6,13 +6,11 @@ import (
 	"math"
 	"slices"
 
-	"github.com/peterstace/simplefeatures/rtree"
-
 	"frontage/internal/engine/plane"
 	"frontage/internal/fault"
 )
 
-// maxSteps is a second or two of work. Real layers need a small fraction of it.
+// maxSteps is a few seconds of work. Real layers need a small fraction of it.
 const maxSteps = 500_000_000
 
 // Work bounds the steps spent on one layer's rings, which a contrived file could make quadratic.
@@ -52,37 +50,36 @@ func (w *Work) Nest(rings []plane.Line) ([]plane.Polygon, error) {
 }
 
 // holes returns, for each ring, the ring that it is a hole of, or -1.
+// It sweeps from west to east, and so meets a ring after all those around it.
 func (w *Work) holes(rings []plane.Line) ([]int, error) {
-	const stepsPerCandidate = 20 // a search and a sort cost about as much as passing this many edges
-	areas, boxes := make([]float64, len(rings)), make([]rtree.Box, len(rings))
-	items, order := make([]rtree.BulkItem, len(rings)), make([]int, len(rings))
+	areas, boxes, order := make([]float64, len(rings)), make([]plane.Box, len(rings)), make([]int, len(rings))
 	for i, ring := range rings {
-		b := ring.Bounds()
-		areas[i], boxes[i] = math.Abs(ring.SignedArea()), rtree.Box{MinX: b.Min.X, MinY: b.Min.Y, MaxX: b.Max.X, MaxY: b.Max.Y}
-		items[i], order[i] = rtree.BulkItem{Box: boxes[i], RecordID: i}, i
+		areas[i], boxes[i], order[i] = math.Abs(ring.SignedArea()), ring.Bounds(), i
 	}
-	tree := rtree.BulkLoad(items)
-	smaller := func(a, b int) int { return cmp.Or(cmp.Compare(areas[a], areas[b]), cmp.Compare(a, b)) }
-	slices.SortFunc(order, smaller)
+	slices.SortFunc(order, func(a, b int) int {
+		return cmp.Or(cmp.Compare(boxes[a].Min.X, boxes[b].Min.X), cmp.Compare(areas[b], areas[a]), cmp.Compare(a, b))
+	})
 	holeOf := make([]int, len(rings))
-	var around []int
-	for _, i := range slices.Backward(order) {
-		around, holeOf[i] = around[:0], -1
-		err := tree.RangeSearch(boxes[i], func(j int) error {
-			if in, out := boxes[i], boxes[j]; areas[j] > areas[i] && out.MinX <= in.MinX && out.MinY <= in.MinY && in.MaxX <= out.MaxX && in.MaxY <= out.MaxY {
-				around = append(around, j)
+	var open []int // the rings that the sweep is still inside
+	for _, i := range order {
+		in := &boxes[i]
+		open = slices.DeleteFunc(open, func(j int) bool { return boxes[j].Max.X < in.Min.X })
+		holeOf[i] = -1
+		for _, j := range slices.Backward(open) { // the innermost comes first
+			out := &boxes[j]
+			if out.Min.Y <= in.Min.Y && in.Max.Y <= out.Max.Y && in.Max.X <= out.Max.X && areas[j] > areas[i] && w.encloses(rings[j], rings[i]) {
+				if holeOf[j] < 0 {
+					holeOf[i] = j
+				}
+				break
 			}
-			return w.Spend(stepsPerCandidate)
-		})
-		if err != nil {
+		}
+		if err := w.Spend(len(open)); err != nil {
 			return nil, err
 		}
-		slices.SortFunc(around, smaller)
-		if parent := slices.IndexFunc(around, func(j int) bool { return w.encloses(rings[j], rings[i]) }); parent >= 0 && holeOf[around[parent]] < 0 {
-			holeOf[i] = around[parent]
-		}
+		open = append(open, i)
 	}
-	return holeOf, w.Spend(0)
+	return holeOf, nil
 }
 
 // encloses judges by the first vertex of inner that does not lie on outer, as a hole may touch its outline.
