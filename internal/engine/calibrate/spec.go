@@ -13,7 +13,7 @@ import (
 
 // Limits on the policies that each of the three fits tries.
 const (
-	DefaultSamples = 24_000
+	DefaultSamples = 12_000
 	MaxSamples     = 200_000
 
 	// maxBlockSamples bounds samples times blocks, and lets the default through on the largest site.
