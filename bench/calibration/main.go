@@ -18,27 +18,36 @@ import (
 	"frontage/internal/engine/centrality"
 	"frontage/internal/engine/plan"
 	"frontage/internal/engine/policy"
+	"frontage/internal/engine/site"
+	"frontage/internal/engine/study/random"
 	"frontage/internal/engine/use"
 	"frontage/internal/ingest"
 	"frontage/internal/parallel"
 	"frontage/internal/testenv"
 )
 
+type options struct {
+	seeds, samples int
+	shift          bool
+}
+
 func main() {
+	var o options
 	sites := flag.String("sites", "west-oakland,cambridge", "folders of the real data, with commas between")
-	seeds := flag.Int("seeds", 5, "calibrate with each seed from 1 to this")
-	samples := flag.Int("samples", calibrate.DefaultSamples, "policies in each fit")
+	flag.IntVar(&o.seeds, "seeds", 5, "calibrate with each seed from 1 to this")
+	flag.IntVar(&o.samples, "samples", calibrate.DefaultSamples, "policies in each fit")
+	flag.BoolVar(&o.shift, "shift", false, "lay the checkerboard in a new place for each seed")
 	flag.Parse()
 	pool := parallel.NewPool(runtime.GOMAXPROCS(0))
 	for name := range strings.SplitSeq(*sites, ",") {
-		if err := measure(context.Background(), pool, name, *seeds, *samples); err != nil {
+		if err := measure(context.Background(), pool, name, o); err != nil {
 			log.Fatalf("%s: %v", name, err)
 		}
 	}
 }
 
-func measure(ctx context.Context, pool *parallel.Pool, name string, seeds, samples int) error {
-	spec, err := calibrate.Parse(fmt.Appendf(nil, `{"samples": %d}`, samples))
+func measure(ctx context.Context, pool *parallel.Pool, name string, o options) error {
+	spec, err := calibrate.Parse(fmt.Appendf(nil, `{"samples": %d}`, o.samples))
 	if err != nil {
 		return err
 	}
@@ -58,7 +67,10 @@ func measure(ctx context.Context, pool *parallel.Pool, name string, seeds, sampl
 
 	fmt.Print("| Seed | Fitted kappa | Held-out kappa | Time |\n|---|---|---|---|\n")
 	var fitted, heldOut float64
-	for spec.Seed = 1; spec.Seed <= int64(seeds); spec.Seed++ {
+	for spec.Seed = 1; spec.Seed <= int64(o.seeds); spec.Seed++ {
+		if o.shift {
+			shiftBlocks(ground.Site, random.Stream(spec.Seed))
+		}
 		stop := startClock()
 		result, err := spec.Run(ctx, pool, ground, plan.New(ground, measures), nil)
 		if err != nil {
@@ -68,11 +80,24 @@ func measure(ctx context.Context, pool *parallel.Pool, name string, seeds, sampl
 			return fmt.Errorf("no held-out kappa: %s", result.Note)
 		}
 		fmt.Printf("| %d | %.3f | %.3f | %s |\n", spec.Seed, result.FittedKappa, *result.HeldOutKappa, stop())
-		fitted += result.FittedKappa / float64(seeds)
-		heldOut += *result.HeldOutKappa / float64(seeds)
+		fitted += result.FittedKappa / float64(o.seeds)
+		heldOut += *result.HeldOutKappa / float64(o.seeds)
 	}
 	fmt.Printf("| Mean | %.3f | %.3f | |\n\n", fitted, heldOut)
 	return nil
+}
+
+// shiftBlocks slides the blocks under the checkerboard. Frontages are already assigned, so plans stay as they were.
+func shiftBlocks(s *site.Site, r random.Stream) {
+	east, north := 500*r.Float(), 500*r.Float()
+	for _, block := range s.Blocks {
+		for _, ring := range block.Polygon {
+			for i := range ring {
+				ring[i].X += east
+				ring[i].Y += north
+			}
+		}
+	}
 }
 
 func load(ctx context.Context, pool *parallel.Pool, dir string) (plan.Ground, error) {

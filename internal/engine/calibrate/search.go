@@ -15,10 +15,12 @@ import (
 )
 
 // A fit is simulated annealing in two phases. Many chains explore, since kappa has many peaks and a
-// lone climb stops on a low one. The best few then spend the last fifth of the samples settling.
+// lone climb stops on a low one. The winner is the chain that kept highest while still warm, not the
+// one that touched the highest point: a broad peak carries over to unseen blocks better than a spike.
+// A few copies of it then spend the last fifth of the samples settling.
 const (
 	explorers       = 8
-	finalists       = 2
+	settlers        = 2
 	leastChainSteps = 100
 
 	// anotherNudge is the chance of each further change in one step, which gets off plateaus.
@@ -52,6 +54,7 @@ type chain struct {
 	random      random.Stream
 	at, best    scored
 	step, steps int
+	level       float64 // the mean kappa over the later half of its steps
 }
 
 // fit returns the policy that best reproduces what is known, which is all that it sees of the city.
@@ -77,14 +80,19 @@ func (s *searcher) fit(ctx context.Context, base policy.Policy, fromBase bool, k
 	if err := s.anneal(ctx, chains, aim, s.samples-s.samples/5, exploring); err != nil {
 		return policy.Policy{}, err
 	}
-	err = s.anneal(ctx, chains[:min(finalists, len(chains))], aim, s.samples/5, settling)
-	return chains[0].best.policy, err
+	winner := slices.MaxFunc(chains, func(a, b *chain) int { return cmp.Compare(a.level, b.level) })
+	chains = make([]*chain, settlers)
+	for i := range chains {
+		chains[i] = &chain{random: winner.random.Fork(uint64(i)), best: winner.best}
+	}
+	err = s.anneal(ctx, chains, aim, s.samples/5, settling)
+	return slices.MaxFunc(chains, func(a, b *chain) int { return cmp.Compare(a.best.kappa, b.best.kappa) }).best.policy, err
 }
 
-// anneal shares the samples among the chains, walks each on from its best, and sorts them best first.
+// anneal shares the samples among new chains, and walks each on from its best.
 func (s *searcher) anneal(ctx context.Context, chains []*chain, aim *target, samples int, cool cooling) error {
 	for i, c := range chains {
-		c.at, c.step, c.steps = c.best, 0, (samples+i)/len(chains)
+		c.at, c.steps = c.best, (samples+i)/len(chains)
 	}
 	turn := max(blocksPerTurn/len(s.site.Blocks), 1)
 	for done := 0; done < samples; {
@@ -104,7 +112,6 @@ func (s *searcher) anneal(ctx context.Context, chains []*chain, aim *target, sam
 		done = min(done+turn*len(chains), samples)
 		s.advanced(done - before)
 	}
-	slices.SortStableFunc(chains, func(a, b *chain) int { return cmp.Compare(b.best.kappa, a.best.kappa) })
 	return nil
 }
 
@@ -124,6 +131,9 @@ func (s *searcher) try(c *chain, evaluator *plan.Evaluator, aim *target, cool co
 	}
 	if c.at.kappa > c.best.kappa {
 		c.best = c.at
+	}
+	if half := c.steps / 2; c.step >= half {
+		c.level += c.at.kappa / float64(c.steps-half)
 	}
 	return nil
 }

@@ -65,32 +65,37 @@ func (l land) housingWithin(g *streets, need use.Use, distancesM []float64, walk
 	return areaM2
 }
 
-// distancesTo is one Dijkstra search from the doors of all blocks that hold a use. Nodes beyond the
-// longest walk stay at infinity.
+// distancesTo is one Dijkstra search from the doors of all blocks that hold a use. It goes no farther
+// than the longest walk.
 func (g *streets) distancesTo(ctx context.Context, l land, need use.Use) ([]float64, error) {
 	distancesM := make([]float64, len(g.first)-1)
 	for node := range distancesM {
 		distancesM[node] = math.Inf(1)
 	}
-	var open queue
-	reach := func(node int32, distanceM float64) {
-		if distanceM < distancesM[node] && distanceM <= walksM[len(walksM)-1]+slackM {
-			distancesM[node] = distanceM
-			heap.Push(&open, link{node, distanceM})
-		}
-	}
+	var doors []link
 	for i := range l {
 		if l[i].holds.Has(need) {
 			for _, d := range g.doors[i] {
-				reach(d.node, d.pathM)
+				distancesM[d.node], doors = d.pathM, append(doors, link{d.node, d.pathM})
 			}
 		}
 	}
+	var open queue
+	leave := func(at link) {
+		for _, next := range g.links[g.first[at.to]:g.first[at.to+1]] {
+			if distanceM := at.lengthM + next.lengthM; distanceM < distancesM[next.to] && distanceM <= walksM[len(walksM)-1]+slackM {
+				distancesM[next.to] = distanceM
+				heap.Push(&open, link{next.to, distanceM})
+			}
+		}
+	}
+	// The doors themselves need no queue, which keeps it short where a use is common.
+	for _, d := range doors {
+		leave(d)
+	}
 	for len(open) > 0 && ctx.Err() == nil {
 		if at := heap.Pop(&open).(link); at.lengthM == distancesM[at.to] {
-			for _, next := range g.links[g.first[at.to]:g.first[at.to+1]] {
-				reach(next.to, at.lengthM+next.lengthM)
-			}
+			leave(at)
 		}
 	}
 	return distancesM, ctx.Err()
