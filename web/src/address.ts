@@ -1,0 +1,52 @@
+const VIEWS = ["site", "plan", "explore", "compare"] as const;
+export type View = (typeof VIEWS)[number];
+
+const FIELDS = [
+  "site",
+  "run", // the kept plan that edits apply to; the default policy if absent
+  "edits", // JSON: the members of the policy that differ
+  "show", // what the map draws
+  "tier",
+  "block",
+  "study",
+  "sample",
+  "mode", // the kind of comparison
+  "a",
+  "b",
+  "streets", // JSON: streets drawn and closed
+  "variant",
+  "calibration",
+  "at", // the camera
+] as const;
+
+/** All that is needed to restore the screen. It is kept in the URL's fragment. */
+export type Address = { view: View } & Partial<Record<(typeof FIELDS)[number], string>>;
+
+export function parseAddress(hash: string): Address {
+  const [name, ...query] = hash.replace(/^#/, "").split("?");
+  const values = new URLSearchParams(query.join("?"));
+  const address: Address = { view: VIEWS.find((view) => view === name) ?? "site" };
+  for (const field of FIELDS) {
+    const value = values.get(field);
+    if (value) address[field] = value;
+  }
+  return address.site ? address : { view: "site" };
+}
+
+export function formatAddress(address: Address): string {
+  const values = new URLSearchParams();
+  for (const field of FIELDS) {
+    if (address[field]) values.set(field, address[field]);
+  }
+  return `#${address.view}${values.size ? "?" : ""}${values.toString()}`;
+}
+
+/** Reads a JSON object from an address. Anything else is the empty object. */
+export function parseObject(text: string | undefined): Record<string, unknown> {
+  try {
+    const value: unknown = JSON.parse(text ?? "{}");
+    return value && typeof value === "object" && !Array.isArray(value) ? { ...value } : {};
+  } catch {
+    return {};
+  }
+}

@@ -1,0 +1,68 @@
+// Every change of policy is a run on the server. Those runs are drafts: a tab holds its latest few and
+// deletes the rest. It deletes only ids that it was given for a draft, never by name, and keeping
+// a plan makes a new run that is not one of them.
+import { api, body, byId, root } from "./client";
+import { followRun, type Watcher } from "./jobs";
+import { authorization } from "./key";
+import type { Plan, Policy, Run } from "./types";
+
+export const DRAFT_NAME = "Workbench draft";
+const HELD = 6;
+const LEDGER = `frontage.draft ${root} `;
+const ORPHANED_AFTER_MS = 24 * 60 * 60 * 1000;
+
+/** This tab's drafts, finished or not. The ledger in localStorage outlives a tab that crashes. */
+const owned = new Set<string>();
+/** Finished drafts by site and policy, the least recently used first. */
+const held = new Map<string, Plan>();
+
+export function isDraft(run: Run): boolean {
+  return run.name === DRAFT_NAME;
+}
+
+export async function draft(siteId: string, policy: Policy, watcher: Watcher): Promise<Plan> {
+  const request = { ...policy, name: DRAFT_NAME };
+  const key = JSON.stringify([siteId, request]);
+  const made = held.get(key) ?? (await make(siteId, request, watcher));
+  const plan = held.get(key) ?? made;
+  if (plan !== made) discard(made.id);
+  held.delete(key);
+  held.set(key, plan);
+  for (const [oldKey, old] of [...held].slice(0, -HELD)) {
+    held.delete(oldKey);
+    discard(old.id);
+  }
+  return plan;
+}
+
+async function make(siteId: string, policy: Policy, watcher: Watcher): Promise<Plan> {
+  // Never aborted, as that would lose the id of a run that the server goes on to make.
+  const { id } = await body(api.POST("/v1/sites/{id}/runs", { ...byId(siteId), body: policy }));
+  owned.add(id);
+  localStorage.setItem(LEDGER + id, String(Date.now()));
+  try {
+    return await followRun(id, watcher);
+  } catch (error) {
+    discard(id);
+    throw error;
+  }
+}
+
+function discard(id: string): void {
+  owned.delete(id);
+  localStorage.removeItem(LEDGER + id);
+  fetch(`${root}/v1/runs/${id}`, { method: "DELETE", headers: authorization(), keepalive: true }).catch(() => {
+    localStorage.setItem(LEDGER + id, "0");
+  });
+}
+
+/** Deletes this tab's drafts when it closes, and now those that a crash left behind. */
+export function tidyDrafts(): void {
+  for (const entry of Object.keys(localStorage).filter((name) => name.startsWith(LEDGER))) {
+    if (Date.now() - Number(localStorage.getItem(entry)) > ORPHANED_AFTER_MS) discard(entry.slice(LEDGER.length));
+  }
+  addEventListener("pagehide", () => owned.forEach(discard));
+  addEventListener("pageshow", (event) => {
+    if (event.persisted) location.reload();
+  });
+}

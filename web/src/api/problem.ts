@@ -1,0 +1,37 @@
+import type { Schemas } from "./types";
+
+type Faults = Schemas["Problem"]["errors"];
+
+/** A failure in words, with the fields at fault if the server named any. */
+export class Problem extends Error {
+  constructor(
+    message: string,
+    readonly faults: Faults = [],
+  ) {
+    super(sentence(message));
+  }
+
+  /** What is wrong at a JSON Pointer, and with `deep`, anywhere under it. */
+  at(pointer: string, deep = true): string[] {
+    return this.faults
+      .filter((fault) => fault.pointer === pointer || (deep && fault.pointer.startsWith(`${pointer}/`)))
+      .map((fault) => sentence(fault.detail));
+  }
+}
+
+/** Gives a capital and a full stop, but leaves a leading field name as it is spelt. */
+function sentence(text: string): string {
+  const opened = /^[a-z]+ /.test(text) ? text.charAt(0).toUpperCase() + text.slice(1) : text;
+  return /[.?!]$/.test(opened) ? opened : `${opened}.`;
+}
+
+export async function readProblem(response: Response): Promise<Problem> {
+  // A proxy's error page is not JSON.
+  const body = (await response.json().catch(() => null)) as Partial<Schemas["Problem"]> | null;
+  return new Problem(body?.detail ?? `The server answered with status ${response.status}.`, body?.errors);
+}
+
+export function asProblem(error: unknown): Problem {
+  if (error instanceof Problem) return error;
+  return new Problem(error instanceof Error ? error.message : String(error));
+}

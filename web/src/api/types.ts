@@ -1,0 +1,16 @@
+import type { components } from "./schema";
+
+export type Schemas = components["schemas"];
+export type Site = Schemas["Site"];
+export type Job = Schemas["Job"];
+export type Run = Schemas["Run"];
+export type Study = Schemas["Study"];
+export type Policy = Schemas["Policy"];
+export type Summary = Schemas["Summary"];
+export type Tier = Schemas["Tier"];
+export type Use = Schemas["Use"];
+export type Level = Schemas["Level"];
+export type UseNumbers = Partial<Record<Use, number>>;
+
+/** A run that has succeeded. */
+export type Plan = Run & { summary: Summary };

@@ -1,0 +1,134 @@
+import { useState } from "preact/hooks";
+import { api, body, byId, listOf } from "../api/client";
+import { follow, followRun } from "../api/jobs";
+import { readOnly } from "../api/key";
+import type { Plan, Schemas } from "../api/types";
+import { OpenInPlan } from "../plan/OpenInPlan";
+import { go, route, within } from "../route";
+import { fileDownload, useOffer } from "../ui/Export";
+import { FormProblem, NumberField } from "../ui/fields";
+import { counted, fixed } from "../ui/format";
+import { onSubmit, useAction, useLoad } from "../ui/hooks";
+import { JobList, JobProgress } from "../ui/jobs";
+import { Card, Empty, Failure, Figures, ReadOnlyNotice, Section, Warnings } from "../ui/parts";
+import { AgreementCards, BesideToday, MatchesToggle } from "./agreement";
+import type { ModeProps } from "./CompareView";
+
+export function Calibrate({ site, menu }: ModeProps) {
+  const list = useLoad([site.id, route.value.calibration], ({ signal }) =>
+    body(api.GET("/v1/sites/{id}/calibrations", listOf(site.id, signal))),
+  );
+  const jobs = list.latest?.items ?? [];
+  const id = route.value.calibration ?? jobs.find(({ status }) => status === "succeeded")?.id;
+  const calibration = useLoad(
+    [id],
+    id !== undefined && ((watcher) => follow(id, (options) => api.GET("/v1/calibrations/{id}", options), watcher)),
+  );
+  const done = calibration.value;
+  const runId = done?.run_id;
+  const plan = useLoad([runId], runId !== undefined && ((watcher) => followRun(runId, watcher)));
+  useOffer(
+    done && {
+      downloads: [fileDownload("Calibration", `/v1/calibrations/${done.id}`)],
+      calls: [{ label: "Run this calibration", path: `/v1/sites/${site.id}/calibrations`, body: done.request }],
+    },
+  );
+  const cancel = () => api.POST("/v1/calibrations/{id}/cancel", byId(id ?? "")).then(list.retry);
+  const failed = [list, calibration].find(({ problem }) => problem);
+  return (
+    <>
+      <div class="panel">
+        {menu}
+        <CalibrationForm siteId={site.id} />
+        {jobs.length > 0 && (
+          <Section title="Calibrations">
+            <JobList
+              jobs={jobs}
+              selected={id}
+              describe={({ request }) => counted(request.samples ?? 0, "policy", "policies")}
+              onSelect={(next) => go(within({ calibration: next }))}
+            />
+            {done && <MatchesToggle />}
+          </Section>
+        )}
+      </div>
+      <div class="sheet">
+        {!id && list.value && (
+          <Empty title="Which policy would have made this city?">
+            <p>
+              A calibration searches for the policy whose plan is most like today’s land use. It then tests the search
+              on blocks that it was not shown, to tell a real pattern from a lucky fit.
+            </p>
+          </Empty>
+        )}
+        {calibration.busy && <JobProgress title="Fitting a policy" share={calibration.progress} cancel={cancel} />}
+        {failed && (
+          <Empty title="This calibration has no results to show">
+            <Failure problem={failed.problem} retry={failed.retry} />
+          </Empty>
+        )}
+        {done && (
+          <>
+            <BesideToday site={site} plan={plan} caption="The fitted policy" />
+            <div class="cards roomy">
+              <Fit calibration={done} plan={plan.value} />
+              {plan.value && <AgreementCards plan={plan.value} />}
+            </div>
+          </>
+        )}
+      </div>
+    </>
+  );
+}
+
+function Fit({ calibration, plan }: { calibration: Schemas["Calibration"]; plan?: Plan }) {
+  return (
+    <Card
+      wide
+      title="The fit"
+      note="Kappa is 0 for chance and 1 for a perfect match. Judge the fit by the held-out figure."
+      tools={plan && <OpenInPlan plan={plan} />}
+    >
+      <Figures
+        figures={[
+          ["Held-out kappa", fixed(calibration.held_out_kappa, 2)],
+          ["Fitted kappa", fixed(calibration.fitted_kappa, 2)],
+          ["Before calibration", fixed(calibration.base_kappa, 2)],
+        ]}
+      />
+      <p>{calibration.note}</p>
+      <Warnings warnings={calibration.warnings} />
+    </Card>
+  );
+}
+
+function CalibrationForm({ siteId }: { siteId: string }) {
+  const [samples, setSamples] = useState<number>();
+  const starting = useAction();
+  const start = async () => {
+    const { id } = await body(api.POST("/v1/sites/{id}/calibrations", { ...byId(siteId), body: { samples } }));
+    go(within({ calibration: id }));
+  };
+  return (
+    <Section title="New calibration">
+      <ReadOnlyNotice />
+      <form class="problem-scope" noValidate onSubmit={onSubmit(starting, start)}>
+        <FormProblem.Provider value={starting.problem}>
+          <NumberField
+            label="Policies to try"
+            at="/samples"
+            step={500}
+            placeholder="Default"
+            value={samples}
+            onChange={setSamples}
+            onClear={() => setSamples(undefined)}
+          />
+          <Failure problem={starting.problem} />
+          <button class="primary block" disabled={starting.busy || readOnly.value}>
+            Start the calibration
+          </button>
+        </FormProblem.Provider>
+      </form>
+    </Section>
+  );
+}

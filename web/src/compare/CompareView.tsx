@@ -1,0 +1,52 @@
+import type { ComponentChildren } from "preact";
+import type { Site } from "../api/types";
+import { go, route, within } from "../route";
+import { Section } from "../ui/parts";
+import { Calibrate } from "./Calibrate";
+import { Observed } from "./Observed";
+import { ObservedUpload } from "./ObservedUpload";
+import { Street } from "./Street";
+import { TwoPlans } from "./TwoPlans";
+
+const MODES = [
+  { mode: "plans", label: "Two plans", Mode: TwoPlans },
+  { mode: "street", label: "A street, before and after", Mode: Street },
+  { mode: "observed", label: "The plan and today’s city", Mode: Observed },
+  { mode: "calibrate", label: "Calibrate to today’s city", Mode: Calibrate },
+] as const;
+
+export interface ModeProps {
+  site: Site;
+  /** The choice of comparison, for the top of the panel. */
+  menu: ComponentChildren;
+}
+
+export function CompareView({ site, onSiteChanged }: { site: Site; onSiteChanged: () => void }) {
+  const active = MODES.find(({ mode }) => mode === route.value.mode) ?? MODES[0];
+  const menu = (
+    <Section title="Compare">
+      <div class="choices">
+        {MODES.map(({ mode, label }) => (
+          <button
+            key={mode}
+            type="button"
+            aria-pressed={mode === active.mode}
+            onClick={() => go(within({ mode, show: undefined }))}
+          >
+            <span>{label}</span>
+          </button>
+        ))}
+      </div>
+    </Section>
+  );
+  const lacksObserved = !site.observed?.block_count && (active.Mode === Observed || active.Mode === Calibrate);
+  return (
+    <main class="workspace">
+      {lacksObserved ? (
+        <ObservedUpload site={site} menu={menu} onDone={onSiteChanged} />
+      ) : (
+        <active.Mode site={site} menu={menu} />
+      )}
+    </main>
+  );
+}

@@ -1,0 +1,30 @@
+import { useCurrentPlan } from "../plan/usePlan";
+import { useOffer } from "../ui/Export";
+import { counted, fixed } from "../ui/format";
+import { Section, Warnings } from "../ui/parts";
+import { AgreementCards, agreementOffer, BesideToday, MatchesToggle } from "./agreement";
+import type { ModeProps } from "./CompareView";
+
+export function Observed({ site, menu }: ModeProps) {
+  const { plan } = useCurrentPlan(site.id);
+  useOffer(plan.value && agreementOffer(plan.value));
+  return (
+    <>
+      <div class="panel">
+        {menu}
+        <Section title="Today’s city">
+          <p class="hint">
+            Today’s use is known for {fixed(site.observed?.block_count)} of {counted(site.block_count, "block")}. A
+            block agrees if its main use is the same in both.
+          </p>
+          <MatchesToggle />
+          <Warnings warnings={site.observed?.warnings ?? []} />
+        </Section>
+      </div>
+      <div class="sheet">
+        <BesideToday site={site} plan={plan} caption="The plan open in Plan" />
+        <div class="cards roomy">{plan.value && <AgreementCards plan={plan.value} />}</div>
+      </div>
+    </>
+  );
+}

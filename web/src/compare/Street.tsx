@@ -1,0 +1,217 @@
+import { useState } from "preact/hooks";
+import { api, body, byId } from "../api/client";
+import { draft } from "../api/drafts";
+import { readOnly } from "../api/key";
+import type { Site } from "../api/types";
+import { layerData, localData } from "../map/data";
+import { hasId, INK, type Layer, numberOf, outlined, streets, textOf } from "../map/layers";
+import { Marks } from "../map/Legend";
+import type { Pick } from "../map/MapView";
+import { useCurrentPlan } from "../plan/usePlan";
+import { adjust, go, route, within } from "../route";
+import { useOffer } from "../ui/Export";
+import { Check, Segmented, toggled } from "../ui/fields";
+import { counted, siteName } from "../ui/format";
+import { useAction, useLoad } from "../ui/hooks";
+import { Failure, ReadOnlyNotice, Section, Warnings } from "../ui/parts";
+import type { ModeProps } from "./CompareView";
+import { CHANGED_MARK, changedBlocks, Difference, diffOffer } from "./difference";
+import { Pair, planSide } from "./Pair";
+import { drawnLines, nearestOn, parseSketch, type Position, type Sketch } from "./sketch";
+
+const TOOLS = [
+  ["draw", "Draw a street"],
+  ["close", "Close a street"],
+] as const;
+const NEW_STREET = "#00b7d4";
+
+/** How far a drawn end may miss a street and still join it. The map's own geometry is no finer. */
+const SNAP_M = 5;
+
+function sketchLayers(site: Site, sketch: Sketch): Layer[] {
+  const lines = localData("drawn", { type: "MultiLineString", coordinates: drawnLines(sketch) });
+  const points = localData("drawn-points", { type: "MultiPoint", coordinates: sketch.add.flat() });
+  // Named apart from the changed site's segments, which are numbered afresh.
+  const segments = { ...layerData(site, "sites", site.id, "segments"), name: "former-segments" };
+  const layout = { "line-cap": "round", "line-join": "round" } as const;
+  return [
+    ...(sketch.remove.length ? outlined("closed", segments, hasId(sketch.remove), 4, [0.7, 0.7]) : []),
+    { data: lines, style: { id: "drawn-halo", type: "line", layout, paint: { "line-color": INK, "line-width": 6 } } },
+    {
+      data: lines,
+      style: { id: "drawn", type: "line", layout, paint: { "line-color": NEW_STREET, "line-width": 3.5 } },
+    },
+    {
+      data: points,
+      style: {
+        id: "drawn-points",
+        type: "circle",
+        paint: {
+          "circle-radius": 3,
+          "circle-color": "#ffffff",
+          "circle-stroke-color": INK,
+          "circle-stroke-width": 1.5,
+        },
+      },
+    },
+  ];
+}
+
+/** The picked position, moved onto the street there if there is one. */
+function snapped({ position, hit }: Pick): Position {
+  const { geometry } = hit ?? {};
+  const lines =
+    geometry?.type === "LineString"
+      ? [geometry.coordinates]
+      : geometry?.type === "MultiLineString"
+        ? geometry.coordinates
+        : [];
+  const [lon, lat] = nearestOn(lines, position);
+  return [Number(lon.toFixed(7)), Number(lat.toFixed(7))];
+}
+
+function summary(sketch: Sketch): string {
+  const drawn = drawnLines(sketch).length;
+  const parts = [
+    drawn > 0 && `${counted(drawn, "street")} drawn`,
+    sketch.remove.length > 0 && `${counted(sketch.remove.length, "segment")} closed`,
+  ];
+  return parts.filter(Boolean).join(", ");
+}
+
+function variantRequest(site: Site, sketch: Sketch) {
+  const coordinates = drawnLines(sketch);
+  return {
+    name: `${Array.from(siteName(site)).slice(0, 140).join("")}: ${summary(sketch)}`,
+    ...(coordinates.length > 0 && {
+      add: { type: "MultiLineString", coordinates },
+      add_crs: "EPSG:4326",
+      snap_m: SNAP_M,
+    }),
+    ...(sketch.remove.length > 0 && { remove: sketch.remove }),
+  };
+}
+
+export function Street({ site, menu }: ModeProps) {
+  const { variant: id, show } = route.value;
+  const sketch = parseSketch(route.value.streets);
+  const [tool, setTool] = useState<(typeof TOOLS)[number][0]>("draw");
+  const before = useCurrentPlan(site.id).plan;
+  const policy = before.value?.policy;
+  const variant = useLoad(
+    [id],
+    id !== undefined && (({ signal }) => body(api.GET("/v1/sites/{id}", byId(id, signal)))),
+  );
+  const changed = variant.value;
+  const after = useLoad([changed?.id, policy], changed && policy && ((watcher) => draft(changed.id, policy, watcher)));
+  const both = before.value && after.value && ([before.value, after.value] as const);
+
+  const offer = both && diffOffer(...both);
+  offer?.calls.unshift({
+    label: "Make the changed site",
+    path: `/v1/sites/${site.id}/variants`,
+    body: variantRequest(site, sketch),
+  });
+  useOffer(offer);
+
+  const change = (next: Partial<Sketch>) =>
+    adjust({ streets: JSON.stringify({ ...sketch, ...next }), variant: undefined });
+  const open = sketch.add.at(-1) ?? [];
+  const onPick = (pick: Pick) => {
+    const segment = pick.hit && numberOf(pick.hit.properties, "id");
+    if (tool === "draw") change({ add: [...sketch.add.slice(0, -1), [...open, snapped(pick)]] });
+    else if (segment) change({ remove: toggled(sketch.remove, segment, !sketch.remove.includes(segment)) });
+  };
+  const undoPoint = () =>
+    change({
+      add: sketch.add
+        .filter((line) => line.length)
+        .map((line, i, lines) => (i === lines.length - 1 ? line.slice(0, -1) : line)),
+    });
+  const trying = useAction();
+  const tryIt = async () => {
+    const made = await body(
+      api.POST("/v1/sites/{id}/variants", { ...byId(site.id), body: variantRequest(site, sketch) }),
+    );
+    go(within({ variant: made.id }));
+  };
+
+  const first = planSide(site, "Before", before);
+  const pickable: Layer = {
+    ...streets(site, "#55626f", 1),
+    tip: (segment) => [`Street segment ${textOf(segment, "id")}`],
+  };
+  first.layers = [
+    ...first.layers.slice(1).map((layer) => ({ ...layer, tip: undefined })),
+    pickable,
+    ...sketchLayers(site, sketch),
+  ];
+  const second = planSide(changed ?? site, "After", after);
+  if (both && show === "changes") second.layers.push(...changedBlocks(...both));
+  second.layers.push(...sketchLayers(site, sketch));
+  if (!id) second.status = <p class="notice">Change a street on the first map, then plan again.</p>;
+  return (
+    <>
+      <div class="panel">
+        {menu}
+        <Section title="Streets">
+          <ReadOnlyNotice />
+          <Segmented label="Tool" value={tool} choices={TOOLS} onChange={setTool} />
+          <p class="hint">
+            {tool === "draw"
+              ? "Pick points along the new street on the first map. It joins the streets that it touches or crosses."
+              : "Pick street segments on the first map. Pick one again to reopen it."}
+          </p>
+          <div class="buttons">
+            <button type="button" disabled={open.length < 2} onClick={() => change({ add: [...sketch.add, []] })}>
+              Next street
+            </button>
+            <button type="button" disabled={!sketch.add.flat().length} onClick={undoPoint}>
+              Undo point
+            </button>
+            <button
+              type="button"
+              disabled={!route.value.streets}
+              onClick={() => adjust({ streets: undefined, variant: undefined })}
+            >
+              Clear
+            </button>
+          </div>
+          <p role="status">{summary(sketch) || "Nothing changed yet"}.</p>
+          <Failure problem={trying.problem ?? variant.problem} />
+          <button
+            type="button"
+            class="primary block"
+            disabled={!summary(sketch) || Boolean(id) || trying.busy || readOnly.value}
+            onClick={() => trying.start(tryIt)}
+          >
+            Plan again with this change
+          </button>
+          <p class="hint">The changed network is kept as a site of its own.</p>
+          {both && (
+            <Check checked={show === "changes"} onChange={(on) => adjust({ show: on ? "changes" : undefined })}>
+              Outline the blocks that change
+            </Check>
+          )}
+          <Warnings warnings={changed?.warnings.filter((warning) => !site.warnings.includes(warning)) ?? []} />
+        </Section>
+      </div>
+      <div class="sheet">
+        <Pair
+          site={site}
+          sides={[{ ...first, onPick }, second]}
+          legend={
+            <Marks
+              marks={[
+                ["line", NEW_STREET, "New street"],
+                ["dashes", INK, "Closed street"],
+                ...(show === "changes" ? [CHANGED_MARK] : []),
+              ]}
+            />
+          }
+        />
+        {both && <Difference from={both[0]} to={both[1]} names={["Before", "After"]} />}
+      </div>
+    </>
+  );
+}

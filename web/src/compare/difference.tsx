@@ -1,0 +1,142 @@
+import { api, body } from "../api/client";
+import type { Plan, Schemas } from "../api/types";
+import { wholeData } from "../map/data";
+import { INK, type Layer, outlined } from "../map/layers";
+import type { Mark } from "../map/Legend";
+import { UseLabel } from "../map/UseLabel";
+import { measure, MEASURE_ORDER } from "../plan/figures";
+import { callOn } from "../plan/offer";
+import { fileDownload, layerDownload, type Offer } from "../ui/Export";
+import { area, brief, fixed, percent, signed, words } from "../ui/format";
+import { useLoad } from "../ui/hooks";
+import { Card, Failure, Figures, Progress, Table } from "../ui/parts";
+import { USES } from "../vocabulary";
+import { UseMatrix } from "./UseMatrix";
+
+export const CHANGED_MARK: Mark = ["line", INK, "Main use changed"];
+
+const diffPath = (from: Plan, to: Plan) => `/v1/runs/${from.id}/diff/${to.id}`;
+
+/** Outlines the blocks whose largest use differs. */
+export function changedBlocks(from: Plan, to: Plan): Layer[] {
+  return outlined(
+    "changed",
+    wholeData("changed", `${diffPath(from, to)}/blocks`),
+    ["!=", ["get", "from_use"], ["get", "to_use"]],
+    1.2,
+  ).slice(1);
+}
+
+export function diffOffer(from: Plan, to: Plan): Offer {
+  const path = diffPath(from, to);
+  return {
+    downloads: [
+      fileDownload("Differences", path),
+      layerDownload("Changed blocks", `${path}/blocks`),
+      fileDownload("First plan", `/v1/runs/${from.id}/geopackage`, "GeoPackage"),
+      fileDownload("Second plan", `/v1/runs/${to.id}/geopackage`, "GeoPackage"),
+    ],
+    calls: [callOn([from, to], "Get these differences", path)],
+  };
+}
+
+function changeRows(changes: Schemas["Changes"]) {
+  const place = (name: string) => MEASURE_ORDER.indexOf(name) + 1 || MEASURE_ORDER.length + 1;
+  return Object.entries(changes)
+    .sort(([a], [b]) => place(a) - place(b) || a.localeCompare(b, "en", { numeric: true }))
+    .map(([name, { from, to, change }]) => {
+      const { label, format } = measure(name);
+      return [label, format(from), format(to), signed(change, format)];
+    });
+}
+
+function policyValue(value: unknown): string {
+  if (value == null) return "–";
+  if (typeof value === "number") return brief(value);
+  if (Array.isArray(value)) return value.map(policyValue).join(", ") || "none";
+  if (typeof value === "object")
+    return Object.entries(value)
+      .map(([name, member]) => `${name} ${policyValue(member)}`)
+      .join(", ");
+  return typeof value === "string" ? value : JSON.stringify(value);
+}
+
+/** `/tiers/0/radius_m` is "District › radius m". */
+function policyPlace(pointer: string, plan: Plan): string {
+  const named = pointer.replace(
+    /^\/tiers\/(\d+)/,
+    (whole, index: string) => `/${plan.policy.tiers?.[Number(index)]?.level ?? whole.slice(1)}`,
+  );
+  return words(named.slice(1).replaceAll("/", " › ")).replace(/ (m|m2)$/, "");
+}
+
+export function Difference({ from, to, names }: { from: Plan; to: Plan; names: [string, string] }) {
+  const path = { id: from.id, other: to.id };
+  const loaded = useLoad([path], ({ signal }) =>
+    body(api.GET("/v1/runs/{id}/diff/{other}", { params: { path }, signal })),
+  );
+  const diff = loaded.value;
+  if (!diff)
+    return (
+      <div class="cards">
+        {loaded.busy ? <Progress label="Comparing" /> : <Failure problem={loaded.problem} retry={loaded.retry} />}
+      </div>
+    );
+
+  const head = ["", ...names, "Change"];
+  const edits = diff.policy.filter(({ pointer }) => pointer !== "/name");
+  const shares = USES.map((use) => {
+    const share = diff.land_shares[use];
+    return [
+      <UseLabel use={use} />,
+      percent(share?.from),
+      percent(share?.to),
+      signed(share?.change, (change) => `${fixed(change * 100, 1)} pt`),
+    ];
+  });
+  return (
+    <div class="cards roomy">
+      <Card wide title="What changes">
+        <Figures
+          figures={[
+            ["Land that changes use", area(diff.changed_m2)],
+            ["Blocks with a new main use", fixed(diff.use_changed_block_count)],
+            ["Blocks changed in any way", fixed(diff.changed_block_count)],
+            ["Floor area", signed(diff.floor_area_m2.change, area).replace("–", "The same")],
+          ]}
+        />
+      </Card>
+      <div class="stack">
+        <Card title="Objectives" note="Higher utility is better; for the others, lower.">
+          <Table
+            head={head}
+            rows={changeRows(from.site_id === to.site_id ? diff.objectives : { ...diff.objectives, ...diff.network })}
+          />
+        </Card>
+        <Card title="Land shares">
+          <Table head={head} rows={shares} />
+        </Card>
+      </div>
+      <Card title="Indicators">
+        <Table head={head} rows={changeRows(diff.indicators)} />
+      </Card>
+      <Card
+        wide
+        title="Where the land goes"
+        note={`Hectares, from the use in ${names[0]} (rows) to the use in ${names[1]} (columns).`}
+      >
+        <UseMatrix matrix={diff.use_to_use_m2} />
+      </Card>
+      {edits.length > 0 && (
+        <Card wide title="How the policies differ">
+          <div class="wrapping">
+            <Table
+              head={["", ...names]}
+              rows={edits.map((edit) => [policyPlace(edit.pointer, to), policyValue(edit.from), policyValue(edit.to)])}
+            />
+          </div>
+        </Card>
+      )}
+    </div>
+  );
+}

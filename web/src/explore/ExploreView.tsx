@@ -1,0 +1,100 @@
+import { api, body, byId, listOf } from "../api/client";
+import { follow } from "../api/jobs";
+import type { Site, Study } from "../api/types";
+import { useCurrentPlan } from "../plan/usePlan";
+import { adjust, go, route, within } from "../route";
+import { fileDownload, layerDownload, type Offer, useOffer } from "../ui/Export";
+import { counted, words } from "../ui/format";
+import { useLoad } from "../ui/hooks";
+import { JobList, JobProgress } from "../ui/jobs";
+import { Empty, Failure, Progress, Section } from "../ui/parts";
+import { loadFindings } from "./findings";
+import { StudyForm } from "./StudyForm";
+import { StudyMap } from "./StudyMap";
+
+function studyOffer(study: Study, index: number): Offer {
+  const path = `/v1/studies/${study.id}`;
+  return {
+    downloads: [
+      fileDownload("Every policy", `${path}/samples.csv`, "CSV"),
+      layerDownload("Consensus", `${path}/blocks`),
+      ...["pareto", "correlations", "sensitivity"].map((report) => fileDownload(words(report), `${path}/${report}`)),
+    ],
+    calls: [
+      { label: "Run this study", path: `/v1/sites/${study.site_id}/studies`, body: study.request },
+      { label: "Get its front", path: `${path}/pareto` },
+      { label: `Get policy ${index}`, path: `${path}/samples/${index}` },
+    ],
+  };
+}
+
+/** The chart library is fetched only once there is something to chart. */
+async function loadReport(id: string, signal: AbortSignal) {
+  const [findings, { Figures }] = await Promise.all([loadFindings(id, signal), import("./Figures")]);
+  return { findings, Figures };
+}
+
+export function ExploreView({ site }: { site: Site }) {
+  const base = useCurrentPlan(site.id).plan;
+  const list = useLoad([site.id, route.value.study], ({ signal }) =>
+    body(api.GET("/v1/sites/{id}/studies", listOf(site.id, signal))),
+  );
+  const studies = list.latest?.items ?? [];
+  const id = route.value.study ?? studies.find(({ status }) => status === "succeeded")?.id;
+  const study = useLoad(
+    [id],
+    id !== undefined && ((watcher) => follow(id, (options) => api.GET("/v1/studies/{id}", options), watcher)),
+  );
+  const done = study.value;
+  const report = useLoad([done?.id], done && (({ signal }) => loadReport(done.id, signal)));
+
+  const knee = report.value?.findings.pareto.knee ?? 0;
+  const index = Number(route.value.sample ?? knee);
+  useOffer(done && studyOffer(done, index));
+  const select = (sample: number) => adjust({ study: id, sample: String(sample), show: undefined });
+  const cancel = () => api.POST("/v1/studies/{id}/cancel", byId(id ?? "")).then(list.retry);
+  const failed = [list, study, report].find(({ problem }) => problem);
+
+  return (
+    <main class={report.value ? "workspace explore" : "workspace"}>
+      <div class="panel">
+        <StudyForm base={base} />
+        {studies.length > 0 && (
+          <Section title="Studies">
+            <JobList
+              jobs={studies}
+              selected={id}
+              describe={({ request }) => counted(request.samples ?? 0, "policy", "policies")}
+              onSelect={(next) => go(within({ study: next, sample: undefined }))}
+            />
+          </Section>
+        )}
+      </div>
+      <div class="sheet">
+        {!id && list.value && (
+          <Empty title="Find the best trade-offs">
+            <p>
+              A study plans the site thousands of times, each by a different policy. It weighs accessibility, how well
+              the targets are met, and the balance of jobs and housing, and shows which policies nothing else beats.
+            </p>
+          </Empty>
+        )}
+        {study.busy && <JobProgress title="Trying policies" share={study.progress} cancel={cancel} />}
+        {report.busy && (
+          <div class="empty">
+            <Progress label="Drawing the results" />
+          </div>
+        )}
+        {failed && (
+          <Empty title="This study has no results to show">
+            <Failure problem={failed.problem} retry={failed.retry} />
+          </Empty>
+        )}
+        {done && report.value && (
+          <report.value.Figures study={done} findings={report.value.findings} selected={index} onSelect={select} />
+        )}
+      </div>
+      {done && report.value && <StudyMap site={site} study={done} index={index} knee={knee} />}
+    </main>
+  );
+}

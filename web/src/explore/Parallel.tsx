@@ -1,0 +1,126 @@
+import type { EChartsOption } from "echarts";
+import { useMemo, useState } from "preact/hooks";
+import { Segmented } from "../ui/fields";
+import { brief, words } from "../ui/format";
+import { Card } from "../ui/parts";
+import { LEVELS, USES } from "../vocabulary";
+import { AXIS, Chart, KNEE, SAMPLES, TEXT, tooltip } from "./Chart";
+import { type Cost, COST_LABELS, COSTS } from "./costs";
+import type { Solution } from "./findings";
+import { type FigureProps, pointTip } from "./scatters";
+
+interface Axis {
+  name: string;
+  value: (solution: Solution) => number | undefined;
+}
+
+function tierAxes(member: "radius_m" | "choice_weight" | "far_weight"): Axis[] {
+  return LEVELS.map((level) => ({
+    name: words(level).replace(" ", "\n"),
+    value: ({ policy }) => policy.tiers?.find((tier) => tier.level === level)?.[member],
+  }));
+}
+
+const COST_AXES = COSTS.map((cost): Axis => ({
+  name: `${COST_LABELS[cost]}\ncost`,
+  value: ({ costs }) => costs[cost],
+}));
+
+const GROUPS = {
+  radii: tierAxes("radius_m"),
+  choice: tierAxes("choice_weight"),
+  far: tierAxes("far_weight"),
+  shares: USES.map((use): Axis => ({
+    name: `${words(use)}\n%`,
+    value: ({ summary }) => summary.land_shares[use] * 100,
+  })),
+};
+
+const CHOICES = [
+  ["radii", "Radii"],
+  ["choice", "Choice weights"],
+  ["far", "FAR weights"],
+  ["shares", "Land shares"],
+] as const;
+
+interface Line {
+  name: string;
+  solutions: Solution[];
+  color: string;
+  width: number;
+  dashes?: number[];
+}
+
+const EXTREMES: Record<Cost, Pick<Line, "color" | "dashes">> = {
+  accessibility: { color: "#1f4e9c", dashes: [8, 4] },
+  deviation: { color: "#1c2733", dashes: [2, 3] },
+  jobs_housing: { color: "#2b9c8c", dashes: [10, 3, 2, 3] },
+};
+
+export function Parallel({ findings, onSelect }: FigureProps) {
+  const [group, setGroup] = useState<keyof typeof GROUPS>("radii");
+  const { front, pareto } = findings;
+  const only = (index: number) => front.filter((solution) => solution.index === index);
+  const lines: Line[] = [
+    { name: "Front", solutions: front, color: SAMPLES, width: 0.8 },
+    ...COSTS.map((cost) => ({
+      name: `Best ${COST_LABELS[cost].toLowerCase()}`,
+      solutions: only(pareto.extremes[cost]),
+      width: 2.5,
+      ...EXTREMES[cost],
+    })),
+    { name: "Knee", solutions: only(pareto.knee), color: KNEE, width: 2.5 },
+  ];
+  const option = useMemo((): EChartsOption => {
+    const chosen = GROUPS[group].filter((axis) => front.some((solution) => axis.value(solution) !== undefined));
+    const axes = group === "shares" ? chosen : [...chosen, ...COST_AXES];
+    return {
+      tooltip: tooltip((series, item) => pointTip(lines[series]?.solutions[item])),
+      parallel: { left: 36, right: 44, top: 42, bottom: 12 },
+      parallelAxis: axes.map(({ name }, dim) => ({
+        dim,
+        name,
+        scale: true,
+        splitNumber: 3,
+        nameGap: 10,
+        nameTextStyle: { color: TEXT, fontSize: 11 },
+        axisLine: AXIS.axisLine,
+        axisLabel: { ...AXIS.axisLabel, margin: 4, formatter: brief, textBorderColor: "#fff", textBorderWidth: 3 },
+      })),
+      series: lines.map(({ solutions, color, width, dashes }) => ({
+        type: "parallel",
+        lineStyle: { color, width, opacity: 1, type: dashes ?? "solid" },
+        data: solutions.map((solution) => axes.map((axis) => axis.value(solution) ?? NaN)),
+      })),
+    };
+  }, [findings, group]);
+  const pick = (series: number, item: number) => {
+    const solution = lines[series]?.solutions[item];
+    if (solution) onSelect(solution.index);
+  };
+  return (
+    <Card
+      wide
+      title="What the best policies chose"
+      note="Each line is one policy on the front."
+      tools={<Segmented label="Parameters" value={group} choices={CHOICES} onChange={setGroup} />}
+    >
+      <div class="legend-marks">
+        {lines.map(({ name, color, width, dashes }) => (
+          <span class="use" key={name}>
+            <svg width="26" height="6" aria-hidden="true">
+              <path d="M0 3H26" stroke={color} stroke-width={width} stroke-dasharray={dashes?.join()} />
+            </svg>
+            {name}
+          </span>
+        ))}
+      </div>
+      <Chart
+        label="Parallel coordinates of the front, with its knee and three extremes"
+        height={300}
+        option={option}
+        onPick={pick}
+      />
+    </Card>
+  );
+}

@@ -1,0 +1,103 @@
+import { useState } from "preact/hooks";
+import { api, body, byId } from "../api/client";
+import { readOnly } from "../api/key";
+import { Problem } from "../api/problem";
+import type { Plan, Schemas } from "../api/types";
+import { edited } from "../plan/policy";
+import { go, within } from "../route";
+import { Check, FieldError, FormProblem, NumberField, SelectField, TextField, toggled } from "../ui/fields";
+import { type Loaded, onSubmit, useAction } from "../ui/hooks";
+import { Failure, More, ReadOnlyNotice, Section } from "../ui/parts";
+
+const METHODS = [
+  ["lhs", "Even spread"],
+  ["nsga2", "Evolve (NSGA-II)"],
+] as const;
+
+const VARIABLES = [
+  ["radius_m", "Radii"],
+  ["choice_weight", "Choice weights"],
+  ["far_weight", "FAR weights"],
+  ["priority", "Priority order"],
+  ["land_shares", "Land shares, ±25%"],
+  ["floor_shares", "Floor shares, ±25%"],
+  ["mean_far", "Floor area, ±25%"],
+] as const;
+type Variable = (typeof VARIABLES)[number][0];
+
+/** `base` is the plan in the Plan view, which every policy starts from. */
+export function StudyForm({ base }: { base: Loaded<Plan> }) {
+  const [request, setRequest] = useState<Schemas["StudyRequest"]>({ samples: 7700, seed: 1, method: "lhs" });
+  const [varied, setVaried] = useState<Variable[]>([
+    "radius_m",
+    "choice_weight",
+    "far_weight",
+    "priority",
+    "land_shares",
+  ]);
+  const set = (change: Schemas["StudyRequest"]) => setRequest({ ...request, ...change });
+  const setHeight = (max_height_m?: number) => set({ constraints: { max_height_m } });
+  const starting = useAction();
+  const start = async () => {
+    if (!base.value) return;
+    if (!varied.length)
+      throw new Problem("Nothing varies.", [{ pointer: "/vary", detail: "tick at least one thing to vary" }]);
+    const { policy, site_id } = base.value;
+    const member = (name: Variable) => (name === "mean_far" && policy.floor_area_m2 ? "floor_area_m2" : name);
+    const vary = Object.fromEntries(varied.map((name) => [member(name), "default" as const]));
+    const study = await body(
+      api.POST("/v1/sites/{id}/studies", { ...byId(site_id), body: { ...request, vary, base: edited(policy, {}) } }),
+    );
+    go(within({ study: study.id, sample: undefined, show: undefined }));
+  };
+  return (
+    <Section title="New study">
+      <p class="hint">It starts from the policy in Plan, with its locks and caps.</p>
+      <ReadOnlyNotice />
+      <form class="problem-scope" noValidate onSubmit={onSubmit(starting, start)}>
+        <FormProblem.Provider value={starting.problem}>
+          <fieldset disabled={readOnly.value}>
+            <NumberField
+              label="Policies to try"
+              at="/samples"
+              step={100}
+              value={request.samples}
+              onChange={(samples) => set({ samples })}
+            />
+            <SelectField
+              label="Search"
+              at="/method"
+              choices={METHODS}
+              value={request.method}
+              onChange={(method) => set({ method })}
+            />
+            <h3>Vary</h3>
+            {VARIABLES.map(([name, label]) => (
+              <Check key={name} checked={varied.includes(name)} onChange={(on) => setVaried(toggled(varied, name, on))}>
+                {label}
+              </Check>
+            ))}
+            <FieldError at="/vary" />
+            <More title="More">
+              <TextField label="Name" at="/name" value={request.name} onChange={(name) => set({ name })} />
+              <NumberField label="Seed" at="/seed" value={request.seed} onChange={(seed) => set({ seed })} />
+              <NumberField
+                label="Reject plans taller than"
+                at="/constraints"
+                unit="m"
+                placeholder="Any"
+                value={request.constraints?.max_height_m}
+                onChange={setHeight}
+                onClear={setHeight}
+              />
+            </More>
+            <Failure problem={starting.problem ?? (readOnly.value ? undefined : base.problem)} />
+            <button class="primary block" disabled={!base.value || starting.busy}>
+              {base.busy ? "Planning the first policy…" : "Start the study"}
+            </button>
+          </fieldset>
+        </FormProblem.Provider>
+      </form>
+    </Section>
+  );
+}

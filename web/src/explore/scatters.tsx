@@ -1,0 +1,233 @@
+import type { EChartsOption, LineSeriesOption, ScatterSeriesOption } from "echarts";
+import { useMemo, useRef, useState } from "preact/hooks";
+import { fixed } from "../ui/format";
+import { Card } from "../ui/parts";
+import { AXIS, Chart, FRONT, KNEE, LEGEND, RULE, SAMPLES, TEXT, tooltip } from "./Chart";
+import { type Cost, COST_LABELS, COSTS, type Costs, type Point, project } from "./costs";
+import type { Findings } from "./findings";
+
+export interface FigureProps {
+  findings: Findings;
+  selected?: number;
+  onSelect: (index: number) => void;
+}
+
+export function pointTip(point: Point | undefined): string {
+  return point
+    ? [`Policy ${point.index}`, ...COSTS.map((cost) => `${COST_LABELS[cost]} ${fixed(point.costs[cost], 3)}`)].join(
+        "\n",
+      )
+    : "";
+}
+
+// They differ in shape and size as well as colour.
+const STYLES: ScatterSeriesOption[] = [
+  { name: "All policies", symbolSize: 3, itemStyle: { color: SAMPLES, opacity: 0.55 }, large: true, progressive: 0 },
+  { name: "Front", symbolSize: 8, itemStyle: { color: FRONT, opacity: 1, borderColor: "#fff", borderWidth: 0.8 } },
+  {
+    name: "Knee",
+    symbol: "diamond",
+    symbolSize: 16,
+    itemStyle: { color: KNEE, opacity: 1, borderColor: "#fff", borderWidth: 1.2 },
+  },
+  {
+    name: "On the map",
+    symbolSize: 21,
+    silent: true,
+    itemStyle: { color: "transparent", opacity: 1, borderColor: "#1c2733", borderWidth: 1.6 },
+  },
+];
+
+/** What all the scatters share: the series, their tooltip, and what a click selects. */
+function useScatter({ findings, selected, onSelect }: FigureProps) {
+  const groups = useMemo(() => {
+    const { points, front, pareto } = findings;
+    const only = (index?: number) => [...front, ...points].filter((point) => point.index === index).slice(0, 1);
+    return [points, front, only(pareto.knee), only(selected)];
+  }, [findings, selected]);
+  return {
+    groups,
+    tip: tooltip((series, item) => pointTip(groups[series]?.[item])),
+    series: (place: (costs: Costs) => number[]) =>
+      groups.map((points, i): ScatterSeriesOption => ({
+        ...STYLES[i],
+        type: "scatter",
+        z: 3 + i,
+        data: points.map(({ costs }) => place(costs)),
+      })),
+    onPick: (series: number, item: number) => {
+      const point = groups[series]?.[item];
+      if (point) onSelect(point.index);
+    },
+  };
+}
+
+/** A round number at or above the largest of a cost. */
+function ceiling({ points, front }: Findings, cost: Cost): number {
+  const largest = [...points, ...front].reduce((most, point) => Math.max(most, point.costs[cost]), 0);
+  const step = 10 ** Math.floor(Math.log10(largest));
+  return largest > 0 ? Number((Math.ceil(largest / step) * step).toPrecision(2)) : 1;
+}
+
+function Slice({ x, y, ...props }: FigureProps & { x: Cost; y: Cost }) {
+  const { groups, tip, series, onPick } = useScatter(props);
+  const option = useMemo((): EChartsOption => {
+    const axis = (cost: Cost, nameGap: number) => ({
+      ...AXIS,
+      name: COST_LABELS[cost],
+      nameLocation: "middle" as const,
+      nameGap,
+      min: 0,
+      max: ceiling(props.findings, cost),
+      splitNumber: 2,
+    });
+    return {
+      tooltip: tip,
+      grid: { left: 46, right: 12, top: 12, bottom: 40 },
+      xAxis: axis(x, 24),
+      yAxis: axis(y, 32),
+      series: series((costs) => [costs[x], costs[y]]),
+    };
+  }, [groups]);
+  return (
+    <Chart
+      label={`${COST_LABELS[y]} cost against ${COST_LABELS[x]} cost`}
+      height={220}
+      option={option}
+      onPick={onPick}
+    />
+  );
+}
+
+export function Slices(props: FigureProps) {
+  return (
+    <Card wide title="Two costs at a time" note="The same policies from three sides. The diamond is the knee.">
+      <div class="thirds">
+        <Slice x="accessibility" y="jobs_housing" {...props} />
+        <Slice x="accessibility" y="deviation" {...props} />
+        <Slice x="jobs_housing" y="deviation" {...props} />
+      </div>
+    </Card>
+  );
+}
+
+type Corner = [number, number, number];
+const CUBE_AXES: [Cost, Corner][] = [
+  ["accessibility", [1, 0, 0]],
+  ["jobs_housing", [0, 1, 0]],
+  ["deviation", [0, 0, 1]],
+];
+const GRID_STEPS = [0, 0.25, 0.5, 0.75, 1];
+
+/** The floor's grid, the cube's other edges, and the three labelled axes from the origin. */
+function cubeLines(limits: Costs, place: (corner: Corner) => number[]): LineSeriesOption[] {
+  const line = { type: "line", silent: true, symbol: "none", z: 1 } as const;
+  const faint: Corner[][] = [
+    ...GRID_STEPS.flatMap((t): Corner[][] => [
+      [
+        [t, 0, 0],
+        [t, 1, 0],
+      ],
+      [
+        [0, t, 0],
+        [1, t, 0],
+      ],
+    ]),
+    [
+      [1, 0, 0],
+      [1, 0, 1],
+      [0, 0, 1],
+      [0, 1, 1],
+      [0, 1, 0],
+    ],
+    [
+      [1, 0, 1],
+      [1, 1, 1],
+      [0, 1, 1],
+    ],
+    [
+      [1, 1, 0],
+      [1, 1, 1],
+    ],
+  ];
+  const label = (formatter: string, position: "top" | "bottom") => ({
+    show: true,
+    formatter,
+    position,
+    color: TEXT,
+    fontSize: 12,
+    textBorderColor: "#fff",
+    textBorderWidth: 3,
+  });
+  return [
+    ...faint.map((corners) => ({ ...line, data: corners.map(place), lineStyle: { color: RULE, width: 1 } })),
+    ...CUBE_AXES.map(([cost, end]) => ({
+      ...line,
+      z: 8,
+      symbol: "circle",
+      color: TEXT,
+      lineStyle: { width: 1 },
+      data: [
+        { value: place([0, 0, 0]), label: label("0", "bottom") },
+        { value: place(end), label: label(`${COST_LABELS[cost]} ${limits[cost]}`, end[2] ? "top" : "bottom") },
+      ],
+    })),
+  ];
+}
+
+/** A 3D scatter, projected here and drawn flat: the WebGL charts need `eval`, which the page's policy forbids. */
+export function Cube(props: FigureProps) {
+  const [{ turn, tilt }, setAngles] = useState({ turn: 35, tilt: 20 });
+  const drag = useRef<{ x: number; y: number; turn: number; tilt: number }>();
+  const { groups, tip, series, onPick } = useScatter(props);
+  const limits = useMemo(
+    () => Object.fromEntries(COSTS.map((cost) => [cost, ceiling(props.findings, cost)])) as Costs,
+    [props.findings],
+  );
+  const option = useMemo((): EChartsOption => {
+    const place = (corner: Corner) => project(corner, turn, tilt);
+    const scaled = (costs: Costs) => place(CUBE_AXES.map(([cost]) => costs[cost] / limits[cost]) as Corner);
+    const reach = Math.abs(place([1, 1, 1])[1] - place([1, 1, 0])[1]) / 2 + 0.71 * Math.sin((tilt * Math.PI) / 180);
+    return {
+      tooltip: tip,
+      legend: LEGEND,
+      grid: { left: "center", width: 400, top: 36, bottom: 22 },
+      xAxis: { show: false, min: -0.75, max: 0.75 },
+      yAxis: { show: false, min: -reach, max: reach },
+      series: [...series(scaled), ...cubeLines(limits, place)],
+    };
+  }, [groups, turn, tilt]);
+
+  const rotate = (nextTurn: number, nextTilt: number) =>
+    setAngles({ turn: nextTurn, tilt: Math.min(Math.max(nextTilt, 0), 90) });
+  const onPointerMove = ({ buttons, clientX, clientY }: PointerEvent) => {
+    const from = drag.current;
+    if (from && buttons) rotate(from.turn + (clientX - from.x) / 2, from.tilt + (clientY - from.y) / 2);
+    else drag.current = undefined;
+  };
+  const onKeyDown = (event: KeyboardEvent) => {
+    const step = { ArrowLeft: [-10, 0], ArrowRight: [10, 0], ArrowUp: [0, -10], ArrowDown: [0, 10] }[event.key];
+    if (!step) return;
+    event.preventDefault();
+    rotate(turn + (step[0] ?? 0), tilt + (step[1] ?? 0));
+  };
+  return (
+    <Card
+      wide
+      title="Every policy, by its three costs"
+      note="Nearer 0 is better. Drag, or use the arrow keys, to turn the cube; pick a dot to see its plan."
+    >
+      <div
+        class="turnable"
+        role="group"
+        aria-label="Turn the cube"
+        tabIndex={0}
+        onKeyDown={onKeyDown}
+        onPointerMove={onPointerMove}
+        onPointerDown={({ clientX, clientY }) => (drag.current = { x: clientX, y: clientY, turn, tilt })}
+      >
+        <Chart label="3D scatter of all policies and the front" height={380} option={option} onPick={onPick} />
+      </div>
+    </Card>
+  );
+}

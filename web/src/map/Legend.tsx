@@ -1,0 +1,68 @@
+import { signal } from "@preact/signals";
+import type { ComponentChildren } from "preact";
+import type { Use } from "../api/types";
+import { USES } from "../vocabulary";
+import type { Ramp } from "./layers";
+import { UseLabel } from "./UseLabel";
+
+/** The use that the maps show alone, if any. */
+export const spotlight = signal<Use | undefined>(undefined);
+
+export function UseLegend({ children }: { children?: ComponentChildren }) {
+  return (
+    <div class="legend" role="group" aria-label="Legend">
+      <div class="legend-uses">
+        {USES.map((use) => (
+          <button
+            key={use}
+            type="button"
+            title="Show only this use"
+            aria-pressed={spotlight.value === use}
+            onClick={() => (spotlight.value = spotlight.value === use ? undefined : use)}
+          >
+            <UseLabel use={use} />
+          </button>
+        ))}
+      </div>
+      {children}
+    </div>
+  );
+}
+
+export function RampLegend({ ramp }: { ramp: Ramp }) {
+  const { title, colours, min, max, format } = ramp;
+  return (
+    <div class="legend ramp" role="group" aria-label="Legend">
+      <strong>{title}</strong>
+      <i style={{ background: `linear-gradient(to right, ${colours.join()})` }} />
+      <div>
+        {[min, (min + max) / 2, max].map((value) => (
+          <span>{format(value)}</span>
+        ))}
+      </div>
+    </div>
+  );
+}
+
+export type Mark = readonly [shape: "area" | "line" | "dashes" | "dot", colour: string, label: string];
+
+export function Marks({ marks }: { marks: readonly Mark[] }) {
+  return (
+    <div class="legend-marks">
+      {marks.map(([shape, colour, label]) => (
+        <span class="use" key={label}>
+          <i class={`mark mark-${shape}`} style={{ color: colour }} />
+          {label}
+        </span>
+      ))}
+    </div>
+  );
+}
+
+export function MarkLegend({ marks }: { marks: readonly Mark[] }) {
+  return (
+    <div class="legend" role="group" aria-label="Legend">
+      <Marks marks={marks} />
+    </div>
+  );
+}

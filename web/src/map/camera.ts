@@ -1,0 +1,63 @@
+import type { CameraOptions, Map as MapLibre } from "maplibre-gl";
+import type { Site } from "../api/types";
+
+export function cameraOf(map: MapLibre): CameraOptions {
+  return { center: map.getCenter(), zoom: map.getZoom(), bearing: map.getBearing(), pitch: map.getPitch() };
+}
+
+export function formatCamera(map: MapLibre): string {
+  const { lng, lat } = map.getCenter();
+  return [
+    lng.toFixed(5),
+    lat.toFixed(5),
+    map.getZoom().toFixed(2),
+    map.getBearing().toFixed(),
+    map.getPitch().toFixed(),
+  ].join("_");
+}
+
+export function parseCamera(text: string | undefined): CameraOptions | undefined {
+  const numbers = text?.split("_").map(Number) ?? [];
+  const [lng = 0, lat = 0, zoom, bearing, pitch] = numbers;
+  if (numbers.length !== 5 || !numbers.every(Number.isFinite) || Math.abs(lat) > 90) return undefined;
+  return { center: [lng, lat], zoom, bearing, pitch };
+}
+
+/** The room that a map's own toolbar and legend take, in pixels. */
+export interface Inset {
+  top: number;
+  bottom: number;
+}
+
+/** Fits the site's blocks, or its streets if it has none. */
+export function frame(map: MapLibre, site: Site, inset: Inset, tilted: boolean): void {
+  const [west = 0, south = 0, east = 0, north = 0] = site.blocks_bbox ?? site.bbox;
+  const { clientWidth, clientHeight } = map.getContainer();
+  const side = Math.min(24, clientWidth / 20);
+  const [top, bottom] = [inset.top, inset.bottom].map((room) => Math.min(room + side, clientHeight / 3));
+  // A box that crosses the antimeridian has its east edge to the west.
+  const bounds: [number, number, number, number] = [west, south, east < west ? east + 360 : east, north];
+  const camera = map.cameraForBounds(bounds, {
+    padding: { top, bottom, left: side, right: side },
+    bearing: 0,
+    maxZoom: 18,
+  });
+  if (camera) map.jumpTo({ ...camera, ...(tilted ? { pitch: 55, bearing: -20 } : { pitch: 0 }) });
+}
+
+/** Maps that move as one. */
+export class Linked {
+  private readonly maps = new Set<MapLibre>();
+  private moving = false;
+
+  add(map: MapLibre): void {
+    this.maps.add(map);
+    map.on("remove", () => this.maps.delete(map));
+    map.on("move", () => {
+      if (this.moving) return;
+      this.moving = true;
+      for (const other of this.maps) if (other !== map) other.jumpTo(cameraOf(map));
+      this.moving = false;
+    });
+  }
+}

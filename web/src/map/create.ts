@@ -1,0 +1,32 @@
+import { Map as MapLibre, NavigationControl, ScaleControl, setWorkerUrl, type StyleSpecification } from "maplibre-gl";
+import "maplibre-gl/dist/maplibre-gl.css";
+import workerUrl from "maplibre-gl/dist/maplibre-gl-worker.mjs?url";
+import { root } from "../api/client";
+import { authorization } from "../api/key";
+import { USES } from "../vocabulary";
+import { hatch, PATTERN_SCALE } from "./patterns";
+
+setWorkerUrl(workerUrl);
+
+export function createMap(container: HTMLElement, style: StyleSpecification, title: string): MapLibre {
+  const map = new MapLibre({
+    container,
+    style,
+    attributionControl: Object.keys(style.sources).length > 0 && { compact: true },
+    canvasContextAttributes: { antialias: true },
+    maxPitch: 70,
+    locale: { "Map.Title": title },
+    // The key goes to the API alone, never to a basemap.
+    transformRequest: (url) => ({ url, headers: url.startsWith(`${root}/v1/`) ? authorization() : {} }),
+  });
+  map.addControl(new NavigationControl({ visualizePitch: true }), "top-right");
+  map.addControl(new ScaleControl({ maxWidth: 80 }), "bottom-right");
+  map.on("style.load", () => {
+    for (const use of USES) {
+      const tile = hatch(use);
+      const pixels = tile.getContext("2d")?.getImageData(0, 0, tile.width, tile.height);
+      if (pixels && !map.hasImage(`hatch-${use}`)) map.addImage(`hatch-${use}`, pixels, { pixelRatio: PATTERN_SCALE });
+    }
+  });
+  return map;
+}

@@ -1,0 +1,33 @@
+import type { GeoJSON } from "geojson";
+import type { SourceSpecification } from "maplibre-gl";
+import { root } from "../api/client";
+import type { Site } from "../api/types";
+
+const WHOLE_SEGMENTS = 15_000;
+const WHOLE_BLOCKS = 4_000;
+
+/** Features for the map. A name that stays the same lets new data replace the old without a flash. */
+export interface Data {
+  name: string;
+  source: SourceSpecification;
+  sourceLayer?: string;
+}
+
+/** A layer of the API: whole if the site is small, and as vector tiles if it is big. */
+export function layerData(site: Site, kind: "sites" | "runs" | "studies", owner: string, layer: string): Data {
+  const name = `${kind}-${layer}`;
+  const ofStreets = layer === "segments" || layer === "repairs";
+  if (ofStreets ? site.segment_count <= WHOLE_SEGMENTS : site.block_count <= WHOLE_BLOCKS) {
+    return wholeData(name, `/v1/${kind}/${owner}/${layer}`);
+  }
+  const tiles = [`${root}/v1/ogc/collections/${owner}_${layer}/tiles/{z}/{x}/{y}`];
+  return { name, source: { type: "vector", tiles, maxzoom: 16 }, sourceLayer: layer };
+}
+
+export function wholeData(name: string, path: string): Data {
+  return { name, source: { type: "geojson", data: root + path } };
+}
+
+export function localData(name: string, data: GeoJSON): Data {
+  return { name, source: { type: "geojson", data } };
+}

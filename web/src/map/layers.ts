@@ -1,0 +1,111 @@
+import type { ExpressionSpecification as Expression, LayerSpecification } from "maplibre-gl";
+import type { Site, Use } from "../api/types";
+import { USE_COLOURS, USES } from "../vocabulary";
+import { type Data, layerData } from "./data";
+
+export const INK = "#1c2733";
+export const PAPER = "#f5f4f0";
+export const UNCOLOURED = "#e3e1d9";
+
+export type Properties = Record<string, unknown>;
+
+type Sourceless<T> = T extends { source: string } ? Omit<T, "source"> : never;
+
+/** One layer of a map. With a `tip` it answers to the pointer, and the tip's first line is its heading. */
+export interface Layer {
+  data: Data;
+  style: Sourceless<LayerSpecification>;
+  tip?: (properties: Properties) => string[];
+}
+
+export function numberOf(properties: Properties, name: string): number | undefined {
+  const value = properties[name];
+  return typeof value === "number" ? value : undefined;
+}
+
+export function textOf(properties: Properties, name: string): string {
+  const value = properties[name];
+  return typeof value === "string" || value == null ? (value ?? "") : JSON.stringify(value);
+}
+
+/** Colours spread evenly from `min` to `max`. Each runs from light to dark, so it reads in grey too. */
+export interface Ramp {
+  title: string;
+  colours: readonly string[];
+  min: number;
+  max: number;
+  format: (value: number) => string;
+}
+
+export const WARM = ["#fdf3dc", "#f9cf8a", "#ee9458", "#cf5747", "#932a4d", "#4a1545"];
+export const COOL = ["#f1f5d8", "#b9e0bb", "#6cbfba", "#2f8fb0", "#245a98", "#16275e"];
+
+export function rampColour({ colours, min, max }: Ramp, value: Expression): Expression {
+  const step = Math.max(max - min, 1e-6) / (colours.length - 1);
+  const stops = colours.flatMap((colour, i) => [min + i * step, colour]);
+  return ["interpolate", ["linear"], ["to-number", value], ...stops] as Expression;
+}
+
+export function colourByUse(property: string): Expression {
+  return ["to-color", ["get", ["to-string", ["get", property]], ["literal", USE_COLOURS]], UNCOLOURED];
+}
+
+/** A line width in pixels at zoom 14, which grows as the map is zoomed in. */
+export function lineWidth(width: number | Expression): Expression {
+  return ["interpolate", ["exponential", 1.5], ["zoom"], 10, ["*", width, 0.3], 14, width, 18, ["*", width, 4]];
+}
+
+export function hasId(ids: readonly number[], property = "id"): Expression {
+  return ["in", ["get", property], ["literal", ids]];
+}
+
+export function streets(site: Site, colour = "#c9c6bc", width = 0.9): Layer {
+  return {
+    data: layerData(site, "sites", site.id, "segments"),
+    style: { id: "streets", type: "line", paint: { "line-color": colour, "line-width": lineWidth(width) } },
+  };
+}
+
+export function filled(data: Data, colour: string | Expression, tip?: Layer["tip"], edge = "#ffffff"): Layer[] {
+  return [
+    { data, tip, style: { id: `${data.name}-fill`, type: "fill", paint: { "fill-color": colour } } },
+    {
+      data,
+      style: { id: `${data.name}-edge`, type: "line", paint: { "line-color": edge, "line-width": lineWidth(0.6) } },
+    },
+  ];
+}
+
+/** Polygons in the colour and hatch of their use. With a `spotlight`, the other uses are greyed. */
+export function byUse(data: Data, property: string, tip: Layer["tip"], spotlight?: Use): Layer[] {
+  const lit: Expression = ["in", ["to-string", ["get", property]], ["literal", spotlight ? [spotlight] : USES]];
+  const hatching: Layer = {
+    data,
+    style: {
+      id: `${data.name}-hatch`,
+      type: "fill",
+      filter: lit,
+      paint: { "fill-pattern": ["concat", "hatch-", ["get", property]] },
+    },
+  };
+  return filled(data, ["case", lit, colourByUse(property), UNCOLOURED], tip).toSpliced(1, 0, hatching);
+}
+
+/** A dark outline on a white one, which shows against any colour. */
+export function outlined(id: string, data: Data, filter: Expression, width: number, dashes?: number[]): Layer[] {
+  const layout = { "line-join": "round" } as const;
+  const dashed = dashes && { "line-dasharray": dashes };
+  return [
+    {
+      data,
+      style: {
+        id: `${id}-halo`,
+        type: "line",
+        filter,
+        layout,
+        paint: { "line-color": "#ffffff", "line-width": width + 2 },
+      },
+    },
+    { data, style: { id, type: "line", filter, layout, paint: { "line-color": INK, "line-width": width, ...dashed } } },
+  ];
+}

@@ -1,0 +1,17 @@
+import { isDraft } from "../api/drafts";
+import type { Plan } from "../api/types";
+import { within } from "../route";
+import { Link } from "../ui/parts";
+import { edited } from "./policy";
+
+/** A draft is linked by its policy, which outlasts it. */
+export function OpenInPlan({ plan }: { plan: Plan }) {
+  const start = isDraft(plan)
+    ? { run: undefined, edits: JSON.stringify(edited(plan.policy, {})) }
+    : { run: plan.id, edits: undefined };
+  return (
+    <Link to={within({ view: "plan", block: undefined, ...start })} class="button primary">
+      Open in Plan
+    </Link>
+  );
+}

@@ -1,0 +1,56 @@
+import type { Plan, Site } from "../api/types";
+import { numberOf, streets } from "../map/layers";
+import { MapView, type Pick } from "../map/MapView";
+import { adjust, route } from "../route";
+import { Segmented } from "../ui/fields";
+import { words } from "../ui/format";
+import type { Loaded } from "../ui/hooks";
+import { Failure, Progress } from "../ui/parts";
+import { planScene, SHOWS } from "./scenes";
+
+const ALL_TIERS = "all";
+
+export function PlanMap({ site, plan, block }: { site: Site; plan: Loaded<Plan>; block?: number }) {
+  const show = SHOWS.find(([name]) => name === route.value.show)?.[0] ?? "use";
+  const levels = plan.latest?.policy.tiers?.map((tier) => tier.level) ?? [];
+  const combined = show === "access" && route.value.tier === ALL_TIERS;
+  const level = combined ? undefined : (levels.find((each) => each === route.value.tier) ?? levels[0]);
+  const scene = plan.latest && planScene(site, plan.latest, show, level, block);
+
+  const tiers = levels.map((each): [string, string] => [each, words(each)]);
+  if (show === "access") tiers.push([ALL_TIERS, "All tiers"]);
+  const pick = ({ hit }: Pick) => {
+    if (hit?.layer.style.type === "line") return;
+    adjust({ block: hit && String(numberOf(hit.properties, "block_id") ?? numberOf(hit.properties, "id")) });
+  };
+  return (
+    <MapView
+      site={site}
+      title="Map of the plan"
+      layers={scene?.layers ?? [streets(site)]}
+      legend={scene?.legend}
+      tilted={show === "massing"}
+      onPick={pick}
+      toolbar={
+        <>
+          <Segmented label="Map" value={show} choices={SHOWS} onChange={(next) => adjust({ show: next })} />
+          {(show === "access" || show === "basins") && (
+            <Segmented label="Tier" value={level ?? ALL_TIERS} choices={tiers} onChange={(tier) => adjust({ tier })} />
+          )}
+        </>
+      }
+      status={
+        <>
+          {plan.busy && <Progress label="Planning" share={plan.progress} />}
+          {plan.problem?.faults.length && plan.latest ? (
+            <p class="notice failure">
+              This policy cannot be planned, so the map shows the last one that could. {plan.problem.message}
+            </p>
+          ) : (
+            <Failure problem={plan.problem} retry={plan.retry} />
+          )}
+        </>
+      }
+    />
+  );
+}

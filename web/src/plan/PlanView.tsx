@@ -1,0 +1,47 @@
+import { readOnly } from "../api/key";
+import type { Site } from "../api/types";
+import { adjust, route } from "../route";
+import { useOffer } from "../ui/Export";
+import { FormProblem } from "../ui/fields";
+import { BlockPanel } from "./BlockPanel";
+import { Keeper } from "./Keeper";
+import { planOffer } from "./offer";
+import { PlanMap } from "./PlanMap";
+import { type Editor, filledIn } from "./policy";
+import { PolicyForm } from "./PolicyForm";
+import { Results } from "./Results";
+import { useCurrentPlan } from "./usePlan";
+
+const LAYER_SHOWN: Record<string, string> = { access: "blocks", basins: "basins" };
+
+export function PlanView({ site }: { site: Site }) {
+  const { plan, edits, request } = useCurrentPlan(site.id);
+  const block = Math.trunc(Number(route.value.block)) || undefined;
+  const shown = plan.latest;
+  useOffer(shown && planOffer(shown, LAYER_SHOWN[route.value.show ?? ""], block));
+
+  const editor: Editor | undefined = shown && {
+    policy: filledIn(request, shown.policy),
+    edit: (change) => adjust({ edits: JSON.stringify({ ...edits, ...change }) }),
+  };
+  return (
+    <FormProblem.Provider value={plan.problem}>
+      <main class="workspace three">
+        <div class="panel">
+          <Keeper site={site} plan={plan.value} />
+          {editor && (
+            <fieldset disabled={readOnly.value}>
+              <PolicyForm site={site} {...editor} />
+            </fieldset>
+          )}
+        </div>
+        <PlanMap site={site} plan={plan} block={block} />
+        <aside class="panel results" aria-label="Results" aria-busy={plan.busy} tabIndex={0} key={block}>
+          {shown &&
+            editor &&
+            (block ? <BlockPanel plan={shown} block={block} {...editor} /> : <Results site={site} plan={shown} />)}
+        </aside>
+      </main>
+    </FormProblem.Provider>
+  );
+}

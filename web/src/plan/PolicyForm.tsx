@@ -1,0 +1,233 @@
+import type { Policy, Site, Use } from "../api/types";
+import { UseLabel } from "../map/UseLabel";
+import { adjust } from "../route";
+import { Check, FieldError, NumberField, NumberInput, SelectField, toggled, WeightField } from "../ui/fields";
+import { area, brief, counted, fixed, words } from "../ui/format";
+import { Fold, Table } from "../ui/parts";
+import { USES } from "../vocabulary";
+import { type Editor, perUse } from "./policy";
+import { PriorityEditor } from "./PriorityEditor";
+import { SharesEditor } from "./SharesEditor";
+import { TiersEditor } from "./TiersEditor";
+
+const SCOPES = [
+  ["per_use", "Each use"],
+  ["site", "The whole site"],
+] as const;
+const FRONTAGES = [
+  ["max", "Best street"],
+  ["mean", "Mean of its streets"],
+  ["hybrid", "Both"],
+] as const;
+const FORMS = [
+  ["hillier", "Hillier"],
+  ["nain", "NAIN"],
+  ["closeness", "Closeness"],
+] as const;
+const BASES = [
+  ["land", "Land"],
+  ["floor", "Floor area"],
+] as const;
+const LISTED_RULES = 100;
+
+function binder({ policy, edit }: Editor) {
+  return <Member extends keyof Policy>(member: Member) => ({
+    at: `/${member}`,
+    value: policy[member],
+    onChange: (value: NonNullable<Policy[Member]>) => edit({ [member]: value }),
+  });
+}
+
+export function PolicyForm({ site, ...editor }: Editor & { site: Site }) {
+  const { policy, edit } = editor;
+  const floorArea = policy.floor_area_m2 ?? (policy.mean_far ?? 0) * site.block_area_m2;
+  const caps = Object.keys(perUse(policy.max_far)).length + Object.keys(perUse(policy.max_height_m)).length;
+  const locks = (policy.blocks?.length ?? 0) + (policy.keep_observed?.length ?? 0);
+  const { observed } = site;
+  return (
+    <>
+      <Fold title="Land shares" open>
+        <SharesEditor kind="land" shares={policy.land_shares ?? {}} onChange={(land_shares) => edit({ land_shares })} />
+        {observed && observed.block_count > 0 && (
+          <button type="button" class="link" onClick={() => edit({ land_shares: observed.shares })}>
+            Use today’s shares
+          </button>
+        )}
+      </Fold>
+      <Fold
+        title="Tiers"
+        note={policy.tiers?.map((tier) => (tier.radius_m ? `${fixed(tier.radius_m)} m` : "unlimited")).join(" · ")}
+      >
+        <TiersEditor {...editor} />
+      </Fold>
+      <Fold title="Priority" note={`${words(policy.priority?.[0] ?? "")} first`}>
+        <PriorityEditor {...editor} />
+      </Fold>
+      <Fold title="Floor area" note={area(floorArea)}>
+        <FloorArea {...editor} floorArea={floorArea} landArea={site.block_area_m2} />
+      </Fold>
+      <Fold title="Caps and coverage" note={caps ? counted(caps, "cap") : "No caps"}>
+        <Caps {...editor} />
+      </Fold>
+      <Fold title="Locks" note={locks ? counted(locks, "rule") : "None"}>
+        <Locks {...editor} observed={Boolean(observed)} />
+      </Fold>
+      <Fold title="Method">
+        <Method {...editor} />
+      </Fold>
+    </>
+  );
+}
+
+function FloorArea({ floorArea, landArea, ...editor }: Editor & { floorArea: number; landArea: number }) {
+  const { policy, edit } = editor;
+  const bind = binder(editor);
+  return (
+    <>
+      <NumberField
+        label="Mean FAR"
+        at="/mean_far"
+        step={0.1}
+        value={floorArea / landArea}
+        onChange={(mean_far) => edit({ mean_far, floor_area_m2: null })}
+      />
+      <NumberField label="Or in all" unit="m²" digits={0} {...bind("floor_area_m2")} value={floorArea} />
+      <NumberField label="FAR of the least accessible lot" step={0.1} {...bind("anchor_far")} />
+      <NumberField label="Storey height" unit="m" step={0.1} {...bind("storey_height_m")} />
+      <SelectField label="Spread within" choices={SCOPES} {...bind("far_scope")} />
+      <h3>Shares of the floor area</h3>
+      <SharesEditor
+        kind="floor"
+        shares={policy.floor_shares ?? {}}
+        onChange={(floor_shares) => edit({ floor_shares })}
+      />
+    </>
+  );
+}
+
+const CAPS = [
+  { member: "max_far", label: "Max FAR", unit: undefined, scale: 1, placeholder: "None" },
+  { member: "max_height_m", label: "Max height", unit: "m", scale: 1, placeholder: "None" },
+  { member: "coverage", label: "Coverage", unit: "%", scale: 100, placeholder: "Default" },
+] as const;
+
+function Caps({ policy, edit }: Editor) {
+  const cells = (use: Use) =>
+    CAPS.map(({ member, label, scale, ...input }) => {
+      const values = perUse(policy[member]);
+      const value = values[use];
+      const set = (next?: number) => edit({ [member]: { ...values, [use]: next && next / scale } });
+      return (
+        <NumberInput
+          aria-label={`${label} for ${use}`}
+          {...input}
+          value={value && value * scale}
+          onChange={set}
+          onClear={set}
+        />
+      );
+    });
+  return (
+    <div class="caps">
+      <p class="hint">Floor area that a cap keeps off one lot moves to the others.</p>
+      <Table
+        head={["Use", ...CAPS.map(({ label }) => label)]}
+        rows={USES.map((use) => [<UseLabel use={use} />, ...cells(use)])}
+      />
+      {CAPS.map(({ member }) => (
+        <FieldError key={member} at={`/${member}`} />
+      ))}
+    </div>
+  );
+}
+
+function Locks({ policy: { blocks = [], keep_observed = [] }, edit, observed }: Editor & { observed: boolean }) {
+  return (
+    <>
+      <p class="hint">Pick a block on the map to lock its use or its FAR.</p>
+      <ul class="rules">
+        {blocks.slice(-LISTED_RULES).map((rule) => {
+          const { id } = rule;
+          const subject =
+            typeof id === "number"
+              ? `Block ${id}`
+              : id
+                ? counted(id.length, "block")
+                : `Blocks by ${rule.where ? "attribute" : "area"}`;
+          const effects = [
+            rule.use,
+            rule.far !== undefined && `FAR ${brief(rule.far)}`,
+            rule.max_far !== undefined && `FAR up to ${brief(rule.max_far)}`,
+            rule.max_height_m !== undefined && `up to ${brief(rule.max_height_m)} m`,
+          ];
+          return (
+            <li>
+              <span>
+                {typeof id === "number" ? (
+                  <button type="button" class="link" onClick={() => adjust({ block: String(id) })}>
+                    {subject}
+                  </button>
+                ) : (
+                  subject
+                )}
+                : {effects.filter(Boolean).join(", ")}
+              </span>
+              <button
+                type="button"
+                class="icon"
+                aria-label={`Unlock ${subject}`}
+                onClick={() => edit({ blocks: blocks.filter((other) => other !== rule) })}
+              >
+                ×
+              </button>
+            </li>
+          );
+        })}
+      </ul>
+      {blocks.length > LISTED_RULES && <p class="hint">And {counted(blocks.length - LISTED_RULES, "earlier rule")}.</p>}
+      <FieldError at="/blocks" />
+      {observed && <h3>Keep as they are today</h3>}
+      <div class="pair tight">
+        {observed &&
+          USES.map((use) => (
+            <Check
+              key={use}
+              checked={keep_observed.includes(use)}
+              onChange={(on) => edit({ keep_observed: toggled(keep_observed, use, on) })}
+            >
+              <UseLabel use={use} />
+            </Check>
+          ))}
+      </div>
+      <FieldError at="/keep_observed" />
+    </>
+  );
+}
+
+function Method(editor: Editor) {
+  const bind = binder(editor);
+  return (
+    <>
+      <SelectField label="Score a block by" choices={FRONTAGES} {...bind("frontage")} />
+      <SelectField label="Form of integration" choices={FORMS} {...bind("integration_form")} />
+      <WeightField
+        label="Basin integrity"
+        hint="The share of a basin that must still be free for a tier to use it."
+        {...bind("basin_integrity")}
+      />
+      <Check
+        checked={editor.policy.fill_shortfall ?? true}
+        onChange={(fill_shortfall) => editor.edit({ fill_shortfall })}
+      >
+        Place what the tiers could not in a last pass
+      </Check>
+      <NumberField
+        label="Jobs–housing target"
+        step={0.1}
+        hint="Business and food, over residential."
+        {...bind("jobs_housing_target")}
+      />
+      <SelectField label="Measured in" choices={BASES} {...bind("jobs_housing_basis")} />
+    </>
+  );
+}

@@ -1,0 +1,114 @@
+import { useState } from "preact/hooks";
+import { api, body, byId } from "../api/client";
+import type { Plan, Site, Summary, UseNumbers } from "../api/types";
+import { UseLabel } from "../map/UseLabel";
+import { adjust } from "../route";
+import { Segmented } from "../ui/fields";
+import { area, fixed, percent } from "../ui/format";
+import { useLoad } from "../ui/hooks";
+import { Failure, Figures, Section, Table, Warnings } from "../ui/parts";
+import { USE_COLOURS, USES } from "../vocabulary";
+import { measure } from "./figures";
+
+const KINDS = [
+  ["land_shares", "Land"],
+  ["floor_shares", "Floor"],
+] as const;
+
+export function Results({ site, plan }: { site: Site; plan: Plan }) {
+  const { summary } = plan;
+  const [kind, setKind] = useState<(typeof KINDS)[number][0]>("land_shares");
+  return (
+    <>
+      <Section title="Result">
+        <Figures
+          figures={[
+            ["Floor area", area(summary.floor_area_m2)],
+            ["Lots", fixed(summary.lot_count)],
+            ["Highest FAR", fixed(summary.far.max, 1)],
+            ["Tallest", `${fixed(summary.height_m.max)} m`],
+          ]}
+        />
+        <BlockFinder count={site.block_count} />
+      </Section>
+      <section class="section" aria-label="Shares">
+        <header>
+          <h2>Shares</h2>
+          <Segmented label="Kind of share" value={kind} choices={KINDS} onChange={setKind} />
+        </header>
+        <ShareBars target={plan.policy[kind] ?? {}} achieved={summary[kind]} />
+      </section>
+      <Section title="Objectives">
+        <Objectives objectives={summary.objectives} />
+        <p class="hint">Higher utility is better; for the others, lower.</p>
+        <Warnings warnings={plan.warnings} />
+      </Section>
+      <Indicators plan={plan} />
+    </>
+  );
+}
+
+export function Objectives({ objectives }: { objectives: Summary["objectives"] }) {
+  return (
+    <Table
+      rows={Object.entries(objectives).map(([name, value]) => [measure(name).label, measure(name).format(value)])}
+    />
+  );
+}
+
+function BlockFinder({ count }: { count: number }) {
+  const find = (event: Event & { currentTarget: HTMLFormElement }) => {
+    event.preventDefault();
+    adjust({ block: event.currentTarget.querySelector("input")?.value });
+  };
+  return (
+    <form class="finder" onSubmit={find}>
+      <p class="hint">Pick a block on the map to read why it got its use, and to lock it.</p>
+      <input type="number" aria-label="Block number" placeholder="Or its number" required min={1} max={count} />
+      <button>Explain</button>
+    </form>
+  );
+}
+
+/** A bar for what each use got, and a tick at its target. */
+function ShareBars({ target, achieved }: { target: UseNumbers; achieved: UseNumbers }) {
+  const largest = Math.max(...USES.flatMap((use) => [target[use] ?? 0, achieved[use] ?? 0]));
+  const along = (share = 0) => `${(100 * share) / (largest || 1)}%`;
+  const rows = USES.map((use) => [
+    <UseLabel use={use} />,
+    <span class="bullet">
+      <i style={{ width: along(achieved[use]), background: USE_COLOURS[use] }} />
+      <b style={{ left: along(target[use]) }} />
+    </span>,
+    percent(target[use] ?? 0),
+    <strong>{percent(achieved[use])}</strong>,
+  ]);
+  return (
+    <div class="share-bars">
+      <Table head={["Use", "", "Target", "Achieved"]} rows={rows} />
+    </div>
+  );
+}
+
+function Indicators({ plan }: { plan: Plan }) {
+  const loaded = useLoad([plan.id], ({ signal }) => body(api.GET("/v1/runs/{id}/indicators", byId(plan.id, signal))));
+  if (loaded.problem) return <Failure problem={loaded.problem} retry={loaded.retry} />;
+  if (!loaded.latest) return null;
+  const { capacity, plan: pattern, rates } = loaded.latest;
+  const figures = {
+    residents: capacity.residents,
+    jobs: capacity.jobs,
+    housing_near_green_within_400_m: pattern.housing_near.green.within_400_m,
+    housing_near_education_within_800_m: pattern.housing_near.education.within_800_m,
+    housing_next_to_industry_or_transport: pattern.housing_next_to_industry_or_transport,
+    land_use_mix: pattern.land_use_mix,
+  };
+  return (
+    <Section title="Indicators">
+      <Table
+        rows={Object.entries(figures).map(([name, value]) => [measure(name).label, measure(name).format(value)])}
+      />
+      <p class="hint">At {fixed(rates.resident_m2)} m² of floor a resident. Distances are along streets.</p>
+    </Section>
+  );
+}

@@ -1,0 +1,38 @@
+import { brief, fixed, percent, words } from "../ui/format";
+
+export interface Measure {
+  label: string;
+  format: (value: number | null | undefined) => string;
+}
+
+const index = (value: number | null | undefined) => fixed(value, 2);
+const share = (value: number | null | undefined) => percent(value, 0);
+const whole = (value: number | null | undefined) => fixed(value);
+
+const MEASURES: Record<string, Measure> = {
+  accessibility_utility: { label: "Accessibility utility", format: (value) => fixed(value, 3) },
+  land_share_deviation: { label: "Land-share deviation", format: brief },
+  floor_share_deviation: { label: "Floor-share deviation", format: brief },
+  floor_area_deviation: { label: "Floor-area deviation", format: brief },
+  jobs_housing_penalty: { label: "Jobs–housing penalty", format: (value) => fixed(value, 3) },
+  residents: { label: "Residents", format: whole },
+  dwellings: { label: "Dwellings", format: whole },
+  jobs: { label: "Jobs", format: whole },
+  jobs_per_dwelling: { label: "Jobs per dwelling", format: index },
+  land_use_mix: { label: "Land-use mix", format: index },
+  local_land_use_mix: { label: "Local land-use mix", format: index },
+  same_use_adjacency: { label: "Neighbours of the same use", format: share },
+  housing_next_to_industry_or_transport: { label: "Housing by industry or transport", format: share },
+  segment_count: { label: "Street segments", format: whole },
+  network_length_m: { label: "Street length, m", format: whole },
+};
+
+/** The names that have a label of their own, in reading order. */
+export const MEASURE_ORDER = Object.keys(MEASURES);
+
+/** How an objective or indicator is named and printed. One that a later server adds still shows. */
+export function measure(name: string): Measure {
+  const [, use, metres] = /^housing_near_(\w+)_within_(\d+)_m$/.exec(name) ?? [];
+  if (use) return { label: `Housing within ${fixed(Number(metres))} m of ${use}`, format: share };
+  return MEASURES[name] ?? { label: words(name), format: brief };
+}

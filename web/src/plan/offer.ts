@@ -1,0 +1,26 @@
+import type { Call } from "../api/curl";
+import { isDraft } from "../api/drafts";
+import type { Plan } from "../api/types";
+import { fileDownload, layerDownload, type Offer } from "../ui/Export";
+import { words } from "../ui/format";
+import { edited } from "./policy";
+
+/** A call on runs. One that names a draft says that it will not last. */
+export function callOn(plans: readonly Plan[], label: string, path: string): Call {
+  return { label: plans.some(isDraft) ? `${label} (keep the plan first, for a line that lasts)` : label, path };
+}
+
+export function planOffer(plan: Plan, layer = "lots", block?: number): Offer {
+  const path = `/v1/runs/${plan.id}`;
+  const calls = [
+    { label: "Make this plan", path: `/v1/sites/${plan.site_id}/runs`, body: edited(plan.policy, {}) },
+    callOn([plan], `Get its ${layer}`, `${path}/${layer}`),
+  ];
+  if (block) calls.push(callOn([plan], `Explain block ${block}`, `${path}/blocks/${block}/explanation`));
+  const downloads = [
+    fileDownload("Whole plan", `${path}/geopackage`, "GeoPackage"),
+    ...["lots", "blocks", "segments", "basins"].map((name) => layerDownload(words(name), `${path}/${name}`)),
+    fileDownload("Policy and summary", path),
+  ];
+  return { downloads, calls };
+}

@@ -1,0 +1,199 @@
+import type { ExpressionSpecification as Expression } from "maplibre-gl";
+import type { ComponentChildren } from "preact";
+import type { Level, Plan, Site } from "../api/types";
+import { layerData } from "../map/data";
+import {
+  byUse,
+  colourByUse,
+  COOL,
+  filled,
+  hasId,
+  INK,
+  type Layer,
+  lineWidth,
+  numberOf,
+  outlined,
+  type Properties,
+  type Ramp,
+  rampColour,
+  streets,
+  textOf,
+  UNCOLOURED,
+  WARM,
+} from "../map/layers";
+import { MarkLegend, Marks, RampLegend, spotlight, UseLegend } from "../map/Legend";
+import { area, fixed, words } from "../ui/format";
+import { ruledBlocks } from "./policy";
+
+export const SHOWS = [
+  ["use", "Land use"],
+  ["far", "FAR"],
+  ["massing", "3D"],
+  ["access", "Accessibility"],
+  ["basins", "Basins"],
+] as const;
+export type Show = (typeof SHOWS)[number][0];
+
+export interface Scene {
+  layers: Layer[];
+  legend: ComponentChildren;
+}
+
+const BASIN_COLOURS = ["#cfe0ea", "#f1dfbd", "#d5e5cb", "#e8d3dd", "#dad6ec", "#c9e5df", "#efd2c4"];
+const CLOSED_BASIN = "#bdbbb4";
+
+function lotTip(lot: Properties): string[] {
+  return [
+    `${words(textOf(lot, "use"))} · block ${textOf(lot, "block_id")}`,
+    `${area(numberOf(lot, "area_m2"))} · FAR ${fixed(numberOf(lot, "far"), 1)} · ${fixed(numberOf(lot, "height_m"))} m high`,
+  ];
+}
+
+const layerOf = (site: Site, plan: Plan, layer: string) => layerData(site, "runs", plan.id, layer);
+
+export function landUseLayers(site: Site, plan: Plan): Layer[] {
+  return [streets(site), ...byUse(layerOf(site, plan, "lots"), "use", lotTip, spotlight.value)];
+}
+
+function far(site: Site, plan: Plan): Scene {
+  const ramp: Ramp = {
+    title: "Floor-area ratio",
+    colours: WARM,
+    min: 0,
+    max: Math.ceil(plan.summary.far.max) || 1,
+    format: (value) => fixed(value, 1),
+  };
+  const lots = filled(layerOf(site, plan, "lots"), rampColour(ramp, ["get", "far"]), lotTip);
+  return { layers: [streets(site), ...lots], legend: <RampLegend ramp={ramp} /> };
+}
+
+function massing(site: Site, plan: Plan): Scene {
+  const lit: Expression = spotlight.value ? ["==", ["get", "use"], spotlight.value] : ["has", "use"];
+  const mass: Layer = {
+    data: layerOf(site, plan, "lots"),
+    tip: lotTip,
+    style: {
+      id: "massing",
+      type: "fill-extrusion",
+      paint: {
+        "fill-extrusion-color": ["case", lit, colourByUse("use"), UNCOLOURED],
+        "fill-extrusion-height": ["get", "height_m"],
+      },
+    },
+  };
+  const legend = (
+    <UseLegend>
+      <p class="hint">Whole lots, raised to their height; the tallest is {fixed(plan.summary.height_m.max)} m.</p>
+    </UseLegend>
+  );
+  return { layers: [streets(site), mass], legend };
+}
+
+function access(site: Site, plan: Plan, level: Level | undefined): Scene {
+  const property = level ? `access_${level}` : "access";
+  const ramp: Ramp = {
+    title: `Accessibility, ${level ? words(level).toLowerCase() : "all tiers"}`,
+    colours: COOL,
+    min: 0,
+    max: 1,
+    format: (value) => fixed(value, 1),
+  };
+  const tip = (block: Properties) => [
+    `Block ${textOf(block, "id")}`,
+    `Accessibility ${fixed(numberOf(block, property), 2)}`,
+  ];
+  const layers = [streets(site), ...filled(layerOf(site, plan, "blocks"), rampColour(ramp, ["get", property]), tip)];
+  if (level) {
+    const data = layerOf(site, plan, "segments");
+    const score: Expression = ["to-number", ["get", `score_${level}`]];
+    const layout = { "line-cap": "round", "line-sort-key": score } as const;
+    const width = (least: number) => lineWidth(["+", least, ["*", 3, score]]);
+    layers.push(
+      {
+        data,
+        style: { id: "score-halo", type: "line", layout, paint: { "line-color": "#ffffff", "line-width": width(2.2) } },
+      },
+      {
+        data,
+        tip: (segment) => [
+          `Street segment ${textOf(segment, "id")}`,
+          `Score ${fixed(numberOf(segment, `score_${level}`), 2)}`,
+        ],
+        style: {
+          id: "score",
+          type: "line",
+          layout,
+          paint: { "line-color": rampColour(ramp, score), "line-width": width(0.8) },
+        },
+      },
+    );
+  }
+  return { layers, legend: <RampLegend ramp={ramp} /> };
+}
+
+function basins(site: Site, plan: Plan, level: Level): Scene {
+  const data = layerOf(site, plan, "basins");
+  const blocks = layerOf(site, plan, "blocks");
+  const ofLevel: Expression = ["==", ["get", "level"], level];
+  const tint: Expression = ["to-color", ["at", ["%", ["get", "id"], BASIN_COLOURS.length], ["literal", BASIN_COLOURS]]];
+  const tip = (block: Properties) => [`Block ${textOf(block, "id")}`, `In basin ${textOf(block, `basin_${level}`)}`];
+  const layers: Layer[] = [
+    streets(site),
+    {
+      data,
+      style: {
+        id: "basins",
+        type: "fill",
+        filter: ofLevel,
+        paint: { "fill-color": ["case", ["get", "open"], tint, CLOSED_BASIN] },
+      },
+    },
+    ...filled(blocks, "rgba(0, 0, 0, 0)", tip),
+    {
+      data,
+      style: {
+        id: "basin-edges",
+        type: "line",
+        filter: ofLevel,
+        paint: { "line-color": INK, "line-width": lineWidth(1) },
+      },
+    },
+  ];
+  return {
+    layers,
+    legend: (
+      <MarkLegend
+        marks={[
+          ["line", INK, "Edge of a basin"],
+          ["area", "#cfe0ea", "Open (tinted)"],
+          ["area", CLOSED_BASIN, "Closed: too little free land"],
+        ]}
+      />
+    ),
+  };
+}
+
+/** A plan's map, with its locked blocks and the selected one marked. */
+export function planScene(
+  site: Site,
+  plan: Plan,
+  show: Show,
+  level: Level | undefined,
+  selected: number | undefined,
+): Scene {
+  const locked = ruledBlocks(plan.policy);
+  const scene = {
+    use: (): Scene => ({
+      layers: landUseLayers(site, plan),
+      legend: <UseLegend>{locked.length > 0 && <Marks marks={[["dashes", INK, "Locked block"]]} />}</UseLegend>,
+    }),
+    far: () => far(site, plan),
+    massing: () => massing(site, plan),
+    access: () => access(site, plan, level),
+    basins: () => basins(site, plan, level ?? "district"),
+  }[show]();
+  const blocks = layerData(site, "sites", site.id, "blocks");
+  if (locked.length && show === "use") scene.layers.push(...outlined("locked", blocks, hasId(locked), 1.5, [2, 1.5]));
+  if (selected) scene.layers.push(...outlined("selected", blocks, hasId([selected]), 2.5));
+  return scene;
+}

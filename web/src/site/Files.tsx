@@ -1,0 +1,96 @@
+import { useState } from "preact/hooks";
+import { Problem } from "../api/problem";
+import { FieldError, Select } from "../ui/fields";
+import { fixed, words } from "../ui/format";
+import { guessRoles, type Role, ROLES } from "./roles";
+
+export interface Chosen {
+  file: File;
+  role: Role;
+}
+
+/** Files and options as a multipart form. The crosswalk is an option, so it goes as text. */
+export async function formOf(chosen: readonly Chosen[], options: Record<string, string>): Promise<FormData> {
+  const form = new FormData();
+  for (const [name, value] of Object.entries(options)) if (value.trim()) form.set(name, value.trim());
+  for (const { file, role } of chosen) {
+    if (form.has(role)) {
+      const detail = "Two files have this role. Change one, or remove it.";
+      throw new Problem(`${words(role)}: ${detail}`, [{ pointer: `/${role}`, detail }]);
+    }
+    form.set(role, role === "crosswalk" ? await file.text() : file);
+  }
+  return form;
+}
+
+function size(bytes: number): string {
+  return bytes < 1e6 ? `${fixed(Math.ceil(bytes / 1e3))} kB` : `${fixed(bytes / 1e6, 1)} MB`;
+}
+
+interface Props {
+  prompt: string;
+  /** The first is the one that is required. */
+  roles: readonly [Role, ...Role[]];
+  chosen: readonly Chosen[];
+  onChange: (chosen: Chosen[]) => void;
+}
+
+export function Files({ prompt, roles, chosen, onChange }: Props) {
+  const [over, setOver] = useState(false);
+  const add = (list: FileList | null | undefined) => {
+    const files = [...(list ?? [])];
+    const open = roles.filter((role) => !chosen.some((other) => other.role === role));
+    const guesses = guessRoles(
+      files.map((file) => file.name),
+      open,
+    );
+    onChange([...chosen, ...files.map((file, i) => ({ file, role: guesses[i] ?? roles[0] }))]);
+  };
+  const onDrag = (event: DragEvent) => {
+    event.preventDefault();
+    setOver(event.type === "dragover");
+    if (event.type === "drop") add(event.dataTransfer?.files);
+  };
+  return (
+    <>
+      <label class={over ? "drop over" : "drop"} onDragOver={onDrag} onDragLeave={onDrag} onDrop={onDrag}>
+        <input
+          type="file"
+          multiple
+          onChange={({ currentTarget: input }) => {
+            add(input.files);
+            input.value = "";
+          }}
+        />
+        <strong>{prompt}</strong>
+        <span>
+          or <u>choose files</u>
+        </span>
+      </label>
+      <ul class="files">
+        {chosen.map((entry, i) => (
+          <li>
+            <span class="file-name" title={entry.file.name}>
+              {entry.file.name} <small>{size(entry.file.size)}</small>
+            </span>
+            <Select
+              aria-label={`Role of ${entry.file.name}`}
+              value={entry.role}
+              choices={ROLES.filter(([role]) => roles.includes(role))}
+              onChange={(role) => onChange(chosen.with(i, { ...entry, role }))}
+            />
+            <button
+              type="button"
+              class="icon"
+              aria-label={`Remove ${entry.file.name}`}
+              onClick={() => onChange(chosen.toSpliced(i, 1))}
+            >
+              ×
+            </button>
+            <FieldError at={`/${entry.role}`} />
+          </li>
+        ))}
+      </ul>
+    </>
+  );
+}

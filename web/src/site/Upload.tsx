@@ -1,0 +1,102 @@
+import { useState } from "preact/hooks";
+import { api, body } from "../api/client";
+import { readOnly } from "../api/key";
+import { go } from "../route";
+import { FormProblem, SelectField, TextField } from "../ui/fields";
+import { onSubmit, useAction } from "../ui/hooks";
+import { Failure, More, Progress } from "../ui/parts";
+import { type Chosen, Files, formOf } from "./Files";
+import { ROLES } from "./roles";
+
+const CROSSINGS = [
+  ["", "Decide from the file"],
+  ["join", "Join them"],
+  ["keep", "Keep as overpasses"],
+] as const;
+const STREETS = [
+  ["", "Walkable streets"],
+  ["all", "Every line"],
+] as const;
+
+/** The state of an upload's options, and the properties that bind a field to one. */
+export function useOptions() {
+  const [options, setOptions] = useState<Record<string, string>>({});
+  const option = (name: string) => ({
+    at: `/${name}`,
+    value: options[name] ?? "",
+    onChange: (value: string) => setOptions({ ...options, [name]: value }),
+  });
+  return { options, option };
+}
+
+export function Upload() {
+  const [chosen, setChosen] = useState<Chosen[]>([]);
+  const { options, option } = useOptions();
+  const upload = useAction();
+  const has = (role: string) => chosen.some((entry) => entry.role === role);
+  const create = async () => {
+    const form = await formOf(chosen, options);
+    const site = await body(api.POST("/v1/sites", { body: {}, bodySerializer: () => form }));
+    go({ view: "site", site: site.id });
+  };
+  return (
+    <form class="problem-scope" onSubmit={onSubmit(upload, create)}>
+      <FormProblem.Provider value={upload.problem}>
+        <Files
+          prompt="Drop your streets here"
+          roles={["network", "blocks", "boundary", "exclusions", "observed", "crosswalk"]}
+          chosen={chosen}
+          onChange={setChosen}
+        />
+        {chosen.length === 0 ? (
+          <p class="hint">
+            GeoJSON, GeoPackage, zipped Shapefile, OpenStreetMap or CSV. Streets are enough; add blocks, a boundary or
+            today’s zoning if you have them.
+          </p>
+        ) : (
+          <>
+            <TextField label="Site name" {...option("name")} />
+            {has("observed") && (
+              <TextField
+                label="Attribute that holds the land-use codes"
+                placeholder="Found automatically"
+                {...option("observed_field")}
+              />
+            )}
+            <More title="Coordinates and cleaning">
+              <TextField
+                label="Coordinate system, if the files state none"
+                placeholder="EPSG:27700, or local for plain metres"
+                {...option("crs")}
+              />
+              <div class="pair">
+                <TextField label="Join loose ends within (m)" placeholder="1" {...option("snap_m")} />
+                <SelectField stacked label="Lines that cross" choices={CROSSINGS} {...option("crossings")} />
+                <SelectField stacked label="From OpenStreetMap, keep" choices={STREETS} {...option("streets")} />
+                {!has("blocks") && (
+                  <TextField label="Street width (m)" placeholder="12" {...option("street_width_m")} />
+                )}
+                {ROLES.filter(([role]) => role !== "crosswalk" && has(role)).map(([role, label]) => (
+                  <TextField
+                    key={role}
+                    label={`${label}: layer in the file`}
+                    placeholder="Found automatically"
+                    {...option(`${role}_layer`)}
+                  />
+                ))}
+              </div>
+            </More>
+            <Failure problem={upload.problem} />
+            {upload.busy ? (
+              <Progress label="Reading and cleaning your files" />
+            ) : (
+              <button class="primary" disabled={readOnly.value}>
+                Create the site
+              </button>
+            )}
+          </>
+        )}
+      </FormProblem.Provider>
+    </form>
+  );
+}

@@ -1,0 +1,96 @@
+import { useState } from "preact/hooks";
+import { api, body } from "../api/client";
+import type { Site } from "../api/types";
+import { go } from "../route";
+import { area, counted, siteName, when } from "../ui/format";
+import { useAction, useLoad } from "../ui/hooks";
+import { Card, Failure, Link, ReadOnlyNotice } from "../ui/parts";
+import { Upload } from "./Upload";
+
+const STEPS = [
+  ["Site", "Load streets and blocks, and see what was repaired."],
+  ["Plan", "Set a policy. Each block gets a use and a height, and says why."],
+  ["Explore", "Try thousands of policies, and find the best trade-offs."],
+  ["Compare", "Set plans side by side, test a street, or check against today."],
+];
+
+const SAMPLE_NAME = "Sample town (made up)";
+const PAGE = 12;
+const MOST = 10_000;
+
+function isSample(site: Site): boolean {
+  return site.name === SAMPLE_NAME && site.parent_id === null && site.crs === "local";
+}
+
+export function Welcome() {
+  const [limit, setLimit] = useState(PAGE);
+  const sites = useLoad([limit], ({ signal }) => body(api.GET("/v1/sites", { params: { query: { limit } }, signal })));
+  const opening = useAction();
+  const openSample = async () => {
+    const site = sites.latest?.items.find(isSample) ?? (await body(api.POST("/v1/sites", { body: { sample: true } })));
+    go({ view: "site", site: site.id });
+  };
+  return (
+    <main class="welcome">
+      <div>
+        <section class="intro">
+          <h1>From a street network to a plan you can defend</h1>
+          <p>Frontage measures how accessible each street is, and places land uses and density to match.</p>
+          <ol>
+            {STEPS.map(([name, text]) => (
+              <li key={name}>
+                <strong>{name}</strong>
+                {text}
+              </li>
+            ))}
+          </ol>
+        </section>
+        <div class="start">
+          <ReadOnlyNotice />
+          <Card title="Start with your own city">
+            <Upload />
+          </Card>
+          <Card
+            title="Or look around first"
+            note="A small made-up town, with blocks and today’s land use."
+            tools={
+              <button
+                type="button"
+                class="primary"
+                disabled={sites.busy || opening.busy}
+                onClick={() => opening.start(openSample)}
+              >
+                Open the sample town
+              </button>
+            }
+          >
+            <Failure problem={opening.problem} />
+          </Card>
+        </div>
+        <Failure problem={sites.problem} retry={sites.retry} />
+        {sites.latest && sites.latest.items.length > 0 && (
+          <section class="sites" aria-label="Sites on this server">
+            <h2>Sites on this server</h2>
+            <ul>
+              {sites.latest.items.map((site) => (
+                <li key={site.id}>
+                  <Link to={{ view: "site", site: site.id }}>
+                    <strong>{siteName(site)}</strong>
+                    <span>
+                      {counted(site.block_count, "block")} · {area(site.block_area_m2)} · {when(site.created_at)}
+                    </span>
+                  </Link>
+                </li>
+              ))}
+            </ul>
+            {sites.latest.next && limit < MOST && (
+              <button type="button" onClick={() => setLimit(Math.min(limit * 4, MOST))}>
+                Show more
+              </button>
+            )}
+          </section>
+        )}
+      </div>
+    </main>
+  );
+}

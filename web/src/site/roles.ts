@@ -1,0 +1,28 @@
+export const ROLES = [
+  ["network", "Streets"],
+  ["blocks", "Blocks or parcels"],
+  ["boundary", "Boundary"],
+  ["exclusions", "Land to leave out"],
+  ["observed", "Today’s land use"],
+  ["crosswalk", "Crosswalk of codes"],
+] as const;
+
+/** The form field that a file is sent as. */
+export type Role = (typeof ROLES)[number][0];
+
+const CLUES: [Role, RegExp][] = [
+  ["crosswalk", /crosswalk/i],
+  ["network", /street|road|network|cent(re|er)line|\.osm|\.pbf/i],
+  ["boundary", /bound|extent|study.?area/i],
+  ["exclusions", /exclu|water/i],
+  ["observed", /zon(e|ing)|land.?use|observed/i],
+  ["blocks", /block|parcel|plot|(?<![a-z])lots?(?![a-z])/i],
+];
+
+/** Gives each file the role that its name suggests, and the others the first roles left. */
+export function guessRoles(names: readonly string[], open: readonly Role[]): (Role | undefined)[] {
+  const free = new Set(open);
+  const take = (role: Role | undefined) => (role && free.delete(role) ? role : undefined);
+  const named = names.map((name) => take(CLUES.find(([role, clue]) => free.has(role) && clue.test(name))?.[0]));
+  return named.map((role) => role ?? take([...free][0]));
+}

@@ -1,0 +1,106 @@
+import { signal } from "@preact/signals";
+import { useEffect, useRef, useState } from "preact/hooks";
+import { formatAddress } from "../address";
+import { download, root } from "../api/client";
+import { type Call, curl } from "../api/curl";
+import { apiKey } from "../api/key";
+import { route } from "../route";
+import { Dialog } from "./Dialog";
+import { useAction } from "./hooks";
+import { Failure, Progress } from "./parts";
+
+interface Download {
+  label: string;
+  files: { format: string; path: string; name: string }[];
+}
+
+/** What can be taken away from the present screen. */
+export interface Offer {
+  downloads: Download[];
+  calls: Call[];
+}
+
+const NOTHING: Offer = { downloads: [], calls: [] };
+const offered = signal(NOTHING);
+
+export function useOffer(offer: Offer | undefined): void {
+  useEffect(() => {
+    offered.value = offer ?? NOTHING;
+    return () => (offered.value = NOTHING);
+  }, [JSON.stringify(offer)]);
+}
+
+function fileName(label: string, extension: string): string {
+  return `${label.toLowerCase().replaceAll(" ", "-")}.${extension}`;
+}
+
+export function layerDownload(label: string, path: string): Download {
+  const files = [
+    { format: "GeoJSON", path, name: fileName(label, "geojson") },
+    { format: "CSV", path: `${path}?format=csv`, name: fileName(label, "csv") },
+  ];
+  return { label, files };
+}
+
+export function fileDownload(label: string, path: string, format: "JSON" | "CSV" | "GeoPackage" = "JSON"): Download {
+  const extension = format === "GeoPackage" ? "gpkg" : format.toLowerCase();
+  return { label, files: [{ format, path, name: fileName(label, extension) }] };
+}
+
+function Copyable({ label, text }: { label: string; text: string }) {
+  const field = useRef<HTMLTextAreaElement>(null);
+  const [state, setState] = useState("Copy");
+  // The clipboard is closed to pages on plain HTTP, which leaves the text selected instead.
+  const copy = async () => {
+    field.current?.select();
+    try {
+      await navigator.clipboard.writeText(text);
+      setState("Copied");
+    } catch {
+      setState("Press Ctrl+C");
+    }
+  };
+  return (
+    <div class="copyable">
+      <span>{label}</span>
+      <button type="button" class="link" aria-live="polite" onClick={() => void copy()}>
+        {state}
+      </button>
+      <textarea ref={field} aria-label={label} readOnly rows={text.length > 240 ? 4 : 2} value={text} />
+    </div>
+  );
+}
+
+export function ExportDialog({ onClose }: { onClose: () => void }) {
+  const { downloads, calls } = offered.value;
+  const saving = useAction();
+  return (
+    <Dialog title="Share and download" onClose={onClose}>
+      <Copyable label="Link to this view" text={`${root}/${formatAddress(route.value)}`} />
+      {downloads.length > 0 && <h3>Downloads</h3>}
+      <ul class="downloads">
+        {downloads.map(({ label, files }) => (
+          <li key={label}>
+            <span>{label}</span>
+            {files.map(({ format, path, name }) => (
+              <button
+                type="button"
+                aria-label={`${label} as ${format}`}
+                onClick={() => saving.start(() => download(path, name))}
+              >
+                {format}
+              </button>
+            ))}
+          </li>
+        ))}
+      </ul>
+      {saving.busy && <Progress label="Preparing the file" />}
+      <Failure problem={saving.problem} />
+      {calls.length > 0 && <h3>The same with curl</h3>}
+      {calls.map((call) => (
+        <Copyable key={call.label} label={call.label} text={curl(call, root, apiKey.value !== "")} />
+      ))}
+      {calls.length > 0 && apiKey.value && <p class="hint">Set FRONTAGE_KEY to your API key first.</p>}
+    </Dialog>
+  );
+}

@@ -1,0 +1,48 @@
+import { useState } from "preact/hooks";
+import type { View } from "../address";
+import { apiKey, keyPrompt, readOnly } from "../api/key";
+import type { Site } from "../api/types";
+import { route, within } from "../route";
+import { ExportDialog } from "./Export";
+import { siteName, words } from "./format";
+import { Link } from "./parts";
+
+const STEPS: View[] = ["site", "plan", "explore", "compare"];
+
+export function Header({ site }: { site?: Site }) {
+  const [exporting, setExporting] = useState(false);
+  return (
+    <header class="bar">
+      <Link to={{ view: "site" }} class="brand">
+        <img src="icon.svg" alt="" />
+        Frontage
+      </Link>
+      {site && (
+        <nav aria-label="Views">
+          {STEPS.map((view) => (
+            <Link key={view} to={within({ view })} aria-current={view === route.value.view ? "page" : undefined}>
+              {words(view)}
+            </Link>
+          ))}
+        </nav>
+      )}
+      {site && <h1 title={site.name}>{siteName(site)}</h1>}
+      <div class="tools">
+        {apiKey.value && (
+          <button type="button" class="quiet" onClick={() => (keyPrompt.value = "change")}>
+            {readOnly.value ? "Read-only key" : "Key"}
+          </button>
+        )}
+        <a class="button quiet" href="docs">
+          API
+        </a>
+        {site && (
+          <button type="button" onClick={() => setExporting(true)}>
+            Share and download
+          </button>
+        )}
+      </div>
+      {exporting && <ExportDialog onClose={() => setExporting(false)} />}
+    </header>
+  );
+}

@@ -1,0 +1,53 @@
+const NONE = "–";
+type Figure = number | null | undefined;
+
+export function fixed(value: Figure, digits = 0): string {
+  if (value == null) return NONE;
+  // Adding 0 turns a rounded −0 into 0.
+  const rounded = Number(value.toFixed(digits)) + 0;
+  return rounded
+    .toLocaleString("en-GB", { minimumFractionDigits: digits, maximumFractionDigits: digits })
+    .replace("-", "−");
+}
+
+export function percent(share: Figure, digits = 1): string {
+  return share == null ? NONE : `${fixed(share * 100, digits)}%`;
+}
+
+export function area(m2: Figure): string {
+  if (m2 == null) return NONE;
+  if (Math.abs(m2) >= 1e6) return `${fixed(m2 / 1e6, 2)} km²`;
+  return Math.abs(m2) >= 1e5 ? `${fixed(m2 / 1e4, 1)} ha` : `${fixed(m2)} m²`;
+}
+
+/** Three significant digits, for figures of any size. */
+export function brief(value: Figure): string {
+  if (value == null) return NONE;
+  const size = Math.abs(value);
+  const notation = size >= 1e7 || (size > 0 && size < 1e-6) ? "scientific" : "standard";
+  return value.toLocaleString("en-GB", { maximumSignificantDigits: size >= 1000 ? 4 : 3, notation }).replace("-", "−");
+}
+
+/** A change with its sign, or a dash if it rounds to nothing. */
+export function signed(change: Figure, format: (value: number) => string): string {
+  if (change == null || format(Math.abs(change)) === format(0)) return NONE;
+  return (change > 0 ? "+" : "−") + format(Math.abs(change));
+}
+
+/** An API name as words: `community_cluster` is "Community cluster". */
+export function words(name: string): string {
+  const spaced = name.replaceAll("_", " ").replace(/\bfar\b/, "FAR");
+  return spaced.charAt(0).toUpperCase() + spaced.slice(1);
+}
+
+export function counted(count: number, one: string, many = `${one}s`): string {
+  return `${fixed(count)} ${count === 1 ? one : many}`;
+}
+
+export function when(time: string): string {
+  return new Date(time).toLocaleString("en-GB", { day: "numeric", month: "short", hour: "2-digit", minute: "2-digit" });
+}
+
+export function siteName(site: { name: string }): string {
+  return site.name || "Unnamed site";
+}

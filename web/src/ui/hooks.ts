@@ -1,0 +1,80 @@
+import { useEffect, useState } from "preact/hooks";
+import type { Watcher } from "../api/jobs";
+import { asProblem, type Problem } from "../api/problem";
+
+export interface Loaded<T> {
+  /** The answer for the present inputs. */
+  value?: T;
+  /** The latest answer for any inputs, to show while the next loads or if it fails. */
+  latest?: T;
+  problem?: Problem;
+  busy: boolean;
+  progress: number;
+  retry: () => void;
+}
+
+interface Outcome<T> {
+  key?: string;
+  latest?: T;
+  problem?: Problem;
+}
+
+/** Loads again whenever the inputs' JSON changes, and ignores stale answers. A falsy `load` waits. */
+export function useLoad<T>(inputs: unknown[], load: ((watcher: Watcher) => Promise<T>) | false | undefined): Loaded<T> {
+  const [attempt, setAttempt] = useState(0);
+  const [outcome, setOutcome] = useState<Outcome<T>>({});
+  const [progress, setProgress] = useState(0);
+  const key = JSON.stringify([inputs, attempt, Boolean(load)]);
+
+  useEffect(() => {
+    if (!load) return;
+    const stop = new AbortController();
+    const settle = (next: Outcome<T>) => {
+      if (!stop.signal.aborted) setOutcome(({ latest }) => ({ key, latest, ...next }));
+    };
+    setProgress(0);
+    load({ signal: stop.signal, onProgress: setProgress }).then(
+      (latest) => settle({ latest }),
+      (error: unknown) => settle({ problem: asProblem(error) }),
+    );
+    return () => stop.abort();
+  }, [key]);
+
+  const settled = outcome.key === key;
+  return {
+    value: settled && !outcome.problem ? outcome.latest : undefined,
+    latest: outcome.latest,
+    problem: settled ? outcome.problem : undefined,
+    busy: Boolean(load) && !settled,
+    progress,
+    retry: () => setAttempt((count) => count + 1),
+  };
+}
+
+export interface Action {
+  start: (work: () => Promise<unknown>) => void;
+  busy: boolean;
+  problem?: Problem;
+}
+
+/** The state of something that a button starts. */
+export function useAction(): Action {
+  const [state, setState] = useState<{ busy: boolean; problem?: Problem }>({ busy: false });
+  const start = (work: () => Promise<unknown>) => {
+    if (state.busy) return;
+    setState({ busy: true });
+    work().then(
+      () => setState({ busy: false }),
+      (error: unknown) => setState({ busy: false, problem: asProblem(error) }),
+    );
+  };
+  return { ...state, start };
+}
+
+/** Runs `work` on submit, in place of the browser's navigation. */
+export function onSubmit(action: Action, work: () => Promise<unknown>) {
+  return (event: Event) => {
+    event.preventDefault();
+    action.start(work);
+  };
+}

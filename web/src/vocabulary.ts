@@ -1,0 +1,26 @@
+import type { Level, Use } from "./api/types";
+
+export const USE_COLOURS: Record<Use, string> = {
+  food: "#F28E5B",
+  business: "#C8102E",
+  education: "#56B4E9",
+  green: "#3F9B6B",
+  office: "#1F4E9C",
+  residential: "#F7E27A",
+  industrial: "#9B6FB8",
+  transport: "#7A7A7A",
+};
+
+export const USES = Object.keys(USE_COLOURS) as Use[];
+
+/** The radius that a level starts with when it is switched on; 0 is unlimited. */
+export const USUAL_RADIUS_M: Record<Level, number> = {
+  city: 0,
+  district: 2500,
+  life_circle: 1200,
+  community_cluster: 900,
+  community: 350,
+};
+
+/** Coarse to fine. */
+export const LEVELS = Object.keys(USUAL_RADIUS_M) as Level[];
