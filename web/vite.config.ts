@@ -10,5 +10,5 @@ export default defineConfig({
     reportCompressedSize: false,
     chunkSizeWarningLimit: 2000,
   },
-  server: { proxy: { "/v1": server, "/openapi.json": server } },
+  server: { proxy: { "/v1": server, "/openapi.yaml": server } },
 });

@@ -7,7 +7,7 @@ import { authorization } from "./key";
 import type { Plan, Policy, Run } from "./types";
 
 export const DRAFT_NAME = "Workbench draft";
-const HELD = 6;
+const HELD_PER_SITE = 6;
 const LEDGER = `frontage.draft ${root} `;
 const ORPHANED_AFTER_MS = 24 * 60 * 60 * 1000;
 
@@ -28,7 +28,7 @@ export async function draft(siteId: string, policy: Policy, watcher: Watcher): P
   if (plan !== made) discard(made.id);
   held.delete(key);
   held.set(key, plan);
-  for (const [oldKey, old] of [...held].slice(0, -HELD)) {
+  for (const [oldKey, old] of [...held].filter(([, other]) => other.site_id === siteId).slice(0, -HELD_PER_SITE)) {
     held.delete(oldKey);
     discard(old.id);
   }

@@ -40,7 +40,7 @@ export function ObservedUpload({ site, menu, onDone }: ModeProps & { onDone: () 
                 />
                 <TextField
                   label="Attribute that holds the codes"
-                  placeholder="Found automatically"
+                  placeholder="Needed if there are several"
                   {...option("observed_field")}
                 />
                 <TextField

@@ -1,6 +1,6 @@
 import { api, body, byId } from "../api/client";
 import type { Plan, Schemas, Site } from "../api/types";
-import { layerData, wholeData } from "../map/data";
+import { layerData } from "../map/data";
 import { byUse, INK, outlined, type Properties, streets, textOf, UNCOLOURED } from "../map/layers";
 import { type Mark, Marks, spotlight } from "../map/Legend";
 import { UseLabel } from "../map/UseLabel";
@@ -49,7 +49,7 @@ export function BesideToday({ site, plan, caption }: { site: Site; plan: Loaded<
   const planned = planSide(site, caption, plan);
   const marks: Mark[] = [["area", UNCOLOURED, "Not known"]];
   if (plan.value && route.value.show === "matches") {
-    const data = wholeData("agreement", `/v1/runs/${plan.value.id}/agreement/blocks`);
+    const data = layerData(site, "runs", plan.value.id, "agreement/blocks");
     const matches = outlined("matches", data, ["==", ["get", "agrees"], true], 1.5);
     today.push(...matches);
     planned.layers.push(...matches);

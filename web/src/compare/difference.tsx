@@ -46,7 +46,7 @@ function changeRows(changes: Schemas["Changes"]) {
     .sort(([a], [b]) => place(a) - place(b) || a.localeCompare(b, "en", { numeric: true }))
     .map(([name, { from, to, change }]) => {
       const { label, format } = measure(name);
-      return [label, format(from), format(to), signed(change, format)];
+      return [label, format(from), format(to), signed(change, (size) => format(size).replace("%", " pt"))];
     });
 }
 

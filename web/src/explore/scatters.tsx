@@ -74,7 +74,7 @@ function Slice({ x, y, ...props }: FigureProps & { x: Cost; y: Cost }) {
   const option = useMemo((): EChartsOption => {
     const axis = (cost: Cost, nameGap: number) => ({
       ...AXIS,
-      name: COST_LABELS[cost],
+      name: `${COST_LABELS[cost]} cost`,
       nameLocation: "middle" as const,
       nameGap,
       min: 0,
@@ -154,6 +154,7 @@ function cubeLines(limits: Costs, place: (corner: Corner) => number[]): LineSeri
     show: true,
     formatter,
     position,
+    distance: 9,
     color: TEXT,
     fontSize: 12,
     textBorderColor: "#fff",
@@ -169,7 +170,7 @@ function cubeLines(limits: Costs, place: (corner: Corner) => number[]): LineSeri
       lineStyle: { width: 1 },
       data: [
         { value: place([0, 0, 0]), label: label("0", "bottom") },
-        { value: place(end), label: label(`${COST_LABELS[cost]} ${limits[cost]}`, end[2] ? "top" : "bottom") },
+        { value: place(end), label: label(`${COST_LABELS[cost]} = ${limits[cost]}`, end[2] ? "top" : "bottom") },
       ],
     })),
   ];

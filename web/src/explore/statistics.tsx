@@ -116,6 +116,7 @@ function BoxPlots({ parameter: { groups, name }, cost }: { parameter: Parameter;
         name: `${COST_LABELS[cost]} cost`,
         nameTextStyle: { ...AXIS.nameTextStyle, align: "left" },
         min: 0,
+        max: ({ max }) => (max > 0.8 ? 1 : NaN),
         splitNumber: 4,
       },
       series: [series("all", "#eceef0", TEXT), series("front", "#6fb3bd", FRONT)],

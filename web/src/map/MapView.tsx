@@ -114,6 +114,13 @@ export function MapView({ site, title, layers, tilted = false, linked, onPick, t
     else fit();
   }, [tilted]);
 
+  useEffect(() => setTip(undefined), [JSON.stringify(layers.map(({ data }) => data))]);
+
+  // A legend that comes late takes room from the map.
+  useEffect(() => {
+    if (!route.peek().at) fit();
+  }, [Boolean(legend)]);
+
   const refit = () => {
     adjust({ at: undefined });
     fit();

@@ -5,6 +5,7 @@ import type { Site } from "../api/types";
 
 const WHOLE_SEGMENTS = 15_000;
 const WHOLE_BLOCKS = 4_000;
+const DEEPEST_TILES = 16;
 
 /** Features for the map. A name that stays the same lets new data replace the old without a flash. */
 export interface Data {
@@ -20,8 +21,10 @@ export function layerData(site: Site, kind: "sites" | "runs" | "studies", owner:
   if (ofStreets ? site.segment_count <= WHOLE_SEGMENTS : site.block_count <= WHOLE_BLOCKS) {
     return wholeData(name, `/v1/${kind}/${owner}/${layer}`);
   }
-  const tiles = [`${root}/v1/ogc/collections/${owner}_${layer}/tiles/{z}/{x}/{y}`];
-  return { name, source: { type: "vector", tiles, maxzoom: 16 }, sourceLayer: layer };
+  // Not from the TileJSON, whose absolute URL is wrong behind a proxy that the server has not been told of.
+  const sourceLayer = layer === "agreement/blocks" ? "agreement" : layer;
+  const tiles = [`${root}/v1/ogc/collections/${owner}_${sourceLayer}/tiles/{z}/{x}/{y}`];
+  return { name, source: { type: "vector", tiles, maxzoom: DEEPEST_TILES }, sourceLayer };
 }
 
 export function wholeData(name: string, path: string): Data {

@@ -33,8 +33,11 @@ export function baseStyle(site: Site): Promise<StyleSpecification> {
 }
 
 export function compose(base: StyleSpecification, layers: readonly Layer[]): StyleSpecification {
+  // With no glyph server, MapLibre draws labels in the browser's own fonts. With one, they need a font that it has.
+  const fonts = base.layers.map((layer) => (layer.type === "symbol" ? layer.layout?.["text-font"] : undefined));
+  const font = (base.glyphs && fonts.find(Boolean)) || ["sans-serif"];
   const ours = layers.map(({ data, style }) => ({
-    ...style,
+    ...(style.type === "symbol" ? { ...style, layout: { ...style.layout, "text-font": font } } : style),
     id: OURS + style.id,
     source: OURS + data.name,
     ...(data.sourceLayer && { "source-layer": data.sourceLayer }),

@@ -9,9 +9,15 @@ import { Failure, Progress } from "../ui/parts";
 import { planScene, SHOWS } from "./scenes";
 
 const ALL_TIERS = "all";
+const SUBJECTS = [
+  ["access", "Blocks"],
+  ["streets", "Streets"],
+] as const;
 
 export function PlanMap({ site, plan, block }: { site: Site; plan: Loaded<Plan>; block?: number }) {
-  const show = SHOWS.find(([name]) => name === route.value.show)?.[0] ?? "use";
+  const onStreets = route.value.show === "streets";
+  const show = onStreets ? "streets" : (SHOWS.find(([name]) => name === route.value.show)?.[0] ?? "use");
+  const ofAccess = onStreets || show === "access";
   const levels = plan.latest?.policy.tiers?.map((tier) => tier.level) ?? [];
   const combined = show === "access" && route.value.tier === ALL_TIERS;
   const level = combined ? undefined : (levels.find((each) => each === route.value.tier) ?? levels[0]);
@@ -33,10 +39,30 @@ export function PlanMap({ site, plan, block }: { site: Site; plan: Loaded<Plan>;
       onPick={pick}
       toolbar={
         <>
-          <Segmented label="Map" value={show} choices={SHOWS} onChange={(next) => adjust({ show: next })} />
-          {(show === "access" || show === "basins") && (
-            <Segmented label="Tier" value={level ?? ALL_TIERS} choices={tiers} onChange={(tier) => adjust({ tier })} />
-          )}
+          <Segmented
+            label="Map"
+            value={ofAccess ? "access" : show}
+            choices={SHOWS}
+            onChange={(next) => adjust({ show: next })}
+          />
+          <div class="buttons">
+            {ofAccess && (
+              <Segmented
+                label="Accessibility of"
+                value={show}
+                choices={SUBJECTS}
+                onChange={(next) => adjust({ show: next })}
+              />
+            )}
+            {(ofAccess || show === "basins") && (
+              <Segmented
+                label="Tier"
+                value={level ?? ALL_TIERS}
+                choices={tiers}
+                onChange={(tier) => adjust({ tier })}
+              />
+            )}
+          </div>
         </>
       }
       status={
@@ -44,7 +70,7 @@ export function PlanMap({ site, plan, block }: { site: Site; plan: Loaded<Plan>;
           {plan.busy && <Progress label="Planning" share={plan.progress} />}
           {plan.problem?.faults.length && plan.latest ? (
             <p class="notice failure">
-              This policy cannot be planned, so the map shows the last one that could. {plan.problem.message}
+              This policy cannot be planned, so the map shows the last one that could. {plan.problem.at("").join(" ")}
             </p>
           ) : (
             <Failure problem={plan.problem} retry={plan.retry} />

@@ -12,7 +12,7 @@ import { PolicyForm } from "./PolicyForm";
 import { Results } from "./Results";
 import { useCurrentPlan } from "./usePlan";
 
-const LAYER_SHOWN: Record<string, string> = { access: "blocks", basins: "basins" };
+const LAYER_SHOWN: Record<string, string> = { access: "blocks", streets: "segments", basins: "basins" };
 
 export function PlanView({ site }: { site: Site }) {
   const { plan, edits, request } = useCurrentPlan(site.id);

@@ -21,7 +21,7 @@ import {
   UNCOLOURED,
   WARM,
 } from "../map/layers";
-import { MarkLegend, Marks, RampLegend, spotlight, UseLegend } from "../map/Legend";
+import { type Mark, MarkLegend, Marks, RampLegend, spotlight, UseLegend } from "../map/Legend";
 import { area, fixed, words } from "../ui/format";
 import { ruledBlocks } from "./policy";
 
@@ -32,15 +32,16 @@ export const SHOWS = [
   ["access", "Accessibility"],
   ["basins", "Basins"],
 ] as const;
-export type Show = (typeof SHOWS)[number][0];
+export type Show = (typeof SHOWS)[number][0] | "streets";
 
 export interface Scene {
   layers: Layer[];
   legend: ComponentChildren;
 }
 
-const BASIN_COLOURS = ["#cfe0ea", "#f1dfbd", "#d5e5cb", "#e8d3dd", "#dad6ec", "#c9e5df", "#efd2c4"];
-const CLOSED_BASIN = "#bdbbb4";
+const BASIN_COLOURS = ["#a9cbe0", "#f2cf8f", "#b5d8a4", "#e8b4c8", "#c5bde8", "#9bd6cb", "#f3b79c"];
+const BASIN_EDGE = "#6d7884";
+const CLOSED_BASIN = "#dcdbd6";
 
 function lotTip(lot: Properties): string[] {
   return [
@@ -89,46 +90,41 @@ function massing(site: Site, plan: Plan): Scene {
   return { layers: [streets(site), mass], legend };
 }
 
-function access(site: Site, plan: Plan, level: Level | undefined): Scene {
+function accessRamp(level: Level | undefined): Ramp {
+  const title = `Accessibility, ${level ? words(level).toLowerCase() : "all tiers"}`;
+  return { title, colours: COOL, min: 0, max: 1, format: (value) => fixed(value, 1) };
+}
+
+function blockAccess(site: Site, plan: Plan, level: Level | undefined): Scene {
   const property = level ? `access_${level}` : "access";
-  const ramp: Ramp = {
-    title: `Accessibility, ${level ? words(level).toLowerCase() : "all tiers"}`,
-    colours: COOL,
-    min: 0,
-    max: 1,
-    format: (value) => fixed(value, 1),
-  };
+  const ramp = accessRamp(level);
   const tip = (block: Properties) => [
     `Block ${textOf(block, "id")}`,
     `Accessibility ${fixed(numberOf(block, property), 2)}`,
   ];
-  const layers = [streets(site), ...filled(layerOf(site, plan, "blocks"), rampColour(ramp, ["get", property]), tip)];
-  if (level) {
-    const data = layerOf(site, plan, "segments");
-    const score: Expression = ["to-number", ["get", `score_${level}`]];
-    const layout = { "line-cap": "round", "line-sort-key": score } as const;
-    const width = (least: number) => lineWidth(["+", least, ["*", 3, score]]);
-    layers.push(
-      {
-        data,
-        style: { id: "score-halo", type: "line", layout, paint: { "line-color": "#ffffff", "line-width": width(2.2) } },
-      },
-      {
-        data,
-        tip: (segment) => [
-          `Street segment ${textOf(segment, "id")}`,
-          `Score ${fixed(numberOf(segment, `score_${level}`), 2)}`,
-        ],
-        style: {
-          id: "score",
-          type: "line",
-          layout,
-          paint: { "line-color": rampColour(ramp, score), "line-width": width(0.8) },
-        },
-      },
-    );
-  }
-  return { layers, legend: <RampLegend ramp={ramp} /> };
+  const blocks = filled(layerOf(site, plan, "blocks"), rampColour(ramp, ["get", property]), tip);
+  return { layers: [streets(site), ...blocks], legend: <RampLegend ramp={ramp} /> };
+}
+
+function streetAccess(site: Site, plan: Plan, level: Level): Scene {
+  // Without the palest colour, which a thin line would vanish in.
+  const ramp = { ...accessRamp(level), colours: COOL.slice(1) };
+  const score: Expression = ["to-number", ["get", `score_${level}`]];
+  const scored: Layer = {
+    data: layerOf(site, plan, "segments"),
+    tip: (segment) => [
+      `Street segment ${textOf(segment, "id")}`,
+      `Score ${fixed(numberOf(segment, `score_${level}`), 2)}`,
+    ],
+    style: {
+      id: "score",
+      type: "line",
+      layout: { "line-cap": "round", "line-sort-key": score },
+      paint: { "line-color": rampColour(ramp, score), "line-width": lineWidth(["+", 1, ["*", 4, score]]) },
+    },
+  };
+  const blocks = filled(layerOf(site, plan, "blocks"), "#ffffff", (block) => [`Block ${textOf(block, "id")}`]);
+  return { layers: [streets(site), ...blocks, scored], legend: <RampLegend ramp={ramp} /> };
 }
 
 function basins(site: Site, plan: Plan, level: Level): Scene {
@@ -137,17 +133,11 @@ function basins(site: Site, plan: Plan, level: Level): Scene {
   const ofLevel: Expression = ["==", ["get", "level"], level];
   const tint: Expression = ["to-color", ["at", ["%", ["get", "id"], BASIN_COLOURS.length], ["literal", BASIN_COLOURS]]];
   const tip = (block: Properties) => [`Block ${textOf(block, "id")}`, `In basin ${textOf(block, `basin_${level}`)}`];
+  const colour: Expression = ["case", ["get", "open"], tint, CLOSED_BASIN];
+  const layout = { "text-field": ["to-string", ["get", `basin_${level}`]] as Expression, "text-size": 10 };
   const layers: Layer[] = [
     streets(site),
-    {
-      data,
-      style: {
-        id: "basins",
-        type: "fill",
-        filter: ofLevel,
-        paint: { "fill-color": ["case", ["get", "open"], tint, CLOSED_BASIN] },
-      },
-    },
+    { data, style: { id: "basins", type: "fill", filter: ofLevel, paint: { "fill-color": colour } } },
     ...filled(blocks, "rgba(0, 0, 0, 0)", tip),
     {
       data,
@@ -155,22 +145,16 @@ function basins(site: Site, plan: Plan, level: Level): Scene {
         id: "basin-edges",
         type: "line",
         filter: ofLevel,
-        paint: { "line-color": INK, "line-width": lineWidth(1) },
+        paint: { "line-color": BASIN_EDGE, "line-width": lineWidth(0.7) },
       },
     },
+    { data: blocks, style: { id: "basin-numbers", type: "symbol", layout, paint: { "text-color": INK } } },
   ];
-  return {
-    layers,
-    legend: (
-      <MarkLegend
-        marks={[
-          ["line", INK, "Edge of a basin"],
-          ["area", "#cfe0ea", "Open (tinted)"],
-          ["area", CLOSED_BASIN, "Closed: too little free land"],
-        ]}
-      />
-    ),
-  };
+  const marks: Mark[] = [
+    ["area", "#a9cbe0", "Open basins, tinted and numbered"],
+    ["area", CLOSED_BASIN, "Closed: too little free land"],
+  ];
+  return { layers, legend: <MarkLegend marks={marks} /> };
 }
 
 /** A plan's map, with its locked blocks and the selected one marked. */
@@ -189,7 +173,8 @@ export function planScene(
     }),
     far: () => far(site, plan),
     massing: () => massing(site, plan),
-    access: () => access(site, plan, level),
+    access: () => blockAccess(site, plan, level),
+    streets: () => streetAccess(site, plan, level ?? "district"),
     basins: () => basins(site, plan, level ?? "district"),
   }[show]();
   const blocks = layerData(site, "sites", site.id, "blocks");

@@ -39,7 +39,7 @@ const hidden = () => null;
 
 SwaggerUI({
   dom_id: "#reference",
-  url: `${root}/openapi.json`,
+  url: `${root}/openapi.yaml`,
   deepLinking: true,
   tryItOutEnabled: true,
   validatorUrl: null,

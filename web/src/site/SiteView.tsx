@@ -61,8 +61,8 @@ export function SiteView({ site }: { site: Site }) {
   return (
     <main class="workspace">
       <div class="panel">
-        <Section title="Site">
-          <p class="title">{siteName(site)}</p>
+        <div class="section">
+          <h2 class="title">{siteName(site)}</h2>
           <Figures
             figures={[
               ["Blocks", fixed(site.block_count)],
@@ -75,7 +75,7 @@ export function SiteView({ site }: { site: Site }) {
           <Link to={within({ view: "plan" })} class="button primary block">
             Plan this site
           </Link>
-        </Section>
+        </div>
         {picked && <Attributes {...picked} />}
         <Repairs site={site} />
         <Section title="Source">

@@ -59,7 +59,7 @@ export function Upload() {
             {has("observed") && (
               <TextField
                 label="Attribute that holds the land-use codes"
-                placeholder="Found automatically"
+                placeholder="Needed if there are several"
                 {...option("observed_field")}
               />
             )}

@@ -1,0 +1,86 @@
+import { existsSync } from "node:fs";
+import { delimiter, join } from "node:path";
+import { chromium, type Page } from "playwright-core";
+import { onTestFinished } from "vitest";
+
+/** Long, as a loaded machine draws WebGL in software. A passing test never waits for it. */
+export const PATIENCE_MS = 90_000;
+
+export const executablePath = (process.env.PATH ?? "")
+  .split(delimiter)
+  .flatMap((folder) => ["chromium", "chromium-browser"].map((name) => join(folder, name)))
+  .find((path) => existsSync(path));
+
+export interface Visit {
+  page: Page;
+  /** Console errors, uncaught exceptions, alerts, and requests for anything outside the service. */
+  faults: string[];
+  requested: string[];
+}
+
+export async function visit(service: string, path = "/"): Promise<Visit> {
+  const args = ["--use-angle=swiftshader", "--enable-unsafe-swiftshader", "--disable-quic"];
+  const browser = await chromium.launch({ executablePath, args });
+  onTestFinished(() => browser.close());
+  const context = await browser.newContext({ viewport: { width: 1280, height: 720 }, reducedMotion: "reduce" });
+  context.setDefaultTimeout(PATIENCE_MS);
+  const faults: string[] = [];
+  const requested: string[] = [];
+  context.on("console", (message) => {
+    if (message.type() === "error") faults.push(`${message.text()} (${message.location().url})`);
+  });
+  context.on("weberror", (error) => faults.push(error.error().message));
+  context.on("dialog", (dialog) => {
+    faults.push(`An alert: ${dialog.message()}`);
+    void dialog.dismiss();
+  });
+  context.on("request", (request) => {
+    const url = request.url();
+    requested.push(url);
+    if (!url.startsWith(`${service}/`) && !/^(data|blob):/.test(url)) faults.push(`A request off the server: ${url}`);
+  });
+  const page = await context.newPage();
+  await page.goto(service + path);
+  return { page, faults, requested };
+}
+
+/** Waits until there is a map, and nothing is being planned, loaded or drawn. */
+export async function settled(page: Page): Promise<void> {
+  await page.locator("#app:has(.map canvas):not(:has([aria-busy=true], progress))").waitFor();
+}
+
+export async function press(page: Page, name: string): Promise<void> {
+  await page
+    .getByRole("button", { name, exact: true })
+    .or(page.getByRole("link", { name, exact: true }))
+    .click();
+}
+
+/** The texts of a table row's cells, by its heading. */
+export function row(page: Page, region: string, heading: string): Promise<string[]> {
+  const header = page.getByRole("rowheader", { name: heading, exact: true });
+  return page
+    .getByRole("region", { name: region })
+    .getByRole("row")
+    .filter({ has: header })
+    .getByRole("cell")
+    .allInnerTexts();
+}
+
+/** The share of the map's pixels that have a use's colour. */
+export async function shareOfMap(page: Page, colour: string): Promise<number> {
+  const picture = await page.locator(".map canvas").screenshot();
+  return page.evaluate(
+    async ([base64, wanted]) => {
+      const image = await createImageBitmap(new Blob([Uint8Array.from(atob(base64), (byte) => byte.charCodeAt(0))]));
+      const pen = new OffscreenCanvas(image.width, image.height).getContext("2d");
+      pen?.drawImage(image, 0, 0);
+      const bytes = pen?.getImageData(0, 0, image.width, image.height).data ?? new Uint8ClampedArray();
+      const pixels = new DataView(bytes.buffer);
+      let count = 0;
+      for (let at = 0; at < bytes.length; at += 4) if (pixels.getUint32(at) >>> 8 === wanted) count++;
+      return count / (image.width * image.height);
+    },
+    [picture.toString("base64"), parseInt(colour.slice(1), 16)] as const,
+  );
+}

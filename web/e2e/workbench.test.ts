@@ -1,0 +1,184 @@
+import { existsSync, readFileSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { beforeEach, expect, test, vi } from "vitest";
+import type { Run, Schemas, Study } from "../src/api/types";
+import { USE_COLOURS } from "../src/vocabulary";
+import { executablePath, PATIENCE_MS, press, row, settled, shareOfMap, visit } from "./browser";
+import { binary, call, startService, underPrefix } from "./service";
+
+vi.setConfig({ testTimeout: 6 * PATIENCE_MS, hookTimeout: PATIENCE_MS });
+
+const oakland = resolve(process.env.FRONTAGE_TEST_DATA ?? "../../shared/data", "west-oakland");
+
+function need(thing: unknown, lack: string, skip: (note: string) => void): void {
+  if (thing) return;
+  if (process.env.CI) throw new Error(lack);
+  skip(lack);
+}
+
+function eventually<T>(look: () => T | Promise<T>) {
+  return expect.poll(look, { timeout: PATIENCE_MS, interval: 200 });
+}
+
+function addressed(url: string, field: string): string {
+  return new URLSearchParams(url.split("?")[1]).get(field) ?? "";
+}
+
+async function runNames(service: string, site: string): Promise<string[]> {
+  const { items } = await call<Schemas["RunList"]>(`${service}/v1/sites/${site}/runs`);
+  return items.map((run) => run.name).sort();
+}
+
+/** A square grid of streets 100 m apart, with `side`² blocks. */
+function grid(side: number, properties: object = {}): object {
+  const steps = Array.from({ length: side + 1 }, (_, i) => i * 0.0009);
+  const lines = steps.flatMap((at) => [steps.map((x) => [x, at]), steps.map((y) => [at, y])]);
+  const features = lines.map((coordinates) => ({
+    type: "Feature",
+    properties,
+    geometry: { type: "LineString", coordinates },
+  }));
+  return { type: "FeatureCollection", features };
+}
+
+beforeEach(({ skip }) => {
+  need(binary, "FRONTAGE_BIN does not name a frontage binary", skip);
+  need(executablePath, "there is no chromium on PATH", skip);
+});
+
+test("from West Oakland's files to the knee of a study", async ({ skip }) => {
+  need(existsSync(oakland), `there is no ${oakland}: set FRONTAGE_TEST_DATA`, skip);
+  const service = await startService();
+  const { page, faults } = await visit(service);
+
+  await page.locator("[type=file]").setInputFiles([join(oakland, "streets.geojson"), join(oakland, "blocks.geojson")]);
+  await page.getByLabel("Site name").fill("West Oakland");
+  await press(page, "Create the site");
+  await page.getByRole("definition").getByText("217", { exact: true }).waitFor();
+  await press(page, "Plan this site");
+
+  // More housing: the figures and the map both follow.
+  await eventually(async () => (await row(page, "Shares", "Residential"))[1]).toBe("33.3%");
+  await settled(page);
+  const housingBefore = await shareOfMap(page, USE_COLOURS.residential);
+  expect(housingBefore).toBeGreaterThan(0.03);
+  await page.getByLabel("Residential share of land, in percent").fill("70");
+  await eventually(async () => (await row(page, "Shares", "Residential"))[1]).toBe("70.0%");
+  expect(parseFloat((await row(page, "Shares", "Residential"))[2] ?? "")).toBeGreaterThan(65);
+  await settled(page);
+  expect(await shareOfMap(page, USE_COLOURS.residential)).toBeGreaterThan(1.6 * housingBefore);
+
+  // A block explains itself, and takes a lock.
+  await page.locator(".map canvas").click();
+  const why = page.getByRole("region", { name: "Why" });
+  await eventually(() => why.innerText()).toMatch(/Block \d+ .*accessibility/s);
+  const block = Number(/Block (\d+)/.exec(await why.innerText())?.[1]);
+  await page.getByLabel("Lock the use").selectOption("education");
+  await eventually(() => why.innerText()).toMatch(/locks .*education/);
+
+  // The URL alone restores all that.
+  await eventually(() => addressed(page.url(), "edits")).toContain("education");
+  await settled(page);
+  await page.reload();
+  await eventually(() => why.innerText()).toMatch(new RegExp(`Block ${block} .*locks .*education`, "s"));
+
+  await press(page, "Explore");
+  await page.getByLabel("Policies to try").fill("300");
+  await press(page, "Start the study");
+  await page.getByRole("heading", { name: /of 300 policies on the front/ }).waitFor();
+  await eventually(() => page.locator(".chart:has(canvas)").count()).toBe(10);
+  await press(page, "Open in Plan");
+
+  const study = await call<Study>(`${service}/v1/studies/${addressed(page.url(), "study")}`);
+  const knee = await call<Run>(`${service}/v1/runs/${addressed(page.url(), "run")}`);
+  expect(knee.id).toBe(study.knee_run_id);
+  expect(knee.policy.blocks).toEqual([{ id: block, use: "education" }]);
+  await eventually(() => row(page, "Objectives", "Accessibility utility")).toEqual([
+    knee.summary?.objectives.accessibility_utility.toFixed(3),
+  ]);
+  await settled(page);
+  expect(await shareOfMap(page, USE_COLOURS.residential)).toBeGreaterThan(housingBefore);
+  expect(faults).toEqual([]);
+});
+
+test("names and attributes are text, errors sit by their cause, and only drafts are deleted", async () => {
+  const markup = `<img src=x onerror=alert(1)>'"`;
+  const service = await startService();
+  const { page, faults } = await visit(service);
+
+  const buffer = Buffer.from(JSON.stringify(grid(4, { [`<b>key</b>`]: markup })));
+  await page.locator("[type=file]").setInputFiles({ name: `${markup}.geojson`, mimeType: "application/json", buffer });
+  expect(await page.locator(".file-name").innerText()).toContain(markup);
+  await page.getByLabel("Site name").fill(markup);
+  await press(page, "Create the site");
+  await settled(page);
+  expect(await page.getByRole("heading", { level: 1 }).innerText()).toBe(markup);
+  // By keyboard: the middle of this grid is a crossroads.
+  await page.locator(".map canvas").press("Enter");
+  const attributes = await page.locator(".attributes").innerText();
+  expect(attributes).toContain("<b>key</b>");
+  expect(attributes).toContain(markup);
+  expect(await page.locator("img[src=x], .attributes b").count()).toBe(0);
+
+  // Another client's run is safe even under the drafts' own name.
+  const site = addressed(page.url(), "site");
+  await call(`${service}/v1/sites/${site}/runs`, { name: "Workbench draft" });
+  await press(page, "Plan");
+  for (const share of [11, 12, 13, 14, 15, 16, 17]) {
+    await page.getByLabel("Green share of land, in percent").fill(String(share));
+    await eventually(async () => (await row(page, "Shares", "Green"))[1]).toBe(`${share}.0%`);
+  }
+  await eventually(async () => (await runNames(service, site)).length).toBe(1 + 6);
+  await press(page, "Keep…");
+  await page.getByRole("dialog").getByLabel("Name").fill(markup);
+  await press(page, "Keep the plan");
+  await eventually(() => page.getByLabel("Plan to start from").locator("option:checked").innerText()).toBe(markup);
+  expect(faults).toEqual([]);
+
+  await page.getByRole("heading", { name: "Tiers" }).click();
+  const community = page.getByRole("group", { name: "Community", exact: true });
+  await community.getByLabel("Radius", { exact: true }).fill("5000");
+  expect(await community.getByRole("alert").innerText()).toContain("5000");
+
+  await page.goto(`${service}/healthz`);
+  await eventually(() => runNames(service, site)).toEqual([markup, "Workbench draft"]);
+});
+
+test("behind a proxy, a key is asked for, and carried to tiles and downloads", async () => {
+  const [key, readOnlyKey] = ["a-full-key-for-this-test", "a-read-only-key-for-this-test"];
+  const service = await underPrefix(await startService("--api-key", key, "--read-only-key", readOnlyKey), "/planning");
+  const site = await call(`${service}/v1/sites`, { name: "Big grid", network: grid(64) }, key);
+  await call(`${service}/v1/sites/${site.id}/runs`, { name: "Theirs", tiers: [{ level: "community" }] }, key);
+  const { page, faults, requested } = await visit(service, `/#plan?site=${site.id}`);
+
+  await page.getByLabel("API key", { exact: true }).fill("wrong");
+  await press(page, "Continue");
+  await page.getByText("The server does not know that key.").waitFor();
+  await page.getByLabel("API key", { exact: true }).fill(readOnlyKey);
+  await press(page, "Continue");
+
+  await page.getByText("Your key is read-only.").waitFor();
+  await page.getByRole("region", { name: "Shares", exact: true }).waitFor();
+  await settled(page);
+  expect(await page.getByLabel("Green share of land, in percent").isDisabled()).toBe(true);
+  expect(await shareOfMap(page, USE_COLOURS.residential)).toBeGreaterThan(0.02);
+  expect(requested.filter((url) => url.includes("_lots/tiles/"))).not.toEqual([]);
+  expect(requested.filter((url) => url.endsWith("/lots"))).toEqual([]);
+
+  await press(page, "Share and download");
+  const [download] = await Promise.all([page.waitForEvent("download"), press(page, "Lots as CSV")]);
+  expect(readFileSync(await download.path(), "utf8")).toContain("block_id");
+  const line = await page.getByLabel("Get its lots").inputValue();
+  expect(line).toContain(`"Authorization: Bearer $FRONTAGE_KEY" '${service}/v1/runs/`);
+
+  // The reference uses the same key.
+  await page.goto(`${service}/docs`);
+  const operation = page.locator("#operations-Sites-listSites");
+  await operation.getByText("List sites").click();
+  await operation.getByRole("button", { name: "Execute" }).click();
+  await operation.locator(".live-responses-table").getByText("Big grid").waitFor();
+
+  expect([line, page.url(), await operation.innerText(), ...requested].join()).not.toContain(readOnlyKey);
+  // Chromium logs each refusal: no key, the wrong key, and the read-only key's attempt to plan.
+  expect(faults.map((fault) => /status of (\d+)/.exec(fault)?.[1] ?? fault)).toEqual(["401", "401", "403"]);
+});
