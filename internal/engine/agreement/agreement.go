@@ -116,7 +116,7 @@ func (r *Report) add(planned *plan.Block, areaM2 float64, largest []use.Use) Blo
 }
 
 func locked(b *plan.Block) bool {
-	return len(b.Steps) > 0 && landuse.Pass(b.Steps[0].Pass) == landuse.Locked
+	return len(b.Steps) > 0 && b.Steps[0].Pass == landuse.Locked
 }
 
 func (r *Report) rateUses() {

@@ -96,12 +96,21 @@ func TestAPlantedPolicyIsRecovered(t *testing.T) {
 
 func TestNoiseIsFittedButNotHeldOut(t *testing.T) {
 	g, _ := town()
+	// One map's held-out score is luck, so the test is of the mean over several.
+	const maps = 6
+	var fitted, heldOut float64
 	r, areas := random.Stream(1), make([]use.Values, len(g.Site.Blocks))
-	for i := range areas {
-		areas[i][pick(&r, []use.Use{use.Residential, use.Business, use.Green})] = g.Site.Blocks[i].AreaM2
+	for range maps {
+		clear(areas)
+		for i := range areas {
+			areas[i][pick(&r, []use.Use{use.Residential, use.Business, use.Green})] = g.Site.Blocks[i].AreaM2
+		}
+		got := run(t, townWith(areas), `{"samples": 800}`, 2)
+		fitted, heldOut = fitted+got.FittedKappa/maps, heldOut+*got.HeldOutKappa/maps
 	}
-	if got := run(t, townWith(areas), `{"samples": 800}`, 2); got.FittedKappa < 0.15 || *got.HeldOutKappa > 0.1 {
-		t.Errorf("fitted %v, held out %v", got.FittedKappa, *got.HeldOutKappa)
+	t.Logf("fitted %.3f, held out %.3f", fitted, heldOut)
+	if fitted < 0.15 || heldOut > 0.05 {
+		t.Error("want noise to be fitted above 0.15, and held out at about 0")
 	}
 }
 

@@ -14,7 +14,7 @@ import (
 // at 2,500 m alone would cost more than at all of these radii together.
 var (
 	radiiM        = []float64{150, 250, 350, 600, 900, 1200, 1600}
-	basinRadiiM   = []float64{350, 600, 900, 1200, 1600, 2500, 0}
+	basinRadiiM   = []float64{150, 250, 350, 600, 1200, 2500, 0}
 	choiceWeights = []float64{0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1}
 	rankWeights   = []float64{0, 1, 2, 4, 8, 12}
 	integrities   = []float64{0, 0.2, 0.4, 0.6, 0.8}

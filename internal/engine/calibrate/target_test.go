@@ -24,7 +24,7 @@ func TestAGuessWorkedByHand(t *testing.T) {
 	s := &site.Site{Blocks: []site.Block{square(0, 0, 100), square(300, 0, 10), square(400, 0, 10)}}
 	known := &site.Observed{Areas: []use.Values{{use.Green: 1}, {use.Residential: 1}, {use.Residential: 1}}}
 	// Both by place and by size the park votes 1 and the homes 1/2 and 1/3, beside a prior of 1/3 and 2/3.
-	green, homes := math.Pow(1+1.0/6, 2)*3, math.Pow(1.0/2+1.0/3+1.0/3, 2)*3/2
+	green, homes := (1+1.0/6)*(1+1.0/6)*3, (5.0/6+1.0/3)*(5.0/6+1.0/3)*3/2
 	want := use.Values{use.Green: green / (green + homes), use.Residential: homes / (green + homes)}
 	if diff := cmp.Diff(want, newGuesser(s, known).guess(new(square(100, 0, 90))), cmpopts.EquateApprox(0, 1e-12)); diff != "" {
 		t.Error(diff)
