@@ -44,7 +44,7 @@ var tileFieldTypes = map[layer.Type]string{
 	layer.Text: "String", layer.Integer: "Number", layer.Real: "Number", layer.Boolean: "Boolean", layer.IntegerList: "String",
 }
 
-func (s service) tileJSON(w http.ResponseWriter, r *http.Request, c collection) error {
+func tileSet(w http.ResponseWriter, r *http.Request, c collection) error {
 	query, err := jsonQuery(r, "properties")
 	if err != nil {
 		return err
@@ -62,7 +62,7 @@ func (s service) tileJSON(w http.ResponseWriter, r *http.Request, c collection) 
 		template += "?properties=" + url.QueryEscape(query.Get("properties"))
 	}
 	return reply.JSON(w, http.StatusOK, tileJSON{
-		TileJSON: "3.0.0", Name: c.title(), Scheme: "xyz", Tiles: []string{template}, MaxZoom: detailZoom, Bounds: c.bbox(),
+		TileJSON: "3.0.0", Name: c.title, Scheme: "xyz", Tiles: []string{template}, MaxZoom: detailZoom, Bounds: c.bbox,
 		VectorLayers: []vectorLayer{{ID: c.Name, Fields: fields}},
 	})
 }
@@ -109,7 +109,7 @@ func tileSource(ctx context.Context, c collection, query url.Values) (tile.Sourc
 	if err != nil {
 		return tile.Source{}, err
 	}
-	names := fieldNames(features.Fields)
+	names := features.NamesBeside()
 	wanted := names
 	if query.Has("properties") {
 		wanted = strings.FieldsFunc(query.Get("properties"), func(r rune) bool { return r == ',' })
