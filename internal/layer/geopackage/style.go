@@ -1,0 +1,73 @@
+package geopackage
+
+import (
+	"fmt"
+	"strings"
+
+	"frontage/internal/engine/use"
+	"frontage/internal/layer"
+)
+
+// useColours are those of the web page's maps.
+var useColours = map[string]string{
+	"food": "#F28E5B", "business": "#C8102E", "education": "#56B4E9", "green": "#3F9B6B",
+	"office": "#1F4E9C", "residential": "#F7E27A", "industrial": "#9B6FB8", "transport": "#7A7A7A",
+}
+
+const ink = "#333333"
+
+// style is a QGIS renderer. All of its text is ours, so none needs escaping.
+type style struct {
+	expression string // picks a class; if empty, there is only one
+	classes    []class
+}
+
+type class struct {
+	value  string
+	symbol symbol
+}
+
+// symbol is a simple fill or line, with its options as names and values in turn.
+type symbol struct {
+	kind, class string
+	options     []string
+}
+
+func fill(pattern, colour, outline, widthMM string) symbol {
+	return symbol{"fill", "SimpleFill", []string{"style", pattern, "color", colour, "outline_color", outline, "outline_width", widthMM}}
+}
+
+// styleOf fills only the plan itself, so that it shows in whatever order the layers are stacked.
+func styleOf(t Table) style {
+	switch {
+	case t.Layer.Geometry == layer.LineString:
+		return style{classes: []class{{symbol: symbol{"line", "SimpleLine", []string{"line_color", ink, "line_width", "0.15"}}}}}
+	case t.Name == "agreement":
+		return style{"if(agrees = false, 'differs', '')", []class{{"differs", fill("b_diagonal", ink, "0,0,0,0", "0")}}}
+	case t.Name == "lots" || t.Name == "blocks":
+		byUse := style{expression: "use"}
+		for _, name := range use.Names() {
+			byUse.classes = append(byUse.classes, class{name, fill("solid", useColours[name], "255,255,255,110", "0")})
+		}
+		return byUse
+	default:
+		return style{classes: []class{{symbol: fill("no", ink, ink, "0.35")}}}
+	}
+}
+
+func (s style) qml() string {
+	var categories, symbols strings.Builder
+	for i, c := range s.classes {
+		fmt.Fprintf(&categories, `<category symbol="%d" value="%s" label="%[2]s" render="true"/>`, i, c.value)
+		fmt.Fprintf(&symbols, `<symbol name="%d" type="%s" alpha="1"><layer class="%s" enabled="1"><Option type="Map">`, i, c.symbol.kind, c.symbol.class)
+		for k := 0; k < len(c.symbol.options); k += 2 {
+			fmt.Fprintf(&symbols, `<Option type="QString" name="%s" value="%s"/>`, c.symbol.options[k], c.symbol.options[k+1])
+		}
+		symbols.WriteString(`</Option></layer></symbol>`)
+	}
+	renderer := `<renderer-v2 type="singleSymbol">`
+	if s.expression != "" {
+		renderer = fmt.Sprintf(`<renderer-v2 type="categorizedSymbol" attr="%s"><categories>%s</categories>`, s.expression, &categories)
+	}
+	return fmt.Sprintf(`<!DOCTYPE qgis><qgis version="3.22.0" styleCategories="Symbology">%s<symbols>%s</symbols></renderer-v2></qgis>`, renderer, &symbols)
+}
