@@ -1,101 +1,138 @@
 package centrality
 
-// turnTable lists the steps from the end of each arc onto the arcs that leave its junction.
-type turnTable struct {
-	spans []span // by arc
-	turns []turn
-}
+import (
+	"math/bits"
+	"slices"
+)
 
-type turn struct {
-	cost int64
-	onto int32
-}
-
-func newTurnTable(g *Graph, entries []end, shapes []shape) *turnTable {
-	table := &turnTable{spans: make([]span, len(g.arcs))}
-	for a := range g.arcs {
-		table.spans[a].from = int32(len(table.turns))
-		for _, onto := range g.exitsOf(g.arcs[a].to) {
-			if leaving := entries[a^1]; leaving.segment() != entries[onto].segment() {
-				table.turns = append(table.turns, turn{stepCost(shapes, leaving, entries[onto]), onto})
-			}
-		}
-		table.spans[a].to = int32(len(table.turns))
-	}
-	return table
-}
-
-// angularSearch is Dijkstra's search on arcs.
+// angularSearch is Dijkstra's search on arcs. A step from segment a to segment b costs
+//
+//	bend(a)/2 + turn(a, b) + bend(b)/2
+//
+// and is allowed if the route kept at a is within the radius as far as b's midpoint. Inside a chain
+// there is only one way on, so an arc's cost at its first segment settles all of its segments.
+// The route that is kept depends on the radius, so each radius has a search of its own.
+//
+// A route may not come back onto its origin, which already has cost 0 both ways. It may pass
+// another segment once each way, and would count twice there; but turning round costs at least
+// 180°, as much as any turn that it could save.
+//
+// An origin takes O(T) time for T turns within the radius.
 type angularSearch struct {
-	g       *Graph
-	table   *turnTable
-	labels  []angularLabel // by arc
-	settled []int32
-	queue   heap
-	routes  tree
-}
+	tree
+	g     *Graph
+	table *turnTable
+	queue *queue
+	costs []int32 // by arc
+	hard  []int32 // scratch for count
 
-type angularLabel struct {
-	arrival
-	back link
+	limit int64
+	// lengthMask is 0 for an unlimited radius: lengths then do not matter, and might overflow.
+	lengthMask int64
 }
-
-var noArrival = arrival{cost: unreached, length: unreached}
 
 func newAngularSearch(g *Graph) *angularSearch {
-	s := &angularSearch{g: g, table: g.turns(), labels: make([]angularLabel, len(g.arcs)), routes: newTree(g)}
-	for i := range s.labels {
-		s.labels[i].arrival = noArrival
-	}
-	return s
+	n := len(g.arcs)
+	return &angularSearch{tree: newTree(n), g: g, table: g.turns(), queue: newQueue(), costs: slices.Repeat([]int32{noTurning}, n)}
 }
 
+// from adds an origin to each tally.
 func (s *angularSearch) from(slot int32, tallies []*tally) {
-	g := s.g
-	own := g.chainOf[slot]
 	for _, t := range tallies {
-		s.routes.reset()
-		s.settled = s.settled[:0]
-		for side, d := range g.departures(slot) {
-			a := &g.arcs[d.arc]
-			s.leave(d.arc, g.turned[a.first+a.count-1].at-g.turned[a.first+d.index].at, g.lengthLeft(d), link{int32(side), s.routes.none}, t.limit)
+		s.limit, s.lengthMask = t.limit, below(t.limit, unlimited)
+		for side, d := range s.g.departures(slot) {
+			behind := min(s.g.steps[s.g.arcs[d.arc].first+d.index][turned].at, noTurning)
+			s.offerAll(s.table.turnsOf(d.arc), s.root+int32(side), -int32(behind), s.g.lengthLeft(d)&s.lengthMask)
 		}
-		for len(s.queue) > 0 {
-			item := s.queue.pop()
-			label, a := &s.labels[item.id], &g.arcs[item.id]
-			if label.cost != item.cost {
+		s.search()
+		s.count(slot, t)
+		for _, a := range s.order {
+			s.costs[a] = noTurning
+		}
+		s.reset()
+	}
+}
+
+// offerAll tries turns from a state, given its cost and the length at its far end.
+func (s *angularSearch) offerAll(turns []turn, from, cost int32, length int64) {
+	way := node{parent: from, chain: from >> 1, length: int32(length)}
+	for _, t := range turns {
+		total := cost + t.cost
+		switch {
+		case max(t.cost, total) >= noTurning || total > s.costs[t.onto] || length+int64(s.table.arcs[t.onto].entry) > s.limit:
+		case total == s.costs[t.onto]:
+			s.tie(t.onto, way)
+		default:
+			s.costs[t.onto], s.nodes[t.onto] = total, way
+			s.queue.push(int64(total), t.onto)
+		}
+	}
+}
+
+// search is the hot loop. It does what offerAll would, but compares an arc's three turns without
+// branching, and leaves only the rare cases to offerAll.
+func (s *angularSearch) search() {
+	q, costs := s.queue, s.costs
+	arcs, nodes := s.table.arcs[:len(costs)], s.nodes[:len(costs)]
+	for q.advance() {
+		for front := q.front(); *front != 0; {
+			a, bucket := q.pop(front)
+			cost := int32(bucket)
+			if costs[a] != cost {
 				continue
 			}
-			label.node = s.routes.grow(label.back)
-			s.settled = append(s.settled, item.id)
-			if item.id/2 != own {
-				s.leave(item.id, item.cost+g.turned[a.first+a.count-1].at, label.length+a.length, link{label.node, item.id / 2}, t.limit)
+			s.order = append(s.order, a)
+			r := &arcs[a]
+			length := (int64(nodes[a].length) + int64(r.length)) & s.lengthMask
+			if r.lanes[0].cost == crowdedCost {
+				s.offerAll(s.table.turnsOf(a), a, cost, length)
+				continue
 			}
-		}
-		s.routes.clearFlow(len(s.routes.nodes))
-		for _, a := range s.settled {
-			near, far := s.labels[a].arrival, s.labels[a^1].arrival
-			if a/2 != own && (near.cost < far.cost || near.cost == far.cost && a&1 == 0) {
-				t.addChain(&s.routes, a, near, far)
+			dearer := func(lane int) uint32 { return uint32(costs[r.lanes[lane].onto]-cost-r.lanes[lane].cost) >> 31 << lane }
+			for lanes := (dearer(0) | dearer(1) | dearer(2)) ^ 0b111; lanes != 0; lanes &= lanes - 1 {
+				lane := bits.TrailingZeros32(lanes)
+				t := r.lanes[lane]
+				if total := cost + t.cost; total == costs[t.onto] || t.cost > ringReach {
+					s.offerAll(r.lanes[lane:lane+1], a, cost, length)
+				} else if length+int64(arcs[t.onto].entry) <= s.limit {
+					costs[t.onto], nodes[t.onto] = total, node{parent: a, chain: a >> 1, length: int32(length)}
+					q.pushNear(int64(total), t.onto)
+				}
 			}
-		}
-		t.finish(&s.routes, slot, [2]arrival{s.labels[2*own+1].arrival, s.labels[2*own].arrival})
-		for _, a := range s.settled {
-			s.labels[a].arrival = noArrival
 		}
 	}
 }
 
-func (s *angularSearch) leave(a int32, cost, length int64, back link, limit int64) {
-	for _, turn := range s.table.turns[s.table.spans[a].from:s.table.spans[a].to] {
-		label := &s.labels[turn.onto]
-		switch total := cost + turn.cost; {
-		case total > label.cost || length+s.g.along[s.g.arcs[turn.onto].first].at > limit:
-		case total == label.cost:
-			label.back, label.length = s.routes.join(label.back, back), min(label.length, length)
-		default:
-			label.cost, label.length, label.back = total, length, back
-			s.queue.push(queued{total, turn.onto})
+// count finds each arc's destinations. A lone segment belongs to its cheaper direction, which takes
+// no branch to find; longer chains, ties and the origin's chain are set aside for the tally.
+func (s *angularSearch) count(slot int32, t *tally) {
+	own, costs, several := s.g.chainOf[slot], s.costs, s.table.several
+	flow := s.flow[:len(costs)]
+	s.hard = slices.Grow(s.hard[:0], len(s.order))
+	hard, n := s.hard[:len(s.order)], 0
+	var count, depth int64
+	for _, a := range s.order {
+		cost, other := int64(costs[a]), int64(costs[a^1])
+		isHard := -int64(several[a>>1]) | equal(cost, other) | equal(int64(a>>1), int64(own)) | t.allHard
+		wins := below(cost, other) &^ isHard
+		count -= wins
+		depth += cost & wins
+		flow[a] = oneRoute & uint64(wins)
+		hard[n] = a
+		n -= int(isHard)
+	}
+	t.count, t.depth = count, depth
+	for _, a := range hard[:n] {
+		if a>>1 != own {
+			flow[a] = t.addRun(&s.tree, a, s.arrivalAt(a), s.arrivalAt(a^1))
 		}
 	}
+	t.finish(&s.tree, s.order, slot, [2]arrival{s.arrivalAt(2*own + 1), s.arrivalAt(2 * own)})
+}
+
+func (s *angularSearch) arrivalAt(a int32) arrival {
+	if s.costs[a] == noTurning {
+		return noArrival
+	}
+	return arrival{cost: int64(s.costs[a]), length: int64(s.nodes[a].length), state: a}
 }

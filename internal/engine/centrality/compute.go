@@ -28,7 +28,7 @@ func (g *Graph) Compute(ctx context.Context, pool *parallel.Pool, needs []Need, 
 func (g *Graph) run(ctx context.Context, pool *parallel.Pool, needs []Need, index, count int,
 	progress func(float64), deliver func(Need, *totals),
 ) error {
-	if err := check(needs); err != nil {
+	if err := g.check(needs); err != nil {
 		return err
 	}
 	passes := g.passes(needs)

@@ -97,7 +97,7 @@ func (g *Graph) nearestFirst(starts []queued, visited []bool) iter.Seq2[int32, i
 			}
 			for _, a := range g.exitsOf(item.id) {
 				if next := &g.arcs[a]; !visited[next.to] {
-					queue.push(queued{cost: item.cost + next.length, id: next.to})
+					queue.push(queued{cost: item.cost + next.extent[along], id: next.to})
 				}
 			}
 		}

@@ -7,7 +7,7 @@ import (
 )
 
 // Routes are counted in fixed point, so sums have the same bits in any order. One origin's flow
-// (under 2^21 destinations) fits 64 bits, and all origins' together fit a wide.
+// (under 2^20 destinations) fits 63 bits, and all origins' together fit a wide.
 const (
 	fractionBits = 43
 	oneRoute     = uint64(1) << fractionBits
@@ -40,7 +40,7 @@ func (w *wide) routes() float64 {
 
 // portion returns a share, from 0 to 1, of a flow.
 func portion(flow uint64, share float64) uint64 {
-	return min(uint64(float64(float64(flow)*share)+0.5), flow)
+	return uint64(int64(float64(float64(int64(flow))*share) + 0.5))
 }
 
 // routeCount is a number of equally cheap routes: value × 2^(512·scale). Ties double the count at
@@ -55,17 +55,23 @@ const (
 	scaleStep = 0x1p512
 )
 
-// plus returns the sum of two counts, and the first one's share of it.
-func (a routeCount) plus(b routeCount) (sum routeCount, share float64) {
-	if a.scale != b.scale {
-		scale := max(a.scale, b.scale)
-		a = routeCount{math.Ldexp(a.value, scaleBits*int(a.scale-scale)), scale}
-		b = routeCount{math.Ldexp(b.value, scaleBits*int(b.scale-scale)), scale}
+func (a routeCount) plus(b routeCount) routeCount {
+	if a.scale < b.scale {
+		a, b = b, a
 	}
-	sum = routeCount{a.value + b.value, a.scale}
-	share = a.value / sum.value
-	if sum.value > scaleStep {
-		sum = routeCount{sum.value / scaleStep, sum.scale + 1}
+	a.value += b.at(a.scale)
+	if a.value > scaleStep {
+		return routeCount{a.value / scaleStep, a.scale + 1}
 	}
-	return sum, share
+	return a
+}
+
+// over returns a count's share of a sum that includes it.
+func (a routeCount) over(sum routeCount) float64 { return a.at(sum.scale) / sum.value }
+
+func (a routeCount) at(scale int32) float64 {
+	if scale == a.scale {
+		return a.value
+	}
+	return math.Ldexp(a.value, scaleBits*int(a.scale-scale))
 }

@@ -14,28 +14,42 @@ type Graph struct {
 	arcs      []arc
 	junctions []span  // each junction's part of exits
 	exits     []int32 // the arcs that leave each junction
-	along     []mark  // by step: the length from the arc's start to the segment's midpoint
-	turned    []mark  // by step: the angular cost from the midpoint of the arc's first segment
+	steps     []step  // arc after arc
 
 	segments []int32 // by slot: the segment's index in the network
 	chainOf  []int32 // by slot
 	fronting []bool  // by slot
 
-	turns        func() *turnTable // built when first needed
+	// These are built when first needed.
+	turns        func() *turnTable
+	links        func() []junctionLinks
 	frontageGaps func() []int64
 }
 
 // arc is a chain in one direction. Its segments are the steps from first to first+count.
 type arc struct {
-	length       int64
+	extent       [2]int64 // by gauge: a segment's marks on the two arcs of a chain add up to this
 	first, count int32
 	from, to     int32 // junctions
 }
 
 type span struct{ from, to int32 }
 
-// mark is a cost along an arc, with the sum of those up to and including it.
+// gauge is a way of measuring along an arc.
+type gauge uint8
+
+const (
+	along  gauge = iota // the length from the arc's start
+	turned              // the angular cost from the midpoint of its first segment
+)
+
+// step is where a segment's midpoint lies on an arc, by gauge.
+type step [2]mark
+
+// mark is a measure along an arc, with the sum of those up to and including it.
 type mark struct{ at, sum int64 }
+
+func (m mark) next(at int64) mark { return mark{at: at, sum: m.sum + at} }
 
 // NewGraph prepares a site's network for searching.
 func NewGraph(s *site.Site) *Graph {
@@ -47,12 +61,11 @@ func NewGraph(s *site.Site) *Graph {
 	chains := findChains(&s.Network)
 	g := &Graph{
 		arcs:     make([]arc, 0, 2*len(chains)),
-		along:    make([]mark, 0, 2*len(segments)),
-		turned:   make([]mark, 0, 2*len(segments)),
+		steps:    make([]step, 0, 2*len(segments)),
 		segments: make([]int32, 0, len(segments)),
 		chainOf:  make([]int32, 0, len(segments)),
 	}
-	entries := make([]end, 0, 2*len(chains))
+	starts := make([]end, 0, 2*len(chains))
 	var reversed []end
 	for c, chain := range chains {
 		reversed = reversed[:0]
@@ -63,37 +76,36 @@ func NewGraph(s *site.Site) *Graph {
 		}
 		g.addArc(chain, segments, shapes)
 		g.addArc(reversed, segments, shapes)
-		entries = append(entries, chain[0], reversed[0])
+		starts = append(starts, chain[0], reversed[0])
 	}
-	g.joinArcs(entries, &s.Network)
+	g.joinArcs(starts, &s.Network)
 	g.markFronting(s)
-	g.turns = sync.OnceValue(func() *turnTable { return newTurnTable(g, entries, shapes) })
+	g.turns = sync.OnceValue(func() *turnTable { return newTurnTable(g, starts, shapes) })
+	g.links = sync.OnceValue(func() []junctionLinks { return newLinkTable(g) })
 	g.frontageGaps = sync.OnceValue(g.measureFrontageGaps)
 	return g
 }
 
 func (g *Graph) addArc(ends []end, segments []site.Segment, shapes []shape) {
-	a := arc{first: int32(len(g.along)), count: int32(len(ends))}
-	var along, turned mark
+	a := arc{first: int32(len(g.steps)), count: int32(len(ends))}
+	var s step
 	for i, e := range ends {
-		half := halfLength(segments[e.segment()].LengthM)
-		along.at = a.length + half
-		along.sum += along.at
-		a.length += 2 * half
 		if i > 0 {
-			turned.at += stepCost(shapes, ends[i-1].opposite(), e)
-			turned.sum += turned.at
+			a.extent[turned] += stepCost(shapes, ends[i-1].opposite(), e)
 		}
-		g.along, g.turned = append(g.along, along), append(g.turned, turned)
+		half := halfLength(segments[e.segment()].LengthM)
+		s = step{along: s[along].next(a.extent[along] + half), turned: s[turned].next(a.extent[turned])}
+		g.steps = append(g.steps, s)
+		a.extent[along] += 2 * half
 	}
 	g.arcs = append(g.arcs, a)
 }
 
 // joinArcs numbers the nodes at which arcs start, given each arc's first end, and lists their exits.
-func (g *Graph) joinArcs(entries []end, network *site.Network) {
+func (g *Graph) joinArcs(starts []end, network *site.Network) {
 	numbers := make([]int32, network.NodeCount) // from 1
 	var degrees []int32
-	for a, e := range entries {
+	for a, e := range starts {
 		number := &numbers[nodeAt(network.Segments, e)]
 		if *number == 0 {
 			degrees = append(degrees, 0)
@@ -140,19 +152,4 @@ func (g *Graph) slotAt(a, i int32) int32 {
 		i = forward.count - 1 - i
 	}
 	return forward.first/2 + i
-}
-
-// departure is a way out of an origin: along an arc, of which the origin is the index-th segment.
-type departure struct{ arc, index int32 }
-
-func (g *Graph) departures(slot int32) [2]departure {
-	a := 2 * g.chainOf[slot]
-	index := slot - g.arcs[a].first/2
-	return [2]departure{{a, index}, {a + 1, g.arcs[a].count - 1 - index}}
-}
-
-// lengthLeft returns the length from the origin's midpoint to the end of the arc.
-func (g *Graph) lengthLeft(d departure) int64 {
-	a := &g.arcs[d.arc]
-	return a.length - g.along[a.first+d.index].at
 }

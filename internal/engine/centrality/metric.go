@@ -1,95 +1,169 @@
 package centrality
 
-// metricSearch is Dijkstra's search on junctions. A shortest route never turns back, so a
-// segment's depth follows from the distances of the two ends of its chain. The routes within a
-// radius are the first part of those within a greater one, so one search serves every radius.
-//
-// An origin takes O(C log C) time for C chains within the greatest radius, and O(C) for each radius.
-type metricSearch struct {
-	g       *Graph
-	labels  []metricLabel // by junction
-	settled []int32
-	queue   heap
-	routes  tree
-}
+import (
+	"math/bits"
+	"slices"
+	"sort"
+)
 
-type metricLabel struct {
-	distance int64
-	back     link
-	node     int32
+// bucketBits makes a bucket of the queue 8.192 m wide: shorter than most chains.
+const bucketBits = 14
+
+// metricSearch is Dijkstra's search on junctions. A shortest route never turns back, so the depth
+// of a point x along a chain of length L from junction u to junction v is
+//
+//	min(d(u) + x, d(v) + L - x)
+//
+// The routes within a radius are the first part of those within a greater one, so one search serves
+// every radius.
+//
+// Junctions in one bucket are settled in any order, unless one has an arc so short that another in
+// the bucket might still lead to it. Those wait in a heap until the bucket is empty.
+//
+// An origin takes O(C) time for each radius, for C chains within it.
+type metricSearch struct {
+	tree
+	g         *Graph
+	table     []junctionLinks
+	queue     *queue
+	waiting   heap
+	distances []int64 // by junction
+	settled   []bool
+	limit     int64
 }
 
 func newMetricSearch(g *Graph) *metricSearch {
-	s := &metricSearch{g: g, labels: make([]metricLabel, len(g.junctions)), routes: newTree(g)}
-	for i := range s.labels {
-		s.labels[i].distance = unreached
+	n := len(g.junctions)
+	return &metricSearch{
+		tree: newTree(n), g: g, table: g.links(), queue: newQueue(),
+		distances: append(slices.Repeat([]int64{unlimited}, n), 0), settled: make([]bool, n),
 	}
-	return s
 }
 
 // from adds an origin to tallies that are in order of rising radius.
 func (s *metricSearch) from(slot int32, tallies []*tally) {
-	s.search(slot, tallies[len(tallies)-1].limit)
+	s.limit = tallies[len(tallies)-1].limit
+	for side, d := range s.g.departures(slot) {
+		s.offer(s.g.arcs[d.arc].to, node{parent: s.root + int32(side), chain: int32(s.g.chainCount())}, s.g.lengthLeft(d))
+	}
+	s.search()
 	for _, t := range tallies {
 		s.count(slot, t)
 	}
-	for _, junction := range s.settled {
-		s.labels[junction].distance = unreached
+	for _, j := range s.order {
+		s.distances[j], s.settled[j] = unlimited, false
 	}
+	s.reset()
 }
 
-func (s *metricSearch) search(slot int32, limit int64) {
-	s.routes.reset()
-	s.settled = s.settled[:0]
-	for side, d := range s.g.departures(slot) {
-		s.offer(s.g.arcs[d.arc].to, s.g.lengthLeft(d), link{parent: int32(side), chain: s.routes.none}, limit)
-	}
-	for len(s.queue) > 0 {
-		item := s.queue.pop()
-		label := &s.labels[item.id]
-		if label.distance != item.cost {
-			continue
-		}
-		label.node = s.routes.grow(label.back)
-		s.settled = append(s.settled, item.id)
-		for _, a := range s.g.exitsOf(item.id) {
-			s.offer(s.g.arcs[a].to, item.cost+s.g.arcs[a].length, link{parent: label.node, chain: a / 2}, limit)
-		}
-	}
-}
-
-func (s *metricSearch) offer(junction int32, distance int64, back link, limit int64) {
-	label := &s.labels[junction]
+func (s *metricSearch) offer(j int32, way node, distance int64) {
 	switch {
-	case distance > limit || distance > label.distance:
-	case distance == label.distance:
-		label.back = s.routes.join(label.back, back)
+	case distance > min(s.distances[j], s.limit):
+	case distance == s.distances[j]:
+		s.tie(j, way)
 	default:
-		label.distance, label.back = distance, back
-		s.queue.push(queued{distance, junction})
+		s.distances[j], s.nodes[j] = distance, way
+		s.queue.push(distance>>bucketBits, j)
 	}
 }
 
-func (s *metricSearch) arrivalAt(junction int32) arrival {
-	label := &s.labels[junction]
-	return arrival{cost: label.distance, length: label.distance, node: label.node}
-}
-
-func (s *metricSearch) count(slot int32, t *tally) {
-	g := s.g
-	s.routes.clearFlow(len(s.routes.nodes))
-	for _, junction := range s.settled {
-		near := s.arrivalAt(junction)
-		if near.length > t.limit {
-			break
-		}
-		for _, a := range g.exitsOf(junction) {
-			far := s.arrivalAt(g.arcs[a].to)
-			if a/2 != g.chainOf[slot] && (near.cost < far.cost || near.cost == far.cost && a&1 == 0) {
-				t.addChain(&s.routes, a, near, far)
+func (s *metricSearch) search() {
+	q := s.queue
+	for q.advance() {
+		for front := q.front(); *front != 0; {
+			j, bucket := q.pop(front)
+			switch {
+			case s.settled[j]:
+			case s.distances[j] < bucket<<bucketBits+s.table[j].shortest:
+				s.settle(j)
+			default:
+				s.waiting.push(queued{cost: s.distances[j], id: j})
+			}
+			for len(s.waiting) > 0 && !q.holds(bucket) {
+				if j := s.waiting.pop().id; !s.settled[j] {
+					s.settle(j)
+				}
 			}
 		}
 	}
-	own := &g.arcs[2*g.chainOf[slot]]
-	t.finish(&s.routes, slot, [2]arrival{s.arrivalAt(own.to), s.arrivalAt(own.from)})
+}
+
+// settle offers the arcs that leave a junction. It compares four without branching, and leaves
+// only the rare cases to offer.
+func (s *metricSearch) settle(j int32) {
+	s.settled[j], s.order = true, append(s.order, j)
+	distances := s.distances
+	r, distance := &s.table[j], distances[j]
+	if r.crowded {
+		for _, a := range s.g.exitsOf(j) {
+			s.offer(s.g.arcs[a].to, node{parent: j, chain: a >> 1}, distance+s.g.arcs[a].extent[along])
+		}
+	}
+	longer := func(lane int) uint64 {
+		return uint64(distances[r.lanes[lane].to]-distance-int64(r.lanes[lane].length)) >> 63 << lane
+	}
+	for lanes := (longer(0) | longer(1) | longer(2) | longer(3)) ^ 0b1111; lanes != 0; lanes &= lanes - 1 {
+		lane := bits.TrailingZeros64(lanes) % linkLanes
+		to, way := r.lanes[lane].to, node{parent: j, chain: r.arcs[lane] >> 1}
+		if total := distance + int64(r.lanes[lane].length); total >= distances[to] {
+			s.offer(to, way, total)
+		} else if total <= s.limit {
+			distances[to], s.nodes[to] = total, way
+			s.queue.pushNear(total>>bucketBits, to)
+		}
+	}
+}
+
+// count finds each junction's destinations within a tally's radius. A lone segment belongs to its
+// nearer end, which takes no branch to find; longer chains and ties are left to the tally. The
+// origin's chain is always one or the other.
+func (s *metricSearch) count(slot int32, t *tally) {
+	own, distances := s.g.chainOf[slot], s.distances
+	order := s.order[:sort.Search(len(s.order), func(i int) bool { return distances[s.order[i]]>>bucketBits > t.limit>>bucketBits })]
+	t.count, t.depth = 0, 0
+	for _, j := range order {
+		r, distance := &s.table[j], distances[j]
+		if r.crowded || t.allHard != 0 {
+			s.flow[j] = 0
+			for _, a := range s.g.exitsOf(j) {
+				s.countRun(t, j, a, own)
+			}
+			continue
+		}
+		longest := 2 * (t.limit - distance)
+		var won, lengths int64
+		hard := r.several
+		tryLane := func(lane int) {
+			other, length := distances[r.lanes[lane].to], int64(r.lanes[lane].length)
+			wins := below(distance, other) &^ below(longest, length) & (int64(r.several>>lane&1) - 1)
+			won -= wins
+			lengths += length & wins
+			hard |= uint32(equal(distance, other)) & (1 << lane)
+		}
+		tryLane(0)
+		tryLane(1)
+		tryLane(2)
+		tryLane(3)
+		t.count += won
+		t.depth += won*distance + lengths>>1
+		s.flow[j] = uint64(won) * oneRoute
+		for ; hard != 0; hard &= hard - 1 {
+			// The arc back to a parent has no destination that is nearer from here.
+			if lane := bits.TrailingZeros32(hard) % linkLanes; distances[r.lanes[lane].to]+int64(r.lanes[lane].length) != distance {
+				s.countRun(t, j, r.arcs[lane], own)
+			}
+		}
+	}
+	out := &s.g.arcs[2*own]
+	t.finish(&s.tree, order, slot, [2]arrival{s.arrivalAt(out.to), s.arrivalAt(out.from)})
+}
+
+func (s *metricSearch) countRun(t *tally, j, a, own int32) {
+	if a>>1 != own {
+		s.flow[j] += t.addRun(&s.tree, a, s.arrivalAt(j), s.arrivalAt(s.g.arcs[a].to))
+	}
+}
+
+func (s *metricSearch) arrivalAt(j int32) arrival {
+	return arrival{cost: s.distances[j], length: s.distances[j], state: j}
 }

@@ -22,14 +22,18 @@ func Merge(needs []Need) []Need {
 	return slices.CompactFunc(merged, func(a, b Need) bool { return a.Key == b.Key })
 }
 
-// check guards against a caller's mistake: requests are validated where they are read.
-func check(needs []Need) error {
+// check refuses what cannot be computed. A malformed need is our own mistake, as requests are
+// validated where they are read.
+func (g *Graph) check(needs []Need) error {
 	for _, need := range needs {
 		key := need.Key
 		known := (key.Cost == Metric || key.Cost == Angular) && need.Scope >= FrontingDepth && need.Scope <= Everywhere
 		if valid := known && key.RadiusM >= 0 && key.Origins >= 0; !valid {
 			return fmt.Errorf("centrality: cannot compute %+v", need)
 		}
+	}
+	if slices.ContainsFunc(needs, func(need Need) bool { return need.Key.Cost == Angular }) {
+		return g.checkTurns()
 	}
 	return nil
 }
@@ -98,7 +102,7 @@ func (g *Graph) measureFrontageGaps() []int64 {
 	}
 	distances := make([]int64, len(g.junctions))
 	for i := range distances {
-		distances[i] = unreached
+		distances[i] = unlimited
 	}
 	for junction, distance := range g.nearestFirst(starts, make([]bool, len(g.junctions))) {
 		distances[junction] = distance

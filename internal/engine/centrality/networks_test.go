@@ -65,6 +65,24 @@ func ring(sides int, radiusM float64) []plane.Line {
 	return lines
 }
 
+// star has spokes to the corners of a ring.
+func star(arms int) []plane.Line {
+	lines := ring(arms, 100)
+	for _, l := range lines {
+		l[1] = plane.Point{}
+	}
+	return lines
+}
+
+// zigzag turns by thousands of degrees on its way from (0, 0) to (lengthM, 0), an even number.
+func zigzag(lengthM int) plane.Line {
+	var points plane.Line
+	for x := range lengthM + 1 {
+		points = append(points, plane.Point{X: float64(x), Y: float64(x%2) * 1.3})
+	}
+	return points
+}
+
 // tangle joins random points of a lattice by crooked streets, some whole and some cut at each bend.
 // It has loops, parallel streets, dead ends, separate parts and, with no jitter, many ties.
 func tangle(random *rand.Rand, streets int, spacingM, jitter float64) []plane.Line {

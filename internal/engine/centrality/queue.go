@@ -1,40 +1,79 @@
 package centrality
 
-type queued struct {
-	cost int64
-	id   int32
+import "math/bits"
+
+const (
+	ringWords = 64
+	ringSize  = 64 * ringWords
+	// ringReach is how many buckets past the one last popped are sure to be in the ring.
+	ringReach = ringSize - 64
+)
+
+// queue is Dial's bucket queue of states. The buckets just ahead are a ring of stacks, with a
+// bitmap of those in use; the rare state that lies beyond the ring waits in a heap.
+// A state whose cost falls is pushed again, and its search skips the earlier entry.
+type queue struct {
+	tops   [ringSize]entry
+	filled [ringWords]uint64
+	start  int64   // the ring's first bucket, a multiple of 64
+	buried []entry // the entries below the tops; the first is the empty one
+	beyond heap
 }
 
-func (a queued) before(b queued) bool { return a.cost < b.cost || a.cost == b.cost && a.id < b.id }
+// entry is a state in a bucket. under is the index of the entry below it, or 0 if the bucket is empty.
+type entry struct{ state, under int32 }
 
-// heap is a binary heap with the lowest cost first, and of equal costs the lowest id.
-type heap []queued
+func newQueue() *queue { return &queue{buried: make([]entry, 1)} }
 
-func (h *heap) push(item queued) {
-	*h = append(*h, item)
-	items := *h
-	i := len(items) - 1
-	for ; i > 0 && item.before(items[(i-1)/2]); i = (i - 1) / 2 {
-		items[i] = items[(i-1)/2]
+func (q *queue) push(bucket int64, state int32) {
+	if bucket >= q.start+ringSize {
+		q.beyond.push(queued{cost: bucket, id: state})
+		return
 	}
-	items[i] = item
+	q.pushNear(bucket, state)
 }
 
-func (h *heap) pop() queued {
-	items := *h
-	n := len(items) - 1
-	top, item := items[0], items[n]
-	i := 0
-	for child := 1; child < n; child = 2*i + 1 {
-		if child+1 < n && items[child+1].before(items[child]) {
-			child++
-		}
-		if !items[child].before(item) {
-			break
-		}
-		items[i], i = items[child], child
+// pushNear is push for a bucket that is known to be in the ring.
+func (q *queue) pushNear(bucket int64, state int32) {
+	slot := bucket & (ringSize - 1)
+	q.buried = append(q.buried, q.tops[slot])
+	q.tops[slot] = entry{state: state, under: int32(len(q.buried) - 1)}
+	q.filled[slot>>6] |= 1 << (slot & 63)
+}
+
+func (q *queue) holds(bucket int64) bool { return q.tops[bucket&(ringSize-1)].under != 0 }
+
+// front returns the bitmap of the ring's first 64 buckets. While it is not 0, pop may be called.
+func (q *queue) front() *uint64 { return &q.filled[q.start>>6&(ringWords-1)] }
+
+// pop removes a state from the lowest bucket.
+func (q *queue) pop(front *uint64) (state int32, bucket int64) {
+	bit := bits.TrailingZeros64(*front) & 63
+	bucket = q.start + int64(bit)
+	top := &q.tops[bucket&(ringSize-1)]
+	state, *top = top.state, q.buried[top.under]
+	*front ^= uint64(top.under-1) >> 63 << bit // cleared if the bucket is now empty
+	return state, bucket
+}
+
+// advance turns the ring until its front holds a state. It reports false if the queue is empty.
+func (q *queue) advance() bool {
+	turned := int64(0)
+	for turned < ringWords && q.filled[(q.start>>6+turned)&(ringWords-1)] == 0 {
+		turned++
 	}
-	items[i] = item
-	*h = items[:n]
-	return top
+	switch {
+	case turned < ringWords:
+		q.start += 64 * turned
+	case len(q.beyond) > 0:
+		q.start = q.beyond[0].cost &^ 63
+	default:
+		q.start, q.buried = 0, q.buried[:1]
+		return false
+	}
+	for len(q.beyond) > 0 && q.beyond[0].cost < q.start+ringSize {
+		item := q.beyond.pop()
+		q.pushNear(item.cost, item.id)
+	}
+	return true
 }

@@ -24,8 +24,8 @@ func (g *Graph) candidates(key Key) []int32 {
 	random := rand.NewPCG(key.Seed, 0)
 	slots := make([]int32, key.Origins)
 	for i := range slots {
-		from, to := i*n/key.Origins, (i+1)*n/key.Origins
-		slots[i] = int32(from) + int32(random.Uint64()%uint64(to-from))
+		// Stretches share the slot that a boundary falls in, so that every slot has the same chance.
+		slots[i] = int32((i*n + int(random.Uint64()%uint64(n))) / key.Origins)
 	}
 	return slots
 }

@@ -7,6 +7,8 @@ import (
 
 	"frontage/internal/engine/centrality"
 	"frontage/internal/engine/plane"
+	"frontage/internal/fault"
+	"frontage/internal/parallel"
 )
 
 func requireOracle(t *testing.T, lines []plane.Line, radiiM ...float64) {
@@ -34,15 +36,18 @@ func TestAwkwardNetworksMatchTheOracle(t *testing.T) {
 		"grid":              grid(5, 1, 100),
 		"grid in pieces":    grid(3, 4, 100),
 		"millimetre grid":   grid(4, 2, 0.0004),
-		"continental grid":  grid(3, 1, 3e6),
+		"continental grid":  grid(3, 1, 4e5),
+		"star":              star(9),
+		"wheel":             append(star(9), ring(9, 100)...),
+		"coil":              {line(-50, 0, 0, 0), zigzag(40), line(40, 0, 90, 0), line(0, 0, 0, 50), line(40, 0, 40, -50), line(0, 50, 90, 50, 90, 0)},
 		"separate networks": append(grid(2, 2, 100), ring(5, 30)...),
 	} {
-		t.Run(name, func(t *testing.T) { requireOracle(t, lines, 0.003, 50, 100, 250, 7e6, 0) })
+		t.Run(name, func(t *testing.T) { requireOracle(t, lines, 0.003, 50, 100, 250, 1e6, 0) })
 	}
 }
 
 func TestRandomNetworksMatchTheOracle(t *testing.T) {
-	for seed := range uint64(seeds) {
+	for seed := range uint64(100) {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			random := rand.New(rand.NewPCG(seed, 1))
 			spacing := []float64{100, 100, 8, 0.004, 5000}[seed%5]
@@ -51,8 +56,6 @@ func TestRandomNetworksMatchTheOracle(t *testing.T) {
 		})
 	}
 }
-
-const seeds = 100
 
 // Each diamond doubles the routes, to far more than a float64 holds.
 func TestCountlessTiesShareTheFlowEvenly(t *testing.T) {
@@ -69,4 +72,31 @@ func TestCountlessTiesShareTheFlowEvenly(t *testing.T) {
 			t.Fatalf("arm %d has choice %v, want %v", i, got, want)
 		}
 	}
+}
+
+// From a, the cheap way to b is the long one, and at 210 m it cannot go on to c. It is still the
+// route kept at b, so the short crooked way does not reach c either.
+func TestTheRadiusIsTestedOnTheKeptRoute(t *testing.T) {
+	const a, b, c = 0, 1, 2
+	lines := []plane.Line{
+		a: line(-20, 0, 0, 0), b: line(100, 0, 120, 0), c: line(120, 0, 220, 0),
+		line(0, 0, 50, 50, 100, 0),                       // 141 m, turning 180°
+		line(0, 0, 20, 5, 20, -5, 80, 5, 80, -5, 100, 0), // 122 m, turning over 400°
+	}
+	set := compute(t, centrality.NewGraph(siteOf(lines)), 1, needsOf(centrality.Everywhere, bothCosts[1:], 150, 210, 225))
+	for radius, want := range map[float64]int32{150: 4, 210: 4, 225: 5} {
+		if got := set[centrality.Key{Cost: centrality.Angular, RadiusM: radius}].NodeCount[a]; got != want {
+			t.Errorf("%d segments are within %v m, want %d", got, radius, want)
+		}
+	}
+	requireOracle(t, lines, 150, 210, 225)
+}
+
+func TestThousandsOfArmsAreRefusedForTheAngularCost(t *testing.T) {
+	g := centrality.NewGraph(siteOf(star(6000)))
+	_, err := g.Compute(t.Context(), parallel.NewPool(1), needsOf(centrality.Everywhere, bothCosts, 10), nil)
+	if !fault.Is(err, fault.TooLarge) {
+		t.Errorf("got %v, want a fault", err)
+	}
+	compute(t, g, 1, needsOf(centrality.Everywhere, bothCosts[:1], 10))
 }

@@ -17,31 +17,35 @@ func newTotals(slots int, scope Scope) *totals {
 }
 
 // tally is one worker's sums for one key. It credits a whole chain, or a run of destinations from
-// one end of it, in constant time; fold spreads those credits over the segments once, at the end.
+// one end of it, with one addition; fold spreads those credits over the segments once, at the end.
 type tally struct {
 	g      *Graph
 	limit  int64
-	marks  []mark // the costs along arcs
-	totals *totals
+	gauge  gauge
+	totals *totals // shared by the workers
 
-	through []wide   // by chain: the flow along the whole of it
+	count, depth int64 // of the current origin's destinations
+
+	// These two are nil if the scope has no choice.
+	through []wide   // by chain: the flow along the whole of it; the last is for no chain
 	runs    []uint64 // by step: the weight of the runs from the arc's start that end here
-	seen    *totals  // for a sampled key: what reached each destination
 
-	count int32 // of the current origin
-	depth int64
+	// For a sampled key, seen is what reached each destination, and the mask allHard makes the
+	// searches hand every arc to addRun.
+	seen    *totals
+	allHard int64
 }
 
 func (g *Graph) newTally(need Need, sums *totals) *tally {
-	t := &tally{g: g, limit: need.Key.limit(), marks: g.along, totals: sums}
+	t := &tally{g: g, limit: need.Key.limit(), gauge: along, totals: sums}
 	if need.Key.Cost == Angular {
-		t.marks = g.turned
+		t.gauge = turned
 	}
 	if need.Scope > FrontingDepth {
-		t.through, t.runs = make([]wide, g.chainCount()+1), make([]uint64, len(g.along))
+		t.through, t.runs = make([]wide, g.chainCount()+1), make([]uint64, len(g.steps))
 	}
 	if g.samples(need.Key) {
-		t.seen = newTotals(len(g.segments), FrontingDepth)
+		t.seen, t.allHard = newTotals(len(g.segments), FrontingDepth), -1
 	}
 	return t
 }
@@ -50,154 +54,60 @@ func (g *Graph) newTally(need Need, sums *totals) *tally {
 type arrival struct {
 	cost   int64 // to which the arc's marks are added
 	length int64
-	node   int32
+	state  int32
 }
 
-// reach returns how many of an arc's segments have their midpoints within the limit.
-func (t *tally) reach(a *arc, length int64) int32 {
-	left := t.limit - length
-	if left >= a.length {
-		return a.count
-	}
-	n := int32(0)
-	for _, m := range t.g.along[a.first : a.first+a.count] {
-		if m.at > left {
-			break
-		}
-		n++
-	}
-	return n
-}
+var noArrival = arrival{cost: unlimited, length: unlimited}
 
-// addChain counts the segments of a chain as destinations, each from its cheaper end.
-func (t *tally) addChain(routes *tree, a int32, near, far arrival) {
-	out, back := &t.g.arcs[a], &t.g.arcs[a^1]
-	n := out.count
-	fromNear, fromFar := t.reach(out, near.length), t.reach(back, far.length)
-	if fromNear+fromFar > n {
-		i, lead := n-fromFar, int64(1)
-		for ; i < fromNear; i++ {
-			if lead = far.cost + t.marks[back.first+n-1-i].at - near.cost - t.marks[out.first+i].at; lead <= 0 {
-				break
-			}
-		}
-		fromNear, fromFar = i, n-i
-		if lead == 0 {
-			fromNear, fromFar = i+1, n-i-1
-			t.shareLast(routes, out.first+i, fromNear, near.node, back.first+fromFar, fromFar+1, far.node)
-		}
-	}
-	t.addRun(routes, a, fromNear, near)
-	t.addRun(routes, a^1, fromFar, far)
-}
+// addRun counts the destinations on an arc that are cheapest from its start, given how routes come
+// to its two ends, and returns their flow. They are a run from the start, as costs rise from each
+// end; the opposite arc's run has the rest. The runs share a segment on which they tie.
+func (t *tally) addRun(routes *tree, a int32, near, far arrival) uint64 {
+	out, by := &t.g.arcs[a], t.gauge&1
+	steps := t.g.steps[out.first : out.first+out.count]
+	within := t.limit - near.length                    // the last point in reach of the start
+	beyond := far.length + out.extent[along] - t.limit // the first point in reach of the far end
+	even := far.cost + out.extent[by] - near.cost      // twice the mark at which the ends tie
+	wins := func(s *step) bool { return s[along].at <= within && (2*s[by].at < even || s[along].at < beyond) }
 
-// addRun counts the first n segments of an arc as destinations.
-func (t *tally) addRun(routes *tree, a, n int32, from arrival) {
-	if n == 0 {
-		return
+	n := len(steps)
+	if !wins(&steps[n-1]) {
+		n = 0
+		for wins(&steps[n]) {
+			n++
+		}
 	}
-	first := t.g.arcs[a].first
-	t.count += n
-	t.depth += int64(n)*from.cost + t.marks[first+n-1].sum
-	if t.through != nil {
-		routes.flow[from.node] += uint64(n) * oneRoute
-		t.runs[first+n-1] += oneRoute
+	flow := uint64(n) * oneRoute
+	t.endRun(out, n, oneRoute)
+	if n < len(steps) && 2*steps[n][by].at == even && steps[n][along].at <= within {
+		part := routes.share(near.state, far.state)
+		flow += part
+		t.endRun(out, n, -part)
+		t.endRun(out, n+1, part)
+		n += int(1 - a&1) // only one of the arcs counts it
+	}
+	if n > 0 {
+		t.count += int64(n)
+		t.depth += int64(n)*near.cost + steps[n-1][by].sum
 	}
 	if t.seen != nil {
 		for i := range n {
-			t.see(t.g.slotAt(a, i), from.cost+t.marks[first+i].at)
+			t.see(t.g.slotAt(a, int32(i)), near.cost+steps[i][by].at)
 		}
 	}
+	return flow
 }
 
-// shareLast hands part of the last destination of a run to the run that meets it there at equal cost.
-func (t *tally) shareLast(routes *tree, step, n, node, otherStep, otherN, otherNode int32) {
-	if t.through == nil {
-		return
-	}
-	_, part := routes.divide(node, otherNode)
-	routes.flow[node] -= part
-	routes.flow[otherNode] += part
-	t.runs[step] -= part
-	t.runs[otherStep] += part
-	if n > 1 {
-		t.runs[step-1] += part
-	}
-	if otherN > 1 {
-		t.runs[otherStep-1] -= part
+// endRun adds to the weight of the runs over an arc's first n segments.
+func (t *tally) endRun(out *arc, n int, weight uint64) {
+	if t.runs != nil && n > 0 {
+		t.runs[int(out.first)+n-1] += weight
 	}
 }
 
 func (t *tally) see(slot int32, depth int64) {
 	t.seen.count[slot]++
 	t.seen.depth[slot] += depth
-}
-
-// finish counts the rest of the origin's own chain, and closes the origin's accounts.
-// returns[side] is how routes come back to the chain at the end that the departure heads for.
-func (t *tally) finish(routes *tree, slot int32, returns [2]arrival) {
-	departures := t.g.departures(slot)
-	var direct, around [2][maxChain]uint64
-	for side, d := range departures {
-		t.addOwnChain(routes, int32(side), d, returns[side], &direct[side], &around[side])
-	}
-	if t.through != nil {
-		routes.drain(t.through)
-		for side, d := range departures {
-			t.creditOwnChain(d, routes.flow[side], &direct[side], &around[side])
-		}
-	}
-	if t.seen == nil {
-		t.totals.count[slot], t.totals.depth[slot] = t.count, t.depth
-	}
-	t.count, t.depth = 0, 0
-}
-
-// addOwnChain counts the segments ahead of the origin, and notes the weight with which each is
-// reached directly, and around by the chain's far end.
-func (t *tally) addOwnChain(routes *tree, root int32, d departure, back arrival, direct, around *[maxChain]uint64) {
-	along, out := t.g.along, &t.g.arcs[d.arc]
-	origin, lastBack := out.first+d.index, t.g.arcs[d.arc^1].first+out.count-1
-	for i := d.index + 1; i < out.count; i++ {
-		ahead, behind := unreached, unreached
-		if along[out.first+i].at-along[origin].at <= t.limit {
-			ahead = t.marks[out.first+i].at - t.marks[origin].at
-		}
-		if back.length+along[lastBack-i].at <= t.limit {
-			behind = back.cost + t.marks[lastBack-i].at
-		}
-		switch {
-		case ahead < behind:
-			direct[i] = oneRoute
-		case behind < ahead:
-			around[i] = oneRoute
-		case ahead == unreached:
-			continue
-		default:
-			direct[i], around[i] = routes.divide(root, back.node)
-		}
-		t.count++
-		t.depth += min(ahead, behind)
-		if t.through != nil && around[i] > 0 {
-			routes.flow[back.node] += around[i]
-		}
-		if t.seen != nil {
-			t.see(t.g.slotAt(d.arc, i), min(ahead, behind))
-		}
-	}
-}
-
-// creditOwnChain adds the choice of the segments ahead of the origin, given the flow that leaves by them.
-func (t *tally) creditOwnChain(d departure, leaving uint64, direct, around *[maxChain]uint64) {
-	count := t.g.arcs[d.arc].count
-	for i := d.index + 1; i < count; i++ {
-		leaving += direct[i]
-	}
-	for i := d.index + 1; i < count; i++ {
-		leaving -= direct[i]
-		t.totals.choice[t.g.slotAt(d.arc, i)].addShared(leaving)
-		leaving += around[i]
-	}
 }
 
 // fold adds the worker's sums to the totals. No search may be running.
@@ -212,8 +122,8 @@ func (t *tally) fold() {
 		return
 	}
 	for a := range int32(len(t.g.arcs)) {
-		var passing wide // the flow to destinations beyond the segment
-		var arriving uint64
+		var passing wide    // the flow to destinations beyond the segment
+		var arriving uint64 // the flow to the segment itself
 		if a&1 == 0 {
 			passing = t.through[a/2]
 		}

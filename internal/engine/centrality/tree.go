@@ -1,96 +1,99 @@
 package centrality
 
-// tree holds the cheapest routes from one origin, for Brandes' accumulation. Nodes are numbered as
-// they are settled, so each comes after its parents. Nodes 0 and 1 are the origin's two departures.
+// tree holds the cheapest routes from one origin, for Brandes' accumulation. Its states are
+// junctions in a metric search and arcs in an angular one; the last two are the origin's departures.
 //
-// Every node has one parent, but for a fork: a node made where two sets of routes tie, which shares
-// its flow between them by their counts. Without ties, accumulation is one addition a node.
+// Ties are rare on real streets, so a state has one parent, and any others are listed apart as
+// its rivals. Routes are counted only where they tie; elsewhere, accumulation is one addition a state.
 type tree struct {
-	nodes  []node
-	forks  []fork
-	counts []routeCount // counts[0] is one route, and counts[i+1] is that of forks[i]
-	flow   []uint64     // by node
-	none   int32        // the chain of a link that passes along none
+	nodes  []node   // by state
+	flow   []uint64 // by state: the destinations at or beyond it
+	order  []int32  // the settled states, each after its parents
+	rivals []node   // the first is unused
+	root   int32    // the first departure's state
+
+	counts  []routeCount // by state; zero until asked for
+	counted []int32
 }
 
-// link leads back to a parent node, along the whole of one chain.
-type link struct{ parent, chain int32 }
-
+// node is a way of coming to a state.
 type node struct {
-	link
-	count int32 // index into counts
+	parent int32
+	chain  int32 // passed from end to end since the parent
+	rival  int32 // the index of another way at the same cost, or 0
+	length int32 // along the route, in an angular search
 }
 
-type fork struct {
-	node  int32
-	other link
-	share float64 // of the flow, for the other link
-}
-
-const rootCount = 2
-
-func newTree(g *Graph) tree {
-	return tree{nodes: make([]node, rootCount), counts: []routeCount{{value: 1}}, none: int32(g.chainCount())}
+func newTree(states int) tree {
+	t := tree{
+		nodes: make([]node, states+2), flow: make([]uint64, states+2), counts: make([]routeCount, states+2),
+		rivals: make([]node, 1), root: int32(states),
+	}
+	t.counts[t.root].value, t.counts[t.root+1].value = 1, 1
+	return t
 }
 
 func (t *tree) reset() {
-	t.nodes, t.forks, t.counts = t.nodes[:rootCount], t.forks[:0], t.counts[:1]
+	for _, state := range t.counted {
+		t.counts[state] = routeCount{}
+	}
+	t.order, t.rivals, t.counted = t.order[:0], t.rivals[:1], t.counted[:0]
 }
 
-// grow adds a node and returns its number.
-func (t *tree) grow(back link) int32 {
-	t.nodes = append(t.nodes, node{link: back, count: t.nodes[back.parent].count})
-	return int32(len(t.nodes) - 1)
+// tie adds a way that costs the same as those that a state has.
+func (t *tree) tie(state int32, way node) {
+	held := &t.nodes[state]
+	way.rival, held.rival, held.length = held.rival, int32(len(t.rivals)), min(held.length, way.length)
+	t.rivals = append(t.rivals, way)
 }
 
-// join returns a link that stands for the routes of two links.
-func (t *tree) join(a, b link) link {
-	count, share := t.routesTo(b.parent).plus(t.routesTo(a.parent))
-	number := int32(len(t.nodes))
-	t.nodes = append(t.nodes, node{link: a, count: int32(len(t.counts))})
-	t.counts = append(t.counts, count)
-	t.forks = append(t.forks, fork{node: number, other: b, share: share})
-	return link{parent: number, chain: t.none}
-}
-
-func (t *tree) routesTo(node int32) routeCount { return t.counts[t.nodes[node].count] }
-
-// divide shares one destination between two nodes, by their numbers of routes.
-func (t *tree) divide(a, b int32) (forA, forB uint64) {
-	_, share := t.routesTo(a).plus(t.routesTo(b))
-	forA = portion(oneRoute, share)
-	return forA, oneRoute - forA
-}
-
-// clearFlow starts an accumulation over the first size nodes.
-func (t *tree) clearFlow(size int) {
-	t.flow = append(t.flow[:0], make([]uint64, size)...)
-}
-
-// drain passes every node's flow back to the roots, and adds it to the chains on the way.
-func (t *tree) drain(through []wide) {
-	flow := t.flow
-	top := len(flow)
-	for i := len(t.forks) - 1; i >= 0; i-- {
-		f := &t.forks[i]
-		if int(f.node) >= top {
-			continue
+// routesTo returns the number of cheapest routes to a settled state.
+func (t *tree) routesTo(state int32) routeCount {
+	top := state
+	for t.counts[top].value == 0 && t.nodes[top].rival == 0 {
+		top = t.nodes[top].parent
+	}
+	if t.counts[top].value == 0 {
+		sum := t.routesTo(t.nodes[top].parent)
+		for r := t.nodes[top].rival; r != 0; r = t.rivals[r].rival {
+			sum = sum.plus(t.routesTo(t.rivals[r].parent))
 		}
-		t.drainRange(int(f.node)+1, top, through)
-		top = int(f.node) + 1
-		part := portion(flow[f.node], f.share)
-		flow[f.node] -= part
-		flow[f.other.parent] += part
-		through[f.other.chain].add(part)
+		t.counts[top], t.counted = sum, append(t.counted, top)
 	}
-	t.drainRange(rootCount, top, through)
+	for ; state != top; state = t.nodes[state].parent {
+		t.counts[state], t.counted = t.counts[top], append(t.counted, state)
+	}
+	return t.counts[top]
 }
 
-func (t *tree) drainRange(from, to int, through []wide) {
-	flow, nodes := t.flow, t.nodes
-	for i := to - 1; i >= from; i-- {
-		back, amount := nodes[i].link, flow[i]
-		flow[back.parent] += amount
-		through[back.chain].add(amount)
+// share returns one state's part of a destination that another reaches at the same cost.
+func (t *tree) share(state, other int32) uint64 {
+	routes := t.routesTo(state)
+	return portion(oneRoute, routes.over(routes.plus(t.routesTo(other))))
+}
+
+// drain passes the flows of settled states back to the origin, and adds them to the chains on the way.
+func (t *tree) drain(order []int32, through []wide) {
+	nodes, flow := t.nodes, t.flow[:len(t.nodes)]
+	for i := len(order) - 1; i >= 0; i-- {
+		way, amount := &nodes[order[i]], flow[order[i]]
+		if way.rival != 0 {
+			amount = t.feedRivals(order[i], through)
+		}
+		flow[way.parent] += amount
+		through[way.chain].add(amount)
 	}
+}
+
+// feedRivals passes on the rivals' shares of a state's flow, and returns what is left.
+func (t *tree) feedRivals(state int32, through []wide) uint64 {
+	left, all := t.flow[state], t.routesTo(state)
+	for r := t.nodes[state].rival; r != 0; r = t.rivals[r].rival {
+		way := &t.rivals[r]
+		part := min(portion(t.flow[state], t.routesTo(way.parent).over(all)), left)
+		t.flow[way.parent] += part
+		through[way.chain].add(part)
+		left -= part
+	}
+	return left
 }

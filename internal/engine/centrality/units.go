@@ -13,8 +13,6 @@ const (
 
 	// unlimited is longer than any route, and can be added to one without overflow.
 	unlimited = int64(1) << 60
-	// unreached is the cost of what no route has come to.
-	unreached = 2 * unlimited
 )
 
 // halfLength returns half of a segment's length in units, which is its length in millimetres.
@@ -24,12 +22,11 @@ func halfLength(lengthM float64) int64 {
 
 // limit returns the length of the longest route within the key's radius.
 func (k Key) limit() int64 {
-	// The nudge keeps a radius such as 1.001 m from falling a unit short.
-	units := math.Floor(float64(k.RadiusM*unitsPerMetre) + 1e-6)
-	if k.RadiusM == 0 || units >= float64(unlimited) {
+	if k.RadiusM == 0 || k.RadiusM > MaxRadiusM {
 		return unlimited
 	}
-	return int64(units)
+	// The nudge keeps a radius such as 1.001 m from falling a unit short.
+	return int64(float64(k.RadiusM*unitsPerMetre) + 1e-6)
 }
 
 // depthUnits returns the number of cost units in one unit of reported depth.
