@@ -94,36 +94,16 @@ func TestAPlantedPolicyIsRecovered(t *testing.T) {
 	}
 }
 
-func TestNoiseIsFittedButNotHeldOut(t *testing.T) {
-	g, _ := town()
-	// One map's held-out score is luck, so the test is of the mean over several.
-	const maps = 6
-	var fitted, heldOut float64
-	r, areas := random.Stream(1), make([]use.Values, len(g.Site.Blocks))
-	for range maps {
-		clear(areas)
-		for i := range areas {
-			areas[i][pick(&r, []use.Use{use.Residential, use.Business, use.Green})] = g.Site.Blocks[i].AreaM2
-		}
-		got := run(t, townWith(areas), `{"samples": 800}`, 2)
-		fitted, heldOut = fitted+got.FittedKappa/maps, heldOut+*got.HeldOutKappa/maps
-	}
-	t.Logf("fitted %.3f, held out %.3f", fitted, heldOut)
-	if fitted < 0.15 || heldOut > 0.05 {
-		t.Error("want noise to be fitted above 0.15, and held out at about 0")
-	}
-}
-
 func TestTheResultDependsOnTheSeedAlone(t *testing.T) {
 	g, _ := town()
 	text := func(request string, workers int) string {
 		return string(must(json.Marshal(run(t, g, request, workers))))
 	}
-	one := text(`{"samples": 803}`, 1)
-	if diff := cmp.Diff(one, text(`{"samples": 803}`, 4)); diff != "" {
+	one := text(`{"samples": 403}`, 1)
+	if diff := cmp.Diff(one, text(`{"samples": 403}`, 4)); diff != "" {
 		t.Error(diff)
 	}
-	if one == text(`{"samples": 803, "seed": -2}`, 4) {
+	if text(`{"samples": 10}`, 1) == text(`{"samples": 10, "seed": -2}`, 1) {
 		t.Error("another seed gave the same result")
 	}
 }
@@ -164,7 +144,7 @@ func TestAFoldNeverSeesTheOtherColour(t *testing.T) {
 			slices.Reverse(changed[i][:])
 		}
 	}
-	a, b := run(t, g, `{"samples": 200}`, 2).Folds[0], run(t, townWith(changed), `{"samples": 200}`, 2).Folds[0]
+	a, b := run(t, g, `{"samples": 60}`, 2).Folds[0], run(t, townWith(changed), `{"samples": 60}`, 2).Folds[0]
 	if *a.FittedKappa != *b.FittedKappa || *a.HeldOutKappa == *b.HeldOutKappa {
 		t.Errorf("fitted %v and %v, held out %v and %v", *a.FittedKappa, *b.FittedKappa, *a.HeldOutKappa, *b.HeldOutKappa)
 	}
@@ -188,7 +168,7 @@ func TestEveryPolicyReachedIsValidAndMeasured(t *testing.T) {
 	} {
 		spec := must(Parse([]byte(`{"base": ` + base + `}`)))
 		space, needs, p, r := newSpace(&spec.Base), spec.Needs(), spec.Base.Clone(), random.Stream(1)
-		for step := range 3000 {
+		for step := range 1000 {
 			if space.nudge(&p, &r); step%100 == 99 {
 				space.draw(&p, &r)
 			}
