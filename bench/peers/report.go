@@ -1,0 +1,83 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"sort"
+	"strings"
+
+	"gonum.org/v1/gonum/stat"
+)
+
+// cells is a row's seconds, ratio, peak memory and two correlations.
+type cells [5]string
+
+func printHeading(cores int) {
+	fmt.Printf("Cores: %d.\n\n", cores)
+	fmt.Println("| Network | Segments | Radii, m | Cost | Program | Seconds | Times ours | Peak MB | Choice ρ | Total depth ρ |")
+	fmt.Println("|---|--:|---|---|---|--:|--:|--:|--:|--:|")
+}
+
+func printNotes() {
+	fmt.Print(`
+ρ is Spearman's correlation with our values, at the radius where it is lowest. Seconds are one run's
+wall time. Ours include laying out the graph; igraph's and cityseer's do not. sDNA is timed as a
+command, so its seconds include reading and writing Shapefiles. igraph uses one core; on junctions it
+routes between junctions, which is less work than between segments. Peak memory is the whole process's.
+`)
+}
+
+func printRow(network string, t task, program string, c cells) {
+	radii := strings.ReplaceAll(strings.Trim(fmt.Sprint(t.RadiiM), "[]"), " ", ", ")
+	if radii == "0" {
+		radii = "unlimited"
+	}
+	fmt.Printf("| %s | %d | %s | %s | %s | %s |\n", network, len(t.Segments), radii, t.Cost, program, strings.Join(c[:], " | "))
+}
+
+func ourCells(ours outcome) cells {
+	return cells{fmt.Sprintf("%.3f", ours.Seconds), "1", megabytes(ours)}
+}
+
+func peerCells(t task, ours, theirs outcome, err error) cells {
+	switch {
+	case errors.Is(err, errOverLimit):
+		return cells{fmt.Sprintf("over %g", t.LimitS), fmt.Sprintf("over %.1f", t.LimitS/ours.Seconds)}
+	case err != nil:
+		return cells{"did not run: " + err.Error()}
+	}
+	return cells{
+		fmt.Sprintf("%.3f", theirs.Seconds), fmt.Sprintf("%.1f", theirs.Seconds/ours.Seconds), megabytes(theirs),
+		lowestCorrelation(ours.Choice, theirs.Choice), lowestCorrelation(ours.TotalDepth, theirs.TotalDepth),
+	}
+}
+
+func megabytes(o outcome) string {
+	if o.PeakMB == 0 {
+		return ""
+	}
+	return fmt.Sprintf("%.0f", o.PeakMB)
+}
+
+func lowestCorrelation(ours, theirs [][]float64) string {
+	if !slices.EqualFunc(ours, theirs, func(a, b []float64) bool { return len(a) == len(b) }) {
+		return "other segments"
+	}
+	lowest := 1.0
+	for i := range ours {
+		lowest = min(lowest, stat.Correlation(ranks(ours[i]), ranks(theirs[i]), nil))
+	}
+	return fmt.Sprintf("%.3f", lowest)
+}
+
+// ranks gives equal values the mean of their ranks.
+func ranks(values []float64) []float64 {
+	sorted := slices.Sorted(slices.Values(values))
+	result := make([]float64, len(values))
+	for i, value := range values {
+		after := sort.Search(len(sorted), func(j int) bool { return sorted[j] > value })
+		result[i] = float64(sort.SearchFloat64s(sorted, value)+after) / 2
+	}
+	return result
+}
