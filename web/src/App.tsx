@@ -1,6 +1,6 @@
 import { useEffect, useErrorBoundary } from "preact/hooks";
 import { api, body, byId } from "./api/client";
-import { asProblem, type Problem } from "./api/problem";
+import { asProblem, Problem } from "./api/problem";
 import type { Site } from "./api/types";
 import { CompareView } from "./compare/CompareView";
 import { ExploreView } from "./explore/ExploreView";
@@ -40,7 +40,10 @@ export function App() {
 function Workspace({ site, onSiteChanged }: { site: Site; onSiteChanged: () => void }) {
   const crash: unknown = useErrorBoundary()[0];
   const { view } = route.value;
-  if (crash) return <DeadEnd title="This view cannot be shown" problem={asProblem(crash)} />;
+  if (crash) {
+    const problem = new Problem(`If you followed a link, it may be damaged. The cause: ${asProblem(crash).message}`);
+    return <DeadEnd title="This view cannot be shown" problem={problem} />;
+  }
   if (view === "site") return <SiteView site={site} />;
   if (site.block_count === 0) {
     return (

@@ -7,6 +7,8 @@ export class Problem extends Error {
   constructor(
     message: string,
     readonly faults: Faults = [],
+    /** Whether the same request may succeed later. */
+    readonly transient = false,
   ) {
     super(sentence(message));
   }
@@ -28,10 +30,15 @@ function sentence(text: string): string {
 export async function readProblem(response: Response): Promise<Problem> {
   // A proxy's error page is not JSON.
   const body = (await response.json().catch(() => null)) as Partial<Schemas["Problem"]> | null;
-  return new Problem(body?.detail ?? `The server answered with status ${response.status}.`, body?.errors);
+  const { status } = response;
+  return new Problem(
+    body?.detail ?? `The server answered with status ${status}.`,
+    body?.errors,
+    status >= 500 || status === 429,
+  );
 }
 
 export function asProblem(error: unknown): Problem {
   if (error instanceof Problem) return error;
-  return new Problem(error instanceof Error ? error.message : String(error));
+  return new Problem(error instanceof Error ? error.message : String(error), [], true);
 }

@@ -24,7 +24,7 @@ export const AXIS = {
 
 export const LEGEND = {
   top: 0,
-  left: 0,
+  left: "center",
   padding: [4, 0],
   itemHeight: 11,
   itemWidth: 16,

@@ -150,11 +150,12 @@ function cubeLines(limits: Costs, place: (corner: Corner) => number[]): LineSeri
       [1, 1, 1],
     ],
   ];
-  const label = (formatter: string, position: "top" | "bottom") => ({
+  const outward = (end: Corner) => ((place(end)[0] ?? 0) < 0 ? "left" : "right");
+  const label = (formatter: string, position: "top" | "bottom" | "left" | "right") => ({
     show: true,
     formatter,
     position,
-    distance: 9,
+    distance: 6,
     color: TEXT,
     fontSize: 12,
     textBorderColor: "#fff",
@@ -170,7 +171,10 @@ function cubeLines(limits: Costs, place: (corner: Corner) => number[]): LineSeri
       lineStyle: { width: 1 },
       data: [
         { value: place([0, 0, 0]), label: label("0", "bottom") },
-        { value: place(end), label: label(`${COST_LABELS[cost]} = ${limits[cost]}`, end[2] ? "top" : "bottom") },
+        {
+          value: place(end),
+          label: label(`${COST_LABELS[cost]}\ncost ${limits[cost]}`, end[2] ? "top" : outward(end)),
+        },
       ],
     })),
   ];
@@ -192,7 +196,7 @@ export function Cube(props: FigureProps) {
     return {
       tooltip: tip,
       legend: LEGEND,
-      grid: { left: "center", width: 400, top: 36, bottom: 22 },
+      grid: { left: 84, right: 84, top: 36, bottom: 22 },
       xAxis: { show: false, min: -0.75, max: 0.75 },
       yAxis: { show: false, min: -reach, max: reach },
       series: [...series(scaled), ...cubeLines(limits, place)],

@@ -2,7 +2,7 @@ import type { BoxplotSeriesOption, EChartsOption } from "echarts";
 import { useMemo, useState } from "preact/hooks";
 import type { Schemas } from "../api/types";
 import { Select } from "../ui/fields";
-import { counted, fixed, words } from "../ui/format";
+import { counted, fixed, percent, words } from "../ui/format";
 import { Card } from "../ui/parts";
 import { AXIS, Chart, FRONT, SAMPLES, TEXT, tooltip } from "./Chart";
 import { type Cost, COST_LABELS, COSTS } from "./costs";
@@ -42,19 +42,20 @@ function HeatMap({ title, names, matrix }: { title: string; names: string[]; mat
         show: false,
         min: -1,
         max: 1,
-        inRange: { color: ["#245a98", "#8db6d8", "#f7f6f2", "#efb183", "#b3490b"] },
+        inRange: { color: ["#6a9fd0", "#b4d0e6", "#f7f6f2", "#f4c9a4", "#e8924f"] },
       },
       series: {
         type: "heatmap",
         silent: true,
-        itemStyle: { borderColor: "#fff", borderWidth: 2 },
+
         data: cells.map(({ x, y, rho }) => ({
           value: [x, y, rho],
+          itemStyle: { borderColor: "#fff", borderWidth: 2 },
           label: {
             show: true,
             fontSize: 10,
             formatter: fixed(rho, 2),
-            color: Math.abs(rho) > 0.75 ? "#fff" : "#1c2733",
+            color: "#1c2733",
           },
         })),
       },
@@ -86,6 +87,10 @@ function parameterLabel(name: string): string {
   return kind && subject ? `${words(kind).replace(/ m$/, " (m)")}: ${words(subject).toLowerCase()}` : words(name);
 }
 
+function shareLabel({ min, max }: Parameter["groups"][number]): string {
+  return min === max ? percent(min) : `${fixed(min * 100, 1)}–${percent(max)}`;
+}
+
 function BoxPlots({ parameter: { groups, name }, cost }: { parameter: Parameter; cost: Cost }) {
   const option = useMemo((): EChartsOption => {
     const sets = ["all", "front"] as const;
@@ -98,7 +103,9 @@ function BoxPlots({ parameter: { groups, name }, cost }: { parameter: Parameter;
         return box ? [box.whisker_low, box.q1, box.median, box.q3, box.whisker_high] : [];
       }),
     });
-    const crowded = groups.some((group) => group.label.length > 4);
+    const labels = groups.map((group) => (name.includes("_share_") ? shareLabel(group) : group.label));
+    const crowded = labels.some((label) => label.length > 4);
+    const highest = Math.max(...groups.flatMap((group) => sets.map((set) => group[set]?.[cost].whisker_high ?? 0)));
     return {
       tooltip: tooltip((set, item) => {
         const spread = groups[item]?.[sets[set] ?? "all"];
@@ -108,7 +115,7 @@ function BoxPlots({ parameter: { groups, name }, cost }: { parameter: Parameter;
       xAxis: {
         ...AXIS,
         type: "category",
-        data: groups.map((group) => group.label),
+        data: labels,
         axisLabel: { ...AXIS.axisLabel, interval: 0, rotate: crowded ? 45 : 0 },
       },
       yAxis: {
@@ -116,8 +123,7 @@ function BoxPlots({ parameter: { groups, name }, cost }: { parameter: Parameter;
         name: `${COST_LABELS[cost]} cost`,
         nameTextStyle: { ...AXIS.nameTextStyle, align: "left" },
         min: 0,
-        max: ({ max }) => (max > 0.8 ? 1 : NaN),
-        splitNumber: 4,
+        ...(highest > 0.6 ? { max: 1, interval: 0.25 } : { splitNumber: 4 }),
       },
       series: [series("all", "#eceef0", TEXT), series("front", "#6fb3bd", FRONT)],
     };

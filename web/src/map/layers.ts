@@ -52,8 +52,11 @@ export function colourByUse(property: string): Expression {
 
 /** A line width in pixels at zoom 14, which grows as the map is zoomed in. */
 export function lineWidth(width: number | Expression): Expression {
-  return ["interpolate", ["exponential", 1.5], ["zoom"], 10, ["*", width, 0.3], 14, width, 18, ["*", width, 4]];
+  return ["interpolate", ["exponential", 1.5], ["zoom"], 10, ["*", width, 0.4], 14, width, 18, ["*", width, 4]];
 }
+
+/** White edges fade as the map is zoomed out, where they would hide what they surround. */
+export const EDGE_WIDTH: Expression = ["interpolate", ["linear"], ["zoom"], 12, 0, 14, 0.6, 18, 2];
 
 export function hasId(ids: readonly number[], property = "id"): Expression {
   return ["in", ["get", property], ["literal", ids]];
@@ -66,12 +69,12 @@ export function streets(site: Site, colour = "#c9c6bc", width = 0.9): Layer {
   };
 }
 
-export function filled(data: Data, colour: string | Expression, tip?: Layer["tip"], edge = "#ffffff"): Layer[] {
+export function filled(data: Data, colour: string | Expression, tip?: Layer["tip"]): Layer[] {
   return [
     { data, tip, style: { id: `${data.name}-fill`, type: "fill", paint: { "fill-color": colour } } },
     {
       data,
-      style: { id: `${data.name}-edge`, type: "line", paint: { "line-color": edge, "line-width": lineWidth(0.6) } },
+      style: { id: `${data.name}-edge`, type: "line", paint: { "line-color": "#ffffff", "line-width": EDGE_WIDTH } },
     },
   ];
 }

@@ -19,7 +19,7 @@ export function BlockPanel({ plan, block, ...editor }: Editor & { plan: Plan; bl
   );
   const explanation = loaded.latest?.block_id === block ? loaded.latest : undefined;
   return (
-    <div role="region" aria-label={`Block ${block}`} aria-busy={loaded.busy}>
+    <div class="block-panel" role="region" aria-label={`Block ${block}`} aria-busy={loaded.busy}>
       <div class="section">
         <header>
           <p class="title">Block {block}</p>

@@ -3,7 +3,7 @@ import { api, byId } from "../api/client";
 import { readOnly } from "../api/key";
 import type { Site } from "../api/types";
 import { layerData } from "../map/data";
-import { filled, type Layer, lineWidth, numberOf, type Properties, streets, textOf } from "../map/layers";
+import { EDGE_WIDTH, filled, type Layer, lineWidth, numberOf, type Properties, streets, textOf } from "../map/layers";
 import { MarkLegend } from "../map/Legend";
 import { MapView } from "../map/MapView";
 import { adjust, go, route, within } from "../route";
@@ -41,7 +41,7 @@ function siteLayers(site: Site, kind: string | undefined): Layer[] {
           "circle-color": REPAIR,
           "circle-radius": lineWidth(3.2),
           "circle-stroke-color": "#ffffff",
-          "circle-stroke-width": 1,
+          "circle-stroke-width": EDGE_WIDTH,
         },
       },
     },

@@ -46,7 +46,7 @@ export function Failure({ problem, retry }: { problem?: Problem; retry?: () => v
   return (
     <div class="notice failure" role="alert">
       {problem.message}{" "}
-      {retry && (
+      {retry && problem.transient && (
         <button type="button" class="link" onClick={retry}>
           Try again
         </button>
