@@ -1,0 +1,133 @@
+// Command bench measures the real server over HTTP, on loopback, and prints each figure beside its target.
+//
+//	go run ./bench [-repeat N] [scenario...]
+package main
+
+import (
+	"flag"
+	"fmt"
+	"log"
+	"os"
+	"runtime"
+	"slices"
+	"time"
+
+	"frontage/internal/parallel"
+	"frontage/internal/testenv"
+)
+
+type scenario struct {
+	name string
+	run  func(*bench)
+}
+
+var scenarios = []scenario{
+	{"district", district}, {"study", studies}, {"calibration", calibration}, {"liege", liege}, {"parcels", parcels},
+	{"city", city}, {"scale-out", scaleOut}, {"gis", gis}, {"load", load}, {"limits", limits}, {"recovery", recovery},
+}
+
+func main() {
+	repeat := flag.Int("repeat", 3, "the times that a measurement is made, of which the median is reported")
+	flag.Parse()
+	if err := run(max(*repeat, 1), flag.Args()); err != nil {
+		log.Fatal(err)
+	}
+}
+
+func run(repeat int, names []string) error {
+	for _, name := range names {
+		if !slices.ContainsFunc(scenarios, func(s scenario) bool { return s.name == name }) {
+			return fmt.Errorf("there is no scenario %q", name)
+		}
+	}
+	dir, err := os.MkdirTemp("", "frontage-bench-")
+	if err != nil {
+		return err
+	}
+	defer os.RemoveAll(dir)
+	b := &bench{dir: dir, repeat: repeat}
+	defer b.close()
+	if b.binary, err = testenv.Build(dir); err != nil {
+		return err
+	}
+	fmt.Printf("%d cores, %s, median of %d.\n\n| Work | Target | Measured |\n|---|---|---|\n", runtime.NumCPU(), runtime.Version(), repeat)
+	failed := 0
+	for _, s := range scenarios {
+		if len(names) > 0 && !slices.Contains(names, s.name) {
+			continue
+		}
+		if err := b.attempt(s); err != nil {
+			failed++
+			fmt.Printf("| %s | | could not be measured |\n", s.name)
+			log.Printf("%s: %v", s.name, err)
+		}
+	}
+	if failed > 0 {
+		return fmt.Errorf("%d scenarios could not be measured", failed)
+	}
+	return nil
+}
+
+// attempt runs a scenario, which panics at its first error, and stops the processes that it started.
+func (b *bench) attempt(s scenario) (err error) {
+	defer b.stopAll()
+	defer parallel.Recover(&err)
+	s.run(b)
+	return nil
+}
+
+func must[T any](value T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return value
+}
+
+func seconds(do func()) float64 {
+	started := time.Now()
+	do()
+	return time.Since(started).Seconds()
+}
+
+// medians repeats a measurement of several figures, each time on new processes.
+func (b *bench) medians(measure func() []float64) []float64 {
+	var rounds [][]float64
+	for range b.repeat {
+		rounds = append(rounds, measure())
+		b.stopAll()
+	}
+	middles := make([]float64, len(rounds[0]))
+	for figure := range middles {
+		var values []float64
+		for _, round := range rounds {
+			values = append(values, round[figure])
+		}
+		middles[figure] = quantile(values, 0.5)
+	}
+	return middles
+}
+
+func quantile(values []float64, q float64) float64 {
+	return slices.Sorted(slices.Values(values))[min(int(q*float64(len(values))), len(values)-1)]
+}
+
+func atMost(work string, target, measured float64, unit string) {
+	row(work, fmt.Sprintf("≤ %g%s", target, unit), measured, unit, measured <= target)
+}
+
+func atLeast(work string, target, measured float64, unit string) {
+	row(work, fmt.Sprintf("≥ %g%s", target, unit), measured, unit, measured >= target)
+}
+
+func note(work string, measured float64, unit string) { row(work, "", measured, unit, true) }
+
+func row(work, target string, measured float64, unit string, met bool) {
+	figure := fmt.Sprintf("%.3g%s", measured, unit)
+	if measured >= 100 {
+		figure = fmt.Sprintf("%.0f%s", measured, unit)
+	}
+	if !met {
+		figure += " **missed**"
+	}
+	fmt.Printf("| %s | %s | %s |\n", work, target, figure)
+}

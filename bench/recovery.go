@@ -1,0 +1,29 @@
+package main
+
+import (
+	"context"
+
+	"frontage/internal/client"
+)
+
+// recovery kills a server in the middle of a study that is short, so that the time until the study
+// ends is nearly all the time until its lost batches are taken up again.
+func recovery(b *bench) {
+	for kind, target := range map[string]float64{sqlite: 10, postgis: 60} {
+		m := b.medians(func() []float64 {
+			ctx := context.Background()
+			s := b.serve(b.newStore(kind))
+			site, _ := s.upload(westOakland())
+			study := must(client.Fetch[client.Job](ctx, s.api, client.Post(site.Links["studies"], `{"samples": 20000}`)))
+			for study.Progress < 0.6 {
+				study = must(client.Fetch[client.Job](ctx, s.api, client.Get(study.Links["self"]).With("Prefer", "wait=0.02")))
+			}
+			s.Kill()
+			return []float64{seconds(func() {
+				must(0, s.Start())
+				must(s.api.Finish(ctx, client.Get(study.Links["self"])))
+			})}
+		})
+		atMost("From kill -9 in a study to its end, "+kind, target, m[0], " s")
+	}
+}
