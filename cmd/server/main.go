@@ -40,6 +40,7 @@ func main() {
 		kong.DefaultEnvars("FRONTAGE"),
 		kong.Vars{"cores": strconv.Itoa(runtime.GOMAXPROCS(0))},
 	)
+	limitMemory()
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	// After the first signal, a second one ends the process at once.
 	context.AfterFunc(ctx, stop)

@@ -29,10 +29,10 @@ func (s *server) withStudy(w http.ResponseWriter, r *http.Request, id string, wr
 func (s *server) studyReport(w http.ResponseWriter, r *http.Request, id string, get func(*study.Report) (any, error)) {
 	s.withStudy(w, r, id, func(_ catalog.Owner, report *study.Report) error {
 		value, err := get(report)
-		if err != nil {
-			return err
+		if err == nil {
+			reply.Stream(w, r, value) // each sample repeats the base's block rules, which may be long
 		}
-		return reply.JSON(w, http.StatusOK, value)
+		return err
 	})
 }
 

@@ -2,6 +2,7 @@
 package testenv
 
 import (
+	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -21,6 +22,11 @@ func Unavailable(tb testing.TB, format string, args ...any) {
 	if os.Getenv("CI") != "" {
 		tb.Fatalf(format, args...)
 	}
+	// `make test` lists the reasons at its end, since go test shows them only with -v.
+	if notes, err := os.OpenFile(os.Getenv("FRONTAGE_TEST_SKIPS"), os.O_APPEND|os.O_WRONLY, 0); err == nil {
+		fmt.Fprintf(notes, format+"\n", args...)
+		notes.Close()
+	}
 	tb.Skipf(format, args...)
 }
 
@@ -37,7 +43,7 @@ func DataPath(tb testing.TB, name string) string {
 	tb.Helper()
 	path := filepath.Join(DataDir(), name)
 	if _, err := os.Stat(path); err != nil {
-		Unavailable(tb, "the real data is absent (set FRONTAGE_TEST_DATA to its folder): %v", err)
+		Unavailable(tb, "the real data is not all in %s: set FRONTAGE_TEST_DATA to its folder", DataDir())
 	}
 	return path
 }

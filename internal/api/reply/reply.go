@@ -3,6 +3,7 @@ package reply
 import (
 	"context"
 	"crypto/sha256"
+	"errors"
 	"fmt"
 	"maps"
 	"net/http"
@@ -59,6 +60,16 @@ func Document(w http.ResponseWriter, status int, mediaType string, value any) er
 	w.WriteHeader(status)
 	_, _ = w.Write(append(data, '\n')) // a caller that has left needs no answer
 	return nil
+}
+
+// Stream is JSON for a value whose text may be too long to hold. A failure to encode it can only
+// cut the answer short.
+func Stream(w http.ResponseWriter, r *http.Request, value any) {
+	w.Header().Set("Content-Type", "application/json")
+	err := json.MarshalWrite(w, value, json.Deterministic(true), jsontext.AllowInvalidUTF8(true))
+	if _, ours := errors.AsType[*json.SemanticError](err); ours {
+		ExchangeOf(r).Err = err
+	}
 }
 
 // Fresh sets the ETag of a version of some content. If the caller has that version already, it

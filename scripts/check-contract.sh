@@ -1,0 +1,43 @@
+#!/usr/bin/env bash
+# Has Schemathesis send generated requests to a throwaway server on loopback. It fails on a 5xx, or
+# on an answer outside the contract. The argument is the number of examples for each operation.
+set -euo pipefail
+binary=$(cd "$(dirname "$0")/.." && pwd)/bin/frontage
+examples=${1:-5}
+scratch=$(mktemp -d)
+cd "$scratch"
+
+env -i "$binary" --addr 127.0.0.1:0 --log-format json 2>log &
+server=$!
+trap 'kill "$server" 2>/dev/null; wait; rm -rf "$scratch"' EXIT
+until url=$(grep -oE 'http://127\.0\.0\.1:[0-9]+' log); do
+  kill -0 "$server" || { cat log; exit 1; }
+  sleep 0.1
+done
+
+create() { curl -sS --fail -H 'Prefer: wait=120' -d "$2" "$url$1" | jq -r .id; }
+site=$(create /v1/sites '{"sample": true}')
+run=$(create "/v1/sites/$site/runs" '{}')
+
+# With real ids, requests get past "not found".
+ids() { printf '[[operations]]\ninclude-path-regex = "%s"\nparameters = { %s }\n' "$1" "$2"; }
+{
+  ids '^/v1/sites/' "\"path.id\" = \"$site\""
+  ids '^/v1/runs/' "\"path.id\" = \"$run\", \"path.other\" = \"$(create "/v1/sites/$site/runs" '{"mean_far": 1}')\""
+  ids '^/v1/analyses/' "\"path.id\" = \"$(create "/v1/sites/$site/analyses" '{}')\""
+  ids '^/v1/studies/' "\"path.id\" = \"$(create "/v1/sites/$site/studies" '{"samples": 50}')\""
+  ids '^/v1/calibrations/' "\"path.id\" = \"$(create "/v1/sites/$site/calibrations" '{"samples": 20}')\""
+  ids '^/collections/' "\"path.collectionId\" = \"${run}_blocks\""
+} >schemathesis.toml
+
+check() {
+  schemathesis run "$@" --seed 1 --max-examples "$examples" --phases examples,fuzzing --header 'Prefer: wait=0' \
+    --suppress-health-check all --request-timeout 120 --no-color \
+    --checks not_a_server_error,status_code_conformance,content_type_conformance,response_headers_conformance,response_schema_conformance
+}
+check "$url/v1/ogc/api" --url "$url/v1/ogc"
+check "$url/openapi.yaml" --url "$url" --exclude-method DELETE
+check "$url/openapi.yaml" --url "$url" --include-method DELETE
+
+# A job that panics answers no 5xx, but it is logged.
+! grep '"level":"ERROR"' log

@@ -1,0 +1,24 @@
+#!/usr/bin/env bash
+# Runs every test, and ends by saying what could not be run. Arguments go to `go test`.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+
+FRONTAGE_TEST_SKIPS=$(mktemp)
+export FRONTAGE_TEST_SKIPS
+trap 'rm -f "$FRONTAGE_TEST_SKIPS"' EXIT
+
+status=0
+go test -count=1 -timeout=30m "$@" ./... || status=1
+if command -v npm >/dev/null; then
+  FRONTAGE_BIN=$PWD/bin/frontage npm --prefix web test || status=1
+else
+  echo "Node.js is not installed, so the web page is not tested" >>"$FRONTAGE_TEST_SKIPS"
+  [ -z "${CI:-}" ] || status=1
+fi
+
+if [ -s "$FRONTAGE_TEST_SKIPS" ]; then
+  echo
+  echo "SOME TESTS WERE SKIPPED:"
+  sort -u "$FRONTAGE_TEST_SKIPS" | sed 's/^/  - /'
+fi
+exit "$status"
