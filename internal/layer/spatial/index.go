@@ -24,17 +24,41 @@ type Index struct {
 func NewIndex(features *layer.Layer) *Index {
 	x := &Index{frame: features.Frame, boxes: make([]plane.Box, features.Len)}
 	for row := range x.boxes {
-		box := plane.EmptyBox()
-		for _, part := range features.Shape(row) {
-			for _, p := range part[0] {
-				p = x.LonLat(p)
-				box = box.Union(plane.Box{Min: p, Max: p})
-			}
-		}
-		x.boxes[row] = box
+		x.boxes[row] = x.around(features.Shape(row))
 	}
 	x.tree = plane.NewIndex(x.boxes)
 	return x
+}
+
+// around returns a box that holds a shape, and may be a little larger. Of a small shape it projects
+// only the corners of its box on the plane.
+func (x *Index) around(shape layer.Shape) plane.Box {
+	flat := plane.EmptyBox()
+	for _, part := range shape {
+		flat = flat.Union(part.Bounds())
+	}
+	if flat.IsEmpty() {
+		return flat
+	}
+	box := x.boxOf(plane.Line{flat.Min, flat.Max, {X: flat.Min.X, Y: flat.Max.Y}, {X: flat.Max.X, Y: flat.Min.Y}})
+	// An edge that is straight on the plane bows by far less than the square of its angle in radians.
+	if degrees := max(box.Max.X-box.Min.X, box.Max.Y-box.Min.Y); degrees < 1 {
+		return box.Grow(degrees * degrees * math.Pi / 180)
+	}
+	box = plane.EmptyBox()
+	for _, part := range shape {
+		box = box.Union(x.boxOf(part[0]))
+	}
+	return box
+}
+
+func (x *Index) boxOf(line plane.Line) plane.Box {
+	box := plane.EmptyBox()
+	for _, p := range line {
+		p = x.LonLat(p)
+		box = box.Union(plane.Box{Min: p, Max: p})
+	}
+	return box
 }
 
 // Bytes returns about how much memory the index takes.
@@ -53,7 +77,7 @@ func (x *Index) LonLat(p plane.Point) plane.Point {
 	return p
 }
 
-// Box returns the box around a feature, in the longitudes of LonLat.
+// Box returns a box around a feature, in the longitudes of LonLat.
 func (x *Index) Box(row int32) plane.Box { return x.boxes[row] }
 
 // Near returns, in rising order, the rows whose boxes reach a box in the longitudes of LonLat.

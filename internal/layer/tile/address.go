@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"frontage/internal/engine/plane"
+	"frontage/internal/geo/crs"
 )
 
 const (
@@ -42,6 +43,20 @@ func (a Address) lonLat(x, y float64) plane.Point {
 // bounds returns the longitudes and latitudes that the tile draws.
 func (a Address) bounds() plane.Box {
 	return plane.Box{Min: a.lonLat(-buffer, extent+buffer), Max: a.lonLat(extent+buffer, -buffer)}
+}
+
+// window returns a box on a site's plane around all that the tile draws.
+func (a Address) window(frame crs.Frame) plane.Box {
+	const flatZoom = 8 // from here on, a tile's edges are nearly straight on the plane
+	if a.Z < flatZoom {
+		return plane.Box{}.Grow(math.Inf(1))
+	}
+	const near, far = -2 * buffer, extent + 2*buffer
+	corners := plane.Line{a.lonLat(near, near), a.lonLat(near, far), a.lonLat(far, near), a.lonLat(far, far)}
+	for i, corner := range corners {
+		corners[i] = frame.ToPlane(corner)
+	}
+	return corners.Bounds()
 }
 
 // unitM returns the length on the ground of a unit at some latitude.

@@ -38,21 +38,30 @@ type encoder struct {
 	features     []byte
 	values       []byte
 
-	// Each distinct value is written once, and then referred to by its position.
-	count    uint64
-	texts    map[string]uint64
-	integers map[int64]uint64
-	reals    map[uint64]uint64
-	booleans map[bool]uint64
+	// A value is written once, and then referred to by its position.
+	count uint64
+	texts map[string]uint64
+	// Most numbers occur once, so only the recent ones are remembered. The rest may be written twice.
+	numbers [1 << numberBits]seenNumber
 
-	row                  []any
-	tags, message, value []byte
+	row           []any
+	tags, message []byte
 }
 
-func newEncoder(s Source) *encoder {
+const numberBits = 12
+
+type seenNumber struct {
+	bits     uint64
+	position uint32
+	key      byte
+}
+
+func newEncoder(s Source, features int) *encoder {
+	const bytesPerGeometry, bytesPerTag, bytesPerValue = 40, 4, 6
+	cells := min(features*len(s.Fields), 1<<20)
 	return &encoder{
-		source: s, geometryType: geometryTypes[s.Layer.Geometry], row: make([]any, len(s.Layer.Fields)),
-		texts: map[string]uint64{}, integers: map[int64]uint64{}, reals: map[uint64]uint64{}, booleans: map[bool]uint64{},
+		source: s, geometryType: geometryTypes[s.Layer.Geometry], row: make([]any, len(s.Layer.Fields)), texts: make(map[string]uint64),
+		features: make([]byte, 0, features*bytesPerGeometry+cells*bytesPerTag), values: make([]byte, 0, cells*bytesPerValue),
 	}
 }
 
@@ -75,33 +84,48 @@ func (e *encoder) feature(row int, commands []byte) {
 func (e *encoder) position(value any) uint64 {
 	switch v := value.(type) {
 	case string:
-		return intern(e, e.texts, v, func(data []byte) []byte { return appendBytes(data, valueString, v) })
+		return e.text(v)
 	case int64:
-		return intern(e, e.integers, v, func(data []byte) []byte { return binary.AppendVarint(append(data, valueSigned), v) })
+		return e.number(valueSigned, uint64(v<<1^v>>63))
 	case float64:
-		bits := math.Float64bits(v)
-		return intern(e, e.reals, bits, func(data []byte) []byte { return binary.LittleEndian.AppendUint64(append(data, valueDouble), bits) })
+		return e.number(valueDouble, math.Float64bits(v))
 	case bool:
-		return intern(e, e.booleans, v, func(data []byte) []byte {
-			if v {
-				return append(data, valueBool, 1)
-			}
-			return append(data, valueBool, 0)
-		})
+		if v {
+			return e.number(valueBool, 1)
+		}
+		return e.number(valueBool, 0)
 	default:
-		return e.position(string(layer.AppendJSON(nil, v)))
+		return e.text(string(layer.AppendJSON(nil, v)))
 	}
 }
 
-func intern[K comparable](e *encoder, seen map[K]uint64, key K, appendValue func([]byte) []byte) uint64 {
-	position, known := seen[key]
+func (e *encoder) text(text string) uint64 {
+	position, known := e.texts[text]
 	if !known {
-		position, seen[key] = e.count, e.count
-		e.count++
-		e.value = appendValue(e.value[:0])
-		e.values = appendBytes(e.values, layerValue, e.value)
+		position = e.add(appendBytes(e.message[:0], valueString, text))
+		e.texts[text] = position
 	}
 	return position
+}
+
+func (e *encoder) number(key byte, bits uint64) uint64 {
+	const goldenRatio = 0x9E3779B97F4A7C15 // spreads the bits
+	seen := &e.numbers[(bits+uint64(key))*goldenRatio>>(64-numberBits)]
+	if seen.bits != bits || seen.key != key {
+		if key == valueDouble {
+			e.message = binary.LittleEndian.AppendUint64(append(e.message[:0], key), bits)
+		} else {
+			e.message = appendNumber(e.message[:0], key, bits)
+		}
+		*seen = seenNumber{bits, uint32(e.add(e.message)), key}
+	}
+	return uint64(seen.position)
+}
+
+func (e *encoder) add(value []byte) (position uint64) {
+	e.values = appendBytes(e.values, layerValue, value)
+	e.count++
+	return e.count - 1
 }
 
 func (e *encoder) finish() []byte {

@@ -10,7 +10,6 @@ import (
 
 	"frontage/internal/engine/plane"
 	"frontage/internal/layer"
-	"frontage/internal/layer/spatial"
 )
 
 // The commands of a tile's geometry.
@@ -27,10 +26,10 @@ type vertex struct{ x, y int32 }
 
 // pen turns one feature after another into commands, reusing its buffers.
 type pen struct {
-	index      *spatial.Index
 	toleranceM float64
+	window     plane.Box // on the site's plane; nothing outside it shows
 
-	at       Address
+	to       *projector
 	cursor   vertex
 	commands []byte
 
@@ -38,7 +37,7 @@ type pen struct {
 	rounded   []vertex
 }
 
-func (p *pen) start(at Address) { p.at, p.cursor, p.commands = at, vertex{}, p.commands[:0] }
+func (p *pen) start(to *projector) { p.to, p.cursor, p.commands = to, vertex{}, p.commands[:0] }
 
 func (p *pen) shape(geometry layer.Geometry, shape layer.Shape) {
 	switch geometry {
@@ -49,12 +48,23 @@ func (p *pen) shape(geometry layer.Geometry, shape layer.Shape) {
 		p.line(shape[0][0])
 	default:
 		for _, polygon := range shape {
-			if p.ring(polygon[0], true) {
-				for _, hole := range polygon[1:] {
-					p.ring(hole, false)
-				}
-			}
+			p.polygon(polygon)
 		}
+	}
+}
+
+// polygon draws nothing if, within the tile, its holes leave nothing.
+func (p *pen) polygon(polygon plane.Polygon) {
+	length, cursor := len(p.commands), p.cursor
+	area := p.ring(polygon[0], true)
+	if area == 0 {
+		return
+	}
+	for _, hole := range polygon[1:] {
+		area -= p.ring(hole, false)
+	}
+	if area <= 0 {
+		p.commands, p.cursor = p.commands[:length], cursor
 	}
 }
 
@@ -81,8 +91,11 @@ func (p *pen) line(line plane.Line) {
 	}
 }
 
-// ring reports whether anything is left to draw. The format knows an outer ring by its positive area.
-func (p *pen) ring(ring plane.Line, outer bool) bool {
+// ring returns twice the area that it drew. The format knows an outer ring by its positive area.
+func (p *pen) ring(ring plane.Line, outer bool) int64 {
+	if len(ring) > shortLine && !p.window.Intersects(ring.Bounds()) {
+		return 0
+	}
 	points, inside := p.project(ring)
 	if !inside {
 		points = orb.LineString(clip.Ring(drawn, orb.Ring(points)))
@@ -90,24 +103,26 @@ func (p *pen) ring(ring plane.Line, outer bool) bool {
 	vertices := withoutSpikes(p.round(points))
 	area := twiceArea(vertices)
 	if area == 0 {
-		return false
+		return 0
 	}
 	if area > 0 != outer {
 		slices.Reverse(vertices)
 	}
 	p.closedPath(vertices)
-	return true
+	return max(area, -area)
 }
 
-// project simplifies first, on the site's plane, as it costs far less than projecting does.
+// shortLine is a number of points too few to be worth saving work on.
+const shortLine = 8
+
+// project simplifies and projects a line, and reports whether it needs no clipping.
 func (p *pen) project(line plane.Line) (points orb.LineString, inside bool) {
-	const quadrilateral = 5
-	if len(line) > quadrilateral {
+	if len(line) > shortLine {
 		line = line.Simplified(p.toleranceM)
 	}
 	p.projected, inside = p.projected[:0], true
 	for _, point := range line {
-		point = p.at.units(p.index.LonLat(point))
+		point = p.to.units(point)
 		p.projected = append(p.projected, orb.Point{point.X, point.Y})
 		inside = inside && drawn.Contains(orb.Point{point.X, point.Y})
 	}

@@ -4,6 +4,7 @@ package tile
 import (
 	"context"
 	"math"
+	"slices"
 
 	"frontage/internal/engine/plane"
 	"frontage/internal/layer"
@@ -21,13 +22,18 @@ type Source struct {
 // Draw returns a tile, or nothing if no feature shows in it.
 func (s Source) Draw(ctx context.Context, at Address) ([]byte, error) {
 	marks, grain := thin(s.marks(at), s.Layer.Geometry)
-	out := newEncoder(s)
-	pen := pen{index: s.Index, toleranceM: at.unitM(s.Layer.Frame.AnchorLonLat.Y)}
+	out := newEncoder(s, len(marks))
+	latitude := min(math.Abs(s.Layer.Frame.AnchorLonLat.Y), maxLatitude)
+	pen := pen{toleranceM: at.unitM(latitude), window: at.window(s.Layer.Frame)}
+	var projectors [len(spatial.Turns)]*projector
+	for i, turn := range spatial.Turns {
+		projectors[i] = newProjector(s.Index, at.turned(turn), pen.toleranceM, latitude)
+	}
 	for i, m := range marks {
 		if i%1024 == 0 && ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
-		pen.start(at.turned(m.turn))
+		pen.start(projectors[m.turn])
 		if m.size >= grain || s.Layer.Geometry == layer.Point {
 			pen.shape(s.Layer.Geometry, s.Layer.Shape(m.row))
 		} else {
@@ -43,16 +49,18 @@ func (s Source) Draw(ctx context.Context, at Address) ([]byte, error) {
 // mark is a feature whose box reaches a tile.
 type mark struct {
 	row    int
-	turn   float64
+	turn   int         // its place in spatial.Turns
 	centre plane.Point // in the tile's units
 	size   float64     // the longer side of its box
 }
 
 func (s Source) marks(at Address) []mark {
 	var marks []mark
-	for _, turn := range spatial.Turns {
-		turned := at.turned(turn)
-		for _, row := range s.Index.Near(turned.bounds()) {
+	for turn, degrees := range spatial.Turns {
+		turned := at.turned(degrees)
+		rows := s.Index.Near(turned.bounds())
+		marks = slices.Grow(marks, len(rows))
+		for _, row := range rows {
 			box := s.Index.Box(row)
 			box = plane.Box{Min: turned.units(box.Min), Max: turned.units(box.Max)}
 			marks = append(marks, mark{int(row), turn, box.Centre(), max(box.Max.X-box.Min.X, box.Min.Y-box.Max.Y)})
