@@ -51,7 +51,7 @@ func styleOf(t Table) style {
 		}
 		return byUse
 	default:
-		return style{classes: []class{{symbol: fill("no", ink, ink, "0.35")}}}
+		return style{classes: []class{{symbol: fill("no", ink, ink, "0.15")}}}
 	}
 }
 
