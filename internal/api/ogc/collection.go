@@ -111,6 +111,7 @@ func (c collection) view(r *http.Request) collectionView {
 		{Href: here, Rel: "self", Type: jsonType},
 		{Href: here + "/items", Rel: "items", Type: geoJSONType},
 		{Href: here + "/schema", Rel: "describedby", Type: schemaType},
+		{Href: here + "/schema", Rel: "describedBy", Type: schemaType}, // the only spelling that GDAL 3.6 sees
 		{Href: here + "/queryables", Rel: "http://www.opengis.net/def/rel/ogc/1.0/queryables", Type: schemaType},
 		{Href: here + "/tiles", Rel: "related", Type: jsonType, Title: "TileJSON"},
 	}}

@@ -11,12 +11,8 @@ import (
 	"frontage/internal/store"
 )
 
-// The sizes of a list's pages.
-const (
-	sitesPerPage    = 50
-	jobsPerPage     = 50
-	jobsPerSitePage = 250
-)
+// ownersPerPage is the most sites, and the most jobs, on a page of a list.
+const ownersPerPage = 50
 
 // listCursor is where a page of a list starts: before these Seqs, or at the newest where they are 0.
 type listCursor struct{ sites, jobs int64 }
@@ -90,18 +86,18 @@ func parseCursor(r *http.Request) (at listCursor, err error) {
 func (s service) listPage(ctx context.Context, within scope, at listCursor) (listPage, error) {
 	page := listPage{next: listEnd}
 	if within.isWholeServer() {
-		sites, err := s.Store.Sites(ctx, store.Page{Before: at.sites, Limit: sitesPerPage + 1})
+		sites, err := s.Store.Sites(ctx, store.Page{Before: at.sites, Limit: ownersPerPage + 1})
 		if err != nil {
 			return page, err
 		}
-		if len(sites) > sitesPerPage {
-			sites = sites[:sitesPerPage]
-			page.next.sites = sites[sitesPerPage-1].Seq
+		if len(sites) > ownersPerPage {
+			sites = sites[:ownersPerPage]
+			page.next.sites = sites[ownersPerPage-1].Seq
 		}
 		for _, site := range sites {
 			page.owners = append(page.owners, catalog.Owner{Site: site})
 		}
-		return s.withJobs(ctx, page, store.JobQuery{Page: store.Page{Before: at.jobs, Limit: jobsPerPage}})
+		return s.withJobs(ctx, page, "", at)
 	}
 	if at == (listCursor{}) {
 		page.owners = []catalog.Owner{within.owner}
@@ -109,20 +105,18 @@ func (s service) listPage(ctx context.Context, within scope, at listCursor) (lis
 	if within.owner.Job != nil {
 		return page, nil
 	}
-	return s.withJobs(ctx, page, store.JobQuery{SiteID: within.owner.Site.ID, Page: store.Page{Before: at.jobs, Limit: jobsPerSitePage}})
+	return s.withJobs(ctx, page, within.owner.Site.ID, at)
 }
 
-// withJobs adds the jobs that have succeeded, of those that the query picks.
-func (s service) withJobs(ctx context.Context, page listPage, query store.JobQuery) (listPage, error) {
-	size := query.Page.Limit
-	query.Status, query.Page.Limit = store.Succeeded, size+1
-	jobs, err := s.Store.Jobs(ctx, query)
+// withJobs adds the jobs that have succeeded, of one site or, given no id, of all.
+func (s service) withJobs(ctx context.Context, page listPage, siteID string, at listCursor) (listPage, error) {
+	jobs, err := s.Store.Jobs(ctx, store.JobQuery{SiteID: siteID, Status: store.Succeeded, Page: store.Page{Before: at.jobs, Limit: ownersPerPage + 1}})
 	if err != nil {
 		return page, err
 	}
-	if len(jobs) > size {
-		jobs = jobs[:size]
-		page.next.jobs = jobs[size-1].Seq
+	if len(jobs) > ownersPerPage {
+		jobs = jobs[:ownersPerPage]
+		page.next.jobs = jobs[ownersPerPage-1].Seq
 	}
 	sites := make(map[string]*store.Site)
 	for _, owner := range page.owners {

@@ -2,9 +2,7 @@ package ogc
 
 import (
 	"context"
-	"math"
 	"net/http"
-	"time"
 
 	"github.com/go-json-experiment/json"
 	"github.com/go-json-experiment/json/jsontext"
@@ -25,7 +23,6 @@ type schema struct {
 	Type       string     `json:"type"`
 	Format     string     `json:"format,omitzero"`
 	Const      string     `json:"const,omitzero"`
-	Example    int64      `json:"example,omitzero"`
 	Items      *schema    `json:"items,omitzero"`
 	Properties properties `json:"properties,omitzero"`
 }
@@ -86,7 +83,7 @@ func (s service) schema(w http.ResponseWriter, r *http.Request, c collection) er
 	}
 	fields, err := cache.Get(r.Context(), s.Cache, "schema/"+c.Version, func(context.Context) (properties, int64, error) {
 		const bytesPerField = 160
-		return surveyFields(features), int64(len(features.Fields)) * bytesPerField, nil
+		return featureProperties(features), int64(len(features.Fields)) * bytesPerField, nil
 	})
 	if err != nil {
 		return err
@@ -95,46 +92,6 @@ func (s service) schema(w http.ResponseWriter, r *http.Request, c collection) er
 		{"type", schema{Type: "string", Const: "Feature"}},
 		{"id", schema{Type: "integer"}},
 		{"geometry", schema{Type: "object", Properties: properties{{"type", schema{Type: "string", Const: string(features.Geometry)}}}}},
-		// GDAL adds the id property itself, and would have two if it were listed.
-		{"properties", schema{Type: "object", Properties: fields[1:]}},
+		{"properties", schema{Type: "object", Properties: fields}},
 	})
-}
-
-// surveyFields reads every value, to find the integers that need 64 bits and the text that is all dates.
-func surveyFields(features *layer.Layer) properties {
-	fields := make(properties, len(features.Fields))
-	for i, field := range features.Fields {
-		fields[i] = property{field.Name, fieldSchemas[field.Type]}
-	}
-	hasText := make([]bool, len(fields))
-	values := make([]any, len(fields))
-	for row := range features.Len {
-		features.Values(row, values)
-		for i, value := range values {
-			found := &fields[i].schema
-			switch v := value.(type) {
-			case int64:
-				if v < math.MinInt32 || v > math.MaxInt32 {
-					found.Format, found.Example = "int64", v // GDAL takes the width from the example
-				}
-			case string:
-				if !hasText[i] {
-					hasText[i], found.Format = true, textFormat(v)
-				} else if found.Format != "" && found.Format != textFormat(v) {
-					found.Format = ""
-				}
-			}
-		}
-	}
-	return fields
-}
-
-func textFormat(text string) string {
-	if _, err := time.Parse(time.DateOnly, text); err == nil {
-		return "date"
-	}
-	if _, err := time.Parse(time.RFC3339, text); err == nil {
-		return "date-time"
-	}
-	return ""
 }
