@@ -35,7 +35,7 @@ var geometryTypes = map[layer.Geometry]uint64{layer.Point: 1, layer.LineString: 
 type encoder struct {
 	source       Source
 	geometryType uint64
-	features     []byte
+	tags         runs // for each feature
 	values       []byte
 
 	// A value is written once, and then referred to by its position.
@@ -44,8 +44,8 @@ type encoder struct {
 	// Most numbers occur once, so only the recent ones are remembered. The rest may be written twice.
 	numbers [1 << numberBits]seenNumber
 
-	row           []any
-	tags, message []byte
+	row     []any
+	message []byte
 }
 
 const numberBits = 12
@@ -57,27 +57,24 @@ type seenNumber struct {
 }
 
 func newEncoder(s Source, features int) *encoder {
-	const bytesPerGeometry, bytesPerTag, bytesPerValue = 40, 4, 6
+	const bytesPerTag, bytesPerValue = 4, 6
 	cells := min(features*len(s.Fields), 1<<20)
 	return &encoder{
 		source: s, geometryType: geometryTypes[s.Layer.Geometry], row: make([]any, len(s.Layer.Fields)), texts: make(map[string]uint64),
-		features: make([]byte, 0, features*bytesPerGeometry+cells*bytesPerTag), values: make([]byte, 0, cells*bytesPerValue),
+		tags: newRuns(features, cells*bytesPerTag), values: make([]byte, 0, cells*bytesPerValue),
 	}
 }
 
-func (e *encoder) feature(row int, commands []byte) {
+// describe adds the properties of the next feature.
+func (e *encoder) describe(row int) {
 	e.source.Layer.Values(row, e.row)
-	e.tags = e.tags[:0]
+	tags := e.tags.data
 	for key, field := range e.source.Fields {
 		if value := e.row[field]; value != nil { // the format has no null
-			e.tags = binary.AppendUvarint(binary.AppendUvarint(e.tags, uint64(key)), e.position(value))
+			tags = binary.AppendUvarint(binary.AppendUvarint(tags, uint64(key)), e.position(value))
 		}
 	}
-	e.message = appendNumber(e.message[:0], featureID, uint64(e.source.Layer.ID(row)))
-	e.message = appendBytes(e.message, featureTags, e.tags)
-	e.message = appendNumber(e.message, featureType, e.geometryType)
-	e.message = appendBytes(e.message, featureGeometry, commands)
-	e.features = appendBytes(e.features, layerFeature, e.message)
+	e.tags.end(tags)
 }
 
 // position returns where a value is in the tile's list. A list, which the format lacks, is JSON text.
@@ -128,19 +125,48 @@ func (e *encoder) add(value []byte) (position uint64) {
 	return e.count - 1
 }
 
-func (e *encoder) finish() []byte {
-	if len(e.features) == 0 {
+// finish returns the tile of the described features that have shapes, or nil if none has.
+func (e *encoder) finish(marks []mark, shapes runs) []byte {
+	if len(shapes.data) == 0 {
 		return nil
 	}
-	head := appendBytes(appendNumber(nil, layerVersion, 2), layerName, e.source.Name)
-	head = appendNumber(head, layerExtent, extent)
+	// The layer's length comes before it, and is filled in last.
+	const room, bytesPerFeature = 1 + binary.MaxVarintLen64, 16
+	data := make([]byte, room, 1024+len(marks)*bytesPerFeature+len(shapes.data)+len(e.tags.data)+len(e.values))
+	data = appendBytes(appendNumber(data, layerVersion, 2), layerName, e.source.Name)
+	data = appendNumber(data, layerExtent, extent)
 	for _, field := range e.source.Fields {
-		head = appendBytes(head, layerKey, e.source.Layer.Fields[field].Name)
+		data = appendBytes(data, layerKey, e.source.Layer.Fields[field].Name)
 	}
-	size := len(head) + len(e.features) + len(e.values)
-	data := appendNumber(make([]byte, 0, 1+binary.MaxVarintLen64+size), tileLayer, uint64(size))
-	return append(append(append(data, head...), e.features...), e.values...)
+	var feature []byte
+	for i, m := range marks {
+		if commands := shapes.at(i); len(commands) > 0 {
+			feature = appendNumber(feature[:0], featureID, uint64(e.source.Layer.ID(m.row)))
+			feature = appendBytes(feature, featureTags, e.tags.at(i))
+			feature = appendNumber(feature, featureType, e.geometryType)
+			feature = appendBytes(feature, featureGeometry, commands)
+			data = appendBytes(data, layerFeature, feature)
+		}
+	}
+	data = append(data, e.values...)
+	head := appendNumber(nil, tileLayer, uint64(len(data)-room))
+	data = data[room-len(head):]
+	copy(data, head)
+	return data
 }
+
+// runs are byte strings laid end to end.
+type runs struct {
+	data []byte
+	ends []int
+}
+
+func newRuns(count, bytes int) runs { return runs{make([]byte, 0, bytes), make([]int, 1, count+1)} }
+
+// end takes the data with one more run appended.
+func (r *runs) end(data []byte) { r.data, r.ends = data, append(r.ends, len(data)) }
+
+func (r *runs) at(i int) []byte { return r.data[r.ends[i]:r.ends[i+1]] }
 
 func appendNumber(data []byte, key byte, n uint64) []byte {
 	return binary.AppendUvarint(append(data, key), n)

@@ -33,6 +33,7 @@ type pen struct {
 	cursor   vertex
 	commands []byte
 
+	apart     plane.Line
 	projected orb.LineString
 	rounded   []vertex
 }
@@ -117,7 +118,7 @@ const shortLine = 8
 
 // project simplifies and projects a line, and reports whether it needs no clipping.
 func (p *pen) project(line plane.Line) (points orb.LineString, inside bool) {
-	if len(line) > shortLine {
+	if line = p.spaced(line); len(line) > shortLine {
 		line = line.Simplified(p.toleranceM)
 	}
 	p.projected, inside = p.projected[:0], true
@@ -127,6 +128,19 @@ func (p *pen) project(line plane.Line) (points orb.LineString, inside bool) {
 		inside = inside && drawn.Contains(orb.Point{point.X, point.Y})
 	}
 	return p.projected, inside
+}
+
+// spaced drops the points that crowd the one before, which at low zooms leaves little to simplify.
+func (p *pen) spaced(line plane.Line) plane.Line {
+	kept := append(p.apart[:0], line[0])
+	for i := 1; i < len(line); i++ {
+		last := kept[len(kept)-1]
+		if dx, dy := line[i].X-last.X, line[i].Y-last.Y; i == len(line)-1 || dx*dx+dy*dy > p.toleranceM*p.toleranceM/4 {
+			kept = append(kept, line[i])
+		}
+	}
+	p.apart = kept
+	return kept
 }
 
 func (p *pen) round(points orb.LineString) []vertex {

@@ -2,13 +2,17 @@
 package tile
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
 
+	"golang.org/x/sync/errgroup"
+
 	"frontage/internal/engine/plane"
 	"frontage/internal/layer"
 	"frontage/internal/layer/spatial"
+	"frontage/internal/parallel"
 )
 
 // Source is what tiles are drawn from.
@@ -22,16 +26,37 @@ type Source struct {
 // Draw returns a tile, or nothing if no feature shows in it.
 func (s Source) Draw(ctx context.Context, at Address) ([]byte, error) {
 	marks, grain := thin(s.marks(at), s.Layer.Geometry)
+	// The shapes and the properties take about as long as each other, so each has a core.
+	var shapes runs
+	var drawing errgroup.Group
+	drawing.Go(func() (err error) {
+		defer parallel.Recover(&err)
+		shapes, err = s.shapes(ctx, at, marks, grain)
+		return err
+	})
 	out := newEncoder(s, len(marks))
+	for i := 0; i < len(marks) && ctx.Err() == nil; i++ {
+		out.describe(marks[i].row)
+	}
+	if err := cmp.Or(drawing.Wait(), ctx.Err()); err != nil {
+		return nil, err
+	}
+	return out.finish(marks, shapes), nil
+}
+
+// shapes returns the commands that draw each mark, which are none if it turns out not to show.
+func (s Source) shapes(ctx context.Context, at Address, marks []mark, grain float64) (runs, error) {
 	latitude := min(math.Abs(s.Layer.Frame.AnchorLonLat.Y), maxLatitude)
 	pen := pen{toleranceM: at.unitM(latitude), window: at.window(s.Layer.Frame)}
 	var projectors [len(spatial.Turns)]*projector
 	for i, turn := range spatial.Turns {
 		projectors[i] = newProjector(s.Index, at.turned(turn), pen.toleranceM, latitude)
 	}
-	for i, m := range marks {
-		if i%1024 == 0 && ctx.Err() != nil {
-			return nil, ctx.Err()
+	const bytesPerShape = 24
+	shapes := newRuns(len(marks), len(marks)*bytesPerShape)
+	for _, m := range marks {
+		if err := ctx.Err(); err != nil {
+			return shapes, err
 		}
 		pen.start(projectors[m.turn])
 		if m.size >= grain || s.Layer.Geometry == layer.Point {
@@ -39,11 +64,9 @@ func (s Source) Draw(ctx context.Context, at Address) ([]byte, error) {
 		} else {
 			pen.speck(s.Layer.Geometry, m.cell(grain), grain)
 		}
-		if len(pen.commands) > 0 {
-			out.feature(m.row, pen.commands)
-		}
+		shapes.end(append(shapes.data, pen.commands...))
 	}
-	return out.finish(), nil
+	return shapes, nil
 }
 
 // mark is a feature whose box reaches a tile.
