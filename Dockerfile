@@ -1,6 +1,6 @@
 FROM node:22-alpine AS page
 WORKDIR /src/web
-COPY web/package.json web/package-lock.json ./
+COPY web/package.json web/package-lock.json web/.npmrc ./
 RUN npm ci
 COPY openapi.yaml /src/
 COPY web ./

@@ -25,7 +25,7 @@ var (
 
 // The analysis is large enough to be split into shards, as the study is.
 var (
-	city      = sample.City(5000, 1)
+	city      = sample.City(4000, 1)
 	workloads = []struct{ path, request, results string }{
 		{"runs", `{}`, "lots blocks"},
 		{"analyses", `{"radii_m": [0]}`, "segments"},

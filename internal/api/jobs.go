@@ -11,6 +11,7 @@ import (
 
 	"github.com/go-json-experiment/json/jsontext"
 
+	"frontage/internal/api/ogc"
 	"frontage/internal/api/reply"
 	"frontage/internal/catalog"
 	"frontage/internal/fault"
@@ -56,6 +57,9 @@ func viewJob(r *http.Request, job *store.Job) jobView {
 	}
 	view.Links["cancel"] = view.Links["self"] + "/cancel"
 	view.Links["site"] = reply.URL(r, "/v1/sites/"+job.SiteID)
+	if path := ogc.JobPath(job); path != "" {
+		view.Links["ogc"] = reply.URL(r, path)
+	}
 	if job.Kind == store.Run {
 		view.Policy = job.Request
 	} else {
