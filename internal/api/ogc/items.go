@@ -3,6 +3,7 @@ package ogc
 import (
 	"bufio"
 	"fmt"
+	"io"
 	"math"
 	"net/http"
 	"slices"
@@ -68,8 +69,12 @@ func (s service) items(w http.ResponseWriter, r *http.Request, c collection) err
 	if err != nil {
 		return err
 	}
-
 	w.Header().Set("Content-Type", geoJSONType)
+	_ = writePage(w, features, matched, start, end, links) // it fails only when the caller has left
+	return nil
+}
+
+func writePage(w io.Writer, features *layer.Layer, matched selection, start, end int, links []byte) error {
 	// The features come early, as GDAL looks for them near the start to recognise GeoJSON.
 	out := bufio.NewWriterSize(w, 64<<10)
 	fmt.Fprintf(out, `{"type":"FeatureCollection","numberMatched":%d,"numberReturned":%d,"features":[`, matched.count, end-start)
@@ -80,12 +85,11 @@ func (s service) items(w http.ResponseWriter, r *http.Request, c collection) err
 			data = append(data, ',')
 		}
 		if _, err := out.Write(data); err != nil {
-			break
+			return err
 		}
 	}
 	fmt.Fprintf(out, "\n],\"links\":%s}\n", links)
-	_ = out.Flush() // a caller that has left needs no answer
-	return nil
+	return out.Flush()
 }
 
 func pageLinks(r *http.Request, c collection, start, limit, count int) []link {

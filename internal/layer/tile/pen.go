@@ -132,7 +132,8 @@ func (p *pen) project(line plane.Line) (points orb.LineString, inside bool) {
 
 // spaced drops the points that crowd the one before, which at low zooms leaves little to simplify.
 func (p *pen) spaced(line plane.Line) plane.Line {
-	kept := append(p.apart[:0], line[0])
+	kept := p.apart[:0]
+	kept = append(kept, line[0])
 	for i := 1; i < len(line); i++ {
 		last := kept[len(kept)-1]
 		if dx, dy := line[i].X-last.X, line[i].Y-last.Y; i == len(line)-1 || dx*dx+dy*dy > p.toleranceM*p.toleranceM/4 {

@@ -3,8 +3,8 @@
 import json
 import sys
 
-from owslib.ogcapi.features import Features  # type: ignore[import-untyped,import-not-found,unused-ignore]
-from owslib.util import Authentication  # type: ignore[import-untyped,import-not-found,unused-ignore]
+from owslib.ogcapi.features import Features  # type: ignore[import,unused-ignore]
+from owslib.util import Authentication  # type: ignore[import,unused-ignore]
 
 
 def read(service: Features, collection: str) -> list[object]:
