@@ -4,7 +4,7 @@ package agreement
 import (
 	"math"
 
-	"frontage/internal/engine/agreement/byuse"
+	"frontage/internal/engine/byuse"
 	"frontage/internal/engine/landuse"
 	"frontage/internal/engine/observed"
 	"frontage/internal/engine/plan"

@@ -1,13 +1,17 @@
 package basins
 
-import "slices"
+import (
+	"slices"
+
+	"frontage/internal/engine/minheap"
+)
 
 // search is Dijkstra's algorithm over junctions, with anchors' midpoints as dead ends, so that they
 // come off the queue in order. Its cost depends only on what lies within the radius.
 type search struct {
 	distance []uint32 // of each node, then of each anchor; unlimited between searches
 	touched  []int32
-	queue    queue
+	queue    minheap.Heap
 	found    []neighbour
 }
 
@@ -24,7 +28,7 @@ func (s *search) run(a *Anchors, origin int32, radius uint32) []neighbour {
 			s.touched = append(s.touched, place)
 		}
 		s.distance[place] = uint32(distance)
-		s.queue.push(uint64(distance)<<32 | uint64(place))
+		s.queue.Push(uint32(distance), place)
 	}
 
 	segment := &a.network.Segments[a.segment[origin]]
@@ -33,8 +37,7 @@ func (s *search) run(a *Anchors, origin int32, radius uint32) []neighbour {
 	reach(segment.To, halfLength(segment))
 	s.found = s.found[:0]
 	for len(s.queue) > 0 {
-		item := s.queue.pop()
-		place, distance := int32(item), uint32(item>>32)
+		distance, place := s.queue.Pop()
 		switch {
 		case distance > s.distance[place]:
 		case place >= nodes:
@@ -54,32 +57,4 @@ func (s *search) run(a *Anchors, origin int32, radius uint32) []neighbour {
 	}
 	s.touched = s.touched[:0]
 	return s.found
-}
-
-// queue is a binary heap, least first. container/heap would allocate for every item.
-type queue []uint64
-
-func (q *queue) push(item uint64) {
-	*q = append(*q, item)
-	heap, at := *q, len(*q)-1
-	for ; at > 0 && heap[(at-1)/2] > item; at = (at - 1) / 2 {
-		heap[at] = heap[(at-1)/2]
-	}
-	heap[at] = item
-}
-
-func (q *queue) pop() uint64 {
-	heap, last := *q, len(*q)-1
-	least, item, at := heap[0], heap[last], 0
-	for child := 1; child < last; child = 2*at + 1 {
-		if heap[child+1] < heap[child] {
-			child++
-		}
-		if heap[child] >= item {
-			break
-		}
-		heap[at], at = heap[child], child
-	}
-	heap[at], *q = item, heap[:last]
-	return least
 }

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"frontage/internal/engine/agreement/byuse"
+	"frontage/internal/engine/byuse"
 	"frontage/internal/engine/indicators"
 	"frontage/internal/engine/plan"
 	"frontage/internal/engine/policy"

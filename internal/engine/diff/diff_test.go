@@ -7,7 +7,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
 
-	"frontage/internal/engine/agreement/byuse"
+	"frontage/internal/engine/byuse"
 	"frontage/internal/engine/diff"
 	"frontage/internal/engine/indicators"
 	"frontage/internal/engine/objectives"

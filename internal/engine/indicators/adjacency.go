@@ -3,7 +3,7 @@ package indicators
 import (
 	"math"
 
-	"frontage/internal/engine/agreement/byuse"
+	"frontage/internal/engine/byuse"
 	"frontage/internal/engine/use"
 )
 

@@ -12,7 +12,7 @@ import (
 )
 
 func BenchmarkCity(b *testing.B) {
-	for _, segments := range []int{20_000, 200_000} {
+	for _, segments := range []int{40_000, 200_000} {
 		b.Run(fmt.Sprint(segments), func(b *testing.B) {
 			pool, files := parallel.NewPool(1), sample.City(segments, 1)
 			city, err := ingest.Site(b.Context(), pool, ingest.Upload{

@@ -1,7 +1,7 @@
 package indicators
 
 import (
-	"frontage/internal/engine/agreement/byuse"
+	"frontage/internal/engine/byuse"
 	"frontage/internal/engine/plan"
 	"frontage/internal/engine/use"
 )

@@ -10,7 +10,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
 
-	"frontage/internal/engine/agreement/byuse"
+	"frontage/internal/engine/byuse"
 	"frontage/internal/engine/plan"
 	"frontage/internal/engine/plane"
 	"frontage/internal/engine/site"

@@ -1,11 +1,12 @@
 package indicators
 
 import (
-	"container/heap"
 	"context"
 	"math"
+	"slices"
 
-	"frontage/internal/engine/agreement/byuse"
+	"frontage/internal/engine/byuse"
+	"frontage/internal/engine/minheap"
 	"frontage/internal/engine/use"
 	"frontage/internal/parallel"
 )
@@ -34,12 +35,12 @@ func (l land) nearness(ctx context.Context, pool *parallel.Pool, g *streets, hou
 	needs := [...]use.Use{use.Green, use.Education, use.Food, use.Business}
 	var within [len(needs)]Within
 	err := pool.Each(ctx, len(needs), func(_, i int) error {
-		distancesM, err := g.distancesTo(ctx, l, needs[i])
+		distancesM, err := g.walksTo(ctx, func(block int32) bool { return l[block].holds.Has(needs[i]) })
 		if err != nil {
 			return err
 		}
 		share := func(walkM float64) *float64 {
-			return byuse.Ratio(min(l.housingWithin(g, needs[i], distancesM, walkM), housingM2), housingM2)
+			return byuse.Ratio(min(l.housingWithin(g, distancesM, walkM), housingM2), housingM2)
 		}
 		within[i] = Within{share(walksM[0]), share(walksM[1]), share(walksM[2])}
 		return nil
@@ -48,69 +49,75 @@ func (l land) nearness(ctx context.Context, pool *parallel.Pool, g *streets, hou
 }
 
 // housingWithin spreads each block's housing over its doors, by the length of their frontages.
-func (l land) housingWithin(g *streets, need use.Use, distancesM []float64, walkM float64) float64 {
-	areaM2 := 0.0
-	for i := range l {
-		var served, all float64
-		for _, d := range g.doors[i] {
-			all += d.frontageM
-			if l[i].holds.Has(need) || distancesM[d.node]+d.pathM <= walkM+slackM {
-				served += d.frontageM
-			}
+func (l land) housingWithin(g *streets, distancesM []float64, walkM float64) float64 {
+	servedM := make([]float64, len(l))
+	for i, d := range g.doors {
+		if distancesM[i] <= walkM+slackM {
+			servedM[d.block] += d.frontageM
 		}
+	}
+	areaM2 := 0.0
+	for block, served := range servedM {
 		if served > 0 {
-			areaM2 += l[i].housingM2() * (served / all)
+			areaM2 += l[block].housingM2() * (served / g.frontageM[block])
 		}
 	}
 	return areaM2
 }
 
-// distancesTo is one Dijkstra search from the doors of all blocks that hold a use. It goes no farther
-// than the longest walk.
-func (g *streets) distancesTo(ctx context.Context, l land, need use.Use) ([]float64, error) {
-	distancesM := make([]float64, len(g.first)-1)
-	for node := range distancesM {
-		distancesM[node] = math.Inf(1)
-	}
-	var doors []link
-	for i := range l {
-		if l[i].holds.Has(need) {
-			for _, d := range g.doors[i] {
-				distancesM[d.node], doors = d.pathM, append(doors, link{d.node, d.pathM})
-			}
+// walksTo returns, for each door, the walk from its block to the nearest goal: 0 if that block is
+// one. It leaves the segment by either end, or meets a goal's door on the way.
+func (g *streets) walksTo(ctx context.Context, isGoal func(block int32) bool) ([]float64, error) {
+	junctionsM := g.junctionsTo(ctx, isGoal)
+	distancesM := make([]float64, len(g.doors))
+	var behindM, aheadM float64 // the nearest goal each way, counted from the segment's start
+	for i, d := range g.doors {
+		if i == 0 || g.doors[i-1].segment != d.segment {
+			behindM = junctionsM[g.segments[d.segment].From]
 		}
-	}
-	var open queue
-	leave := func(at link) {
-		for _, next := range g.links[g.first[at.to]:g.first[at.to+1]] {
-			if distanceM := at.lengthM + next.lengthM; distanceM < distancesM[next.to] && distanceM <= walksM[len(walksM)-1]+slackM {
-				distancesM[next.to] = distanceM
-				heap.Push(&open, link{next.to, distanceM})
-			}
+		if isGoal(d.block) {
+			behindM = min(behindM, d.pathM-d.alongM)
 		}
+		distancesM[i] = behindM + d.alongM
 	}
-	// The doors themselves need no queue, which keeps it short where a use is common.
-	for _, d := range doors {
-		leave(d)
-	}
-	for len(open) > 0 && ctx.Err() == nil {
-		if at := heap.Pop(&open).(link); at.lengthM == distancesM[at.to] {
-			leave(at)
+	for i, d := range slices.Backward(g.doors) {
+		if s := &g.segments[d.segment]; i == len(g.doors)-1 || g.doors[i+1].segment != d.segment {
+			aheadM = junctionsM[s.To] + s.LengthM
+		}
+		if isGoal(d.block) {
+			aheadM, distancesM[i] = min(aheadM, d.pathM+d.alongM), 0
+		} else {
+			distancesM[i] = d.pathM + min(distancesM[i], aheadM-d.alongM)
 		}
 	}
 	return distancesM, ctx.Err()
 }
 
-// queue is a heap of nodes, the nearest first.
-type queue []link
-
-func (q queue) Len() int           { return len(q) }
-func (q queue) Less(i, j int) bool { return q[i].lengthM < q[j].lengthM }
-func (q queue) Swap(i, j int)      { q[i], q[j] = q[j], q[i] }
-func (q *queue) Push(x any)        { *q = append(*q, x.(link)) }
-
-func (q *queue) Pop() any {
-	last := (*q)[len(*q)-1]
-	*q = (*q)[:len(*q)-1]
-	return last
+// junctionsTo is one Dijkstra search from the doors of all goals. It goes no farther than the
+// longest walk, and stops early if the context ends.
+func (g *streets) junctionsTo(ctx context.Context, isGoal func(block int32) bool) []float64 {
+	distancesM := slices.Repeat([]float64{math.Inf(1)}, len(g.first)-1)
+	// The key's rounding can only make a node leave the queue twice, never change its distance.
+	key := func(node int32) uint32 { return math.Float32bits(float32(distancesM[node])) }
+	var open minheap.Heap
+	reach := func(node int32, distanceM float64) {
+		if distanceM < distancesM[node] && distanceM <= walksM[len(walksM)-1]+slackM {
+			distancesM[node] = distanceM
+			open.Push(key(node), node)
+		}
+	}
+	for _, d := range g.doors {
+		if s := &g.segments[d.segment]; isGoal(d.block) {
+			reach(s.From, d.pathM+d.alongM)
+			reach(s.To, d.pathM+max(s.LengthM-d.alongM, 0))
+		}
+	}
+	for len(open) > 0 && ctx.Err() == nil {
+		if queued, node := open.Pop(); queued == key(node) {
+			for _, next := range g.links[g.first[node]:g.first[node+1]] {
+				reach(next.to, distancesM[node]+next.lengthM)
+			}
+		}
+	}
+	return distancesM
 }

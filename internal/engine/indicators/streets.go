@@ -13,19 +13,20 @@ import (
 
 // door is where a block opens on one of its frontage segments: the point nearest the block's centre.
 type door struct {
-	segment int32
-	node    int32
-	alongM  float64
+	block, segment int32
+	alongM         float64
 	// pathM is the way from a detached block to its street; 0 for a block that fronts one.
 	pathM     float64
 	frontageM float64
 }
 
-// streets is the network with a node of its own at every door.
+// streets is the network, with the blocks' doors on it.
 type streets struct {
-	doors [][]door // by block
-	first []int32  // a node's links are links[first[node]:first[node+1]]
-	links []link
+	segments  []site.Segment
+	doors     []door    // by segment, then along it
+	frontageM []float64 // of each block's doors
+	first     []int32   // a node's links are links[first[node]:first[node+1]]
+	links     []link
 }
 
 type link struct {
@@ -34,69 +35,58 @@ type link struct {
 }
 
 func newStreets(ctx context.Context, pool *parallel.Pool, s *site.Site) (*streets, error) {
-	g := &streets{doors: make([][]door, len(s.Blocks))}
+	g := &streets{segments: s.Network.Segments, frontageM: make([]float64, len(s.Blocks))}
+	starts := make([]int, len(s.Blocks)+1)
+	for block := range s.Blocks {
+		starts[block+1] = starts[block] + len(s.Blocks[block].Frontage)
+	}
+	g.doors = make([]door, starts[len(s.Blocks)])
 	err := eachBlock(ctx, pool, len(s.Blocks), func(_, block int) {
-		g.doors[block] = doorsOf(&s.Blocks[block], s.Network.Segments)
+		g.placeDoors(g.doors[starts[block]:], int32(block), &s.Blocks[block])
 	})
 	if err != nil {
 		return nil, err
 	}
-	onSegment, nodes := make([][]*door, len(s.Network.Segments)), int32(s.Network.NodeCount)
-	for _, doors := range g.doors {
-		for i := range doors {
-			doors[i].node = nodes
-			nodes++
-			onSegment[doors[i].segment] = append(onSegment[doors[i].segment], &doors[i])
+	slices.SortFunc(g.doors, func(a, b door) int {
+		if a.segment != b.segment {
+			return cmp.Compare(a.segment, b.segment)
 		}
+		return cmp.Or(cmp.Compare(a.alongM, b.alongM), cmp.Compare(a.block, b.block))
+	})
+	for _, d := range g.doors {
+		g.frontageM[d.block] += d.frontageM
 	}
-	for _, doors := range onSegment {
-		slices.SortStableFunc(doors, func(a, b *door) int { return cmp.Compare(a.alongM, b.alongM) })
-	}
-	g.connect(s.Network.Segments, onSegment, nodes)
+	g.connect(s.Network.NodeCount)
 	return g, nil
 }
 
-func (g *streets) connect(segments []site.Segment, onSegment [][]*door, nodes int32) {
-	g.first = make([]int32, nodes+1)
-	eachStretch(segments, onSegment, func(a, b int32, _ float64) {
-		g.first[a]++
-		g.first[b]++
-	})
+func (g *streets) connect(nodes int) {
+	g.first, g.links = make([]int32, nodes+1), make([]link, 2*len(g.segments))
+	for i := range g.segments {
+		g.first[g.segments[i].From]++
+		g.first[g.segments[i].To]++
+	}
 	for node := range nodes {
 		g.first[node+1] += g.first[node]
 	}
-	g.links = make([]link, g.first[nodes])
-	eachStretch(segments, onSegment, func(a, b int32, lengthM float64) {
-		g.first[a]--
-		g.links[g.first[a]] = link{b, lengthM}
-		g.first[b]--
-		g.links[g.first[b]] = link{a, lengthM}
-	})
-}
-
-// eachStretch visits the pieces into which doors cut the segments.
-func eachStretch(segments []site.Segment, onSegment [][]*door, visit func(a, b int32, lengthM float64)) {
-	for i := range segments {
-		node, atM := segments[i].From, 0.0
-		for _, d := range onSegment[i] {
-			visit(node, d.node, d.alongM-atM)
-			node, atM = d.node, d.alongM
-		}
-		visit(node, segments[i].To, max(segments[i].LengthM-atM, 0))
+	for i := range g.segments {
+		s := &g.segments[i]
+		g.first[s.From]--
+		g.links[g.first[s.From]] = link{s.To, s.LengthM}
+		g.first[s.To]--
+		g.links[g.first[s.To]] = link{s.From, s.LengthM}
 	}
 }
 
-func doorsOf(block *site.Block, segments []site.Segment) []door {
+func (g *streets) placeDoors(doors []door, index int32, block *site.Block) {
 	centre := block.Polygon.Centroid()
-	doors := make([]door, len(block.Frontage))
 	for i, front := range block.Frontage {
-		line := segments[front.Segment].Line
-		doors[i] = door{segment: front.Segment, alongM: nearestAlong(line, centre), frontageM: front.LengthM}
+		line := g.segments[front.Segment].Line
+		doors[i] = door{block: index, segment: front.Segment, alongM: nearestAlong(line, centre), frontageM: front.LengthM}
 		if block.Detached {
 			doors[i].pathM = block.Polygon[0].Distance(line.PointAt(doors[i].alongM))
 		}
 	}
-	return doors
 }
 
 // nearestAlong returns how far along the line its nearest point to p lies.
