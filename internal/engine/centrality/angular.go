@@ -26,6 +26,9 @@ type angularSearch struct {
 	costs []int32 // by arc
 	hard  []int32 // scratch for count
 
+	// deadEnds are the reached arcs that lead nowhere. They skip the queue, and are settled last.
+	deadEnds []int32
+
 	limit int64
 	// lengthMask is 0 for an unlimited radius: lengths then do not matter, and might overflow.
 	lengthMask int64
@@ -45,6 +48,7 @@ func (s *angularSearch) from(slot int32, tallies []*tally) {
 			s.offerAll(s.table.turnsOf(d.arc), s.root+int32(side), -int32(behind), s.g.lengthLeft(d)&s.lengthMask)
 		}
 		s.search()
+		s.order, s.deadEnds = append(s.order, s.deadEnds...), s.deadEnds[:0]
 		s.count(slot, t)
 		for _, a := range s.order {
 			s.costs[a] = noTurning
@@ -63,8 +67,12 @@ func (s *angularSearch) offerAll(turns []turn, from, cost int32, length int64) {
 		case total == s.costs[t.onto]:
 			s.tie(t.onto, way)
 		default:
+			if s.table.arcs[t.onto].length != deadEnd {
+				s.queue.push(int64(total), t.onto)
+			} else if s.costs[t.onto] == noTurning {
+				s.deadEnds = append(s.deadEnds, t.onto)
+			}
 			s.costs[t.onto], s.nodes[t.onto] = total, way
-			s.queue.push(int64(total), t.onto)
 		}
 	}
 }
@@ -84,6 +92,9 @@ func (s *angularSearch) search() {
 			s.order = append(s.order, a)
 			r := &arcs[a]
 			length := (int64(nodes[a].length) + int64(r.length)) & s.lengthMask
+			if length >= s.limit {
+				continue
+			}
 			if r.lanes[0].cost == crowdedCost {
 				s.offerAll(s.table.turnsOf(a), a, cost, length)
 				continue
@@ -94,9 +105,13 @@ func (s *angularSearch) search() {
 				t := r.lanes[lane]
 				if total := cost + t.cost; total == costs[t.onto] || t.cost > ringReach {
 					s.offerAll(r.lanes[lane:lane+1], a, cost, length)
-				} else if length+int64(arcs[t.onto].entry) <= s.limit {
+				} else if next := &arcs[t.onto]; length+int64(next.entry) <= s.limit {
+					if next.length != deadEnd {
+						q.pushNear(int64(total), t.onto)
+					} else if costs[t.onto] == noTurning {
+						s.deadEnds = append(s.deadEnds, t.onto)
+					}
 					costs[t.onto], nodes[t.onto] = total, node{parent: a, chain: a >> 1, length: int32(length)}
-					q.pushNear(int64(total), t.onto)
 				}
 			}
 		}

@@ -8,9 +8,12 @@ import (
 // What an origin costs, in seconds on one core of a current server.
 const (
 	secondsPerOrigin          = 1e-6
-	secondsPerMetricJunction  = 60e-9
-	secondsPerMetricRadius    = 40e-9 // for each junction within each radius
-	secondsPerAngularJunction = 250e-9
+	secondsPerMetricJunction  = 36e-9
+	secondsPerMetricRadius    = 24e-9 // for each junction within each radius
+	secondsPerAngularJunction = 100e-9
+	// A junction costs this much more, as a share, if its chains have several segments.
+	longChainSurcharge = 1.3
+	crossroadsTurns    = linkLanes * turnLanes
 )
 
 // An estimate looks around a few origins, and only so far.
@@ -19,7 +22,7 @@ const (
 	probeJunctions = 1024
 )
 
-// Effort estimates the CPU-seconds that Compute would take, to within a factor of about two.
+// Effort estimates the CPU-seconds that Compute would take, on real streets to within a factor of two.
 // The same needs always give the same estimate.
 func (g *Graph) Effort(needs []Need) float64 {
 	seconds := 0.0
@@ -33,7 +36,7 @@ func (g *Graph) Effort(needs []Need) float64 {
 func (g *Graph) originEffort(needs []Need, origins []int32) float64 {
 	probes := min(probeCount, len(origins))
 	visited := make([]bool, len(g.junctions))
-	seconds := secondsPerOrigin
+	seconds := 0.0
 	for i := range probes {
 		distances := g.probe(origins[(2*i+1)*len(origins)/(2*probes)], needs[len(needs)-1].Key.limit(), visited)
 		for j, need := range needs {
@@ -46,7 +49,21 @@ func (g *Graph) originEffort(needs []Need, origins []int32) float64 {
 			seconds += rate * g.junctionsWithin(need.Key.limit(), distances) / float64(probes)
 		}
 	}
-	return seconds
+	return secondsPerOrigin + float64(seconds*g.surcharge(needs[0].Key.Cost))
+}
+
+// surcharge returns how many times more a junction costs here than in a grid of lone segments.
+func (g *Graph) surcharge(cost Cost) float64 {
+	long := 0
+	for chain := range g.chainCount() {
+		long += int(min(g.arcs[2*chain].count-1, 1))
+	}
+	factor := 1 + longChainSurcharge*float64(long)/float64(max(g.chainCount(), 1))
+	if cost == Angular {
+		turns, _ := g.countTurns()
+		factor *= max(float64(turns)/float64(max(crossroadsTurns*len(g.junctions), 1)), 1)
+	}
+	return factor
 }
 
 // probe returns the rising distances of the junctions nearest an origin, and leaves visited as it was.

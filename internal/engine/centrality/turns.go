@@ -15,6 +15,8 @@ const (
 	noTurning = 1<<30 - 1
 	// crowdedCost marks a first lane that points into the list of crowded arcs.
 	crowdedCost = -1
+	// deadEnd stands for the length of an arc with no turns.
+	deadEnd = 0
 	// maxTurns bounds the table, which grows with the square of a junction's arms.
 	maxTurns = 32_000_000
 )
@@ -63,6 +65,9 @@ func newTurnTable(g *Graph, starts []end, shapes []shape) *turnTable {
 			table.crowded = append(table.crowded, slices.Clone(turns))
 		}
 		record.length = int32(min(out.extent[along], math.MaxInt32))
+		if len(turns) == 0 {
+			record.length = deadEnd
+		}
 		record.entry = int32(min(g.steps[out.first][along].at, math.MaxInt32))
 		table.several[a/2] = uint8(min(out.count-1, 1))
 	}

@@ -20,7 +20,8 @@ func halfLength(lengthM float64) int64 {
 	return max(int64(math.Round(lengthM*1000)), 1)
 }
 
-// limit returns the length of the longest route within the key's radius.
+// limit returns the length of the longest route within the key's radius. A radius over 1,000 km
+// counts as unlimited, so that a limit fits an int32.
 func (k Key) limit() int64 {
 	if k.RadiusM == 0 || k.RadiusM > MaxRadiusM {
 		return unlimited
