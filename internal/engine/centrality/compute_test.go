@@ -22,9 +22,9 @@ func tiedTown() *site.Site {
 	return withFrontage(siteOf(lines), func(i int) bool { return lines[i][0].X < 150 && lines[i][0].Y < 100 })
 }
 
-func mixedNeeds(scope centrality.Scope) []centrality.Need {
-	needs := needsOf(scope, bothCosts, 120, 300, 450, 0)
-	for _, need := range needsOf(scope, bothCosts, 300, 0) {
+func mixedNeeds() []centrality.Need {
+	needs := needsOf(centrality.Everywhere, bothCosts, 120, 300, 450, 0)
+	for _, need := range needsOf(centrality.Everywhere, bothCosts, 300, 0) {
 		need.Key.Origins, need.Key.Seed = 20, 5
 		needs = append(needs, need)
 	}
@@ -33,7 +33,7 @@ func mixedNeeds(scope centrality.Scope) []centrality.Need {
 
 func TestBitsDependOnNeitherWorkersNorOtherNeeds(t *testing.T) {
 	g := centrality.NewGraph(tiedTown())
-	needs := mixedNeeds(centrality.Everywhere)
+	needs := mixedNeeds()
 	together := compute(t, g, 4, needs)
 	for _, need := range needs {
 		if alone := compute(t, g, 1, []centrality.Need{need}); !reflect.DeepEqual(alone[need.Key], together[need.Key]) {
@@ -45,7 +45,7 @@ func TestBitsDependOnNeitherWorkersNorOtherNeeds(t *testing.T) {
 func TestNarrowScopesHoldTheSameBitsAndNothingElse(t *testing.T) {
 	s := tiedTown()
 	g := centrality.NewGraph(s)
-	needs := mixedNeeds(centrality.Everywhere)
+	needs := mixedNeeds()
 	everywhere := compute(t, g, 2, needs)
 	for shift := range 3 {
 		for i := range needs {
@@ -94,7 +94,7 @@ func storedShard(t *testing.T, g *centrality.Graph, needs []centrality.Need, ind
 
 func TestShardsSumToTheSameBits(t *testing.T) {
 	g := centrality.NewGraph(tiedTown())
-	needs := mixedNeeds(centrality.Everywhere)
+	needs := mixedNeeds()
 	for i := range needs {
 		needs[i].Scope = centrality.Scope(1 + i%3)
 	}
@@ -169,7 +169,7 @@ func TestMalformedNeedsAreErrors(t *testing.T) {
 
 func TestProgressRisesToOne(t *testing.T) {
 	var fractions []float64
-	_, err := centrality.NewGraph(tiedTown()).Compute(t.Context(), parallel.NewPool(3), mixedNeeds(centrality.Everywhere),
+	_, err := centrality.NewGraph(tiedTown()).Compute(t.Context(), parallel.NewPool(3), mixedNeeds(),
 		func(fraction float64) { fractions = append(fractions, fraction) })
 	if err != nil || len(fractions) < 3 || !slices.IsSorted(fractions) || fractions[0] <= 0 || fractions[len(fractions)-1] != 1 {
 		t.Errorf("progress was %v, with error %v", fractions, err)
