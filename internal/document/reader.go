@@ -127,17 +127,25 @@ func (r *reader) structure(v reflect.Value, pointer string) error {
 	})
 }
 
-// fieldsOf lists a struct's fields by JSON name, those of embedded structs among them.
+// fieldsOf lists a struct's fields by JSON name, those of embedded structs among them. A field hides
+// any later one of the same name.
 func fieldsOf(v reflect.Value) (names []string, fields []reflect.Value) {
+	add := func(name string, field reflect.Value) {
+		if !slices.Contains(names, name) {
+			names, fields = append(names, name), append(fields, field)
+		}
+	}
 	for i := range v.NumField() {
 		field := v.Type().Field(i)
 		name, options, _ := strings.Cut(field.Tag.Get("json"), ",")
 		switch {
 		case name == "" && field.Type.Kind() == reflect.Struct && (field.Anonymous || options == "inline"):
 			innerNames, innerFields := fieldsOf(v.Field(i))
-			names, fields = append(names, innerNames...), append(fields, innerFields...)
+			for j, name := range innerNames {
+				add(name, innerFields[j])
+			}
 		case field.IsExported() && name != "" && name != "-":
-			names, fields = append(names, name), append(fields, v.Field(i))
+			add(name, v.Field(i))
 		}
 	}
 	return names, fields

@@ -79,7 +79,7 @@ func TestSelectorsThatPickNothingSayWhatIsThere(t *testing.T) {
 func TestWarnings(t *testing.T) {
 	g := zonedTown(t)
 	for text, want := range map[string]string{
-		`{}`:                                                "The network's edge is closer than the largest radius, 1200 m, to 12 of 12 blocks",
+		`{}`:                                                "The network ends within 1,200 m, the largest radius, of 12 of the site's 12 blocks",
 		`{"fill_shortfall": false}`:                         "fill_shortfall is false",
 		`{"land_shares": {"residential": 1}}`:               "No land went to food, business",
 		`{"land_shares": {"green": 1}}`:                     "got any land",

@@ -101,8 +101,10 @@ func warnOfEdge(w *warnings, s *site.Site, p *policy.Policy) {
 			near++
 		}
 	}
-	if near > 0 {
-		w.add("The network's edge is closer than the largest radius, %g m, to %d of %s, whose accessibility may be understated. Include streets that far beyond the blocks.",
-			radiusM, near, count(len(s.Blocks), "block"))
+	if near == 0 {
+		return
 	}
+	w.add("The network ends within %s, the largest radius, of %d of the site's %s. If the real streets end there too, all is well; "+
+		"if they go on, upload those within that distance as well, or the outer blocks will look less accessible than they are.",
+		length(radiusM), near, count(len(s.Blocks), "block"))
 }

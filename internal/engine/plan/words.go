@@ -16,8 +16,12 @@ func area(m2 float64) string {
 	if m2 < 10 {
 		return strconv.FormatFloat(m2, 'g', 2, 64) + " m²"
 	}
-	return message.NewPrinter(language.English).Sprintf("%.0f m²", m2)
+	return whole(m2) + " m²"
 }
+
+func length(m float64) string { return whole(m) + " m" }
+
+func whole(value float64) string { return message.NewPrinter(language.English).Sprintf("%.0f", value) }
 
 func count(n int, noun string) string {
 	if n != 1 {

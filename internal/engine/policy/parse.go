@@ -2,7 +2,6 @@ package policy
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 	"slices"
 	"strings"
@@ -89,47 +88,24 @@ func (w *writtenTier) UnmarshalJSON(data []byte) error {
 	return document.Decode(data, (*plain)(w))
 }
 
+// fillTiers gives each tier its radii. A default radius gives way to those that are written.
 func fillTiers(written []writtenTier) []Tier {
 	// One tier too many is enough to be refused.
 	written = written[:min(len(written), MaxTiers+1)]
+	var levels []Level
+	var stated []Tier
+	for _, w := range written {
+		levels = append(levels, *w.Level)
+		if w.RadiusM != nil && validRadius(*w.RadiusM) {
+			stated = append(stated, Tier{Level: *w.Level, RadiusM: *w.RadiusM})
+		}
+	}
 	tiers := make([]Tier, len(written))
 	for i, w := range written {
+		nested := DefaultTier(*w.Level, levels...).NestedAmong(stated)
 		tiers[i] = w.Tier
-		if w.RadiusM == nil {
-			tiers[i].RadiusM = fittingRadius(*w.Level, written)
-		} else {
-			tiers[i].RadiusM = *w.RadiusM
-		}
+		tiers[i].RadiusM = *cmp.Or(w.RadiusM, &nested.RadiusM)
 		tiers[i].BasinRadiusM = *cmp.Or(w.BasinRadiusM, &tiers[i].RadiusM)
 	}
 	return tiers
-}
-
-// fittingRadius is a level's default radius, moved as far as it must be to stay within the radii
-// written for coarser tiers and beyond those written for finer ones.
-func fittingRadius(level Level, written []writtenTier) float64 {
-	var levels []Level
-	for _, w := range written {
-		levels = append(levels, *w.Level)
-	}
-	radius := DefaultTier(level, levels...).RadiusM
-	for _, w := range written {
-		if w.RadiusM != nil && validRadius(*w.RadiusM) &&
-			(grows(*w.Level, *w.RadiusM, level, radius) || grows(level, radius, *w.Level, *w.RadiusM)) {
-			radius = *w.RadiusM
-		}
-	}
-	return radius
-}
-
-// grows reports whether fine is indeed the finer level, and yet reaches farther.
-func grows(coarse Level, coarseM float64, fine Level, fineM float64) bool {
-	return coarse < fine && Reach(coarseM) < Reach(fineM)
-}
-
-func describeRadius(radiusM float64) string {
-	if radiusM == 0 {
-		return "0 (unlimited)"
-	}
-	return fmt.Sprintf("%s m", number(radiusM))
 }

@@ -3,6 +3,7 @@ package policy
 import (
 	"reflect"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/go-json-experiment/json"
@@ -52,6 +53,14 @@ func TestDefaultRadiiGiveWayToWrittenOnes(t *testing.T) {
 		p := mustParse(t, `{"tiers": [`+tiers+`]}`)
 		if got := []float64{p.Tiers[0].RadiusM, p.Tiers[1].BasinRadiusM}; !slices.Equal(got, want) {
 			t.Errorf("%s gives %v, want %v", tiers, got, want)
+		}
+	}
+}
+
+func TestKnownFieldsAreListedOnce(t *testing.T) {
+	for text, name := range map[string]string{`{"x": 1}`: "floor_area_m2", `{"tiers": [{"x": 1}]}`: "basin_radius_m"} {
+		if _, err := Parse([]byte(text)); err == nil || strings.Count(err.Error(), name) != 1 {
+			t.Errorf("%s gives %v, want %s listed once", text, err, name)
 		}
 	}
 }

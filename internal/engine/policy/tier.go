@@ -83,6 +83,22 @@ func DefaultTier(level Level, among ...Level) Tier {
 	return tier
 }
 
+// NestedAmong returns the tier with its radii moved as far as they must be to stay within those of
+// coarser tiers and beyond those of finer ones.
+func (t Tier) NestedAmong(others []Tier) Tier {
+	for i := range others {
+		if other := &others[i]; grows(other, &t) || grows(&t, other) {
+			t.RadiusM, t.BasinRadiusM = other.RadiusM, other.RadiusM
+		}
+	}
+	return t
+}
+
+// grows reports whether fine is indeed the finer tier, and yet reaches farther.
+func grows(coarse, fine *Tier) bool {
+	return coarse.Level < fine.Level && Reach(coarse.RadiusM) < Reach(fine.RadiusM)
+}
+
 // ChoiceKey names the measures that the tier takes its choice from.
 func (t *Tier) ChoiceKey() centrality.Key { return t.key(t.ChoiceCost) }
 
@@ -103,4 +119,12 @@ func Reach(radiusM float64) float64 {
 		return math.Inf(1)
 	}
 	return radiusM
+}
+
+// DescribeRadius words a radius for a message.
+func DescribeRadius(radiusM float64) string {
+	if radiusM == 0 {
+		return "0 (unlimited)"
+	}
+	return number(radiusM) + " m"
 }

@@ -38,7 +38,7 @@ func (p *Policy) Validate() error {
 	return c.Err()
 }
 
-// checker builds a pointer only for a bad field, since a study validates every sample.
+// checker builds a pointer only for a bad field, since a policy may have a rule for every block.
 type checker struct{ fault.List }
 
 // path is a JSON Pointer in up to three steps, such as tiers, 1, radius_m.
@@ -121,9 +121,9 @@ func (c *checker) nesting(tiers []Tier, i int) {
 			c.Add(at.to("level").String(), "%s is listed twice; each level may have one tier", t.Level)
 			return
 		}
-		if validRadius(other.RadiusM) && validRadius(t.RadiusM) && grows(other.Level, other.RadiusM, t.Level, t.RadiusM) {
+		if validRadius(other.RadiusM) && validRadius(t.RadiusM) && grows(other, t) {
 			c.Add(at.to("radius_m").String(), "%s for %s is more than %s for the coarser %s; radii must not grow toward finer tiers",
-				describeRadius(t.RadiusM), t.Level, describeRadius(other.RadiusM), other.Level)
+				DescribeRadius(t.RadiusM), t.Level, DescribeRadius(other.RadiusM), other.Level)
 			return
 		}
 	}

@@ -18,7 +18,7 @@ const (
 // defaultPopulation grows with the budget, but slowly: more generations do more good than more variety.
 func defaultPopulation(samples int) int {
 	population := 16
-	for population*population < samples {
+	for population*population < min(samples, MaxSamples) {
 		population += 8
 	}
 	return population

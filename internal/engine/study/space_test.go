@@ -58,6 +58,16 @@ func TestWhatIsLeftOutStaysAsInTheBase(t *testing.T) {
 	}
 }
 
+func TestBasinsFollowTheRadiusOfAnEchoedBase(t *testing.T) {
+	for _, p := range drawn(parse(t, `{"samples": 12, "base": `+toJSON(policy.Default())+`}`)) {
+		for _, tier := range p.Tiers {
+			if tier.BasinRadiusM != tier.RadiusM {
+				t.Fatalf("the basin radius stays behind in %+v", tier)
+			}
+		}
+	}
+}
+
 func TestFixingOneDimensionLeavesTheOthersDraws(t *testing.T) {
 	all, one := drawn(parse(t, `{"samples": 9}`)), drawn(parse(t, `{"samples": 9, "vary": {"land_shares": "default"}}`))
 	for i := range all {

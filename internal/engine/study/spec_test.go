@@ -66,6 +66,7 @@ func TestBadRequestsAreRefused(t *testing.T) {
 	constrain := func(members string) string { return `{"constraints": {` + members + `}}` }
 	for _, c := range []struct{ request, pointer, words string }{
 		{top(`"samples": 200001`), "/samples", "200000"},
+		{top(`"samples": 9223372036854775807, "method": "nsga2"`), "/samples", "200000"},
 		{top(`"samples": 0`), "/samples", "from 1"},
 		{top(`"sample": 5`), "/sample", `"samples"`},
 		{top(`"seed": 1.5`), "/seed", "whole number"},
@@ -110,6 +111,7 @@ func TestBadRequestsAreRefused(t *testing.T) {
 		{vary(`"mean_far": [2, 1e300]`), "/vary/mean_far/1", "1000"},
 		{vary(`"mean_far": 2, "floor_area_m2": 1e6`), "/vary/floor_area_m2", "keep one"},
 		{vary(`"floor_area_m2": "default"`), "/vary/floor_area_m2", "has none"},
+		{top(`"base": {"floor_area_m2": 1e6}, "vary": {"mean_far": "default"}`), "/vary/mean_far", "has none"},
 		{constrain(`"land_shares": {"green": 0.1}`), "/constraints/land_shares/green", `"min"`},
 		{constrain(`"land_shares": {"green": {"min": 0.3, "max": 0.1}}`), "/constraints/land_shares/green", "reversed"},
 		{constrain(`"floor_shares": {"green": {"min": 0.6}, "food": {"min": 0.6}}`), "/constraints/floor_shares", "1.2"},

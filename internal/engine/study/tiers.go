@@ -113,7 +113,7 @@ func (t *tierSpace) warnings() []string {
 		var unused []string
 		for _, radius := range t.radius[level].choices {
 			if !slices.Contains(usable, radius) {
-				unused = append(unused, describeRadius(radius))
+				unused = append(unused, policy.DescribeRadius(radius))
 			}
 		}
 		if unused != nil {
@@ -122,13 +122,6 @@ func (t *tierSpace) warnings() []string {
 		}
 	}
 	return warnings
-}
-
-func describeRadius(radiusM float64) string {
-	if radiusM == 0 {
-		return "0 (unlimited)"
-	}
-	return number(radiusM) + " m"
 }
 
 func (t *tierSpace) check(faults *fault.List) {
@@ -153,7 +146,7 @@ func (t *tierSpace) checkSet(set LevelSet, faults *fault.List) bool {
 	case blocked >= 0:
 		coarse, fine := set[blocked], set[blocked+1]
 		faults.Add("/vary/radius_m", "radii must not grow toward finer tiers, but %s reaches at most %s, and the finer %s at least %s; change one of them",
-			coarse, describeRadius(pick(t.radius[coarse].choices, 1)), fine, describeRadius(shortest[fine]))
+			coarse, policy.DescribeRadius(pick(t.radius[coarse].choices, 1)), fine, policy.DescribeRadius(shortest[fine]))
 	case !slices.ContainsFunc(set, func(level policy.Level) bool { return t.far[level].high > 0 }):
 		faults.Add("/vary/far_weight", "is 0 in every tier of %s; let at least one have a weight above 0", set)
 	case !slices.ContainsFunc(set, func(level policy.Level) bool { return t.templates[level].RankWeight > 0 }):

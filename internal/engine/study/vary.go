@@ -1,13 +1,6 @@
 package study
 
 import (
-	"fmt"
-	"maps"
-	"slices"
-	"strconv"
-	"strings"
-
-	"github.com/go-json-experiment/json"
 	"github.com/go-json-experiment/json/jsontext"
 
 	"frontage/internal/document"
@@ -64,7 +57,11 @@ func (v *Vary) resolve(base *policy.Policy, faults *fault.List) {
 	v.FARWeight.resolve(active, weightLimits, "/vary/far_weight", faults, anyWeight)
 	v.LandShares.resolve(&base.LandShares, "/vary/land_shares", faults)
 	v.FloorShares.resolve(&base.FloorShares, "/vary/floor_shares", faults)
-	resolveFloorTarget(v.MeanFAR, base.MeanFAR, meanFARLimits, "mean_far", faults)
+	meanFAR := base.MeanFAR
+	if base.FloorAreaM2 > 0 { // which outranks it
+		meanFAR = 0
+	}
+	resolveFloorTarget(v.MeanFAR, meanFAR, meanFARLimits, "mean_far", faults)
 	resolveFloorTarget(v.FloorAreaM2, base.FloorAreaM2, floorAreaLimits, "floor_area_m2", faults)
 	if v.MeanFAR != nil && v.FloorAreaM2 != nil {
 		faults.Add("/vary/floor_area_m2", "sets the total floor area, and so does mean_far; keep one")
@@ -77,7 +74,7 @@ func resolveFloorTarget(v *Values, base float64, allowed limits, name string, fa
 	case !v.isDefault():
 		v.check(allowed, "/vary/"+name, faults)
 	case base == 0:
-		faults.Add("/vary/"+name, "the default is a range around the base's %s, but the base has none; give the values", name)
+		faults.Add("/vary/"+name, "the default is a range around the base's %s, but the base has none in force; give the values, or vary the one that the base sets", name)
 	default:
 		*v = *around(base, allowed)
 	}
@@ -146,46 +143,4 @@ func (b *ByLevel) dimension(level policy.Level, base float64) dimension {
 		return fixed(base).dimension()
 	}
 	return b.Each[level].dimension()
-}
-
-// marshalInOrder writes an object by level or by use, in their own order and not the alphabet's.
-func marshalInOrder[K interface {
-	~uint8
-	String() string
-}](members map[K]*Values) ([]byte, error) {
-	data := []byte{'{'}
-	for i, key := range slices.Sorted(maps.Keys(members)) {
-		value, err := json.Marshal(members[key])
-		if err != nil {
-			return nil, err
-		}
-		if i > 0 {
-			data = append(data, ',')
-		}
-		data = append(append(strconv.AppendQuote(data, key.String()), ':'), value...)
-	}
-	return append(data, '}'), nil
-}
-
-// policyField reads one member of a policy by the policy's own rules.
-func policyField(name string, data []byte) (policy.Policy, error) {
-	p, err := policy.Parse(fmt.Appendf(nil, `{%q: %s}`, name, data))
-	f, ok := fault.As(err)
-	if !ok || len(f.Fields) == 0 {
-		return p, err
-	}
-	var faults fault.List
-	for _, field := range f.Fields {
-		faults.Add(strings.TrimPrefix(field.Pointer, "/"+name), "%s", field.Detail)
-	}
-	return p, faults.Err()
-}
-
-// decodeOneOrMany reads a list of lists to pick from, or one list as the only choice.
-func decodeOneOrMany[T any](data []byte, choices *[]T) error {
-	if first := kind(data[1:]); first == '[' || first == ']' {
-		return decodeChoices(data, choices)
-	}
-	*choices = make([]T, 1)
-	return document.Decode(data, &(*choices)[0])
 }

@@ -1,0 +1,58 @@
+package study
+
+import (
+	"math"
+	"strconv"
+
+	"frontage/internal/engine/use"
+)
+
+// CSVHeader names the columns of CSVRow.
+func (r *Report) CSVHeader() []string {
+	header := []string{"index", "valid", "feasible", "rank"}
+	for i := range r.parameters {
+		header = append(header, r.parameters[i].name)
+	}
+	header = append(header, measureNames()...)
+	for _, prefix := range []string{"land_share_", "floor_share_"} {
+		for _, name := range use.Names() {
+			header = append(header, prefix+name)
+		}
+	}
+	return append(header, "floor_area_m2", "max_height_m")
+}
+
+// CSVRow returns a sample's cells. A null is an empty cell.
+func (r *Report) CSVRow(index int) []string {
+	view, outcome := r.Sample(index), &r.Samples[index].Outcome
+	row := []string{strconv.Itoa(index), strconv.FormatBool(view.Valid), strconv.FormatBool(view.Feasible), ""}
+	if view.Feasible {
+		row[len(row)-1] = strconv.Itoa(int(*view.Rank))
+	}
+	for i := range r.parameters {
+		if p := &r.parameters[i]; p.labels != nil {
+			row = append(row, p.label(p.read(&view.Policy)))
+		} else {
+			row = appendCells(row, p.read(&view.Policy))
+		}
+	}
+	values := outcome.objectives()
+	if view.Valid {
+		row = appendCells(appendCells(row, values[:]...), view.Costs.Accessibility, view.Costs.Deviation, view.Costs.JobsHousing)
+	} else {
+		row = append(appendCells(row, values[:jobsHousing]...), make([]string, 1+costCount)...)
+	}
+	row = appendCells(appendCells(row, outcome.LandShares[:]...), outcome.FloorShares[:]...)
+	return appendCells(row, outcome.FloorAreaM2, outcome.MaxHeightM)
+}
+
+func appendCells(row []string, values ...float64) []string {
+	for _, value := range values {
+		if math.IsNaN(value) {
+			row = append(row, "")
+		} else {
+			row = append(row, strconv.FormatFloat(value, 'f', -1, 64))
+		}
+	}
+	return row
+}
