@@ -1,6 +1,7 @@
 package tile
 
 import (
+	"cmp"
 	"encoding/binary"
 	"math"
 	"slices"
@@ -102,6 +103,9 @@ func (p *pen) ring(ring plane.Line, outer bool) int64 {
 		points = orb.LineString(clip.Ring(drawn, orb.Ring(points)))
 	}
 	vertices := withoutSpikes(p.round(points))
+	if len(vertices) == 0 && outer && inside {
+		vertices = hairline(p.round(points))
+	}
 	area := twiceArea(vertices)
 	if area == 0 {
 		return 0
@@ -173,6 +177,24 @@ func withoutSpikes(ring []vertex) []vertex {
 		}
 	}
 	return nil
+}
+
+// hairline returns a triangle one unit wide along a ring that was too thin to survive rounding.
+func hairline(ring []vertex) []vertex {
+	farthest := func(from vertex) vertex {
+		return slices.MaxFunc(ring, func(a, b vertex) int { return cmp.Compare(a.squaredDistance(from), b.squaredDistance(from)) })
+	}
+	a := farthest(ring[0])
+	b := farthest(a)
+	beside := vertex{b.x + 1, b.y}
+	if dx, dy := b.x-a.x, b.y-a.y; dx*dx > dy*dy {
+		beside = vertex{b.x, b.y + 1}
+	}
+	return []vertex{a, b, beside}
+}
+
+func (v vertex) squaredDistance(to vertex) int32 {
+	return (v.x-to.x)*(v.x-to.x) + (v.y-to.y)*(v.y-to.y)
 }
 
 // turn is twice the signed area of a triangle.

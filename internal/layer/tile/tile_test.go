@@ -97,6 +97,17 @@ func TestAHoleStaysAHoleHoweverItsRingsWind(t *testing.T) {
 	}
 }
 
+func TestAStripThinnerThanAUnitIsNotLost(t *testing.T) {
+	at := addressOf(helsinki.AnchorLonLat, 12)
+	got := draw(t, sourceOf(layer.Polygon, helsinki, layer.Shape{{{{}, {X: 100}, {X: 100, Y: 0.1}, {Y: 0.1}, {}}}}), at)
+	if len(got) != 1 {
+		t.Fatalf("got %v", got)
+	}
+	if box := got[0].Geometry.Bound(); math.Abs(box.Right()-box.Left()-100/at.unitM(60.17)) > 1 || box.Top()-box.Bottom() != 1 {
+		t.Errorf("got %v", got[0].Geometry)
+	}
+}
+
 func TestWhatIsLargerThanATileIsClipped(t *testing.T) {
 	at := addressOf(helsinki.AnchorLonLat, MaxZoom)
 	if got := draw(t, sourceOf(layer.Polygon, helsinki, layer.Shape{{square(-5e4, -5e4, 1e5)}}), at); got[0].Geometry.Bound() != drawn {

@@ -18,7 +18,10 @@ def read(service: Features, collection: str) -> list[object]:
 
 def main(url: str, key: str) -> None:
     service = Features(url, auth=Authentication("anyone", key))
-    json.dump({name: read(service, name) for name in service.feature_collections()}, sys.stdout)
+    json.dump(
+        {name: read(service, name) for name in service.feature_collections()},
+        sys.stdout,
+    )
 
 
 if __name__ == "__main__":
