@@ -21,6 +21,7 @@ func (k Kind) String() string { return [...]string{"points", "lines", "polygons"
 
 // Feature is the parts of one geometry, by kind. A feature with no geometry has none.
 // Coordinates are finite, and as the file has them: x (or longitude) first, with no Z or M.
+// No two parts share their points, so a caller may move them in place.
 // Nothing else is promised: a line may have one point, and a ring may be open or cross itself.
 type Feature struct {
 	Points   []plane.Point

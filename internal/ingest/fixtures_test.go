@@ -104,7 +104,7 @@ func uploadOf(t *testing.T, request map[string]jsontext.Value) ingest.Upload {
 		if value.Kind() == '"' {
 			decode(t, value, &text)
 		}
-		if slices.Contains(ingest.LayerNames(), name) {
+		if slices.Contains(append(ingest.SiteForm().Layers, ingest.VariantForm().Layers...), name) {
 			upload.Layers[name] = value
 		} else {
 			upload.Options[name] = text

@@ -11,6 +11,7 @@ import (
 	"frontage/internal/fault"
 	"frontage/internal/geo"
 	"frontage/internal/geo/read"
+	"frontage/internal/geo/read/osm"
 	"frontage/internal/table"
 )
 
@@ -64,7 +65,7 @@ func (r *request) readLayer(ctx context.Context, name string) (*layer, error) {
 	if name == networkLayer || name == addLayer {
 		l.kind = geo.Lines
 	}
-	dataset, err := read.Dataset(ctx, f.data, read.Options{Want: l.kind, Layer: f.layer})
+	dataset, err := read.Dataset(ctx, f.data, read.Options{Want: l.kind, Layer: f.layer, Areas: areasFor(name)})
 	if err != nil {
 		return nil, err
 	}
@@ -78,6 +79,7 @@ func (r *request) readLayer(ctx context.Context, name string) (*layer, error) {
 	found := count(dataset.Features)
 	// A street network has a few closed lines too, and those are not blocks.
 	useOutlines := found.polygons > 0 || 2*found.outlines >= found.lines
+	l.parts = make([]part, 0, found.lines+found.polygons)
 	for i, feature := range dataset.Features {
 		l.take(feature, int32(i), useOutlines)
 	}
@@ -85,6 +87,17 @@ func (r *request) readLayer(ctx context.Context, name string) (*layer, error) {
 		return nil, r.wrongKind(l, found)
 	}
 	return l, nil
+}
+
+// areasFor says what a layer takes from an OpenStreetMap file.
+func areasFor(name string) osm.Areas {
+	switch name {
+	case observedLayer:
+		return osm.LandUse
+	case exclusionsLayer:
+		return osm.Water
+	}
+	return osm.Outlines
 }
 
 func (l *layer) mayBeEmpty() bool { return l.name == exclusionsLayer || l.name == addLayer }

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"maps"
 	"slices"
-	"strconv"
 	"strings"
 
 	"frontage/internal/engine/observed"
@@ -75,21 +74,9 @@ func (l *layer) zones(field int) []observed.Zone {
 	zones := make([]observed.Zone, l.parts[len(l.parts)-1].source+1)
 	for _, p := range l.parts {
 		zone := &zones[p.source]
-		zone.Polygons, zone.Code = append(zone.Polygons, p.paths), code(l.attributes.Value(int(p.source), field))
+		zone.Polygons, zone.Code = append(zone.Polygons, p.paths), table.AsText(l.attributes.Value(int(p.source), field))
 	}
 	return zones
-}
-
-func code(value any) string {
-	switch value := value.(type) {
-	case nil:
-		return ""
-	case string:
-		return value
-	case float64:
-		return strconv.FormatFloat(value, 'f', -1, 64)
-	}
-	return fmt.Sprint(value)
 }
 
 // codeFields returns the field that observed_field names or, without it, those that could be meant.

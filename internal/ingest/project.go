@@ -2,9 +2,7 @@ package ingest
 
 import (
 	"context"
-	"slices"
 
-	"frontage/internal/engine/plane"
 	"frontage/internal/geo/crs"
 )
 
@@ -18,23 +16,19 @@ func (r *request) project(ctx context.Context, l *layer, chosen reading, frame c
 		l.repairs[i].At = to(l.repairs[i].At)
 	}
 	for _, parts := range [][]part{l.parts, l.water} {
-		if err := r.each(ctx, len(parts), func(i int) { parts[i] = parts[i].converted(to) }); err != nil {
+		if err := r.each(ctx, len(parts), func(i int) { parts[i].convert(to) }); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-// converted returns a copy, as a reader may share points among features.
-func (p part) converted(to conversion) part {
-	p.paths = slices.Clone(p.paths)
-	for i, path := range p.paths {
-		p.paths[i] = make(plane.Line, len(path))
-		for j, point := range path {
-			p.paths[i][j] = to(point)
+func (p part) convert(to conversion) {
+	for _, path := range p.paths {
+		for i, point := range path {
+			path[i] = to(point)
 		}
 	}
-	return p
 }
 
 // each calls do for 0 to n-1, on every core.

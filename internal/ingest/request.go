@@ -136,7 +136,7 @@ func (r *request) warn(format string, args ...any) {
 
 // under makes a fault point at a layer or option, unless it already points at one.
 func under(name string, err error) error {
-	if pointsAt(err, slices.Concat(LayerNames(), OptionNames())...) {
+	if pointsAt(err, slices.Concat(SiteForm().names(), VariantForm().names())...) {
 		return err
 	}
 	return fault.Under(pointer(name), err)

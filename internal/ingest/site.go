@@ -148,7 +148,7 @@ func (l *layer) lines() []network.Input {
 }
 
 func polygons(parts []part) []blocks.Input {
-	var inputs []blocks.Input
+	inputs := make([]blocks.Input, 0, len(parts))
 	for _, p := range parts {
 		if !math.IsInf(reach(p.bounds(), p.first()), 1) {
 			inputs = append(inputs, blocks.Input{Polygon: p.paths, Source: p.source})

@@ -1,6 +1,7 @@
 package ingest_test
 
 import (
+	"bytes"
 	"fmt"
 	"math"
 	"slices"
@@ -13,6 +14,7 @@ import (
 	"github.com/google/go-cmp/cmp/cmpopts"
 
 	"frontage/internal/engine/plane"
+	"frontage/internal/engine/use"
 	"frontage/internal/fault"
 	"frontage/internal/geo"
 	"frontage/internal/ingest"
@@ -193,5 +195,38 @@ func TestOnlyUsedAttributeRowsAreKept(t *testing.T) {
 	)}, options{"crs": "local"}).Place.Site
 	if first, second := s.SegmentAttributes.Value(0, 0), s.SegmentAttributes.Value(1, 0); first != "first" || second != nil {
 		t.Errorf("the rows hold %v and %v", first, second)
+	}
+}
+
+// osmTown is one block between four streets, all of it residential, with a pond of 20 m by 20 m.
+func osmTown() []byte {
+	text, node := "<osm>", 0
+	square := func(id int, low, high float64, key, value string) {
+		text += fmt.Sprintf(`<way id="%d">`, id)
+		for i, p := range []plane.Point{{X: low, Y: low}, {X: high, Y: low}, {X: high, Y: high}, {X: low, Y: high}, {X: low, Y: low}} {
+			text += fmt.Sprintf(`<nd ref="%d" lon="%v" lat="%v"/>`, node+i%4, lonLat(p).X, lonLat(p).Y)
+		}
+		text, node = text+fmt.Sprintf(`<tag k=%q v=%q/></way>`, key, value), node+4
+	}
+	square(1, 0, 100, "highway", "residential")
+	square(2, 1, 99, "landuse", "residential")
+	square(3, 40, 60, "natural", "water")
+	return []byte(text + "</osm>")
+}
+
+func TestOpenStreetMapAsEachLayer(t *testing.T) {
+	result := mustSite(t, layers{"network": lonLat.streets(), "blocks": lonLat.block(), "exclusions": osmTown()}, nil)
+	wantNear(t, "area", result.Place.Site.AreaM2(), 10_000-400)
+	wantWarning(t, result.Warnings, "Only the bodies of water were taken from the OpenStreetMap file: 1.")
+
+	result = mustSite(t, layers{"network": osmTown(), "exclusions": osmTown(), "observed": osmTown()}, options{"observed_field": "landuse"})
+	wantNear(t, "residential land", result.Observed.Areas[0][use.Residential], 88*88-400)
+
+	dry := bytes.ReplaceAll(osmTown(), []byte("water"), []byte("wood"))
+	wantNear(t, "dry area", mustSite(t, layers{"network": dry, "exclusions": dry}, nil).Place.Site.AreaM2(), 88*88)
+
+	for _, name := range []string{"blocks", "boundary"} {
+		_, err := ingest.Site(t.Context(), pool, ingest.Upload{Layers: layers{"network": osmTown(), name: osmTown()}})
+		wantFault(t, err, "/"+name, "does not say which of its areas")
 	}
 }

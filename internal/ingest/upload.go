@@ -51,18 +51,10 @@ func newForm(layers []string, options ...string) Form {
 	return Form{Layers: layers, Options: options}
 }
 
-// LayerNames returns the layers of every form.
-func LayerNames() []string { return append(SiteForm().Layers, addLayer) }
-
-// OptionNames returns the options of every form.
-func OptionNames() []string {
-	names := slices.Concat(SiteForm().Options, ObservedForm().Options, VariantForm().Options)
-	slices.Sort(names)
-	return slices.Compact(names)
-}
+func (f Form) names() []string { return slices.Concat(f.Layers, f.Options) }
 
 func (f Form) checkNames(upload Upload, faults *fault.List) {
-	known := slices.Concat(f.Layers, f.Options)
+	known := f.names()
 	for _, name := range slices.Sorted(maps.Keys(upload.Layers)) {
 		switch {
 		case slices.Contains(f.Options, name):

@@ -17,7 +17,6 @@ const (
 )
 
 const (
-
 	// Repeated text is nearly always short, and repeats soon: a small, forgetful cache finds it.
 	maxInternedBytes = 256
 	maxInterned      = 1 << 16
@@ -41,7 +40,10 @@ type Builder struct {
 	interned  map[string]any
 	row       []Cell
 	rows      [][]Cell
+	rowCount  int
+	counting  bool
 	values    int
+	texts     int
 	textBytes int
 	err       error
 }
@@ -70,14 +72,14 @@ func (b *Builder) Field(name string) int {
 		}
 		b.byName[b.columns[field].name] = field
 	}
-	for b.err == nil && b.columns[field].lastRow > len(b.rows) {
+	for b.err == nil && b.columns[field].lastRow > b.rowCount {
 		if b.columns[field].twin == 0 {
 			twin := b.NewField(name)
 			b.columns[field].twin = twin
 		}
 		field = b.columns[field].twin
 	}
-	b.columns[field].lastRow = len(b.rows) + 1
+	b.columns[field].lastRow = b.rowCount + 1
 	return field
 }
 
@@ -105,6 +107,7 @@ func (b *Builder) Text(text []byte) any {
 		b.err = fault.New(fault.TooLarge, "the layer's attributes hold more than the limit of 256 MB of text: keep only the fields that you need")
 		return nil
 	}
+	b.texts++
 	key := string(text)
 	var value any = clean(key)
 	if len(key) <= maxInternedBytes {
@@ -132,12 +135,25 @@ func (b *Builder) Set(field int, value any) {
 // Err returns the limit that has been passed, if any.
 func (b *Builder) Err() error { return b.err }
 
+// Bytes estimates the memory that the rows take.
+func (b *Builder) Bytes() int {
+	const rowBytes, valueBytes, textHeaderBytes = 24, 32, 24
+	return rowBytes*b.rowCount + valueBytes*b.values + textHeaderBytes*b.texts + b.textBytes
+}
+
+// OnlyCount lets go of the rows, and keeps no more. The limits are still checked, but there will be no Table.
+func (b *Builder) OnlyCount() { b.rows, b.counting = nil, true }
+
 // EndRow closes the current row.
 func (b *Builder) EndRow() error {
-	var row []Cell
-	if len(b.row) > 0 {
-		row = slices.Clone(b.row)
+	switch {
+	case b.counting:
+	case len(b.row) == 0:
+		b.rows = append(b.rows, nil)
+	default:
+		b.rows = append(b.rows, slices.Clone(b.row))
 	}
-	b.rows, b.row = append(b.rows, row), b.row[:0]
+	b.row = b.row[:0]
+	b.rowCount++
 	return b.err
 }

@@ -1,7 +1,6 @@
 package table
 
 import (
-	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -25,7 +24,7 @@ func (b *Builder) Table() Table {
 		kept := row[:0]
 		for _, cell := range row {
 			if cell.Value != nil && !b.columns[cell.Field].dropped {
-				kept = append(kept, Cell{Field: position[cell.Field], Value: convert(cell.Value, types[cell.Field])})
+				kept = append(kept, Cell{Field: position[cell.Field], Value: Convert(cell.Value, types[cell.Field])})
 			}
 		}
 		if b.rows[i] = slices.Clip(kept); len(kept) == 0 {
@@ -90,25 +89,13 @@ func (b *Builder) types() []Type {
 	return types
 }
 
-func convert(value any, to Type) any {
-	switch v := value.(type) {
-	case int64:
-		if to == Real {
-			return float64(v)
-		}
-		if to == Text {
-			return strconv.FormatInt(v, 10)
-		}
-	case float64:
-		if to == Text && (v == 0 || 1e-6 <= math.Abs(v) && math.Abs(v) < 1e21) {
-			return strconv.FormatFloat(v, 'f', -1, 64)
-		} else if to == Text {
-			return strconv.FormatFloat(v, 'g', -1, 64)
-		}
-	case bool:
-		if to == Text {
-			return strconv.FormatBool(v)
-		}
+// Convert returns a value as a field of a wider type holds it: an integer as a real, or anything as text.
+func Convert(value any, to Type) any {
+	if integer, ok := value.(int64); ok && to == Real {
+		return float64(integer)
+	}
+	if _, isText := value.(string); !isText && to == Text {
+		return AsText(value)
 	}
 	return value
 }

@@ -1,7 +1,11 @@
 // Package table holds the attributes that came with a file's features.
 package table
 
-import "slices"
+import (
+	"math"
+	"slices"
+	"strconv"
+)
 
 // Type is the type of every value in a field.
 type Type uint8
@@ -64,4 +68,22 @@ func (t *Table) Value(row, field int) any {
 		}
 	}
 	return nil
+}
+
+// AsText writes a cell's value as a file would: 12 and 12.0 are both "12". Null is empty.
+func AsText(value any) string {
+	switch v := value.(type) {
+	case string:
+		return v
+	case int64:
+		return strconv.FormatInt(v, 10)
+	case float64:
+		if size := math.Abs(v); size != 0 && (size < 1e-6 || size >= 1e21) {
+			return strconv.FormatFloat(v, 'g', -1, 64)
+		}
+		return strconv.FormatFloat(v, 'f', -1, 64)
+	case bool:
+		return strconv.FormatBool(v)
+	}
+	return ""
 }

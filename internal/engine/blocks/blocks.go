@@ -4,6 +4,7 @@ package blocks
 import (
 	"context"
 	"slices"
+	"strings"
 	"sync/atomic"
 
 	"frontage/internal/engine/overlay"
@@ -29,6 +30,23 @@ type Layers struct {
 	Boundary, Exclusions []Input
 }
 
+// describe names the layers that are overlaid, and counts their vertices.
+func (in Layers) describe() (names string, vertices int) {
+	var used []string
+	if in.Blocks == nil {
+		used, vertices = []string{"the streets' faces"}, overlay.VertexCount(in.Ground)
+	}
+	for i, inputs := range [...][]Input{in.Blocks, in.Boundary, in.Exclusions} {
+		if len(inputs) > 0 {
+			used = append(used, [...]string{layerBlocks, layerBoundary, layerExclusions}[i])
+		}
+		for _, input := range inputs {
+			vertices += overlay.VertexCount(input.Polygon)
+		}
+	}
+	return strings.Join(used, " or "), vertices
+}
+
 // Options shape the blocks that are derived from streets.
 type Options struct {
 	StreetWidthM float64 // a block is set back from the centre lines by half of this
@@ -41,16 +59,19 @@ func Defaults() Options { return Options{StreetWidthM: 12, MaxBlockM2: 250_000} 
 // Build returns valid blocks that do not overlap, without their frontage, and what it repaired.
 func Build(ctx context.Context, pool *parallel.Pool, in Layers, opts Options) ([]site.Block, []site.Repair, error) {
 	b := &builder{pool: pool, opts: opts}
-	if err := b.readMasks(ctx, in); err != nil {
-		return nil, nil, err
-	}
 	var blocks []site.Block
-	var err error
-	if in.Blocks == nil {
-		blocks, err = b.derive(ctx, in.Ground)
-	} else {
-		blocks, err = b.adopt(ctx, in.Blocks)
-	}
+	names, vertices := in.describe()
+	err := overlay.Bounded(ctx, names, vertices, func(ctx context.Context) (err error) {
+		if err = b.readMasks(ctx, in); err != nil {
+			return err
+		}
+		if in.Blocks == nil {
+			blocks, err = b.derive(ctx, in.Ground)
+		} else {
+			blocks, err = b.adopt(ctx, in.Blocks)
+		}
+		return err
+	})
 	switch {
 	case err != nil:
 		return nil, nil, err

@@ -13,14 +13,14 @@ const minGivenM2 = 1
 
 // adopt makes blocks of the caller's polygons.
 func (b *builder) adopt(ctx context.Context, inputs []Input) ([]site.Block, error) {
-	if b.areTooMany(inputs) {
+	if b.areTooMany(ctx, inputs) {
 		return nil, errTooMany()
 	}
 	polygons, sources, err := b.validate(ctx, layerBlocks, inputs)
 	if err != nil {
 		return nil, err
 	}
-	given := givenBlocks{polygons: polygons, sources: sources, atlas: overlay.NewAtlas(polygons)}
+	given := givenBlocks{polygons: polygons, sources: sources, atlas: overlay.NewAtlas(ctx, polygons)}
 	outcomes, err := b.each(ctx, len(polygons), func(i int, o *outcome) error {
 		o.source = sources[i]
 		if b.isFarOutside(polygons[i]) {
@@ -47,13 +47,13 @@ func (b *builder) adopt(ctx context.Context, inputs []Input) ([]site.Block, erro
 }
 
 // areTooMany refuses a layer that is plainly past the limit before any work is done on it.
-func (b *builder) areTooMany(inputs []Input) bool {
+func (b *builder) areTooMany(ctx context.Context, inputs []Input) bool {
 	if len(inputs) <= MaxBlocks {
 		return false
 	}
 	count := 0
-	for _, in := range inputs {
-		if in.Polygon.Area() >= minGivenM2 && b.isInside(in.Polygon) {
+	for i := 0; i < len(inputs) && count <= MaxBlocks && ctx.Err() == nil; i++ {
+		if polygon := inputs[i].Polygon; polygon.Area() >= minGivenM2 && b.isInside(polygon) {
 			count++
 		}
 	}

@@ -10,7 +10,7 @@ import (
 
 // readMasks prepares the boundary and the exclusions.
 func (b *builder) readMasks(ctx context.Context, in Layers) error {
-	boundary, _, err := b.validate(ctx, "boundary", in.Boundary)
+	boundary, _, err := b.validate(ctx, layerBoundary, in.Boundary)
 	if err != nil {
 		return err
 	}
@@ -18,10 +18,10 @@ func (b *builder) readMasks(ctx context.Context, in Layers) error {
 		if len(boundary) == 0 {
 			return fault.At("/boundary", "the boundary encloses no area: send a polygon around the blocks to plan")
 		}
-		b.boundary = overlay.NewAtlas(boundary)
+		b.boundary = overlay.NewAtlas(ctx, boundary)
 	}
-	exclusions, _, err := b.validate(ctx, "exclusions", in.Exclusions)
-	b.exclusions, b.exclusionCount = overlay.NewAtlas(exclusions), len(exclusions)
+	exclusions, _, err := b.validate(ctx, layerExclusions, in.Exclusions)
+	b.exclusions, b.exclusionCount = overlay.NewAtlas(ctx, exclusions), len(exclusions)
 	return err
 }
 

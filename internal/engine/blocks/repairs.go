@@ -21,7 +21,11 @@ const (
 	kindLarge           = "large_block"
 )
 
-const layerBlocks = "blocks"
+const (
+	layerBlocks     = "blocks"
+	layerBoundary   = "boundary"
+	layerExclusions = "exclusions"
+)
 
 // note records a repair inside the given polygon.
 func (o *outcome) note(kind string, where plane.Polygon, format string, args ...any) {

@@ -57,13 +57,8 @@ func commonType(a, b table.Type) table.Type {
 func converted(row []table.Cell, fields []table.Field) []table.Cell {
 	result := row
 	for i, cell := range row {
-		value := cell.Value
-		_, isText := value.(string)
-		if whole, ok := value.(int64); ok && fields[cell.Field].Type == table.Real {
-			value = float64(whole)
-		} else if !isText && fields[cell.Field].Type == table.Text {
-			value = asText(value)
-		} else {
+		value := table.Convert(cell.Value, fields[cell.Field].Type)
+		if value == cell.Value {
 			continue
 		}
 		if &result[0] == &row[0] {

@@ -19,7 +19,8 @@ func (g *graph) load(ctx context.Context, inputs []Input, tags *tagReader) error
 		return err
 	}
 	vertices := make(map[plane.Point]int32, total/2)
-	edges := slices.Grow(g.edges, total)
+	edges := slices.Grow(g.edges, max(0, total-len(inputs)))
+	g.lines = slices.Grow(g.lines, len(inputs))
 	var kept plane.Line
 	var pointless []line
 	for i, input := range inputs {

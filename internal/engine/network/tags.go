@@ -86,9 +86,9 @@ func (r *tagReader) read(row int) way {
 		switch t := r.tags[cell.Field]; t {
 		case tagIgnored:
 		case tagHstore:
-			r.addHstore(asText(cell.Value))
+			r.addHstore(table.AsText(cell.Value))
 		default:
-			r.add(t, asText(cell.Value))
+			r.add(t, table.AsText(cell.Value))
 		}
 	}
 	return r.way
@@ -152,20 +152,6 @@ func nextQuoted(text string) (quoted, rest string) {
 		}
 	}
 	return text, ""
-}
-
-func asText(value any) string {
-	switch v := value.(type) {
-	case string:
-		return v
-	case int64:
-		return strconv.FormatInt(v, 10)
-	case float64:
-		return strconv.FormatFloat(v, 'g', -1, 64)
-	case bool:
-		return strconv.FormatBool(v)
-	}
-	return ""
 }
 
 // maxLayer is past any real stack of roads: a higher number is a drawing's layer, not a height.

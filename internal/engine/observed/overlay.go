@@ -25,6 +25,28 @@ func Overlay(ctx context.Context, pool *parallel.Pool, blocks []site.Block, zone
 	if err != nil {
 		return nil, nil, err
 	}
+	var result *site.Observed
+	var repairs []site.Repair
+	err = overlay.Bounded(ctx, "the layer", countVertices(blocks, zones), func(ctx context.Context) (err error) {
+		result, repairs, err = lay(ctx, pool, blocks, zones, l)
+		return err
+	})
+	return result, repairs, err
+}
+
+func countVertices(blocks []site.Block, zones []Zone) (count int) {
+	for i := range blocks {
+		count += overlay.VertexCount(blocks[i].Polygon)
+	}
+	for _, zone := range zones {
+		for _, polygon := range zone.Polygons {
+			count += overlay.VertexCount(polygon)
+		}
+	}
+	return count
+}
+
+func lay(ctx context.Context, pool *parallel.Pool, blocks []site.Block, zones []Zone, l legend) (*site.Observed, []site.Repair, error) {
 	near := plane.EmptyBox()
 	for i := range blocks {
 		near = near.Union(blocks[i].Polygon.Bounds())

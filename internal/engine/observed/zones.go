@@ -65,7 +65,7 @@ func newZoning(ctx context.Context, pool *parallel.Pool, zones []Zone, l legend,
 			}
 		}
 	}
-	zoning.atlas = overlay.NewAtlas(polygons)
+	zoning.atlas = overlay.NewAtlas(ctx, polygons)
 	for _, p := range zoning.atlas.Copies {
 		if z := zoning.zoneOf[p]; l.meaningOf(z).mapped {
 			zoning.copies = append(zoning.copies, plot{zone: z, areaM2: polygons[p].Area(), at: blocks.InteriorPoint(polygons[p])})

@@ -52,6 +52,7 @@ func arrange(ctx context.Context, shapes [][]plane.Line, finest grid, rings bool
 			return nil, err
 		}
 	}
+	allowanceOf(ctx).spend(len(a.windings))
 	return a, nil
 }
 

@@ -1,6 +1,7 @@
 package overlay
 
 import (
+	"context"
 	"iter"
 	"slices"
 
@@ -12,6 +13,7 @@ import (
 type Atlas struct {
 	tiles []tile // by rising polygon
 	index *plane.Index
+	work  *allowance
 
 	// Copies lists the polygons that exactly repeat an earlier one, as the flats of one building do
 	// in a cadastre. They add no land, and are never found.
@@ -20,8 +22,9 @@ type Atlas struct {
 
 // tile is rings that wind once around a part of a polygon. They need not be valid.
 type tile struct {
-	polygon int32
-	rings   []plane.Line
+	polygon  int32
+	rings    []plane.Line
+	vertices int
 }
 
 // Patch is a polygon of an Atlas, as rings that are true to it only within some box.
@@ -54,9 +57,9 @@ func (p *Patch) Reaches(box plane.Box) bool {
 	return false
 }
 
-// NewAtlas indexes the polygons, and keeps them.
-func NewAtlas(polygons []plane.Polygon) *Atlas {
-	a := &Atlas{tiles: make([]tile, 0, len(polygons))}
+// NewAtlas indexes the polygons, and keeps them. Look-ups count toward the context's bound on work.
+func NewAtlas(ctx context.Context, polygons []plane.Polygon) *Atlas {
+	a := &Atlas{tiles: make([]tile, 0, len(polygons)), work: allowanceOf(ctx)}
 	type likeness struct {
 		first, second plane.Point
 		area          float64
@@ -81,13 +84,14 @@ func NewAtlas(polygons []plane.Polygon) *Atlas {
 
 func (a *Atlas) add(polygon int32, rings []plane.Line) {
 	const tileVertices = 128
-	if count := vertexCount(rings); count > tileVertices {
+	count := VertexCount(rings)
+	if count > tileVertices {
 		box := boundsOf(rings)
 		wide := box.Max.X-box.Min.X > box.Max.Y-box.Min.Y
 		for _, alongX := range [...]bool{wide, !wide} {
 			at := median(rings, alongX)
 			low, high := clipRings(rings, halfPlane{alongX, at, true}), clipRings(rings, halfPlane{alongX, at, false})
-			lowCount, highCount := vertexCount(low), vertexCount(high)
+			lowCount, highCount := VertexCount(low), VertexCount(high)
 			// A cut across a comb's teeth makes more vertices than it parts.
 			if max(lowCount, highCount) < count*3/4 && lowCount+highCount < count*5/4 {
 				a.add(polygon, low)
@@ -96,7 +100,7 @@ func (a *Atlas) add(polygon int32, rings []plane.Line) {
 			}
 		}
 	}
-	a.tiles = append(a.tiles, tile{polygon, rings})
+	a.tiles = append(a.tiles, tile{polygon, rings, count})
 }
 
 func boundsOf(rings []plane.Line) plane.Box {
@@ -139,11 +143,16 @@ func holds(rings []plane.Line, p plane.Point) bool {
 }
 
 // MayReach reports whether a polygon may reach into the box. If not, none does.
-func (a *Atlas) MayReach(box plane.Box) bool { return len(a.index.Search(box, nil)) > 0 }
+func (a *Atlas) MayReach(box plane.Box) bool { return len(a.search(box)) > 0 }
 
 func (a *Atlas) search(box plane.Box) []int32 {
 	found := a.index.Search(box, make([]int32, 0, 16))
 	slices.Sort(found)
+	work := 0
+	for _, t := range found {
+		work += tileCost + a.tiles[t].vertices/2
+	}
+	a.work.spend(work)
 	return found
 }
 

@@ -30,7 +30,7 @@ func ClearanceOf(rings []plane.Line) Clearance {
 		Edge
 		next int32
 	}
-	count := vertexCount(rings)
+	count := VertexCount(rings)
 	sides, boxes := make([]side, 0, count), make([]plane.Box, 0, count)
 	for _, ring := range rings {
 		first := len(sides)

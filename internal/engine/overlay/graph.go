@@ -25,7 +25,7 @@ type graph struct {
 func newGraph(ctx context.Context, shapes [][]plane.Line, finest grid, rings bool) (*graph, error) {
 	box, count := plane.EmptyBox(), 0
 	for _, shape := range shapes {
-		box, count = box.Union(boundsOf(shape)), count+vertexCount(shape)
+		box, count = box.Union(boundsOf(shape)), count+VertexCount(shape)
 	}
 	g := &graph{grid: finest.fit(box)}
 	strokes := make([]stroke, 0, count)

@@ -136,7 +136,7 @@ func TestFacesKnowWhatWindsAroundThem(t *testing.T) {
 func TestSubtractAgreesWithTheLibrary(t *testing.T) {
 	random := rand.New(rand.NewPCG(5, 6))
 	lake, _ := makeValid(t, st.Star(random, plane.Point{}, 900, 280, 300), st.Star(random, plane.Point{}, 200, 90, 100))
-	atlas, water := overlay.NewAtlas(lake), st.Geometry(lake...)
+	atlas, water := overlay.NewAtlas(t.Context(), lake), st.Geometry(lake...)
 	for range 25 {
 		centre := plane.Point{X: random.Float64()*600 - 300, Y: random.Float64()*600 - 300}
 		block, _ := makeValid(t, st.Star(random, centre, 9, 40, 120), st.Star(random, centre, 5, 5, 20))
@@ -160,7 +160,7 @@ func TestSubtractAgreesWithTheLibrary(t *testing.T) {
 }
 
 func TestSubtractingAVastPolygonKeepsMillimetres(t *testing.T) {
-	atlas := overlay.NewAtlas([]plane.Polygon{{st.Rect(-1e9, -1e9, 12.345, 1e9)}})
+	atlas := overlay.NewAtlas(t.Context(), []plane.Polygon{{st.Rect(-1e9, -1e9, 12.345, 1e9)}})
 	kept, _, err := atlas.Subtract(t.Context(), plane.Polygon{st.Rect(0, 0, 100, 100)}, 1)
 	if want := []plane.Polygon{{st.Rect(12.345, 0, 100, 100)}}; err != nil || !reflect.DeepEqual(kept, want) {
 		t.Errorf("got %v, %v", kept, err)
@@ -212,5 +212,24 @@ func TestALayerOfTanglesIsRefused(t *testing.T) {
 	}
 	if err := tangles.Add(repairs[:1]); !fault.Is(err, fault.Unusable) {
 		t.Errorf("eleven gave %v", err)
+	}
+}
+
+func TestBoundedRefusesAPileButNotAMap(t *testing.T) {
+	for _, stepM := range []float64{0.001, 200} {
+		var polygons []plane.Polygon
+		for i := range 200 {
+			polygons = append(polygons, plane.Polygon{st.Star(rand.New(rand.NewPCG(1, 1)), plane.Point{X: float64(i) * stepM}, 100, 90, 91)})
+		}
+		looks := 0
+		err := overlay.Bounded(t.Context(), "blocks", 200*101, func(ctx context.Context) error {
+			for atlas := overlay.NewAtlas(ctx, polygons); looks < 100_000 && ctx.Err() == nil; looks++ {
+				atlas.At(plane.Point{})
+			}
+			return ctx.Err()
+		})
+		if piled := stepM < 1; piled != fault.Is(err, fault.TooLarge) || piled != (looks < 100_000) {
+			t.Errorf("%g m apart: got %v after %d look-ups", stepM, err, looks)
+		}
 	}
 }

@@ -33,12 +33,14 @@ type snapper struct {
 }
 
 func snap(ctx context.Context, strokes []stroke) ([]cell, []fragment, error) {
-	s := snapper{ctx: ctx, work: 50_000_000 + 500*len(strokes)}
+	most := 50_000_000 + 500*len(strokes)
+	s := snapper{ctx: ctx, work: most}
 	s.findVertices(strokes)
 	s.fragments = make([]fragment, 0, len(strokes)*3/2)
 	for i := 0; i < len(strokes) && s.err == nil; i++ {
 		s.route(strokes[i].from, strokes[i].to, strokes[i].shape, strokes[i].turn)
 	}
+	allowanceOf(ctx).spend(strokeCost*len(strokes) + most - s.work)
 	return s.vertices, s.fragments, s.err
 }
 
@@ -55,8 +57,6 @@ func (s *snapper) spend(work int) bool {
 }
 
 func (s *snapper) findVertices(strokes []stroke) {
-	// A crossing takes memory, so it is charged as much more than a comparison.
-	const crossingCost = 100
 	boxes := make([]plane.Box, len(strokes))
 	s.vertices = make([]cell, 0, len(strokes)*3/2)
 	for i, e := range strokes {
@@ -89,7 +89,6 @@ func (s *snapper) findVertices(strokes []stroke) {
 
 // route adds the fragments of the edge between two vertices.
 func (s *snapper) route(a, b cell, shape, turn int32) {
-	const fragmentCost = 20
 	if a.compare(b) > 0 {
 		a, b, turn = b, a, -turn
 	}

@@ -44,16 +44,16 @@ func (a *Atlas) Subtract(ctx context.Context, polygon plane.Polygon, limit int) 
 	// with thousands of neighbours needs few.
 	const leastBatch = 256
 	var cover []plane.Line
-	room := leastBatch + vertexCount(polygon)
+	room := leastBatch + VertexCount(polygon)
 	for patch := range a.Within(polygon.Bounds(), limit) {
 		cover = append(cover, patch.Rings...)
-		if room -= vertexCount(patch.Rings); room > 0 {
+		if room -= VertexCount(patch.Rings); room > 0 {
 			continue
 		}
 		if err := s.take(ctx, cover); err != nil || len(s.kept) == 0 {
 			return nil, s.lost, err
 		}
-		cover, room = cover[:0], leastBatch+2*vertexCount(slices.Concat(s.kept...))
+		cover, room = cover[:0], leastBatch+2*VertexCount(slices.Concat(s.kept...))
 	}
 	if err := s.take(ctx, cover); err != nil {
 		return nil, nil, err
@@ -88,12 +88,4 @@ func (s *subtraction) take(ctx context.Context, cover []plane.Line) error {
 	}
 	s.kept, err = sturdy(ctx, s.kept)
 	return err
-}
-
-func vertexCount(rings []plane.Line) int {
-	count := 0
-	for _, ring := range rings {
-		count += len(ring)
-	}
-	return count
 }

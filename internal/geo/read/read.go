@@ -11,6 +11,7 @@ import (
 
 	"frontage/internal/fault"
 	"frontage/internal/geo"
+	"frontage/internal/geo/read/collect"
 	"frontage/internal/geo/read/csv"
 	"frontage/internal/geo/read/geojson"
 	"frontage/internal/geo/read/geopackage"
@@ -22,6 +23,7 @@ import (
 type Options struct {
 	Want  geo.Kind
 	Layer string // a named layer of a GeoPackage or zip
+	Areas osm.Areas
 }
 
 // maxArchiveDepth limits archives inside archives.
@@ -46,7 +48,7 @@ type upload struct {
 func newUpload() *upload { return &upload{allowance: source.MaxUnpackedBytes} }
 
 // read reads a file that lies inside depth archives.
-func (u *upload) read(ctx context.Context, file source.File, opts Options, depth int) (dataset *geo.Dataset, err error) {
+func (u *upload) read(ctx context.Context, file source.File, opts Options, depth int) (*geo.Dataset, error) {
 	format, err := recognise(ctx, file)
 	if err != nil {
 		return nil, err
@@ -59,15 +61,23 @@ func (u *upload) read(ctx context.Context, file source.File, opts Options, depth
 		return u.readGzip(ctx, file, opts, depth+1)
 	case zipArchive:
 		return u.readZip(ctx, file, opts, depth+1)
+	default:
+		return collect.Gather(ctx, func(ctx context.Context) (*geo.Dataset, error) { return readPlain(ctx, file, format, opts) })
+	}
+}
+
+// readPlain reads a file that is no archive.
+func readPlain(ctx context.Context, file source.File, format format, opts Options) (dataset *geo.Dataset, err error) {
+	switch format {
 	case geoPackage:
 		return geopackage.Read(ctx, file, opts.Want, opts.Layer)
 	case geoJSON:
 		dataset, err = geojson.Read(ctx, file)
 	case osmXML:
-		dataset, err = osm.ReadXML(ctx, file, opts.Want)
+		dataset, err = osm.ReadXML(ctx, file, opts.Want, opts.Areas)
 	case osmPBF:
-		dataset, err = osm.ReadPBF(ctx, file, opts.Want)
-	case otherText:
+		dataset, err = osm.ReadPBF(ctx, file, opts.Want, opts.Areas)
+	default:
 		if dataset, err = csv.Read(ctx, file, opts.Want); errors.Is(err, csv.ErrNotTable) {
 			err = errUnrecognised
 		}

@@ -13,6 +13,7 @@ import (
 
 	"frontage/internal/fault"
 	"frontage/internal/geo"
+	"frontage/internal/geo/read/collect"
 	"frontage/internal/geo/read/shapefile"
 	"frontage/internal/geo/read/source"
 )
@@ -138,7 +139,7 @@ func (a *archive) readMember(ctx context.Context, m member, opts Options) (datas
 			}
 		}
 	}
-	return shapefile.Read(ctx, files)
+	return collect.Gather(ctx, func(ctx context.Context) (*geo.Dataset, error) { return shapefile.Read(ctx, files) })
 }
 
 func (a *archive) unpackMember(ctx context.Context, m member) (source.File, error) {

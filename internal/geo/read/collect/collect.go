@@ -42,13 +42,18 @@ type Collector struct {
 	chunks                    [][]geo.Feature
 	chunk                     []geo.Feature
 	features, parts, vertices int
+	room                      int // in bytes; 0 for no bound
+	counting                  bool
 	ids                       ids
 	crs                       string
 	notes                     []string
 }
 
 // New returns an empty collector, which stops accepting features when ctx ends.
-func New(ctx context.Context) *Collector { return &Collector{ctx: ctx} }
+func New(ctx context.Context) *Collector {
+	room, _ := ctx.Value(roomKey{}).(int)
+	return &Collector{ctx: ctx, room: room}
+}
 
 // Count returns the number of features so far, which is the index of the next.
 func (c *Collector) Count() int { return c.features }
@@ -76,14 +81,15 @@ func (c *Collector) Add(feature geo.Feature) error {
 	if c.features == MaxFeatures {
 		return fault.New(fault.TooLarge, "the layer has more than the limit of 2,500,000 features: clip it to the area that you study")
 	}
+	if c.features++; c.features%chunkFeatures == 0 && c.ctx.Err() != nil {
+		return c.ctx.Err()
+	}
 	if len(c.chunk) == chunkFeatures {
 		c.chunks, c.chunk = append(c.chunks, c.chunk), make([]geo.Feature, 0, chunkFeatures)
-		if err := c.ctx.Err(); err != nil {
-			return err
-		}
 	}
-	c.chunk = append(c.chunk, feature)
-	c.features++
+	if c.letGoIfLarge(); !c.counting {
+		c.chunk = append(c.chunk, feature)
+	}
 	return c.Attributes.EndRow()
 }
 
@@ -128,6 +134,9 @@ func (c *Collector) Note(format string, args ...any) {
 func (c *Collector) Dataset() (*geo.Dataset, error) {
 	if err := c.Attributes.Err(); err != nil {
 		return nil, err
+	}
+	if c.counting {
+		return nil, errOnlyCounted
 	}
 	c.dropIdleIDs()
 	return &geo.Dataset{

@@ -11,6 +11,19 @@ import (
 	"frontage/internal/geo/read/rings"
 )
 
+// Areas says which of a map's many areas are meant, where polygons are wanted.
+type Areas int
+
+// The choices of areas.
+const (
+	LandUse Areas = iota
+	Water
+	Outlines // the caller's own, which no tag marks: so the file is refused
+)
+
+var errOutlines = fault.New(fault.Unusable, "is an OpenStreetMap file, which does not say which of its areas are meant here. "+
+	"Take them out of it first, as with `ogr2ogr out.gpkg FILE multipolygons -where \"name='NAME'\"`, or leave this layer out")
+
 // builder makes a dataset of a store: features in the order of their ids, ways before relations.
 type builder struct {
 	*store
@@ -20,20 +33,26 @@ type builder struct {
 	land []plane.Point // see pointsOnLand
 }
 
-func (s *store) dataset(ctx context.Context, want geo.Kind) (*geo.Dataset, error) {
+func (s *store) dataset(ctx context.Context, want geo.Kind, areas Areas) (*geo.Dataset, error) {
 	if s.remark != "" {
 		return nil, fault.New(fault.Unreadable, "the OpenStreetMap file is incomplete, as its server reported %s: download it again, or a smaller area", fault.Quote(s.remark))
 	}
 	s.sort()
 	b := &builder{store: s, ctx: ctx, out: collect.New(ctx)}
-	add := b.addStreets
-	if want == geo.Polygons {
-		add = b.addLandUse
+	var water []geo.Feature
+	var err error
+	switch {
+	case want != geo.Polygons:
+		if err = b.addStreets(); err == nil {
+			water, err = b.water()
+		}
+	case areas == LandUse:
+		err = b.addLandUse()
+	case areas == Water:
+		err = b.addWater()
+	default:
+		err = errOutlines
 	}
-	if err := add(); err != nil {
-		return nil, err
-	}
-	water, err := b.water()
 	if err == nil {
 		err = b.out.StateCRS("EPSG:4326")
 	}

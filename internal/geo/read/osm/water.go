@@ -8,6 +8,15 @@ import (
 	"frontage/internal/geo"
 )
 
+func (b *builder) addWater() error {
+	water, err := b.water()
+	for i := 0; i < len(water) && err == nil; i++ {
+		err = b.out.Add(water[i])
+	}
+	b.out.Note("Only the bodies of water were taken from the OpenStreetMap file: %d.", len(water))
+	return err
+}
+
 // water returns the lakes, rivers and bays. Closing a cut outline with a straight line is a guess, which is wrong
 // where the shore goes round land: so such a polygon is kept only if it covers no streets.
 func (b *builder) water() (water []geo.Feature, err error) {
@@ -42,7 +51,7 @@ func (b *builder) water() (water []geo.Feature, err error) {
 		b.out.Note("Bodies of water that the extract's edge cuts were closed with straight lines: %d.", closed)
 	}
 	if dropped > 0 {
-		b.out.Note("Bodies of water that the extract's edge cuts could not be closed, and were left out: %d. If blocks appear on water, send it as exclusions.", dropped)
+		b.out.Note("Bodies of water that the extract's edge cuts could not be closed, and were left out: %d. If blocks appear on water, send its outline as exclusions.", dropped)
 	}
 	return water, err
 }

@@ -23,9 +23,9 @@ import (
 // maxTagBytes is far more than any tag needs. The decoder takes many times a tag's length to hold its attributes.
 const maxTagBytes = 1 << 20
 
-// ReadXML reads the streets of an .osm file or, if polygons are wanted, its land use; and in either case its water.
+// ReadXML reads the streets and water of an .osm file or, if polygons are wanted, some of its areas.
 // Entities that the file declares are never expanded: using one is a fault.
-func ReadXML(ctx context.Context, file source.File, want geo.Kind) (*geo.Dataset, error) {
+func ReadXML(ctx context.Context, file source.File, want geo.Kind, areas Areas) (*geo.Dataset, error) {
 	declared := declaredEncoding(file.Text(ctx, nil))
 	text := file.Text(ctx, declared)
 	allowance := &io.LimitedReader{R: text}
@@ -46,7 +46,7 @@ func ReadXML(ctx context.Context, file source.File, want geo.Kind) (*geo.Dataset
 			return nil, err
 		}
 	}
-	dataset, err := r.dataset(ctx, want)
+	dataset, err := r.dataset(ctx, want, areas)
 	if err == nil && text.Guessed() {
 		dataset.Notes = append(dataset.Notes, source.GuessedNote)
 	}
