@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"slices"
 
-	"frontage/internal/engine/plane"
 	"frontage/internal/engine/policy"
 	"frontage/internal/fault"
 )
@@ -16,48 +15,51 @@ type picker struct {
 	metres bool // a polygon was read as plain metres
 
 	// Made when first needed.
-	byValue  map[int]map[string][]int32 // by attribute
-	interior []interiorPoint            // from south to north
-}
-
-type interiorPoint struct {
-	plane.Point
-	block int32
+	byValue   map[int]map[string][]int32 // by attribute
+	interiors *interiors
 }
 
 // blocks returns, in rising order, the blocks that meet all the selectors of the rule at an index.
-func (p *picker) blocks(index int, rule *policy.BlockRule) []int32 {
+func (p *picker) blocks(index int, rule *policy.BlockRule) (picked []int32) {
 	at := fmt.Sprintf("/blocks/%d", index)
-	var selections [][]int32
+	var selections []marks
 	if rule.ID != nil {
-		selections = append(selections, p.byID(at+"/id", rule.ID))
+		ids := p.byID(at+"/id", rule.ID)
+		if len(rule.Where) == 0 && rule.Within == nil { // such rules may be as many as the blocks
+			slices.Sort(ids)
+			return slices.Compact(ids)
+		}
+		selections = append(selections, p.marked(ids))
 	}
 	for _, name := range rule.Where.Names() {
 		selections = append(selections, p.byAttribute(at+"/where/"+fault.Token(name), name, rule.Where.Values(name)))
 	}
 	if rule.Within != nil {
-		selections = append(selections, p.within(at+"/within", rule.Within))
+		selections = append(selections, p.marked(p.within(at+"/within", rule.Within)))
 	}
-
-	var picked []int32
-	for i, selection := range selections {
-		if len(selection) == 0 {
-			return nil
-		}
-		slices.Sort(selection)
-		if i == 0 {
-			picked = slices.Compact(selection)
-			continue
-		}
-		picked = slices.DeleteFunc(picked, func(block int32) bool {
-			_, found := slices.BinarySearch(selection, block)
-			return !found
-		})
+	if slices.ContainsFunc(selections, func(m marks) bool { return m == nil }) {
+		return nil
+	}
+	for _, selection := range selections[1:] {
+		selections[0].intersect(selection)
+	}
+	for block := range selections[0].all {
+		picked = append(picked, int32(block))
 	}
 	if len(picked) == 0 {
 		p.faults.Add(at, "picks no block: each of its selectors picks some, but no block meets them all; use a rule for each to pick them all")
 	}
 	return picked
+}
+
+// marked returns nil for no blocks.
+func (p *picker) marked(blocks []int32) marks {
+	if len(blocks) == 0 {
+		return nil
+	}
+	m := newMarks(len(p.ground.Site.Blocks))
+	m.set(blocks)
+	return m
 }
 
 func (p *picker) byID(at string, ids policy.IDs) []int32 {

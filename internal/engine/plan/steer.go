@@ -2,7 +2,6 @@ package plan
 
 import (
 	"fmt"
-	"maps"
 	"slices"
 
 	"frontage/internal/engine/density"
@@ -52,7 +51,7 @@ func steer(g Ground, p *policy.Policy) (*steering, error) {
 	} else if s.kept != 0 {
 		s.keepObserved(g, uses)
 	}
-	replaced, failed := map[int32]bool{}, 0
+	relocked, failed := make([]bool, len(uses)), 0
 	for i := 0; i < len(p.Blocks) && failed < maxFailedRules; i++ {
 		picked := pick.blocks(i, &p.Blocks[i])
 		if len(picked) == 0 {
@@ -60,7 +59,7 @@ func steer(g Ground, p *policy.Policy) (*steering, error) {
 		}
 		for _, block := range picked {
 			if s.apply(&p.Blocks[i], block, uses) {
-				replaced[block] = true
+				relocked[block] = true
 			}
 		}
 	}
@@ -68,14 +67,18 @@ func steer(g Ground, p *policy.Policy) (*steering, error) {
 		return nil, err
 	}
 
+	var replaced []int32
 	for block, lock := range uses {
+		if relocked[block] {
+			replaced = append(replaced, int32(block))
+		}
 		if lock.locked {
 			s.locks = append(s.locks, landuse.Lock{Block: int32(block), Use: lock.use})
 		}
 	}
 	if len(replaced) > 0 {
 		s.warn("The policy's rules give different locks to %s (%s); the last rule holds.",
-			count(len(replaced), "block"), someIDs(slices.Sorted(maps.Keys(replaced))))
+			count(len(replaced), "block"), someIDs(replaced))
 	}
 	if pick.metres {
 		s.warn("A polygon in within is over %d units across or beyond longitude and latitude, so it was read in the site's own metres.", maxDegreesAcross)

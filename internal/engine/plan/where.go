@@ -16,9 +16,9 @@ import (
 // absent stands for null among an attribute's values as text. Being invalid UTF-8, it is no real one.
 const absent = "\xff"
 
-// byAttribute returns the blocks that have any of the values. Values are compared as text, so that
-// 12 finds "12", as files differ in how they type their codes.
-func (p *picker) byAttribute(at, name string, values []jsontext.Value) []int32 {
+// byAttribute returns the blocks that have any of the values, or nil. Values are compared as text,
+// so that 12 finds "12", as files differ in how they type their codes.
+func (p *picker) byAttribute(at, name string, values []jsontext.Value) marks {
 	attributes := &p.ground.Site.BlockAttributes
 	field := attributes.Index(name)
 	if field < 0 { // layers show an attribute that clashes with one of ours under this prefix
@@ -30,7 +30,7 @@ func (p *picker) byAttribute(at, name string, values []jsontext.Value) []int32 {
 	}
 
 	index := p.index(field)
-	var blocks []int32
+	blocks := newMarks(len(p.ground.Site.Blocks))
 	seen := map[string]bool{}
 	for _, value := range values {
 		text := writtenText(value, attributes.Fields[field].Type)
@@ -39,7 +39,8 @@ func (p *picker) byAttribute(at, name string, values []jsontext.Value) []int32 {
 			return nil
 		}
 		if !seen[text] {
-			seen[text], blocks = true, append(blocks, index[text]...)
+			seen[text] = true
+			blocks.set(index[text])
 		}
 	}
 	return blocks
@@ -69,17 +70,10 @@ func unknownValue(text string, index map[string][]int32) string {
 }
 
 func valueText(value any) string {
-	switch v := value.(type) {
-	case string:
-		return v
-	case int64:
-		return strconv.FormatInt(v, 10)
-	case float64:
-		return strconv.FormatFloat(v, 'f', -1, 64)
-	case bool:
-		return strconv.FormatBool(v)
+	if value == nil {
+		return absent
 	}
-	return absent
+	return table.AsText(value)
 }
 
 func writtenText(value jsontext.Value, of table.Type) string {

@@ -1,11 +1,8 @@
 package plan
 
 import (
-	"cmp"
-	"math"
 	"slices"
 
-	"frontage/internal/engine/blocks"
 	"frontage/internal/engine/plane"
 	"frontage/internal/engine/policy"
 )
@@ -41,18 +38,17 @@ func (p *picker) within(at string, shape *policy.Shape) []int32 {
 		return nil
 	}
 
-	var picked []int32
-	taken, steps := make([]bool, len(p.ground.Site.Blocks)), 1+maxSteps/shape.Vertices()
-	for _, polygon := range shape.Polygons {
-		if inDegrees {
-			polygon = p.project(polygon, steps)
-		}
-		for _, block := range inside(p.interiorPoints(), polygon) {
-			if !taken[block] {
-				taken[block], picked = true, append(picked, block)
-			}
+	polygons := slices.Clone(shape.Polygons)
+	if inDegrees {
+		steps := 1 + maxSteps/shape.Vertices()
+		for i, polygon := range polygons {
+			polygons[i] = p.project(polygon, steps)
 		}
 	}
+	if p.interiors == nil {
+		p.interiors = newInteriors(p.ground.Site.Blocks)
+	}
+	picked := p.interiors.inside(polygons)
 	if len(picked) == 0 {
 		p.faults.Add(at, "picks no block: it must cover the middle of one, in [longitude, latitude] as the site's blocks layer has them")
 	}
@@ -74,47 +70,4 @@ func (p *picker) project(polygon plane.Polygon, most int) plane.Polygon {
 		projected[r] = append(projected[r], projected[r][0])
 	}
 	return projected
-}
-
-func (p *picker) interiorPoints() []interiorPoint {
-	if p.interior == nil {
-		for i := range p.ground.Site.Blocks {
-			p.interior = append(p.interior, interiorPoint{blocks.InteriorPoint(p.ground.Site.Blocks[i].Polygon), int32(i)})
-		}
-		slices.SortFunc(p.interior, func(a, b interiorPoint) int { return cmp.Compare(a.Y, b.Y) })
-	}
-	return p.interior
-}
-
-// inside applies the even-odd rule to points that run from south to north. Each edge meets only
-// the points at its own latitudes, so a detailed outline costs little more than a plain one.
-func inside(points []interiorPoint, polygon plane.Polygon) (blocks []int32) {
-	box := polygon.Bounds()
-	if math.IsNaN(box.Min.Y + box.Max.Y) { // the far side of the globe has no place on the plane
-		return nil
-	}
-	points = points[firstFrom(points, box.Min.Y):firstFrom(points, box.Max.Y)]
-	odd := make([]bool, len(points))
-	for _, ring := range polygon {
-		for i, a := range ring[:len(ring)-1] {
-			b := ring[i+1]
-			for j, end := firstFrom(points, min(a.Y, b.Y)), firstFrom(points, max(a.Y, b.Y)); j < end; j++ {
-				if points[j].X < a.X+(points[j].Y-a.Y)/(b.Y-a.Y)*(b.X-a.X) {
-					odd[j] = !odd[j]
-				}
-			}
-		}
-	}
-	for i, point := range points {
-		if odd[i] {
-			blocks = append(blocks, point.block)
-		}
-	}
-	return blocks
-}
-
-// firstFrom returns the position of the first point at or north of y.
-func firstFrom(points []interiorPoint, y float64) int {
-	i, _ := slices.BinarySearchFunc(points, y, func(p interiorPoint, y float64) int { return cmp.Compare(p.Y, y) })
-	return i
 }
