@@ -1,7 +1,8 @@
 VERSION ?= $(shell cat VERSION 2>/dev/null || git describe --tags --always --dirty 2>/dev/null || echo dev)
 BINDIR ?= $(if $(PREFIX),$(PREFIX)/bin,$(or $(shell go env GOBIN),$(shell go env GOPATH)/bin))
 FUZZTIME ?= 1m
-HAS_NODE := $(shell command -v npm)
+# Vite needs Node.js 20.19.
+HAS_NODE := $(shell command -v npm >/dev/null && node -p 'const [a, b] = process.versions.node.split("."); a * 1000 + +b >= 20019 ? "yes" : ""' 2>/dev/null)
 TOOLS := $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/frontage/tools
 PLATFORM = $(shell go env GOOS)-$(shell go env GOARCH)
 PYTHON_FILES = $(shell git ls-files '*.py')
@@ -16,7 +17,7 @@ ifdef HAS_NODE
 web: web/dist/index.html
 else
 web:
-	@echo 'Node.js is not installed, so the web page is not built. The API needs none.'
+	@echo 'Node.js 20.19 or later is not installed, so the web page is not built. The API needs none.'
 endif
 
 web/dist/index.html: web/node_modules/.package-lock.json openapi.yaml $(wildcard web/*.html web/*.ts) \
@@ -43,7 +44,7 @@ dist: build
 	git archive --prefix=frontage-$(VERSION)/ --add-virtual-file='frontage-$(VERSION)/VERSION:$(VERSION)' -o dist/frontage-$(VERSION)-source.tar.gz HEAD
 
 test: build
-	scripts/test.sh $(GOTESTFLAGS)
+	HAS_NODE=$(HAS_NODE) scripts/test.sh $(GOTESTFLAGS)
 
 lint: web $(TOOLS)/installed
 	go run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0 run

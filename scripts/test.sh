@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Runs every test, and ends by saying what could not be run. Arguments go to `go test`.
+# For `make test`: runs every test, and ends by saying what could not be run. Arguments go to `go test`.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
@@ -9,10 +9,10 @@ trap 'rm -f "$FRONTAGE_TEST_SKIPS"' EXIT
 
 status=0
 go test -count=1 -timeout=30m "$@" ./... || status=1
-if command -v npm >/dev/null; then
+if [ -n "$HAS_NODE" ]; then
   FRONTAGE_BIN=$PWD/bin/frontage npm --prefix web test || status=1
 else
-  echo "Node.js is not installed, so the web page is not tested" >>"$FRONTAGE_TEST_SKIPS"
+  echo "Node.js 20.19 or later is not installed, so the web page is not tested" >>"$FRONTAGE_TEST_SKIPS"
   [ -z "${CI:-}" ] || status=1
 fi
 

@@ -51,14 +51,14 @@ func TestWithKeysOnlyHealthTheContractAndThePageAreOpen(t *testing.T) {
 	s.Client.Key = ""
 	basic := "Basic " + base64.StdEncoding.EncodeToString([]byte("anyone:"+full))
 
-	open := []string{"/healthz", "/readyz", "/openapi.yaml", "/openapi.json", "/", "/docs"}
+	open := []string{"/healthz", "/readyz", "/openapi.yaml", "/openapi.json", "/", "/docs", "/icon.svg", "/licences.txt"}
 	for _, request := range everyRoute(t) {
-		if slices.Contains(open, request.Path) {
+		if slices.Contains(open, request.Path) || strings.HasPrefix(request.Path, "/assets/") {
 			s.Expect(http.StatusOK, request)
 			continue
 		}
 		for _, wrong := range []string{"", "Bearer", "Bearer " + full[:14], "Bearer " + full + "0", "Basic " + full, full} {
-			if status := s.Do(request.With("Authorization", wrong)).Status; status != 401 && (status != 404 || !strings.HasPrefix(request.Path, "/assets/")) {
+			if status := s.Do(request.With("Authorization", wrong)).Status; status != 401 {
 				t.Errorf("%s %s with %q: %d", request.Method, request.Path, wrong, status)
 			}
 		}

@@ -72,7 +72,7 @@ func (s *server) createJob(w http.ResponseWriter, r *http.Request, kind store.Ki
 	site, err := s.Store.Site(r.Context(), siteID)
 	var body []byte
 	if err == nil {
-		body, err = readBody(w, r, maxDocumentBytes)
+		body, err = s.readDocument(w, r)
 	}
 	if err == nil {
 		err = s.submit(w, r, kind, site, body)
@@ -189,7 +189,7 @@ func (s *server) listJobs(w http.ResponseWriter, r *http.Request, kind store.Kin
 			return nil, err
 		}
 		return listPage(r, limit, before,
-			func(page store.Page) ([]*store.Job, error) {
+			func(page store.Page) ([]*store.Job, bool, error) {
 				return s.Store.Jobs(r.Context(), store.JobQuery{SiteID: siteID, Kind: kind, Page: page})
 			},
 			func(job *store.Job) (any, int64) { return viewJob(r, job), job.Seq })

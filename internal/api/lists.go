@@ -40,7 +40,7 @@ func atLeast[N int | int64](name string, value *N, least N) (N, error) {
 }
 
 // listPage returns one page of rows. view gives a row's JSON and its place in the order.
-func listPage[T any](r *http.Request, limit *int, before *int64, fetch func(store.Page) ([]T, error), view func(T) (any, int64)) (list, error) {
+func listPage[T any](r *http.Request, limit *int, before *int64, fetch func(store.Page) (rows []T, more bool, err error), view func(T) (any, int64)) (list, error) {
 	size, err := pageSize(limit)
 	if err != nil {
 		return list{}, err
@@ -49,18 +49,17 @@ func listPage[T any](r *http.Request, limit *int, before *int64, fetch func(stor
 	if err != nil {
 		return list{}, err
 	}
-	// One row more tells whether there is a next page.
-	rows, err := fetch(store.Page{Before: cursor, Limit: size + 1})
+	rows, more, err := fetch(store.Page{Before: cursor, Limit: size})
 	if err != nil {
 		return list{}, err
 	}
 	var page list
-	for _, row := range rows[:min(size, len(rows))] {
+	for _, row := range rows {
 		var item any
 		item, cursor = view(row)
 		page.Items = append(page.Items, item)
 	}
-	if len(rows) > size {
+	if more {
 		page.Next = new(reply.URLWith(r, "before", strconv.FormatInt(cursor, 10)))
 	}
 	return page, nil

@@ -152,6 +152,7 @@ func TestABadPolicyNamesItsField(t *testing.T) {
 	for policy, pointer := range map[string]string{
 		`{"land_shares": {"residential": 0.5, "green": 0.2}}`: "/land_shares",
 		`{"land_shares": {"housing": 1}}`:                     "/land_shares/housing",
+		`{"name": "a\u0000"}`:                                 "/name",
 		`{"mean_fra": 2}`:                                     "/mean_fra",
 		`{"mean_far": "high"}`:                                "/mean_far",
 		`{"blocks": [{"id": 99, "use": "green"}]}`:            "/blocks/0/id",

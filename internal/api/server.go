@@ -50,12 +50,12 @@ type Config struct {
 
 type server struct {
 	Config
-	uploads chan struct{}
+	uploads, spills chan struct{} // a slot for each that may be under way
 }
 
 // New returns the whole API, with the web page.
 func New(config Config) (http.Handler, error) {
-	s := &server{Config: config, uploads: make(chan struct{}, config.MaxUploads)}
+	s := &server{Config: config, uploads: make(chan struct{}, config.MaxUploads), spills: make(chan struct{}, maxSpills)}
 	router, err := s.newRouter()
 	if err != nil {
 		return nil, err

@@ -3,6 +3,7 @@ package api
 import (
 	"cmp"
 	"net/http"
+	"slices"
 	"time"
 
 	"frontage/internal/api/contract"
@@ -27,9 +28,13 @@ func viewSite(r *http.Request, site *store.Site) siteView {
 	links := linksBelow(reply.URL(r, "/v1/sites/"+site.ID),
 		"segments", "blocks", "repairs", "runs", "analyses", "studies", "calibrations", "observed", "variants")
 	links["ogc"] = reply.URL(r, ogc.SitePath(site.ID))
+	facts := site.Facts
+	if facts.Observed != nil {
+		facts.Warnings = slices.Concat(facts.Warnings, facts.Observed.Warnings)
+	}
 	return siteView{
 		ID: site.ID, Name: site.Name, ParentID: orNull(site.ParentID), FamilyID: site.FamilyID,
-		SiteFacts: site.Facts, CreatedAt: site.CreatedAt, Links: links,
+		SiteFacts: facts, CreatedAt: site.CreatedAt, Links: links,
 	}
 }
 
@@ -54,7 +59,7 @@ func (s *server) CreateSite(w http.ResponseWriter, r *http.Request, _ contract.C
 		if err != nil {
 			return store.NewSite{}, err
 		}
-		return store.NewSite{Name: made.Name, Place: made.Place, Observed: made.Observed, Warnings: made.Warnings}, nil
+		return store.NewSite{Name: made.Name, Place: made.Place, Observed: made.Observed, Warnings: made.Warnings, ObservedWarnings: made.ObservedWarnings}, nil
 	}))
 }
 
@@ -137,7 +142,11 @@ func (s *server) SetObserved(w http.ResponseWriter, r *http.Request, id string, 
 func (s *server) ListSites(w http.ResponseWriter, r *http.Request, params contract.ListSitesParams) {
 	answerJSON(w, r, func() (any, error) {
 		return listPage(r, params.Limit, params.Before,
-			func(page store.Page) ([]*store.Site, error) { return s.Store.Sites(r.Context(), page) },
+			func(page store.Page) ([]*store.Site, bool, error) {
+				// One row more tells whether there is a next page.
+				sites, err := s.Store.Sites(r.Context(), store.Page{Before: page.Before, Limit: page.Limit + 1})
+				return sites[:min(len(sites), page.Limit)], len(sites) > page.Limit, err
+			},
 			func(site *store.Site) (any, int64) { return viewSite(r, site), site.Seq })
 	})
 }

@@ -23,14 +23,19 @@ import (
 
 const (
 	// uploadPatience is how long an upload waits for its turn before it is told to come back.
-	uploadPatience = 10 * time.Second
+	uploadPatience = 30 * time.Second
 	// maxUploadFields is several times the names that any upload takes.
 	maxUploadFields = 100
 )
 
-// withUpload reads an upload and hands it to use, among a bounded number at once: each may take
-// many times its size in memory.
+// withUpload receives an upload, and hands it to use when its turn comes: each may take many times
+// its size in memory.
 func (s *server) withUpload(w http.ResponseWriter, r *http.Request, form ingest.Form, use func(ingest.Upload) error) error {
+	received, err := s.receive(w, r, maxUploadBytes)
+	if err != nil {
+		return err
+	}
+	defer received.close()
 	select {
 	case s.uploads <- struct{}{}:
 		defer func() { <-s.uploads }()
@@ -39,7 +44,7 @@ func (s *server) withUpload(w http.ResponseWriter, r *http.Request, form ingest.
 	case <-r.Context().Done():
 		return r.Context().Err()
 	}
-	body, err := readBody(w, r, maxUploadBytes)
+	content, err := received.bytes()
 	if err != nil {
 		return err
 	}
@@ -47,7 +52,7 @@ func (s *server) withUpload(w http.ResponseWriter, r *http.Request, form ingest.
 	if err := u.readQuery(r.URL.RawQuery); err != nil {
 		return err
 	}
-	if err := u.readBody(r.Header.Get("Content-Type"), body); err != nil {
+	if err := u.readBody(r.Header.Get("Content-Type"), content); err != nil {
 		return err
 	}
 	return use(u.Upload)

@@ -63,17 +63,24 @@ func (c *Catalog) Explanation(ctx context.Context, run Owner, blockID int) (*pla
 
 // Agreement sets a run against its site's observed layer.
 func (c *Catalog) Agreement(ctx context.Context, run Owner) (*agreement.Report, error) {
-	parts, err := c.runParts(ctx, run)
-	if err != nil {
-		return nil, err
-	}
-	if parts.observed == nil {
+	if run.Site.ObservedRevision == 0 {
 		return nil, noObserved(run.Site)
 	}
-	return agreement.Of(parts.place.Site, parts.observed, parts.result)
+	return cache.Get(ctx, c.Cache, "agreement/"+run.version(), func(ctx context.Context) (*agreement.Report, int64, error) {
+		parts, err := c.runParts(ctx, run)
+		if err != nil {
+			return nil, 0, err
+		}
+		report, err := agreement.Of(parts.place.Site, parts.observed, parts.result)
+		return report, reportBytes + verdictBytes*int64(run.Site.Facts.BlockCount), err
+	})
 }
 
-const indicatorBytes = 2 << 10
+// Rough sizes for the cache: of a report, and of an agreement's verdict on one block.
+const (
+	reportBytes  = 2 << 10
+	verdictBytes = 4
+)
 
 // Indicators measures a run, and the observed city beside it.
 func (c *Catalog) Indicators(ctx context.Context, run Owner, rates indicators.Rates) (*indicators.Report, error) {
@@ -84,7 +91,7 @@ func (c *Catalog) Indicators(ctx context.Context, run Owner, rates indicators.Ra
 			return nil, 0, err
 		}
 		report, err := indicators.Of(ctx, c.Pool, parts.place.Site, parts.observed, parts.result, rates)
-		return report, indicatorBytes, err
+		return report, reportBytes, err
 	})
 }
 

@@ -32,6 +32,8 @@ type Error struct {
 	Kind   Kind
 	Detail string
 	Fields []Field
+	// Cause is a bug of ours that the request ran into, if any. It is logged, never shown.
+	Cause error
 }
 
 func (e *Error) Error() string { return e.Detail }
@@ -72,7 +74,7 @@ func Under(prefix string, err error) error {
 	for _, field := range fields {
 		list.Add(prefix+field.Pointer, "%s", field.Detail)
 	}
-	return &Error{Kind: f.Kind, Detail: list.summary(), Fields: list.fields}
+	return &Error{Kind: f.Kind, Detail: list.summary(), Fields: list.fields, Cause: f.Cause}
 }
 
 // Token escapes a name for use as one step of a JSON Pointer.

@@ -165,7 +165,7 @@ func (r *request) keepInRange(l *layer, centre plane.Point) {
 	l.parts = kept
 	if dropped > 0 {
 		r.warn("The %s layer lost %s with impossible coordinates or more than %d km from the site's centre, such as feature %d (counting from 0).",
-			l.name, quantity(dropped, "part"), crs.FrameReachM/1000, l.repairs[len(l.repairs)-1].Source)
+			l.name, fault.Count(dropped, "part"), crs.FrameReachM/1000, l.repairs[len(l.repairs)-1].Source)
 	}
 	for i := range l.repairs {
 		if isNowhere(l.repairs[i].At) {

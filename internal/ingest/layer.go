@@ -2,15 +2,16 @@ package ingest
 
 import (
 	"context"
-	"fmt"
 	"slices"
 	"strings"
 
+	"frontage/internal/engine/blocks"
 	"frontage/internal/engine/plane"
 	"frontage/internal/engine/site"
 	"frontage/internal/fault"
 	"frontage/internal/geo"
 	"frontage/internal/geo/read"
+	"frontage/internal/geo/read/collect"
 	"frontage/internal/geo/read/osm"
 	"frontage/internal/table"
 )
@@ -65,7 +66,12 @@ func (r *request) readLayer(ctx context.Context, name string) (*layer, error) {
 	if name == networkLayer || name == addLayer {
 		l.kind = geo.Lines
 	}
-	dataset, err := read.Dataset(ctx, f.data, read.Options{Want: l.kind, Layer: f.layer, Areas: areasFor(name)})
+	opts := read.Options{Want: l.kind, Layer: f.layer, Areas: areasFor(name)}
+	if name == blocksLayer && !r.has(boundaryLayer) {
+		// The margin is for slivers, which are no blocks. Past it, there is no need to read on.
+		opts.Polygons = collect.Limit{Most: 2 * blocks.MaxBlocks, Fault: blocks.ErrTooMany}
+	}
+	dataset, err := read.Dataset(ctx, f.data, opts)
 	if err != nil {
 		return nil, err
 	}
@@ -167,19 +173,12 @@ func count(features []geo.Feature) (c census) {
 }
 
 func (c census) String() string {
-	kinds := []string{quantity(c.points, "point"), quantity(c.lines, "line"), quantity(c.polygons, "polygon")}
+	kinds := []string{fault.Count(c.points, "point"), fault.Count(c.lines, "line"), fault.Count(c.polygons, "polygon")}
 	kinds = slices.DeleteFunc(kinds, func(kind string) bool { return strings.HasPrefix(kind, "0 ") })
 	if len(kinds) == 0 {
 		return "no geometry at all"
 	}
 	return "only " + strings.Join(kinds, " and ")
-}
-
-func quantity(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return fmt.Sprintf("%d %s", n, noun)
 }
 
 func (r *request) wrongKind(l *layer, found census) error {

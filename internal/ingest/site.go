@@ -22,6 +22,8 @@ type Result struct {
 	Place    *geo.Place
 	Observed *site.Observed // nil without an observed layer
 	Warnings []string
+	// ObservedWarnings are apart, as they end when the observed layer is replaced.
+	ObservedWarnings []string
 }
 
 // Site makes a site from an upload with the names of SiteForm.
@@ -42,13 +44,14 @@ func Site(ctx context.Context, pool *parallel.Pool, upload Upload) (*Result, err
 		Site: s, Frame: g.frame, CRS: g.reading.text,
 		Cleaning: geo.Cleaning{SnapM: r.cleaning.SnapM, Merge: r.cleaning.Merge},
 	}}
+	result.Warnings, r.warnings = r.warnings, nil
 	if l := layers[observedLayer]; l != nil {
 		if result.Observed, err = r.overlay(ctx, s, l); err != nil {
 			return nil, err
 		}
 		s.Repairs = append(s.Repairs, l.repairs...)
 	}
-	result.Warnings = r.warnings
+	result.ObservedWarnings = r.warnings
 	return result, nil
 }
 

@@ -6,13 +6,11 @@ import (
 	"strconv"
 	"strings"
 	"unicode"
-	"unicode/utf8"
 
+	"frontage/internal/document"
 	"frontage/internal/engine/plane"
 	"frontage/internal/fault"
 )
-
-const maxNameLength = 200
 
 // values reads options as people type them, gathering every fault. Each method leaves its target
 // alone when the option is blank.
@@ -25,14 +23,7 @@ func (v *values) text(name string) string { return strings.TrimSpace(v.options[n
 
 func (v *values) name() string {
 	name := v.text("name")
-	switch {
-	case !utf8.ValidString(name):
-		v.faults.Add("/name", "is not valid UTF-8")
-	case utf8.RuneCountInString(name) > maxNameLength:
-		v.faults.Add("/name", "has %d characters, and may have %d", utf8.RuneCountInString(name), maxNameLength)
-	case strings.ContainsFunc(name, unicode.IsControl):
-		v.faults.Add("/name", "may not hold control characters, such as tabs or line breaks")
-	}
+	document.CheckName(name, &v.faults)
 	return name
 }
 

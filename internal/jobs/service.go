@@ -141,7 +141,8 @@ func (s *Service) ground(ctx context.Context, job *store.Job) (*geo.Place, plan.
 const (
 	graphBytesPerSegment   = 200
 	measureBytesPerSegment = 40
-	plannerBytesPerBlock   = 4 << 10
+	memoBytesPerBlock      = 4 << 10
+	maxMemoBytes           = 48 << 20
 )
 
 func (s *Service) graph(ctx context.Context, siteID string) (*centrality.Graph, error) {
@@ -167,7 +168,7 @@ func (s *Service) planner(ctx context.Context, job *store.Job, needs []centralit
 		if err != nil {
 			return nil, 0, err
 		}
-		bytes := len(needs)*len(ground.Site.Network.Segments)*measureBytesPerSegment + len(ground.Site.Blocks)*plannerBytesPerBlock
+		bytes := len(needs)*len(ground.Site.Network.Segments)*measureBytesPerSegment + min(len(ground.Site.Blocks)*memoBytesPerBlock, maxMemoBytes)
 		return plan.New(ground, measures), int64(bytes), nil
 	})
 }

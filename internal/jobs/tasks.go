@@ -41,12 +41,11 @@ func (t target) isSearch() bool { return t.JobKind == store.Study || t.JobKind =
 // riverAttempts is never reached: a task gives up, and says why on its job, long before.
 const riverAttempts = 1000
 
+// priorities put first what a person is most likely to be waiting for.
+var priorities = map[store.Kind]int{store.Run: 1, store.Analysis: 2, store.Calibration: 2, store.Study: 3}
+
 func (t target) insert(args river.JobArgs, queue string) river.InsertManyParams {
-	priority := 1
-	if t.isSearch() {
-		priority = 2
-	}
-	return river.InsertManyParams{Args: args, InsertOpts: &river.InsertOpts{Queue: queue, Priority: priority, MaxAttempts: riverAttempts}}
+	return river.InsertManyParams{Args: args, InsertOpts: &river.InsertOpts{Queue: queue, Priority: priorities[t.JobKind], MaxAttempts: riverAttempts}}
 }
 
 // advanceArgs takes a job as far as it can go without being split.

@@ -155,7 +155,7 @@ func (t *task) watch(ctx context.Context, cancel context.CancelCauseFunc) {
 		// A query that is cut short costs its connection, so these are left to finish. Their errors
 		// can wait: the task's own next write will meet them too.
 		brief, done := context.WithTimeout(context.WithoutCancel(ctx), drainTime)
-		job, err := t.Store.Job(brief, t.job.Kind, t.job.ID)
+		job, err := t.Store.JobState(brief, t.job.Kind, t.job.ID)
 		switch {
 		case fault.Is(err, fault.NotFound), err == nil && job.Status.Ended():
 			cancel(errJobEnded)

@@ -27,7 +27,7 @@ type Config struct {
 	PublicURL            string   `placeholder:"URL" help:"The address at which users reach the server, if a proxy stands between."`
 	BasemapURL           string   `placeholder:"URL" help:"A MapLibre style to draw under the web page's maps."`
 
-	MaxUploads int `default:"2" placeholder:"N" help:"Uploads read at once; others wait their turn (default ${default})."`
+	MaxUploads int `default:"2" placeholder:"N" help:"Uploads worked on at once; others wait their turn (default ${default})."`
 	MaxJobs    int `default:"1000" placeholder:"N" help:"Jobs queued or running before more are refused (default ${default})."`
 	CacheMB    int `name:"cache-mb" default:"256" placeholder:"MB" help:"Memory for cached sites and results (default ${default})."`
 

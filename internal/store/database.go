@@ -22,10 +22,20 @@ type Database interface {
 	// nobody has renewed for some seconds available again. It returns how many those were.
 	RenewLeases(ctx context.Context, working []int64) (expired int64, err error)
 
-	// IsFull reports whether an error means that the disk is full.
-	IsFull(err error) bool
+	// Diagnose says what one of this database's errors means.
+	Diagnose(err error) Trouble
 	Close() error
 }
+
+// Trouble is a kind of database error.
+type Trouble int
+
+// The kinds of trouble.
+const (
+	Outage   Trouble = iota // it may pass by itself
+	DiskFull                // it passes when there is room
+	Refusal                 // the statement or its data is wrong, which is our bug
+)
 
 // Tx is a transaction.
 type Tx interface {

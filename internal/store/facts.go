@@ -34,12 +34,12 @@ type ObservedFacts struct {
 	Warnings   []string        `json:"warnings"`
 }
 
-func factsOf(place *geo.Place, seen *site.Observed, warnings []string) SiteFacts {
-	s := place.Site
+func factsOf(in NewSite) SiteFacts {
+	place, s := in.Place, in.Place.Site
 	facts := SiteFacts{
 		SegmentCount: len(s.Network.Segments), BlockCount: len(s.Blocks),
 		NetworkLengthM: s.Network.LengthM(), BlockAreaM2: s.AreaM2(),
-		CRS: crsName(place), Repairs: make(map[string]int), Warnings: warnings,
+		CRS: crsName(place), Repairs: make(map[string]int), Warnings: in.Warnings,
 	}
 	blocks := layer.Blocks(place, nil).Extent()
 	facts.BBox = corners(layer.Segments(place).Extent().Union(blocks))
@@ -49,8 +49,8 @@ func factsOf(place *geo.Place, seen *site.Observed, warnings []string) SiteFacts
 	for _, repair := range s.Repairs {
 		facts.Repairs[repair.Kind]++
 	}
-	if seen != nil {
-		facts.Observed = observedFactsOf(seen, nil)
+	if in.Observed != nil {
+		facts.Observed = observedFactsOf(in.Observed, in.ObservedWarnings)
 	}
 	return facts
 }

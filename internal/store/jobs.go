@@ -83,8 +83,14 @@ func NewJob(kind Kind, on *Site, name string, request jsontext.Value) *Job {
 	}
 }
 
-const jobColumns = `seq, id, site_id, kind, name, request, observed_revision, status, progress, step, error, outcome,
-	request_hash, created_at, started_at, finished_at`
+// A request may be megabytes long, so polling and catalogues leave it out.
+const (
+	withRequest    = `request`
+	withoutRequest = `NULL`
+)
+
+// maxPageBytes ends a page of jobs early, if their requests are that long.
+const maxPageBytes = 16 << 20
 
 func noJob(kind Kind, id string) error {
 	return fault.New(fault.NotFound, "there is no %s %s: it, or its site, may have been deleted", kind, fault.Quote(id))
@@ -126,7 +132,7 @@ func (s *Store) RepeatedJob(ctx context.Context, once Idempotency) (*Job, error)
 	if once.Key == "" {
 		return nil, nil
 	}
-	jobs, err := s.jobs(ctx, `WHERE request_key = $1`, once.Key)
+	jobs, err := s.jobs(ctx, withRequest, `WHERE request_key = $1`, once.Key)
 	if err != nil || len(jobs) == 0 {
 		return nil, err
 	}
@@ -135,10 +141,19 @@ func (s *Store) RepeatedJob(ctx context.Context, once Idempotency) (*Job, error)
 
 // Job returns a job of the given kind.
 func (s *Store) Job(ctx context.Context, kind Kind, id string) (*Job, error) {
+	return s.job(ctx, withRequest, kind, id)
+}
+
+// JobState is Job with no Request.
+func (s *Store) JobState(ctx context.Context, kind Kind, id string) (*Job, error) {
+	return s.job(ctx, withoutRequest, kind, id)
+}
+
+func (s *Store) job(ctx context.Context, request string, kind Kind, id string) (*Job, error) {
 	if !isID(id) {
 		return nil, noJob(kind, id)
 	}
-	jobs, err := s.jobs(ctx, `WHERE id = $1 AND kind = $2`, id, string(kind))
+	jobs, err := s.jobs(ctx, request, `WHERE id = $1 AND kind = $2`, id, string(kind))
 	if err != nil {
 		return nil, err
 	}
@@ -156,8 +171,27 @@ type JobQuery struct {
 	Page   Page
 }
 
-// Jobs lists jobs, the newest first.
-func (s *Store) Jobs(ctx context.Context, q JobQuery) ([]*Job, error) {
+// Jobs lists jobs, the newest first, and says whether older ones follow. It gives fewer than the
+// limit if their requests are very long.
+func (s *Store) Jobs(ctx context.Context, q JobQuery) (jobs []*Job, more bool, err error) {
+	limit, bytes := q.Page.Limit, 0
+	q.Page.Limit++
+	clause, args := q.clause()
+	err = s.eachJob(ctx, withRequest, clause, args, func(job *Job) {
+		if more = more || len(jobs) == limit || bytes > maxPageBytes; !more {
+			jobs, bytes = append(jobs, job), bytes+len(job.Request)
+		}
+	})
+	return jobs, more, err
+}
+
+// JobStates lists jobs with no Request, the newest first.
+func (s *Store) JobStates(ctx context.Context, q JobQuery) ([]*Job, error) {
+	clause, args := q.clause()
+	return s.jobs(ctx, withoutRequest, clause, args...)
+}
+
+func (q JobQuery) clause() (string, []any) {
 	var where filter
 	for _, c := range [][2]string{{"site_id", q.SiteID}, {"kind", string(q.Kind)}, {"status", string(q.Status)}} {
 		if c[1] != "" {
@@ -165,12 +199,16 @@ func (s *Store) Jobs(ctx context.Context, q JobQuery) ([]*Job, error) {
 		}
 	}
 	clause := where.clause(q.Page)
-	return s.jobs(ctx, clause, where.args...)
+	return clause, where.args
 }
 
-func (s *Store) jobs(ctx context.Context, clause string, args ...any) ([]*Job, error) {
-	var jobs []*Job
-	err := s.query(ctx, func(r Row) error {
+func (s *Store) jobs(ctx context.Context, request, clause string, args ...any) (jobs []*Job, err error) {
+	err = s.eachJob(ctx, request, clause, args, func(job *Job) { jobs = append(jobs, job) })
+	return jobs, err
+}
+
+func (s *Store) eachJob(ctx context.Context, requestColumn, clause string, args []any, do func(*Job)) error {
+	return s.query(ctx, func(r Row) error {
 		var job Job
 		var request, outcome []byte
 		err := r.Scan(&job.Seq, &job.ID, &job.SiteID, &job.Kind, &job.Name, &request, &job.ObservedRevision, &job.Status,
@@ -184,10 +222,10 @@ func (s *Store) jobs(ctx context.Context, clause string, args ...any) ([]*Job, e
 			}
 		}
 		job.Request = request
-		jobs = append(jobs, &job)
+		do(&job)
 		return json.Unmarshal(outcome, &job.Outcome)
-	}, `SELECT `+jobColumns+` FROM jobs `+clause, args...)
-	return jobs, err
+	}, `SELECT seq, id, site_id, kind, name, `+requestColumn+`, observed_revision, status, progress, step, error, outcome,
+		request_hash, created_at, started_at, finished_at FROM jobs `+clause, args...)
 }
 
 // UnendedJobs returns the number of jobs that are queued or running.

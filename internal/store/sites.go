@@ -34,12 +34,13 @@ type Site struct {
 
 // NewSite is a site to be saved.
 type NewSite struct {
-	Name        string
-	Parent      *Site
-	Place       *geo.Place
-	Observed    *site.Observed
-	Warnings    []string
-	Idempotency Idempotency
+	Name             string
+	Parent           *Site
+	Place            *geo.Place
+	Observed         *site.Observed
+	Warnings         []string
+	ObservedWarnings []string
+	Idempotency      Idempotency
 }
 
 const (
@@ -55,7 +56,7 @@ func noSite(id string) error {
 
 // CreateSite saves a site whole, or not at all. A repeated request gets the site of the first.
 func (s *Store) CreateSite(ctx context.Context, in NewSite) (*Site, error) {
-	row := &Site{ID: newID(SitePrefix), Name: in.Name, Facts: factsOf(in.Place, in.Observed, in.Warnings), CreatedAt: now()}
+	row := &Site{ID: newID(SitePrefix), Name: in.Name, Facts: factsOf(in), CreatedAt: now()}
 	row.FamilyID = row.ID
 	if in.Parent != nil {
 		row.ParentID, row.FamilyID = in.Parent.ID, in.Parent.FamilyID

@@ -96,8 +96,10 @@ func (s *Store) classify(ctx context.Context, err error) error {
 		return err
 	case ctx.Err() != nil:
 		return ctx.Err()
+	case s.db.Diagnose(err) == Refusal:
+		return err
 	default:
-		return &Error{Full: s.db.IsFull(err), Err: err}
+		return &Error{Full: s.db.Diagnose(err) == DiskFull, Err: err}
 	}
 }
 

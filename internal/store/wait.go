@@ -16,9 +16,12 @@ const (
 func (s *Store) WaitForJob(ctx context.Context, kind Kind, id string, until <-chan struct{}) (*Job, error) {
 	for poll := firstPoll; ; poll = min(poll*5/4, lastPoll) {
 		ended := s.ended.next()
-		job, err := s.Job(ctx, kind, id)
-		if err != nil || job.Status.Ended() {
-			return job, err
+		state, err := s.JobState(ctx, kind, id)
+		if err != nil {
+			return nil, err
+		}
+		if state.Status.Ended() {
+			return s.Job(ctx, kind, id)
 		}
 		select {
 		case <-ended:

@@ -125,14 +125,16 @@ FROM segments s
 JOIN sites site ON site.id = s.site_id;
 
 CREATE VIEW frontage_blocks AS
-SELECT r.fid, b.site_id, r.run_id, run.name AS run_name, r.id, r.use, b.area_m2, r.access, r.far,
+SELECT r.fid, b.site_id, site.name AS site_name, r.run_id, run.name AS run_name, r.id, r.use, b.area_m2, r.access, r.far,
        r.floor_area_m2, r.height_m, r.properties, b.geom
 FROM run_blocks r
 JOIN jobs run ON run.id = r.run_id
+JOIN sites site ON site.id = run.site_id
 JOIN blocks b ON b.site_id = run.site_id AND b.id = r.id;
 
 CREATE VIEW frontage_lots AS
-SELECT l.fid, run.site_id, l.run_id, run.name AS run_name, l.id, l.block_id, l.use, l.area_m2, l.access,
+SELECT l.fid, run.site_id, site.name AS site_name, l.run_id, run.name AS run_name, l.id, l.block_id, l.use, l.area_m2, l.access,
        l.far, l.floor_area_m2, l.footprint_m2, l.height_m, l.storeys, l.geom
 FROM lots l
-JOIN jobs run ON run.id = l.run_id;
+JOIN jobs run ON run.id = l.run_id
+JOIN sites site ON site.id = run.site_id;

@@ -110,7 +110,7 @@ func (s service) listPage(ctx context.Context, within scope, at listCursor) (lis
 
 // withJobs adds the jobs that have succeeded, of one site or, given no id, of all.
 func (s service) withJobs(ctx context.Context, page listPage, siteID string, at listCursor) (listPage, error) {
-	jobs, err := s.Store.Jobs(ctx, store.JobQuery{SiteID: siteID, Status: store.Succeeded, Page: store.Page{Before: at.jobs, Limit: ownersPerPage + 1}})
+	jobs, err := s.Store.JobStates(ctx, store.JobQuery{SiteID: siteID, Status: store.Succeeded, Page: store.Page{Before: at.jobs, Limit: ownersPerPage + 1}})
 	if err != nil {
 		return page, err
 	}

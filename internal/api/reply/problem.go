@@ -33,7 +33,9 @@ const statusClientLeft = 499
 
 // Error answers with the problem that err is. What is not the caller's to see goes to the log.
 func Error(w http.ResponseWriter, r *http.Request, err error) {
+	exchange := ExchangeOf(r)
 	if f, ok := fault.As(err); ok {
+		exchange.Err = f.Cause
 		Problem(w, statuses[f.Kind], f.Detail, f.Fields...)
 		return
 	}
@@ -41,7 +43,6 @@ func Error(w http.ResponseWriter, r *http.Request, err error) {
 		w.WriteHeader(statusClientLeft)
 		return
 	}
-	exchange := ExchangeOf(r)
 	exchange.Err = err
 	failure, isStore := errors.AsType[*store.Error](err)
 	switch {

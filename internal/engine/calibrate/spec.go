@@ -1,8 +1,6 @@
 package calibrate
 
 import (
-	"unicode/utf8"
-
 	"frontage/internal/document"
 	"frontage/internal/engine/agreement"
 	"frontage/internal/engine/centrality"
@@ -18,8 +16,6 @@ const (
 
 	// maxBlockSamples bounds samples times blocks, and lets the default through on the largest site.
 	maxBlockSamples int64 = DefaultSamples * 200_000
-
-	maxNameLength = 200
 )
 
 // Spec is a request for a calibration. Its JSON is the echo, and Parse of that gives the same Spec.
@@ -37,9 +33,7 @@ func Parse(data []byte) (Spec, error) {
 		return Spec{}, err
 	}
 	var faults fault.List
-	if utf8.RuneCountInString(s.Name) > maxNameLength {
-		faults.Add("/name", "must be at most %d characters", maxNameLength)
-	}
+	document.CheckName(s.Name, &faults)
 	if s.Samples < 1 || s.Samples > MaxSamples {
 		faults.Add("/samples", "must be from 1 to %d, not %d; leave it out for %d", MaxSamples, s.Samples, DefaultSamples)
 	}

@@ -3,7 +3,6 @@ package centrality
 import (
 	"fmt"
 	"slices"
-	"unicode/utf8"
 
 	"frontage/internal/document"
 	"frontage/internal/fault"
@@ -15,7 +14,6 @@ const (
 	MinRadiusM       = 1
 	MaxRadiusM       = 1_000_000
 	MaxSampleOrigins = 1_000_000
-	maxNameLength    = 200
 
 	// ExactRadiusM is the greatest radius that an analysis never samples: few of the sampled
 	// origins lie so near a segment, and the exact values are cheap.
@@ -60,9 +58,7 @@ func ParseAnalysis(json []byte) (Analysis, error) {
 
 func (a Analysis) validate() error {
 	var faults fault.List
-	if utf8.RuneCountInString(a.Name) > maxNameLength {
-		faults.Add("/name", "must be at most %d characters long", maxNameLength)
-	}
+	document.CheckName(a.Name, &faults)
 	if len(a.RadiiM) == 0 || len(a.RadiiM) > MaxRadii {
 		faults.Add("/radii_m", "must list 1 to %d radii, not %d", MaxRadii, len(a.RadiiM))
 	}

@@ -77,6 +77,7 @@ func Clean(ctx context.Context, lines []Input, attributes *table.Table, opts Opt
 	if len(g.edges) == 0 {
 		return nil, g.nothingLeft()
 	}
+	g.warnOfLevels()
 	g.separateLevels()
 	g.dropIslands()
 	network, err := g.segments(0)

@@ -218,6 +218,19 @@ func TestGroundLeavesOutOtherLevels(t *testing.T) {
 	}
 }
 
+func TestALayerFieldThatHoldsRoadClassesIsWarnedOf(t *testing.T) {
+	var classes drawing
+	for i, street := range grid(3) {
+		classes = append(classes, street.tagged("layer", int64(1+i%2)))
+	}
+	if warnings := strings.Join(classes.clean(t, options()).Warnings, " "); !strings.Contains(warnings, "50% of the lines' length off the ground") {
+		t.Errorf("got %q", warnings)
+	}
+	if warnings := grid(3).with(bridge(50, 0, 50, 300)).clean(t, options()).Warnings; len(warnings) > 0 {
+		t.Errorf("one bridge gave %q", warnings)
+	}
+}
+
 func TestSeveralPartsAreWarnedOf(t *testing.T) {
 	east := grid(3).moved(func(p plane.Point) plane.Point { return plane.Point{X: p.X + 1300, Y: p.Y} })
 	if warnings := grid(3).with(east...).clean(t, options()).Warnings; len(warnings) != 1 || !strings.Contains(warnings[0], "2 parts") {

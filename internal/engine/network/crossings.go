@@ -1,6 +1,10 @@
 package network
 
-import "context"
+import (
+	"context"
+
+	"frontage/internal/fault"
+)
 
 // unnodedShare is the ratio of crossings to junctions above which a drawing is taken never to have
 // been noded. Noded city networks measure 0.5% to 2%, from their overpasses.
@@ -72,12 +76,12 @@ func (g *graph) decideToJoin(found *contacts) bool {
 	if float64(crossings) > unnodedShare*float64(junctions) {
 		g.opts.Crossings = CrossingsJoin
 		g.warn("Lines cross without a shared vertex at %s, against %s, so the drawing was taken never to have been noded "+
-			"and they were joined; send crossings=keep if they are overpasses.", counted(crossings, "place"), counted(junctions, "junction"))
+			"and they were joined; send crossings=keep if they are overpasses.", fault.Count(crossings, "place"), fault.Count(junctions, "junction"))
 		return true
 	}
 	if crossings > 0 {
 		g.warn("Lines cross without a shared vertex at %s, against %s, so these were taken for overpasses; "+
-			"send crossings=join if they are junctions.", counted(crossings, "place"), counted(junctions, "junction"))
+			"send crossings=join if they are junctions.", fault.Count(crossings, "place"), fault.Count(junctions, "junction"))
 	}
 	return false
 }

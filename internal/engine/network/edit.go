@@ -60,7 +60,7 @@ func (g *graph) edit(ctx context.Context, base *site.Site, remove []int32, add [
 	g.separateLevels()
 	if dropped := g.dropIslands(); dropped > 0 {
 		g.warn("Added lines that do not meet the network were left out, as %s. End them within snap_m (%g m) of a street.",
-			counted(dropped, "island"), g.opts.SnapM)
+			fault.Count(dropped, "island"), g.opts.SnapM)
 	}
 	return nil
 }

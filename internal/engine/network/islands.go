@@ -1,6 +1,10 @@
 package network
 
-import "fmt"
+import (
+	"fmt"
+
+	"frontage/internal/fault"
+)
 
 // islandShare is the least length of a part that is kept, as a share of the longest part's.
 const islandShare = 0.05
@@ -59,7 +63,7 @@ func (g *graph) dropIslands() (dropped int) {
 	}
 	if share := droppedM / (droppedM + keptM); share > 2*islandShare {
 		g.warn("Dropping %s took %.0f%% of the lines' length. If they should meet the rest, raise snap_m or send crossings=join.",
-			counted(dropped, "island"), 100*share)
+			fault.Count(dropped, "island"), 100*share)
 	}
 	if dropped > 0 {
 		g.dropEdges(func(e int32) bool { return parts[partOf[e]].dropped })

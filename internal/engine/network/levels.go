@@ -112,3 +112,22 @@ func (g *graph) groundLevel() int8 {
 	}
 	return int8(slices.Index(counts[:], slices.Max(counts[:])) - maxLayer)
 }
+
+// maxOffGround is more than a real city has on bridges and in tunnels.
+const maxOffGround = 0.25
+
+// warnOfLevels catches a field named layer that holds a drawing's layers, or classes of road.
+func (g *graph) warnOfLevels() {
+	ground := g.groundLevel()
+	var off, total float64
+	for _, e := range g.edges {
+		length := g.points[e.from].Distance(g.points[e.to])
+		if total += length; g.lines[e.line].level != ground {
+			off += length
+		}
+	}
+	if off > maxOffGround*total {
+		g.warn("The fields layer, bridge and tunnel put %.0f%% of the lines' length off the ground level, where lines do not join "+
+			"those that they cross, or bound blocks. If such a field means something else in this file, rename it.", 100*off/total)
+	}
+}

@@ -57,11 +57,3 @@ func (g *graph) nothingLeft() error {
 	return fault.New(fault.Unusable, "none of the network's lines has any length: check that its coordinates are in the "+
 		"units of its crs (degrees read as metres make every line tiny), and that snap_m (%g) is shorter than its streets", g.opts.SnapM)
 }
-
-// counted writes a number with its noun, as in "1 crossing" and "2 crossings".
-func counted(count int, noun string) string {
-	if count == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", count, noun)
-}

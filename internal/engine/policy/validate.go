@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 	"strconv"
-	"unicode/utf8"
 
+	"frontage/internal/document"
 	"frontage/internal/engine/centrality"
 	"frontage/internal/engine/use"
 	"frontage/internal/fault"
@@ -25,7 +25,6 @@ const (
 	maxHeightM       = 10_000
 	maxParcelM2      = 1e9
 	maxSampleOrigins = 1_000_000
-	maxNameLength    = 200
 )
 
 // Validate checks a policy that was built or changed in code. Parse has done so for its own.
@@ -67,9 +66,7 @@ func (p path) String() string {
 }
 
 func (c *checker) policy(p *Policy) {
-	if utf8.RuneCountInString(p.Name) > maxNameLength {
-		c.Add("/name", "must be at most %d characters", maxNameLength)
-	}
+	document.CheckName(p.Name, &c.List)
 	c.tiers(p.Tiers)
 	oneOf(c, top("integration_form"), p.IntegrationForm, centrality.Hillier, centrality.NAIN, centrality.Closeness)
 	oneOf(c, top("frontage"), p.Frontage, FrontageMax, FrontageMean, FrontageHybrid)

@@ -7,7 +7,6 @@ package study
 
 import (
 	"strconv"
-	"unicode/utf8"
 
 	"frontage/internal/document"
 	"frontage/internal/engine/centrality"
@@ -30,7 +29,6 @@ const MaxSamples = 200_000
 
 const (
 	defaultSamples = 7700
-	maxNameLength  = 200
 )
 
 // Spec is a study's request with every default filled in. Its JSON is the echo, and Parse of that
@@ -53,9 +51,7 @@ func Parse(data []byte) (Spec, error) {
 		return Spec{}, err
 	}
 	var faults fault.List
-	if utf8.RuneCountInString(s.Name) > maxNameLength {
-		faults.Add("/name", "must be at most %d characters", maxNameLength)
-	}
+	document.CheckName(s.Name, &faults)
 	if s.Samples < 1 || s.Samples > MaxSamples {
 		faults.Add("/samples", "must be from 1 to %d, not %d", MaxSamples, s.Samples)
 	}

@@ -17,13 +17,15 @@ import (
 	"frontage/internal/geo/read/geopackage"
 	"frontage/internal/geo/read/osm"
 	"frontage/internal/geo/read/source"
+	"frontage/internal/parallel"
 )
 
 // Options choose among what a file holds.
 type Options struct {
-	Want  geo.Kind
-	Layer string // a named layer of a GeoPackage or zip
-	Areas osm.Areas
+	Want     geo.Kind
+	Layer    string // a named layer of a GeoPackage or zip
+	Areas    osm.Areas
+	Polygons collect.Limit
 }
 
 // maxArchiveDepth limits archives inside archives.
@@ -33,10 +35,14 @@ const maxArchiveDepth = 4
 // The dataset does not refer to data.
 func Dataset(ctx context.Context, data []byte, opts Options) (dataset *geo.Dataset, err error) {
 	defer func() {
-		if recover() != nil {
-			dataset, err = nil, fault.New(fault.Unreadable, "the file is damaged in a way that its reader could not get past: export it again")
+		if panicked, ok := errors.AsType[*parallel.PanicError](err); ok {
+			dataset, err = nil, &fault.Error{
+				Kind: fault.Unreadable, Cause: panicked,
+				Detail: "the file is damaged in a way that its reader could not get past: export it again",
+			}
 		}
 	}()
+	defer parallel.Recover(&err)
 	return newUpload().read(ctx, source.Bytes(data), opts, 0)
 }
 
@@ -62,7 +68,7 @@ func (u *upload) read(ctx context.Context, file source.File, opts Options, depth
 	case zipArchive:
 		return u.readZip(ctx, file, opts, depth+1)
 	default:
-		return collect.Gather(ctx, func(ctx context.Context) (*geo.Dataset, error) { return readPlain(ctx, file, format, opts) })
+		return collect.Gather(ctx, opts.Polygons, func(ctx context.Context) (*geo.Dataset, error) { return readPlain(ctx, file, format, opts) })
 	}
 }
 

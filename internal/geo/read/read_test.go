@@ -15,6 +15,7 @@ import (
 
 	"frontage/internal/fault"
 	"frontage/internal/geo"
+	"frontage/internal/geo/read/collect"
 	"frontage/internal/geo/read/source"
 	"frontage/internal/testenv"
 )
@@ -51,6 +52,7 @@ var archiveExamples = []example{
 	{name: "GeoJSON beside its read-me", file: zipped("streets.json", lineJSON, "meta.json", `{"a":1}`, "fields.csv", "name,meaning\na,b", "map.pdf", "%PDF"), want: line},
 	{name: "archives in archives", file: zipped("a.zip", zipped("a.csv.gz", gzipped("wkt\n"+lineWKT))), want: line},
 	{name: "a broken layer is not passed over", file: zipped("a.geojson", "{", "b.geojson", lineJSON), fault: fault.Unreadable, want: `"a.geojson" in the zip`},
+	{name: "a layer that fails beside one of another kind", file: zipped("a.geojson", `{"type":"LineString","coordinates":[[1],[3,4]]}`, "b.geojson", `{"type":"Point","coordinates":[1,2]}`), fault: fault.Unusable, want: `"a.geojson" in the zip`},
 	{name: "too deep", file: gzipped(gzipped(gzipped(gzipped(gzipped(lineJSON))))), fault: fault.TooLarge, want: "limit of 4"},
 	{name: "gzip cut short", file: gzipped(lineJSON)[:40], fault: fault.Unreadable, want: "gzip archive is damaged"},
 	{name: "zip cut short", file: zipped("a.json", lineJSON)[:70], fault: fault.Unreadable, want: "zip archive is damaged"},
@@ -186,5 +188,15 @@ func TestPublishedFilesAgreeWithGDAL(t *testing.T) {
 				t.Errorf("got the system %q, want %q", got.CRS, c.crs)
 			}
 		})
+	}
+}
+
+func TestACallersLimitOnPolygons(t *testing.T) {
+	const triangle = `{"type":"Polygon","coordinates":[[[0,0],[1,0],[0,1],[0,0]]]}`
+	opts := Options{Want: geo.Polygons, Polygons: collect.Limit{Most: 2, Fault: fault.New(fault.TooLarge, "too many")}}
+	for count, refused := range map[int]bool{2: false, 3: true} {
+		if _, err := Dataset(t.Context(), []byte(strings.Repeat(triangle, count)), opts); (err != nil) != refused || refused && err.Error() != "too many" {
+			t.Errorf("%d polygons gave %v", count, err)
+		}
 	}
 }

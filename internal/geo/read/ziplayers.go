@@ -88,6 +88,7 @@ func (a *archive) readFitting(ctx context.Context, members []member, opts Option
 	var usable []member
 	var fitting *geo.Dataset
 	var refusal error
+	var passedOver []string
 	for _, m := range members {
 		dataset, kinds, err := a.inspect(ctx, m, opts)
 		if f, isFault := fault.As(err); err != nil {
@@ -97,6 +98,9 @@ func (a *archive) readFitting(ctx context.Context, members []member, opts Option
 			if refusal == nil || m.isSurelyLayer() {
 				refusal = err
 			}
+			if m.isSurelyLayer() {
+				passedOver = append(passedOver, "A file in the zip could not be used, and was passed over: "+f.Detail+".")
+			}
 			continue
 		}
 		if slices.Contains(kinds, opts.Want) {
@@ -104,7 +108,9 @@ func (a *archive) readFitting(ctx context.Context, members []member, opts Option
 		}
 		layers, usable = append(layers, collect.Layer{Name: m.name, Kinds: kinds}), append(usable, m)
 	}
-	if len(layers) == 0 {
+	// The layer that was meant is more likely the one that failed than one of another kind.
+	holdsWanted := slices.ContainsFunc(layers, func(l collect.Layer) bool { return slices.Contains(l.Kinds, opts.Want) })
+	if len(layers) == 0 || len(passedOver) > 0 && !holdsWanted {
 		return nil, refusal
 	}
 	chosen, err := collect.Choose("zip", layers, opts.Want)
@@ -117,6 +123,7 @@ func (a *archive) readFitting(ctx context.Context, members []member, opts Option
 	if len(layers) > 1 || slices.ContainsFunc(members, func(m member) bool { return m != usable[chosen] && m.couldBeLayer() }) {
 		fitting.Notes = append(fitting.Notes, "Of the files in the zip, "+fault.Quote(usable[chosen].name)+" was read.")
 	}
+	fitting.Notes = append(fitting.Notes, passedOver...)
 	return fitting, nil
 }
 

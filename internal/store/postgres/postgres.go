@@ -30,7 +30,13 @@ const (
 	connectTimeout = 10 * time.Second
 	// fetchCooldown is also how long River holds back a second notice of new tasks.
 	fetchCooldown = time.Millisecond
-	diskFull      = "53100"
+)
+
+// SQLSTATE codes and classes.
+const (
+	diskFull         = "53100"
+	badData          = "22"
+	brokenConstraint = "23"
 )
 
 // Database implements store.Database.
@@ -102,10 +108,17 @@ func (d *Database) Close() error {
 	return nil
 }
 
-// IsFull implements store.Database.
-func (d *Database) IsFull(err error) bool {
+// Diagnose implements store.Database.
+func (d *Database) Diagnose(err error) store.Trouble {
 	failure, ok := errors.AsType[*pgconn.PgError](err)
-	return ok && failure.Code == diskFull
+	switch {
+	case ok && failure.Code == diskFull:
+		return store.DiskFull
+	case ok && (strings.HasPrefix(failure.Code, badData) || strings.HasPrefix(failure.Code, brokenConstraint)):
+		return store.Refusal
+	default:
+		return store.Outage
+	}
 }
 
 // Query implements store.Database.

@@ -93,11 +93,21 @@ func (d *Database) prepare(ctx context.Context, log *slog.Logger) error {
 // Close closes the database.
 func (d *Database) Close() error { return errors.Join(d.reader.Close(), d.writer.Close()) }
 
-// IsFull implements store.Database.
-func (d *Database) IsFull(err error) bool {
+// Diagnose implements store.Database.
+func (d *Database) Diagnose(err error) store.Trouble {
 	failure, ok := errors.AsType[*driver.Error](err)
-	// A write that is cut short, by a quota for one, is reported as an I/O error.
-	return ok && (failure.Code() == codes.SQLITE_FULL || failure.Code() == codes.SQLITE_IOERR_WRITE)
+	if !ok {
+		return store.Outage
+	}
+	const primary = 0xff // the part of an extended code that gives its class
+	switch code := failure.Code(); {
+	case code == codes.SQLITE_FULL, code == codes.SQLITE_IOERR_WRITE: // the second is how a quota shows
+		return store.DiskFull
+	case code&primary == codes.SQLITE_CONSTRAINT, code&primary == codes.SQLITE_TOOBIG:
+		return store.Refusal
+	default:
+		return store.Outage
+	}
 }
 
 // Query implements store.Database.

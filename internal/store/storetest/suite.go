@@ -98,6 +98,11 @@ func failedSaveLeavesNothing(t *testing.T, f *Fixture) {
 	if _, ok := errors.AsType[*store.Error](err); !ok {
 		t.Errorf("got %v, want a store error", err)
 	}
+	twice := f.NewJob(f.NewSite(), store.Run)
+	if _, err := f.CreateJob(t.Context(), twice, task(), store.Idempotency{}); err == nil || errors.As(err, new(*store.Error)) {
+		t.Errorf("a broken constraint gave %v, want an error that is no outage", err)
+	}
+	check(t, f.DeleteSite(t.Context(), twice.SiteID))
 	same(t, 0, f.Count(`SELECT (SELECT count(*) FROM sites) + (SELECT count(*) FROM site_artifacts)`))
 
 	run := f.NewJob(f.NewSite(), store.Run)
@@ -118,9 +123,19 @@ func listsPage(t *testing.T, f *Fixture) {
 	same(t, []*store.Site{a}, sites)
 
 	first, _, _, second := f.NewJob(a, store.Run), f.NewJob(a, store.Study), f.NewJob(b, store.Run), f.NewJob(a, store.Run)
-	jobs, err := f.Jobs(t.Context(), store.JobQuery{SiteID: a.ID, Kind: store.Run, Page: store.Page{Limit: 9}})
+	runsOfA := func(limit int) []any {
+		jobs, more, err := f.Jobs(t.Context(), store.JobQuery{SiteID: a.ID, Kind: store.Run, Page: store.Page{Limit: limit}})
+		check(t, err)
+		return []any{jobs, more}
+	}
+	same(t, []any{[]*store.Job{second, first}, false}, runsOfA(2))
+	same(t, []any{[]*store.Job{second}, true}, runsOfA(1))
+	long := store.NewJob(store.Run, a, "", []byte(`"`+strings.Repeat("x", 16<<20)+`"`))
+	_, err = f.CreateJob(t.Context(), long, task(), store.Idempotency{})
 	check(t, err)
-	same(t, []*store.Job{second, first}, jobs)
+	if page := runsOfA(9); len(page[0].([]*store.Job)) != 1 || page[1] != true {
+		t.Error("a very long request does not end its page")
+	}
 	_, err = f.Job(t.Context(), store.Study, first.ID)
 	refused(t, fault.NotFound, err)
 }

@@ -16,6 +16,14 @@ func Quote(text string) string {
 	return fmt.Sprintf("%q", text)
 }
 
+// Count words a number of things whose plural ends in s: "1 line", "2 lines".
+func Count(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return fmt.Sprintf("%d %s", n, noun)
+}
+
 // Unknown words the error for a name that is not among the known ones, suggesting the nearest:
 // `unknown use "gren": did you mean "green"? Known: food, business, …`.
 func Unknown(what, name string, known []string) string {
