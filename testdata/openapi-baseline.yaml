@@ -1,0 +1,1923 @@
+openapi: 3.0.3
+info:
+  title: Frontage
+  version: "1"
+  license: {name: MIT}
+  description: |
+    Give Frontage a street network and blocks. It measures how accessible each street is, gives every block its
+    land uses, floor-area ratio (FAR) and height, and searches policies for the best trade-offs.
+
+    1. `POST /v1/sites` with your files, or with `{"sample": true}`.
+    2. `POST /v1/sites/{id}/runs` with a policy, or with `{}`. The header `Prefer: wait=60` waits for the result.
+    3. `GET /v1/runs/{id}/lots` for GeoJSON.
+
+    Errors are RFC 9457 problems: 400 is unreadable, 422 readable but unusable, 413 too large, 409 not ready yet,
+    and 429 or 503 to be tried again after `Retry-After`. Later releases may add members to any answer.
+servers:
+  - url: .
+security:
+  - bearer: []
+  - basic: []
+  - {}
+tags:
+  - {name: Sites, description: A cleaned street network with its blocks.}
+  - {name: Runs, description: "One policy, planned on one site."}
+  - {name: Analyses, description: "Centrality alone, on every segment."}
+  - {name: Studies, description: A search over policies for the best trade-offs.}
+  - {name: Calibrations, description: A search for the policy that best reproduces the observed city.}
+  - {name: GIS, description: "OGC API – Features and vector tiles."}
+  - {name: Service, description: "Health, metrics and this document."}
+
+paths:
+  /v1/sites:
+    post:
+      operationId: createSite
+      tags: [Sites]
+      summary: Upload a site
+      description: "Reads GeoJSON, zipped Shapefile, GeoPackage, OpenStreetMap XML or PBF, and CSV, by content, gzipped or not. The options are described under SiteRequest. A failed upload saves nothing."
+      parameters:
+        - {$ref: '#/components/parameters/IdempotencyKey'}
+        - {name: name, in: query, schema: {type: string}}
+        - {name: crs, in: query, schema: {type: string}}
+        - {name: origin, in: query, schema: {type: string}}
+        - {name: snap_m, in: query, schema: {type: string}}
+        - {name: crossings, in: query, schema: {type: string}}
+        - {name: merge, in: query, schema: {type: string}}
+        - {name: streets, in: query, schema: {type: string}}
+        - {name: street_width_m, in: query, schema: {type: string}}
+        - {name: max_block_m2, in: query, schema: {type: string}}
+        - {name: observed_field, in: query, schema: {type: string}}
+        - {name: crosswalk, in: query, schema: {type: string}}
+        - {name: sample, in: query, schema: {type: string}}
+        - {name: network_crs, in: query, schema: {type: string}}
+        - {name: network_layer, in: query, schema: {type: string}}
+        - {name: blocks_crs, in: query, schema: {type: string}}
+        - {name: blocks_layer, in: query, schema: {type: string}}
+        - {name: boundary_crs, in: query, schema: {type: string}}
+        - {name: boundary_layer, in: query, schema: {type: string}}
+        - {name: exclusions_crs, in: query, schema: {type: string}}
+        - {name: exclusions_layer, in: query, schema: {type: string}}
+        - {name: observed_crs, in: query, schema: {type: string}}
+        - {name: observed_layer, in: query, schema: {type: string}}
+      requestBody:
+        content:
+          application/json: {schema: {$ref: '#/components/schemas/SiteRequest'}}
+          multipart/form-data:
+            schema:
+              type: object
+              description: Each layer as a file in any format that is read, and any of the query's options as a field.
+              properties:
+                network: {type: string, format: binary}
+                blocks: {type: string, format: binary}
+                boundary: {type: string, format: binary}
+                exclusions: {type: string, format: binary}
+                observed: {type: string, format: binary}
+          application/octet-stream:
+            schema: {type: string, format: binary, description: "The `network` layer alone, in any format that is read."}
+      responses:
+        '201': {$ref: '#/components/responses/SiteCreated'}
+        default: {$ref: '#/components/responses/Problem'}
+    get:
+      operationId: listSites
+      tags: [Sites]
+      summary: List sites, the newest first
+      parameters:
+        - {$ref: '#/components/parameters/Limit'}
+        - {$ref: '#/components/parameters/Before'}
+      responses:
+        '200': {description: "A page of sites.", content: {application/json: {schema: {$ref: '#/components/schemas/SiteList'}}}}
+        default: {$ref: '#/components/responses/Problem'}
+  /v1/sites/{id}:
+    get:
+      operationId: getSite
+      tags: [Sites]
+      summary: Get a site
+      parameters:
+        - {$ref: '#/components/parameters/ID'}
+      responses:
+        '200': {description: "The site.", content: {application/json: {schema: {$ref: '#/components/schemas/Site'}}}}
+        default: {$ref: '#/components/responses/Problem'}
+    delete:
+      operationId: deleteSite
+      tags: [Sites]
+      summary: Delete a site with all its jobs
+      parameters:
+        - {$ref: '#/components/parameters/ID'}
+      responses:
+        '204': {$ref: '#/components/responses/Deleted'}
+        default: {$ref: '#/components/responses/Problem'}
+  /v1/sites/{id}/segments:
+    get:
+      operationId: getSiteSegments
+      tags: [Sites]
+      summary: Get a site's street segments
+      description: "`from_node`, `to_node`, `length_m`, `source_index` (its first input feature, from 0), and the input's attributes."
+      parameters:
+        - {$ref: '#/components/parameters/ID'}
+        - {$ref: '#/components/parameters/Format'}
+      responses:
+        '200': {$ref: '#/components/responses/Layer'}
+        '304': {$ref: '#/components/responses/NotModified'}
+        default: {$ref: '#/components/responses/Problem'}
+  /v1/sites/{id}/blocks:
+    get:
+      operationId: getSiteBlocks
+      tags: [Sites]
+      summary: Get a site's blocks
+      description: "`area_m2`, `source_index`, `anchor_segment_id`, `segment_ids` (its frontage), `detached` (no street within 30 m), and the input's attributes. With an observed layer, also `observed_use` and `observed_<use>_m2`."
+      parameters:
+        - {$ref: '#/components/parameters/ID'}
+        - {$ref: '#/components/parameters/Format'}
+      responses:
+        '200': {$ref: '#/components/responses/Layer'}
+        '304': {$ref: '#/components/responses/NotModified'}
+        default: {$ref: '#/components/responses/Problem'}
+  /v1/sites/{id}/repairs:
+    get:
+      operationId: getSiteRepairs
+      tags: [Sites]
+      summary: Get what was changed in the input
+      description: "A point for each repair: `kind`, `layer`, `source_index` and `detail`."
+      parameters:
+        - {$ref: '#/components/parameters/ID'}
+        - {$ref: '#/components/parameters/Format'}
+      responses:
+        '200': {$ref: '#/components/responses/Layer'}
+        '304': {$ref: '#/components/responses/NotModified'}
+        default: {$ref: '#/components/responses/Problem'}
+  /v1/sites/{id}/observed:
+    put:
+      operationId: setObserved
+      tags: [Sites]
+      summary: Add or replace the observed land use
+      description: "The options are described under ObservedRequest. Runs keep their plans; their agreement and indicators follow the new layer."
+      parameters:
+        - {$ref: '#/components/parameters/ID'}
+        - {name: observed_field, in: query, schema: {type: string}}
+        - {name: crosswalk, in: query, schema: {type: string}}
+        - {name: crs, in: query, schema: {type: string}}
+        - {name: observed_crs, in: query, schema: {type: string}}
+        - {name: observed_layer, in: query, schema: {type: string}}
+      requestBody:
+        content:
+          application/json: {schema: {$ref: '#/components/schemas/ObservedRequest'}}
+          multipart/form-data:
+            schema:
+              type: object
+              description: Each layer as a file in any format that is read, and any of the query's options as a field.
+              properties:
+                observed: {type: string, format: binary}
+          application/octet-stream:
+            schema: {type: string, format: binary, description: "The `observed` layer alone, in any format that is read."}
+      responses:
+        '200': {description: "The site, with its observed shares.", content: {application/json: {schema: {$ref: '#/components/schemas/Site'}}}}
+        default: {$ref: '#/components/responses/Problem'}
+  /v1/sites/{id}/variants:
+    post:
+      operationId: createVariant
+      tags: [Sites]
+      summary: Derive a site with streets added or removed
+      description: "The new site keeps this one's blocks, their ids and their observed uses, so runs on the two can be compared. The options are described under VariantRequest."
+      parameters:
+        - {$ref: '#/components/parameters/ID'}
+        - {$ref: '#/components/parameters/IdempotencyKey'}
+        - {name: remove, in: query, schema: {type: string}}
+        - {name: name, in: query, schema: {type: string}}
+        - {name: crs, in: query, schema: {type: string}}
+        - {name: snap_m, in: query, schema: {type: string}}
+        - {name: crossings, in: query, schema: {type: string}}
+        - {name: add_crs, in: query, schema: {type: string}}
+        - {name: add_layer, in: query, schema: {type: string}}
+      requestBody:
+        content:
+          application/json: {schema: {$ref: '#/components/schemas/VariantRequest'}}
+          multipart/form-data:
+            schema:
+              type: object
+              description: Each layer as a file in any format that is read, and any of the query's options as a field.
+              properties:
+                add: {type: string, format: binary}
+          application/octet-stream:
+            schema: {type: string, format: binary, description: "The `add` layer alone, in any format that is read."}
+      responses:
+        '201': {$ref: '#/components/responses/SiteCreated'}
+        default: {$ref: '#/components/responses/Problem'}
+  /v1/sites/{id}/runs:
+    post:
+      operationId: createRun
+      tags: [Runs]
+      summary: Plan a site by a policy
+      description: "No body, or `{}`, takes every default."
+      parameters:
+        - {$ref: '#/components/parameters/ID'}
+        - {$ref: '#/components/parameters/Prefer'}
+        - {$ref: '#/components/parameters/IdempotencyKey'}
+      requestBody:
+        content:
+          application/json: {schema: {$ref: '#/components/schemas/Policy'}}
+      responses:
+        '201': {$ref: '#/components/responses/RunStarted'}
+        '202': {$ref: '#/components/responses/RunStarted'}
+        default: {$ref: '#/components/responses/Problem'}
+    get:
+      operationId: listRuns
+      tags: [Runs]
+      summary: List a site's runs, the newest first
+      parameters:
+        - {$ref: '#/components/parameters/ID'}
+        - {$ref: '#/components/parameters/Limit'}
+        - {$ref: '#/components/parameters/Before'}
+      responses:
+        '200': {description: "A page of runs.", content: {application/json: {schema: {$ref: '#/components/schemas/RunList'}}}}
+        default: {$ref: '#/components/responses/Problem'}
+  /v1/runs/{id}:
+    get:
+      operationId: getRun
+      tags: [Runs]
+      summary: Get a run
+      parameters:
+        - {$ref: '#/components/parameters/ID'}
+        - {$ref: '#/components/parameters/Prefer'}
+      responses:
+        '200': {description: "The run.", content: {application/json: {schema: {$ref: '#/components/schemas/Run'}}}}
+        default: {$ref: '#/components/responses/Problem'}
+    delete:
+      operationId: deleteRun
+      tags: [Runs]
+      summary: Delete a run
+      parameters:
+        - {$ref: '#/components/parameters/ID'}
+      responses:
+        '204': {$ref: '#/components/responses/Deleted'}
+        default: {$ref: '#/components/responses/Problem'}
+  /v1/runs/{id}/cancel:
+    post:
+      operationId: cancelRun
+      tags: [Runs]
+      summary: Cancel a run
+      parameters:
+        - {$ref: '#/components/parameters/ID'}
+      responses:
+        '200': {description: "The run, cancelled. One that has succeeded or failed gives 409.", content: {application/json: {schema: {$ref: '#/components/schemas/Run'}}}}
+        default: {$ref: '#/components/responses/Problem'}
+  /v1/runs/{id}/blocks:
+    get:
+      operationId: getRunBlocks
+      tags: [Runs]
+      summary: Get a plan's blocks
+      description: "`use` (its largest), `area_m2`, `source_index`, `<use>_m2` for all eight, `far`, `floor_area_m2`, `height_m` (its tallest lot), `access`, `access_<level>`, `basin_<level>`, and the input's attributes."
+      parameters:
+        - {$ref: '#/components/parameters/ID'}
+        - {$ref: '#/components/parameters/Format'}
+        - {$ref: '#/components/parameters/Prefer'}
+      responses:
+        '200': {$ref: '#/components/responses/Layer'}
+        '304': {$ref: '#/components/responses/NotModified'}
+        default: {$ref: '#/components/responses/Problem'}
+  /v1/runs/{id}/lots:
+    get:
+      operationId: getRunLots
+      tags: [Runs]
+      summary: Get a plan's lots
+      description: "MultiPolygons with `block_id`, `use`, `area_m2`, `access`, `far`, `floor_area_m2`, `footprint_m2`, `height_m` and `storeys`."
+      parameters:
+        - {$ref: '#/components/parameters/ID'}
+        - {$ref: '#/components/parameters/Format'}
+        - {$ref: '#/components/parameters/Prefer'}
+      responses:
+        '200': {$ref: '#/components/responses/Layer'}
+        '304': {$ref: '#/components/responses/NotModified'}
+        default: {$ref: '#/components/responses/Problem'}
+  /v1/runs/{id}/segments:
+    get:
+      operationId: getRunSegments
+      tags: [Runs]
+      summary: Get the segments that front a block
+      description: "The site's properties, with raw `choice_<level>` and `integration_<level>`, and `score_<level>`."
+      parameters:
+        - {$ref: '#/components/parameters/ID'}
+        - {$ref: '#/components/parameters/Format'}
+        - {$ref: '#/components/parameters/Prefer'}
+      responses:
+        '200': {$ref: '#/components/responses/Layer'}
+        '304': {$ref: '#/components/responses/NotModified'}
+        default: {$ref: '#/components/responses/Problem'}
+  /v1/runs/{id}/basins:
+    get:
+      operationId: getRunBasins
+      tags: [Runs]
+      summary: Get a plan's basins
+      description: "MultiPolygons with `level`, `parent_id`, `centre_block_id`, `area_m2`, `open` and `block_count`."
+      parameters:
+        - {$ref: '#/components/parameters/ID'}
+        - {$ref: '#/components/parameters/Format'}
+        - {$ref: '#/components/parameters/Prefer'}
+      responses:
+        '200': {$ref: '#/components/responses/Layer'}
+        '304': {$ref: '#/components/responses/NotModified'}
+        default: {$ref: '#/components/responses/Problem'}
+  /v1/runs/{id}/geopackage:
+    get:
+      operationId: getRunGeoPackage
+      tags: [Runs]
+      summary: Download all of a run as one styled GeoPackage
+      parameters:
+        - {$ref: '#/components/parameters/ID'}
+        - {name: crs, in: query, description: "`source` is the system that the site came in.", schema: {type: string, enum: [lonlat, source], default: lonlat}}
+        - {$ref: '#/components/parameters/Prefer'}
+      responses:
+        '200': {description: The GeoPackage., content: {application/geopackage+sqlite3: {schema: {type: string, format: binary}}}}
+        '304': {$ref: '#/components/responses/NotModified'}
+        default: {$ref: '#/components/responses/Problem'}
+  /v1/runs/{id}/blocks/{block}/explanation:
+    get:
+      operationId: getExplanation
+      tags: [Runs]
+      summary: Explain why a block got its plan
+      parameters:
+        - {$ref: '#/components/parameters/ID'}
+        - {name: block, in: path, required: true, schema: {type: integer, minimum: 1}, example: 1}
+        - {$ref: '#/components/parameters/Prefer'}
+      responses:
+        '200': {description: "The report.", content: {application/json: {schema: {$ref: '#/components/schemas/Explanation'}}}}
+        default: {$ref: '#/components/responses/Problem'}
+  /v1/runs/{id}/agreement:
+    get:
+      operationId: getAgreement
+      tags: [Runs]
+      summary: Compare a plan with the observed city
+      description: "A site with no observed layer gives 409."
+      parameters:
+        - {$ref: '#/components/parameters/ID'}
+        - {$ref: '#/components/parameters/Prefer'}
+      responses:
+        '200': {description: "The report.", content: {application/json: {schema: {$ref: '#/components/schemas/Agreement'}}}}
+        default: {$ref: '#/components/responses/Problem'}
+  /v1/runs/{id}/agreement/blocks:
+    get:
+      operationId: getAgreementBlocks
+      tags: [Runs]
+      summary: Get each block's agreement
+      description: "`use`, `observed_use` and `agrees`; the last two are null for a block that is left out."
+      parameters:
+        - {$ref: '#/components/parameters/ID'}
+        - {$ref: '#/components/parameters/Format'}
+        - {$ref: '#/components/parameters/Prefer'}
+      responses:
+        '200': {$ref: '#/components/responses/Layer'}
+        '304': {$ref: '#/components/responses/NotModified'}
+        default: {$ref: '#/components/responses/Problem'}
+  /v1/runs/{id}/indicators:
+    get:
+      operationId: getIndicators
+      tags: [Runs]
+      summary: Get a plan's indicators
+      parameters:
+        - {$ref: '#/components/parameters/ID'}
+        - {$ref: '#/components/parameters/DwellingM2'}
+        - {$ref: '#/components/parameters/ResidentM2'}
+        - {$ref: '#/components/parameters/FoodJobM2'}
+        - {$ref: '#/components/parameters/BusinessJobM2'}
+        - {$ref: '#/components/parameters/EducationJobM2'}
+        - {$ref: '#/components/parameters/OfficeJobM2'}
+        - {$ref: '#/components/parameters/IndustrialJobM2'}
+        - {$ref: '#/components/parameters/TransportJobM2'}
+        - {$ref: '#/components/parameters/MinUseM2'}
+        - {$ref: '#/components/parameters/Prefer'}
+      responses:
+        '200': {description: "The report.", content: {application/json: {schema: {$ref: '#/components/schemas/Indicators'}}}}
+        default: {$ref: '#/components/responses/Problem'}
+  /v1/runs/{id}/diff/{other}:
+    get:
+      operationId: getDiff
+      tags: [Runs]
+      summary: Get what changes from this run to another
+      description: "The runs must be on one site, or on sites derived from one."
+      parameters:
+        - {$ref: '#/components/parameters/ID'}
+        - {$ref: '#/components/parameters/Other'}
+        - {$ref: '#/components/parameters/DwellingM2'}
+        - {$ref: '#/components/parameters/ResidentM2'}
+        - {$ref: '#/components/parameters/FoodJobM2'}
+        - {$ref: '#/components/parameters/BusinessJobM2'}
+        - {$ref: '#/components/parameters/EducationJobM2'}
+        - {$ref: '#/components/parameters/OfficeJobM2'}
+        - {$ref: '#/components/parameters/IndustrialJobM2'}
+        - {$ref: '#/components/parameters/TransportJobM2'}
+        - {$ref: '#/components/parameters/MinUseM2'}
+        - {$ref: '#/components/parameters/Prefer'}
+      responses:
+        '200': {description: "The report.", content: {application/json: {schema: {$ref: '#/components/schemas/Diff'}}}}
+        default: {$ref: '#/components/responses/Problem'}
+  /v1/runs/{id}/diff/{other}/blocks:
+    get:
+      operationId: getDiffBlocks
+      tags: [Runs]
+      summary: Get the blocks that change
+      description: "`from_use`, `to_use`, `changed_m2`, `far_change`, `floor_area_change_m2`, `height_change_m` and `access_change`."
+      parameters:
+        - {$ref: '#/components/parameters/ID'}
+        - {$ref: '#/components/parameters/Other'}
+        - {$ref: '#/components/parameters/Format'}
+        - {$ref: '#/components/parameters/Prefer'}
+      responses:
+        '200': {$ref: '#/components/responses/Layer'}
+        '304': {$ref: '#/components/responses/NotModified'}
+        default: {$ref: '#/components/responses/Problem'}
+  /v1/sites/{id}/analyses:
+    post:
+      operationId: createAnalysis
+      tags: [Analyses]
+      summary: Measure centrality
+      description: "No body, or `{}`, takes every default."
+      parameters:
+        - {$ref: '#/components/parameters/ID'}
+        - {$ref: '#/components/parameters/Prefer'}
+        - {$ref: '#/components/parameters/IdempotencyKey'}
+      requestBody:
+        content:
+          application/json: {schema: {$ref: '#/components/schemas/AnalysisRequest'}}
+      responses:
+        '201': {$ref: '#/components/responses/AnalysisStarted'}
+        '202': {$ref: '#/components/responses/AnalysisStarted'}
+        default: {$ref: '#/components/responses/Problem'}
+    get:
+      operationId: listAnalyses
+      tags: [Analyses]
+      summary: List a site's analyses, the newest first
+      parameters:
+        - {$ref: '#/components/parameters/ID'}
+        - {$ref: '#/components/parameters/Limit'}
+        - {$ref: '#/components/parameters/Before'}
+      responses:
+        '200': {description: "A page of analyses.", content: {application/json: {schema: {$ref: '#/components/schemas/AnalysisList'}}}}
+        default: {$ref: '#/components/responses/Problem'}
+  /v1/analyses/{id}:
+    get:
+      operationId: getAnalysis
+      tags: [Analyses]
+      summary: Get an analysis
+      parameters:
+        - {$ref: '#/components/parameters/ID'}
+        - {$ref: '#/components/parameters/Prefer'}
+      responses:
+        '200': {description: "The analysis.", content: {application/json: {schema: {$ref: '#/components/schemas/Analysis'}}}}
+        default: {$ref: '#/components/responses/Problem'}
+    delete:
+      operationId: deleteAnalysis
+      tags: [Analyses]
+      summary: Delete an analysis
+      parameters:
+        - {$ref: '#/components/parameters/ID'}
+      responses:
+        '204': {$ref: '#/components/responses/Deleted'}
+        default: {$ref: '#/components/responses/Problem'}
+  /v1/analyses/{id}/cancel:
+    post:
+      operationId: cancelAnalysis
+      tags: [Analyses]
+      summary: Cancel an analysis
+      parameters:
+        - {$ref: '#/components/parameters/ID'}
+      responses:
+        '200': {description: "The analysis, cancelled. One that has succeeded or failed gives 409.", content: {application/json: {schema: {$ref: '#/components/schemas/Analysis'}}}}
+        default: {$ref: '#/components/responses/Problem'}
+  /v1/analyses/{id}/segments:
+    get:
+      operationId: getAnalysisSegments
+      tags: [Analyses]
+      summary: Get the segments with their centrality
+      description: "The site's properties, with `<cost>_<measure>_<radius>` for `choice`, `integration`, `node_count`, `total_depth`, `nain` and, for angular cost, `nach`. The unlimited radius is `n`."
+      parameters:
+        - {$ref: '#/components/parameters/ID'}
+        - {$ref: '#/components/parameters/Format'}
+        - {$ref: '#/components/parameters/Prefer'}
+      responses:
+        '200': {$ref: '#/components/responses/Layer'}
+        '304': {$ref: '#/components/responses/NotModified'}
+        default: {$ref: '#/components/responses/Problem'}
+  /v1/sites/{id}/studies:
+    post:
+      operationId: createStudy
+      tags: [Studies]
+      summary: Search policies
+      description: "No body, or `{}`, takes every default."
+      parameters:
+        - {$ref: '#/components/parameters/ID'}
+        - {$ref: '#/components/parameters/Prefer'}
+        - {$ref: '#/components/parameters/IdempotencyKey'}
+      requestBody:
+        content:
+          application/json: {schema: {$ref: '#/components/schemas/StudyRequest'}}
+      responses:
+        '201': {$ref: '#/components/responses/StudyStarted'}
+        '202': {$ref: '#/components/responses/StudyStarted'}
+        default: {$ref: '#/components/responses/Problem'}
+    get:
+      operationId: listStudies
+      tags: [Studies]
+      summary: List a site's studies, the newest first
+      parameters:
+        - {$ref: '#/components/parameters/ID'}
+        - {$ref: '#/components/parameters/Limit'}
+        - {$ref: '#/components/parameters/Before'}
+      responses:
+        '200': {description: "A page of studies.", content: {application/json: {schema: {$ref: '#/components/schemas/StudyList'}}}}
+        default: {$ref: '#/components/responses/Problem'}
+  /v1/studies/{id}:
+    get:
+      operationId: getStudy
+      tags: [Studies]
+      summary: Get a study
+      parameters:
+        - {$ref: '#/components/parameters/ID'}
+        - {$ref: '#/components/parameters/Prefer'}
+      responses:
+        '200': {description: "The study.", content: {application/json: {schema: {$ref: '#/components/schemas/Study'}}}}
+        default: {$ref: '#/components/responses/Problem'}
+    delete:
+      operationId: deleteStudy
+      tags: [Studies]
+      summary: Delete a study
+      parameters:
+        - {$ref: '#/components/parameters/ID'}
+      responses:
+        '204': {$ref: '#/components/responses/Deleted'}
+        default: {$ref: '#/components/responses/Problem'}
+  /v1/studies/{id}/cancel:
+    post:
+      operationId: cancelStudy
+      tags: [Studies]
+      summary: Cancel a study
+      parameters:
+        - {$ref: '#/components/parameters/ID'}
+      responses:
+        '200': {description: "The study, cancelled. One that has succeeded or failed gives 409.", content: {application/json: {schema: {$ref: '#/components/schemas/Study'}}}}
+        default: {$ref: '#/components/responses/Problem'}
+  /v1/studies/{id}/samples:
+    get:
+      operationId: listSamples
+      tags: [Studies]
+      summary: List a study's samples
+      parameters:
+        - {$ref: '#/components/parameters/ID'}
+        - {$ref: '#/components/parameters/Limit'}
+        - {name: offset, in: query, schema: {type: integer, minimum: 0, default: 0}}
+        - {name: order, in: query, description: "`rank` puts the front first.", schema: {type: string, enum: [index, rank], default: index}}
+        - {$ref: '#/components/parameters/Prefer'}
+      responses:
+        '200': {description: "A page of samples.", content: {application/json: {schema: {$ref: '#/components/schemas/SampleList'}}}}
+        default: {$ref: '#/components/responses/Problem'}
+  /v1/studies/{id}/samples.csv:
+    get:
+      operationId: getSamplesCSV
+      tags: [Studies]
+      summary: Download every sample as CSV
+      parameters:
+        - {$ref: '#/components/parameters/ID'}
+        - {$ref: '#/components/parameters/Prefer'}
+      responses:
+        '200': {description: "A row for each sample, with its parameters, objectives, costs and shares.", content: {text/csv: {schema: {type: string}}}}
+        '304': {$ref: '#/components/responses/NotModified'}
+        default: {$ref: '#/components/responses/Problem'}
+  /v1/studies/{id}/samples/{index}:
+    get:
+      operationId: getSample
+      tags: [Studies]
+      summary: Get one sample
+      parameters:
+        - {$ref: '#/components/parameters/ID'}
+        - {$ref: '#/components/parameters/Index'}
+        - {$ref: '#/components/parameters/Prefer'}
+      responses:
+        '200': {description: "The sample.", content: {application/json: {schema: {$ref: '#/components/schemas/Sample'}}}}
+        default: {$ref: '#/components/responses/Problem'}
+  /v1/studies/{id}/samples/{index}/run:
+    post:
+      operationId: runSample
+      tags: [Studies]
+      summary: Make a sample into a run
+      parameters:
+        - {$ref: '#/components/parameters/ID'}
+        - {$ref: '#/components/parameters/Index'}
+        - {$ref: '#/components/parameters/Prefer'}
+        - {$ref: '#/components/parameters/IdempotencyKey'}
+      responses:
+        '201': {$ref: '#/components/responses/RunStarted'}
+        '202': {$ref: '#/components/responses/RunStarted'}
+        default: {$ref: '#/components/responses/Problem'}
+  /v1/studies/{id}/pareto:
+    get:
+      operationId: getPareto
+      tags: [Studies]
+      summary: Get the Pareto front, its knee and its extremes
+      parameters:
+        - {$ref: '#/components/parameters/ID'}
+        - {$ref: '#/components/parameters/Prefer'}
+      responses:
+        '200': {description: "The report.", content: {application/json: {schema: {$ref: '#/components/schemas/Pareto'}}}}
+        default: {$ref: '#/components/responses/Problem'}
+  /v1/studies/{id}/correlations:
+    get:
+      operationId: getCorrelations
+      tags: [Studies]
+      summary: Get Spearman matrices of the objectives and costs
+      parameters:
+        - {$ref: '#/components/parameters/ID'}
+        - {$ref: '#/components/parameters/Prefer'}
+      responses:
+        '200': {description: "The report.", content: {application/json: {schema: {$ref: '#/components/schemas/Correlations'}}}}
+        default: {$ref: '#/components/responses/Problem'}
+  /v1/studies/{id}/sensitivity:
+    get:
+      operationId: getSensitivity
+      tags: [Studies]
+      summary: Get box-plot figures of each cost by each parameter
+      parameters:
+        - {$ref: '#/components/parameters/ID'}
+        - {$ref: '#/components/parameters/Prefer'}
+      responses:
+        '200': {description: "The report.", content: {application/json: {schema: {$ref: '#/components/schemas/Sensitivity'}}}}
+        default: {$ref: '#/components/responses/Problem'}
+  /v1/studies/{id}/blocks:
+    get:
+      operationId: getStudyBlocks
+      tags: [Studies]
+      summary: Get the uses that the front agrees on
+      description: "Each block's most frequent `use` over the front, and the `consensus` share of policies that give it."
+      parameters:
+        - {$ref: '#/components/parameters/ID'}
+        - {$ref: '#/components/parameters/Format'}
+        - {$ref: '#/components/parameters/Prefer'}
+      responses:
+        '200': {$ref: '#/components/responses/Layer'}
+        '304': {$ref: '#/components/responses/NotModified'}
+        default: {$ref: '#/components/responses/Problem'}
+  /v1/sites/{id}/calibrations:
+    post:
+      operationId: createCalibration
+      tags: [Calibrations]
+      summary: Fit a policy to the observed city
+      description: "No body, or `{}`, takes every default."
+      parameters:
+        - {$ref: '#/components/parameters/ID'}
+        - {$ref: '#/components/parameters/Prefer'}
+        - {$ref: '#/components/parameters/IdempotencyKey'}
+      requestBody:
+        content:
+          application/json: {schema: {$ref: '#/components/schemas/CalibrationRequest'}}
+      responses:
+        '201': {$ref: '#/components/responses/CalibrationStarted'}
+        '202': {$ref: '#/components/responses/CalibrationStarted'}
+        default: {$ref: '#/components/responses/Problem'}
+    get:
+      operationId: listCalibrations
+      tags: [Calibrations]
+      summary: List a site's calibrations, the newest first
+      parameters:
+        - {$ref: '#/components/parameters/ID'}
+        - {$ref: '#/components/parameters/Limit'}
+        - {$ref: '#/components/parameters/Before'}
+      responses:
+        '200': {description: "A page of calibrations.", content: {application/json: {schema: {$ref: '#/components/schemas/CalibrationList'}}}}
+        default: {$ref: '#/components/responses/Problem'}
+  /v1/calibrations/{id}:
+    get:
+      operationId: getCalibration
+      tags: [Calibrations]
+      summary: Get a calibration
+      parameters:
+        - {$ref: '#/components/parameters/ID'}
+        - {$ref: '#/components/parameters/Prefer'}
+      responses:
+        '200': {description: "The calibration.", content: {application/json: {schema: {$ref: '#/components/schemas/Calibration'}}}}
+        default: {$ref: '#/components/responses/Problem'}
+    delete:
+      operationId: deleteCalibration
+      tags: [Calibrations]
+      summary: Delete a calibration
+      parameters:
+        - {$ref: '#/components/parameters/ID'}
+      responses:
+        '204': {$ref: '#/components/responses/Deleted'}
+        default: {$ref: '#/components/responses/Problem'}
+  /v1/calibrations/{id}/cancel:
+    post:
+      operationId: cancelCalibration
+      tags: [Calibrations]
+      summary: Cancel a calibration
+      parameters:
+        - {$ref: '#/components/parameters/ID'}
+      responses:
+        '200': {description: "The calibration, cancelled. One that has succeeded or failed gives 409.", content: {application/json: {schema: {$ref: '#/components/schemas/Calibration'}}}}
+        default: {$ref: '#/components/responses/Problem'}
+  /v1/ogc:
+    get:
+      operationId: getOGCLanding
+      tags: [GIS]
+      summary: Open OGC API – Features
+      description: "Every layer is a collection, `<owner id>_<layer>`, with items and vector tiles. The landing page links to that service's own API document."
+      responses:
+        '200': {description: The landing page., content: {application/json: {schema: {type: object, additionalProperties: true}}}}
+        default: {$ref: '#/components/responses/Problem'}
+  /healthz:
+    get:
+      operationId: getHealth
+      tags: [Service]
+      summary: Check that the process is alive
+      security: []
+      responses:
+        '200': {description: "It is alive.", content: {application/json: {schema: {$ref: '#/components/schemas/Health'}}}}
+        default: {$ref: '#/components/responses/Problem'}
+  /readyz:
+    get:
+      operationId: getReadiness
+      tags: [Service]
+      summary: Check that the process can serve
+      security: []
+      responses:
+        '200': {description: "The database answers. Otherwise the status is 503.", content: {application/json: {schema: {$ref: '#/components/schemas/Health'}}}}
+        default: {$ref: '#/components/responses/Problem'}
+  /metrics:
+    get:
+      operationId: getMetrics
+      tags: [Service]
+      summary: Get Prometheus metrics
+      responses:
+        '200': {description: The metrics., content: {text/plain: {schema: {type: string}}}}
+        default: {$ref: '#/components/responses/Problem'}
+  /openapi.yaml:
+    get:
+      operationId: getContract
+      tags: [Service]
+      summary: Get this document
+      security: []
+      responses:
+        '200': {description: This document., content: {application/yaml: {}}}
+        default: {$ref: '#/components/responses/Problem'}
+  /openapi.json:
+    get:
+      operationId: getContractJSON
+      tags: [Service]
+      summary: Get this document as JSON
+      security: []
+      responses:
+        '200': {description: This document., content: {application/json: {schema: {type: object, additionalProperties: true}}}}
+        default: {$ref: '#/components/responses/Problem'}
+
+components:
+  securitySchemes:
+    bearer: {type: http, scheme: bearer, description: "An API key. None is needed on a server that has none."}
+    basic: {type: http, scheme: basic, description: "An API key as the password, with any user name, for GIS tools."}
+
+  parameters:
+    ID: {name: id, in: path, required: true, schema: {type: string}}
+    Other: {name: other, in: path, required: true, description: The id of the second run., schema: {type: string}}
+    Index: {name: index, in: path, required: true, description: "A sample's index, from 0.", schema: {type: integer, minimum: 0}, example: 0}
+    Limit: {name: limit, in: query, schema: {type: integer, minimum: 1, maximum: 10000, default: 100}}
+    Before: {name: before, in: query, description: "Where a page starts. Follow `next` instead of setting it.", schema: {type: integer, format: int64, minimum: 1}}
+    Format: {name: format, in: query, description: CSV has the geometry as WKT., schema: {type: string, enum: [geojson, csv], default: geojson}}
+    Prefer: {name: Prefer, in: header, description: "`wait=N` waits up to N seconds, at most 600, for the job to end.", schema: {type: string}, example: wait=60}
+    IdempotencyKey:
+      name: Idempotency-Key
+      in: header
+      description: Sent again with the same request, it gives what the first one made, for as long as that exists.
+      schema: {type: string, maxLength: 200}
+    DwellingM2: {name: dwelling_m2, in: query, description: "Floor area for a dwelling.", schema: {type: number, format: double, minimum: 1, maximum: 1000000, default: 90}}
+    ResidentM2: {name: resident_m2, in: query, description: "Floor area for a resident.", schema: {type: number, format: double, minimum: 1, maximum: 1000000, default: 40}}
+    FoodJobM2: {name: food_job_m2, in: query, description: "Floor area for a job.", schema: {type: number, format: double, minimum: 1, maximum: 1000000, default: 25}}
+    BusinessJobM2: {name: business_job_m2, in: query, description: "Floor area for a job.", schema: {type: number, format: double, minimum: 1, maximum: 1000000, default: 35}}
+    EducationJobM2: {name: education_job_m2, in: query, description: "Floor area for a job.", schema: {type: number, format: double, minimum: 1, maximum: 1000000, default: 60}}
+    OfficeJobM2: {name: office_job_m2, in: query, description: "Floor area for a job.", schema: {type: number, format: double, minimum: 1, maximum: 1000000, default: 20}}
+    IndustrialJobM2: {name: industrial_job_m2, in: query, description: "Floor area for a job.", schema: {type: number, format: double, minimum: 1, maximum: 1000000, default: 70}}
+    TransportJobM2: {name: transport_job_m2, in: query, description: "Floor area for a job.", schema: {type: number, format: double, minimum: 1, maximum: 1000000, default: 150}}
+    MinUseM2: {name: min_use_m2, in: query, description: "The land from which a use counts on a block.", schema: {type: number, format: double, minimum: 1, maximum: 1000000, default: 500}}
+
+  headers:
+    Location: {description: The URL of what was made., schema: {type: string}}
+
+  responses:
+    Problem:
+      description: What went wrong, and what to do.
+      content:
+        application/problem+json: {schema: {$ref: '#/components/schemas/Problem'}}
+    Deleted: {description: It is deleted.}
+    NotModified: {description: "The content still has the ETag that `If-None-Match` gave."}
+    Layer:
+      description: The whole layer, in longitude and latitude, gzipped on request. A job that has not succeeded gives 409.
+      headers:
+        ETag: {schema: {type: string}}
+      content:
+        application/geo+json: {schema: {$ref: '#/components/schemas/FeatureCollection'}}
+        text/csv: {schema: {type: string}}
+    SiteCreated:
+      description: The site.
+      headers:
+        Location: {$ref: '#/components/headers/Location'}
+      content:
+        application/json: {schema: {$ref: '#/components/schemas/Site'}}
+    RunStarted:
+      description: "The run: 202 while it goes on, and 201 if it ended within `Prefer: wait`."
+      headers:
+        Location: {$ref: '#/components/headers/Location'}
+      content:
+        application/json: {schema: {$ref: '#/components/schemas/Run'}}
+    AnalysisStarted:
+      description: "The analysis: 202 while it goes on, and 201 if it ended within `Prefer: wait`."
+      headers:
+        Location: {$ref: '#/components/headers/Location'}
+      content:
+        application/json: {schema: {$ref: '#/components/schemas/Analysis'}}
+    StudyStarted:
+      description: "The study: 202 while it goes on, and 201 if it ended within `Prefer: wait`."
+      headers:
+        Location: {$ref: '#/components/headers/Location'}
+      content:
+        application/json: {schema: {$ref: '#/components/schemas/Study'}}
+    CalibrationStarted:
+      description: "The calibration: 202 while it goes on, and 201 if it ended within `Prefer: wait`."
+      headers:
+        Location: {$ref: '#/components/headers/Location'}
+      content:
+        application/json: {schema: {$ref: '#/components/schemas/Calibration'}}
+
+  schemas:
+    Problem:
+      type: object
+      required: [type, title, status, detail, errors]
+      properties:
+        type: {type: string}
+        title: {type: string}
+        status: {type: integer}
+        detail: {type: string, description: "What is wrong, where, and what to do."}
+        errors:
+          type: array
+          items:
+            type: object
+            required: [pointer, detail]
+            properties:
+              pointer: {type: string, description: A JSON Pointer to the bad field or parameter.}
+              detail: {type: string}
+      example:
+        type: about:blank
+        title: Unprocessable Entity
+        status: 422
+        detail: "mean_far: must be from 0.001 to 1000"
+        errors: [{pointer: /mean_far, detail: must be from 0.001 to 1000}]
+    Health:
+      type: object
+      required: [status, version]
+      properties:
+        status: {type: string, example: ok}
+        version: {type: string}
+    Links:
+      type: object
+      description: Absolute URLs, by name.
+      additionalProperties: {type: string}
+    Warnings:
+      type: array
+      description: What a planner should know before relying on the result, a sentence or two each.
+      items: {type: string}
+    BBox:
+      type: array
+      description: West, south, east and north.
+      minItems: 4
+      maxItems: 4
+      items: {type: number, format: double}
+    FeatureCollection:
+      type: object
+      required: [type, features]
+      properties:
+        type: {type: string, enum: [FeatureCollection]}
+        features:
+          type: array
+          items:
+            type: object
+            required: [type, id, properties, geometry]
+            properties:
+              type: {type: string, enum: [Feature]}
+              id: {type: integer, minimum: 1}
+              properties: {type: object, additionalProperties: true, description: "The same keys on every feature, `id` among them. An input attribute whose name is taken gets the prefix `src_`."}
+              geometry: {type: object, additionalProperties: true}
+      example:
+        type: FeatureCollection
+        features:
+          - {type: Feature, id: 1, properties: {id: 1, from_node: 1, to_node: 2, length_m: 88.1, source_index: 0}, geometry: {type: LineString, coordinates: [[-122.29, 37.81], [-122.289, 37.81]]}}
+    Site:
+      type: object
+      required: [id, name, parent_id, family_id, segment_count, block_count, network_length_m, block_area_m2, bbox, blocks_bbox, crs, repairs, warnings, observed, created_at, links]
+      properties:
+        id: {type: string, example: site_k3v6x2m4q7d5r2ta}
+        name: {type: string, example: West Oakland}
+        parent_id: {type: string, nullable: true, description: "The site that this is a variant of, which may since have been deleted."}
+        family_id: {type: string, description: Runs can be compared if their sites share it.}
+        segment_count: {type: integer, example: 6678}
+        block_count: {type: integer, example: 217}
+        network_length_m: {type: number, format: double}
+        block_area_m2: {type: number, format: double, example: 2547906}
+        bbox: {$ref: '#/components/schemas/BBox'}
+        blocks_bbox: {allOf: [{$ref: '#/components/schemas/BBox'}], nullable: true, description: Around the blocks alone; null without any.}
+        crs: {type: string, description: "The coordinate system that the network came in, or `local`.", example: "EPSG:4326"}
+        repairs: {type: object, description: Counts by kind., additionalProperties: {type: integer}}
+        warnings: {$ref: '#/components/schemas/Warnings'}
+        observed:
+          type: object
+          nullable: true
+          description: The observed layer in figures; null without one.
+          required: [shares, block_count, unmapped, warnings]
+          properties:
+            shares: {$ref: '#/components/schemas/UseValues'}
+            block_count: {type: integer, description: The blocks that mapped codes cover at least half of.}
+            unmapped: {type: array, items: {$ref: '#/components/schemas/Unmapped'}}
+            warnings: {$ref: '#/components/schemas/Warnings'}
+        created_at: {type: string, format: date-time}
+        links: {$ref: '#/components/schemas/Links'}
+    Job:
+      type: object
+      required: [id, site_id, name, status, progress, error, warnings, created_at, started_at, finished_at, links]
+      properties:
+        id: {type: string}
+        site_id: {type: string}
+        name: {type: string}
+        status: {type: string, enum: [queued, running, succeeded, failed, cancelled]}
+        progress: {type: number, format: double, minimum: 0, maximum: 1}
+        error: {type: string, nullable: true, description: Why it failed.}
+        warnings: {$ref: '#/components/schemas/Warnings'}
+        created_at: {type: string, format: date-time}
+        started_at: {type: string, format: date-time, nullable: true}
+        finished_at: {type: string, format: date-time, nullable: true}
+        links: {$ref: '#/components/schemas/Links'}
+    Run:
+      description: "A plan. `policy` has every default filled in, and `summary` is there once it has succeeded."
+      allOf:
+        - {$ref: '#/components/schemas/Job'}
+        - type: object
+          required: [policy]
+          properties:
+            policy: {$ref: '#/components/schemas/Policy'}
+            summary: {$ref: '#/components/schemas/Summary'}
+    Analysis:
+      description: "`request` has every default filled in."
+      allOf:
+        - {$ref: '#/components/schemas/Job'}
+        - type: object
+          required: [request]
+          properties:
+            request: {$ref: '#/components/schemas/AnalysisRequest'}
+            approximate: {type: boolean, description: Some measures are estimated from a sample of origins.}
+    Study:
+      description: "`request` has every default filled in. The other members are there once it has succeeded."
+      allOf:
+        - {$ref: '#/components/schemas/Job'}
+        - type: object
+          required: [request]
+          properties:
+            request: {$ref: '#/components/schemas/StudyRequest'}
+            sample_count: {type: integer}
+            valid_count: {type: integer, description: The samples with no null objective.}
+            feasible_count: {type: integer, description: The valid samples that meet the constraints.}
+            front_count: {type: integer}
+            knee_run_id: {type: string, description: An ordinary run of the knee's policy.}
+    Calibration:
+      description: "`request` has every default filled in. The other members are there once it has succeeded. Judge it by `held_out_kappa`."
+      allOf:
+        - {$ref: '#/components/schemas/Job'}
+        - type: object
+          required: [request]
+          properties:
+            request: {$ref: '#/components/schemas/CalibrationRequest'}
+            run_id: {type: string, description: An ordinary run of the policy.}
+            policy: {$ref: '#/components/schemas/Policy'}
+            fitted_kappa: {type: number, format: double, description: "The kappa of a run of `policy`, on the blocks that it was fitted to."}
+            held_out_kappa: {type: number, format: double, nullable: true, description: "The mean of the two folds' scores on blocks that they never saw. Null if either is undefined."}
+            base_kappa: {type: number, format: double, description: "The kappa of a run of the base policy."}
+            folds: {type: array, items: {$ref: '#/components/schemas/CalibrationFold'}}
+            square_m: {type: number, format: double, description: "The side of the checkerboard's squares."}
+            note: {type: string, description: "The figures in plain words."}
+    SiteList:
+      type: object
+      required: [items, next]
+      properties:
+        items: {type: array, items: {$ref: '#/components/schemas/Site'}}
+        next: {type: string, nullable: true, description: The URL of the next page.}
+    RunList:
+      type: object
+      required: [items, next]
+      properties:
+        items: {type: array, items: {$ref: '#/components/schemas/Run'}}
+        next: {type: string, nullable: true, description: The URL of the next page.}
+    AnalysisList:
+      type: object
+      required: [items, next]
+      properties:
+        items: {type: array, items: {$ref: '#/components/schemas/Analysis'}}
+        next: {type: string, nullable: true, description: The URL of the next page.}
+    StudyList:
+      type: object
+      required: [items, next]
+      properties:
+        items: {type: array, items: {$ref: '#/components/schemas/Study'}}
+        next: {type: string, nullable: true, description: The URL of the next page.}
+    CalibrationList:
+      type: object
+      required: [items, next]
+      properties:
+        items: {type: array, items: {$ref: '#/components/schemas/Calibration'}}
+        next: {type: string, nullable: true, description: The URL of the next page.}
+    SampleList:
+      type: object
+      required: [items, next]
+      properties:
+        items: {type: array, items: {$ref: '#/components/schemas/Sample'}}
+        next: {type: string, nullable: true, description: The URL of the next page.}
+    GeoJSONInput:
+      type: object
+      description: Any GeoJSON object. Other formats are sent as multipart files, or as the whole body.
+      additionalProperties: true
+      example: {type: LineString, coordinates: [[-122.29, 37.81], [-122.289, 37.811]]}
+    CRSOption:
+      type: string
+      description: "`EPSG:n`, an OGC URN or URL, WKT, or `local` for plain metres."
+      example: EPSG:2227
+    Crosswalk:
+      type: object
+      description: >-
+        Maps the codes of an observed layer to uses. A key matches, in any letter case, a code that equals it or goes on
+        with something other than a letter (`RM` matches `RM-2`, and `C` does not match `CAM-6`); the longest key wins.
+        A value is one use, or shares by use that sum to 1 or 100. Codes that are already use names need no entry.
+      additionalProperties:
+        oneOf:
+          - type: string
+            enum: [food, business, education, green, office, residential, industrial, transport]
+          - type: object
+            additionalProperties: false
+            minProperties: 1
+            properties:
+              food: {type: number, format: double, minimum: 0, maximum: 100}
+              business: {type: number, format: double, minimum: 0, maximum: 100}
+              education: {type: number, format: double, minimum: 0, maximum: 100}
+              green: {type: number, format: double, minimum: 0, maximum: 100}
+              office: {type: number, format: double, minimum: 0, maximum: 100}
+              residential: {type: number, format: double, minimum: 0, maximum: 100}
+              industrial: {type: number, format: double, minimum: 0, maximum: 100}
+              transport: {type: number, format: double, minimum: 0, maximum: 100}
+      example:
+        RM: residential
+        OS: {green: 1}
+        CC: {business: 0.75, food: 0.25}
+    SiteRequest:
+      type: object
+      description: A site's layers and options. Either `network` or `sample` is needed. Options may also be query parameters or form fields.
+      additionalProperties: false
+      properties:
+        network: {$ref: '#/components/schemas/GeoJSONInput'}
+        blocks: {$ref: '#/components/schemas/GeoJSONInput'}
+        boundary: {$ref: '#/components/schemas/GeoJSONInput'}
+        exclusions: {$ref: '#/components/schemas/GeoJSONInput'}
+        observed: {$ref: '#/components/schemas/GeoJSONInput'}
+        sample: {type: boolean, default: false, description: "Make the made-up sample town, with its blocks and observed uses, instead of reading layers."}
+        name: {type: string, maxLength: 200}
+        crs: {type: string, description: "The coordinate system of files that state none: `EPSG:n`, WKT, or `local` for plain metres.", example: "EPSG:2227"}
+        origin:
+          description: Where (0, 0) of a `local` site goes on the globe, as longitude and latitude. The default is 0,0.
+          oneOf:
+            - {type: string, example: "-122.29,37.81"}
+            - {type: array, minItems: 2, maxItems: 2, items: {type: number, format: double, minimum: -180, maximum: 180}}
+        snap_m: {type: number, format: double, minimum: 0, maximum: 50, default: 1, description: A loose end this near another line is joined to it.}
+        crossings: {type: string, enum: [auto, join, keep], default: auto, description: Whether lines that cross on one level without a shared vertex are joined.}
+        merge: {type: boolean, default: true, description: Merge lines that meet end to end with no third line.}
+        streets: {type: string, enum: [walkable, all], default: walkable, description: "Which lines with an OpenStreetMap `highway` tag are kept."}
+        street_width_m: {type: number, format: double, minimum: 0, maximum: 200, default: 12, description: Derived blocks are set back from the centrelines by half of this.}
+        max_block_m2: {type: number, format: double, minimum: 200, maximum: 1000000000000, default: 250000, description: Larger derived blocks are dropped.}
+        observed_field: {type: string, description: "The attribute of `observed` that holds its codes. Needed unless only one can be meant."}
+        crosswalk: {$ref: '#/components/schemas/Crosswalk'}
+        network_crs: {$ref: '#/components/schemas/CRSOption'}
+        network_layer: {type: string, description: "The layer of a GeoPackage or zip to read as `network`."}
+        blocks_crs: {$ref: '#/components/schemas/CRSOption'}
+        blocks_layer: {type: string, description: "The layer of a GeoPackage or zip to read as `blocks`."}
+        boundary_crs: {$ref: '#/components/schemas/CRSOption'}
+        boundary_layer: {type: string, description: "The layer of a GeoPackage or zip to read as `boundary`."}
+        exclusions_crs: {$ref: '#/components/schemas/CRSOption'}
+        exclusions_layer: {type: string, description: "The layer of a GeoPackage or zip to read as `exclusions`."}
+        observed_crs: {$ref: '#/components/schemas/CRSOption'}
+        observed_layer: {type: string, description: "The layer of a GeoPackage or zip to read as `observed`."}
+      example: {sample: true}
+    ObservedRequest:
+      type: object
+      description: The existing city's land use, to lay over a site's blocks.
+      additionalProperties: false
+      required: [observed]
+      properties:
+        observed: {$ref: '#/components/schemas/GeoJSONInput'}
+        observed_field: {type: string, description: The attribute that holds the codes. Needed unless only one can be meant.}
+        crosswalk: {$ref: '#/components/schemas/Crosswalk'}
+        crs: {$ref: '#/components/schemas/CRSOption'}
+        observed_crs: {$ref: '#/components/schemas/CRSOption'}
+        observed_layer: {type: string, description: The layer of a GeoPackage or zip to read.}
+      example:
+        observed: {type: Feature, properties: {zone: RM-2}, geometry: {type: Polygon, coordinates: [[[-122.3, 37.8], [-122.28, 37.8], [-122.28, 37.82], [-122.3, 37.8]]]}}
+        observed_field: zone
+        crosswalk: {RM: {residential: 1}}
+    VariantRequest:
+      type: object
+      description: Lines to add to a site's network and segments to remove from it; at least one of the two. Lines are in longitude and latitude unless `crs` says otherwise.
+      additionalProperties: false
+      properties:
+        add: {$ref: '#/components/schemas/GeoJSONInput'}
+        remove: {type: array, description: Segment ids., items: {type: integer, minimum: 1}}
+        name: {type: string, maxLength: 200}
+        crs: {$ref: '#/components/schemas/CRSOption'}
+        snap_m: {type: number, format: double, minimum: 0, maximum: 50, description: A loose end this near another line is joined to it. The default is the base site's.}
+        crossings: {type: string, enum: [auto, join, keep], default: auto, description: Whether added lines join the streets that they cross.}
+        add_crs: {$ref: '#/components/schemas/CRSOption'}
+        add_layer: {type: string, description: The layer of a GeoPackage or zip to read.}
+      example: {name: Close two streets, remove: [12, 40]}
+    Unmapped:
+      type: object
+      description: A code of the observed layer that the crosswalk does not map. Lists of them run from the largest area down.
+      required: [code, area_m2]
+      properties:
+        code: {type: string, description: Empty for zones that have no code.}
+        area_m2: {type: number, format: double, minimum: 0, description: "Its area on the site's blocks, where no mapped zone covers them."}
+      example: {code: S-15, area_m2: 48210.5}
+    Use:
+      type: string
+      description: A land use.
+      enum: [food, business, education, green, office, residential, industrial, transport]
+    Level:
+      type: string
+      description: A scale of the city, coarse to fine.
+      enum: [city, district, life_circle, community_cluster, community]
+    UseValues:
+      type: object
+      description: A number for each use.
+      required: [food, business, education, green, office, residential, industrial, transport]
+      properties:
+        food: {type: number, format: double}
+        business: {type: number, format: double}
+        education: {type: number, format: double}
+        green: {type: number, format: double}
+        office: {type: number, format: double}
+        residential: {type: number, format: double}
+        industrial: {type: number, format: double}
+        transport: {type: number, format: double}
+      example: {food: 0.058, business: 0.174, education: 0.047, green: 0.065, office: 0.059, residential: 0.333, industrial: 0.19, transport: 0.074}
+    UseNumbers:
+      type: object
+      description: A number for any of the uses.
+      additionalProperties: false
+      properties:
+        food: {type: number, format: double, minimum: 0}
+        business: {type: number, format: double, minimum: 0}
+        education: {type: number, format: double, minimum: 0}
+        green: {type: number, format: double, minimum: 0}
+        office: {type: number, format: double, minimum: 0}
+        residential: {type: number, format: double, minimum: 0}
+        industrial: {type: number, format: double, minimum: 0}
+        transport: {type: number, format: double, minimum: 0}
+      example: {residential: 0.6, business: 0.4}
+    PerUse:
+      description: One number for every use, or a number for each use named.
+      oneOf:
+      - {type: number, format: double, minimum: 0}
+      - {$ref: '#/components/schemas/UseNumbers'}
+    Tier:
+      type: object
+      description: How one level is measured, and what it may place. Defaults depend on the level.
+      additionalProperties: false
+      properties:
+        level: {$ref: '#/components/schemas/Level'}
+        radius_m: {type: number, format: double, description: 'Radius of centrality: at least 1, or 0 for unlimited. It must not grow toward finer
+            tiers.', minimum: 0, maximum: 1000000}
+        choice_weight: {type: number, format: double, description: Weight of choice; integration has the rest., minimum: 0, maximum: 1}
+        far_weight: {type: number, format: double, description: Weight of this tier in the accessibility that sets FAR., minimum: 0, maximum: 1000000}
+        choice_cost:
+          type: string
+          enum: [metric, angular]
+          default: metric
+        integration_cost:
+          type: string
+          enum: [metric, angular]
+          default: angular
+        basin_radius_m: {type: number, format: double, description: Least distance between basin centres; 0 splits nothing. Defaults to radius_m.,
+          minimum: 0, maximum: 1000000}
+        rank_weight: {type: number, format: double, description: Weight of this tier's part of each use's land., minimum: 0, maximum: 1000000}
+        min_parcel_m2: {type: number, format: double, description: A block's remainder under this goes to the use being placed., minimum: 0, maximum: 1000000000}
+        sample_origins: {type: integer, description: 'If above 0, centrality is estimated from this many origins.', minimum: 0, maximum: 1000000}
+        sample_seed: {type: integer, description: Seed of that sample., format: int64, minimum: 0}
+      required: [level]
+    BlockRule:
+      type: object
+      description: 'Locks or caps the blocks that meet all of the selectors given: id, where and within.'
+      additionalProperties: false
+      properties:
+        id:
+          description: A block's id, or a list of them.
+          oneOf:
+          - {type: integer, minimum: 1}
+          - type: array
+            items: {type: integer, minimum: 1}
+            minItems: 1
+        where: {type: object, description: 'Input attributes, each with the value or list of values that a block may have.', additionalProperties: true}
+        within: {type: object, description: 'A GeoJSON Polygon or MultiPolygon in longitude and latitude, bare or in a Feature or collection. It picks
+            blocks by their interior points.', additionalProperties: true}
+        use: {$ref: '#/components/schemas/Use'}
+        far: {type: number, format: double, description: Locks the FAR. It outranks any cap., minimum: 0, maximum: 1000}
+        max_far: {type: number, format: double, minimum: 0, maximum: 1000}
+        max_height_m: {type: number, format: double, minimum: 0, maximum: 10000}
+      example: {id: 12, use: green, far: 0}
+    Policy:
+      type: object
+      description: The choices that a plan is made from. Every field is optional; a run echoes them all.
+      additionalProperties: false
+      properties:
+        name: {type: string, maxLength: 200}
+        tiers:
+          type: array
+          description: Each level at most once. The default is district, community_cluster and community.
+          items: {$ref: '#/components/schemas/Tier'}
+          minItems: 1
+          maxItems: 5
+        integration_form:
+          type: string
+          enum: [hillier, nain, closeness]
+          default: hillier
+        frontage:
+          type: string
+          description: How a block is scored from its streets.
+          enum: [max, mean, hybrid]
+          default: max
+        basin_integrity: {type: number, format: double, description: The share of a basin that must be unassigned for a tier to use it., minimum: 0,
+          maximum: 1, default: 0.6}
+        fill_shortfall: {type: boolean, description: Whether a last pass places what the tiers could not., default: true}
+        land_shares:
+          description: Must sum to 1 or to 100, within 1%. A use left out has 0.
+          allOf:
+          - {$ref: '#/components/schemas/UseNumbers'}
+        priority:
+          type: array
+          description: The order in which uses take land. Those left out follow in the default order.
+          items: {$ref: '#/components/schemas/Use'}
+          maxItems: 8
+        remote_uses:
+          type: array
+          description: Uses that take the least accessible land; never residential. The default is industrial and transport.
+          items: {$ref: '#/components/schemas/Use'}
+          maxItems: 7
+        floor_shares:
+          description: Must sum to 1 or to 100, within 1%. A use left out has 0.
+          allOf:
+          - {$ref: '#/components/schemas/UseNumbers'}
+        floor_area_m2: {type: number, format: double, description: 'The floor-area target. If given, it outranks mean_far.', minimum: 1, maximum: 1000000000000}
+        mean_far: {type: number, format: double, description: The floor-area target over the blocks' area; at least 0.001 unless floor_area_m2 is
+            given., minimum: 0, maximum: 1000, default: 2.4}
+        anchor_far: {type: number, format: double, description: The FAR of a group's least accessible lot., minimum: 0, maximum: 1000, default: 0.8}
+        far_scope:
+          type: string
+          description: Whether each use has its own floor-area target.
+          enum: [per_use, site]
+          default: per_use
+        coverage:
+          description: Footprint over lot area, from 0.01 to 1. The default is 0.5.
+          allOf:
+          - {$ref: '#/components/schemas/PerUse'}
+        storey_height_m: {type: number, format: double, minimum: 1, maximum: 100, default: 3.6}
+        max_far:
+          description: The greatest FAR, up to 1000. Nothing is capped by default.
+          allOf:
+          - {$ref: '#/components/schemas/PerUse'}
+        max_height_m:
+          description: The greatest height, up to 10000.
+          allOf:
+          - {$ref: '#/components/schemas/PerUse'}
+        blocks:
+          type: array
+          description: A later lock replaces an earlier one; the lowest cap holds.
+          items: {$ref: '#/components/schemas/BlockRule'}
+          maxItems: 200000
+        keep_observed:
+          type: array
+          description: Locks every block whose largest observed use is listed.
+          items: {$ref: '#/components/schemas/Use'}
+          maxItems: 8
+        jobs_housing_target: {type: number, format: double, description: The wanted ratio of business and food to residential., minimum: 0, maximum: 1000,
+          default: 1.2}
+        jobs_housing_basis:
+          type: string
+          enum: [land, floor]
+          default: land
+      example:
+        name: more housing
+        tiers:
+        - {level: district, radius_m: 1200}
+        - {level: community, radius_m: 350}
+        land_shares: {residential: 0.6, business: 0.2, green: 0.1, industrial: 0.1}
+        floor_shares: {residential: 0.7, business: 0.25, industrial: 0.05}
+        max_height_m: {residential: 30}
+        blocks:
+        - {id: 12, use: green}
+    Objectives:
+      type: object
+      description: Utility is better when higher, and the others when lower.
+      required: [accessibility_utility, land_share_deviation, floor_share_deviation, floor_area_deviation, jobs_housing_penalty]
+      properties:
+        accessibility_utility: {type: number, format: double, description: 'Floor area times accessibility, industry and transport aside, over all
+            floor area.', minimum: 0}
+        land_share_deviation: {type: number, format: double, description: Sum of squared misses of the land shares., minimum: 0}
+        floor_share_deviation: {type: number, format: double, description: Sum of squared misses of the floor shares., minimum: 0}
+        floor_area_deviation: {type: number, format: double, description: 'The squared miss of the floor-area target, in m⁴.', minimum: 0}
+        jobs_housing_penalty: {type: number, format: double, description: The squared miss of the jobs-housing target; null without housing., minimum: 0,
+          nullable: true}
+      example: {accessibility_utility: 0.48, land_share_deviation: 0.0002, floor_share_deviation: 0, floor_area_deviation: 0, jobs_housing_penalty: 0.21}
+    Statistics:
+      type: object
+      description: Over the lots that are built on, weighted by area.
+      required: [min, mean, max, std_dev]
+      properties:
+        min: {type: number, format: double, minimum: 0}
+        mean: {type: number, format: double, minimum: 0}
+        max: {type: number, format: double, minimum: 0}
+        std_dev: {type: number, format: double, minimum: 0}
+    Summary:
+      type: object
+      description: A plan in figures.
+      required: [land_shares, floor_shares, floor_area_m2, target_floor_area_m2, objectives, far, height_m, lot_count, approximate]
+      properties:
+        land_shares: {$ref: '#/components/schemas/UseValues'}
+        floor_shares: {$ref: '#/components/schemas/UseValues'}
+        floor_area_m2: {type: number, format: double, minimum: 0}
+        target_floor_area_m2: {type: number, format: double, minimum: 0}
+        objectives: {$ref: '#/components/schemas/Objectives'}
+        far: {$ref: '#/components/schemas/Statistics'}
+        height_m: {$ref: '#/components/schemas/Statistics'}
+        lot_count: {type: integer}
+        approximate: {type: boolean, description: Centrality was estimated from a sample of origins.}
+      example:
+        land_shares: {food: 0.058, business: 0.174, education: 0.047, green: 0.065, office: 0.059, residential: 0.333, industrial: 0.19, transport: 0.074}
+        floor_shares: {food: 0.1, business: 0.25, education: 0.1, green: 0, office: 0.1, residential: 0.35, industrial: 0.05, transport: 0.05}
+        floor_area_m2: 6114974
+        target_floor_area_m2: 6114974
+        objectives: {accessibility_utility: 0.48, land_share_deviation: 0.0002, floor_share_deviation: 0, floor_area_deviation: 0, jobs_housing_penalty: 0.21}
+        far: {min: 0.6, mean: 2.6, max: 15, std_dev: 2.1}
+        height_m: {min: 4.3, mean: 18.7, max: 108, std_dev: 15.1}
+        lot_count: 320
+        approximate: false
+    ExplainedTier:
+      type: object
+      description: A block's standing at one level.
+      required: [level, radius_m, access, far_weight, best_segment_id, choice, integration, score, basin_id, centre_block_id, rank, basin_block_count,
+        basin_open, basin_free_share]
+      properties:
+        level: {$ref: '#/components/schemas/Level'}
+        radius_m: {type: number, format: double}
+        access: {type: number, format: double}
+        far_weight: {type: number, format: double, description: Scaled so that all tiers' sum to 1.}
+        best_segment_id: {type: integer}
+        choice: {type: number, format: double, description: 'Of that segment, raw.'}
+        integration: {type: number, format: double, description: 'Of that segment, raw.'}
+        score: {type: number, format: double, description: Of that segment.}
+        basin_id: {type: integer}
+        centre_block_id: {type: integer}
+        rank: {type: integer, description: 'In the basin, from 1 for the most accessible.'}
+        basin_block_count: {type: integer}
+        basin_open: {type: boolean}
+        basin_free_share: {type: number, format: double, description: The unassigned share of the basin's unlocked land as the tier started.}
+    Assignment:
+      type: object
+      description: One step that gave some of a block's land to a use.
+      required: [pass, level, use, area_m2, wanted_m2, remote, min_parcel_applied]
+      properties:
+        pass:
+          type: string
+          enum: [lock, tier, shortfall, remainder]
+        level: {type: string, description: The tier whose ranking was followed; null for a lock or the remainder., nullable: true}
+        use: {$ref: '#/components/schemas/Use'}
+        area_m2: {type: number, format: double}
+        wanted_m2: {type: number, format: double, description: What was left of the use's target.}
+        remote: {type: boolean, description: Land was taken from the least accessible up.}
+        min_parcel_applied: {type: boolean}
+    FARLine:
+      type: object
+      description: far = mean_far + slope × (access − mean_access). Lots under their caps get scale times that. Null if the FAR is locked or the use
+        has no floor share.
+      required: [mean_far, slope, access, mean_access, far, scale]
+      properties:
+        mean_far: {type: number, format: double}
+        slope: {type: number, format: double}
+        access: {type: number, format: double}
+        mean_access: {type: number, format: double}
+        far: {type: number, format: double}
+        scale: {type: number, format: double}
+      nullable: true
+    ExplainedLot:
+      type: object
+      description: How one lot got its FAR and height.
+      required: [lot_id, use, area_m2, far, floor_area_m2, coverage, height_m, storeys, rule, line]
+      properties:
+        lot_id: {type: integer}
+        use: {$ref: '#/components/schemas/Use'}
+        area_m2: {type: number, format: double}
+        far: {type: number, format: double}
+        floor_area_m2: {type: number, format: double}
+        coverage: {type: number, format: double}
+        height_m: {type: number, format: double}
+        storeys: {type: integer}
+        rule:
+          type: string
+          description: What set the FAR.
+          enum: [line, cap, lock, overflow, no_floor_share]
+        line: {$ref: '#/components/schemas/FARLine'}
+    Explanation:
+      type: object
+      description: Why a block is planned as it is.
+      required: [block_id, use, area_m2, access, far, floor_area_m2, height_m, best_segment_id, sentences, tiers, assignments, lots]
+      properties:
+        block_id: {type: integer}
+        use: {$ref: '#/components/schemas/Use'}
+        area_m2: {type: number, format: double}
+        access: {type: number, format: double}
+        far: {type: number, format: double}
+        floor_area_m2: {type: number, format: double}
+        height_m: {type: number, format: double}
+        best_segment_id: {type: integer, description: Its best frontage over all tiers.}
+        sentences:
+          type: array
+          description: The same story in plain words.
+          items: {type: string}
+        tiers:
+          type: array
+          items: {$ref: '#/components/schemas/ExplainedTier'}
+        assignments:
+          type: array
+          items: {$ref: '#/components/schemas/Assignment'}
+        lots:
+          type: array
+          items: {$ref: '#/components/schemas/ExplainedLot'}
+      example:
+        block_id: 12
+        use: green
+        area_m2: 8000
+        access: 0.4
+        far: 0
+        floor_area_m2: 0
+        height_m: 0
+        best_segment_id: 31
+        sentences: [The policy locks the whole block as green.]
+        tiers:
+        - {level: district, radius_m: 1200, access: 0.4, far_weight: 1, best_segment_id: 31, choice: 5200, integration: 96.5, score: 0.45, basin_id: 1,
+          centre_block_id: 8, rank: 7, basin_block_count: 12, basin_open: true, basin_free_share: 1}
+        assignments:
+        - {pass: lock, level: null, use: green, area_m2: 8000, wanted_m2: 0, remote: false, min_parcel_applied: false}
+        lots:
+        - {lot_id: 37, use: green, area_m2: 8000, far: 0, floor_area_m2: 0, coverage: 0.5, height_m: 0, storeys: 0, rule: no_floor_share, line: null}
+    AnalysisRequest:
+      type: object
+      description: Centrality alone, on every segment. Each cost is measured at each radius.
+      additionalProperties: false
+      properties:
+        name:
+          type: string
+          maxLength: 200
+        radii_m:
+          type: array
+          description: Radii along the streets, each of at least 1 m, or 0 for unlimited. A repeat counts once.
+          minItems: 1
+          maxItems: 16
+          items: {type: number, format: double, minimum: 0, maximum: 1000000}
+          default: [400, 800, 1600]
+        costs:
+          type: array
+          description: What a route minimises, its length or its turning.
+          minItems: 1
+          items: {type: string, enum: [metric, angular]}
+          default: [metric, angular]
+        integration_form:
+          type: string
+          description: For node count N and total depth TD, `hillier` is N²/(TD+1), `nain` N^1.2/(TD+1) and `closeness` 1/TD.
+          enum: [hillier, nain, closeness]
+          default: hillier
+        sample_origins:
+          type: integer
+          description: >-
+            Above 0, unlimited radii and those over 3,000 m are estimated from this many origins.
+            Smaller radii are always exact, and so is a network with no more segments than this.
+          minimum: 0
+          maximum: 1000000
+          default: 0
+        seed:
+          type: integer
+          format: uint64
+          description: Picks the sampled origins.
+          minimum: 0
+          default: 0
+      example:
+        radii_m: [400, 800, 0]
+        costs: [metric, angular]
+        integration_form: hillier
+    StudyRequest:
+      type: object
+      description: A search over policies. Every member is optional, and `{}` is the paper's case study.
+      additionalProperties: false
+      properties:
+        name: {type: string, maxLength: 200}
+        samples: {type: integer, minimum: 1, maximum: 200000, default: 7700, description: How many policies to evaluate.}
+        seed: {type: integer, default: 1, description: Any integer. The same seed gives the same study.}
+        method:
+          type: string
+          enum: [lhs, nsga2]
+          default: lhs
+          description: "`lhs` draws a Latin hypercube; `nsga2` starts from a small one and evolves it."
+        population: {type: integer, minimum: 4, maximum: 1000, description: "For `nsga2` only: the policies in each generation."}
+        base: {$ref: '#/components/schemas/Policy'}
+        vary: {$ref: '#/components/schemas/Vary'}
+        constraints: {$ref: '#/components/schemas/Constraints'}
+      example:
+        samples: 2000
+        seed: 7
+        vary:
+          radius_m: {community: {min: 200, max: 400, step: 50}}
+          land_shares: {green: {min: 0.05, max: 0.2}}
+          priority: any
+        constraints: {max_height_m: 150}
+    Vary:
+      type: object
+      description: >-
+        What differs between samples. Whatever is left out stays as in `base`. With no member at all,
+        `radius_m`, `choice_weight`, `far_weight`, `land_shares` and `priority` are each `"default"`.
+      additionalProperties: false
+      properties:
+        tiers:
+          description: The active levels, as one set, a list of sets, or every set of `min` to `max` levels out of `of`.
+          anyOf:
+            - {type: array, minItems: 1, items: {type: string}}
+            - {type: array, minItems: 1, items: {type: array, minItems: 1, items: {type: string}}}
+            - type: object
+              additionalProperties: false
+              properties:
+                min: {type: integer, minimum: 1, maximum: 5, default: 1}
+                max: {type: integer, minimum: 1, maximum: 5}
+                of: {type: array, items: {type: string}, description: "By default, the base's levels."}
+        radius_m: {$ref: '#/components/schemas/VaryByLevel'}
+        choice_weight: {$ref: '#/components/schemas/VaryByLevel'}
+        far_weight: {$ref: '#/components/schemas/VaryByLevel'}
+        land_shares: {$ref: '#/components/schemas/VaryShares'}
+        floor_shares: {$ref: '#/components/schemas/VaryShares'}
+        priority:
+          description: Any order, one order, a list of orders, or the uses that `shuffle` among their places in the base's order.
+          anyOf:
+            - {type: string, enum: [any, default]}
+            - {type: array, minItems: 1, items: {$ref: '#/components/schemas/Use'}}
+            - {type: array, minItems: 1, items: {type: array, items: {$ref: '#/components/schemas/Use'}}}
+            - type: object
+              additionalProperties: false
+              required: [shuffle]
+              properties:
+                shuffle: {type: array, minItems: 2, items: {$ref: '#/components/schemas/Use'}}
+        mean_far: {$ref: '#/components/schemas/VaryNumber'}
+        floor_area_m2: {$ref: '#/components/schemas/VaryNumber'}
+      example:
+        radius_m: {district: [1200, 1600], community: {min: 200, max: 400, step: 50}}
+        choice_weight: {min: 0, max: 1}
+        mean_far: [1.8, 2.4, 3]
+    VaryNumber:
+      description: A fixed number, a list to pick from, a range (a radius's needs a `step`), or the default range.
+      anyOf:
+        - {type: number, format: double}
+        - {type: array, minItems: 1, maxItems: 1001, items: {type: number, format: double}}
+        - type: object
+          additionalProperties: false
+          required: [min, max]
+          properties:
+            min: {type: number, format: double}
+            max: {type: number, format: double}
+            step: {type: number, format: double, minimum: 0, exclusiveMinimum: true}
+        - {type: string, enum: [default]}
+    VaryByLevel:
+      description: The values for each level named, or the same values for every level.
+      anyOf:
+        - {$ref: '#/components/schemas/VaryNumber'}
+        - {type: object, additionalProperties: {$ref: '#/components/schemas/VaryNumber'}}
+    VaryShares:
+      description: >-
+        The share (0 to 1) of each use named, with the other uses dividing the rest as they do in the base;
+        a list of whole mixes to pick from; or `"default"`, every share within 25% of the base's.
+      anyOf:
+        - {type: object, additionalProperties: {$ref: '#/components/schemas/VaryNumber'}}
+        - {type: array, minItems: 1, items: {type: object, additionalProperties: {type: number, format: double}}}
+        - {type: string, enum: [default]}
+    Constraints:
+      type: object
+      description: Bounds on what a sample achieves. One that breaks any is infeasible, and has no rank.
+      additionalProperties: false
+      properties:
+        land_shares: {type: object, description: By use., additionalProperties: {$ref: '#/components/schemas/Bounds'}}
+        floor_shares: {type: object, description: By use., additionalProperties: {$ref: '#/components/schemas/Bounds'}}
+        objectives: {type: object, description: By objective., additionalProperties: {$ref: '#/components/schemas/Bounds'}}
+        max_height_m: {type: number, format: double, minimum: 0, exclusiveMinimum: true, description: The tallest lot's greatest height.}
+      example:
+        land_shares: {green: {min: 0.07}}
+        objectives: {jobs_housing_penalty: {max: 0.2}}
+        max_height_m: 120
+    Bounds:
+      type: object
+      additionalProperties: false
+      minProperties: 1
+      properties:
+        min: {type: number, format: double, minimum: 0}
+        max: {type: number, format: double, minimum: 0}
+    Costs:
+      type: object
+      nullable: true
+      description: Normalised over the study's valid samples; lower is better. Null for an invalid sample.
+      required: [accessibility, deviation, jobs_housing]
+      properties:
+        accessibility: {type: number, format: double, minimum: 0, maximum: 1}
+        deviation: {type: number, format: double, minimum: 0, maximum: 1}
+        jobs_housing: {type: number, format: double, minimum: 0, maximum: 1}
+    Sample:
+      type: object
+      required: [index, policy, valid, feasible, objectives, costs, rank]
+      properties:
+        index: {type: integer, minimum: 0}
+        policy: {$ref: '#/components/schemas/Policy'}
+        valid: {type: boolean, description: No objective is null.}
+        feasible: {type: boolean, description: "Valid, and within the constraints."}
+        objectives: {$ref: '#/components/schemas/Objectives'}
+        costs: {$ref: '#/components/schemas/Costs'}
+        rank: {type: integer, minimum: 1, nullable: true, description: 1 is the front. Null unless feasible.}
+      example:
+        index: 12
+        policy: {mean_far: 2.4}
+        valid: true
+        feasible: true
+        objectives: {accessibility_utility: 0.52, land_share_deviation: 0.000002, floor_share_deviation: 0, floor_area_deviation: 0, jobs_housing_penalty: 0.11}
+        costs: {accessibility: 0.18, deviation: 0.002, jobs_housing: 0.21}
+        rank: 1
+    Solution:
+      description: A sample on the front, with its summary.
+      allOf:
+        - {$ref: '#/components/schemas/Sample'}
+        - type: object
+          required: [summary]
+          properties:
+            summary: {$ref: '#/components/schemas/Summary'}
+    Pareto:
+      type: object
+      required: [front_count, solutions, knee, extremes]
+      properties:
+        front_count: {type: integer, minimum: 1}
+        solutions:
+          type: array
+          maxItems: 10000
+          description: The front, by index. Of a larger front, the knee, the extremes and the first of the rest.
+          items: {$ref: '#/components/schemas/Solution'}
+        knee: {type: integer, minimum: 0, description: The sample index of the solution nearest the origin.}
+        extremes:
+          type: object
+          description: The sample index of the solution that is best at each cost.
+          required: [accessibility, deviation, jobs_housing]
+          properties:
+            accessibility: {type: integer, minimum: 0}
+            deviation: {type: integer, minimum: 0}
+            jobs_housing: {type: integer, minimum: 0}
+      example: {front_count: 3, solutions: [], knee: 12, extremes: {accessibility: 40, deviation: 12, jobs_housing: 977}}
+    Correlations:
+      type: object
+      description: Spearman's rank correlations of the five objectives and the three costs.
+      required: [names, all, front]
+      properties:
+        names: {type: array, items: {type: string}, description: "The matrices' rows and columns, in order."}
+        all: {$ref: '#/components/schemas/CorrelationMatrix'}
+        front: {$ref: '#/components/schemas/CorrelationMatrix'}
+      example:
+        names: [accessibility_utility, floor_area_deviation]
+        all: {count: 7700, spearman: [[1, null], [null, null]]}
+        front: {count: 41, spearman: [[1, null], [null, null]]}
+    CorrelationMatrix:
+      type: object
+      required: [count, spearman]
+      properties:
+        count: {type: integer, minimum: 1, description: The valid samples behind the figures.}
+        spearman:
+          type: array
+          description: Null where either column is constant.
+          items: {type: array, items: {type: number, format: double, minimum: -1, maximum: 1, nullable: true}}
+    Sensitivity:
+      type: object
+      description: How each cost spreads at each value of each parameter that varies.
+      required: [parameters]
+      properties:
+        parameters:
+          type: array
+          items:
+            type: object
+            required: [name, groups]
+            properties:
+              name: {type: string, description: "As in the CSV, such as `radius_m_district` or `priority_green`."}
+              groups: {type: array, items: {$ref: '#/components/schemas/SensitivityGroup'}}
+      example:
+        parameters:
+          - name: radius_m_district
+            groups:
+              - label: "1200"
+                min: 1200
+                max: 1200
+                all:
+                  count: 2567
+                  accessibility: {min: 0, whisker_low: 0.05, q1: 0.35, median: 0.46, q3: 0.58, whisker_high: 0.92, max: 1}
+                  deviation: {min: 0, whisker_low: 0, q1: 0.001, median: 0.002, q3: 0.003, whisker_high: 0.006, max: 0.01}
+                  jobs_housing: {min: 0, whisker_low: 0, q1: 0.27, median: 0.42, q3: 0.56, whisker_high: 0.98, max: 1}
+                front: null
+    SensitivityGroup:
+      type: object
+      description: The valid samples at one value, or in one bin from `min` to `max`. Empty groups are left out.
+      required: [label, min, max, all, front]
+      properties:
+        label: {type: string}
+        min: {type: number, format: double, description: "For `tiers`, the set's place in `vary.tiers`, from 0."}
+        max: {type: number, format: double}
+        all: {$ref: '#/components/schemas/CostSpread'}
+        front: {$ref: '#/components/schemas/CostSpread'}
+    CostSpread:
+      type: object
+      nullable: true
+      description: Null when the group has no sample on the front.
+      required: [count, accessibility, deviation, jobs_housing]
+      properties:
+        count: {type: integer, minimum: 1}
+        accessibility: {$ref: '#/components/schemas/BoxPlot'}
+        deviation: {$ref: '#/components/schemas/BoxPlot'}
+        jobs_housing: {$ref: '#/components/schemas/BoxPlot'}
+    BoxPlot:
+      type: object
+      description: The whiskers end at the farthest values within 1.5 interquartile ranges of the box.
+      required: [min, whisker_low, q1, median, q3, whisker_high, max]
+      properties:
+        min: {type: number, format: double}
+        whisker_low: {type: number, format: double}
+        q1: {type: number, format: double}
+        median: {type: number, format: double}
+        q3: {type: number, format: double}
+        whisker_high: {type: number, format: double}
+        max: {type: number, format: double}
+    UseRatios:
+      type: object
+      description: "A share for each use; null where it is a share of nothing."
+      required: [food, business, education, green, office, residential, industrial, transport]
+      properties:
+        food: {type: number, format: double, nullable: true}
+        business: {type: number, format: double, nullable: true}
+        education: {type: number, format: double, nullable: true}
+        green: {type: number, format: double, nullable: true}
+        office: {type: number, format: double, nullable: true}
+        residential: {type: number, format: double, nullable: true}
+        industrial: {type: number, format: double, nullable: true}
+        transport: {type: number, format: double, nullable: true}
+    UseMatrix:
+      type: object
+      description: "Square metres for each pair of uses."
+      required: [food, business, education, green, office, residential, industrial, transport]
+      properties:
+        food: {$ref: '#/components/schemas/UseValues'}
+        business: {$ref: '#/components/schemas/UseValues'}
+        education: {$ref: '#/components/schemas/UseValues'}
+        green: {$ref: '#/components/schemas/UseValues'}
+        office: {$ref: '#/components/schemas/UseValues'}
+        residential: {$ref: '#/components/schemas/UseValues'}
+        industrial: {$ref: '#/components/schemas/UseValues'}
+        transport: {$ref: '#/components/schemas/UseValues'}
+    Agreement:
+      type: object
+      description: "How far a plan matches the observed city. Blocks count by their areas."
+      required: [agreement, expected_agreement, kappa, note, confusion_m2, precision, recall, planned_shares, observed_shares, deviation, mae, rmse, compared_block_count, compared_m2, locked_m2, left_out_block_count, left_out_m2, unmapped]
+      properties:
+        agreement: {type: number, format: double, description: "The share of land whose planned use is its largest observed one."}
+        expected_agreement: {type: number, format: double, description: "The same, if the planned uses were dealt out at random."}
+        kappa: {type: number, format: double, nullable: true, description: "0 is chance and 1 a perfect match. Null if chance alone would agree everywhere."}
+        note: {type: string, description: "The figures in plain words. Show it wherever they are shown."}
+        confusion_m2: {allOf: [{$ref: '#/components/schemas/UseMatrix'}], description: "By observed use, then by planned use."}
+        precision: {$ref: '#/components/schemas/UseRatios'}
+        recall: {$ref: '#/components/schemas/UseRatios'}
+        planned_shares: {$ref: '#/components/schemas/UseValues'}
+        observed_shares: {$ref: '#/components/schemas/UseValues'}
+        deviation: {type: number, format: double, description: "The sum of squared differences between planned and observed shares."}
+        mae: {type: number, format: double}
+        rmse: {type: number, format: double}
+        compared_block_count: {type: integer}
+        compared_m2: {type: number, format: double}
+        locked_m2: {type: number, format: double, description: "The compared land whose use the policy locks."}
+        left_out_block_count: {type: integer, description: "Blocks less than half covered by mapped codes."}
+        left_out_m2: {type: number, format: double}
+        unmapped: {type: array, items: {type: object, required: [code, area_m2], properties: {code: {type: string}, area_m2: {type: number, format: double}}}, description: "Codes that the crosswalk lacks."}
+      example: {"agreement": 0.358, "expected_agreement": 0.31, "kappa": 0.0696, "note": "A plan is a proposal, not a forecast. This one has the observed use on 36% of the land compared, and the same uses dealt out at random would have it on 31%: about the same as chance (kappa 0.07).", "confusion_m2": {"food": {"food": 0, "business": 0, "education": 0, "green": 0, "office": 0, "residential": 0, "industrial": 0, "transport": 0}, "business": {"food": 2562, "business": 61543, "education": 0, "green": 19489, "office": 0, "residential": 135376, "industrial": 28040, "transport": 35495}, "education": {"food": 0, "business": 0, "education": 0, "green": 0, "office": 0, "residential": 0, "industrial": 0, "transport": 0}, "green": {"food": 12961, "business": 138453, "education": 0, "green": 0, "office": 0, "residential": 3656, "industrial": 11880, "transport": 0}, "office": {"food": 0, "business": 0, "education": 0, "green": 0, "office": 0, "residential": 0, "industrial": 0, "transport": 0}, "residential": {"food": 41438, "business": 239039, "education": 27798, "green": 54546, "office": 101292, "residential": 561939, "industrial": 130942, "transport": 86229}, "industrial": {"food": 25803, "business": 60669, "education": 31460, "green": 18427, "office": 10097, "residential": 109120, "industrial": 223200, "transport": 45478}, "transport": {"food": 21457, "business": 48750, "education": 24142, "green": 18427, "office": 9561, "residential": 89164, "industrial": 0, "transport": 35632}}, "precision": {"food": 0, "business": 0.112, "education": 0, "green": 0, "office": 0, "residential": 0.625, "industrial": 0.566, "transport": 0.176}, "recall": {"food": null, "business": 0.218, "education": null, "green": 0, "office": null, "residential": 0.452, "industrial": 0.426, "transport": 0.144}, "planned_shares": {"food": 0.059, "business": 0.174, "education": 0.0471, "green": 0.0659, "office": 0.0592, "residential": 0.33, "industrial": 0.19, "transport": 0.0741}, "observed_shares": {"food": 0.0236, "business": 0.0709, "education": 0, "green": 0.0539, "office": 7.9e-05, "residential": 0.497, "industrial": 0.222, "transport": 0.133}, "deviation": 0.0499, "mae": 0.0642, "rmse": 0.079, "compared_block_count": 210, "compared_m2": 2464063, "locked_m2": 0, "left_out_block_count": 7, "left_out_m2": 83842, "unmapped": [{"code": "S-15", "area_m2": 71525}, {"code": "CBD-X", "area_m2": 29319}]}
+    HousingWithin:
+      type: object
+      description: "Shares of housing land within a walk along streets; null without housing."
+      required: [within_400_m, within_800_m, within_1200_m]
+      properties:
+        within_400_m: {type: number, format: double, nullable: true}
+        within_800_m: {type: number, format: double, nullable: true}
+        within_1200_m: {type: number, format: double, nullable: true}
+    LandUsePattern:
+      type: object
+      description: "How uses lie on a set of blocks."
+      required: [area_m2, housing_m2, housing_near, housing_next_to_industry_or_transport, land_use_mix, local_land_use_mix, same_use_adjacency, same_use_adjacency_by_use]
+      properties:
+        area_m2: {type: number, format: double}
+        housing_m2: {type: number, format: double, description: "Residential land."}
+        housing_near: {type: object, required: [green, education, food, business], properties: {green: {$ref: '#/components/schemas/HousingWithin'}, education: {$ref: '#/components/schemas/HousingWithin'}, food: {$ref: '#/components/schemas/HousingWithin'}, business: {$ref: '#/components/schemas/HousingWithin'}}}
+        housing_next_to_industry_or_transport: {type: number, format: double, nullable: true, description: "The share of housing land on or beside a block that holds either."}
+        land_use_mix: {type: number, format: double, description: "The entropy of the land shares, from 0 (one use) to 1 (all eight equally)."}
+        local_land_use_mix: {type: number, format: double, description: "The same for each block with its neighbours, averaged by area."}
+        same_use_adjacency: {type: number, format: double, nullable: true, description: "The share of the edge between neighbouring blocks that has one use on both sides."}
+        same_use_adjacency_by_use: {$ref: '#/components/schemas/UseRatios'}
+    Rates:
+      type: object
+      description: "Gross floor area for each dwelling, resident and job, and the land from which a use counts on a block. Each is also a query parameter."
+      required: [dwelling_m2, resident_m2, food_job_m2, business_job_m2, education_job_m2, office_job_m2, industrial_job_m2, transport_job_m2, min_use_m2]
+      properties:
+        dwelling_m2: {type: number, format: double, minimum: 1, maximum: 1000000, example: 90}
+        resident_m2: {type: number, format: double, minimum: 1, maximum: 1000000, example: 40}
+        food_job_m2: {type: number, format: double, minimum: 1, maximum: 1000000, example: 25}
+        business_job_m2: {type: number, format: double, minimum: 1, maximum: 1000000, example: 35}
+        education_job_m2: {type: number, format: double, minimum: 1, maximum: 1000000, example: 60}
+        office_job_m2: {type: number, format: double, minimum: 1, maximum: 1000000, example: 20}
+        industrial_job_m2: {type: number, format: double, minimum: 1, maximum: 1000000, example: 70}
+        transport_job_m2: {type: number, format: double, minimum: 1, maximum: 1000000, example: 150}
+        min_use_m2: {type: number, format: double, minimum: 1, maximum: 1000000, example: 500}
+    Capacity:
+      type: object
+      description: "Whom a plan's floor area could hold, at the stated rates."
+      required: [dwellings, residents, jobs, jobs_by_use, jobs_per_dwelling]
+      properties:
+        dwellings: {type: number, format: double}
+        residents: {type: number, format: double}
+        jobs: {type: number, format: double}
+        jobs_by_use: {$ref: '#/components/schemas/UseValues'}
+        jobs_per_dwelling: {type: number, format: double, nullable: true}
+    Indicators:
+      type: object
+      description: "What a plan would be like to live in, with the observed city beside it."
+      required: [plan, observed, plan_where_observed, capacity, rates]
+      properties:
+        plan: {$ref: '#/components/schemas/LandUsePattern'}
+        observed: {allOf: [{$ref: '#/components/schemas/LandUsePattern'}], nullable: true, description: "The existing city, on the blocks that are observed. Null if none is."}
+        plan_where_observed: {allOf: [{$ref: '#/components/schemas/LandUsePattern'}], nullable: true, description: "The plan on those same blocks: the one to set against `observed`."}
+        capacity: {$ref: '#/components/schemas/Capacity'}
+        rates: {$ref: '#/components/schemas/Rates'}
+      example: {"plan": {"area_m2": 2547905, "housing_m2": 841789, "housing_near": {"green": {"within_400_m": 0.995, "within_800_m": 1, "within_1200_m": 1}, "education": {"within_400_m": 1, "within_800_m": 1, "within_1200_m": 1}, "food": {"within_400_m": 1, "within_800_m": 1, "within_1200_m": 1}, "business": {"within_400_m": 1, "within_800_m": 1, "within_1200_m": 1}}, "housing_next_to_industry_or_transport": 0.505, "land_use_mix": 0.883, "local_land_use_mix": 0.546, "same_use_adjacency": 0.377, "same_use_adjacency_by_use": {"food": 0.112, "business": 0.264, "education": 0.0634, "green": 0.188, "office": 0.0813, "residential": 0.441, "industrial": 0.672, "transport": 0.302}}, "observed": {"area_m2": 2464063, "housing_m2": 1219122, "housing_near": {"green": {"within_400_m": 0.856, "within_800_m": 1, "within_1200_m": 1}, "education": {"within_400_m": 0, "within_800_m": 0, "within_1200_m": 0}, "food": {"within_400_m": 0.684, "within_800_m": 0.995, "within_1200_m": 1}, "business": {"within_400_m": 0.699, "within_800_m": 0.995, "within_1200_m": 1}}, "housing_next_to_industry_or_transport": 0.691, "land_use_mix": 0.669, "local_land_use_mix": 0.378, "same_use_adjacency": 0.547, "same_use_adjacency_by_use": {"food": 0.128, "business": 0.384, "education": null, "green": 0.0983, "office": 0.000477, "residential": 0.744, "industrial": 0.38, "transport": 0.401}}, "plan_where_observed": {"area_m2": 2464063, "housing_m2": 838473, "housing_near": {"green": {"within_400_m": 0.995, "within_800_m": 1, "within_1200_m": 1}, "education": {"within_400_m": 0.978, "within_800_m": 1, "within_1200_m": 1}, "food": {"within_400_m": 1, "within_800_m": 1, "within_1200_m": 1}, "business": {"within_400_m": 1, "within_800_m": 1, "within_1200_m": 1}}, "housing_next_to_industry_or_transport": 0.507, "land_use_mix": 0.884, "local_land_use_mix": 0.563, "same_use_adjacency": 0.358, "same_use_adjacency_by_use": {"food": 0.111, "business": 0.248, "education": 0.0647, "green": 0.189, "office": 0.0816, "residential": 0.441, "industrial": 0.622, "transport": 0.302}}, "capacity": {"dwellings": 23780, "residents": 53506, "jobs": 115311, "jobs_by_use": {"food": 24460, "business": 43678, "education": 10192, "green": 0, "office": 30575, "residential": 0, "industrial": 4368, "transport": 2038}, "jobs_per_dwelling": 4.85}, "rates": {"dwelling_m2": 90, "resident_m2": 40, "food_job_m2": 25, "business_job_m2": 35, "education_job_m2": 60, "office_job_m2": 20, "industrial_job_m2": 70, "transport_job_m2": 150, "min_use_m2": 500}}
+    Change:
+      type: object
+      description: "A figure in two runs, and the second less the first. Null is undefined."
+      required: [from, to, change]
+      properties:
+        from: {type: number, format: double, nullable: true}
+        to: {type: number, format: double, nullable: true}
+        change: {type: number, format: double, nullable: true}
+    Changes:
+      type: object
+      description: Figures by name.
+      additionalProperties: {$ref: '#/components/schemas/Change'}
+    PolicyEdit:
+      type: object
+      description: "One place where two policies differ."
+      required: [pointer, from, to]
+      properties:
+        pointer: {type: string, description: "A JSON Pointer into both policies."}
+        from: {nullable: true, description: "Any JSON value; null if absent."}
+        to: {nullable: true, description: "Any JSON value; null if absent."}
+    Diff:
+      type: object
+      description: "The way from one run to another on the same blocks."
+      required: [policy, network, objectives, indicators, land_shares, floor_area_m2, rates, use_to_use_m2, changed_m2, changed_block_count, use_changed_block_count]
+      properties:
+        policy: {type: array, items: {$ref: '#/components/schemas/PolicyEdit'}}
+        network: {allOf: [{$ref: '#/components/schemas/Changes'}], description: "`segment_count` and `network_length_m`."}
+        objectives: {allOf: [{$ref: '#/components/schemas/Changes'}], description: "The five objectives."}
+        indicators: {allOf: [{$ref: '#/components/schemas/Changes'}], description: "The plan's indicators and capacity, by flat names such as `housing_near_green_within_400_m` and `jobs`."}
+        land_shares: {allOf: [{$ref: '#/components/schemas/Changes'}], description: "By use."}
+        floor_area_m2: {$ref: '#/components/schemas/Change'}
+        rates: {$ref: '#/components/schemas/Rates'}
+        use_to_use_m2: {allOf: [{$ref: '#/components/schemas/UseMatrix'}], description: "By the first run's use, then by the second's."}
+        changed_m2: {type: number, format: double, description: "The land that changes use."}
+        changed_block_count: {type: integer, description: "Blocks whose uses, floor area or height differ."}
+        use_changed_block_count: {type: integer, description: "Blocks whose largest use differs."}
+    CalibrationRequest:
+      type: object
+      description: "A search for the policy that best reproduces the observed city. Every member is optional."
+      additionalProperties: false
+      properties:
+        name: {type: string, maxLength: 200}
+        samples: {type: integer, minimum: 1, maximum: 200000, default: 12000, description: "The policies tried in each of the three fits."}
+        seed: {type: integer, format: int64, default: 1, description: "The same seed gives the same result."}
+        base: {$ref: '#/components/schemas/Policy'}
+      example: {"samples": 12000, "seed": 7}
+    CalibrationFold:
+      type: object
+      description: "A fit to one colour of the checkerboard, scored on the other."
+      required: [fitted_block_count, held_out_block_count, fitted_kappa, held_out_kappa]
+      properties:
+        fitted_block_count: {type: integer}
+        held_out_block_count: {type: integer}
+        fitted_kappa: {type: number, format: double, nullable: true}
+        held_out_kappa: {type: number, format: double, nullable: true}
