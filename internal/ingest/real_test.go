@@ -11,6 +11,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"slices"
+	"strings"
 	"testing"
 
 	"frontage/internal/engine/observed"
@@ -116,22 +117,27 @@ func wantSameFigures(t *testing.T, got, want *site.Site) {
 func TestRealFilesNeedNoOptions(t *testing.T) {
 	for _, c := range []struct {
 		files       map[string]string
-		least, most int // blocks
+		least, most int     // blocks
+		areaM2      float64 // if known
 	}{
-		{map[string]string{"network": "helsinki/helsinki.osm.pbf"}, 50, 400},
-		{map[string]string{"network": "formats/west-oakland-small.osm"}, 1, 30},
-		{map[string]string{"network": "formats/berkeley-links-wkt.csv"}, 100, 600},
-		{map[string]string{"network": "formats/bubenec.gpkg"}, 5, 15},
-		{map[string]string{"network": "cambridge/streets.geojson"}, 735, 785},
-		{map[string]string{"network": "west-oakland/streets-raw.geojson", "boundary": "west-oakland/boundary.geojson"}, 135, 143},
+		{map[string]string{"network": "helsinki/helsinki.osm.pbf"}, 50, 400, 0},
+		{map[string]string{"network": "formats/west-oakland-small.osm"}, 1, 30, 0},
+		{map[string]string{"network": "formats/berkeley-links-wkt.csv"}, 100, 600, 0},
+		{map[string]string{"network": "formats/bubenec.gpkg"}, 5, 15, 0},
+		{map[string]string{"network": "cambridge/streets.geojson"}, 735, 785, 0},
+		{map[string]string{"network": "west-oakland/streets-raw.geojson", "boundary": "west-oakland/boundary.geojson"}, 135, 143, 2.03e6},
 	} {
 		t.Run(c.files["network"], func(t *testing.T) {
 			files := layers{}
 			for layer, name := range c.files {
 				files[layer] = testenv.Data(t, name)
 			}
-			if count := len(mustSite(t, files, nil).Place.Site.Blocks); count < c.least || count > c.most {
+			s := mustSite(t, files, nil).Place.Site
+			if count := len(s.Blocks); count < c.least || count > c.most {
 				t.Errorf("got %d blocks, want %d to %d", count, c.least, c.most)
+			}
+			if c.areaM2 > 0 && math.Abs(s.AreaM2()/c.areaM2-1) > 0.01 {
+				t.Errorf("got %.0f m², want about %.0f", s.AreaM2(), c.areaM2)
 			}
 		})
 	}
@@ -190,7 +196,8 @@ func TestConformanceFiles(t *testing.T) {
 			{Layers: layers{"network": street, "blocks": data}},
 		} {
 			_, err := ingest.Site(t.Context(), pool, upload)
-			if _, ok := fault.As(err); err != nil && !ok {
+			// A reader's panic is recovered as this fault.
+			if _, ok := fault.As(err); err != nil && (!ok || strings.Contains(err.Error(), "could not get past")) {
 				t.Errorf("%s: %v", name, err)
 			}
 		}

@@ -4,7 +4,9 @@ import (
 	"bytes"
 	"fmt"
 	"math"
+	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -14,6 +16,7 @@ import (
 	"github.com/google/go-cmp/cmp/cmpopts"
 
 	"frontage/internal/engine/plane"
+	"frontage/internal/engine/site"
 	"frontage/internal/engine/use"
 	"frontage/internal/fault"
 	"frontage/internal/geo"
@@ -40,16 +43,43 @@ func TestSpoiledGrids(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			s := result.Place.Site
-			got := map[string]float64{
-				"segment_count": float64(len(s.Network.Segments)), "network_length_m": s.Network.LengthM(),
-				"block_count": float64(len(s.Blocks)), "block_area_m2": s.AreaM2(),
-			}
-			for name, want := range c.Expect {
-				wantNear(t, name, got[name], want.(float64))
+			wantFigures(t, result.Place.Site, c.Expect)
+			if upload := uploadOf(t, c.Request); upload.Options["crs"] == geo.Local {
+				delete(upload.Options, "crs")
+				for _, to := range []pen{at(151.2, -33.9), at(179.999, -16.8)} {
+					wantFigures(t, mustSite(t, turned(upload.Layers, to), upload.Options).Place.Site, c.Expect)
+				}
 			}
 		})
 	}
+}
+
+func wantFigures(t *testing.T, s *site.Site, expect map[string]any) {
+	t.Helper()
+	got := map[string]float64{
+		"segment_count": float64(len(s.Network.Segments)), "network_length_m": s.Network.LengthM(),
+		"block_count": float64(len(s.Blocks)), "block_area_m2": s.AreaM2(),
+	}
+	for name, want := range expect {
+		wantNear(t, name, got[name], want.(float64))
+	}
+}
+
+var position = regexp.MustCompile(`\[\s*(-?[\d.]+),\s*(-?[\d.]+)`)
+
+// turned mirrors and rotates GeoJSON layers, and writes them in longitude and latitude to seven decimals.
+func turned(files layers, to pen) layers {
+	moved := layers{}
+	for name, data := range files {
+		moved[name] = position.ReplaceAllFunc(data, func(text []byte) []byte {
+			match := position.FindStringSubmatch(string(text))
+			x, _ := strconv.ParseFloat(match[1], 64)
+			y, _ := strconv.ParseFloat(match[2], 64)
+			p := to(plane.Point{X: 0.6*x + 0.8*y, Y: 0.8*x - 0.6*y})
+			return fmt.Appendf(nil, "[%.7f,%.7f", p.X, p.Y)
+		})
+	}
+	return moved
 }
 
 func TestWorkedExampleKeepsItsCoordinates(t *testing.T) {

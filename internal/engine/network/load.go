@@ -18,8 +18,9 @@ func (g *graph) load(ctx context.Context, inputs []Input, tags *tagReader) error
 	if err != nil {
 		return err
 	}
-	vertices := make(map[plane.Point]int32, total/2)
-	edges := slices.Grow(g.edges, max(0, total-len(inputs)))
+	edgeCount := max(0, total-len(inputs))
+	vertices := make(map[plane.Point]int32, edgeCount/2)
+	edges := slices.Grow(g.edges, edgeCount)
 	g.lines = slices.Grow(g.lines, len(inputs))
 	var kept plane.Line
 	var pointless []line
