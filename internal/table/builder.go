@@ -141,6 +141,9 @@ func (b *Builder) Bytes() int {
 	return rowBytes*b.rowCount + valueBytes*b.values + textHeaderBytes*b.texts + b.textBytes
 }
 
+// Reserve makes room for so many more rows.
+func (b *Builder) Reserve(rows int) { b.rows = slices.Grow(b.rows, rows) }
+
 // OnlyCount lets go of the rows, and keeps no more. The limits are still checked, but there will be no Table.
 func (b *Builder) OnlyCount() { b.rows, b.counting = nil, true }
 

@@ -17,6 +17,10 @@ import (
 // MaxBlocks is the most blocks that a site may have.
 const MaxBlocks = 200_000
 
+// ErrTooMany is the fault of passing MaxBlocks.
+var ErrTooMany = fault.New(fault.TooLarge, "the site has more than 200,000 blocks, which is the limit: "+
+	"send a boundary around the part to plan, or fewer blocks")
+
 // Input is one part of one input feature, as it came: its rings may wind either way, be open, or cross.
 type Input struct {
 	Polygon plane.Polygon
@@ -139,14 +143,9 @@ func (b *builder) validate(ctx context.Context, layer string, inputs []Input) (p
 // admit counts new blocks against the limit.
 func (b *builder) admit(blocks int) error {
 	if b.count.Add(int64(blocks)) > MaxBlocks {
-		return errTooMany()
+		return ErrTooMany
 	}
 	return nil
-}
-
-func errTooMany() error {
-	return fault.New(fault.TooLarge, "the site has more than 200,000 blocks, which is the limit: "+
-		"send a boundary around the part to plan, or fewer blocks")
 }
 
 func collect(outcomes []outcome) []site.Block {

@@ -14,7 +14,7 @@ const minGivenM2 = 1
 // adopt makes blocks of the caller's polygons.
 func (b *builder) adopt(ctx context.Context, inputs []Input) ([]site.Block, error) {
 	if b.areTooMany(ctx, inputs) {
-		return nil, errTooMany()
+		return nil, ErrTooMany
 	}
 	polygons, sources, err := b.validate(ctx, layerBlocks, inputs)
 	if err != nil {

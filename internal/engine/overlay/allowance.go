@@ -12,8 +12,8 @@ import (
 // Work is counted in comparisons of two edges. Piled polygons take work that grows as their square,
 // though no single overlay of them need be tangled.
 const (
-	baseWork      = 300_000_000
-	workPerVertex = 2_000
+	baseWork      = 200_000_000
+	workPerVertex = 2_000 // a city's parcels take about 200
 
 	strokeCost   = 20
 	crossingCost = 100 // it takes memory

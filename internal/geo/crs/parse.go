@@ -28,7 +28,7 @@ var webMercatorAliases = map[int]bool{3785: true, 900913: true, 102100: true, 10
 // or well-known text of any version or dialect. Of a compound system it keeps the horizontal part.
 func Parse(text string) (*System, error) {
 	if len(text) > maxTextBytes {
-		return nil, fault.New(fault.Unusable, "the coordinate system's text is longer than %d bytes: give its code, as in EPSG:2227", maxTextBytes)
+		return nil, fault.New(fault.Unusable, "the coordinate system's text is longer than the limit of %d KB: give its code, as in EPSG:2227", maxTextBytes>>10)
 	}
 	text = trim(text)
 	if wktPattern.MatchString(text) {

@@ -139,7 +139,7 @@ func (a *archive) readMember(ctx context.Context, m member, opts Options) (datas
 			}
 		}
 	}
-	return collect.Gather(ctx, func(ctx context.Context) (*geo.Dataset, error) { return shapefile.Read(ctx, files) })
+	return collect.Gather(ctx, opts.Polygons, func(ctx context.Context) (*geo.Dataset, error) { return shapefile.Read(ctx, files) })
 }
 
 func (a *archive) unpackMember(ctx context.Context, m member) (source.File, error) {

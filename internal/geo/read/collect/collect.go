@@ -42,7 +42,8 @@ type Collector struct {
 	chunks                    [][]geo.Feature
 	chunk                     []geo.Feature
 	features, parts, vertices int
-	room                      int // in bytes; 0 for no bound
+	polygons                  int
+	plan                      plan
 	counting                  bool
 	ids                       ids
 	crs                       string
@@ -51,8 +52,8 @@ type Collector struct {
 
 // New returns an empty collector, which stops accepting features when ctx ends.
 func New(ctx context.Context) *Collector {
-	room, _ := ctx.Value(roomKey{}).(int)
-	return &Collector{ctx: ctx, room: room}
+	p, _ := ctx.Value(planKey{}).(plan)
+	return &Collector{ctx: ctx, plan: p}
 }
 
 // Count returns the number of features so far, which is the index of the next.
@@ -81,10 +82,16 @@ func (c *Collector) Add(feature geo.Feature) error {
 	if c.features == MaxFeatures {
 		return fault.New(fault.TooLarge, "the layer has more than the limit of 2,500,000 features: clip it to the area that you study")
 	}
+	if c.polygons += len(feature.Polygons); c.plan.polygons.Fault != nil && c.polygons > c.plan.polygons.Most {
+		return c.plan.polygons.Fault
+	}
 	if c.features++; c.features%chunkFeatures == 0 && c.ctx.Err() != nil {
 		return c.ctx.Err()
 	}
-	if len(c.chunk) == chunkFeatures {
+	if c.features == 1 && c.plan.features > 0 {
+		c.chunk = make([]geo.Feature, 0, c.plan.features)
+		c.Attributes.Reserve(c.plan.features)
+	} else if len(c.chunk) >= chunkFeatures && len(c.chunk) == cap(c.chunk) {
 		c.chunks, c.chunk = append(c.chunks, c.chunk), make([]geo.Feature, 0, chunkFeatures)
 	}
 	if c.letGoIfLarge(); !c.counting {
@@ -136,11 +143,15 @@ func (c *Collector) Dataset() (*geo.Dataset, error) {
 		return nil, err
 	}
 	if c.counting {
-		return nil, errOnlyCounted
+		return nil, onlyCounted(c.features)
 	}
 	c.dropIdleIDs()
+	features := c.chunk
+	if len(c.chunks) > 0 {
+		features = slices.Concat(append(c.chunks, c.chunk)...)
+	}
 	return &geo.Dataset{
-		Features:   slices.Concat(append(c.chunks, c.chunk)...),
+		Features:   features,
 		Attributes: c.Attributes.Table(),
 		CRS:        c.crs,
 		Notes:      c.notes,

@@ -11,20 +11,36 @@ import (
 // A layer at all of them at once takes several times this.
 const maxHeldBytes = 300 << 20
 
-var errOnlyCounted = errors.New("the layer was only counted")
+// onlyCounted is the error of a reading that found so many features, but did not keep them.
+type onlyCounted int
 
-type roomKey struct{}
+func (onlyCounted) Error() string { return "the layer was only counted" }
+
+// Limit is a caller's own bound on a count, and the fault of passing it. The zero value is no bound.
+type Limit struct {
+	Most  int
+	Fault error
+}
+
+// plan is what Gather tells the collectors under it.
+type plan struct {
+	room     int // in bytes; 0 for no bound
+	polygons Limit
+	features int // if known, so that their list is never copied
+}
+
+type planKey struct{}
 
 // Gather runs a reader. One that passes a limit is refused in bounded memory: when a layer grows large, its
 // collector lets go of it and only counts the rest. If it turns out to be within the limits, it is read again.
-func Gather(ctx context.Context, read func(context.Context) (*geo.Dataset, error)) (*geo.Dataset, error) {
-	return gather(ctx, maxHeldBytes, read)
+func Gather(ctx context.Context, polygons Limit, read func(context.Context) (*geo.Dataset, error)) (*geo.Dataset, error) {
+	return gather(ctx, plan{room: maxHeldBytes, polygons: polygons}, read)
 }
 
-func gather(ctx context.Context, room int, read func(context.Context) (*geo.Dataset, error)) (*geo.Dataset, error) {
-	dataset, err := read(context.WithValue(ctx, roomKey{}, room))
-	if errors.Is(err, errOnlyCounted) {
-		return read(ctx)
+func gather(ctx context.Context, first plan, read func(context.Context) (*geo.Dataset, error)) (*geo.Dataset, error) {
+	dataset, err := read(context.WithValue(ctx, planKey{}, first))
+	if count, ok := errors.AsType[onlyCounted](err); ok {
+		return read(context.WithValue(ctx, planKey{}, plan{features: int(count)}))
 	}
 	return dataset, err
 }
@@ -32,7 +48,7 @@ func gather(ctx context.Context, room int, read func(context.Context) (*geo.Data
 // letGoIfLarge turns to counting, once the layer has outgrown the room that Gather gave it.
 func (c *Collector) letGoIfLarge() {
 	const featureBytes, partBytes, vertexBytes = 72, 32, 16
-	if c.room > 0 && !c.counting && featureBytes*c.features+partBytes*c.parts+vertexBytes*c.vertices+c.Attributes.Bytes() > c.room {
+	if c.plan.room > 0 && !c.counting && featureBytes*c.features+partBytes*c.parts+vertexBytes*c.vertices+c.Attributes.Bytes() > c.plan.room {
 		c.counting, c.chunks, c.chunk = true, nil, nil
 		c.Attributes.OnlyCount()
 	}

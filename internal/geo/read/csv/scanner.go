@@ -5,6 +5,7 @@ import (
 	"bytes"
 	"errors"
 	"io"
+	"slices"
 	"unicode"
 
 	"frontage/internal/fault"
@@ -133,8 +134,19 @@ func isSRID(text []byte) bool {
 	return bytes.EqualFold(bytes.TrimRight(text, "0123456789"), []byte("SRID="))
 }
 
+// readPlain takes at once what is buffered of a quoted cell, up to a quote or a line end.
+func (s *scanner) readPlain() {
+	plain, _ := s.in.Peek(s.in.Buffered())
+	if end := slices.IndexFunc(plain, func(b byte) bool { return b == '"' || b == '\n' || b == '\r' }); end >= 0 {
+		plain = plain[:end]
+	}
+	s.text = append(s.text, plain...)
+	_, _ = s.in.Discard(len(plain))
+}
+
 func (s *scanner) quoted() error {
 	for opened := s.lines; ; {
+		s.readPlain()
 		b, err := s.read()
 		if err == nil && b == '"' && !s.accept('"') {
 			// A quote left open on one line is closed by the quote that opens a cell on a later one.

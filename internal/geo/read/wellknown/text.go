@@ -159,7 +159,10 @@ func (p *textParser) positions(many bool) (points []plane.Point, err error) {
 		count := 0
 		for ; count < len(ordinates); count++ {
 			word := p.span(func(b byte) bool { return b > ' ' && b < 0x80 && b != ',' && b != ')' })
-			if ordinates[count], err = strconv.ParseFloat(word, 64); word == "" || err != nil {
+			if word == "" { // the usual end, for which ParseFloat would allocate an error
+				break
+			}
+			if ordinates[count], err = strconv.ParseFloat(word, 64); err != nil {
 				break
 			}
 			p.rest = p.rest[len(word):]
