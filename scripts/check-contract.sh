@@ -27,7 +27,7 @@ ids() { printf '[[operations]]\ninclude-path-regex = "%s"\nparameters = { %s }\n
   ids '^/v1/analyses/' "\"path.id\" = \"$(create "/v1/sites/$site/analyses" '{}')\""
   ids '^/v1/studies/' "\"path.id\" = \"$(create "/v1/sites/$site/studies" '{"samples": 50}')\""
   ids '^/v1/calibrations/' "\"path.id\" = \"$(create "/v1/sites/$site/calibrations" '{"samples": 20}')\""
-  ids '^/collections/' "\"path.collectionId\" = \"${run}_blocks\""
+  ids '^/collections/' "\"path.collectionId\" = \"${run}_blocks\", \"path.featureId\" = 1"
 } >schemathesis.toml
 
 check() {
@@ -37,7 +37,8 @@ check() {
 }
 check "$url/v1/ogc/api" --url "$url/v1/ogc"
 check "$url/openapi.yaml" --url "$url" --exclude-method DELETE
-check "$url/openapi.yaml" --url "$url" --include-method DELETE
+check "$url/openapi.yaml" --url "$url" --include-operation-id-regex '^delete[^S]|^deleteStudy'
+check "$url/openapi.yaml" --url "$url" --include-operation-id deleteSite
 
 # A job that panics answers no 5xx, but it is logged.
 ! grep '"level":"ERROR"' log

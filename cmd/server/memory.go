@@ -6,8 +6,9 @@ import (
 	"github.com/KimMachineGun/automemlimit/memlimit"
 )
 
-// memoryShare leaves room for what the Go runtime does not count.
-const memoryShare = 0.85
+// memoryShare leaves room for what the cap counts and the Go runtime does not, such as freed pages
+// that are still mapped.
+const memoryShare = 0.7
 
 // limitMemory has the garbage collector work harder near a container's or a ulimit's cap, which it
 // otherwise knows nothing of. GOMEMLIMIT overrides it.

@@ -1,6 +1,7 @@
 package api
 
 import (
+	"bufio"
 	"bytes"
 	"compress/gzip"
 	"errors"
@@ -28,14 +29,21 @@ const (
 type body struct {
 	start []byte
 	file  *os.File // all of it, if it is longer than spillBytes
+	size  int64
 	slots chan struct{}
 }
 
-func (b *body) bytes() ([]byte, error) {
+func (b *body) reader() io.Reader {
 	if b.file == nil {
-		return b.start, nil
+		return bytes.NewReader(b.start)
 	}
-	return os.ReadFile(b.file.Name())
+	return bufio.NewReaderSize(io.NewSectionReader(b.file, 0, b.size), spillBytes)
+}
+
+func (b *body) bytes() ([]byte, error) {
+	content := make([]byte, b.size)
+	_, err := io.ReadFull(b.reader(), content)
+	return content, err
 }
 
 func (b *body) close() {
@@ -47,7 +55,8 @@ func (b *body) close() {
 }
 
 func (b *body) fill(from io.Reader) (err error) {
-	if b.start, err = io.ReadAll(io.LimitReader(from, spillBytes)); err != nil || len(b.start) < spillBytes {
+	b.start, err = io.ReadAll(io.LimitReader(from, spillBytes))
+	if b.size = int64(len(b.start)); err != nil || b.size < spillBytes {
 		return err
 	}
 	select {
@@ -59,7 +68,7 @@ func (b *body) fill(from io.Reader) (err error) {
 		<-b.slots
 		return err
 	}
-	_, err = io.Copy(b.file, io.MultiReader(bytes.NewReader(b.start), from))
+	b.size, err = io.Copy(b.file, io.MultiReader(bytes.NewReader(b.start), from))
 	return err
 }
 

@@ -158,17 +158,6 @@ func (s *server) withResult(w http.ResponseWriter, r *http.Request, kind store.K
 	answer(w, r, err)
 }
 
-// report answers with the JSON that get derives from a job that has succeeded.
-func (s *server) report(w http.ResponseWriter, r *http.Request, kind store.Kind, id string, get func(catalog.Owner) (any, error)) {
-	answerJSON(w, r, func() (any, error) {
-		owner, err := s.succeeded(w, r, kind, id)
-		if err != nil {
-			return nil, err
-		}
-		return get(owner)
-	})
-}
-
 func (s *server) jobLayer(w http.ResponseWriter, r *http.Request, kind store.Kind, id, name string) {
 	s.withResult(w, r, kind, id, func(owner catalog.Owner) error { return s.writeNamedLayer(w, r, owner, name) })
 }

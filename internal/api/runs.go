@@ -9,12 +9,23 @@ import (
 	"frontage/internal/store"
 )
 
+// report answers with the JSON that get derives from a run that has succeeded.
+func (s *server) report(w http.ResponseWriter, r *http.Request, id string, get func(catalog.Owner) (any, error)) {
+	answerJSON(w, r, func() (any, error) {
+		owner, err := s.succeeded(w, r, store.Run, id)
+		if err != nil {
+			return nil, err
+		}
+		return get(owner)
+	})
+}
+
 func (s *server) GetExplanation(w http.ResponseWriter, r *http.Request, id string, block int, _ contract.GetExplanationParams) {
-	s.report(w, r, store.Run, id, func(run catalog.Owner) (any, error) { return s.Catalog.Explanation(r.Context(), run, block) })
+	s.report(w, r, id, func(run catalog.Owner) (any, error) { return s.Catalog.Explanation(r.Context(), run, block) })
 }
 
 func (s *server) GetAgreement(w http.ResponseWriter, r *http.Request, id string, _ contract.GetAgreementParams) {
-	s.report(w, r, store.Run, id, func(run catalog.Owner) (any, error) { return s.Catalog.Agreement(r.Context(), run) })
+	s.report(w, r, id, func(run catalog.Owner) (any, error) { return s.Catalog.Agreement(r.Context(), run) })
 }
 
 func (s *server) GetAgreementBlocks(w http.ResponseWriter, r *http.Request, id string, _ contract.GetAgreementBlocksParams) {
@@ -22,7 +33,7 @@ func (s *server) GetAgreementBlocks(w http.ResponseWriter, r *http.Request, id s
 }
 
 func (s *server) GetIndicators(w http.ResponseWriter, r *http.Request, id string, _ contract.GetIndicatorsParams) {
-	s.report(w, r, store.Run, id, func(run catalog.Owner) (any, error) {
+	s.report(w, r, id, func(run catalog.Owner) (any, error) {
 		rates, err := ratesOf(r)
 		if err != nil {
 			return nil, err
@@ -32,7 +43,7 @@ func (s *server) GetIndicators(w http.ResponseWriter, r *http.Request, id string
 }
 
 func (s *server) GetDiff(w http.ResponseWriter, r *http.Request, id, other string, _ contract.GetDiffParams) {
-	s.report(w, r, store.Run, id, func(from catalog.Owner) (any, error) {
+	s.report(w, r, id, func(from catalog.Owner) (any, error) {
 		to, err := s.succeeded(w, r, store.Run, other)
 		if err != nil {
 			return nil, err

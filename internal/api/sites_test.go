@@ -101,7 +101,7 @@ func TestABadUploadNamesItsCauseAndLeavesNothing(t *testing.T) {
 	refuse(t, s, 400, client.Post("/v1/sites", "\x89PNG\r\n\x1a\n\x00\x00"), "network")
 	refuse(t, s, 400, client.Post("/v1/sites", grid).With("Content-Encoding", "br"), "Content-Encoding")
 	refuse(t, s, 422, client.Post("/v1/sites", ""), "network")
-	refuse(t, s, 422, client.Post("/v1/sites", `{"netwrok": `+grid+`}`), `did you mean "network"`)
+	refuse(t, s, 422, client.Post("/v1/sites", `{"netwerk": `+grid+`}`), `did you mean "network"`)
 	refuse(t, s, 422, client.Post("/v1/sites?crs=local&snap=2", grid), `did you mean "snap_m"`)
 	refuse(t, s, 422, client.Post("/v1/sites?crs=local&snap_m=-1", grid), "snap_m")
 	refuse(t, s, 422, client.Post("/v1/sites?crs=local", `{"crs": "EPSG:3857", "network": `+grid+`}`), "crs", "more than once")

@@ -2,7 +2,6 @@ package api
 
 import (
 	"bytes"
-	"errors"
 	"io"
 	"maps"
 	"mime"
@@ -12,10 +11,6 @@ import (
 	"regexp"
 	"slices"
 	"time"
-
-	"github.com/go-json-experiment/json/jsontext"
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/transform"
 
 	"frontage/internal/fault"
 	"frontage/internal/ingest"
@@ -44,15 +39,11 @@ func (s *server) withUpload(w http.ResponseWriter, r *http.Request, form ingest.
 	case <-r.Context().Done():
 		return r.Context().Err()
 	}
-	content, err := received.bytes()
-	if err != nil {
-		return err
-	}
-	u := uploadReader{form: form, Upload: ingest.Upload{Layers: map[string][]byte{}, Options: map[string]string{}}}
+	u := newUploadReader(form)
 	if err := u.readQuery(r.URL.RawQuery); err != nil {
 		return err
 	}
-	if err := u.readBody(r.Header.Get("Content-Type"), content); err != nil {
+	if err := u.readBody(r.Header.Get("Content-Type"), received); err != nil {
 		return err
 	}
 	return use(u.Upload)
@@ -73,6 +64,10 @@ func contentOf(upload ingest.Upload) [][]byte {
 type uploadReader struct {
 	ingest.Upload
 	form ingest.Form
+}
+
+func newUploadReader(form ingest.Form) *uploadReader {
+	return &uploadReader{form: form, Upload: ingest.Upload{Layers: map[string][]byte{}, Options: map[string]string{}}}
 }
 
 // add files a field under layers or options. Whether its name is known is for ingest to say.
@@ -110,13 +105,15 @@ func (u *uploadReader) readQuery(query string) error {
 // formFields tells a real form from a file, which curl also labels as one.
 var formFields = regexp.MustCompile(`^[a-z_]+=[^\n]*$`)
 
-func (u *uploadReader) readBody(contentType string, body []byte) error {
+func (u *uploadReader) readBody(contentType string, received *body) error {
 	mediaType, parameters, _ := mime.ParseMediaType(contentType)
+	if mediaType == "multipart/form-data" && received.size > 0 {
+		return u.readMultipart(multipart.NewReader(received.reader(), parameters["boundary"]), received.size)
+	}
+	body, err := received.bytes()
 	switch {
-	case len(body) == 0:
-		return nil
-	case mediaType == "multipart/form-data":
-		return u.readMultipart(multipart.NewReader(bytes.NewReader(body), parameters["boundary"]))
+	case err != nil || len(body) == 0:
+		return err
 	case mediaType == "application/x-www-form-urlencoded" && formFields.Match(body):
 		return u.readQuery(string(body))
 	}
@@ -135,19 +132,22 @@ func (u *uploadReader) readBody(contentType string, body []byte) error {
 	return nil
 }
 
-func (u *uploadReader) readMultipart(parts *multipart.Reader) error {
+func (u *uploadReader) readMultipart(parts *multipart.Reader, size int64) error {
+	// All parts share one buffer, which never has to grow.
+	all := bytes.NewBuffer(make([]byte, 0, size+bytes.MinRead))
 	for {
 		part, err := parts.NextPart()
 		if err == io.EOF { //nolint:errorlint // a wrapped EOF is a body that was cut short
 			return nil
 		}
-		var content []byte
+		start := all.Len()
 		if err == nil {
-			content, err = io.ReadAll(part)
+			_, err = all.ReadFrom(part)
 		}
 		if err != nil {
 			return fault.New(fault.Unreadable, "the multipart body is cut short or damaged (%v): let the client set Content-Type, as curl -F does", err)
 		}
+		content := slices.Clip(all.Bytes()[start:])
 		if len(content) == 0 && part.FileName() == "" {
 			continue // a form's input that was left blank
 		}
@@ -155,96 +155,4 @@ func (u *uploadReader) readMultipart(parts *multipart.Reader) error {
 			return err
 		}
 	}
-}
-
-type member struct {
-	name    string
-	content []byte
-}
-
-// fileMembers are those that only a file of features has at its top: GeoJSON's, and those of the
-// JSON formats that the readers refuse by name.
-var fileMembers = []string{"type", "features", "geometry", "geometries", "coordinates", "elements", "spatialReference"}
-
-// envelope returns the members of a JSON object of layers and options, or nil if the body is a file.
-func (u *uploadReader) envelope(body []byte) ([]member, error) {
-	text := withoutBOM(body)
-	decoder := jsontext.NewDecoder(bytes.NewBuffer(text), jsontext.AllowInvalidUTF8(true), jsontext.AllowDuplicateNames(true))
-	if decoder.PeekKind() != '{' {
-		return nil, nil
-	}
-	members := []member{}
-	certain := false // once a member is seen that no GeoJSON has
-	_, err := decoder.ReadToken()
-	for err == nil && decoder.PeekKind() != '}' && len(members) <= maxUploadFields {
-		var key jsontext.Token
-		if key, err = decoder.ReadToken(); err != nil {
-			break
-		}
-		name := key.String()
-		if !certain && slices.Contains(fileMembers, name) {
-			return nil, nil
-		}
-		certain = certain || slices.Contains(u.form.Layers, name) || name == "sample" || name == "remove"
-		var value jsontext.Value
-		if value, err = decoder.ReadValue(); err == nil && value.Kind() != 'n' {
-			end := int(decoder.InputOffset())
-			members = append(members, member{name, unquoted(text[end-len(value) : end])})
-		}
-	}
-	if err == nil && len(members) <= maxUploadFields {
-		err = expectEnd(decoder)
-	}
-	switch {
-	case err == nil:
-		return members, nil
-	case certain:
-		return nil, brokenJSON(text, err)
-	default:
-		return nil, nil // the file's reader will say what is wrong with it
-	}
-}
-
-func expectEnd(decoder *jsontext.Decoder) error {
-	if _, err := decoder.ReadToken(); err != nil {
-		return err
-	}
-	end := decoder.InputOffset()
-	if _, err := decoder.ReadToken(); !errors.Is(err, io.EOF) {
-		return &jsontext.SyntacticError{ByteOffset: end, Err: errors.New("more follows the end of the object")}
-	}
-	return nil
-}
-
-// unquoted gives a JSON string's text, which may be a whole file, and any other value as it is.
-func unquoted(value jsontext.Value) []byte {
-	if value.Kind() != '"' {
-		return value
-	}
-	text, _ := jsontext.AppendUnquote(nil, value) // only invalid UTF-8 is left to fail, and it is replaced
-	return text
-}
-
-// withoutBOM returns UTF-8, for a body that Notepad or PowerShell has marked, or saved as UTF-16.
-func withoutBOM(body []byte) []byte {
-	if bytes.HasPrefix(body, []byte{0xFF, 0xFE}) || bytes.HasPrefix(body, []byte{0xFE, 0xFF}) {
-		if text, _, err := transform.Bytes(unicode.BOMOverride(transform.Nop), body); err == nil {
-			return text
-		}
-	}
-	return bytes.TrimPrefix(body, []byte("\uFEFF"))
-}
-
-func brokenJSON(text []byte, err error) error {
-	syntax, ok := errors.AsType[*jsontext.SyntacticError](err)
-	if !ok {
-		return fault.New(fault.Unreadable, "the JSON body is broken: %v", err)
-	}
-	before := text[:min(int(syntax.ByteOffset), len(text))]
-	where := ""
-	if syntax.JSONPointer != "" {
-		where = ", within " + fault.Quote(string(syntax.JSONPointer))
-	}
-	return fault.New(fault.Unreadable, "the JSON body is broken at line %d, column %d%s: %v",
-		1+bytes.Count(before, []byte{'\n'}), len(before)-bytes.LastIndexByte(before, '\n'), where, syntax.Err)
 }

@@ -27,7 +27,7 @@ func (r *calibrationRequest) effort(blocks int) float64 {
 }
 
 func (r *calibrationRequest) proceed(ctx context.Context, t *task, _ advanceArgs) error {
-	_, ground, err := t.ground(ctx, t.job)
+	ground, err := t.ground(ctx, t.job)
 	if err != nil {
 		return err
 	}

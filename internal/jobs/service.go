@@ -15,7 +15,6 @@ import (
 	"frontage/internal/engine/centrality"
 	"frontage/internal/engine/plan"
 	"frontage/internal/fault"
-	"frontage/internal/geo"
 	"frontage/internal/metrics"
 	"frontage/internal/parallel"
 	"frontage/internal/store"
@@ -61,7 +60,7 @@ func (s *Service) Submit(ctx context.Context, kind store.Kind, site *store.Site,
 	if err != nil {
 		return nil, err
 	}
-	_, ground, err := s.ground(ctx, job)
+	ground, err := s.ground(ctx, job)
 	if err != nil {
 		return nil, err
 	}
@@ -128,13 +127,13 @@ func (s *Service) ended(job *store.Job, status store.Status) {
 }
 
 // ground returns the site as a job is to see it.
-func (s *Service) ground(ctx context.Context, job *store.Job) (*geo.Place, plan.Ground, error) {
+func (s *Service) ground(ctx context.Context, job *store.Job) (plan.Ground, error) {
 	place, err := s.Store.Place(ctx, job.SiteID)
 	if err != nil {
-		return nil, plan.Ground{}, err
+		return plan.Ground{}, err
 	}
 	observed, err := s.Store.Observed(ctx, job.SiteID, job.ObservedRevision)
-	return place, plan.Ground{Site: place.Site, Observed: observed, ToPlane: place.Frame.ToPlane, Local: place.IsLocal()}, err
+	return plan.Ground{Site: place.Site, Observed: observed, ToPlane: place.Frame.ToPlane, Local: place.IsLocal()}, err
 }
 
 // Rough sizes for the cache. A planner holds on to its measures, and has bounded memos besides.
@@ -160,7 +159,7 @@ func (s *Service) planner(ctx context.Context, job *store.Job, needs []centralit
 	needs = centrality.Merge(needs)
 	key := fmt.Sprintf("planner/%s/%d/%v", job.SiteID, job.ObservedRevision, needs)
 	return cache.Get(ctx, s.Cache, key, func(ctx context.Context) (*plan.Planner, int64, error) {
-		_, ground, err := s.ground(ctx, job)
+		ground, err := s.ground(ctx, job)
 		if err != nil {
 			return nil, 0, err
 		}

@@ -46,7 +46,8 @@ type Process struct {
 
 	line    []string
 	command *exec.Cmd
-	exited  chan error
+	exited  chan struct{}
+	ending  error // set before exited is closed
 }
 
 // StartProcess runs a command line with --addr added, and logs to a new file in dir.
@@ -67,14 +68,14 @@ func (p *Process) Start() error {
 		return err
 	}
 	defer log.Close()
-	command, exited := Command(p.line[0], p.line[1:]...), make(chan error, 1)
+	command, exited := Command(p.line[0], p.line[1:]...), make(chan struct{})
 	command.Stdout, command.Stderr = log, log
 	if err := command.Start(); err != nil {
 		return err
 	}
 	p.command, p.exited = command, exited
 	go func() {
-		exited <- command.Wait()
+		p.ending = command.Wait()
 		close(exited)
 	}()
 	for deadline := time.Now().Add(time.Minute); time.Now().Before(deadline); {
@@ -110,7 +111,8 @@ func (p *Process) Terminate() error {
 	if err := p.command.Process.Signal(syscall.SIGTERM); err != nil {
 		return err
 	}
-	return <-p.exited
+	<-p.exited
+	return p.ending
 }
 
 // MemoryMB returns the process's resident memory now and at its peak. It needs Linux.
