@@ -43,6 +43,7 @@ func TestGeoPackage(t *testing.T) {
 		{name: "plain", file: plain, want: line, crs: "EPSG:2227"},
 		{name: "zipped and gzipped", file: gzipped(zipped("a.gpkg", plain)), layer: "roads", want: line},
 		{name: "WAL mode", file: geoPackageWith(t, `PRAGMA journal_mode = WAL`), want: line},
+		{name: "zipped while open", file: zipped("a.gpkg", plain, "a.gpkg-wal", "\x37\x7f\x06\x82\x00\x00\x00\x00"), want: line, note: "latest edits"},
 		{name: "a system of its own", file: geoPackageWith(t, `UPDATE gpkg_spatial_ref_sys SET organization = 'NONE'`), want: line, crs: "ours"},
 		{
 			name: "attributes",

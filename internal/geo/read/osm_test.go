@@ -103,6 +103,7 @@ func TestWater(t *testing.T) {
 		{"a lake that runs off the edge", way(10, "natural=water", 100, 0, 2, 22, 20, 101, 100), "straight lines: 1", 4},
 		{"two banks of a river", way(10, "", 7, 97) + way(11, "", 9, 99) + multipolygon("waterway=riverbank", 10, 11, 500), "straight lines: 1", 18},
 		{"a shore around the town", way(10, "", 20, 27, 77, 70) + multipolygon("natural=water", 10, 500), "left out: 1", 0},
+		{"a lake whose ways are only written inside it", strings.Replace(multipolygon("natural=water", 10), `role=""/>`, `><nd lon="0" lat="0"/></member>`, 1), "out geom", 0},
 		{"a bay", way(10, "natural=coastline", 99, 97) + way(11, "natural=coastline", 97, 77, 79), "straight lines: 1", 4},
 		{"a headland", way(10, "natural=coastline", 79, 77, 97, 99), "", 0},
 	} {

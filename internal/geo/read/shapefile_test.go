@@ -81,9 +81,11 @@ var shapefileExamples = []example{
 		want: "A[[{2 2} {2.5 2} {2 2.5}]] A[[{0 0} {9 0} {0 9}] [{0 0} {5 1} {1 5}]] A[[{8 8} {8 9} {9 8}]]",
 	},
 	{name: "the layer of the kind wanted", file: zipped("a.shp", lineShape, "b.shp", triangleShape), polygons: true, want: triangle, note: "b.shp"},
+	{name: "an empty layer is passed over", file: zipped("a.shp", lineShape[:100], "b.shp", lineShape), want: line, note: "b.shp"},
 	{name: "a named layer", file: zipped("a.shp", shp(otherRecord), "x/b.shp", lineShape), layer: "B", want: line},
 
 	{name: "two layers fit", file: zipped("a.shp", lineShape, "b.geojson", lineJSON), fault: fault.Unusable, want: `"a.shp" (lines), "b.geojson" (lines)`},
+	{name: "a broken layer is not passed over", file: zipped("roads.shp", "", "rail.shp", lineShape), fault: fault.Unreadable, want: `"roads.shp" in the zip`},
 	{name: "an unknown layer", file: zipped("roads.shp", lineShape), layer: "road", fault: fault.Unusable, want: `did you mean "roads.shp"`},
 	{name: "cut short", file: zipped("a.shp", lineShape[:150]), fault: fault.Unreadable, want: "cut short"},
 	{name: "a count past the record", file: zipped("a.shp", lineShape[:148]+"\xff\xff\xff\x7f"+lineShape[152:]), fault: fault.Unreadable, want: "feature 0"},

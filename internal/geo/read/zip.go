@@ -129,7 +129,10 @@ func (a *archive) readMember(ctx context.Context, m member, opts Options) (datas
 		if err != nil {
 			return nil, err
 		}
-		return a.read(ctx, file, opts, a.depth)
+		if dataset, err = a.read(ctx, file, opts, a.depth); err == nil && a.hasEditLog(m) {
+			dataset.Notes = append(dataset.Notes, fault.Quote(m.name)+" was zipped while it was open, and may lack the latest edits: close it, and zip it again.")
+		}
+		return dataset, err
 	}
 	files := map[string]source.File{}
 	for _, extension := range shapefile.Extensions {
@@ -140,6 +143,12 @@ func (a *archive) readMember(ctx context.Context, m member, opts Options) (datas
 		}
 	}
 	return collect.Gather(ctx, opts.Polygons, func(ctx context.Context) (*geo.Dataset, error) { return shapefile.Read(ctx, files) })
+}
+
+// hasEditLog reports whether a GeoPackage came with SQLite's log of recent changes, which is not read.
+func (a *archive) hasEditLog(m member) bool {
+	log, ok := a.byName[strings.ToLower(m.name)+"-wal"]
+	return ok && log.entry.UncompressedSize64 > 0
 }
 
 func (a *archive) unpackMember(ctx context.Context, m member) (source.File, error) {

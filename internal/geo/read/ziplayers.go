@@ -137,7 +137,10 @@ func (a *archive) inspect(ctx context.Context, m member, opts Options) (*geo.Dat
 		return dataset, geo.Kinds(dataset.Features...), nil
 	}
 	head, err := m.file().Head(ctx, headBytes)
-	if kind, ok := shapefile.Kind(head); ok && bytes.HasPrefix(head, []byte(shapefile.Magic)) {
+	if err == nil && !bytes.HasPrefix(head, []byte(shapefile.Magic)) {
+		err = shapefile.ErrNoHeader
+	}
+	if kind, ok := shapefile.Kind(head); ok && err == nil {
 		return nil, []geo.Kind{kind}, nil
 	}
 	return nil, nil, inMember(m, err)

@@ -21,7 +21,7 @@ const (
 	MaxVertices        = 20_000_000
 	MaxFeatureVertices = 5_000_000
 	MaxDepth           = 64       // of JSON, XML and geometry collections
-	MaxValueBytes      = 16 << 20 // of one JSON value or XML tag
+	MaxValueBytes      = 16 << 20 // of one JSON value or CSV row
 )
 
 // The faults of passing a limit that a reader checks itself.

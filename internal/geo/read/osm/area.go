@@ -41,7 +41,11 @@ func (b *builder) eachArea(wanted func(tags) bool, use func(area) error) error {
 		}
 		members := relation.ids()
 		slices.Sort(members)
-		ways, err := b.nodesOf(slices.Compact(members))
+		members = slices.Compact(members)
+		ways, err := b.nodesOf(members)
+		if b.inlineMembers && len(ways) < len(members) {
+			b.out.Note("Multipolygons that Overpass wrote with `out geom` are missing or incomplete: ask for their ways with `(._;>;); out;`.")
+		}
 		if err == nil {
 			err = visit(area{id: id, elementType: "relation", tags: relation.tags}, ways)
 		}

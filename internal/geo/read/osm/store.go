@@ -47,6 +47,7 @@ type store struct {
 	ways, relations index[element]
 	storedBytes     int
 	remark          string // an error that the server wrote into the file
+	inlineMembers   bool   // a relation has its ways' positions inside it, without their nodes' ids
 
 	// The element being read.
 	members     []byte

@@ -109,7 +109,7 @@ func (b *builder) pointsOnLand() []plane.Point {
 			}
 		}
 	}
-	slices.SortFunc(all, func(p, q plane.Point) int { return cmp.Or(cmp.Compare(p.X, q.X), cmp.Compare(p.Y, q.Y)) })
+	slices.SortFunc(all, plane.Point.Compare)
 	b.land = []plane.Point{}
 	for i := 0; i < len(all); i += 1 + len(all)/enough {
 		b.land = append(b.land, all[i])

@@ -105,6 +105,8 @@ func (r *xmlReader) use(token xml.Token) error {
 			return r.start(t)
 		case r.depth == 3 && r.element != "":
 			return r.child(t)
+		case r.depth == 4 && r.element == "relation" && t.Name.Local == "nd":
+			r.inlineMembers = true
 		}
 	case xml.CharData:
 		if r.element == "remark" && strings.Contains(string(t), "runtime error") {

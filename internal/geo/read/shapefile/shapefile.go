@@ -25,6 +25,9 @@ const Magic = "\x00\x00\x27\x0a"
 
 const headerBytes = 100
 
+// ErrNoHeader is the fault of a .shp file that does not start as one.
+var ErrNoHeader = fault.New(fault.Unreadable, "the .shp file has no Shapefile header: export the layer again")
+
 // Kind returns the kind of geometry that a .shp file's header declares; false if it is none that we read, or the file is empty.
 func Kind(head []byte) (geo.Kind, bool) {
 	if len(head) <= headerBytes {
@@ -87,7 +90,7 @@ type reader struct {
 func (r *reader) open(ctx context.Context, files map[string]source.File) error {
 	header, err := r.bytes(0, headerBytes)
 	if err != nil || string(header[:len(Magic)]) != Magic {
-		return fault.New(fault.Unreadable, "the .shp file has no Shapefile header: export the layer again")
+		return ErrNoHeader
 	}
 	declared := 2 * int64(binary.BigEndian.Uint32(header[24:]))
 	if declared > r.size {
