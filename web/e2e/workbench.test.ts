@@ -162,7 +162,7 @@ test("behind a proxy, a key is asked for, and carried to tiles and downloads", a
   await settled(page);
   expect(await page.getByLabel("Green share of land, in percent").isDisabled()).toBe(true);
   expect(await shareOfMap(page, USE_COLOURS.residential)).toBeGreaterThan(0.02);
-  expect(requested.filter((url) => url.includes("_lots/tiles/"))).not.toEqual([]);
+  expect(requested.find((url) => url.includes("_lots/tiles/"))).toContain("?properties=block_id,use,");
   expect(requested.filter((url) => url.endsWith("/lots"))).toEqual([]);
 
   await press(page, "Share and download");

@@ -32,7 +32,7 @@ function sketchLayers(site: Site, sketch: Sketch): Layer[] {
   const lines = localData("drawn", { type: "MultiLineString", coordinates: drawnLines(sketch) });
   const points = localData("drawn-points", { type: "MultiPoint", coordinates: sketch.add.flat() });
   // Named apart from the changed site's segments, which are numbered afresh.
-  const segments = { ...layerData(site, "sites", site.id, "segments"), name: "former-segments" };
+  const segments = { ...layerData(site, "sites", site.id, "segments", ["id"]), name: "former-segments" };
   const layout = { "line-cap": "round", "line-join": "round" } as const;
   return [
     ...(sketch.remove.length ? outlined("closed", segments, hasId(sketch.remove), 4, [0.7, 0.7]) : []),

@@ -44,12 +44,12 @@ export function BesideToday({ site, plan, caption }: { site: Site; plan: Loaded<
   ];
   const today = [
     streets(site),
-    ...byUse(layerData(site, "sites", site.id, "blocks"), "observed_use", tip, spotlight.value),
+    ...byUse(layerData(site, "sites", site.id, "blocks", ["id", "observed_use"]), "observed_use", tip, spotlight.value),
   ];
   const planned = planSide(site, caption, plan);
   const marks: Mark[] = [["area", UNCOLOURED, "Not known"]];
   if (plan.value && route.value.show === "matches") {
-    const data = layerData(site, "runs", plan.value.id, "agreement/blocks");
+    const data = layerData(site, "runs", plan.value.id, "agreement/blocks", ["agrees"]);
     const matches = outlined("matches", data, ["==", ["get", "agrees"], true], 1.5);
     today.push(...matches);
     planned.layers.push(...matches);

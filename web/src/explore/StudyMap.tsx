@@ -40,7 +40,7 @@ async function samplePlan(study: Study, index: number, knee: number, watcher: Wa
 }
 
 function consensus(site: Site, study: Study, strength: boolean): Scene {
-  const data = layerData(site, "studies", study.id, "blocks");
+  const data = layerData(site, "studies", study.id, "blocks", ["id", "use", "consensus"]);
   const tip = (block: Properties) => [
     `Block ${textOf(block, "id")}`,
     `${words(textOf(block, "use"))} in ${percent(numberOf(block, "consensus"), 0)} of the front`,

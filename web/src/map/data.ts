@@ -14,8 +14,17 @@ export interface Data {
   sourceLayer?: string;
 }
 
-/** A layer of the API: whole if the site is small, and as vector tiles if it is big. */
-export function layerData(site: Site, kind: "sites" | "runs" | "studies", owner: string, layer: string): Data {
+/**
+ * A layer of the API: whole if the site is small, and as vector tiles if it is big.
+ * Given `properties`, tiles have only those, so list all that the styles, tips and picks read.
+ */
+export function layerData(
+  site: Site,
+  kind: "sites" | "runs" | "studies",
+  owner: string,
+  layer: string,
+  properties?: readonly string[],
+): Data {
   const name = `${kind}-${layer}`;
   const ofStreets = layer === "segments" || layer === "repairs";
   if (ofStreets ? site.segment_count <= WHOLE_SEGMENTS : site.block_count <= WHOLE_BLOCKS) {
@@ -23,7 +32,8 @@ export function layerData(site: Site, kind: "sites" | "runs" | "studies", owner:
   }
   // Not from the TileJSON, whose absolute URL is wrong behind a proxy that the server has not been told of.
   const sourceLayer = layer === "agreement/blocks" ? "agreement" : layer;
-  const tiles = [`${root}/v1/ogc/collections/${owner}_${sourceLayer}/tiles/{z}/{x}/{y}`];
+  const query = properties ? `?properties=${properties.join(",")}` : "";
+  const tiles = [`${root}/v1/ogc/collections/${owner}_${sourceLayer}/tiles/{z}/{x}/{y}${query}`];
   return { name, source: { type: "vector", tiles, maxzoom: DEEPEST_TILES }, sourceLayer };
 }
 

@@ -64,7 +64,7 @@ export function hasId(ids: readonly number[], property = "id"): Expression {
 
 export function streets(site: Site, colour = "#c9c6bc", width = 0.9): Layer {
   return {
-    data: layerData(site, "sites", site.id, "segments"),
+    data: layerData(site, "sites", site.id, "segments", ["id"]),
     style: { id: "streets", type: "line", paint: { "line-color": colour, "line-width": lineWidth(width) } },
   };
 }

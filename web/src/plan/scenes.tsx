@@ -50,10 +50,14 @@ function lotTip(lot: Properties): string[] {
   ];
 }
 
-const layerOf = (site: Site, plan: Plan, layer: string) => layerData(site, "runs", plan.id, layer);
+const layerOf = (site: Site, plan: Plan, layer: string, properties: string[]) =>
+  layerData(site, "runs", plan.id, layer, properties);
+
+const lotsOf = (site: Site, plan: Plan) =>
+  layerOf(site, plan, "lots", ["block_id", "use", "area_m2", "far", "height_m"]);
 
 export function landUseLayers(site: Site, plan: Plan): Layer[] {
-  return [streets(site), ...byUse(layerOf(site, plan, "lots"), "use", lotTip, spotlight.value)];
+  return [streets(site), ...byUse(lotsOf(site, plan), "use", lotTip, spotlight.value)];
 }
 
 function far(site: Site, plan: Plan): Scene {
@@ -64,14 +68,14 @@ function far(site: Site, plan: Plan): Scene {
     max: Math.ceil(plan.summary.far.max) || 1,
     format: (value) => fixed(value, 1),
   };
-  const lots = filled(layerOf(site, plan, "lots"), rampColour(ramp, ["get", "far"]), lotTip);
+  const lots = filled(lotsOf(site, plan), rampColour(ramp, ["get", "far"]), lotTip);
   return { layers: [streets(site), ...lots], legend: <RampLegend ramp={ramp} /> };
 }
 
 function massing(site: Site, plan: Plan): Scene {
   const lit: Expression = spotlight.value ? ["==", ["get", "use"], spotlight.value] : ["has", "use"];
   const mass: Layer = {
-    data: layerOf(site, plan, "lots"),
+    data: lotsOf(site, plan),
     tip: lotTip,
     style: {
       id: "massing",
@@ -102,7 +106,7 @@ function blockAccess(site: Site, plan: Plan, level: Level | undefined): Scene {
     `Block ${textOf(block, "id")}`,
     `Accessibility ${fixed(numberOf(block, property), 2)}`,
   ];
-  const blocks = filled(layerOf(site, plan, "blocks"), rampColour(ramp, ["get", property]), tip);
+  const blocks = filled(layerOf(site, plan, "blocks", ["id", property]), rampColour(ramp, ["get", property]), tip);
   return { layers: [streets(site), ...blocks], legend: <RampLegend ramp={ramp} /> };
 }
 
@@ -111,7 +115,7 @@ function streetAccess(site: Site, plan: Plan, level: Level): Scene {
   const ramp = { ...accessRamp(level), colours: COOL.slice(1) };
   const score: Expression = ["to-number", ["get", `score_${level}`]];
   const scored: Layer = {
-    data: layerOf(site, plan, "segments"),
+    data: layerOf(site, plan, "segments", ["id", `score_${level}`]),
     tip: (segment) => [
       `Street segment ${textOf(segment, "id")}`,
       `Score ${fixed(numberOf(segment, `score_${level}`), 2)}`,
@@ -123,13 +127,13 @@ function streetAccess(site: Site, plan: Plan, level: Level): Scene {
       paint: { "line-color": rampColour(ramp, score), "line-width": lineWidth(["+", 1, ["*", 4, score]]) },
     },
   };
-  const blocks = filled(layerOf(site, plan, "blocks"), "#ffffff", (block) => [`Block ${textOf(block, "id")}`]);
+  const blocks = filled(layerOf(site, plan, "blocks", ["id"]), "#ffffff", (block) => [`Block ${textOf(block, "id")}`]);
   return { layers: [streets(site), ...blocks, scored], legend: <RampLegend ramp={ramp} /> };
 }
 
 function basins(site: Site, plan: Plan, level: Level): Scene {
-  const data = layerOf(site, plan, "basins");
-  const blocks = layerOf(site, plan, "blocks");
+  const data = layerOf(site, plan, "basins", ["id", "level", "open"]);
+  const blocks = layerOf(site, plan, "blocks", ["id", `basin_${level}`]);
   const ofLevel: Expression = ["==", ["get", "level"], level];
   const tint: Expression = ["to-color", ["at", ["%", ["get", "id"], BASIN_COLOURS.length], ["literal", BASIN_COLOURS]]];
   const tip = (block: Properties) => [`Block ${textOf(block, "id")}`, `In basin ${textOf(block, `basin_${level}`)}`];
@@ -177,7 +181,7 @@ export function planScene(
     streets: () => streetAccess(site, plan, level ?? "district"),
     basins: () => basins(site, plan, level ?? "district"),
   }[show]();
-  const blocks = layerData(site, "sites", site.id, "blocks");
+  const blocks = layerData(site, "sites", site.id, "blocks", ["id"]);
   if (locked.length && show === "use") scene.layers.push(...outlined("locked", blocks, hasId(locked), 1.5, [2, 1.5]));
   if (selected) scene.layers.push(...outlined("selected", blocks, hasId([selected]), 2.5));
   return scene;

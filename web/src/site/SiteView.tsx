@@ -29,7 +29,8 @@ const TIPS = {
 function siteLayers(site: Site, kind: string | undefined): Layer[] {
   return [
     ...filled(layerData(site, "sites", site.id, "blocks"), BLOCK, TIPS.block),
-    { ...streets(site, STREET, 1), tip: TIPS.segment },
+    // With every property, as a pick lists them.
+    { ...streets(site, STREET, 1), data: layerData(site, "sites", site.id, "segments"), tip: TIPS.segment },
     {
       data: layerData(site, "sites", site.id, "repairs"),
       tip: TIPS.repair,
