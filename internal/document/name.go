@@ -16,7 +16,7 @@ func CheckName(name string, faults *fault.List) {
 	case !utf8.ValidString(name):
 		faults.Add("/name", "is not valid UTF-8")
 	case utf8.RuneCountInString(name) > maxNameLength:
-		faults.Add("/name", "has %d characters, and must be at most %d", utf8.RuneCountInString(name), maxNameLength)
+		faults.Add("/name", "must be at most %d characters long, but has %d characters", maxNameLength, utf8.RuneCountInString(name))
 	case strings.ContainsFunc(name, unicode.IsControl):
 		faults.Add("/name", "may not hold control characters, such as tabs or line breaks")
 	}

@@ -49,7 +49,8 @@ func (r *request) overlay(ctx context.Context, s *site.Site, l *layer) (*site.Ob
 	var result *site.Observed
 	for _, field := range fields {
 		// A field with no known code is refused before any geometry is done, so trying each is cheap.
-		found, repairs, err := observed.Overlay(ctx, r.pool, s.Blocks, l.zones(field), r.crosswalk)
+		zones := l.zones(field)
+		found, repairs, err := observed.Overlay(ctx, r.pool, s.Blocks, zones, r.crosswalk)
 		switch {
 		case len(fields) > 1 && pointsAt(err, "crosswalk"):
 			continue
@@ -60,6 +61,7 @@ func (r *request) overlay(ctx context.Context, s *site.Site, l *layer) (*site.Ob
 		case len(fields) > 1:
 			r.warn("The observed codes were taken from the field %s, the only one that holds any known code.", fault.Quote(l.attributes.Fields[field].Name))
 		}
+		r.warnOfSplitNumbers(zones)
 		result, l.repairs = found, append(l.repairs, repairs...)
 	}
 	if result == nil {
@@ -119,6 +121,19 @@ func someNames(names []string, most int) string {
 		quoted = append(quoted, fmt.Sprintf("and %d more", len(names)-most))
 	}
 	return strings.Join(quoted, ", ")
+}
+
+func (r *request) warnOfSplitNumbers(zones []observed.Zone) {
+	var codes []string
+	for _, zone := range zones {
+		if r.crosswalk.SplitsNumber(zone.Code) {
+			codes = append(codes, zone.Code)
+		}
+	}
+	if slices.Sort(codes); len(codes) > 0 {
+		r.warn("Some observed codes were matched by a crosswalk key that holds only the start of their number, as R1 matches R10: %s. "+
+			"If they mean something else, give them keys of their own.", someNames(slices.Compact(codes), 8))
+	}
 }
 
 func (r *request) warnOfUnmapped(unmapped []site.Unmapped) {

@@ -94,25 +94,36 @@ func parseShares(value jsontext.Value, at string, faults *fault.List) (shares us
 
 func fold(code string) string { return strings.ToLower(strings.TrimSpace(code)) }
 
-// match returns the shares of the longest key that equals the code, or that it continues with
-// something other than a letter.
+// match returns the shares of the code's key.
 func (cw Crosswalk) match(code string) (shares use.Values, ok bool) {
-	code = fold(code)
-	if shares, ok = cw.shares[code]; ok {
-		return shares, true
+	key, ok := cw.keyOf(fold(code))
+	return cw.shares[key], ok
+}
+
+// keyOf returns the longest key that equals a folded code, or that it continues with something
+// other than a letter.
+func (cw Crosswalk) keyOf(code string) (key string, ok bool) {
+	if _, ok = cw.shares[code]; ok {
+		return code, true
 	}
 	for end, next := range code {
 		if end > maxKeyBytes {
 			break
 		}
-		if unicode.IsLetter(next) {
-			continue
-		}
-		if longer, found := cw.shares[code[:end]]; found {
-			shares, ok = longer, true
+		if _, found := cw.shares[code[:end]]; found && !unicode.IsLetter(next) {
+			key, ok = code[:end], true
 		}
 	}
-	return shares, ok
+	return key, ok
+}
+
+// SplitsNumber reports whether a code's key ends in the middle of one of its numbers, as R1 does
+// in R10. That is a match, but often not one that was meant.
+func (cw Crosswalk) SplitsNumber(code string) bool {
+	code = fold(code)
+	key, ok := cw.keyOf(code)
+	isDigit := func(i int) bool { return i >= 0 && i < len(code) && '0' <= code[i] && code[i] <= '9' }
+	return ok && isDigit(len(key)-1) && isDigit(len(key))
 }
 
 // ownNames maps each use's name to itself. It serves for the codes that a crosswalk does not match.
