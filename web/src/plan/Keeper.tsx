@@ -14,7 +14,9 @@ import { keptRuns, runName } from "./usePlan";
 /** Chooses the plan to start from, and keeps the one on screen. */
 export function Keeper({ site, plan }: { site: Site; plan?: Plan }) {
   const { run, edits } = route.value;
-  const kept = useLoad([site.id, run], ({ signal }) => keptRuns(site.id, signal));
+  // A plan that was just kept is listed only once it has finished, which is when it is shown.
+  const shown = run !== undefined && plan?.id === run;
+  const kept = useLoad([site.id, run, shown], ({ signal }) => keptRuns(site.id, signal));
   const [naming, setNaming] = useState(false);
   const start = run ?? (plan && !isDraft(plan) ? plan.id : "");
   const choices = (kept.latest ?? []).map((each): [string, string] => [each.id, runName(each)]);
