@@ -47,6 +47,19 @@ func (p *Pool) Each(ctx context.Context, n int, do func(worker, item int) error)
 	return group.Wait()
 }
 
+// EachSmall is Each for items, such as blocks, that are too quick to be worth a turn each.
+func (p *Pool) EachSmall(ctx context.Context, n int, do func(worker, item int) error) error {
+	const perTurn = 32
+	return p.Each(ctx, (n+perTurn-1)/perTurn, func(worker, turn int) error {
+		for item := turn * perTurn; item < min((turn+1)*perTurn, n) && ctx.Err() == nil; item++ {
+			if err := do(worker, item); err != nil {
+				return err
+			}
+		}
+		return ctx.Err()
+	})
+}
+
 func (p *Pool) hold(ctx context.Context, do func() error) (err error) {
 	if err := ctx.Err(); err != nil {
 		return err

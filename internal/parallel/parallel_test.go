@@ -3,6 +3,7 @@ package parallel
 import (
 	"context"
 	"errors"
+	"slices"
 	"sync"
 	"sync/atomic"
 	"testing"
@@ -66,5 +67,22 @@ func TestAPanicBecomesAnErrorAndFreesItsCore(t *testing.T) {
 	}
 	if err := pool.Each(t.Context(), 1, func(int, int) error { return nil }); err != nil {
 		t.Error(err)
+	}
+}
+
+func TestEachSmallItemIsDoneOnceUntilCancelled(t *testing.T) {
+	for _, n := range []int{0, 1, 32, 33, 1000} {
+		visits := make([]int, n)
+		err := NewPool(3).EachSmall(t.Context(), n, func(_, item int) error { visits[item]++; return nil })
+		if err != nil || !slices.Equal(visits, slices.Repeat([]int{1}, n)) {
+			t.Errorf("%d items: visited %v, with %v", n, visits, err)
+		}
+	}
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	done := 0
+	err := NewPool(1).EachSmall(ctx, 10, func(int, int) error { done++; cancel(); return nil })
+	if done != 1 || !errors.Is(err, context.Canceled) {
+		t.Errorf("cancelled by the first item, it did %d and gave %v", done, err)
 	}
 }

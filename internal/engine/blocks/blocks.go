@@ -111,7 +111,7 @@ type outcome struct {
 func (b *builder) each(ctx context.Context, n int, do func(i int, o *outcome) error) ([]outcome, error) {
 	outcomes := make([]outcome, n)
 	var tangles overlay.Tangles
-	err := overlay.Each(ctx, b.pool, n, func(_, i int) error {
+	err := b.pool.EachSmall(ctx, n, func(_, i int) error {
 		if err := do(i, &outcomes[i]); err != nil {
 			return err
 		}

@@ -7,7 +7,6 @@ import (
 	"math"
 	"slices"
 
-	"frontage/internal/engine/overlay"
 	"frontage/internal/engine/plane"
 	"frontage/internal/engine/site"
 	"frontage/internal/fault"
@@ -36,7 +35,7 @@ func Assign(ctx context.Context, pool *parallel.Pool, net *site.Network, blocks 
 	streets, outline := newStreets(net), newOutline(net)
 	workers := make([]worker, pool.Size())
 	gaps := make([]float64, len(blocks))
-	err = overlay.Each(ctx, pool, len(blocks), func(w, i int) error {
+	err = pool.EachSmall(ctx, len(blocks), func(w, i int) error {
 		gaps[i] = workers[w].assign(streets, &blocks[i])
 		blocks[i].EdgeDistanceM = outline.depth(blocks[i].Polygon[0])
 		return nil

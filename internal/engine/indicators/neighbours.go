@@ -20,8 +20,6 @@ const (
 	pieceM = 10
 	// A small parcel still looks out of every side, and a vast block costs only so much.
 	minPieces, maxPieces = 16, 4096
-
-	blocksPerItem = 256
 )
 
 // neighbour is a block in sight, and the length of edge along which the two face each other.
@@ -37,9 +35,10 @@ func findNeighbours(ctx context.Context, pool *parallel.Pool, blocks []site.Bloc
 	outlines := indexOutlines(blocks)
 	seen := make([][]neighbour, len(blocks))
 	lookouts := make([]lookout, pool.Size())
-	err := eachBlock(ctx, pool, len(blocks), func(worker, block int) {
+	err := pool.EachSmall(ctx, len(blocks), func(worker, block int) error {
 		lookouts[worker].outlines = outlines
 		seen[block] = lookouts[worker].survey(int32(block), blocks[block].Polygon)
+		return nil
 	})
 	if err != nil {
 		return nil, err
@@ -55,15 +54,6 @@ func findNeighbours(ctx context.Context, pool *parallel.Pool, blocks []site.Bloc
 		mutual[block] = merge(mutual[block])
 	}
 	return mutual, nil
-}
-
-func eachBlock(ctx context.Context, pool *parallel.Pool, count int, do func(worker, block int)) error {
-	return pool.Each(ctx, (count+blocksPerItem-1)/blocksPerItem, func(worker, item int) error {
-		for block := item * blocksPerItem; block < min(count, (item+1)*blocksPerItem) && ctx.Err() == nil; block++ {
-			do(worker, block)
-		}
-		return ctx.Err()
-	})
 }
 
 // merge adds up the lengths of each block, in place.

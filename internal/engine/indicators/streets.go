@@ -41,8 +41,9 @@ func newStreets(ctx context.Context, pool *parallel.Pool, s *site.Site) (*street
 		starts[block+1] = starts[block] + len(s.Blocks[block].Frontage)
 	}
 	g.doors = make([]door, starts[len(s.Blocks)])
-	err := eachBlock(ctx, pool, len(s.Blocks), func(_, block int) {
+	err := pool.EachSmall(ctx, len(s.Blocks), func(_, block int) error {
 		g.placeDoors(g.doors[starts[block]:], int32(block), &s.Blocks[block])
+		return nil
 	})
 	if err != nil {
 		return nil, err

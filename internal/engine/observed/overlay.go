@@ -57,7 +57,7 @@ func lay(ctx context.Context, pool *parallel.Pool, blocks []site.Block, zones []
 	}
 	covers := make([]cover, len(blocks))
 	var tangles overlay.Tangles
-	err = overlay.Each(ctx, pool, len(blocks), func(_, i int) (err error) {
+	err = pool.EachSmall(ctx, len(blocks), func(_, i int) (err error) {
 		if covers[i], err = z.cover(ctx, &blocks[i]); err != nil {
 			return err
 		}

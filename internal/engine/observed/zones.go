@@ -30,7 +30,7 @@ type zoning struct {
 func newZoning(ctx context.Context, pool *parallel.Pool, zones []Zone, l legend, near plane.Box) (*zoning, []site.Repair, error) {
 	parts, repairs := make([][]plane.Polygon, len(zones)), make([][]site.Repair, len(zones))
 	var tangles overlay.Tangles
-	err := overlay.Each(ctx, pool, len(zones), func(_, z int) error {
+	err := pool.EachSmall(ctx, len(zones), func(_, z int) error {
 		for _, raw := range zones[z].Polygons {
 			if !slices.ContainsFunc(raw, func(ring plane.Line) bool { return ring.Bounds().Intersects(near) }) {
 				continue

@@ -12,16 +12,11 @@ import (
 	"frontage/internal/parallel"
 )
 
-const blocksPerItem = 64
-
 // cutLots gives each of a result's lots its geometry.
 func cutLots(ctx context.Context, pool *parallel.Pool, s *site.Site, p *policy.Policy, r *Result) error {
-	items := (len(r.Blocks) + blocksPerItem - 1) / blocksPerItem
-	return pool.Each(ctx, items, func(_, item int) error {
-		for block := item * blocksPerItem; block < min((item+1)*blocksPerItem, len(r.Blocks)); block++ {
-			if err := cutBlock(s, p, r, block); err != nil {
-				return fmt.Errorf("cutting block %d into lots: %w", block+1, err)
-			}
+	return pool.EachSmall(ctx, len(r.Blocks), func(_, block int) error {
+		if err := cutBlock(s, p, r, block); err != nil {
+			return fmt.Errorf("cutting block %d into lots: %w", block+1, err)
 		}
 		return nil
 	})
