@@ -2,6 +2,8 @@ package read
 
 import (
 	"encoding/binary"
+	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 
@@ -44,10 +46,10 @@ func shp(records ...string) string {
 	return "\x00\x00\x27\x0a" + words(0, 0, 0, 0, 0, 100+len(body)) + littleEndian(int32(1000)) + records[0][8:12] + littleEndian([8]float64{}) + body
 }
 
-// dbf writes a table of one field, four bytes wide. Each row starts with its mark of deletion.
+// dbf writes a table of one field. Each row starts with its mark of deletion.
 func dbf(language, kind byte, rows ...string) string {
-	return littleEndian([]byte{3, 124, 1, 1}, int32(len(rows)), int16(65), int16(5), [17]byte{}, language, int16(0),
-		[11]byte{'a'}, kind, int32(0), byte(4), [15]byte{}, byte('\r')) + strings.Join(rows, "")
+	return littleEndian([]byte{3, 124, 1, 1}, int32(len(rows)), int16(65), int16(len(rows[0])), [17]byte{}, language, int16(0),
+		[11]byte{'a'}, kind, int32(0), byte(len(rows[0])-1), [15]byte{}, byte('\r')) + strings.Join(rows, "")
 }
 
 var (
@@ -80,6 +82,12 @@ var shapefileExamples = []example{
 		file: zipped("a.shp", shp(record(5, []float64{0, 0, 5, 1, 1, 5}, []float64{2, 2, 2.5, 2, 2, 2.5}, []float64{0, 0, 9, 0, 0, 9}, []float64{8, 8, 8, 9, 9, 8}))),
 		want: "A[[{2 2} {2.5 2} {2 2.5}]] A[[{0 0} {9 0} {0 9}] [{0 0} {5 1} {1 5}]] A[[{8 8} {8 9} {9 8}]]",
 	},
+	{
+		// In floating point, the hole's first vertex falls just outside the edge that it touches.
+		name: "a hole that touches a slanting edge", polygons: true,
+		file: zipped("a.shp", shp(record(5, []float64{0, 0, 0, 0.3, 0.3, 0}, []float64{0.1, 0.2, 0.05, 0.1, 0.1, 0.1})), "a.dbf", dbf(0, 'C', "     ")),
+		want: "A[[{0 0} {0 0.3} {0.3 0}] [{0.1 0.2} {0.05 0.1} {0.1 0.1}]]",
+	},
 	{name: "the layer of the kind wanted", file: zipped("a.shp", lineShape, "b.shp", triangleShape), polygons: true, want: triangle, note: "b.shp"},
 	{name: "an empty layer is passed over", file: zipped("a.shp", lineShape[:100], "b.shp", lineShape), want: line, note: "b.shp"},
 	{name: "a named layer", file: zipped("a.shp", shp(otherRecord), "x/b.shp", lineShape), layer: "B", want: line},
@@ -90,9 +98,50 @@ var shapefileExamples = []example{
 	{name: "cut short", file: zipped("a.shp", lineShape[:150]), fault: fault.Unreadable, want: "cut short"},
 	{name: "a count past the record", file: zipped("a.shp", lineShape[:148]+"\xff\xff\xff\x7f"+lineShape[152:]), fault: fault.Unreadable, want: "feature 0"},
 	{name: "another layer's .dbf", file: zipped("a.shp", lineShape, "a.dbf", dbf(0, 'N', "    1", "    2")), fault: fault.Unreadable, want: "different numbers"},
-	{name: "no .shp", file: zipped("a.dbf", dbf(0, 'N'), "README", "hello"), fault: fault.Unreadable, want: "no .shp"},
+	{name: "no .shp", file: zipped("a.dbf", dbf(0, 'N', " 1"), "README", "hello"), fault: fault.Unreadable, want: "no .shp"},
 	{name: "a bare .shp", file: lineShape, fault: fault.Unreadable, want: "send a zip"},
-	{name: "a bare .dbf", file: dbf(0, 'N'), fault: fault.Unreadable, want: "send a zip"},
+	{name: "a bare .dbf", file: dbf(0, 'N', " 1"), fault: fault.Unreadable, want: "send a zip"},
 }
 
 func TestShapefile(t *testing.T) { check(t, shapefileExamples) }
+
+func TestAnOutlineInsideAnOutlineIsNoHole(t *testing.T) {
+	clockwise := func(low, high float64) []float64 {
+		return []float64{low, low, low, high, high, high, high, low, low, low}
+	}
+	shapes := shp(record(5, clockwise(0, 10), clockwise(2, 8), []float64{4, 4, 6, 4, 6, 6, 4, 6, 4, 4}))
+	file := zipped("a.shp", shapes, "a.shx", shapes[:24]+words(108)+shapes[28:100]+words(100, len(shapes)-108), "a.dbf", dbf(0, 'N', "    7"))
+	got := mustRead(t, file, polygons)
+	if _, area := measure(got.Features); area != 100+36-4 || !strings.Contains(strings.Join(got.Notes, " "), "outlines, and not as holes: 1") {
+		t.Errorf("got %s with notes %q", render(got), got.Notes)
+	}
+	path := filepath.Join(t.TempDir(), "a.shp.zip")
+	if err := os.WriteFile(path, []byte(file), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	checkSame(t, got, mustRead(t, convert(t, "a.geojson", path), polygons), "a")
+}
+
+func TestEachTypeOfDBFField(t *testing.T) {
+	var examples []example
+	for _, c := range []struct {
+		kind            byte
+		raw, want, note string
+	}{
+		{'N', " 1,5", " a=1.5r", ""},
+		{'F', " 1e3", " a=1000r", ""},
+		{'I', "\xfe\xff\xff\xff", " a=-2", ""},
+		{'B', littleEndian(2.5), " a=2.5r", ""},
+		{'N', "12345678901234567890", ` a="12345678901234567890"`, ""},
+		{'L', "y", " a=true", ""},
+		{'L', "F", " a=false", ""},
+		{'L', "?", "", ""},
+		{'D', "20240102", ` a="2024-01-02"`, ""},
+		{'D', "00000000", "", ""},
+		{'M', "        12", "", "memo"},
+	} {
+		file := zipped("a.shp", lineShape, "a.dbf", dbf(0, c.kind, " "+c.raw))
+		examples = append(examples, example{name: string(c.kind) + c.want, file: file, want: line + c.want, note: c.note})
+	}
+	check(t, examples)
+}

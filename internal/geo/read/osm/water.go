@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"frontage/internal/engine/overlay"
 	"frontage/internal/engine/plane"
 	"frontage/internal/geo"
 )
@@ -77,17 +78,16 @@ func (b *builder) coversLand(polygon plane.Polygon) (bool, error) {
 	const tolerated = 2
 	land, box := b.pointsOnLand(), polygon.Bounds()
 	first, _ := slices.BinarySearchFunc(land, box.Min.X, func(p plane.Point, x float64) int { return cmp.Compare(p.X, x) })
-	covered := 0
+	covered, vertices := 0, overlay.VertexCount(polygon)
 	for i := first; i < len(land) && land[i].X <= box.Max.X && covered <= tolerated; i++ {
-		inside, err := false, b.work.Spend(1)
+		steps := 1
 		if box.Min.Y <= land[i].Y && land[i].Y <= box.Max.Y {
-			inside, err = b.work.Contains(polygon, land[i])
+			if steps += vertices; polygon.Contains(land[i]) {
+				covered++
+			}
 		}
-		if err != nil {
+		if err := b.work.Spend(steps); err != nil {
 			return false, err
-		}
-		if inside {
-			covered++
 		}
 	}
 	return covered > tolerated, nil

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"frontage/internal/engine/blocks"
 	"frontage/internal/engine/plane"
 	"frontage/internal/fault"
 )
@@ -27,10 +28,15 @@ func (w *Work) Spend(steps int) error {
 // Nest groups rings by what contains what, however they wind: a ring directly inside an outline is its hole,
 // and a ring inside a hole is an outline again. Outlines and holes keep their order.
 func (w *Work) Nest(rings []plane.Line) ([]plane.Polygon, error) {
+	return w.NestUnless(rings, func(_, _ int) bool { return false })
+}
+
+// NestUnless is Nest for a format that can mark a ring as an outline, though it lies directly inside another.
+func (w *Work) NestUnless(rings []plane.Line, isOutline func(ring, around int) bool) ([]plane.Polygon, error) {
 	if len(rings) == 1 {
 		return []plane.Polygon{rings}, nil
 	}
-	holeOf, err := w.holes(rings)
+	holeOf, err := w.holes(rings, isOutline)
 	if err != nil {
 		return nil, err
 	}
@@ -51,7 +57,7 @@ func (w *Work) Nest(rings []plane.Line) ([]plane.Polygon, error) {
 
 // holes returns, for each ring, the ring that it is a hole of, or -1.
 // It sweeps from west to east, and so meets a ring after all those around it.
-func (w *Work) holes(rings []plane.Line) ([]int, error) {
+func (w *Work) holes(rings []plane.Line, isOutline func(ring, around int) bool) ([]int, error) {
 	areas, boxes, order := make([]float64, len(rings)), make([]plane.Box, len(rings)), make([]int, len(rings))
 	for i, ring := range rings {
 		areas[i], boxes[i], order[i] = math.Abs(ring.SignedArea()), ring.Bounds(), i
@@ -62,13 +68,13 @@ func (w *Work) holes(rings []plane.Line) ([]int, error) {
 	holeOf := make([]int, len(rings))
 	var open []int // the rings that the sweep is still inside
 	for _, i := range order {
-		in := &boxes[i]
+		in, inside := &boxes[i], blocks.InteriorPoint(rings[i:i+1]) // any of its vertices may touch the ring around it
 		open = slices.DeleteFunc(open, func(j int) bool { return boxes[j].Max.X < in.Min.X })
 		holeOf[i] = -1
 		for _, j := range slices.Backward(open) { // the innermost comes first
 			out := &boxes[j]
-			if out.Min.Y <= in.Min.Y && in.Max.Y <= out.Max.Y && in.Max.X <= out.Max.X && areas[j] > areas[i] && w.encloses(rings[j], rings[i]) {
-				if holeOf[j] < 0 {
+			if out.Min.Y <= in.Min.Y && in.Max.Y <= out.Max.Y && in.Max.X <= out.Max.X && areas[j] > areas[i] && w.encloses(rings[j], inside) {
+				if holeOf[j] < 0 && !isOutline(i, j) {
 					holeOf[i] = j
 				}
 				break
@@ -82,41 +88,6 @@ func (w *Work) holes(rings []plane.Line) ([]int, error) {
 	return holeOf, nil
 }
 
-// encloses judges by the first vertex of inner that does not lie on outer, as a hole may touch its outline.
-func (w *Work) encloses(outer, inner plane.Line) bool {
-	for _, p := range inner {
-		if w.Spend(len(outer)) != nil {
-			return false
-		}
-		if inside, touches := locate(outer, p); !touches {
-			return inside
-		}
-	}
-	return true
-}
-
-// Contains reports whether a point lies inside a polygon and outside its holes.
-func (w *Work) Contains(polygon plane.Polygon, p plane.Point) (contains bool, err error) {
-	for _, ring := range polygon {
-		inside, _ := locate(ring, p)
-		contains, err = contains != inside, w.Spend(len(ring))
-	}
-	return contains, err
-}
-
-func locate(ring plane.Line, p plane.Point) (inside, touches bool) {
-	a := ring[len(ring)-1]
-	for _, b := range ring {
-		if min(a.Y, b.Y) <= p.Y && p.Y <= max(a.Y, b.Y) {
-			side := (b.X-a.X)*(p.Y-a.Y) - (b.Y-a.Y)*(p.X-a.X)
-			if side == 0 && min(a.X, b.X) <= p.X && p.X <= max(a.X, b.X) {
-				return false, true
-			}
-			if (a.Y > p.Y) != (b.Y > p.Y) && (side > 0) == (b.Y > a.Y) {
-				inside = !inside
-			}
-		}
-		a = b
-	}
-	return inside, false
+func (w *Work) encloses(ring plane.Line, p plane.Point) bool {
+	return w.Spend(len(ring)) == nil && ring.Winding(p) != 0
 }

@@ -43,8 +43,24 @@ func (r *reader) shape(shapeType uint32, offset int64) (feature geo.Feature, err
 	if err != nil || kind == geo.Lines {
 		return geo.Feature{Lines: parts}, err
 	}
-	feature.Polygons, err = r.work.Nest(parts)
+	feature.Polygons, err = r.polygons(parts)
 	return feature, err
+}
+
+// polygons follows the format, whose outlines run clockwise, where one such ring lies in another.
+// Any other ring is judged by where it lies, as many writers wind them as they please.
+func (r *reader) polygons(rings []plane.Line) ([]plane.Polygon, error) {
+	clockwise := make([]bool, len(rings))
+	for i, ring := range rings {
+		clockwise[i] = ring.SignedArea() < 0
+	}
+	return r.work.NestUnless(rings, func(ring, around int) bool {
+		both := clockwise[ring] && clockwise[around]
+		if both {
+			r.innerOutlines++
+		}
+		return both
+	})
 }
 
 func (r *reader) parts(offset int64) (parts []plane.Line, err error) {

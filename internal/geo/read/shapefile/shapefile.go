@@ -74,17 +74,18 @@ func Read(ctx context.Context, files map[string]source.File) (*geo.Dataset, erro
 }
 
 type reader struct {
-	out     *collect.Collector
-	shp     io.ReaderAt
-	size    int64
-	index   io.Reader // the .shx, past its header; or nil
-	rows    *dbf      // or nil
-	next    int64     // where the record after the last one read starts
-	record  int
-	deleted int
-	work    rings.Work
-	buffer  []byte
-	points  []plane.Point
+	out    *collect.Collector
+	shp    io.ReaderAt
+	size   int64
+	index  io.Reader // the .shx, past its header; or nil
+	rows   *dbf      // or nil
+	next   int64     // where the record after the last one read starts
+	record int
+	work   rings.Work
+	buffer []byte
+	points []plane.Point
+
+	deleted, innerOutlines int
 }
 
 func (r *reader) open(ctx context.Context, files map[string]source.File) error {
@@ -178,6 +179,9 @@ func (r *reader) finish() (*geo.Dataset, error) {
 	}
 	if r.deleted > 0 {
 		r.out.Note("Records that the Shapefile marks as deleted were left out: %d.", r.deleted)
+	}
+	if r.innerOutlines > 0 {
+		r.out.Note("Clockwise rings inside others were read as outlines, and not as holes: %d. A Shapefile's holes must run counter-clockwise.", r.innerOutlines)
 	}
 	return r.out.Dataset()
 }
