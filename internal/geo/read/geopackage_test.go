@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"frontage/internal/fault"
+	"frontage/internal/geo/crs"
 )
 
 const lineBlob = "x'4750000100000000" + lineWKB + "'"
@@ -35,6 +36,7 @@ func geoPackageWith(tb testing.TB, more string) string {
 func TestGeoPackage(t *testing.T) {
 	const (
 		endless   = ` AS WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n) SELECT max(i) AS geom FROM n;`
+		addWKT2   = `ALTER TABLE gpkg_spatial_ref_sys ADD definition_12_063 DEFAULT 'PROJCRS["newer"]';`
 		addPaths  = `INSERT INTO gpkg_geometry_columns VALUES ('paths', 'geom', 'GEOMETRY', 0); CREATE TABLE paths (geom);`
 		fillPaths = addPaths + `INSERT INTO paths VALUES (NULL), (` + lineBlob + `);`
 	)
@@ -45,6 +47,8 @@ func TestGeoPackage(t *testing.T) {
 		{name: "WAL mode", file: geoPackageWith(t, `PRAGMA journal_mode = WAL`), want: line},
 		{name: "zipped while open", file: zipped("a.gpkg", plain, "a.gpkg-wal", "\x37\x7f\x06\x82\x00\x00\x00\x00"), want: line, note: "latest edits"},
 		{name: "a system of its own", file: geoPackageWith(t, `UPDATE gpkg_spatial_ref_sys SET organization = 'NONE'`), want: line, crs: "ours"},
+		{name: "both versions of WKT", file: geoPackageWith(t, addWKT2+`UPDATE gpkg_spatial_ref_sys SET organization = 'NONE'`), want: line, crs: "ours"},
+		{name: "only version 2", file: geoPackageWith(t, addWKT2+`UPDATE gpkg_spatial_ref_sys SET organization = 'NONE', definition = 'undefined'`), want: line, crs: "newer"},
 		{
 			name: "attributes",
 			file: geoPackageWith(t, "ALTER TABLE roads ADD `a``\"b` BOOLEAN DEFAULT 1; ALTER TABLE roads ADD day DATE DEFAULT '2024-01-02';"+
@@ -70,5 +74,16 @@ func TestGeoPackage(t *testing.T) {
 	check(t, examples)
 	if left, err := os.ReadDir(temporary); err != nil || len(left) > 0 {
 		t.Errorf("temporary files are left: %v, %v", left, err)
+	}
+}
+
+// GDAL leaves the usual definition undefined for a system that version 1 of WKT cannot hold, as it cannot one with heights.
+func TestAGeoPackageSystemGivenOnlyAsWKT2(t *testing.T) {
+	const system = `GEOGCRS["Ours",DATUM["Ours",ELLIPSOID["International",6378388,297]],CS[ellipsoidal,3],` +
+		`AXIS["longitude",east,ANGLEUNIT["degree",0.0174532925199433]],AXIS["latitude",north,ANGLEUNIT["degree",0.0174532925199433]],` +
+		`AXIS["height",up,LENGTHUNIT["metre",1]]]`
+	stated := mustRead(t, convert(t, "a.gpkg", lineJSON, "-nln", "roads", "-a_srs", system), lines).CRS
+	if got, err := crs.Parse(stated); err != nil || got.Name() != "Ours" || !got.Geographic() {
+		t.Errorf("the file states %q, which gives %v, %v", stated, got, err)
 	}
 }

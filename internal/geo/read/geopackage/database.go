@@ -123,10 +123,9 @@ func (db database) columns(ctx context.Context, table string) (columns []column,
 	return columns, err
 }
 
-// isPlain reports whether a table is stored, in every column.
-func (db database) isPlain(ctx context.Context, table string) (bool, error) {
-	columns, err := db.columns(ctx, table)
-	return err == nil && len(columns) > 0 && !slices.ContainsFunc(columns, func(c column) bool { return c.computed }), err
+// arePlain reports whether a table is stored, in every column.
+func arePlain(columns []column) bool {
+	return len(columns) > 0 && !slices.ContainsFunc(columns, func(c column) bool { return c.computed })
 }
 
 // quote uses backticks because SQLite reads an unknown name in double quotes as a string.

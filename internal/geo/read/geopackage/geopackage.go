@@ -52,9 +52,9 @@ type layer struct {
 
 func (db database) layers(ctx context.Context) (layers []layer, err error) {
 	const maxLayers = 1000
-	if ok, err := db.isPlain(ctx, "gpkg_geometry_columns"); err != nil {
+	if columns, err := db.columns(ctx, "gpkg_geometry_columns"); err != nil {
 		return nil, err
-	} else if !ok {
+	} else if !arePlain(columns) {
 		return nil, collect.Unsupported("an SQLite database without GeoPackage features (SpatiaLite, perhaps, or tiles)", "in.sqlite")
 	}
 	const query = `SELECT substr(table_name, 1, 1000), substr(column_name, 1, 1000), upper(substr(geometry_type_name, 1, 50)), srs_id
@@ -128,28 +128,6 @@ func (db database) kinds(ctx context.Context, l layer) (kinds []geo.Kind, err er
 }
 
 func (l layer) isGeometry(c column) bool { return !c.computed && strings.EqualFold(c.name, l.column) }
-
-func (db database) readCRS(ctx context.Context, l layer, out *collect.Collector) error {
-	// Systems 0 and -1 are the standard's two ways to say that none is known.
-	if ok, err := db.isPlain(ctx, "gpkg_spatial_ref_sys"); !ok || l.system <= 0 {
-		return err
-	}
-	const query = `SELECT srs_id, upper(substr(organization, 1, 50)), organization_coordsys_id, substr(definition, 1, 65536)
-		FROM gpkg_spatial_ref_sys NOT INDEXED LIMIT 100000`
-	return db.each(ctx, query, nil, func(values []any) error {
-		code, _ := values[2].(int64)
-		switch definition := strings.TrimSpace(text(values[3])); {
-		case values[0] != l.system:
-			return nil
-		case values[1] == "EPSG" && code > 0:
-			return out.StateCRS(fmt.Sprintf("EPSG:%d", code))
-		case strings.EqualFold(definition, "undefined"), strings.Contains(definition, `["Undefined `):
-			return nil
-		default:
-			return out.StateCRS(definition)
-		}
-	})
-}
 
 func (db database) readFeatures(ctx context.Context, l layer, out *collect.Collector) error {
 	columns, err := db.columns(ctx, l.table)
