@@ -96,7 +96,8 @@ func FuzzOSMXML(f *testing.F) {
 	start, nodes, _ := strings.Cut(grid, "<node")
 	fuzz(f, func(elements string) string { return start + elements + "<node" + nodes }, street,
 		street+way(10, "", 0, 90, 99)+way(11, "", 0, 9, 100)+way(12, "", 22, 72, 77, 22)+multipolygon("natural=water", 12, 10, 11),
-		street+way(10, "natural=coastline", 99, 97, 77), way(8, "landuse=retail", 0, 10, 11, 0))
+		street+way(10, "natural=coastline", 99, 97, 77), way(8, "landuse=retail", 0, 10, 11, 0),
+		street+drawn("natural=water", []int{0, 90, 99}, []int{0, 100, 9, 99}))
 }
 
 func FuzzWKT(f *testing.F) {

@@ -45,6 +45,23 @@ func multipolygon(tags string, ways ...int) string {
 	return text + tagElements("type=multipolygon "+tags) + "</relation>"
 }
 
+// drawn is a multipolygon as Overpass's out geom writes it: with its ways' positions, and no ids for their nodes.
+func drawn(tags string, ways ...[]int) string {
+	text := `<relation id="1"><bounds minlat="0" minlon="0" maxlat="9" maxlon="9"/><member type="node" ref="1" role="label" lat="5" lon="5"/>`
+	for i, nodes := range ways {
+		text += fmt.Sprintf(`<member type="way" ref="%d" role="outer">`, 1+i)
+		for _, node := range nodes {
+			if node < 100 {
+				text += fmt.Sprintf(`<nd lat="%d" lon="%d"/>`, node%10, node/10)
+			} else {
+				text += "<nd/>"
+			}
+		}
+		text += "</member>"
+	}
+	return text + tagElements("type=multipolygon "+tags) + "</relation>"
+}
+
 var street = way(7, "highway=primary", 12, 34)
 
 const streetWant = line + ` osm_id=7 highway="primary"`
@@ -57,6 +74,12 @@ var osmExamples = []example{
 	{name: "positions in the way", file: `<osm><way id="7"><nd ref="1" lon="1" lat="2"/><nd ref="2" lon="3" lat="4"/><tag k="highway" v="primary"/></way></osm>`, want: streetWant},
 	{name: "a declared encoding", file: strings.Replace(extract(way(7, "highway=\xb3", 12, 34)), "UTF-8", "ISO-8859-2", 1), want: line + ` osm_id=7 highway="ł"`},
 	{name: "land use", file: extract(street, way(8, "landuse=retail", 0, 10, 11, 0), way(9, "natural=tree_row", 0, 1, 2, 3)), polygons: true, want: `A[[{0 0} {1 0} {1 1} {0 0}]] osm_id=8 osm_type="way" landuse="retail"`},
+	{
+		name: "land use from out geom, at the corners of the globe", polygons: true,
+		file: `<osm><relation id="1"><member type="way" ref="1"><nd lon="-180" lat="-90"/><nd lon="180" lat="90"/><nd lon="-0.0000001" lat="37.8123456"/>` +
+			`<nd lon="-180" lat="-90"/></member>` + tagElements("type=multipolygon landuse=retail") + "</relation></osm>",
+		want: `A[[{-180 -90} {180 90} {-1e-07 37.8123456} {-180 -90}]] osm_id=1 osm_type="relation" landuse="retail"`,
+	},
 
 	{name: "no streets", file: extract(), fault: fault.Unusable, want: "highway"},
 	{name: "no nodes", file: "<osm>" + street + "</osm>", fault: fault.Unusable, want: "not their nodes"},
@@ -103,7 +126,8 @@ func TestWater(t *testing.T) {
 		{"a lake that runs off the edge", way(10, "natural=water", 100, 0, 2, 22, 20, 101, 100), "straight lines: 1", 4},
 		{"two banks of a river", way(10, "", 7, 97) + way(11, "", 9, 99) + multipolygon("waterway=riverbank", 10, 11, 500), "straight lines: 1", 18},
 		{"a shore around the town", way(10, "", 20, 27, 77, 70) + multipolygon("natural=water", 10, 500), "left out: 1", 0},
-		{"a lake whose ways are only written inside it", strings.Replace(multipolygon("natural=water", 10), `role=""/>`, `><nd lon="0" lat="0"/></member>`, 1), "out geom", 0},
+		{"a lake with an island, from Overpass's out geom", drawn("natural=water", []int{22, 72, 77, 27, 22}, []int{0, 90, 99}, []int{0, 9, 99}, []int{0, 9, 99}), "", 81 - 25},
+		{"out geom within a box", drawn("natural=water", []int{100, 0, 2, 22, 20, 101}), "straight lines: 1", 4},
 		{"a bay", way(10, "natural=coastline", 99, 97) + way(11, "natural=coastline", 97, 77, 79), "straight lines: 1", 4},
 		{"a headland", way(10, "natural=coastline", 79, 77, 97, 99), "", 0},
 	} {

@@ -39,13 +39,7 @@ func (b *builder) eachArea(wanted func(tags) bool, use func(area) error) error {
 		if !wanted(relation.tags) {
 			continue
 		}
-		members := relation.ids()
-		slices.Sort(members)
-		members = slices.Compact(members)
-		ways, err := b.nodesOf(members)
-		if b.inlineMembers && len(ways) < len(members) {
-			b.out.Note("Multipolygons that Overpass wrote with `out geom` are missing or incomplete: ask for their ways with `(._;>;); out;`.")
-		}
+		ways, err := b.waysOf(relation)
 		if err == nil {
 			err = visit(area{id: id, elementType: "relation", tags: relation.tags}, ways)
 		}
@@ -54,6 +48,16 @@ func (b *builder) eachArea(wanted func(tags) bool, use func(area) error) error {
 		}
 	}
 	return nil
+}
+
+// waysOf returns the nodes of each of a relation's ways.
+func (b *builder) waysOf(relation element) ([][]int64, error) {
+	members := relation.ids()
+	if isDrawing(members) {
+		return drawnWays(members), b.ctx.Err()
+	}
+	slices.Sort(members)
+	return b.nodesOf(slices.Compact(members))
 }
 
 // nodesOf returns the nodes of each of the ways that the extract has.

@@ -103,7 +103,7 @@ func (b *block) readWay(m *message) error {
 		err = b.addPositions(nodes, m[lonsField].list(), lats)
 	}
 	for err == nil && nodes.more() {
-		err = b.addMember(nodes.nextSum())
+		err = b.members.add(nodes.nextSum())
 	}
 	if nodes.broken {
 		return errMalformed
@@ -119,7 +119,7 @@ func (b *block) readRelation(m *message) error {
 	members, types := m[membersField].list(), m[typesField].list()
 	for err == nil && members.more() {
 		if id := members.nextSum(); types.next() == wayType {
-			err = b.addMember(id)
+			err = b.members.add(id)
 		}
 	}
 	if members.broken || types.broken {

@@ -106,7 +106,7 @@ func (r *xmlReader) use(token xml.Token) error {
 		case r.depth == 3 && r.element != "":
 			return r.child(t)
 		case r.depth == 4 && r.element == "relation" && t.Name.Local == "nd":
-			r.inlineMembers = true
+			return r.draw(t)
 		}
 	case xml.CharData:
 		if r.element == "remark" && strings.Contains(string(t), "runtime error") {
@@ -141,6 +141,7 @@ func (r *xmlReader) start(e xml.StartElement) (err error) {
 }
 
 func (r *xmlReader) child(e xml.StartElement) error {
+	r.drawing.isDown = false
 	switch name := e.Name.Local; {
 	case name == "tag":
 		r.addTag([]byte(attribute(e, "k")), []byte(attribute(e, "v")))
@@ -152,7 +153,7 @@ func (r *xmlReader) child(e xml.StartElement) error {
 		if err != nil {
 			return err
 		}
-		return r.addMember(id)
+		return r.members.add(id)
 	}
 	return nil
 }
@@ -170,16 +171,38 @@ func (r *xmlReader) end() error {
 
 // locate stores a node's position, if the element has one.
 func (r *xmlReader) locate(id int64, e xml.StartElement) error {
+	lon, lat, found, err := r.lonLat(e)
+	if !found {
+		return err
+	}
+	return r.addNode(id, lon, lat)
+}
+
+// draw takes a position that is written inside a relation's member.
+func (r *xmlReader) draw(e xml.StartElement) error {
+	lon, lat, found, err := r.lonLat(e)
+	if !found {
+		r.drawing.isDown = false
+		return err
+	}
+	p, ok := positionAt(lon, lat)
+	if !ok {
+		return errOffGlobe("relation", r.id, lon, lat)
+	}
+	return r.drawing.lineTo(p)
+}
+
+func (r *xmlReader) lonLat(e xml.StartElement) (lon, lat float64, found bool, err error) {
 	lonText, latText := attribute(e, "lon"), attribute(e, "lat")
 	if lonText == "" && latText == "" {
-		return nil
+		return 0, 0, false, nil
 	}
 	lon, lonErr := strconv.ParseFloat(lonText, 64)
 	lat, latErr := strconv.ParseFloat(latText, 64)
 	if lonErr != nil || latErr != nil {
-		return r.broken("a node's lon and lat must be numbers, not " + fault.Quote(lonText) + " and " + fault.Quote(latText))
+		return 0, 0, false, r.broken("a node's lon and lat must be numbers, not " + fault.Quote(lonText) + " and " + fault.Quote(latText))
 	}
-	return r.addNode(id, lon, lat)
+	return lon, lat, true, nil
 }
 
 func (r *xmlReader) integer(e xml.StartElement, name string) (int64, error) {
