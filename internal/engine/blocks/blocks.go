@@ -79,8 +79,6 @@ func Build(ctx context.Context, pool *parallel.Pool, in Layers, opts Options) ([
 	switch {
 	case err != nil:
 		return nil, nil, err
-	case len(blocks) == 0 && b.outside.Load():
-		return nil, nil, fault.At("/boundary", "the boundary contains no block: check that it overlaps them, and its coordinate system")
 	case len(blocks) == 0 && in.Blocks != nil:
 		return nil, nil, fault.At("/blocks", "no polygon of at least 1 m² is left after repairs and exclusions: "+
 			"check the layer's coordinate system, or leave it out to derive blocks from the streets")
@@ -95,8 +93,7 @@ type builder struct {
 	exclusionCount       int
 	repairs              []site.Repair
 
-	count   atomic.Int64 // blocks so far
-	outside atomic.Bool  // whether the boundary has left anything out
+	count atomic.Int64 // blocks so far
 }
 
 // outcome is what became of one polygon.

@@ -45,7 +45,7 @@ func (b *builder) derive(ctx context.Context, ground []plane.Line) ([]site.Block
 	if err != nil {
 		return nil, err
 	}
-	return southToNorth(collect(outcomes)), nil
+	return southToNorth(collect(outcomes)), b.checkBoundary(faces.Len(), faces.Polygon)
 }
 
 func (o Options) check() error {

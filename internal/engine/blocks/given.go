@@ -43,7 +43,7 @@ func (b *builder) adopt(ctx context.Context, inputs []Input) ([]site.Block, erro
 		return nil, err
 	}
 	b.noteTrimmings(outcomes)
-	return collect(outcomes), nil
+	return collect(outcomes), b.checkBoundary(len(polygons), func(i int) plane.Polygon { return polygons[i] })
 }
 
 // areTooMany refuses a layer that is plainly past the limit before any work is done on it.

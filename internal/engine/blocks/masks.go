@@ -27,20 +27,25 @@ func (b *builder) readMasks(ctx context.Context, in Layers) error {
 
 // isFarOutside is a quick test that no part of a polygon can be inside the boundary.
 func (b *builder) isFarOutside(polygon plane.Polygon) bool {
-	if b.boundary == nil || b.boundary.MayReach(polygon.Bounds()) {
-		return false
-	}
-	b.outside.Store(true)
-	return true
+	return b.boundary != nil && !b.boundary.MayReach(polygon.Bounds())
 }
 
 // isInside reports whether the boundary, if there is one, contains a polygon's interior point.
 func (b *builder) isInside(polygon plane.Polygon) bool {
-	if b.boundary == nil || b.boundary.At(InteriorPoint(polygon)) >= 0 {
-		return true
+	return b.boundary == nil || b.boundary.At(InteriorPoint(polygon)) >= 0
+}
+
+// checkBoundary blames the boundary if n polygons gave no block, and it contains none of them.
+func (b *builder) checkBoundary(n int, polygon func(i int) plane.Polygon) error {
+	if n == 0 || b.count.Load() > 0 {
+		return nil
 	}
-	b.outside.Store(true)
-	return false
+	for i := range n {
+		if b.isInside(polygon(i)) {
+			return nil
+		}
+	}
+	return fault.At("/boundary", "the boundary contains no block: check that it overlaps them, and its coordinate system")
 }
 
 // exclude returns what the exclusions leave of some polygons.
