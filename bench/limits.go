@@ -14,6 +14,8 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"syscall"
+	"time"
 
 	_ "modernc.org/sqlite" // to write GeoPackages
 
@@ -29,19 +31,27 @@ type excess struct {
 // limits sends input past each stated limit to a server that cannot allocate more than 1 GB.
 func limits(b *bench) {
 	for _, c := range slices.Concat(siteExcesses(), layerExcesses(), formatExcesses(b.dir)) {
-		request := c.request()
+		request, before := c.request(), childrenCPU()
 		s := b.start("prlimit", "--data=1073741824", b.binary, b.newStore(sqlite))
 		var response client.Response
 		var err error
 		took := seconds(func() { response, err = s.api.Do(context.Background(), request) })
-		outcome := " s: no answer"
+		outcome := "no answer"
 		if err == nil {
-			outcome = fmt.Sprintf(" s, %.0f MB: %d", s.peakMB(), response.Status)
+			outcome = fmt.Sprintf("%.0f MB: %d", s.peakMB(), response.Status)
 		}
+		b.stopAll()
+		outcome = fmt.Sprintf(" s, %.2f CPU-s, %s", childrenCPU()-before, outcome)
 		refused := response.Status == http.StatusRequestEntityTooLarge || response.Status == http.StatusUnprocessableEntity
 		row("Under a 1 GB cap, "+c.name, "413 or 422", took, outcome, refused && bytes.Contains(response.Body, []byte(c.limit)))
-		b.stopAll()
 	}
+}
+
+// childrenCPU returns the seconds of processor time that the processes which have been stopped took, from their start.
+func childrenCPU() float64 {
+	var usage syscall.Rusage
+	must(0, syscall.Getrusage(syscall.RUSAGE_CHILDREN, &usage))
+	return time.Duration(usage.Utime.Nano() + usage.Stime.Nano()).Seconds()
 }
 
 func siteExcesses() []excess {
