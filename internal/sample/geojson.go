@@ -5,6 +5,8 @@ import (
 	"math"
 	"strconv"
 
+	"github.com/go-json-experiment/json"
+
 	"frontage/internal/engine/plane"
 )
 
@@ -19,16 +21,18 @@ type Files struct {
 type collection struct{ features []byte }
 
 func (c *collection) addLine(line plane.Line, properties ...string) {
-	c.begin("LineString", properties)
-	c.features = append(appendLine(c.features, line), "}}"...)
+	c.add("LineString", coordinatesOf(line), properties)
 }
 
 func (c *collection) addPolygon(polygon plane.Polygon, properties ...string) {
-	c.begin("Polygon", properties)
-	c.features = append(appendList(c.features, polygon, appendLine), "}}"...)
+	rings := make([][][2]float64, len(polygon))
+	for i, ring := range polygon {
+		rings[i] = coordinatesOf(ring)
+	}
+	c.add("Polygon", rings, properties)
 }
 
-func (c *collection) begin(geometry string, properties []string) {
+func (c *collection) add(geometry string, coordinates any, properties []string) {
 	data := c.features
 	if len(data) > 0 {
 		data = append(data, ",\n"...)
@@ -41,7 +45,8 @@ func (c *collection) begin(geometry string, properties []string) {
 		data = strconv.AppendQuote(append(strconv.AppendQuote(data, properties[i]), ':'), properties[i+1])
 	}
 	data = append(data, `},"geometry":{"type":"`+geometry+`","coordinates":`...)
-	c.features = data
+	written, _ := json.Marshal(coordinates) // finite numbers cannot fail
+	c.features = append(append(data, written...), "}}"...)
 }
 
 func (c *collection) bytes() []byte {
@@ -50,21 +55,11 @@ func (c *collection) bytes() []byte {
 	return append(append(append(data, head...), c.features...), tail...)
 }
 
-func appendLine(data []byte, line plane.Line) []byte { return appendList(data, line, appendPoint) }
-
-func appendPoint(data []byte, p plane.Point) []byte {
-	return appendList(data, []float64{p.X, p.Y}, func(data []byte, metres float64) []byte {
-		return strconv.AppendFloat(data, math.Round(metres*100)/100, 'f', -1, 64)
-	})
-}
-
-func appendList[T any](data []byte, items []T, appendItem func([]byte, T) []byte) []byte {
-	data = append(data, '[')
-	for i, item := range items {
-		if i > 0 {
-			data = append(data, ',')
-		}
-		data = appendItem(data, item)
+// coordinatesOf rounds a line to centimetres.
+func coordinatesOf(line plane.Line) [][2]float64 {
+	points := make([][2]float64, len(line))
+	for i, p := range line {
+		points[i] = [2]float64{math.Round(p.X*100) / 100, math.Round(p.Y*100) / 100}
 	}
-	return append(data, ']')
+	return points
 }
