@@ -8,8 +8,11 @@ import "math/rand/v2"
 // Choice is the sampled origins' sum times n/k. A segment's node count and total depth are
 // estimated from the origins that reach it, as a route costs the same both ways.
 
-// samples reports whether a key's values are estimates. Asking for every origin gives exact ones.
-func (g *Graph) samples(key Key) bool { return key.Origins > 0 && key.Origins < len(g.segments) }
+// Estimated reports whether a key's values are estimates on a network of so many segments. Asking
+// for every origin gives exact ones.
+func (k Key) Estimated(segments int) bool { return k.Origins > 0 && k.Origins < segments }
+
+func (g *Graph) samples(key Key) bool { return key.Estimated(len(g.segments)) }
 
 // candidates returns the slots that are a key's origins in the widest scope, rising.
 func (g *Graph) candidates(key Key) []int32 {

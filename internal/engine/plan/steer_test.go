@@ -1,7 +1,9 @@
 package plan_test
 
 import (
+	"fmt"
 	"slices"
+	"strings"
 	"testing"
 
 	"frontage/internal/engine/plan"
@@ -90,8 +92,17 @@ func TestWarnings(t *testing.T) {
 		// Block 3 has 8,247 m², and 4.7% of the site's 105,978 m² is 4,981 m².
 		`{"keep_observed": ["education"]}`:                                  "exceed the land shares by 3,266 m² of education",
 		`{"blocks": [{"id": 3, "use": "food"}, {"id": 3, "use": "green"}]}`: "the last rule holds",
-		`{"tiers": [{"level": "city", "sample_origins": 10}]}`:              "approximate",
 	} {
 		mentions(t, run(t, g, parse(t, text)).Warnings, want)
+	}
+}
+
+func TestAPlanIsApproximateOnlyIfOriginsAreLeftOut(t *testing.T) {
+	g := crookedTown(t) // of 31 segments
+	for origins, want := range map[int]bool{0: false, 30: true, 31: false, 1000: false} {
+		r := run(t, g, parse(t, fmt.Sprintf(`{"tiers": [{"level": "city", "sample_origins": %d}]}`, origins)))
+		if warned := strings.Contains(strings.Join(r.Warnings, " "), "approximate"); r.Summary.Approximate != want || warned != want {
+			t.Errorf("with %d origins, approximate is %v, and the warnings are %q", origins, r.Summary.Approximate, r.Warnings)
+		}
 	}
 }

@@ -46,7 +46,7 @@ func (e *Evaluator) summarise(p *policy.Policy, targetM2 float64) Summary {
 		FAR:               statistics(&built, &totals.FloorM2, func(_ use.Use, far float64) float64 { return far }),
 		HeightM:           statistics(&built, &totals.FloorM2, func(u use.Use, far float64) float64 { return density.HeightM(p, u, far) }),
 		LotCount:          len(e.land.Lots),
-		Approximate:       p.Approximate(),
+		Approximate:       p.Approximate(len(e.planner.ground.Site.Network.Segments)),
 	}
 }
 

@@ -27,7 +27,7 @@ func (e *Evaluator) warnings(p *policy.Policy, r *Result) []string {
 	e.warnOfLand(&w, p, &r.Summary)
 	e.warnOfFloor(&w, p, &r.Summary)
 	warnOfEdge(&w, e.planner.ground.Site, p)
-	if p.Approximate() {
+	if r.Summary.Approximate {
 		w.add("The plan is approximate: centrality was estimated from a sample of origins. Leave out sample_origins for the exact plan.")
 	}
 	return w

@@ -127,9 +127,9 @@ func (p *Policy) Needs() []centrality.Need {
 	return needs
 }
 
-// Approximate reports whether any tier's centrality is estimated from a sample of origins.
-func (p *Policy) Approximate() bool {
-	return slices.ContainsFunc(p.Tiers, func(t Tier) bool { return t.SampleOrigins > 0 })
+// Approximate reports whether any tier's centrality is estimated on a network of so many segments.
+func (p *Policy) Approximate(segments int) bool {
+	return slices.ContainsFunc(p.Tiers, func(t Tier) bool { return t.ChoiceKey().Estimated(segments) })
 }
 
 // FloorTargetM2 returns the floor area to place on blocks of the given total area.
