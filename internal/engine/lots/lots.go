@@ -16,6 +16,8 @@ const (
 	thinM = 0.02
 	// slack is the share of its area by which one cut may miss. Seven cuts stay within 0.01%.
 	slack = 1e-5
+	// A lot has its area if it misses by no more than this share of it, plus an area that counts as none.
+	tolerance, noiseM2 = 1e-4, 1e-6
 )
 
 // The angles, in radians, by which a cut may lean, in the order tried. A cut leans only where a
@@ -28,6 +30,7 @@ var (
 // Cut divides a block, as site.Block holds it, by parallel cuts across its long axis. It gives one
 // lot for each area, in order, the first at the end nearest toward. The areas are scaled to sum to
 // the block's. A lot of a concave block may have several parts, and a lot of no area has none.
+// It fails rather than give a lot that misses its area.
 func Cut(block plane.Polygon, areas []float64, toward plane.Line) ([][]plane.Polygon, error) {
 	if len(areas) == 1 {
 		return [][]plane.Polygon{{block}}, nil
@@ -40,7 +43,8 @@ func Cut(block plane.Polygon, areas []float64, toward plane.Line) ([][]plane.Pol
 		}
 		after[i] = after[i+1] + area
 	}
-	if scale := block.Area() / after[0]; !(scale > 0) || math.IsInf(scale, 0) {
+	scale := block.Area() / after[0]
+	if !(scale > 0) || math.IsInf(scale, 0) {
 		return nil, errors.New("a block and its lots must have some area")
 	}
 	axis := longAxis(block[0], toward)
@@ -53,14 +57,17 @@ func Cut(block plane.Polygon, areas []float64, toward plane.Line) ([][]plane.Pol
 		case len(rest) == 0:
 			return nil, fmt.Errorf("no land is left for lot %d", i)
 		default:
-			scale := overlay.Area(rest) / after[i]
-			lots[i], rest = divide(rest, axis, area*scale, after[i+1]*scale)
+			restScale := overlay.Area(rest) / after[i]
+			lots[i], rest = divide(rest, axis, area*restScale, after[i+1]*restScale)
+		}
+		if got, want := overlay.Area(lots[i]), area*scale; !(math.Abs(got-want) <= tolerance*want+noiseM2) {
+			return nil, fmt.Errorf("the best cut gives lot %d an area of %v m², not %v m²", i, got, want)
 		}
 	}
 	return lots, nil
 }
 
-// divide cuts land in two of the given areas, the first toward the start of the axis.
+// divide cuts land in two, as near to the given areas as it can, the first toward the start of the axis.
 func divide(land []plane.Polygon, axis axis, firstM2, secondM2 float64) (first, second []plane.Polygon) {
 	// Measuring the smaller piece keeps its relative error small.
 	if secondM2 < firstM2 {

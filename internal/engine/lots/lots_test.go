@@ -1,10 +1,12 @@
 package lots_test
 
 import (
+	"cmp"
 	"math"
 	"math/rand/v2"
 	"reflect"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/peterstace/simplefeatures/geom"
@@ -23,7 +25,7 @@ func normal(t *testing.T, raw ...plane.Line) plane.Polygon {
 	if err != nil {
 		t.Fatal(err)
 	}
-	return slices.MaxFunc(append(parts, plane.Polygon{st.Rect(0, 0, 1, 1)}), func(a, b plane.Polygon) int { return int(a.Area() - b.Area()) })
+	return slices.MaxFunc(append(parts, plane.Polygon{st.Rect(0, 0, 1, 1)}), func(a, b plane.Polygon) int { return cmp.Compare(a.Area(), b.Area()) })
 }
 
 // cut cuts a block, and checks that the lots are valid, have their areas and tile it.
@@ -133,16 +135,75 @@ func TestRandomBlocksAreTiled(t *testing.T) {
 		default:
 			block = normal(t, st.Scribble(random, 12, 7, 10), st.Scribble(random, 3, 7, 10))
 		}
-		areas, left := make([]float64, 2+random.IntN(6)), block.Area()
-		for a := range areas[1:] {
-			if areas[a] = left * float64(1+random.IntN(4)) / 8; random.IntN(5) == 0 {
-				areas[a] = min(areas[a], math.Pow(10, -6*random.Float64()))
-			}
-			left -= areas[a]
+		cut(t, random, block, randomAreas(random, block))
+	}
+}
+
+// randomAreas shares a block among two to seven lots, some of them tiny.
+func randomAreas(random *rand.Rand, block plane.Polygon) []float64 {
+	areas, left := make([]float64, 2+random.IntN(6)), block.Area()
+	for a := range areas[1:] {
+		if areas[a] = left * float64(1+random.IntN(4)) / 8; random.IntN(5) == 0 {
+			areas[a] = min(areas[a], math.Pow(10, -6*random.Float64()))
 		}
-		areas[len(areas)-1] = left
-		random.Shuffle(len(areas), func(a, b int) { areas[a], areas[b] = areas[b], areas[a] })
-		cut(t, random, block, areas)
+		left -= areas[a]
+	}
+	areas[len(areas)-1] = left
+	random.Shuffle(len(areas), func(a, b int) { areas[a], areas[b] = areas[b], areas[a] })
+	return areas
+}
+
+// comb has twelve teeth 50 m long, as wide as the gaps between them and as its spine.
+func comb(widthM float64) plane.Polygon {
+	xy := []float64{23 * widthM, -widthM, 0, -widthM}
+	for tooth := range 12 {
+		x := 2 * widthM * float64(tooth)
+		xy = append(xy, x, 0, x, 50, x+widthM, 50, x+widthM, 0)
+	}
+	return plane.Polygon{st.Ring(xy...)}
+}
+
+// spiral is a band that winds three times, 10 m farther out at each turn.
+func spiral(widthM float64) plane.Polygon {
+	var outer, inner plane.Line
+	for step := range 25 {
+		angle, radius := float64(step)*math.Pi/4, 20+float64(step)*10/8
+		outer = append(outer, st.Turned(plane.Point{X: radius}, angle))
+		inner = append(inner, st.Turned(plane.Point{X: radius - widthM}, angle))
+	}
+	return plane.Polygon{slices.Concat(outer, st.Reversed(inner), outer[:1])}
+}
+
+// lattice is walls around eight courts.
+func lattice(widthM float64) plane.Polygon {
+	polygon := plane.Polygon{st.Rect(0, 0, 80+widthM, 40+widthM)}
+	for court := range 8 {
+		x, y := float64(court%4*20), float64(court/4*20)
+		polygon = append(polygon, st.Rect(x+widthM, y+widthM, x+20, y+20))
+	}
+	return polygon
+}
+
+func sliver(widthM float64) plane.Polygon { return plane.Polygon{st.Ring(0, 0, 900, 0, 300, widthM)} }
+
+func TestNarrowAndWindingBlocksAreTiled(t *testing.T) {
+	random := rand.New(rand.NewPCG(5, 5))
+	for _, shape := range []func(widthM float64) plane.Polygon{comb, spiral, lattice, sliver} {
+		for _, widthM := range []float64{0.05, 1, 9} {
+			for i := range 8 {
+				angle := float64(i%2) * 7 * random.Float64()
+				block := normal(t, st.Moved(shape(widthM), func(p plane.Point) plane.Point { return st.Turned(p, angle) })...)
+				cut(t, random, block, randomAreas(random, block))
+			}
+		}
+	}
+}
+
+func TestALotThatMissesItsAreaIsAnError(t *testing.T) {
+	// The ring crosses itself, which no block of a site does.
+	bowTie := plane.Polygon{st.Ring(0, 0, 100, 60, 100, -20, 0, 40)}
+	if got, err := lots.Cut(bowTie, []float64{1, 1}, west); err == nil || !strings.Contains(err.Error(), "best cut") {
+		t.Errorf("got %v, %v", got, err)
 	}
 }
 

@@ -83,6 +83,12 @@ func Moved(polygon plane.Polygon, move func(plane.Point) plane.Point) plane.Poly
 	return moved
 }
 
+// Turned returns the point turned counter-clockwise about the origin.
+func Turned(p plane.Point, radians float64) plane.Point {
+	sin, cos := math.Sincos(radians)
+	return plane.Point{X: p.X*cos - p.Y*sin, Y: p.X*sin + p.Y*cos}
+}
+
 // Geometry returns the polygons as one multi-polygon of the independent library.
 func Geometry(polygons ...plane.Polygon) geom.Geometry {
 	var parts []geom.Polygon
