@@ -34,22 +34,31 @@ func Parse(text string) (*System, error) {
 	if wktPattern.MatchString(text) {
 		return fromWKT(text)
 	}
-	lower := strings.ToLower(text)
-	if match := ogcPattern.FindStringSubmatch(lower); match != nil {
-		switch name := match[1]; name[len(name)-2:] {
-		case "83":
-			return fromCode(4269)
-		case "27":
-			return fromCode(4267)
-		}
-		return WGS84(), nil
-	}
-	if match := codePattern.FindStringSubmatch(lower); match != nil {
-		code, _ := strconv.Atoi(match[1])
+	if code, ok := Code(text); ok {
 		return fromCode(code)
 	}
 	return nil, fault.New(fault.Unusable, "the coordinate system %s is not understood: give an EPSG code, as in EPSG:2227, or WKT, or local for plain metres. %s",
 		fault.Quote(text), convertAdvice("'ITS DEFINITION'"))
+}
+
+// Code returns the EPSG or Esri code that text spells, supported or not. It reports false for WKT.
+func Code(text string) (int, bool) {
+	lower := strings.ToLower(trim(text))
+	if match := ogcPattern.FindStringSubmatch(lower); match != nil {
+		switch name := match[1]; name[len(name)-2:] {
+		case "83":
+			return 4269, true
+		case "27":
+			return 4267, true
+		}
+		return wgs84Code, true
+	}
+	match := codePattern.FindStringSubmatch(lower)
+	if match == nil {
+		return 0, false
+	}
+	code, _ := strconv.Atoi(match[1])
+	return code, true
 }
 
 func trim(text string) string { return strings.Trim(text, "\ufeff\x00 \t\r\n") }

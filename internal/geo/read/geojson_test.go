@@ -50,6 +50,7 @@ var geoJSONExamples = []example{
 	{name: "crs by code", file: withCRS(`{"type":"EPSG","properties":{"code":2227}}`), want: line, crs: "EPSG:2227"},
 	{name: "crs by link", file: withCRS(`{"type":"link","properties":{"href":"http://example.org/ref/epsg/2227/proj4/"}}`), want: line, crs: "EPSG:2227"},
 	{name: "one crs spelt twice", file: withCRS(`"EPSG:4326"`) + withCRS(`"urn:ogc:def:crs:OGC:1.3:CRS84"`), want: line + " | " + line},
+	{name: "one code spelt twice", file: withCRS(`"https://spatialreference.org/ref/epsg/2227/"`) + withCRS(`"EPSG 2227"`), want: line + " | " + line, crs: "2227"},
 	{name: "a partial download", file: `{"features":[],"properties":{"exceededTransferLimit":true}}`, note: "left features out"},
 
 	{name: "two systems", file: withCRS(`"EPSG:4326"`) + withCRS(`"EPSG:2227"`), fault: fault.Unusable, want: "two coordinate systems"},

@@ -5,12 +5,12 @@ import (
 	"context"
 	"fmt"
 	"math"
-	"regexp"
 	"slices"
 
 	"frontage/internal/engine/plane"
 	"frontage/internal/fault"
 	"frontage/internal/geo"
+	"frontage/internal/geo/crs"
 	"frontage/internal/table"
 )
 
@@ -100,30 +100,22 @@ func (c *Collector) Add(feature geo.Feature) error {
 	return c.Attributes.EndRow()
 }
 
-var epsgName = regexp.MustCompile(`(?i)^(?:urn:[a-z:-]*:crs:|https?://www\.opengis\.net/def/crs/)?(?:EPSG[:/](?:[\d.]*[:/])?(\d+)|OGC[:/](?:[\d.]*[:/])?CRS84)$`)
-
 // StateCRS records the coordinate system that the file states. A file may state it many times, but not two different ones.
 func (c *Collector) StateCRS(name string) error {
 	if c.crs == "" {
 		c.crs = name
 	}
-	if name == "" || name == c.crs || identity(name) == identity(c.crs) {
+	if name == "" || name == c.crs || spellOneCode(name, c.crs) {
 		return nil
 	}
 	return fault.New(fault.Unusable, "the file mixes two coordinate systems, %s and %s: convert all of its features to one",
 		fault.Quote(c.crs), fault.Quote(name))
 }
 
-// identity is the same for the usual spellings of one coordinate system.
-func identity(name string) string {
-	switch match := epsgName.FindStringSubmatch(name); {
-	case match == nil:
-		return name
-	case match[1] == "":
-		return "4326"
-	default:
-		return match[1]
-	}
+func spellOneCode(a, b string) bool {
+	codeA, isCodeA := crs.Code(a)
+	codeB, isCodeB := crs.Code(b)
+	return isCodeA && isCodeB && codeA == codeB
 }
 
 // Note records a sentence about what was assumed or left out, once.
