@@ -11,6 +11,10 @@ func (r *request) project(ctx context.Context, l *layer, chosen reading, frame c
 	if !chosen.local() && chosen.system.Unshifted(frame.AnchorLonLat) {
 		r.warn("The %s layer is in %s, whose datum has no known shift to WGS 84 here, so it may lie some hundreds of metres off on a map. Lengths and areas are not affected.", l.name, chosen)
 	}
+	if !chosen.local() && chosen.system.IsOldBelgian() {
+		r.warn("The %s layer is in %s, which was read as EPSG defines it. GDAL and QGIS may write that grid some 750 m to the east: "+
+			"if they converted the file, convert it back with them to EPSG:31370.", l.name, chosen)
+	}
 	to := chosen.onto(frame)
 	for i := range l.repairs {
 		l.repairs[i].At = to(l.repairs[i].At)

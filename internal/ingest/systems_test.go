@@ -44,6 +44,7 @@ func TestEachLayerIsReadInItsOwnSystem(t *testing.T) {
 		"local beside degrees":    {metres.streets(), lonLat.block(), options{"crs": "local", "origin": "-122.28,37.81"}, "plainly degrees"},
 		"far from its area":       {at(-90, 30).in("EPSG:2227").streets(), at(-90, 30).block(), options{"network_crs": "EPSG:2227"}, "far outside the area"},
 		"perhaps latitude first":  {at(42.4, -71.1).streets(), at(42.4, -71.1).block(), nil, "latitude first"},
+		"the old Belgian grid":    {at(5.6, 50.6).in("EPSG:31300").streets(), at(5.6, 50.6).block(), options{"network_crs": "EPSG:31300"}, "750 m"},
 		"a datum with no shift":   {at(104, 30).streets(), at(104, 30).block(), options{"crs": "EPSG:4214"}, "no known shift"},
 	} {
 		t.Run(name, func(t *testing.T) {

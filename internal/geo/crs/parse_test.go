@@ -115,8 +115,13 @@ func TestNearKeepsOneShiftAcrossABorder(t *testing.T) {
 	}
 }
 
-// PROJ 9.1 leaves out this grid's turn of 29 seconds, so the check is the grid that replaced it.
-func TestOldBelgianGridMatchesItsSuccessor(t *testing.T) {
+// PROJ 9.1 leaves out this grid's turn of 29 seconds, so the checks are the worked example in IOGP's
+// Guidance Note 7-2, and the grid that replaced it.
+func TestTheOldBelgianGrid(t *testing.T) {
+	got := mustParse(t, "EPSG:31300").project(plane.Point{X: 5 + 48/60.0 + 26.533/3600, Y: 50 + 40/60.0 + 46.461/3600})
+	if want := (plane.Point{X: 251763.20, Y: 153034.13}); !within(got.Distance(want), 0, 0.01) {
+		t.Errorf("got %v, want %v", got, want)
+	}
 	liege := plane.Point{X: 5.57, Y: 50.63}
 	if apart := mustParse(t, "EPSG:31300").FromLonLat(liege).Distance(mustParse(t, "EPSG:31370").FromLonLat(liege)); !within(apart, 0, 0.1) {
 		t.Errorf("they are %g m apart", apart)

@@ -92,6 +92,12 @@ func (s *System) Unshifted(lonLat plane.Point) bool {
 	return s.shiftAt(lonLat) == nil && !s.ellipsoid.like(wgs84Ellipsoid, 1)
 }
 
+// IsOldBelgian reports whether this is EPSG:31300 or its like. PROJ 9.1 leaves out that grid's turn of 29 seconds,
+// so a file that PROJ has converted into it is some 750 m from where it says.
+func (s *System) IsOldBelgian() bool {
+	return s.definition.Projection.Method == epsg.LambertConicBelgium
+}
+
 // Equal reports whether the two have one definition, whatever they are called.
 func (s *System) Equal(other *System) bool {
 	return s.datum.Code == other.datum.Code && s.ellipsoid.like(other.ellipsoid, 0.01) &&
