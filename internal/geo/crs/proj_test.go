@@ -61,6 +61,9 @@ func askPROJ(t *testing.T, questions []question) []answer {
 		}
 		answers = append(answers, a)
 	}
+	if len(answers) != len(questions) {
+		t.Fatalf("PROJ answered %d of %d questions", len(answers), len(questions))
+	}
 	return answers
 }
 

@@ -126,7 +126,7 @@ func (g *generator) readLinks() map[int][]link {
 		source, target := r.code("source"), r.code("target")
 		links[source] = append(links[source], link{to: target, Shift: shift})
 		for i, value := range shift.Helmert {
-			shift.Helmert[i] = 0 - value
+			shift.Helmert[i] = 0 - value // unlike -value, never -0
 		}
 		links[target] = append(links[target], link{to: source, Shift: shift})
 	}
@@ -162,7 +162,7 @@ func (g *generator) helmert(r row) epsg.Helmert {
 	x, y, z := epsg.Helmert{3: h[3], h[4], h[5], h[6]}.Apply(px, py, pz)
 	h[0], h[1], h[2] = h[0]+px-x, h[1]+py-y, h[2]+pz-z
 	for i := range h {
-		h[i] = tidy(h[i]) + 0
+		h[i] = tidy(h[i]) + 0 // which turns -0 into 0
 	}
 	return h
 }
