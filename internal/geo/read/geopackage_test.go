@@ -55,7 +55,7 @@ func TestGeoPackage(t *testing.T) {
 				`ALTER TABLE roads ADD photo BLOB; ALTER TABLE roads ADD costly AS (hex(fid)); UPDATE roads SET fid = 40`),
 			want: line + " fid=40 a`\"b=true day=\"2024-01-02\"", note: `"costly" is binary or computed`,
 		},
-		{name: "an empty layer is passed over", file: geoPackageWith(t, addPaths), want: line},
+		{name: "an empty layer is passed over", file: geoPackageWith(t, addPaths), want: line, note: "2 layers"},
 		{name: "a named layer", file: geoPackageWith(t, fillPaths), layer: "Paths", want: " | " + line},
 		{name: "two layers fit", file: geoPackageWith(t, fillPaths), fault: fault.Unusable, want: `"roads" (lines), "paths" (lines)`},
 		{name: "no layer fits", file: geoPackageWith(t, fillPaths), polygons: true, fault: fault.Unusable, want: "no layer of polygons"},

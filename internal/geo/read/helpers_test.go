@@ -92,11 +92,16 @@ func check(t *testing.T, examples []example) {
 			if got := render(d); got != e.want {
 				t.Errorf("got  %s\nwant %s", got, e.want)
 			}
-			if !strings.Contains(d.CRS, e.crs) || !strings.Contains(strings.Join(d.Notes, " "), e.note) {
+			if !strings.Contains(d.CRS, e.crs) || !hasNote(d, e.note) {
 				t.Errorf("got system %q and notes %q, want %q and %q", d.CRS, d.Notes, e.crs, e.note)
 			}
 		})
 	}
+}
+
+// hasNote wants no note at all if words is empty.
+func hasNote(d *geo.Dataset, words string) bool {
+	return (words == "") == (len(d.Notes) == 0) && strings.Contains(strings.Join(d.Notes, " "), words)
 }
 
 func gzipped(content string) string {

@@ -132,7 +132,7 @@ func TestWater(t *testing.T) {
 		{"a headland", way(10, "natural=coastline", 79, 77, 97, 99), "", 0},
 	} {
 		d := mustRead(t, extract(town, c.elements), lines)
-		if _, area := measure(d.Water); area != c.area || !strings.Contains(strings.Join(d.Notes, " "), c.note) {
+		if _, area := measure(d.Water); area != c.area || !hasNote(d, c.note) {
 			t.Errorf("%s: got area %g and notes %q, want %g and %q", c.name, area, d.Notes, c.area, c.note)
 		}
 	}

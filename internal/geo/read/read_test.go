@@ -49,7 +49,7 @@ func TestTextInAnyEncoding(t *testing.T) {
 }
 
 var archiveExamples = []example{
-	{name: "GeoJSON beside its read-me", file: zipped("streets.json", lineJSON, "meta.json", `{"a":1}`, "fields.csv", "name,meaning\na,b", "map.pdf", "%PDF"), want: line},
+	{name: "GeoJSON beside its read-me", file: zipped("streets.json", lineJSON, "meta.json", `{"a":1}`, "fields.csv", "name,meaning\na,b", "map.pdf", "%PDF"), want: line, note: "streets.json"},
 	{name: "archives in archives", file: zipped("a.zip", zipped("a.csv.gz", gzipped("wkt\n"+lineWKT))), want: line},
 	{name: "a broken layer is not passed over", file: zipped("a.geojson", "{", "b.geojson", lineJSON), fault: fault.Unreadable, want: `"a.geojson" in the zip`},
 	{name: "a layer that fails beside one of another kind", file: zipped("a.geojson", `{"type":"LineString","coordinates":[[1],[3,4]]}`, "b.geojson", `{"type":"Point","coordinates":[1,2]}`), fault: fault.Unusable, want: `"a.geojson" in the zip`},

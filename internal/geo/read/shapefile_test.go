@@ -70,7 +70,7 @@ var shapefileExamples = []example{
 	},
 	{name: "only a .shp, with Z", file: zipped(`..\..\a.shp`, shp(record(13, []float64{1, 2, 3, 4}, []float64{5, 6}), words(4, 4)+littleEndian(int32(0)))), want: line + " L[{5 6}] | ", note: "no .dbf"},
 	{name: "deleted records", file: zipped("a.shp", shp(otherRecord, lineRecord, lineRecord), "a.dbf", dbf(0, 'N', "*   1", "    2", " ****")), want: line + " a=2 | " + line, note: "deleted"},
-	{name: "edited in place", file: zipped("a.shp", shp(otherRecord, lineRecord), "a.shx", lineShape[:100]+words(100+len(otherRecord), len(lineRecord)-8)), want: line},
+	{name: "edited in place", file: zipped("a.shp", shp(otherRecord, lineRecord), "a.shx", lineShape[:100]+words(100+len(otherRecord), len(lineRecord)-8)), want: line, note: "no .dbf"},
 	{name: "a .cpg", file: zipped("a.shp", lineShape, "a.dbf", dbf(0x57, 'C', " \xc6\xf3\xea "), "a.cpg", "ANSI 1251\r\n"), want: line + ` a="Жук"`},
 	{name: "a .cpg as ArcGIS spells ISO 8859-2", file: zipped("a.shp", lineShape, "a.dbf", dbf(0, 'C', " \xb3   "), "a.cpg", "88592"), want: line + ` a="ł"`},
 	{name: "the language byte", file: zipped("a.shp", lineShape, "a.dbf", dbf(0x02, 'C', " caf\x82")), want: line + ` a="café"`},
@@ -78,7 +78,7 @@ var shapefileExamples = []example{
 	{name: "UTF-8 declared as ANSI", file: zipped("a.shp", lineShape, "a.dbf", dbf(0x57, 'C', " éé")), want: line + ` a="éé"`},
 	{name: "UTF-8 cut by the field's width", file: zipped("a.shp", lineShape, "a.dbf", dbf(0, 'C', " aé\xc3"), "a.cpg", "UTF-8"), want: line + ` a="aé"`},
 	{
-		name: "rings in any order and winding", polygons: true,
+		name: "rings in any order and winding", polygons: true, note: "no .dbf",
 		file: zipped("a.shp", shp(record(5, []float64{0, 0, 5, 1, 1, 5}, []float64{2, 2, 2.5, 2, 2, 2.5}, []float64{0, 0, 9, 0, 0, 9}, []float64{8, 8, 8, 9, 9, 8}))),
 		want: "A[[{2 2} {2.5 2} {2 2.5}]] A[[{0 0} {9 0} {0 9}] [{0 0} {5 1} {1 5}]] A[[{8 8} {8 9} {9 8}]]",
 	},
@@ -90,7 +90,7 @@ var shapefileExamples = []example{
 	},
 	{name: "the layer of the kind wanted", file: zipped("a.shp", lineShape, "b.shp", triangleShape), polygons: true, want: triangle, note: "b.shp"},
 	{name: "an empty layer is passed over", file: zipped("a.shp", lineShape[:100], "b.shp", lineShape), want: line, note: "b.shp"},
-	{name: "a named layer", file: zipped("a.shp", shp(otherRecord), "x/b.shp", lineShape), layer: "B", want: line},
+	{name: "a named layer", file: zipped("a.shp", shp(otherRecord), "x/b.shp", lineShape), layer: "B", want: line, note: "no .dbf"},
 
 	{name: "two layers fit", file: zipped("a.shp", lineShape, "b.geojson", lineJSON), fault: fault.Unusable, want: `"a.shp" (lines), "b.geojson" (lines)`},
 	{name: "a broken layer is not passed over", file: zipped("roads.shp", "", "rail.shp", lineShape), fault: fault.Unreadable, want: `"roads.shp" in the zip`},
@@ -112,7 +112,7 @@ func TestAnOutlineInsideAnOutlineIsNoHole(t *testing.T) {
 	shapes := shp(record(5, clockwise(0, 10), clockwise(2, 8), []float64{4, 4, 6, 4, 6, 6, 4, 6, 4, 4}))
 	file := zipped("a.shp", shapes, "a.shx", shapes[:24]+words(108)+shapes[28:100]+words(100, len(shapes)-108), "a.dbf", dbf(0, 'N', "    7"))
 	got := mustRead(t, file, polygons)
-	if _, area := measure(got.Features); area != 100+36-4 || !strings.Contains(strings.Join(got.Notes, " "), "outlines, and not as holes: 1") {
+	if _, area := measure(got.Features); area != 100+36-4 || !hasNote(got, "outlines, and not as holes: 1") {
 		t.Errorf("got %s with notes %q", render(got), got.Notes)
 	}
 	path := filepath.Join(t.TempDir(), "a.shp.zip")

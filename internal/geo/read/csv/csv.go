@@ -42,6 +42,9 @@ func Read(ctx context.Context, file source.File, want geo.Kind) (*geo.Dataset, e
 			return nil, err
 		}
 	}
+	if r.shown == comma || r.commaAssumed {
+		r.out.Note("Numbers in the CSV were read with a decimal comma.")
+	}
 	if r.asides > 0 {
 		r.out.Note("Rows of the CSV that hold remarks, units, totals or the header again were left out: %d, the first on line %d.", r.asides, r.firstAside)
 	}
@@ -53,11 +56,12 @@ func Read(ctx context.Context, file source.File, want geo.Kind) (*geo.Dataset, e
 
 type reader struct {
 	*layout
-	in          scanner
-	out         *collect.Collector
-	fields      map[int]int // by column
-	headerWidth int         // with any unnamed columns at its end
-	sumX1       float64
+	in           scanner
+	out          *collect.Collector
+	fields       map[int]int // by column
+	headerWidth  int         // with any unnamed columns at its end
+	sumX1        float64
+	commaAssumed bool // for a coordinate, in a file that shows no decimal mark
 
 	asides, firstAside int // how many rows are not data, and the line of the first
 }
@@ -72,9 +76,6 @@ func (r *reader) describe() {
 	}
 	if r.skip > 1 {
 		r.out.Note("Rows above the CSV's header were left out: %d.", r.skip-1)
-	}
-	if r.shown == comma {
-		r.out.Note("Numbers in the CSV were read with a decimal comma.")
 	}
 }
 
@@ -152,7 +153,7 @@ func (r *reader) straightLine(cells [][]byte) (geo.Feature, error) {
 		number, ok, doubtful := parseCoordinate(text, r.shown)
 		if doubtful && r.shown == 0 && r.separator == ';' { // the separator of spreadsheets that write decimal commas
 			number, ok = parseWith(text, comma)
-			r.out.Note("Numbers in the CSV were read with a decimal comma.")
+			r.commaAssumed = true
 		}
 		if v[i] = number; ok {
 			continue

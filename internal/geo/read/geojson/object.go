@@ -1,8 +1,6 @@
 package geojson
 
 import (
-	"fmt"
-	"regexp"
 	"strings"
 
 	"frontage/internal/fault"
@@ -29,6 +27,8 @@ var types = []string{
 
 var errNotGeoJSON = fault.New(fault.Unreadable,
 	`the file is JSON but not GeoJSON: it needs an object whose "type" is FeatureCollection, Feature or a geometry`)
+
+var errTopoJSON = collect.Unsupported("TopoJSON", "in.topojson")
 
 // object is what has been seen of a GeoJSON object. Its members may come in any order, the type last.
 type object struct {
@@ -108,7 +108,7 @@ func (r *reader) featureMember(name []byte, o *object, shape *geo.Feature) (err 
 	case "elements":
 		o.foreign = fault.New(fault.Unreadable, "the file is Overpass JSON, which is not read: ask Overpass for XML, with [out:xml]")
 	case "arcs":
-		return collect.Unsupported("TopoJSON", "in.topojson")
+		return errTopoJSON
 	}
 	return r.geometryMember(name, o, shape)
 }
@@ -176,40 +176,7 @@ func (r *reader) readType(o *object) error {
 		}
 	}
 	if o.kind = string(name); o.kind == "Topology" {
-		return collect.Unsupported("TopoJSON", "in.topojson")
+		return errTopoJSON
 	}
 	return nil
-}
-
-var linkedEPSG = regexp.MustCompile(`(?i)epsg(?:\.io)?/(?:0/)?(\d+)`)
-
-// readCRS reads the member that GeoJSON had before RFC 7946, in any of its forms: a name, a code or a link.
-func (r *reader) readCRS() error {
-	var name, link string
-	var visit func(key string) error
-	visit = func(key string) error {
-		if r.in.PeekKind() == '{' {
-			return r.members(func(member []byte) error { return visit(string(member)) })
-		}
-		value, err := r.value()
-		switch text := fmt.Sprint(value); {
-		case value == nil:
-		case key == "name", key == "urn", key == "wkt":
-			name = strings.TrimSpace(text)
-		case key == "code", key == "wkid":
-			name = "EPSG:" + text
-		case key == "href":
-			link = text
-		}
-		return err
-	}
-	if err := visit("name"); err != nil {
-		return err
-	}
-	if match := linkedEPSG.FindStringSubmatch(link); match != nil {
-		name = "EPSG:" + match[1]
-	} else if link != "" {
-		r.out.Note("The file gives its coordinate system as a link, %s, which was not followed.", fault.Quote(link))
-	}
-	return r.out.StateCRS(name)
 }
