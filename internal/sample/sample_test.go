@@ -2,56 +2,48 @@ package sample_test
 
 import (
 	"bytes"
-	"context"
 	"math"
 	"reflect"
 	"testing"
 
-	"frontage/internal/engine/blocks"
 	"frontage/internal/engine/network"
 	"frontage/internal/engine/site"
 	"frontage/internal/engine/use"
 	"frontage/internal/geo"
 	"frontage/internal/geo/read"
+	"frontage/internal/ingest"
 	"frontage/internal/parallel"
 	"frontage/internal/sample"
 )
 
 func layer(t *testing.T, data []byte, kind geo.Kind) *geo.Dataset {
 	t.Helper()
-	dataset, err := read.Dataset(context.Background(), data, read.Options{Want: kind})
+	dataset, err := read.Dataset(t.Context(), data, read.Options{Want: kind})
 	if err != nil {
 		t.Fatal(err)
 	}
 	return dataset
 }
 
-// load takes the files as a site would, and fails if anything but merging had to be done to them.
+// load makes a site, and fails if anything but merging had to be done to the files.
 func load(t *testing.T, files sample.Files) (site.Network, []site.Block) {
 	t.Helper()
-	streets := layer(t, files.Network, geo.Lines)
-	var lines []network.Input
-	for i, feature := range streets.Features {
-		lines = append(lines, network.Input{Line: feature.Lines[0], Source: int32(i)})
-	}
-	cleaned, err := network.Clean(context.Background(), lines, &streets.Attributes, network.Defaults())
+	result, err := ingest.Site(t.Context(), parallel.NewPool(1), ingest.Upload{
+		Layers: map[string][]byte{"network": files.Network, "blocks": files.Blocks}, Options: map[string]string{"crs": "local"},
+	})
 	if err != nil {
 		t.Fatal(err)
 	}
-	var polygons []blocks.Input
-	for i, feature := range layer(t, files.Blocks, geo.Polygons).Features {
-		polygons = append(polygons, blocks.Input{Polygon: feature.Polygons[0], Source: int32(i)})
+	if len(result.Warnings) > 0 {
+		t.Errorf("warned: %q", result.Warnings)
 	}
-	built, repairs, err := blocks.Build(context.Background(), parallel.NewPool(1), blocks.Layers{Blocks: polygons}, blocks.Defaults())
-	if err != nil || len(cleaned.Warnings) > 0 {
-		t.Fatal(err, cleaned.Warnings)
-	}
-	for _, repair := range append(repairs, cleaned.Repairs...) {
+	s := result.Place.Site
+	for _, repair := range s.Repairs {
 		if repair.Kind != network.LinesMerged {
 			t.Errorf("repaired: %+v", repair)
 		}
 	}
-	return cleaned.Network, built
+	return s.Network, s.Blocks
 }
 
 func distinct(dataset *geo.Dataset, field string) map[any]bool {

@@ -7,24 +7,14 @@ import (
 
 	"frontage/internal/engine/centrality"
 	"frontage/internal/engine/site"
-	"frontage/internal/ingest"
-	"frontage/internal/parallel"
 	"frontage/internal/sample"
+	"frontage/internal/sample/sitetest"
 	"frontage/internal/testenv"
 )
 
-func ingested(tb testing.TB, layers map[string][]byte, options map[string]string) *site.Site {
-	tb.Helper()
-	result, err := ingest.Site(tb.Context(), parallel.NewPool(2), ingest.Upload{Layers: layers, Options: options})
-	if err != nil {
-		tb.Fatal(err)
-	}
-	return result.Place.Site
-}
-
 func liege(tb testing.TB, merge string) *site.Site {
 	tb.Helper()
-	return ingested(tb, map[string][]byte{"network": testenv.Data(tb, "liege/streets.geojson.gz")}, map[string]string{"merge": merge})
+	return sitetest.Load(tb, testenv.Data(tb, "liege/streets.geojson.gz"), nil, map[string]string{"merge": merge}).Site
 }
 
 func cpuSeconds(b *testing.B) float64 {
@@ -59,8 +49,8 @@ func benchmarkPlan(b *testing.B, s *site.Site, radiiM ...float64) {
 }
 
 func BenchmarkBarnsbury(b *testing.B) {
-	s, _ := barnsbury(b)
-	benchmarkAnalysis(b, s, 400, 800, 1600)
+	lines, _ := sitetest.Barnsbury(b)
+	benchmarkAnalysis(b, siteOf(lines), 400, 800, 1600)
 }
 
 func BenchmarkLiegeMerged(b *testing.B)    { benchmarkAnalysis(b, liege(b, "true"), 400, 800, 1600) }
@@ -68,15 +58,9 @@ func BenchmarkLiegeUnmerged(b *testing.B)  { benchmarkAnalysis(b, liege(b, "fals
 func BenchmarkLiegeUnlimited(b *testing.B) { benchmarkAnalysis(b, liege(b, "true"), 0) }
 
 func BenchmarkWestOaklandStudy(b *testing.B) {
-	s := ingested(b, map[string][]byte{
-		"network": testenv.Data(b, "west-oakland/streets.geojson"),
-		"blocks":  testenv.Data(b, "west-oakland/blocks.geojson"),
-	}, nil)
-	benchmarkPlan(b, s, 250, 300, 350, 400, 600, 700, 800, 900, 1200, 1400, 1600)
+	benchmarkPlan(b, sitetest.WestOakland(b).Site, 250, 300, 350, 400, 600, 700, 800, 900, 1200, 1400, 1600)
 }
 
 func BenchmarkCityRun(b *testing.B) {
-	city := sample.City(200_000, 1)
-	s := ingested(b, map[string][]byte{"network": city.Network, "blocks": city.Blocks}, map[string]string{"crs": "local"})
-	benchmarkPlan(b, s, 350, 900, 1200)
+	benchmarkPlan(b, sitetest.Sample(b, sample.City(200_000, 1)).Site, 350, 900, 1200)
 }

@@ -1,14 +1,11 @@
 package centrality_test
 
 import (
-	"bytes"
 	"cmp"
-	"encoding/csv"
 	"fmt"
 	"math"
 	"math/rand/v2"
 	"slices"
-	"strconv"
 	"testing"
 
 	"github.com/go-json-experiment/json"
@@ -19,6 +16,7 @@ import (
 	"frontage/internal/engine/centrality"
 	"frontage/internal/engine/plane"
 	"frontage/internal/engine/site"
+	"frontage/internal/sample/sitetest"
 	"frontage/internal/testenv"
 )
 
@@ -112,28 +110,6 @@ func TestMetricMatchesGonumsRoutes(t *testing.T) {
 	}
 }
 
-// barnsbury returns the network, and depthmapX's results by column.
-func barnsbury(tb testing.TB) (*site.Site, map[string][]float64) {
-	tb.Helper()
-	rows, err := csv.NewReader(bytes.NewReader(testenv.Data(tb, "barnsbury/depthmapx.csv"))).ReadAll()
-	if err != nil {
-		tb.Fatal(err)
-	}
-	table := map[string][]float64{}
-	var lines []plane.Line
-	for i, row := range rows[1:] {
-		for j, name := range rows[0] {
-			value, err := strconv.ParseFloat(row[j], 64)
-			if err != nil {
-				tb.Fatal(err)
-			}
-			table[name] = append(table[name], value)
-		}
-		lines = append(lines, line(table["x1"][i], table["y1"][i], table["x2"][i], table["y2"][i]))
-	}
-	return siteOf(lines), table
-}
-
 func spearman(a, b []float64) float64 { return stat.Correlation(ranks(a), ranks(b), nil) }
 
 // ranks gives equal values the mean of their ranks.
@@ -149,9 +125,9 @@ func ranks(values []float64) []float64 {
 }
 
 func TestBarnsburyRanksAsDepthmapXDoes(t *testing.T) {
-	s, depthmap := barnsbury(t)
+	lines, depthmap := sitetest.Barnsbury(t)
 	needs := needsOf(centrality.Everywhere, bothCosts[1:], 400, 800, 1600)
-	set := compute(t, centrality.NewGraph(s), 2, needs)
+	set := compute(t, centrality.NewGraph(siteOf(lines)), 2, needs)
 	for _, need := range needs {
 		for _, measure := range []string{"choice", "node_count", "total_depth"} {
 			name := measure + "_" + radiusName(need.Key.RadiusM)

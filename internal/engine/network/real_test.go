@@ -1,24 +1,23 @@
 package network_test
 
 import (
-	"bytes"
 	"context"
-	"encoding/csv"
 	"math"
 	"slices"
 	"strconv"
 	"testing"
 
 	"frontage/internal/engine/network"
-	"frontage/internal/engine/plane"
 	"frontage/internal/engine/site"
 	"frontage/internal/geo"
+	"frontage/internal/geo/crs"
 	"frontage/internal/geo/read"
+	"frontage/internal/sample/sitetest"
 	"frontage/internal/table"
 	"frontage/internal/testenv"
 )
 
-// realLines reads a city's streets onto a plane that is true enough for counting segments.
+// realLines reads a city's streets onto a plane, uncleaned.
 func realLines(tb testing.TB, name string) ([]network.Input, *table.Table) {
 	tb.Helper()
 	dataset, err := read.Dataset(context.Background(), testenv.Data(tb, name), read.Options{Want: geo.Lines})
@@ -31,11 +30,10 @@ func realLines(tb testing.TB, name string) ([]network.Input, *table.Table) {
 			inputs = append(inputs, network.Input{Line: line, Source: int32(i)})
 		}
 	}
-	const degreeM = 111_200
-	origin := inputs[0].Line[0]
+	frame := crs.Frame{AnchorLonLat: inputs[0].Line[0]}
 	for _, input := range inputs {
 		for i, p := range input.Line {
-			input.Line[i] = plane.Point{X: (p.X - origin.X) * degreeM * math.Cos(origin.Y*math.Pi/180), Y: (p.Y - origin.Y) * degreeM}
+			input.Line[i] = frame.ToPlane(p)
 		}
 	}
 	return inputs, &dataset.Attributes
@@ -69,26 +67,15 @@ func TestRealCities(t *testing.T) {
 
 // depthmapX's unlimited node count says which of its segments are connected, and to how many.
 func TestBarnsburyStaysAsDepthmapXHasIt(t *testing.T) {
-	rows, err := csv.NewReader(bytes.NewReader(testenv.Data(t, "barnsbury/depthmapx.csv"))).ReadAll()
-	if err != nil {
-		t.Fatal(err)
-	}
-	reach := slices.Index(rows[0], "node_count_n")
+	lines, depthmap := sitetest.Barnsbury(t)
 	var all, connected drawing
-	for _, row := range rows[1:] {
-		numbers := make([]float64, len(row))
-		for i, text := range row {
-			if numbers[i], err = strconv.ParseFloat(text, 64); err != nil {
-				t.Fatal(err)
-			}
-		}
-		all = append(all, path(numbers[:4]...))
-		if numbers[reach] > 3000 {
-			connected = append(connected, path(numbers[:4]...))
+	for i, line := range lines {
+		all = append(all, drawn{line: line})
+		if depthmap["node_count_n"][i] > 3000 {
+			connected = append(connected, drawn{line: line})
 		}
 	}
 	cleaned := all.clean(t, options(snap(0), unmerged, keep))
-	t.Log(kinds(cleaned), cleaned.Repairs)
 	if !slices.EqualFunc(cleaned.Network.Segments, connected, func(s site.Segment, d drawn) bool { return slices.Equal(s.Line, d.line) }) {
 		t.Errorf("the %d segments are not depthmapX's %d", len(cleaned.Network.Segments), len(connected))
 	}

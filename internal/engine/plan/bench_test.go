@@ -6,6 +6,7 @@ import (
 
 	"frontage/internal/engine/plan"
 	"frontage/internal/sample"
+	"frontage/internal/sample/sitetest"
 	"frontage/internal/testenv"
 )
 
@@ -23,15 +24,16 @@ func benchmarkEvaluate(b *testing.B, g plan.Ground) {
 	}
 }
 
-func BenchmarkEvaluateWestOakland(b *testing.B) { benchmarkEvaluate(b, westOakland(b)) }
+func BenchmarkEvaluateWestOakland(b *testing.B) {
+	benchmarkEvaluate(b, groundOf(sitetest.WestOakland(b)))
+}
 
 func BenchmarkEvaluateCambridgeParcels(b *testing.B) {
-	benchmarkEvaluate(b, ground(b, testenv.Data(b, "cambridge/streets.geojson"), testenv.Data(b, "cambridge/parcels.geojson"), nil))
+	benchmarkEvaluate(b, groundOf(sitetest.Load(b, testenv.Data(b, "cambridge/streets.geojson"), testenv.Data(b, "cambridge/parcels.geojson"), nil)))
 }
 
 func BenchmarkRunCity(b *testing.B) {
-	city := sample.City(200_000, 1)
-	g, p := ground(b, city.Network, city.Blocks, map[string]string{"crs": "local"}), parse(b, "")
+	g, p := groundOf(sitetest.Sample(b, sample.City(200_000, 1))), parse(b, "")
 	for t := range p.Tiers {
 		p.Tiers[t].SampleOrigins = 4000 // centrality is not what is timed
 	}

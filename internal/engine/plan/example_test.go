@@ -10,6 +10,7 @@ import (
 	"frontage/internal/engine/plan"
 	"frontage/internal/engine/policy"
 	"frontage/internal/engine/use"
+	"frontage/internal/sample/sitetest"
 	"frontage/internal/testenv"
 )
 
@@ -77,7 +78,7 @@ func TestWorkedExample(t *testing.T) {
 }
 
 func TestWestOaklandDefaultRun(t *testing.T) {
-	g, p := westOakland(t), parse(t, "")
+	g, p := groundOf(sitetest.WestOakland(t)), parse(t, "")
 	r := run(t, g, p)
 	checkPlan(t, g, p, r)
 	near(t, "D_LU", r.Summary.Objectives.LandShareDeviation, 0, 1e-3)

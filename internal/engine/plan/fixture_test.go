@@ -11,8 +11,9 @@ import (
 	"frontage/internal/engine/centrality"
 	"frontage/internal/engine/plan"
 	"frontage/internal/engine/policy"
-	"frontage/internal/ingest"
+	"frontage/internal/geo"
 	"frontage/internal/parallel"
+	"frontage/internal/sample/sitetest"
 	"frontage/internal/testenv"
 )
 
@@ -28,9 +29,7 @@ func must[T any](value T, err error) func(testing.TB) T {
 	}
 }
 
-func ground(tb testing.TB, network, blocks []byte, options map[string]string) plan.Ground {
-	upload := ingest.Upload{Layers: map[string][]byte{"network": network, "blocks": blocks}, Options: options}
-	place := must(ingest.Site(tb.Context(), pool, upload))(tb).Place
+func groundOf(place *geo.Place) plan.Ground {
 	return plan.Ground{Site: place.Site, ToPlane: place.Frame.ToPlane, Local: place.IsLocal()}
 }
 
@@ -42,11 +41,7 @@ func crookedTown(tb testing.TB) plan.Ground {
 	if err := json.Unmarshal(testenv.Case(tb, "worked-example.json"), &example); err != nil {
 		tb.Fatal(err)
 	}
-	return ground(tb, example.Site["network"], example.Site["blocks"], map[string]string{"crs": "local", "merge": "false"})
-}
-
-func westOakland(tb testing.TB) plan.Ground {
-	return ground(tb, testenv.Data(tb, "west-oakland/streets.geojson"), testenv.Data(tb, "west-oakland/blocks.geojson"), nil)
+	return groundOf(sitetest.Load(tb, example.Site["network"], example.Site["blocks"], map[string]string{"crs": "local", "merge": "false"}))
 }
 
 func parse(tb testing.TB, text string) *policy.Policy {

@@ -15,6 +15,7 @@ import (
 	"frontage/internal/engine/use"
 	"frontage/internal/parallel"
 	"frontage/internal/sample"
+	"frontage/internal/sample/sitetest"
 )
 
 func oneOf[T any](rng *rand.Rand, values ...T) T { return values[rng.IntN(len(values))] }
@@ -57,8 +58,8 @@ func randomPolicy(rng *rand.Rand, blocks int) *policy.Policy {
 }
 
 func TestRandomPoliciesKeepEveryPromise(t *testing.T) {
-	town, rng := sample.Town(), rand.New(rand.NewPCG(1, 2))
-	for _, g := range []plan.Ground{crookedTown(t), ground(t, town.Network, town.Blocks, map[string]string{"crs": "local"})} {
+	rng := rand.New(rand.NewPCG(1, 2))
+	for _, g := range []plan.Ground{crookedTown(t), groundOf(sitetest.Sample(t, sample.Town()))} {
 		policies := make([]*policy.Policy, 40+1500/len(g.Site.Blocks))
 		for i := range policies {
 			policies[i] = randomPolicy(rng, len(g.Site.Blocks))

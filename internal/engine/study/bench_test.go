@@ -6,14 +6,11 @@ import (
 
 	"frontage/internal/engine/centrality"
 	"frontage/internal/engine/plan"
-	"frontage/internal/ingest"
-	"frontage/internal/testenv"
+	"frontage/internal/sample/sitetest"
 )
 
 func BenchmarkWestOakland(b *testing.B) {
-	ground := groundOf(must(ingest.Site(b.Context(), twoCores, ingest.Upload{Layers: map[string][]byte{
-		"network": testenv.Data(b, "west-oakland/streets.geojson"), "blocks": testenv.Data(b, "west-oakland/blocks.geojson"),
-	}})))
+	ground := plan.Ground{Site: sitetest.WestOakland(b).Site}
 	measures := must(centrality.NewGraph(ground.Site).Compute(b.Context(), twoCores, parse(b, `{}`).Needs(), nil))
 	for _, size := range []int{7700, 77_000} {
 		for _, method := range []Method{LHS, NSGA2} {
