@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { chromium, type Page } from "playwright-core";
-import { onTestFinished } from "vitest";
+import { expect, onTestFinished } from "vitest";
 
 /** Long, as a loaded machine draws WebGL in software. A passing test never waits for it. */
 export const PATIENCE_MS = 90_000;
@@ -11,7 +11,7 @@ export const executablePath = (process.env.PATH ?? "")
   .flatMap((folder) => ["chromium", "chromium-browser"].map((name) => join(folder, name)))
   .find((path) => existsSync(path));
 
-export interface Visit {
+interface Visit {
   page: Page;
   /** Console errors, uncaught exceptions, alerts, and requests for anything outside the service. */
   faults: string[];
@@ -44,6 +44,15 @@ export async function visit(service: string, path = "/"): Promise<Visit> {
   return { page, faults, requested };
 }
 
+export function eventually<T>(look: () => T | Promise<T>) {
+  return expect.poll(look, { timeout: PATIENCE_MS, interval: 100 });
+}
+
+/** A field of the page's address. */
+export function addressed(url: string, field: string): string {
+  return new URLSearchParams(url.split("?")[1]).get(field) ?? "";
+}
+
 /** Waits until there is a map, and nothing is being planned, loaded or drawn. */
 export async function settled(page: Page): Promise<void> {
   await page.locator("#app:has(.map canvas):not(:has([aria-busy=true], progress))").waitFor();
@@ -65,6 +74,14 @@ export function row(page: Page, region: string, heading: string): Promise<string
     .filter({ has: header })
     .getByRole("cell")
     .allInnerTexts();
+}
+
+/** A region's headline figures, by their labels, once it has them. */
+export async function figures(page: Page, region: string): Promise<Record<string, string | undefined>> {
+  const list = page.getByRole("region", { name: region, exact: true }).locator(".figures");
+  await list.waitFor();
+  const values = await list.locator("dd").allTextContents();
+  return Object.fromEntries((await list.locator("dt").allTextContents()).map((label, i) => [label, values[i]]));
 }
 
 /** The share of the map's pixels that have a use's colour. */

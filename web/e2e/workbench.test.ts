@@ -1,50 +1,20 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { beforeEach, expect, test, vi } from "vitest";
+import { expect, test } from "vitest";
 import type { Run, Schemas, Study } from "../src/api/types";
 import { USE_COLOURS } from "../src/vocabulary";
-import { executablePath, PATIENCE_MS, press, row, settled, shareOfMap, visit } from "./browser";
-import { binary, call, startService, underPrefix } from "./service";
-
-vi.setConfig({ testTimeout: 6 * PATIENCE_MS, hookTimeout: PATIENCE_MS });
+import { addressed, eventually, press, row, settled, shareOfMap, visit } from "./browser";
+import { need, needsBrowser } from "./needs";
+import { call, grid, startService, underPrefix } from "./service";
 
 const oakland = resolve(process.env.FRONTAGE_TEST_DATA ?? "../../shared/data", "west-oakland");
-
-function need(thing: unknown, lack: string, skip: (note: string) => void): void {
-  if (thing) return;
-  if (process.env.CI) throw new Error(lack);
-  skip(lack);
-}
-
-function eventually<T>(look: () => T | Promise<T>) {
-  return expect.poll(look, { timeout: PATIENCE_MS, interval: 200 });
-}
-
-function addressed(url: string, field: string): string {
-  return new URLSearchParams(url.split("?")[1]).get(field) ?? "";
-}
 
 async function runNames(service: string, site: string): Promise<string[]> {
   const { items } = await call<Schemas["RunList"]>(`${service}/v1/sites/${site}/runs`);
   return items.map((run) => run.name).sort();
 }
 
-/** A square grid of streets 100 m apart, with `side`² blocks. */
-function grid(side: number, properties: object = {}): object {
-  const steps = Array.from({ length: side + 1 }, (_, i) => i * 0.0009);
-  const lines = steps.flatMap((at) => [steps.map((x) => [x, at]), steps.map((y) => [at, y])]);
-  const features = lines.map((coordinates) => ({
-    type: "Feature",
-    properties,
-    geometry: { type: "LineString", coordinates },
-  }));
-  return { type: "FeatureCollection", features };
-}
-
-beforeEach(({ skip }) => {
-  need(binary, "FRONTAGE_BIN does not name a frontage binary", skip);
-  need(executablePath, "there is no chromium on PATH", skip);
-});
+needsBrowser();
 
 test("from West Oakland's files to the knee of a study", async ({ skip }) => {
   need(existsSync(oakland), `there is no ${oakland}: set FRONTAGE_TEST_DATA`, skip);

@@ -42,11 +42,6 @@ export function byId(id: string, signal?: AbortSignal) {
   return { params: { path: { id } }, signal };
 }
 
-/** The options of a request for the newest of a site's jobs. */
-export function listOf(id: string, signal: AbortSignal) {
-  return { params: { path: { id }, query: { limit: 200 } }, signal };
-}
-
 /** Saves what a path holds. A plain link would not carry the key. */
 export async function download(path: string, fileName: string): Promise<void> {
   const response = await send(new Request(root + path));

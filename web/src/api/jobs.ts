@@ -12,7 +12,7 @@ export interface Watcher {
   onProgress: (share: number) => void;
 }
 
-type Look<T> = (options: {
+export type Look<T> = (options: {
   params: { path: { id: string }; header: { Prefer: string } };
   signal: AbortSignal;
 }) => Promise<{ data?: T }>;

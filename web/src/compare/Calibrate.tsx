@@ -1,6 +1,6 @@
 import { useState } from "preact/hooks";
-import { api, body, byId, listOf } from "../api/client";
-import { follow, followRun } from "../api/jobs";
+import { api, body, byId } from "../api/client";
+import { followRun } from "../api/jobs";
 import { readOnly } from "../api/key";
 import type { Plan, Schemas } from "../api/types";
 import { OpenInPlan } from "../plan/OpenInPlan";
@@ -11,19 +11,19 @@ import { counted, fixed } from "../ui/format";
 import { onSubmit, useAction, useLoad } from "../ui/hooks";
 import { JobList, JobProgress } from "../ui/jobs";
 import { Card, Empty, Failure, Figures, ReadOnlyNotice, Section, Warnings } from "../ui/parts";
+import { type JobRoutes, useJobs } from "../ui/useJobs";
 import { AgreementCards, BesideToday, MatchesToggle } from "./agreement";
 import type { ModeProps } from "./CompareView";
 
+const CALIBRATIONS: JobRoutes<Schemas["Calibration"]> = {
+  list: (options) => api.GET("/v1/sites/{id}/calibrations", options),
+  look: (options) => api.GET("/v1/calibrations/{id}", options),
+  cancel: (options) => api.POST("/v1/calibrations/{id}/cancel", options),
+};
+
 export function Calibrate({ site, menu }: ModeProps) {
-  const list = useLoad([site.id, route.value.calibration], ({ signal }) =>
-    body(api.GET("/v1/sites/{id}/calibrations", listOf(site.id, signal))),
-  );
-  const jobs = list.latest?.items ?? [];
-  const id = route.value.calibration ?? jobs.find(({ status }) => status === "succeeded")?.id;
-  const calibration = useLoad(
-    [id],
-    id !== undefined && ((watcher) => follow(id, (options) => api.GET("/v1/calibrations/{id}", options), watcher)),
-  );
+  const { list, id, job: calibration, cancel } = useJobs(CALIBRATIONS, site.id, route.value.calibration);
+  const jobs = list.latest ?? [];
   const done = calibration.value;
   const runId = done?.run_id;
   const plan = useLoad([runId], runId !== undefined && ((watcher) => followRun(runId, watcher)));
@@ -33,7 +33,6 @@ export function Calibrate({ site, menu }: ModeProps) {
       calls: [{ label: "Run this calibration", path: `/v1/sites/${site.id}/calibrations`, body: done.request }],
     },
   );
-  const cancel = () => api.POST("/v1/calibrations/{id}/cancel", byId(id ?? "")).then(list.retry);
   const failed = [list, calibration].find(({ problem }) => problem);
   return (
     <>

@@ -1,7 +1,9 @@
 import { followRun } from "../api/jobs";
+import { readOnly } from "../api/key";
 import type { Plan } from "../api/types";
 import { Marks } from "../map/Legend";
-import { defaultPlan, keptRuns, runName, useCurrentPlan } from "../plan/usePlan";
+import { keptRuns, runChoice } from "../plan/kept";
+import { defaultPlan, useCurrentPlan } from "../plan/usePlan";
 import { adjust, route } from "../route";
 import { useOffer } from "../ui/Export";
 import { Check, SelectField } from "../ui/fields";
@@ -10,7 +12,6 @@ import { Empty, Failure, Section } from "../ui/parts";
 import type { ModeProps } from "./CompareView";
 import { CHANGED_MARK, changedBlocks, Difference, diffOffer } from "./difference";
 import { Pair, planSide } from "./Pair";
-import { readOnly } from "../api/key";
 
 const CURRENT = "current";
 const DEFAULT = "default";
@@ -37,10 +38,7 @@ export function TwoPlans({ site, menu }: ModeProps) {
   const both = from.value && to.value && from.value.id !== to.value.id ? ([from.value, to.value] as const) : undefined;
   useOffer(both && diffOffer(...both));
 
-  const choices: [string, string][] = [
-    [CURRENT, "The plan open in Plan"],
-    ...runs.map((each): [string, string] => [each.id, runName(each)]),
-  ];
+  const choices: [string, string][] = [[CURRENT, "The plan open in Plan"], ...runs.map(runChoice)];
   if (!readOnly.value) choices.splice(1, 0, [DEFAULT, "The default policy"]);
   const caption = (letter: string, choice?: string) =>
     `${letter} · ${choices.find(([id]) => id === choice)?.[1] ?? "…"}`;

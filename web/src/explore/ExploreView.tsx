@@ -1,5 +1,4 @@
-import { api, body, byId, listOf } from "../api/client";
-import { follow } from "../api/jobs";
+import { api } from "../api/client";
 import type { Site, Study } from "../api/types";
 import { useCurrentPlan } from "../plan/usePlan";
 import { adjust, go, route, within } from "../route";
@@ -8,9 +7,16 @@ import { counted, words } from "../ui/format";
 import { useLoad } from "../ui/hooks";
 import { JobList, JobProgress } from "../ui/jobs";
 import { Empty, Failure, Progress, Section } from "../ui/parts";
+import { type JobRoutes, useJobs } from "../ui/useJobs";
 import { loadFindings } from "./findings";
 import { StudyForm } from "./StudyForm";
 import { StudyMap } from "./StudyMap";
+
+const STUDIES: JobRoutes<Study> = {
+  list: (options) => api.GET("/v1/sites/{id}/studies", options),
+  look: (options) => api.GET("/v1/studies/{id}", options),
+  cancel: (options) => api.POST("/v1/studies/{id}/cancel", options),
+};
 
 function studyOffer(study: Study, index: number): Offer {
   const path = `/v1/studies/${study.id}`;
@@ -36,15 +42,8 @@ async function loadReport(id: string, signal: AbortSignal) {
 
 export function ExploreView({ site }: { site: Site }) {
   const base = useCurrentPlan(site.id).plan;
-  const list = useLoad([site.id, route.value.study], ({ signal }) =>
-    body(api.GET("/v1/sites/{id}/studies", listOf(site.id, signal))),
-  );
-  const studies = list.latest?.items ?? [];
-  const id = route.value.study ?? studies.find(({ status }) => status === "succeeded")?.id;
-  const study = useLoad(
-    [id],
-    id !== undefined && ((watcher) => follow(id, (options) => api.GET("/v1/studies/{id}", options), watcher)),
-  );
+  const { list, id, job: study, cancel } = useJobs(STUDIES, site.id, route.value.study);
+  const studies = list.latest ?? [];
   const done = study.value;
   const report = useLoad([done?.id], done && (({ signal }) => loadReport(done.id, signal)));
 
@@ -52,7 +51,6 @@ export function ExploreView({ site }: { site: Site }) {
   const index = Number(route.value.sample ?? knee);
   useOffer(done && studyOffer(done, index));
   const select = (sample: number) => adjust({ study: id, sample: String(sample), show: undefined });
-  const cancel = () => api.POST("/v1/studies/{id}/cancel", byId(id ?? "")).then(list.retry);
   const failed = [list, study, report].find(({ problem }) => problem);
 
   return (

@@ -9,18 +9,16 @@ import { Dialog } from "../ui/Dialog";
 import { Select, TextField } from "../ui/fields";
 import { onSubmit, useAction, useLoad } from "../ui/hooks";
 import { Failure, ReadOnlyNotice, Section } from "../ui/parts";
-import { keptRuns, runName } from "./usePlan";
+import { keptRuns, runChoice } from "./kept";
 
 /** Chooses the plan to start from, and keeps the one on screen. */
 export function Keeper({ site, plan }: { site: Site; plan?: Plan }) {
   const { run, edits } = route.value;
-  // A plan that was just kept is listed only once it has finished, which is when it is shown.
-  const shown = run !== undefined && plan?.id === run;
-  const kept = useLoad([site.id, run, shown], ({ signal }) => keptRuns(site.id, signal));
+  const kept = useLoad([site.id], ({ signal }) => keptRuns(site.id, signal));
   const [naming, setNaming] = useState(false);
   const start = run ?? (plan && !isDraft(plan) ? plan.id : "");
-  const choices = (kept.latest ?? []).map((each): [string, string] => [each.id, runName(each)]);
-  if (start && !choices.some(([id]) => id === start)) choices.push([start, "Linked plan"]);
+  const choices = (kept.latest ?? []).map(runChoice);
+  if (start && !choices.some(([id]) => id === start)) choices.push([start, kept.busy ? "…" : "Linked plan"]);
   if (!readOnly.value) choices.unshift(["", "The default policy"]);
   return (
     <Section title="Policy">
@@ -43,13 +41,14 @@ export function Keeper({ site, plan }: { site: Site; plan?: Plan }) {
           </button>
         )}
       </p>
+      <Failure problem={kept.problem} retry={kept.retry} />
       <ReadOnlyNotice />
-      {naming && plan && <KeepDialog plan={plan} onClose={() => setNaming(false)} />}
+      {naming && plan && <KeepDialog plan={plan} onKept={kept.retry} onClose={() => setNaming(false)} />}
     </Section>
   );
 }
 
-function KeepDialog({ plan, onClose }: { plan: Plan; onClose: () => void }) {
+function KeepDialog({ plan, onKept, onClose }: { plan: Plan; onKept: () => void; onClose: () => void }) {
   const [name, setName] = useState("");
   const keeping = useAction();
   const keep = async () => {
@@ -57,6 +56,7 @@ function KeepDialog({ plan, onClose }: { plan: Plan; onClose: () => void }) {
     const run = await body(
       api.POST("/v1/sites/{id}/runs", { ...byId(plan.site_id), body: { ...plan.policy, name: name.trim() } }),
     );
+    onKept();
     onClose();
     go(within({ run: run.id, edits: undefined }));
   };

@@ -1,13 +1,13 @@
 import { parseObject } from "../address";
-import { api, body, byId, listOf } from "../api/client";
-import { draft, isDraft } from "../api/drafts";
+import { api, body, byId } from "../api/client";
+import { draft } from "../api/drafts";
 import { followRun, type Watcher } from "../api/jobs";
 import { readOnly } from "../api/key";
 import { Problem } from "../api/problem";
-import type { Plan, Policy, Run } from "../api/types";
+import type { Plan, Policy } from "../api/types";
 import { route } from "../route";
-import { when } from "../ui/format";
 import { type Loaded, useLoad } from "../ui/hooks";
+import { keptRuns } from "./kept";
 import { edited, type Edits } from "./policy";
 
 const PAUSE_MS = 250;
@@ -16,16 +16,6 @@ const PAUSE_MS = 250;
 async function pause({ signal }: Watcher): Promise<void> {
   await new Promise((resolve) => setTimeout(resolve, PAUSE_MS));
   signal.throwIfAborted();
-}
-
-/** The runs that were made on purpose, by anyone. */
-export async function keptRuns(siteId: string, signal: AbortSignal): Promise<Run[]> {
-  const { items } = await body(api.GET("/v1/sites/{id}/runs", listOf(siteId, signal)));
-  return items.filter((run) => run.status === "succeeded" && !isDraft(run));
-}
-
-export function runName(run: Run): string {
-  return run.name || `Unnamed plan, ${when(run.created_at)}`;
 }
 
 /** A read-only key cannot make the default plan, so it starts from the newest that was kept. */
@@ -40,7 +30,7 @@ export async function defaultPlan(siteId: string, watcher: Watcher): Promise<Pla
   return followRun(newest.id, watcher);
 }
 
-export interface Current {
+interface Current {
   plan: Loaded<Plan>;
   edits: Edits;
   /** What the plan is being made from. It may leave members to the defaults. */
