@@ -1,10 +1,10 @@
 import { useState } from "preact/hooks";
 import { api, body } from "../api/client";
-import type { Site } from "../api/types";
 import { go } from "../route";
 import { area, counted, siteName, when } from "../ui/format";
 import { useAction, useLoad } from "../ui/hooks";
 import { Card, Failure, Link, ReadOnlyNotice } from "../ui/parts";
+import { sampleTown } from "./sample";
 import { Upload } from "./Upload";
 
 const STEPS = [
@@ -14,22 +14,14 @@ const STEPS = [
   ["Compare", "Set plans side by side, test a street, or check against today."],
 ];
 
-const SAMPLE_NAME = "Sample town (made up)";
 const PAGE = 12;
 const MOST = 10_000;
-
-function isSample(site: Site): boolean {
-  return site.name === SAMPLE_NAME && site.parent_id === null && site.crs === "local";
-}
 
 export function Welcome() {
   const [limit, setLimit] = useState(PAGE);
   const sites = useLoad([limit], ({ signal }) => body(api.GET("/v1/sites", { params: { query: { limit } }, signal })));
   const opening = useAction();
-  const openSample = async () => {
-    const site = sites.latest?.items.find(isSample) ?? (await body(api.POST("/v1/sites", { body: { sample: true } })));
-    go({ view: "site", site: site.id });
-  };
+  const openSample = async () => go({ view: "site", site: (await sampleTown()).id });
   return (
     <main class="welcome">
       <div>
@@ -54,12 +46,7 @@ export function Welcome() {
             title="Or look around first"
             note="A small made-up town, with blocks and today’s land use."
             tools={
-              <button
-                type="button"
-                class="primary"
-                disabled={sites.busy || opening.busy}
-                onClick={() => opening.start(openSample)}
-              >
+              <button type="button" class="primary" disabled={opening.busy} onClick={() => opening.start(openSample)}>
                 Open the sample town
               </button>
             }
