@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"testing"
 
+	st "frontage/internal/engine/overlay/shapetest"
 	"frontage/internal/engine/plane"
 	"frontage/internal/engine/site"
 	"frontage/internal/table"
@@ -51,7 +52,7 @@ func TestClashingAttributesArePrefixed(t *testing.T) {
 func TestAnOutlineDissolvesSharedEdges(t *testing.T) {
 	var blocks []site.Block
 	for _, x := range []float64{0, 10, 30} {
-		blocks = append(blocks, site.Block{Polygon: plane.Polygon{{{X: x}, {X: x + 10}, {X: x + 10, Y: 10}, {X: x, Y: 10}, {X: x}}}})
+		blocks = append(blocks, site.Block{Polygon: plane.Polygon{st.Rect(x, 0, x+10, 10)}})
 	}
 	outline, err := Outline(t.Context(), blocks, []int32{2, 0, 1})
 	if err != nil || len(outline) != 2 || outline[0].Area() != 200 || outline[1].Area() != 100 {

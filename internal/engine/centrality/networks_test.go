@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"frontage/internal/engine/centrality"
+	st "frontage/internal/engine/overlay/shapetest"
 	"frontage/internal/engine/plane"
 	"frontage/internal/engine/site"
 	"frontage/internal/parallel"
@@ -32,21 +33,13 @@ func siteOf(lines []plane.Line) *site.Site {
 	return s
 }
 
-func line(xy ...float64) plane.Line {
-	var points plane.Line
-	for pair := range slices.Chunk(xy, 2) {
-		points = append(points, plane.Point{X: pair[0], Y: pair[1]})
-	}
-	return points
-}
-
 // grid has side × side square blocks, each street cut into equal pieces.
 func grid(side, pieces int, blockM float64) []plane.Line {
 	var lines []plane.Line
 	for i := range side + 1 {
 		for j := range side * pieces {
 			across, from, to := float64(i)*blockM, float64(j)*blockM/float64(pieces), float64(j+1)*blockM/float64(pieces)
-			lines = append(lines, line(from, across, to, across), line(across, from, across, to))
+			lines = append(lines, st.Line(from, across, to, across), st.Line(across, from, across, to))
 		}
 	}
 	return lines
@@ -90,7 +83,7 @@ func tangle(random *rand.Rand, streets int, spacingM, jitter float64) []plane.Li
 	var lines []plane.Line
 	for street := range streets {
 		x, y := float64(random.IntN(side)), float64(random.IntN(side))
-		path := line(x*spacingM, y*spacingM)
+		path := st.Line(x*spacingM, y*spacingM)
 		for range random.IntN(4) {
 			path = append(path, plane.Point{
 				X: (x + float64(random.IntN(5)-2)/2 + jitter*random.Float64()) * spacingM,

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"frontage/internal/engine/centrality"
+	st "frontage/internal/engine/overlay/shapetest"
 	"frontage/internal/engine/plane"
 	"frontage/internal/engine/site"
 )
@@ -23,9 +24,7 @@ func walked(network *site.Network, state int) (line plane.Line, from, to int32) 
 	if state%2 == 0 {
 		return s.Line, s.From, s.To
 	}
-	line = slices.Clone(s.Line)
-	slices.Reverse(line)
-	return line, s.To, s.From
+	return st.Reversed(s.Line), s.To, s.From
 }
 
 func plainTurn(a, b, c, d plane.Point) float64 {

@@ -14,6 +14,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"frontage/internal/engine/centrality"
+	st "frontage/internal/engine/overlay/shapetest"
 	"frontage/internal/engine/plane"
 	"frontage/internal/engine/site"
 	"frontage/internal/sample/sitetest"
@@ -52,7 +53,7 @@ func TestWorkedExample(t *testing.T) {
 	}
 	var lines []plane.Line
 	for _, feature := range example.Site.Network.Features {
-		lines = append(lines, line(slices.Concat(feature.Geometry.Coordinates...)...))
+		lines = append(lines, st.Line(slices.Concat(feature.Geometry.Coordinates...)...))
 	}
 	set := compute(t, centrality.NewGraph(siteOf(lines)), 1, needsOf(centrality.Everywhere, bothCosts, 200, 0))
 	for key, m := range set {

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"frontage/internal/engine/centrality"
+	st "frontage/internal/engine/overlay/shapetest"
 	"frontage/internal/engine/plane"
 	"frontage/internal/fault"
 	"frontage/internal/parallel"
@@ -22,14 +23,14 @@ func requireOracle(t *testing.T, lines []plane.Line, radiiM ...float64) {
 }
 
 func TestAwkwardNetworksMatchTheOracle(t *testing.T) {
-	loop := line(0, 0, 30, 40, -30, 40, 0, 0)
+	loop := st.Line(0, 0, 30, 40, -30, 40, 0, 0)
 	for name, lines := range map[string][]plane.Line{
 		"nothing":           nil,
-		"one segment":       {line(0, 0, 100, 0)},
+		"one segment":       {st.Line(0, 0, 100, 0)},
 		"one loop":          {loop},
-		"loops on a stick":  {loop, line(0, 0, 0, -100), line(0, -100, 30, -140, -30, -140, 0, -100), line(0, 0, 50, 0)},
-		"two equal arms":    {line(0, 0, 40, 30, 80, 0), line(0, 0, 40, -30, 80, 0)},
-		"arms with tails":   {line(0, 0, 40, 30, 80, 0), line(80, 0, 40, -30, 0, 0), line(-50, 0, 0, 0), line(80, 0, 130, 0)},
+		"loops on a stick":  {loop, st.Line(0, 0, 0, -100), st.Line(0, -100, 30, -140, -30, -140, 0, -100), st.Line(0, 0, 50, 0)},
+		"two equal arms":    {st.Line(0, 0, 40, 30, 80, 0), st.Line(0, 0, 40, -30, 80, 0)},
+		"arms with tails":   {st.Line(0, 0, 40, 30, 80, 0), st.Line(80, 0, 40, -30, 0, 0), st.Line(-50, 0, 0, 0), st.Line(80, 0, 130, 0)},
 		"even ring":         ring(12, 100),
 		"odd ring":          ring(7, 100),
 		"long ring":         ring(70, 100),
@@ -39,7 +40,7 @@ func TestAwkwardNetworksMatchTheOracle(t *testing.T) {
 		"continental grid":  grid(3, 1, 4e5),
 		"star":              star(9),
 		"wheel":             append(star(9), ring(9, 100)...),
-		"coil":              {line(-50, 0, 0, 0), zigzag(40), line(40, 0, 90, 0), line(0, 0, 0, 50), line(40, 0, 40, -50), line(0, 50, 90, 50, 90, 0)},
+		"coil":              {st.Line(-50, 0, 0, 0), zigzag(40), st.Line(40, 0, 90, 0), st.Line(0, 0, 0, 50), st.Line(40, 0, 40, -50), st.Line(0, 50, 90, 50, 90, 0)},
 		"separate networks": append(grid(2, 2, 100), ring(5, 30)...),
 	} {
 		t.Run(name, func(t *testing.T) { requireOracle(t, lines, 0.003, 50, 100, 250, 1e6, 0) })
@@ -60,9 +61,9 @@ func TestRandomNetworksMatchTheOracle(t *testing.T) {
 // Each diamond doubles the routes, to far more than a float64 holds.
 func TestCountlessTiesShareTheFlowEvenly(t *testing.T) {
 	const diamonds = 1100
-	lines := []plane.Line{line(-10, 0, 0, 0), line(80*diamonds, 0, 80*diamonds+10, 0)}
+	lines := []plane.Line{st.Line(-10, 0, 0, 0), st.Line(80*diamonds, 0, 80*diamonds+10, 0)}
 	for x := 0.0; x < 80*diamonds; x += 80 {
-		lines = append(lines, line(x, 0, x+40, 30, x+80, 0), line(x, 0, x+40, -30, x+80, 0))
+		lines = append(lines, st.Line(x, 0, x+40, 30, x+80, 0), st.Line(x, 0, x+40, -30, x+80, 0))
 	}
 	key := centrality.Key{Cost: centrality.Metric}
 	choice := compute(t, centrality.NewGraph(siteOf(lines)), 2, needsOf(centrality.Everywhere, bothCosts[:1], 0))[key].Choice
@@ -79,9 +80,9 @@ func TestCountlessTiesShareTheFlowEvenly(t *testing.T) {
 func TestTheRadiusIsTestedOnTheKeptRoute(t *testing.T) {
 	const a, b, c = 0, 1, 2
 	lines := []plane.Line{
-		a: line(-20, 0, 0, 0), b: line(100, 0, 120, 0), c: line(120, 0, 220, 0),
-		line(0, 0, 50, 50, 100, 0),                       // 141 m, turning 180°
-		line(0, 0, 20, 5, 20, -5, 80, 5, 80, -5, 100, 0), // 122 m, turning over 400°
+		a: st.Line(-20, 0, 0, 0), b: st.Line(100, 0, 120, 0), c: st.Line(120, 0, 220, 0),
+		st.Line(0, 0, 50, 50, 100, 0),                       // 141 m, turning 180°
+		st.Line(0, 0, 20, 5, 20, -5, 80, 5, 80, -5, 100, 0), // 122 m, turning over 400°
 	}
 	set := compute(t, centrality.NewGraph(siteOf(lines)), 1, needsOf(centrality.Everywhere, bothCosts[1:], 150, 210, 225))
 	for radius, want := range map[float64]int32{150: 4, 210: 4, 225: 5} {

@@ -88,12 +88,12 @@ func TestWorkedExample(t *testing.T) {
 func TestTiesGoToTheLowerSegmentAtAnyAngle(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 1))
 	for range 50 {
-		sin, cos := math.Sincos(random.Float64() * 7)
+		angle := random.Float64() * 7
 		shapes := st.Moved(plane.Polygon{
 			st.Line(0, 0, 100, 0), st.Line(100, 0, 100, 100), st.Line(100, 100, 0, 100), st.Line(0, 100, 0, 0),
 			st.Line(100, 20, 0, 20), // as far inside the block's south side as the first is outside it
 			st.Rect(10, 10, 90, 90),
-		}, func(p plane.Point) plane.Point { return plane.Point{X: 7000 + p.X*cos - p.Y*sin, Y: p.X*sin + p.Y*cos} })
+		}, func(p plane.Point) plane.Point { return st.Turned(plane.Point{X: 7000 + p.X, Y: p.Y}, angle) })
 
 		got, _, _ := assign(t, shapes[:4], shapes[5])
 		if got[0].Anchor != 0 || len(got[0].Frontage) != 4 || math.Abs(got[0].Frontage[3].LengthM-80) > 1e-9 {

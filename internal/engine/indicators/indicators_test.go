@@ -11,6 +11,7 @@ import (
 	"github.com/google/go-cmp/cmp/cmpopts"
 
 	"frontage/internal/engine/byuse"
+	st "frontage/internal/engine/overlay/shapetest"
 	"frontage/internal/engine/plan"
 	"frontage/internal/engine/plane"
 	"frontage/internal/engine/site"
@@ -27,8 +28,7 @@ func equal(t *testing.T, want, got any) {
 }
 
 func rectangle(x, y, width, height float64, fronts ...site.Front) site.Block {
-	ring := plane.Line{{X: x, Y: y}, {X: x + width, Y: y}, {X: x + width, Y: y + height}, {X: x, Y: y + height}, {X: x, Y: y}}
-	return site.Block{Polygon: plane.Polygon{ring}, AreaM2: width * height, Frontage: fronts}
+	return site.Block{Polygon: plane.Polygon{st.Rect(x, y, x+width, y+height)}, AreaM2: width * height, Frontage: fronts}
 }
 
 func on(segment int, lengthM float64) site.Front {
@@ -180,7 +180,7 @@ func TestSharesOfNothingAreNull(t *testing.T) {
 
 func TestNeighboursAreTheFirstBlocksInSight(t *testing.T) {
 	court := rectangle(1000, 0, 100, 100)
-	court.Polygon = append(court.Polygon, plane.Line{{X: 1030, Y: 30}, {X: 1030, Y: 70}, {X: 1070, Y: 70}, {X: 1070, Y: 30}, {X: 1030, Y: 30}})
+	court.Polygon = append(court.Polygon, st.Reversed(st.Rect(1030, 30, 1070, 70)))
 	blocks := []site.Block{
 		// Three parcels side by side, one across a street from the first, and one too far from the last.
 		rectangle(0, 0, 10, 30), rectangle(10, 0, 10, 30), rectangle(20, 0, 10, 30),
@@ -194,17 +194,8 @@ func TestNeighboursAreTheFirstBlocksInSight(t *testing.T) {
 			t.Fatal(err)
 		}
 		equal(t, want, got)
-		turn(blocks, 0.55)
-	}
-}
-
-func turn(blocks []site.Block, radians float64) {
-	sin, cos := math.Sincos(radians)
-	for _, block := range blocks {
-		for _, ring := range block.Polygon {
-			for i, p := range ring {
-				ring[i] = plane.Point{X: p.X*cos - p.Y*sin, Y: p.X*sin + p.Y*cos}
-			}
+		for i := range blocks {
+			blocks[i].Polygon = st.Moved(blocks[i].Polygon, func(p plane.Point) plane.Point { return st.Turned(p, 0.55) })
 		}
 	}
 }

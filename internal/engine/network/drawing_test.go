@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"frontage/internal/engine/network"
+	st "frontage/internal/engine/overlay/shapetest"
 	"frontage/internal/engine/plane"
 	"frontage/internal/engine/site"
 	"frontage/internal/table"
@@ -21,13 +22,7 @@ type drawn struct {
 	tags []any // name, value, name, value
 }
 
-func path(xy ...float64) drawn {
-	var d drawn
-	for pair := range slices.Chunk(xy, 2) {
-		d.line = append(d.line, plane.Point{X: pair[0], Y: pair[1]})
-	}
-	return d
-}
+func path(xy ...float64) drawn { return drawn{line: st.Line(xy...)} }
 
 func (d drawn) tagged(tags ...any) drawn { return drawn{d.line, tags} }
 
@@ -70,9 +65,9 @@ func (d drawing) moved(move func(plane.Point) plane.Point) drawing {
 
 // surveyed turns the drawing and rounds it to a step, as longitude and latitude are rounded.
 func (d drawing) surveyed(angle, step float64) drawing {
-	sin, cos := math.Sincos(angle)
 	return d.moved(func(p plane.Point) plane.Point {
-		return plane.Point{X: math.Round((p.X*cos-p.Y*sin+1234)/step) * step, Y: math.Round((p.X*sin+p.Y*cos-567)/step) * step}
+		p = st.Turned(p, angle)
+		return plane.Point{X: math.Round((p.X+1234)/step) * step, Y: math.Round((p.Y-567)/step) * step}
 	})
 }
 
@@ -81,8 +76,7 @@ func (d drawing) shuffled(random *rand.Rand) drawing {
 	random.Shuffle(len(d), func(i, j int) { d[i], d[j] = d[j], d[i] })
 	for i := range d {
 		if random.IntN(2) == 0 {
-			d[i].line = slices.Clone(d[i].line)
-			slices.Reverse(d[i].line)
+			d[i].line = st.Reversed(d[i].line)
 		}
 	}
 	return d

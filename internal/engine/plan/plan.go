@@ -52,6 +52,13 @@ func New(g Ground, measures centrality.Set) *Planner {
 	return &Planner{ground: g, areas: areas, streets: access.NewStreets(g.Site, measures), anchors: basins.NewAnchors(g.Site)}
 }
 
+// Accessibility returns each block's score at one tier, which need not be one of the policy's own.
+func (pl *Planner) Accessibility(p *policy.Policy, tier *policy.Tier) ([]float64, error) {
+	var scores access.Tier
+	err := pl.streets.NewScorer().Score(&scores, p, tier)
+	return scores.Blocks, err
+}
+
 // Evaluator plans one valid policy after another without geometry, in buffers that it reuses.
 // Each goroutine needs its own.
 type Evaluator struct {

@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"frontage/internal/engine/blocks"
-	"frontage/internal/engine/overlay/shapetest"
+	st "frontage/internal/engine/overlay/shapetest"
 	"frontage/internal/engine/plan"
 	"frontage/internal/engine/plane"
 	"frontage/internal/engine/site"
@@ -23,7 +23,7 @@ func squares(count int) plan.Ground {
 	}
 	for i := range count {
 		x, y := float64(i%250*10), float64(i/250*10)+float64(i%7)/7
-		s.Blocks = append(s.Blocks, site.Block{Polygon: plane.Polygon{shapetest.Rect(x, y, x+8, y+8)}, Source: int32(i)})
+		s.Blocks = append(s.Blocks, site.Block{Polygon: plane.Polygon{st.Rect(x, y, x+8, y+8)}, Source: int32(i)})
 		var row []table.Cell
 		for field := range int32(10) {
 			row = append(row, table.Cell{Field: field, Value: int64(i % 3)})
@@ -36,7 +36,7 @@ func squares(count int) plan.Ground {
 func TestWithinAgreesWithTestingEachBlock(t *testing.T) {
 	g, random := squares(3000), rand.New(rand.NewPCG(1, 2))
 	for range 10 {
-		rings := []plane.Line{shapetest.Scribble(random, 12, 40, 3.37), shapetest.Star(random, plane.Point{X: 300, Y: 60}, 30, 20, 200)}
+		rings := []plane.Line{st.Scribble(random, 12, 40, 3.37), st.Star(random, plane.Point{X: 300, Y: 60}, 30, 20, 200)}
 		written := joined(len(rings), func(r int) string {
 			return "[[" + joined(len(rings[r]), func(i int) string { return fmt.Sprintf("[%v,%v]", rings[r][i].X, rings[r][i].Y) }) + "]]"
 		})

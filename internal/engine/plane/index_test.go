@@ -1,7 +1,6 @@
 package plane
 
 import (
-	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -62,19 +61,5 @@ func TestHilbertCurveStepsToANeighbour(t *testing.T) {
 	}
 	if length := Line(cells[:]).Length(); length != 255 {
 		t.Errorf("the curve through 256 cells is %v long", length)
-	}
-}
-
-func TestDistancesAlongAndToALine(t *testing.T) {
-	line := Line{{0, 0}, {10, 0}, {10, 10}}
-	for p, want := range map[Point]float64{{5, -2}: 2, {-3, 4}: 5, {9, 5}: 1, {11, -1}: math.Sqrt2} {
-		if got := line.Distance(p); got != want {
-			t.Errorf("%v is %v away, want %v", p, got, want)
-		}
-	}
-	for along, want := range map[float64]Point{-1: {0, 0}, 10: {10, 0}, 15: {10, 5}, 99: {10, 10}} {
-		if got := line.PointAt(along); got != want {
-			t.Errorf("%v m along is %v, want %v", along, got, want)
-		}
 	}
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/paulmach/orb/maptile"
 	"github.com/paulmach/orb/planar"
 
+	st "frontage/internal/engine/overlay/shapetest"
 	"frontage/internal/engine/plane"
 	"frontage/internal/geo/crs"
 	"frontage/internal/layer"
@@ -35,9 +36,7 @@ func addressOf(lonLat plane.Point, z int) Address {
 	return Address{z, int(at.X), int(at.Y)}
 }
 
-func square(x, y, side float64) plane.Line {
-	return plane.Line{{X: x, Y: y}, {X: x + side, Y: y}, {X: x + side, Y: y + side}, {X: x, Y: y + side}, {X: x, Y: y}}
-}
+func square(x, y, side float64) plane.Line { return st.Rect(x, y, x+side, y+side) }
 
 // draw decodes a tile with another's decoder, which tells holes from outer rings by their winding.
 func draw(t *testing.T, s Source, at Address) []*geojson.Feature {

@@ -29,7 +29,7 @@ func Rect(west, south, east, north float64) plane.Line {
 	return Ring(west, south, east, south, east, north, west, north)
 }
 
-// Reversed returns a ring that runs the other way.
+// Reversed returns a line or a ring that runs the other way.
 func Reversed(ring plane.Line) plane.Line {
 	ring = slices.Clone(ring)
 	slices.Reverse(ring)
