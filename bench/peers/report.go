@@ -4,10 +4,9 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"sort"
 	"strings"
 
-	"gonum.org/v1/gonum/stat"
+	"frontage/internal/engine/study/stats"
 )
 
 // cells is a row's seconds, ratio, peak memory and two correlations.
@@ -66,18 +65,11 @@ func lowestCorrelation(ours, theirs [][]float64) string {
 	}
 	lowest := 1.0
 	for i := range ours {
-		lowest = min(lowest, stat.Correlation(ranks(ours[i]), ranks(theirs[i]), nil))
+		rho, defined := stats.Spearman(stats.Rank(ours[i]), stats.Rank(theirs[i]))
+		if !defined {
+			return "constant"
+		}
+		lowest = min(lowest, rho)
 	}
 	return fmt.Sprintf("%.3f", lowest)
-}
-
-// ranks gives equal values the mean of their ranks.
-func ranks(values []float64) []float64 {
-	sorted := slices.Sorted(slices.Values(values))
-	result := make([]float64, len(values))
-	for i, value := range values {
-		after := sort.Search(len(sorted), func(j int) bool { return sorted[j] > value })
-		result[i] = float64(sort.SearchFloat64s(sorted, value)+after) / 2
-	}
-	return result
 }

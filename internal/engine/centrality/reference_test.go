@@ -1,7 +1,6 @@
 package centrality_test
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -11,12 +10,12 @@ import (
 	"github.com/go-json-experiment/json"
 	"gonum.org/v1/gonum/graph/path"
 	"gonum.org/v1/gonum/graph/simple"
-	"gonum.org/v1/gonum/stat"
 
 	"frontage/internal/engine/centrality"
 	st "frontage/internal/engine/overlay/shapetest"
 	"frontage/internal/engine/plane"
 	"frontage/internal/engine/site"
+	"frontage/internal/engine/study/stats"
 	"frontage/internal/sample/sitetest"
 	"frontage/internal/testenv"
 )
@@ -111,18 +110,10 @@ func TestMetricMatchesGonumsRoutes(t *testing.T) {
 	}
 }
 
-func spearman(a, b []float64) float64 { return stat.Correlation(ranks(a), ranks(b), nil) }
-
-// ranks gives equal values the mean of their ranks.
-func ranks(values []float64) []float64 {
-	sorted := slices.Sorted(slices.Values(values))
-	ranks := make([]float64, len(values))
-	for i, value := range values {
-		first, _ := slices.BinarySearch(sorted, value)
-		after, _ := slices.BinarySearchFunc(sorted, value, func(a, b float64) int { return cmp.Or(cmp.Compare(a, b), -1) })
-		ranks[i] = float64(first+after) / 2
-	}
-	return ranks
+// spearman is 0 if either list is constant.
+func spearman(a, b []float64) float64 {
+	rho, _ := stats.Spearman(stats.Rank(a), stats.Rank(b))
+	return rho
 }
 
 func TestBarnsburyRanksAsDepthmapXDoes(t *testing.T) {
@@ -131,11 +122,15 @@ func TestBarnsburyRanksAsDepthmapXDoes(t *testing.T) {
 	set := compute(t, centrality.NewGraph(siteOf(lines)), 2, needs)
 	for _, need := range needs {
 		for _, measure := range []string{"choice", "node_count", "total_depth"} {
+			least := 0.995
+			if measure == "choice" { // depthmapX leaves some destinations out
+				least = 0.986
+			}
 			name := measure + "_" + radiusName(need.Key.RadiusM)
 			rho := spearman(columns(set[need.Key])[measure], depthmap[name])
 			t.Logf("%s: Spearman %.4f", name, rho)
-			if math.IsNaN(rho) || rho < 0.98 {
-				t.Errorf("%s: want at least 0.98", name)
+			if rho < least {
+				t.Errorf("%s: want at least %v", name, least)
 			}
 		}
 	}

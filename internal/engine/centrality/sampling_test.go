@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"frontage/internal/engine/centrality"
+	"frontage/internal/engine/study/stats"
 )
 
 func sampled(tb testing.TB, g *centrality.Graph, key centrality.Key, origins int, seed uint64) *centrality.Measures {
@@ -64,10 +65,10 @@ func integrations(m *centrality.Measures) []float64 {
 
 // rankShift returns the mean distance, in percentiles, between a segment's ranks in two lists.
 func rankShift(a, b []float64) float64 {
-	a, b = ranks(a), ranks(b)
+	twiceA, twiceB := stats.Rank(a), stats.Rank(b)
 	sum := 0.0
 	for i := range a {
-		sum += math.Abs(a[i] - b[i])
+		sum += math.Abs(float64(twiceA[i]-twiceB[i])) / 2
 	}
 	return 100 * sum / float64(len(a)*len(a))
 }
