@@ -104,14 +104,15 @@ function Fit({ calibration, plan }: { calibration: Schemas["Calibration"]; plan?
 function CalibrationForm({ siteId }: { siteId: string }) {
   const [samples, setSamples] = useState<number>();
   const starting = useAction();
-  const start = async () => {
-    const { id } = await body(api.POST("/v1/sites/{id}/calibrations", { ...byId(siteId), body: { samples } }));
-    go(within({ calibration: id }));
-  };
+  const start = () => body(api.POST("/v1/sites/{id}/calibrations", { ...byId(siteId), body: { samples } }));
   return (
     <Section title="New calibration">
       <ReadOnlyNotice />
-      <form class="problem-scope" noValidate onSubmit={onSubmit(starting, start)}>
+      <form
+        class="problem-scope"
+        noValidate
+        onSubmit={onSubmit(starting, start, ({ id }) => go(within({ calibration: id })))}
+      >
         <FormProblem.Provider value={starting.problem}>
           <NumberField
             label="Policies to try"

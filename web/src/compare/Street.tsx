@@ -129,12 +129,13 @@ export function Street({ site, menu }: ModeProps) {
         .map((line, i, lines) => (i === lines.length - 1 ? line.slice(0, -1) : line)),
     });
   const trying = useAction();
-  const tryIt = async () => {
-    const made = await body(
-      api.POST("/v1/sites/{id}/variants", { ...byId(site.id), body: variantRequest(site, sketch) }),
+  const tryIt = () =>
+    trying.start(
+      () => body(api.POST("/v1/sites/{id}/variants", { ...byId(site.id), body: variantRequest(site, sketch) })),
+      (made) => go(within({ variant: made.id })),
     );
-    go(within({ variant: made.id }));
-  };
+  // A sketch that changed while its site was being made would be shown beside another sketch's plan.
+  const frozen = trying.busy || readOnly.value;
 
   const first = planSide(site, "Before", before);
   const pickable: Layer = {
@@ -156,34 +157,36 @@ export function Street({ site, menu }: ModeProps) {
         {menu}
         <Section title="Streets">
           <ReadOnlyNotice />
-          <Segmented label="Tool" value={tool} choices={TOOLS} onChange={setTool} />
-          <p class="hint">
-            {tool === "draw"
-              ? "Pick points along the new street on the first map. It joins the streets that it touches or crosses."
-              : "Pick street segments on the first map. Pick one again to reopen it."}
-          </p>
-          <div class="buttons">
-            <button type="button" disabled={open.length < 2} onClick={() => change({ add: [...sketch.add, []] })}>
-              Next street
-            </button>
-            <button type="button" disabled={!sketch.add.flat().length} onClick={undoPoint}>
-              Undo point
-            </button>
-            <button
-              type="button"
-              disabled={!route.value.streets}
-              onClick={() => adjust({ streets: undefined, variant: undefined })}
-            >
-              Clear
-            </button>
-          </div>
+          <fieldset disabled={frozen}>
+            <Segmented label="Tool" value={tool} choices={TOOLS} onChange={setTool} />
+            <p class="hint">
+              {tool === "draw"
+                ? "Pick points along the new street on the first map. It joins the streets that it touches or crosses."
+                : "Pick street segments on the first map. Pick one again to reopen it."}
+            </p>
+            <div class="buttons">
+              <button type="button" disabled={open.length < 2} onClick={() => change({ add: [...sketch.add, []] })}>
+                Next street
+              </button>
+              <button type="button" disabled={!sketch.add.flat().length} onClick={undoPoint}>
+                Undo point
+              </button>
+              <button
+                type="button"
+                disabled={!route.value.streets}
+                onClick={() => adjust({ streets: undefined, variant: undefined })}
+              >
+                Clear
+              </button>
+            </div>
+          </fieldset>
           <p role="status">{summary(sketch) || "Nothing changed yet"}.</p>
           <Failure problem={trying.problem ?? variant.problem} />
           <button
             type="button"
             class="primary block"
-            disabled={!summary(sketch) || Boolean(id) || trying.busy || readOnly.value}
-            onClick={() => trying.start(tryIt)}
+            disabled={!summary(sketch) || Boolean(id) || frozen}
+            onClick={tryIt}
           >
             Plan again with this change
           </button>
@@ -199,7 +202,7 @@ export function Street({ site, menu }: ModeProps) {
       <div class="sheet">
         <Pair
           site={site}
-          sides={[{ ...first, onPick }, second]}
+          sides={[{ ...first, onPick: frozen ? undefined : onPick }, second]}
           legend={
             <Marks
               marks={[

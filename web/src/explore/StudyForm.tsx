@@ -2,7 +2,7 @@ import { useState } from "preact/hooks";
 import { api, body, byId } from "../api/client";
 import { readOnly } from "../api/key";
 import { Problem } from "../api/problem";
-import type { Plan, Schemas } from "../api/types";
+import type { Plan, Schemas, Study } from "../api/types";
 import { edited } from "../plan/policy";
 import { go, within } from "../route";
 import { Check, FieldError, FormProblem, NumberField, SelectField, TextField, toggled } from "../ui/fields";
@@ -39,22 +39,22 @@ export function StudyForm({ base }: { base: Loaded<Plan> }) {
   const setHeight = (max_height_m?: number) => set({ constraints: { max_height_m } });
   const starting = useAction();
   const start = async () => {
-    if (!base.value) return;
+    if (!base.value) throw new Problem("The policy in Plan has not been planned yet.");
     if (!varied.length)
       throw new Problem("Nothing varies.", [{ pointer: "/vary", detail: "tick at least one thing to vary" }]);
     const { policy, site_id } = base.value;
     const member = (name: Variable) => (name === "mean_far" && policy.floor_area_m2 ? "floor_area_m2" : name);
     const vary = Object.fromEntries(varied.map((name) => [member(name), "default" as const]));
-    const study = await body(
+    return body(
       api.POST("/v1/sites/{id}/studies", { ...byId(site_id), body: { ...request, vary, base: edited(policy, {}) } }),
     );
-    go(within({ study: study.id, sample: undefined, show: undefined }));
   };
+  const open = ({ id }: Study) => go(within({ study: id, sample: undefined, show: undefined }));
   return (
     <Section title="New study">
       <p class="hint">It starts from the policy in Plan, with its locks and caps.</p>
       <ReadOnlyNotice />
-      <form class="problem-scope" noValidate onSubmit={onSubmit(starting, start)}>
+      <form class="problem-scope" noValidate onSubmit={onSubmit(starting, start, open)}>
         <FormProblem.Provider value={starting.problem}>
           <fieldset disabled={readOnly.value}>
             <NumberField

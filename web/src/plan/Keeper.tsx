@@ -57,12 +57,15 @@ function KeepDialog({ plan, onKept, onClose }: { plan: Plan; onKept: () => void;
       api.POST("/v1/sites/{id}/runs", { ...byId(plan.site_id), body: { ...plan.policy, name: name.trim() } }),
     );
     onKept();
+    return run.id;
+  };
+  const open = (run: string) => {
     onClose();
-    go(within({ run: run.id, edits: undefined }));
+    go(within({ run, edits: undefined }));
   };
   return (
     <Dialog title="Keep this plan" onClose={onClose}>
-      <form onSubmit={onSubmit(keeping, keep)}>
+      <form onSubmit={onSubmit(keeping, keep, open)}>
         <p class="hint">A kept plan stays on the server, where you can compare it, and others can open it.</p>
         <TextField label="Name" placeholder="More housing" value={name} onChange={setName} />
         <Failure problem={keeping.problem} />

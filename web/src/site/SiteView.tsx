@@ -72,7 +72,7 @@ export function SiteView({ site }: { site: Site }) {
               ["Street length", `${fixed(site.network_length_m / 1000, 1)} km`],
             ]}
           />
-          <Warnings warnings={[...new Set([...site.warnings, ...(site.observed?.warnings ?? [])])]} />
+          <Warnings warnings={site.warnings} />
           <Link to={within({ view: "plan" })} class="button primary block">
             Plan this site
           </Link>
@@ -163,10 +163,11 @@ function Repairs({ site }: { site: Site }) {
 function DeleteSite({ site }: { site: Site }) {
   const [asking, setAsking] = useState(false);
   const deleting = useAction();
-  const remove = async () => {
-    await api.DELETE("/v1/sites/{id}", byId(site.id));
-    go({ view: "site" });
-  };
+  const remove = () =>
+    deleting.start(
+      () => api.DELETE("/v1/sites/{id}", byId(site.id)),
+      () => go({ view: "site" }),
+    );
   return (
     <>
       <button type="button" class="quiet" disabled={readOnly.value} onClick={() => setAsking(true)}>
@@ -180,7 +181,7 @@ function DeleteSite({ site }: { site: Site }) {
             <button type="button" onClick={() => setAsking(false)}>
               Keep it
             </button>
-            <button type="button" class="danger" onClick={() => deleting.start(remove)}>
+            <button type="button" class="danger" onClick={remove}>
               Delete the site
             </button>
           </div>

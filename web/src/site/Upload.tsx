@@ -36,11 +36,10 @@ export function Upload() {
   const has = (role: string) => chosen.some((entry) => entry.role === role);
   const create = async () => {
     const form = await formOf(chosen, options);
-    const site = await body(api.POST("/v1/sites", { body: {}, bodySerializer: () => form }));
-    go({ view: "site", site: site.id });
+    return body(api.POST("/v1/sites", { body: {}, bodySerializer: () => form }));
   };
   return (
-    <form class="problem-scope" onSubmit={onSubmit(upload, create)}>
+    <form class="problem-scope" onSubmit={onSubmit(upload, create, ({ id }) => go({ view: "site", site: id }))}>
       <FormProblem.Provider value={upload.problem}>
         <Files
           prompt="Drop your streets here"

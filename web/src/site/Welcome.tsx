@@ -21,7 +21,6 @@ export function Welcome() {
   const [limit, setLimit] = useState(PAGE);
   const sites = useLoad([limit], ({ signal }) => body(api.GET("/v1/sites", { params: { query: { limit } }, signal })));
   const opening = useAction();
-  const openSample = async () => go({ view: "site", site: (await sampleTown()).id });
   return (
     <main class="welcome">
       <div>
@@ -46,7 +45,12 @@ export function Welcome() {
             title="Or look around first"
             note="A small made-up town, with blocks and today’s land use."
             tools={
-              <button type="button" class="primary" disabled={opening.busy} onClick={() => opening.start(openSample)}>
+              <button
+                type="button"
+                class="primary"
+                disabled={opening.busy}
+                onClick={() => opening.start(sampleTown, ({ id }) => go({ view: "site", site: id }))}
+              >
                 Open the sample town
               </button>
             }

@@ -1,4 +1,4 @@
-import { useEffect, useState } from "preact/hooks";
+import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
 import type { Watcher } from "../api/jobs";
 import { asProblem, type Problem } from "../api/problem";
 
@@ -51,8 +51,9 @@ export function useLoad<T>(inputs: unknown[], load: ((watcher: Watcher) => Promi
   };
 }
 
-export interface Action {
-  start: (work: () => Promise<unknown>) => void;
+interface Action {
+  /** `then` is left out if the user has moved on, whom a late answer must not take somewhere else. */
+  start: <T>(work: () => Promise<T>, then?: (result: T) => void) => void;
   busy: boolean;
   problem?: Problem;
 }
@@ -60,21 +61,26 @@ export interface Action {
 /** The state of something that a button starts. */
 export function useAction(): Action {
   const [state, setState] = useState<{ busy: boolean; problem?: Problem }>({ busy: false });
-  const start = (work: () => Promise<unknown>) => {
+  const gone = useRef(false);
+  useLayoutEffect(() => () => void (gone.current = true), []);
+  const start: Action["start"] = (work, then) => {
     if (state.busy) return;
     setState({ busy: true });
     work().then(
-      () => setState({ busy: false }),
+      (result) => {
+        setState({ busy: false });
+        if (!gone.current) then?.(result);
+      },
       (error: unknown) => setState({ busy: false, problem: asProblem(error) }),
     );
   };
   return { ...state, start };
 }
 
-/** Runs `work` on submit, in place of the browser's navigation. */
-export function onSubmit(action: Action, work: () => Promise<unknown>) {
+/** Starts an action on submit, in place of the browser's navigation. */
+export function onSubmit<T>(action: Action, work: () => Promise<T>, then?: (result: T) => void) {
   return (event: Event) => {
     event.preventDefault();
-    action.start(work);
+    action.start(work, then);
   };
 }
