@@ -95,11 +95,14 @@ func TestTiesGoToTheLowerSegmentAtAnyAngle(t *testing.T) {
 			st.Rect(10, 10, 90, 90),
 		}, func(p plane.Point) plane.Point { return st.Turned(plane.Point{X: 7000 + p.X, Y: p.Y}, angle) })
 
-		got, _, _ := assign(t, shapes[:4], shapes[5])
-		if got[0].Anchor != 0 || len(got[0].Frontage) != 4 || math.Abs(got[0].Frontage[3].LengthM-80) > 1e-9 {
-			t.Fatalf("four equal sides gave %+v", got[0])
+		got, _, err := assign(t, shapes[:4], shapes[5])
+		if err != nil || got[0].Anchor != 0 || len(got[0].Frontage) != 4 || math.Abs(got[0].Frontage[3].LengthM-80) > 1e-9 {
+			t.Fatalf("four equal sides gave %+v, %v", got[0], err)
 		}
-		got, _, _ = assign(t, shapes[:5], shapes[5])
+		got, _, err = assign(t, shapes[:5], shapes[5])
+		if err != nil {
+			t.Fatal(err)
+		}
 		if front := got[0].Frontage[0]; front.Segment != 0 || math.Abs(front.LengthM-80) > 1e-9 {
 			t.Fatalf("two streets equally near gave %+v", got[0].Frontage)
 		}

@@ -306,7 +306,7 @@ func TestRefusals(t *testing.T) {
 		{"a heap", repeated(5000, func(i float64) drawn { return path(0, i/1e4, 1000, i/1e4) }), options(), fault.TooLarge, "too many lines"},
 	} {
 		inputs, attributes := c.drawing.layer()
-		_, err := network.Clean(context.Background(), inputs, attributes, c.opts)
+		_, err := network.Clean(t.Context(), inputs, attributes, c.opts)
 		if !fault.Is(err, c.kind) || !strings.Contains(err.Error(), c.says) {
 			t.Errorf("%s: got %v, want a fault of kind %d that says %q", c.name, err, c.kind, c.says)
 		}
@@ -314,7 +314,7 @@ func TestRefusals(t *testing.T) {
 }
 
 func TestCleaningCanBeCancelled(t *testing.T) {
-	ctx, cancel := context.WithCancel(context.Background())
+	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
 	inputs, _ := grid(3).layer()
 	if _, err := network.Clean(ctx, inputs, nil, options()); !errors.Is(err, context.Canceled) {

@@ -1,7 +1,6 @@
 package network_test
 
 import (
-	"context"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -117,7 +116,7 @@ func (d drawing) clean(tb testing.TB, opts network.Options) *network.Cleaned {
 
 func clean(tb testing.TB, inputs []network.Input, attributes *table.Table, opts network.Options) *network.Cleaned {
 	tb.Helper()
-	cleaned, err := network.Clean(context.Background(), inputs, attributes, opts)
+	cleaned, err := network.Clean(tb.Context(), inputs, attributes, opts)
 	if err != nil {
 		tb.Fatal(err)
 	}

@@ -1,7 +1,6 @@
 package network_test
 
 import (
-	"context"
 	"math"
 	"math/rand/v2"
 	"reflect"
@@ -25,7 +24,7 @@ func (d drawing) site(tb testing.TB, opts network.Options) *site.Site {
 func edit(tb testing.TB, base *site.Site, remove []int32, add drawing, opts network.Options) (*network.Cleaned, table.Table) {
 	tb.Helper()
 	inputs, added := add.layer()
-	cleaned, attributes, err := network.Edit(context.Background(), base, remove, inputs, added, opts)
+	cleaned, attributes, err := network.Edit(tb.Context(), base, remove, inputs, added, opts)
 	if err != nil {
 		tb.Fatal(err)
 	}
@@ -147,7 +146,7 @@ func TestAddedAttributesFollowTheSites(t *testing.T) {
 func TestBadRemovals(t *testing.T) {
 	base := grid(1).site(t, options())
 	for says, remove := range map[string][]int32{"no segment 2": {1}, "no segment 0": {-1}, "every segment": {0}} {
-		_, _, err := network.Edit(context.Background(), base, remove, nil, nil, options())
+		_, _, err := network.Edit(t.Context(), base, remove, nil, nil, options())
 		if !fault.Is(err, fault.Unusable) || !strings.Contains(err.Error(), says) {
 			t.Errorf("got %v, want %q", err, says)
 		}

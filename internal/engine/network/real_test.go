@@ -1,7 +1,6 @@
 package network_test
 
 import (
-	"context"
 	"math"
 	"slices"
 	"strconv"
@@ -20,7 +19,7 @@ import (
 // realLines reads a city's streets onto a plane, uncleaned.
 func realLines(tb testing.TB, name string) ([]network.Input, *table.Table) {
 	tb.Helper()
-	dataset, err := read.Dataset(context.Background(), testenv.Data(tb, name), read.Options{Want: geo.Lines})
+	dataset, err := read.Dataset(tb.Context(), testenv.Data(tb, name), read.Options{Want: geo.Lines})
 	if err != nil {
 		tb.Fatal(err)
 	}
@@ -87,7 +86,7 @@ func BenchmarkClean(b *testing.B) {
 			inputs, attributes := load(b)
 			b.ReportAllocs()
 			for b.Loop() {
-				if _, err := network.Clean(context.Background(), inputs, attributes, options()); err != nil {
+				if _, err := network.Clean(b.Context(), inputs, attributes, options()); err != nil {
 					b.Fatal(err)
 				}
 			}

@@ -87,14 +87,17 @@ func TestScribblesBecomeValidHoweverTheyAreDrawn(t *testing.T) {
 		for range random.IntN(3) {
 			raw = append(raw, st.Scribble(random, 4, 12, step))
 		}
-		parts, repairs, _ := overlay.MakeValid(t.Context(), raw)
+		parts, repairs, err := overlay.MakeValid(t.Context(), raw)
+		if err != nil {
+			t.Fatal(err)
+		}
 		for _, part := range parts {
 			st.RequireNormal(t, part)
 		}
 		st.RequireSturdy(t, parts...)
-		again, repairsAgain, _ := overlay.MakeValid(t.Context(), st.Redrawn(random, raw))
-		if !reflect.DeepEqual(parts, again) || !reflect.DeepEqual(repairs, repairsAgain) {
-			t.Fatalf("redrawing %v changed the result", raw)
+		again, repairsAgain, err := overlay.MakeValid(t.Context(), st.Redrawn(random, raw))
+		if err != nil || !reflect.DeepEqual(parts, again) || !reflect.DeepEqual(repairs, repairsAgain) {
+			t.Fatalf("redrawing %v changed the result (%v)", raw, err)
 		}
 		for range 30 {
 			p := plane.Point{X: random.Float64() * 22 * step, Y: random.Float64() * 22 * step}

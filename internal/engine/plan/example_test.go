@@ -74,7 +74,6 @@ func TestWorkedExample(t *testing.T) {
 	x := plan.Explain(g.Site, &want.Policy, r, 4)
 	mentions(t, x.Sentences, "Block 5 (9,549 m²) is mixed, with its largest part office")
 	mentions(t, x.Sentences, "The office lot's FAR is")
-	t.Log(x.Sentences)
 }
 
 func TestWestOaklandDefaultRun(t *testing.T) {
@@ -84,9 +83,4 @@ func TestWestOaklandDefaultRun(t *testing.T) {
 	near(t, "D_LU", r.Summary.Objectives.LandShareDeviation, 0, 1e-3)
 	near(t, "AU", r.Summary.Objectives.AccessibilityUtility, 0.485, 0.035)
 	near(t, "lot count", float64(len(r.Lots)), 325, 25)
-	basins := map[policy.Level]int{}
-	for _, basin := range r.Basins {
-		basins[basin.Level]++
-	}
-	t.Logf("basins %v, summary %+v, warnings %q", basins, r.Summary, r.Warnings)
 }

@@ -186,8 +186,9 @@ func checkDensity(t *testing.T, p *policy.Policy, r *plan.Result, rules []policy
 func TestASampleAllocatesNothing(t *testing.T) {
 	g, p := crookedTown(t), parse(t, `{"frontage": "hybrid", "max_far": 3, "blocks": [{"id": 2, "use": "green"}]}`)
 	e := plan.New(g, measure(t, g, p)).NewEvaluator()
-	if n := testing.AllocsPerRun(5, func() { _, _ = e.Evaluate(p) }); n > 0 {
-		t.Errorf("%v allocations", n)
+	var err error
+	if n := testing.AllocsPerRun(5, func() { _, err = e.Evaluate(p) }); n > 0 || err != nil {
+		t.Errorf("%v allocations, with error %v", n, err)
 	}
 }
 
