@@ -2,6 +2,7 @@ package study
 
 import (
 	"context"
+	"reflect"
 	"sync"
 	"testing"
 
@@ -82,6 +83,14 @@ func drawn(spec *Spec) []policy.Policy {
 		policies[i] = report.Policy(i)
 	}
 	return policies
+}
+
+// requirePostable ends the test unless a run would accept the policy, and read it as the same one.
+func requirePostable(tb testing.TB, p policy.Policy) {
+	tb.Helper()
+	if posted, err := policy.Parse([]byte(toJSON(p))); err != nil || !reflect.DeepEqual(posted, p) {
+		tb.Fatalf("%s is read as %s (%v)", toJSON(p), toJSON(posted), err)
+	}
 }
 
 func toJSON(value any) string { return string(must(json.Marshal(value))) }

@@ -84,9 +84,7 @@ func TestEveryPolicyIsValidAndNeedsWhatTheStudyDoes(t *testing.T) {
 		unused[need] = true
 	}
 	for _, p := range drawn(spec) {
-		if err := p.Validate(); err != nil {
-			t.Fatalf("%s: %v", toJSON(p), err)
-		}
+		requirePostable(t, p)
 		for _, need := range p.Needs() {
 			if _, ok := unused[need]; !ok {
 				t.Fatalf("the study does not ask for %v", need)
@@ -144,8 +142,9 @@ func TestSharesKeepTheirBoundsAndSumToOne(t *testing.T) {
 		}
 		accepted++
 		for _, p := range drawn(&spec) {
+			requirePostable(t, p)
 			for u, share := range p.LandShares {
-				if share < low[u] || share > high[u] || p.Validate() != nil {
+				if share < low[u] || share > high[u] {
 					t.Fatalf("%v: drew %v", members, p.LandShares)
 				}
 			}

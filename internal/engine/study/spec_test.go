@@ -153,9 +153,7 @@ func FuzzParse(f *testing.F) {
 		spec.Samples = 20
 		spec.Method = LHS
 		for _, p := range drawn(&spec) {
-			if err := p.Validate(); err != nil {
-				t.Fatal(err)
-			}
+			requirePostable(t, p)
 		}
 	})
 }
