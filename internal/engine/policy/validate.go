@@ -14,17 +14,16 @@ import (
 
 // Limits on a policy's numbers. They are far beyond any real plan, and keep every result finite.
 const (
-	MinRadiusM     = 1
-	MaxRadiusM     = 1_000_000
+	MinRadiusM     = centrality.MinRadiusM
+	MaxRadiusM     = centrality.MaxRadiusM
 	MaxWeight      = 1_000_000
 	MinFloorAreaM2 = 1
 	MaxFloorAreaM2 = 1e12
 	MinMeanFAR     = 0.001
 	MaxFAR         = 1000
 
-	maxHeightM       = 10_000
-	maxParcelM2      = 1e9
-	maxSampleOrigins = 1_000_000
+	maxHeightM  = 10_000
+	maxParcelM2 = 1e9
 )
 
 // Validate checks a policy that was built or changed in code. Parse has done so for its own.
@@ -104,7 +103,7 @@ func (c *checker) tier(at path, t *Tier) {
 	c.between(at.to("far_weight"), t.FARWeight, 0, MaxWeight)
 	c.between(at.to("rank_weight"), t.RankWeight, 0, MaxWeight)
 	c.between(at.to("min_parcel_m2"), t.MinParcelM2, 0, maxParcelM2)
-	c.between(at.to("sample_origins"), float64(t.SampleOrigins), 0, maxSampleOrigins)
+	c.between(at.to("sample_origins"), float64(t.SampleOrigins), 0, centrality.MaxSampleOrigins)
 	oneOf(c, at.to("choice_cost"), t.ChoiceCost, centrality.Metric, centrality.Angular)
 	oneOf(c, at.to("integration_cost"), t.IntegrationCost, centrality.Metric, centrality.Angular)
 }
