@@ -4,6 +4,7 @@
 import { api, body, byId, root } from "./client";
 import { followRun, type Watcher } from "./jobs";
 import { authorization } from "./key";
+import { asProblem } from "./problem";
 import type { Plan, Policy, Run } from "./types";
 
 export const DRAFT_NAME = "Workbench draft";
@@ -23,9 +24,9 @@ export function isDraft(run: Run): boolean {
 export async function draft(siteId: string, policy: Policy, watcher: Watcher): Promise<Plan> {
   const request = { ...policy, name: DRAFT_NAME };
   const key = JSON.stringify([siteId, request]);
-  const made = held.get(key) ?? (await make(siteId, request, watcher));
+  const made = (await stillHeld(key, watcher)) ?? (await make(siteId, request, watcher));
   const plan = held.get(key) ?? made;
-  if (plan !== made) discard(made.id);
+  if (plan.id !== made.id) discard(made.id);
   held.delete(key);
   held.set(key, plan);
   for (const [oldKey, old] of [...held].filter(([, other]) => other.site_id === siteId).slice(0, -HELD_PER_SITE)) {
@@ -35,9 +36,25 @@ export async function draft(siteId: string, policy: Policy, watcher: Watcher): P
   return plan;
 }
 
+/** Another tab may have taken a day-old draft for an orphan, and anyone may delete a run. */
+async function stillHeld(key: string, watcher: Watcher): Promise<Plan | undefined> {
+  const plan = held.get(key);
+  if (!plan) return undefined;
+  try {
+    return await followRun(plan.id, watcher);
+  } catch (error) {
+    if (asProblem(error).transient) throw error;
+    held.delete(key);
+    discard(plan.id);
+    return undefined;
+  }
+}
+
 async function make(siteId: string, policy: Policy, watcher: Watcher): Promise<Plan> {
   // Never aborted, as that would lose the id of a run that the server goes on to make.
   const { id } = await body(api.POST("/v1/sites/{id}/runs", { ...byId(siteId), body: policy }));
+  // Only now is it known that this tab has a key that may delete.
+  discardOrphans();
   owned.add(id);
   localStorage.setItem(LEDGER + id, String(Date.now()));
   try {
@@ -50,17 +67,22 @@ async function make(siteId: string, policy: Policy, watcher: Watcher): Promise<P
 
 function discard(id: string): void {
   owned.delete(id);
+  // Struck off first, as a closing tab never hears the answer.
   localStorage.removeItem(LEDGER + id);
-  fetch(`${root}/v1/runs/${id}`, { method: "DELETE", headers: authorization(), keepalive: true }).catch(() => {
-    localStorage.setItem(LEDGER + id, "0");
-  });
+  const leaveForLater = () => localStorage.setItem(LEDGER + id, "0");
+  fetch(`${root}/v1/runs/${id}`, { method: "DELETE", headers: authorization(), keepalive: true }).then((response) => {
+    if (!response.ok && response.status !== 404) leaveForLater();
+  }, leaveForLater);
 }
 
-/** Deletes this tab's drafts when it closes, and now those that a crash left behind. */
-export function tidyDrafts(): void {
+function discardOrphans(): void {
   for (const entry of Object.keys(localStorage).filter((name) => name.startsWith(LEDGER))) {
     if (Date.now() - Number(localStorage.getItem(entry)) > ORPHANED_AFTER_MS) discard(entry.slice(LEDGER.length));
   }
+}
+
+/** Deletes this tab's drafts when it closes. */
+export function tidyDrafts(): void {
   addEventListener("pagehide", () => owned.forEach(discard));
   addEventListener("pageshow", (event) => {
     if (event.persisted) location.reload();
