@@ -17,8 +17,6 @@ import (
 const (
 	maxUploadBytes   = 256 << 20
 	maxDocumentBytes = 16 << 20
-	// minBytesPerSecond is the slowest that a body may arrive, on average, after its first StallTimeout.
-	minBytesPerSecond = 16 << 10
 	// A body longer than spillBytes arrives in a temporary file, so that a slow one, or one past
 	// its limit, takes up no memory. maxSpills bounds the disk that they take.
 	spillBytes = 1 << 20
@@ -122,20 +120,4 @@ func bodyFault(err error) error {
 	default:
 		return fault.New(fault.Unreadable, "the body is cut short or damaged: %v", err)
 	}
-}
-
-// pacedReader gives up on a caller that stalls or trickles.
-type pacedReader struct {
-	body    io.Reader
-	control *http.ResponseController
-	started time.Time
-	read    int64
-}
-
-func (p *pacedReader) Read(into []byte) (int, error) {
-	earned := time.Duration(p.read) * time.Second / minBytesPerSecond
-	_ = p.control.SetReadDeadline(p.started.Add(min(earned, time.Since(p.started)) + StallTimeout)) // fails only where there is no connection
-	n, err := p.body.Read(into)
-	p.read += int64(n)
-	return n, err
 }

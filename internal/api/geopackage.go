@@ -22,8 +22,8 @@ const geoPackageType = "application/geopackage+sqlite3"
 
 var geoPackageSystems = []string{"lonlat", "source"}
 
-// geoPackageBuilds bounds the cores that a process spends on GeoPackages. Other callers wait their turn.
-var geoPackageBuilds = make(chan struct{}, 2)
+// maxExports bounds the cores that a process spends on GeoPackages. Other callers wait their turn.
+const maxExports = 2
 
 func (s *server) GetRunGeoPackage(w http.ResponseWriter, r *http.Request, id string, params contract.GetRunGeoPackageParams) {
 	system := "lonlat"
@@ -54,8 +54,8 @@ func (s *server) GetRunGeoPackage(w http.ResponseWriter, r *http.Request, id str
 
 func (s *server) buildGeoPackage(ctx context.Context, run catalog.Owner, system, path string) error {
 	select {
-	case geoPackageBuilds <- struct{}{}:
-		defer func() { <-geoPackageBuilds }()
+	case s.exports <- struct{}{}:
+		defer func() { <-s.exports }()
 	case <-ctx.Done():
 		return ctx.Err()
 	}

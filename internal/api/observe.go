@@ -16,9 +16,6 @@ import (
 	"frontage/internal/parallel"
 )
 
-// StallTimeout is how long a caller may keep us waiting for its next bytes, or to take ours.
-const StallTimeout = 30 * time.Second
-
 // observe gives each request an id, its security headers, a log line and metrics, and survives its panics.
 func (s *server) observe(next http.Handler) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
@@ -31,7 +28,7 @@ func (s *server) observe(next http.Handler) http.Handler {
 		header.Set("Cross-Origin-Resource-Policy", "same-origin")
 		header.Set("Content-Security-Policy", "default-src 'none'; frame-ancestors 'none'")
 
-		written := &recorder{ResponseWriter: w, control: http.NewResponseController(w)}
+		written := &recorder{ResponseWriter: w}
 		panicked := serveSafely(next, written, r)
 		cutShort := panicked != nil && written.status != 0
 		if cutShort {
@@ -97,38 +94,23 @@ func (s *server) record(r *http.Request, written *recorder, took time.Duration) 
 	s.Log.Log(r.Context(), level, "request", fields...)
 }
 
-// recorder notes what was written, and gives up on a caller that stops reading.
+// recorder notes what was written.
 type recorder struct {
 	http.ResponseWriter
-	control *http.ResponseController
-	status  int
-	bytes   int
+	status int
+	bytes  int
 }
 
 func (w *recorder) WriteHeader(status int) {
 	w.status = status
-	w.extend()
 	w.ResponseWriter.WriteHeader(status)
 }
 
-// writeChunk is what a caller must take within each StallTimeout.
-const writeChunk = 256 << 10
-
 func (w *recorder) Write(data []byte) (int, error) {
 	w.status = cmp.Or(w.status, http.StatusOK)
-	before := w.bytes
-	for chunk := range slices.Chunk(data, writeChunk) {
-		w.extend()
-		n, err := w.ResponseWriter.Write(chunk)
-		if w.bytes += n; err != nil {
-			return w.bytes - before, err
-		}
-	}
-	return len(data), nil
-}
-
-func (w *recorder) extend() {
-	_ = w.control.SetWriteDeadline(time.Now().Add(StallTimeout)) // fails only where there is no connection
+	n, err := w.ResponseWriter.Write(data)
+	w.bytes += n
+	return n, err
 }
 
 func (w *recorder) Unwrap() http.ResponseWriter { return w.ResponseWriter }

@@ -50,12 +50,19 @@ type Config struct {
 
 type server struct {
 	Config
-	uploads, spills chan struct{} // a slot for each that may be under way
+	uploads, spills, exports chan struct{} // a slot for each that may be under way
+}
+
+func newServer(config Config) *server {
+	return &server{
+		Config:  config,
+		uploads: make(chan struct{}, config.MaxUploads), spills: make(chan struct{}, maxSpills), exports: make(chan struct{}, maxExports),
+	}
 }
 
 // New returns the whole API, with the web page.
 func New(config Config) (http.Handler, error) {
-	s := &server{Config: config, uploads: make(chan struct{}, config.MaxUploads), spills: make(chan struct{}, maxSpills)}
+	s := newServer(config)
 	router, err := s.newRouter()
 	if err != nil {
 		return nil, err
@@ -75,7 +82,7 @@ func New(config Config) (http.Handler, error) {
 
 // NewMonitor returns only the health checks and the metrics, for a process that is only a worker.
 func NewMonitor(config Config) (http.Handler, error) {
-	s := &server{Config: config}
+	s := newServer(config)
 	router, err := s.newRouter()
 	if err != nil {
 		return nil, err

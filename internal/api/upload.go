@@ -35,7 +35,7 @@ func (s *server) withUpload(w http.ResponseWriter, r *http.Request, form ingest.
 	case s.uploads <- struct{}{}:
 		defer func() { <-s.uploads }()
 	case <-time.After(uploadPatience):
-		return fault.New(fault.Busy, "%d uploads are already under way, which is the limit: try again shortly", cap(s.uploads))
+		return fault.New(fault.Busy, "other uploads are already under way, and the limit is %d at once: try again shortly", cap(s.uploads))
 	case <-r.Context().Done():
 		return r.Context().Err()
 	}

@@ -32,13 +32,8 @@ const (
 	Work              // workers only
 )
 
-const (
-	headerTimeout = 10 * time.Second
-	idleTimeout   = 2 * time.Minute
-	maxHeaderSize = 64 << 10
-	// drainTime is how long requests have to finish at shutdown, within Compose's stop_grace_period.
-	drainTime = 10 * time.Second
-)
+// drainTime is how long requests have to finish at shutdown, within Compose's stop_grace_period.
+const drainTime = 10 * time.Second
 
 // Service is a started process.
 type Service struct {
@@ -138,11 +133,7 @@ func (s *Service) start(ctx context.Context, role Role, parts api.Config, work b
 		}
 	}
 	if listener != nil {
-		s.server = &http.Server{
-			Handler: handler, ErrorLog: slog.NewLogLogger(parts.Log.Handler(), slog.LevelWarn),
-			// Handlers extend the read deadline while a body keeps arriving.
-			ReadHeaderTimeout: headerTimeout, ReadTimeout: api.StallTimeout, IdleTimeout: idleTimeout, MaxHeaderBytes: maxHeaderSize,
-		}
+		s.server = api.NewHTTPServer(handler, parts.Log)
 		go func() { s.failed <- s.server.Serve(listener) }()
 	}
 	return nil
