@@ -1,4 +1,4 @@
-const VIEWS = ["site", "plan", "explore", "compare"] as const;
+export const VIEWS = ["site", "plan", "explore", "compare"] as const;
 export type View = (typeof VIEWS)[number];
 
 const FIELDS = [

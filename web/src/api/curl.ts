@@ -6,7 +6,7 @@ export interface Call {
 }
 
 /** Quotes for a POSIX shell. */
-export function quote(text: string): string {
+function quote(text: string): string {
   return `'${text.replaceAll("'", `'\\''`)}'`;
 }
 

@@ -9,7 +9,7 @@ import { landUseLayers } from "../plan/scenes";
 import type { Loaded } from "../ui/hooks";
 import { Failure, Progress } from "../ui/parts";
 
-export interface Side {
+interface Side {
   caption: string;
   layers: Layer[];
   status?: ComponentChildren;

@@ -1,5 +1,6 @@
 import type { EChartsOption } from "echarts";
 import { useMemo, useState } from "preact/hooks";
+import { INK } from "../map/layers";
 import { Segmented } from "../ui/fields";
 import { brief, words } from "../ui/format";
 import { Card } from "../ui/parts";
@@ -53,7 +54,7 @@ interface Line {
 
 const EXTREMES: Record<Cost, Pick<Line, "color" | "dashes">> = {
   accessibility: { color: "#1f4e9c", dashes: [8, 4] },
-  deviation: { color: "#1c2733", dashes: [2, 3] },
+  deviation: { color: INK, dashes: [2, 3] },
   jobs_housing: { color: "#2b9c8c", dashes: [10, 3, 2, 3] },
 };
 

@@ -1,5 +1,6 @@
 import type { EChartsOption, LineSeriesOption, ScatterSeriesOption } from "echarts";
 import { useMemo, useRef, useState } from "preact/hooks";
+import { INK } from "../map/layers";
 import { fixed } from "../ui/format";
 import { Card } from "../ui/parts";
 import { AXIS, Chart, FRONT, KNEE, LEGEND, RULE, SAMPLES, TEXT, tooltip } from "./Chart";
@@ -34,7 +35,7 @@ const STYLES: ScatterSeriesOption[] = [
     name: "On the map",
     symbolSize: 21,
     silent: true,
-    itemStyle: { color: "transparent", opacity: 1, borderColor: "#1c2733", borderWidth: 1.6 },
+    itemStyle: { color: "transparent", opacity: 1, borderColor: INK, borderWidth: 1.6 },
   },
 ];
 

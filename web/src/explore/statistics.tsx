@@ -1,13 +1,14 @@
 import type { BoxplotSeriesOption, EChartsOption } from "echarts";
 import { useMemo, useState } from "preact/hooks";
 import type { Schemas } from "../api/types";
+import { INK } from "../map/layers";
+import { Marks } from "../map/Legend";
 import { Select } from "../ui/fields";
 import { counted, fixed, percent, words } from "../ui/format";
 import { Card } from "../ui/parts";
 import { AXIS, Chart, FRONT, SAMPLES, TEXT, tooltip } from "./Chart";
 import { type Cost, COST_LABELS, COSTS } from "./costs";
 import type { Findings } from "./findings";
-import { Marks } from "../map/Legend";
 
 const SHORT_NAMES: Record<string, string> = {
   accessibility_utility: "Utility",
@@ -47,7 +48,6 @@ function HeatMap({ title, names, matrix }: { title: string; names: string[]; mat
       series: {
         type: "heatmap",
         silent: true,
-
         data: cells.map(({ x, y, rho }) => ({
           value: [x, y, rho],
           itemStyle: { borderColor: "#fff", borderWidth: 2 },
@@ -55,7 +55,7 @@ function HeatMap({ title, names, matrix }: { title: string; names: string[]; mat
             show: true,
             fontSize: 10,
             formatter: fixed(rho, 2),
-            color: "#1c2733",
+            color: INK,
           },
         })),
       },

@@ -4,7 +4,7 @@ import type { ComponentChildren } from "preact";
 import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
 import type { Site } from "../api/types";
 import { adjust, route } from "../route";
-import { formatCamera, frame, type Linked, parseCamera } from "./camera";
+import { attitude, formatCamera, frame, type Linked, parseCamera } from "./camera";
 import type { Layer, Properties } from "./layers";
 import { OURS } from "./style";
 import { useMap } from "./useMap";
@@ -109,8 +109,7 @@ export function MapView({ site, title, layers, tilted = false, linked, onPick, t
 
   useEffect(() => {
     if (!map || map.getPitch() > 0 === tilted) return;
-    if (route.peek().at)
-      map.easeTo(tilted ? { pitch: 55, bearing: -20 } : { pitch: 0, bearing: 0 }, { originalEvent: true });
+    if (route.peek().at) map.easeTo(attitude(tilted), { originalEvent: true });
     else fit();
   }, [tilted]);
 

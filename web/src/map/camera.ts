@@ -1,7 +1,7 @@
 import type { CameraOptions, Map as MapLibre } from "maplibre-gl";
 import type { Site } from "../api/types";
 
-export function cameraOf(map: MapLibre): CameraOptions {
+function cameraOf(map: MapLibre): CameraOptions {
   return { center: map.getCenter(), zoom: map.getZoom(), bearing: map.getBearing(), pitch: map.getPitch() };
 }
 
@@ -24,9 +24,13 @@ export function parseCamera(text: string | undefined): CameraOptions | undefined
 }
 
 /** The room that a map's own toolbar and legend take, in pixels. */
-export interface Inset {
+interface Inset {
   top: number;
   bottom: number;
+}
+
+export function attitude(tilted: boolean): CameraOptions {
+  return tilted ? { pitch: 55, bearing: -20 } : { pitch: 0, bearing: 0 };
 }
 
 /** Fits the site's blocks, or its streets if it has none. */
@@ -42,7 +46,7 @@ export function frame(map: MapLibre, site: Site, inset: Inset, tilted: boolean):
     bearing: 0,
     maxZoom: 18,
   });
-  if (camera) map.jumpTo({ ...camera, ...(tilted ? { pitch: 55, bearing: -20 } : { pitch: 0 }) });
+  if (camera) map.jumpTo({ ...camera, ...attitude(tilted) });
 }
 
 /** Maps that move as one. */

@@ -58,8 +58,8 @@ export function lineWidth(width: number | Expression): Expression {
 /** White edges fade as the map is zoomed out, where they would hide what they surround. */
 export const EDGE_WIDTH: Expression = ["interpolate", ["linear"], ["zoom"], 12, 0, 14, 0.6, 18, 2];
 
-export function hasId(ids: readonly number[], property = "id"): Expression {
-  return ["in", ["get", property], ["literal", ids]];
+export function hasId(ids: readonly number[]): Expression {
+  return ["in", ["get", "id"], ["literal", ids]];
 }
 
 export function streets(site: Site, colour = "#c9c6bc", width = 0.9): Layer {

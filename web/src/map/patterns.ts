@@ -1,6 +1,6 @@
 import type { Use } from "../api/types";
 
-export const PATTERN_PX = 8;
+const PATTERN_PX = 8;
 export const PATTERN_SCALE = 2;
 
 const DARK = "rgba(30, 30, 30, 0.3)";

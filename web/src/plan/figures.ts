@@ -1,6 +1,6 @@
 import { brief, fixed, percent, words } from "../ui/format";
 
-export interface Measure {
+interface Measure {
   label: string;
   format: (value: number | null | undefined) => string;
 }

@@ -1,13 +1,11 @@
 import { useState } from "preact/hooks";
-import type { View } from "../address";
+import { VIEWS } from "../address";
 import { apiKey, keyPrompt, readOnly } from "../api/key";
 import type { Site } from "../api/types";
 import { route, within } from "../route";
 import { ExportDialog } from "./Export";
 import { siteName, words } from "./format";
 import { Link } from "./parts";
-
-const STEPS: View[] = ["site", "plan", "explore", "compare"];
 
 export function Header({ site }: { site?: Site }) {
   const [exporting, setExporting] = useState(false);
@@ -19,7 +17,7 @@ export function Header({ site }: { site?: Site }) {
       </Link>
       {site && (
         <nav aria-label="Views">
-          {STEPS.map((view) => (
+          {VIEWS.map((view) => (
             <Link key={view} to={within({ view })} aria-current={view === route.value.view ? "page" : undefined}>
               {words(view)}
             </Link>
