@@ -4,7 +4,11 @@ import { App } from "./App";
 import "./styles/base.css";
 import "./styles/forms.css";
 import "./styles/layout.css";
+import "./styles/welcome.css";
 import "./styles/parts.css";
+import "./styles/tables.css";
+import "./styles/plan.css";
+import "./styles/files.css";
 import "./styles/map.css";
 
 tidyDrafts();

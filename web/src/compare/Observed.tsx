@@ -1,6 +1,6 @@
 import { useCurrentPlan } from "../plan/usePlan";
-import { useOffer } from "../ui/Export";
 import { counted, fixed } from "../ui/format";
+import { useOffer } from "../ui/offer";
 import { Section, Warnings } from "../ui/parts";
 import { AgreementCards, agreementOffer, BesideToday, MatchesToggle } from "./agreement";
 import type { ModeProps } from "./CompareView";

@@ -1,8 +1,8 @@
 import { useState } from "preact/hooks";
 import { api, byId } from "../api/client";
 import { readOnly } from "../api/key";
-import { type Chosen, Files, formOf } from "../site/Files";
-import { useOptions } from "../site/Upload";
+import { Files } from "../site/Files";
+import { type Chosen, formOf, useOptions } from "../site/form";
 import { FormProblem, TextField } from "../ui/fields";
 import { onSubmit, useAction } from "../ui/hooks";
 import { Card, Failure, Progress, ReadOnlyNotice, Warnings } from "../ui/parts";

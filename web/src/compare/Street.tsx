@@ -3,58 +3,32 @@ import { api, body, byId } from "../api/client";
 import { draft } from "../api/drafts";
 import { readOnly } from "../api/key";
 import type { Site } from "../api/types";
-import { layerData, localData } from "../map/data";
+import { layerData } from "../map/data";
+import { drawing, DRAWN, type Position, rounded } from "../map/drawing";
 import { hasId, INK, type Layer, numberOf, outlined, streets, textOf } from "../map/layers";
 import { Marks } from "../map/Legend";
 import type { Pick } from "../map/MapView";
 import { useCurrentPlan } from "../plan/usePlan";
 import { adjust, go, route, within } from "../route";
-import { useOffer } from "../ui/Export";
 import { Check, Segmented, toggled } from "../ui/fields";
-import { counted, siteName } from "../ui/format";
 import { useAction, useLoad } from "../ui/hooks";
+import { useOffer } from "../ui/offer";
 import { Failure, ReadOnlyNotice, Section, Warnings } from "../ui/parts";
 import type { ModeProps } from "./CompareView";
 import { CHANGED_MARK, changedBlocks, Difference, diffOffer } from "./difference";
 import { Pair, planSide } from "./Pair";
-import { drawnLines, nearestOn, parseSketch, type Position, type Sketch } from "./sketch";
+import { nearestOn, parseSketch, type Sketch, summary, variantRequest } from "./sketch";
 
 const TOOLS = [
   ["draw", "Draw a street"],
   ["close", "Close a street"],
 ] as const;
-const NEW_STREET = "#00b7d4";
-
-/** How far a drawn end may miss a street and still join it. The map's own geometry is no finer. */
-const SNAP_M = 5;
 
 function sketchLayers(site: Site, sketch: Sketch): Layer[] {
-  const lines = localData("drawn", { type: "MultiLineString", coordinates: drawnLines(sketch) });
-  const points = localData("drawn-points", { type: "MultiPoint", coordinates: sketch.add.flat() });
   // Named apart from the changed site's segments, which are numbered afresh.
   const segments = { ...layerData(site, "sites", site.id, "segments", ["id"]), name: "former-segments" };
-  const layout = { "line-cap": "round", "line-join": "round" } as const;
-  return [
-    ...(sketch.remove.length ? outlined("closed", segments, hasId(sketch.remove), 4, [0.7, 0.7]) : []),
-    { data: lines, style: { id: "drawn-halo", type: "line", layout, paint: { "line-color": INK, "line-width": 6 } } },
-    {
-      data: lines,
-      style: { id: "drawn", type: "line", layout, paint: { "line-color": NEW_STREET, "line-width": 3.5 } },
-    },
-    {
-      data: points,
-      style: {
-        id: "drawn-points",
-        type: "circle",
-        paint: {
-          "circle-radius": 3,
-          "circle-color": "#ffffff",
-          "circle-stroke-color": INK,
-          "circle-stroke-width": 1.5,
-        },
-      },
-    },
-  ];
+  const closed = sketch.remove.length ? outlined("closed", segments, hasId(sketch.remove), 4, [0.7, 0.7]) : [];
+  return [...closed, ...drawing(sketch.add)];
 }
 
 /** The picked position, moved onto the street there if there is one. */
@@ -66,30 +40,7 @@ function snapped({ position, hit }: Pick): Position {
       : geometry?.type === "MultiLineString"
         ? geometry.coordinates
         : [];
-  const [lon, lat] = nearestOn(lines, position);
-  return [Number(lon.toFixed(7)), Number(lat.toFixed(7))];
-}
-
-function summary(sketch: Sketch): string {
-  const drawn = drawnLines(sketch).length;
-  const parts = [
-    drawn > 0 && `${counted(drawn, "street")} drawn`,
-    sketch.remove.length > 0 && `${counted(sketch.remove.length, "segment")} closed`,
-  ];
-  return parts.filter(Boolean).join(", ");
-}
-
-function variantRequest(site: Site, sketch: Sketch) {
-  const coordinates = drawnLines(sketch);
-  return {
-    name: `${Array.from(siteName(site)).slice(0, 140).join("")}: ${summary(sketch)}`,
-    ...(coordinates.length > 0 && {
-      add: { type: "MultiLineString", coordinates },
-      add_crs: "EPSG:4326",
-      snap_m: SNAP_M,
-    }),
-    ...(sketch.remove.length > 0 && { remove: sketch.remove }),
-  };
+  return rounded(nearestOn(lines, position));
 }
 
 export function Street({ site, menu }: ModeProps) {
@@ -206,7 +157,7 @@ export function Street({ site, menu }: ModeProps) {
           legend={
             <Marks
               marks={[
-                ["line", NEW_STREET, "New street"],
+                ["line", DRAWN, "New street"],
                 ["dashes", INK, "Closed street"],
                 ...(show === "changes" ? [CHANGED_MARK] : []),
               ]}

@@ -1,6 +1,10 @@
 import { parseObject } from "../address";
+import type { Site } from "../api/types";
+import type { Position } from "../map/drawing";
+import { counted, siteName } from "../ui/format";
 
-export type Position = [number, number];
+/** How far a drawn end may miss a street and still join it. The map's own geometry is no finer. */
+const SNAP_M = 5;
 
 /** Streets drawn on a site, and the ids of its segments to close. */
 export interface Sketch {
@@ -26,8 +30,30 @@ export function parseSketch(text: string | undefined): Sketch {
 }
 
 /** The lines that have two points or more. */
-export function drawnLines({ add }: Sketch): Position[][] {
+function drawnLines({ add }: Sketch): Position[][] {
   return add.filter((line) => line.length > 1);
+}
+
+export function summary(sketch: Sketch): string {
+  const drawn = drawnLines(sketch).length;
+  const parts = [
+    drawn > 0 && `${counted(drawn, "street")} drawn`,
+    sketch.remove.length > 0 && `${counted(sketch.remove.length, "segment")} closed`,
+  ];
+  return parts.filter(Boolean).join(", ");
+}
+
+export function variantRequest(site: Site, sketch: Sketch) {
+  const coordinates = drawnLines(sketch);
+  return {
+    name: `${Array.from(siteName(site)).slice(0, 140).join("")}: ${summary(sketch)}`,
+    ...(coordinates.length > 0 && {
+      add: { type: "MultiLineString", coordinates },
+      add_crs: "EPSG:4326",
+      snap_m: SNAP_M,
+    }),
+    ...(sketch.remove.length > 0 && { remove: sketch.remove }),
+  };
 }
 
 /** The point of the lines that is nearest to a position, on the plane that touches the globe there. */

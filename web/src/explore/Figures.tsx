@@ -2,11 +2,14 @@ import { useState } from "preact/hooks";
 import type { Study } from "../api/types";
 import { counted, fixed } from "../ui/format";
 import { Card, Table, Warnings } from "../ui/parts";
+import { Correlations } from "./Correlations";
 import { COST_LABELS, COSTS } from "./costs";
+import { Cube } from "./Cube";
 import type { Solution } from "./findings";
 import { Parallel } from "./Parallel";
-import { Cube, type FigureProps, Slices } from "./scatters";
-import { Correlations, Sensitivity } from "./statistics";
+import type { FigureProps } from "./scatter";
+import { Sensitivity } from "./Sensitivity";
+import { Slices } from "./Slices";
 
 const MORE = 40;
 

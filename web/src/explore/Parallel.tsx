@@ -8,7 +8,7 @@ import { LEVELS, USES } from "../vocabulary";
 import { AXIS, Chart, KNEE, SAMPLES, TEXT, tooltip } from "./Chart";
 import { type Cost, COST_LABELS, COSTS } from "./costs";
 import type { Solution } from "./findings";
-import { type FigureProps, pointTip } from "./scatters";
+import { type FigureProps, pointTip } from "./scatter";
 
 interface Axis {
   name: string;

@@ -6,8 +6,8 @@ import { layerData } from "../map/data";
 import { byUse, COOL, filled, numberOf, type Properties, type Ramp, rampColour, streets, textOf } from "../map/layers";
 import { RampLegend, spotlight, UseLegend } from "../map/Legend";
 import { MapView } from "../map/MapView";
+import { Measures } from "../plan/Measures";
 import { OpenInPlan } from "../plan/OpenInPlan";
-import { Objectives } from "../plan/Results";
 import { landUseLayers, type Scene } from "../plan/scenes";
 import { adjust, route } from "../route";
 import { Segmented } from "../ui/fields";
@@ -78,7 +78,7 @@ export function StudyMap({ site, study, index, knee }: { site: Site; study: Stud
             <p class="title">{index === knee ? `The knee: policy ${index}` : `Policy ${index}`}</p>
             {plan.value && <OpenInPlan plan={plan.value} />}
           </header>
-          {drawn && <Objectives objectives={drawn.summary.objectives} />}
+          {drawn && <Measures values={drawn.summary.objectives} />}
         </div>
       ) : (
         <div class="section">

@@ -5,6 +5,7 @@ import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
 import type { Site } from "../api/types";
 import { adjust, route } from "../route";
 import { attitude, formatCamera, frame, type Linked, parseCamera } from "./camera";
+import type { Position } from "./drawing";
 import type { Layer, Properties } from "./layers";
 import { OURS } from "./style";
 import { useMap } from "./useMap";
@@ -22,7 +23,7 @@ interface Hit {
 
 /** A click, or Enter at the crosshair: where it was, and the feature there if any. */
 export interface Pick {
-  position: [number, number];
+  position: Position;
   hit?: Hit;
 }
 

@@ -1,8 +1,8 @@
 import { readOnly } from "../api/key";
 import type { Site } from "../api/types";
 import { adjust, route } from "../route";
-import { useOffer } from "../ui/Export";
 import { FormProblem } from "../ui/fields";
+import { useOffer } from "../ui/offer";
 import { BlockPanel } from "./BlockPanel";
 import { Keeper } from "./Keeper";
 import { planOffer } from "./offer";

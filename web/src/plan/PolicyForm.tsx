@@ -1,10 +1,9 @@
-import type { Policy, Site, Use } from "../api/types";
-import { UseLabel } from "../map/UseLabel";
-import { adjust } from "../route";
-import { Check, FieldError, NumberField, NumberInput, SelectField, toggled, WeightField } from "../ui/fields";
-import { area, brief, counted, fixed, words } from "../ui/format";
-import { Fold, Table } from "../ui/parts";
-import { USES } from "../vocabulary";
+import type { Policy, Site } from "../api/types";
+import { Check, NumberField, SelectField, WeightField } from "../ui/fields";
+import { area, counted, fixed, words } from "../ui/format";
+import { Fold } from "../ui/parts";
+import { CapsEditor } from "./CapsEditor";
+import { LocksEditor } from "./LocksEditor";
 import { type Editor, perUse } from "./policy";
 import { PriorityEditor } from "./PriorityEditor";
 import { SharesEditor } from "./SharesEditor";
@@ -28,7 +27,6 @@ const BASES = [
   ["land", "Land"],
   ["floor", "Floor area"],
 ] as const;
-const LISTED_RULES = 100;
 
 function binder({ policy, edit }: Editor) {
   return <Member extends keyof Policy>(member: Member) => ({
@@ -67,10 +65,10 @@ export function PolicyForm({ site, ...editor }: Editor & { site: Site }) {
         <FloorArea {...editor} floorArea={floorArea} landArea={site.block_area_m2} />
       </Fold>
       <Fold title="Caps and coverage" note={caps ? counted(caps, "cap") : "No caps"}>
-        <Caps {...editor} />
+        <CapsEditor {...editor} />
       </Fold>
       <Fold title="Locks" note={locks ? counted(locks, "rule") : "None"}>
-        <Locks {...editor} observed={Boolean(observed)} />
+        <LocksEditor {...editor} observed={Boolean(observed)} />
       </Fold>
       <Fold title="Method">
         <Method {...editor} />
@@ -101,105 +99,6 @@ function FloorArea({ floorArea, landArea, ...editor }: Editor & { floorArea: num
         shares={policy.floor_shares ?? {}}
         onChange={(floor_shares) => edit({ floor_shares })}
       />
-    </>
-  );
-}
-
-const CAPS = [
-  { member: "max_far", label: "Max FAR", unit: undefined, scale: 1, placeholder: "None" },
-  { member: "max_height_m", label: "Max height", unit: "m", scale: 1, placeholder: "None" },
-  { member: "coverage", label: "Coverage", unit: "%", scale: 100, placeholder: "Default" },
-] as const;
-
-function Caps({ policy, edit }: Editor) {
-  const cells = (use: Use) =>
-    CAPS.map(({ member, label, scale, ...input }) => {
-      const values = perUse(policy[member]);
-      const value = values[use];
-      const set = (next?: number) => edit({ [member]: { ...values, [use]: next && next / scale } });
-      return (
-        <NumberInput
-          aria-label={`${label} for ${use}`}
-          {...input}
-          value={value && value * scale}
-          onChange={set}
-          onClear={set}
-        />
-      );
-    });
-  return (
-    <div class="caps">
-      <p class="hint">Floor area that a cap keeps off one lot moves to the others.</p>
-      <Table
-        head={["Use", ...CAPS.map(({ label }) => label)]}
-        rows={USES.map((use) => [<UseLabel use={use} />, ...cells(use)])}
-      />
-      {CAPS.map(({ member }) => (
-        <FieldError key={member} at={`/${member}`} />
-      ))}
-    </div>
-  );
-}
-
-function Locks({ policy: { blocks = [], keep_observed = [] }, edit, observed }: Editor & { observed: boolean }) {
-  return (
-    <>
-      <p class="hint">Pick a block on the map to lock its use or its FAR.</p>
-      <ul class="rules">
-        {blocks.slice(-LISTED_RULES).map((rule) => {
-          const { id } = rule;
-          const subject =
-            typeof id === "number"
-              ? `Block ${id}`
-              : id
-                ? counted(id.length, "block")
-                : `Blocks by ${rule.where ? "attribute" : "area"}`;
-          const effects = [
-            rule.use,
-            rule.far !== undefined && `FAR ${brief(rule.far)}`,
-            rule.max_far !== undefined && `FAR up to ${brief(rule.max_far)}`,
-            rule.max_height_m !== undefined && `up to ${brief(rule.max_height_m)} m`,
-          ];
-          return (
-            <li>
-              <span>
-                {typeof id === "number" ? (
-                  <button type="button" class="link" onClick={() => adjust({ block: String(id) })}>
-                    {subject}
-                  </button>
-                ) : (
-                  subject
-                )}
-                : {effects.filter(Boolean).join(", ")}
-              </span>
-              <button
-                type="button"
-                class="icon"
-                aria-label={`Unlock ${subject}`}
-                onClick={() => edit({ blocks: blocks.filter((other) => other !== rule) })}
-              >
-                ×
-              </button>
-            </li>
-          );
-        })}
-      </ul>
-      {blocks.length > LISTED_RULES && <p class="hint">And {counted(blocks.length - LISTED_RULES, "earlier rule")}.</p>}
-      <FieldError at="/blocks" />
-      {observed && <h3>Keep as they are today</h3>}
-      <div class="pair tight">
-        {observed &&
-          USES.map((use) => (
-            <Check
-              key={use}
-              checked={keep_observed.includes(use)}
-              onChange={(on) => edit({ keep_observed: toggled(keep_observed, use, on) })}
-            >
-              <UseLabel use={use} />
-            </Check>
-          ))}
-      </div>
-      <FieldError at="/keep_observed" />
     </>
   );
 }

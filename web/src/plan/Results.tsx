@@ -1,6 +1,6 @@
 import { useState } from "preact/hooks";
 import { api, body, byId } from "../api/client";
-import type { Plan, Site, Summary, UseNumbers } from "../api/types";
+import type { Plan, Site, UseNumbers } from "../api/types";
 import { UseLabel } from "../map/UseLabel";
 import { adjust } from "../route";
 import { Segmented } from "../ui/fields";
@@ -8,7 +8,7 @@ import { area, fixed, percent } from "../ui/format";
 import { useLoad } from "../ui/hooks";
 import { Failure, Figures, Section, Table, Warnings } from "../ui/parts";
 import { USE_COLOURS, USES } from "../vocabulary";
-import { measure } from "./figures";
+import { Measures } from "./Measures";
 
 const KINDS = [
   ["land_shares", "Land"],
@@ -39,20 +39,12 @@ export function Results({ site, plan }: { site: Site; plan: Plan }) {
         <ShareBars target={plan.policy[kind] ?? {}} achieved={summary[kind]} />
       </section>
       <Section title="Objectives">
-        <Objectives objectives={summary.objectives} />
+        <Measures values={summary.objectives} />
         <p class="hint">Higher utility is better; for the others, lower.</p>
         <Warnings warnings={plan.warnings} />
       </Section>
       <Indicators plan={plan} />
     </>
-  );
-}
-
-export function Objectives({ objectives }: { objectives: Summary["objectives"] }) {
-  return (
-    <Table
-      rows={Object.entries(objectives).map(([name, value]) => [measure(name).label, measure(name).format(value)])}
-    />
   );
 }
 
@@ -105,9 +97,7 @@ function Indicators({ plan }: { plan: Plan }) {
   };
   return (
     <Section title="Indicators">
-      <Table
-        rows={Object.entries(figures).map(([name, value]) => [measure(name).label, measure(name).format(value)])}
-      />
+      <Measures values={figures} />
       <p class="hint">At {fixed(rates.resident_m2)} m² of floor a resident. Distances are along streets.</p>
     </Section>
   );

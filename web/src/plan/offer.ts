@@ -1,8 +1,8 @@
 import type { Call } from "../api/curl";
 import { isDraft } from "../api/drafts";
 import type { Plan } from "../api/types";
-import { fileDownload, layerDownload, type Offer } from "../ui/Export";
 import { words } from "../ui/format";
+import { fileDownload, layerDownload, type Offer } from "../ui/offer";
 import { edited } from "./policy";
 
 /** A call on runs. One that names a draft says that it will not last. */

@@ -1,27 +1,8 @@
 import { useState } from "preact/hooks";
-import { Problem } from "../api/problem";
 import { FieldError, Select } from "../ui/fields";
-import { fixed, words } from "../ui/format";
+import { fixed } from "../ui/format";
+import type { Chosen } from "./form";
 import { guessRoles, type Role, ROLES } from "./roles";
-
-export interface Chosen {
-  file: File;
-  role: Role;
-}
-
-/** Files and options as a multipart form. The crosswalk is an option, so it goes as text. */
-export async function formOf(chosen: readonly Chosen[], options: Record<string, string>): Promise<FormData> {
-  const form = new FormData();
-  for (const [name, value] of Object.entries(options)) if (value.trim()) form.set(name, value.trim());
-  for (const { file, role } of chosen) {
-    if (form.has(role)) {
-      const detail = "Two files have this role. Change one, or remove it.";
-      throw new Problem(`${words(role)}: ${detail}`, [{ pointer: `/${role}`, detail }]);
-    }
-    form.set(role, role === "crosswalk" ? await file.text() : file);
-  }
-  return form;
-}
 
 function size(bytes: number): string {
   return bytes < 1e6 ? `${fixed(Math.ceil(bytes / 1e3))} kB` : `${fixed(bytes / 1e6, 1)} MB`;

@@ -8,9 +8,9 @@ import { MarkLegend } from "../map/Legend";
 import { MapView } from "../map/MapView";
 import { adjust, go, route, within } from "../route";
 import { Dialog } from "../ui/Dialog";
-import { layerDownload, useOffer } from "../ui/Export";
 import { area, counted, fixed, siteName, words } from "../ui/format";
 import { useAction } from "../ui/hooks";
+import { layerDownload, useOffer } from "../ui/offer";
 import { Failure, Figures, Link, Section, Warnings } from "../ui/parts";
 
 const BLOCK = "#dfdccf";

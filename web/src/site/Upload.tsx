@@ -5,7 +5,8 @@ import { go } from "../route";
 import { FormProblem, SelectField, TextField } from "../ui/fields";
 import { onSubmit, useAction } from "../ui/hooks";
 import { Failure, More, Progress } from "../ui/parts";
-import { type Chosen, Files, formOf } from "./Files";
+import { Files } from "./Files";
+import { type Chosen, formOf, useOptions } from "./form";
 import { ROLES } from "./roles";
 
 const CROSSINGS = [
@@ -17,17 +18,6 @@ const STREETS = [
   ["", "Walkable streets"],
   ["all", "Every line"],
 ] as const;
-
-/** The state of an upload's options, and the properties that bind a field to one. */
-export function useOptions() {
-  const [options, setOptions] = useState<Record<string, string>>({});
-  const option = (name: string) => ({
-    at: `/${name}`,
-    value: options[name] ?? "",
-    onChange: (value: string) => setOptions({ ...options, [name]: value }),
-  });
-  return { options, option };
-}
 
 export function Upload() {
   const [chosen, setChosen] = useState<Chosen[]>([]);

@@ -3,7 +3,7 @@ import { VIEWS } from "../address";
 import { apiKey, keyPrompt, readOnly } from "../api/key";
 import type { Site } from "../api/types";
 import { route, within } from "../route";
-import { ExportDialog } from "./Export";
+import { ExportDialog } from "./ExportDialog";
 import { siteName, words } from "./format";
 import { Link } from "./parts";
 

@@ -1,51 +1,13 @@
-import { signal } from "@preact/signals";
-import { useEffect, useRef, useState } from "preact/hooks";
+import { useRef, useState } from "preact/hooks";
 import { formatAddress } from "../address";
 import { download, root } from "../api/client";
-import { type Call, curl } from "../api/curl";
+import { curl } from "../api/curl";
 import { apiKey } from "../api/key";
 import { route } from "../route";
 import { Dialog } from "./Dialog";
 import { useAction } from "./hooks";
+import { offered } from "./offer";
 import { Failure, Progress } from "./parts";
-
-interface Download {
-  label: string;
-  files: { format: string; path: string; name: string }[];
-}
-
-/** What can be taken away from the present screen. */
-export interface Offer {
-  downloads: Download[];
-  calls: Call[];
-}
-
-const NOTHING: Offer = { downloads: [], calls: [] };
-const offered = signal(NOTHING);
-
-export function useOffer(offer: Offer | undefined): void {
-  useEffect(() => {
-    offered.value = offer ?? NOTHING;
-    return () => (offered.value = NOTHING);
-  }, [JSON.stringify(offer)]);
-}
-
-function fileName(label: string, extension: string): string {
-  return `${label.toLowerCase().replaceAll(" ", "-")}.${extension}`;
-}
-
-export function layerDownload(label: string, path: string): Download {
-  const files = [
-    { format: "GeoJSON", path, name: fileName(label, "geojson") },
-    { format: "CSV", path: `${path}?format=csv`, name: fileName(label, "csv") },
-  ];
-  return { label, files };
-}
-
-export function fileDownload(label: string, path: string, format: "JSON" | "CSV" | "GeoPackage" = "JSON"): Download {
-  const extension = format === "GeoPackage" ? "gpkg" : format.toLowerCase();
-  return { label, files: [{ format, path, name: fileName(label, extension) }] };
-}
 
 function Copyable({ label, text }: { label: string; text: string }) {
   const field = useRef<HTMLTextAreaElement>(null);
