@@ -149,6 +149,6 @@ test("behind a proxy, a key is asked for, and carried to tiles and downloads", a
   await operation.locator(".live-responses-table").getByText("Big grid").waitFor();
 
   expect([line, page.url(), await operation.innerText(), ...requested].join()).not.toContain(readOnlyKey);
-  // Chromium logs each refusal: no key, the wrong key, and the read-only key's attempt to plan.
+  // Chromium logs each refusal: no key, the wrong key, and the question whether the read-only key may write.
   expect(faults.map((fault) => /status of (\d+)/.exec(fault)?.[1] ?? fault)).toEqual(["401", "401", "403"]);
 });

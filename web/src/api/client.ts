@@ -1,5 +1,5 @@
 import createClient from "openapi-fetch";
-import { apiKey, askForKey, authorization, readOnly } from "./key";
+import { apiKey, askForKey, authorization, rights, setRights } from "./key";
 import { Problem, readProblem } from "./problem";
 import type { paths } from "./schema";
 
@@ -15,17 +15,27 @@ export async function send(request: Request): Promise<Response> {
     const response = await fetch(attempt).catch(() => {
       throw new Problem("The server cannot be reached. Check that it is running, and try again.", [], true);
     });
-    if (response.ok) return response;
-    if (response.status !== 401) {
-      if (response.status === 403 && key && request.method !== "GET") noteReadOnly(await readProblem(response.clone()));
-      throw await readProblem(response);
+    if (response.ok) {
+      if (key && !rights.peek()) await (learning ??= learnRights().finally(() => (learning = undefined)));
+      return response;
     }
+    if (response.status !== 401) throw await readProblem(response);
     if (key === apiKey.peek()) await askForKey();
   }
 }
 
-function noteReadOnly(problem: Problem): void {
-  if (problem.message.includes("read-only")) readOnly.value = true;
+let learning: Promise<void> | undefined;
+
+/**
+ * Finds out whether the key may write, before anything is offered that it could not do. No route says,
+ * so this cancels a run that cannot exist. If there is no clear answer, the next request asks again.
+ */
+async function learnRights(): Promise<void> {
+  const request = { method: "POST", headers: authorization() };
+  const response = await fetch(`${root}/v1/runs/none/cancel`, request).catch(() => undefined);
+  if (response?.status === 404) setRights("write");
+  if (response?.status === 403)
+    setRights((await readProblem(response)).message.includes("read-only") ? "read" : "write");
 }
 
 export const api = createClient<paths>({ baseUrl: root, fetch: send });

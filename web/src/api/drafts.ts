@@ -3,8 +3,8 @@
 // a plan makes a new run that is not one of them.
 import { api, body, byId, root } from "./client";
 import { followRun, type Watcher } from "./jobs";
-import { authorization } from "./key";
-import { asProblem } from "./problem";
+import { authorization, readOnly } from "./key";
+import { asProblem, Problem } from "./problem";
 import type { Plan, Policy, Run } from "./types";
 
 export const DRAFT_NAME = "Workbench draft";
@@ -22,6 +22,7 @@ export function isDraft(run: Run): boolean {
 }
 
 export async function draft(siteId: string, policy: Policy, watcher: Watcher): Promise<Plan> {
+  if (readOnly.peek()) throw new Problem("This plan has not been kept, and a read-only key cannot make it.");
   const request = { ...policy, name: DRAFT_NAME };
   const key = JSON.stringify([siteId, request]);
   const made = (await stillHeld(key, watcher)) ?? (await make(siteId, request, watcher));

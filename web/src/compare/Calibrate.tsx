@@ -1,13 +1,13 @@
 import { useState } from "preact/hooks";
 import { api, body, byId } from "../api/client";
 import { followRun } from "../api/jobs";
-import { readOnly } from "../api/key";
 import type { Plan, Schemas } from "../api/types";
 import { OpenInPlan } from "../plan/OpenInPlan";
 import { go, route, within } from "../route";
-import { FormProblem, NumberField } from "../ui/fields";
+import { NumberField } from "../ui/fields";
+import { Form } from "../ui/Form";
 import { counted, fixed } from "../ui/format";
-import { onSubmit, useAction, useLoad } from "../ui/hooks";
+import { useAction, useLoad } from "../ui/hooks";
 import { JobList, JobProgress } from "../ui/jobs";
 import { fileDownload, useOffer } from "../ui/offer";
 import { Card, Empty, Failure, Figures, ReadOnlyNotice, Section, Warnings } from "../ui/parts";
@@ -108,27 +108,21 @@ function CalibrationForm({ siteId }: { siteId: string }) {
   return (
     <Section title="New calibration">
       <ReadOnlyNotice />
-      <form
-        class="problem-scope"
-        noValidate
-        onSubmit={onSubmit(starting, start, ({ id }) => go(within({ calibration: id })))}
-      >
-        <FormProblem.Provider value={starting.problem}>
-          <NumberField
-            label="Policies to try"
-            at="/samples"
-            step={500}
-            placeholder="Default"
-            value={samples}
-            onChange={setSamples}
-            onClear={() => setSamples(undefined)}
-          />
-          <Failure problem={starting.problem} />
-          <button class="primary block" disabled={starting.busy || readOnly.value}>
-            Start the calibration
-          </button>
-        </FormProblem.Provider>
-      </form>
+      <Form action={starting} work={start} then={({ id }) => go(within({ calibration: id }))}>
+        <NumberField
+          label="Policies to try"
+          at="/samples"
+          step={500}
+          placeholder="Default"
+          value={samples}
+          onChange={setSamples}
+          onClear={() => setSamples(undefined)}
+        />
+        <Failure problem={starting.problem} />
+        <button class="primary block" disabled={starting.busy}>
+          Start the calibration
+        </button>
+      </Form>
     </Section>
   );
 }

@@ -1,10 +1,10 @@
 import { useState } from "preact/hooks";
 import { api, byId } from "../api/client";
-import { readOnly } from "../api/key";
 import { Files } from "../site/Files";
 import { type Chosen, formOf, useOptions } from "../site/form";
-import { FormProblem, TextField } from "../ui/fields";
-import { onSubmit, useAction } from "../ui/hooks";
+import { TextField } from "../ui/fields";
+import { Form } from "../ui/Form";
+import { useAction } from "../ui/hooks";
 import { Card, Failure, Progress, ReadOnlyNotice, Warnings } from "../ui/parts";
 import type { ModeProps } from "./CompareView";
 
@@ -30,34 +30,32 @@ export function ObservedUpload({ site, menu, onDone }: ModeProps & { onDone: () 
           >
             <ReadOnlyNotice />
             <Warnings warnings={site.observed?.warnings ?? []} />
-            <form class="problem-scope" onSubmit={onSubmit(upload, add)}>
-              <FormProblem.Provider value={upload.problem}>
-                <Files
-                  prompt="Drop your zoning here"
-                  roles={["observed", "crosswalk"]}
-                  chosen={chosen}
-                  onChange={setChosen}
-                />
-                <TextField
-                  label="Attribute that holds the codes"
-                  placeholder="Needed if there are several"
-                  {...option("observed_field")}
-                />
-                <TextField
-                  label="Coordinate system, if the file states none"
-                  placeholder="EPSG:27700"
-                  {...option("crs")}
-                />
-                <Failure problem={upload.problem} />
-                {upload.busy ? (
-                  <Progress label="Laying it over the blocks" />
-                ) : (
-                  <button class="primary" disabled={!chosen.length || readOnly.value}>
-                    Add it to the site
-                  </button>
-                )}
-              </FormProblem.Provider>
-            </form>
+            <Form action={upload} work={add}>
+              <Files
+                prompt="Drop your zoning here"
+                roles={["observed", "crosswalk"]}
+                chosen={chosen}
+                onChange={setChosen}
+              />
+              <TextField
+                label="Attribute that holds the codes"
+                placeholder="Needed if there are several"
+                {...option("observed_field")}
+              />
+              <TextField
+                label="Coordinate system, if the file states none"
+                placeholder="EPSG:27700"
+                {...option("crs")}
+              />
+              <Failure problem={upload.problem} />
+              {upload.busy ? (
+                <Progress label="Laying it over the blocks" />
+              ) : (
+                <button class="primary" disabled={!chosen.length}>
+                  Add it to the site
+                </button>
+              )}
+            </Form>
           </Card>
         </div>
       </div>

@@ -5,8 +5,9 @@ import { Problem } from "../api/problem";
 import type { Plan, Schemas, Study } from "../api/types";
 import { edited } from "../plan/policy";
 import { go, within } from "../route";
-import { Check, FieldError, FormProblem, NumberField, SelectField, TextField, toggled } from "../ui/fields";
-import { type Loaded, onSubmit, useAction } from "../ui/hooks";
+import { Check, FieldError, NumberField, SelectField, TextField, toggled } from "../ui/fields";
+import { Form } from "../ui/Form";
+import { type Loaded, useAction } from "../ui/hooks";
 import { Failure, More, ReadOnlyNotice, Section } from "../ui/parts";
 
 const METHODS = [
@@ -54,50 +55,46 @@ export function StudyForm({ base }: { base: Loaded<Plan> }) {
     <Section title="New study">
       <p class="hint">It starts from the policy in Plan, with its locks and caps.</p>
       <ReadOnlyNotice />
-      <form class="problem-scope" noValidate onSubmit={onSubmit(starting, start, open)}>
-        <FormProblem.Provider value={starting.problem}>
-          <fieldset disabled={readOnly.value}>
-            <NumberField
-              label="Policies to try"
-              at="/samples"
-              step={100}
-              value={request.samples}
-              onChange={(samples) => set({ samples })}
-            />
-            <SelectField
-              label="Search"
-              at="/method"
-              choices={METHODS}
-              value={request.method}
-              onChange={(method) => set({ method })}
-            />
-            <h3>Vary</h3>
-            {VARIABLES.map(([name, label]) => (
-              <Check key={name} checked={varied.includes(name)} onChange={(on) => setVaried(toggled(varied, name, on))}>
-                {label}
-              </Check>
-            ))}
-            <FieldError at="/vary" />
-            <More title="More">
-              <TextField label="Name" at="/name" value={request.name} onChange={(name) => set({ name })} />
-              <NumberField label="Seed" at="/seed" value={request.seed} onChange={(seed) => set({ seed })} />
-              <NumberField
-                label="Reject plans taller than"
-                at="/constraints"
-                unit="m"
-                placeholder="Any"
-                value={request.constraints?.max_height_m}
-                onChange={setHeight}
-                onClear={setHeight}
-              />
-            </More>
-            <Failure problem={starting.problem ?? (readOnly.value ? undefined : base.problem)} />
-            <button class="primary block" disabled={!base.value || starting.busy}>
-              {base.busy ? "Planning the first policy…" : "Start the study"}
-            </button>
-          </fieldset>
-        </FormProblem.Provider>
-      </form>
+      <Form action={starting} work={start} then={open}>
+        <NumberField
+          label="Policies to try"
+          at="/samples"
+          step={100}
+          value={request.samples}
+          onChange={(samples) => set({ samples })}
+        />
+        <SelectField
+          label="Search"
+          at="/method"
+          choices={METHODS}
+          value={request.method}
+          onChange={(method) => set({ method })}
+        />
+        <h3>Vary</h3>
+        {VARIABLES.map(([name, label]) => (
+          <Check key={name} checked={varied.includes(name)} onChange={(on) => setVaried(toggled(varied, name, on))}>
+            {label}
+          </Check>
+        ))}
+        <FieldError at="/vary" />
+        <More title="More">
+          <TextField label="Name" at="/name" value={request.name} onChange={(name) => set({ name })} />
+          <NumberField label="Seed" at="/seed" value={request.seed} onChange={(seed) => set({ seed })} />
+          <NumberField
+            label="Reject plans taller than"
+            at="/constraints"
+            unit="m"
+            placeholder="Any"
+            value={request.constraints?.max_height_m}
+            onChange={setHeight}
+            onClear={setHeight}
+          />
+        </More>
+        <Failure problem={starting.problem ?? (readOnly.value ? undefined : base.problem)} />
+        <button class="primary block" disabled={!base.value || starting.busy}>
+          {base.busy ? "Planning the first policy…" : "Start the study"}
+        </button>
+      </Form>
     </Section>
   );
 }

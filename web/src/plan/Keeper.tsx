@@ -7,7 +7,8 @@ import type { Plan, Site } from "../api/types";
 import { go, route, within } from "../route";
 import { Dialog } from "../ui/Dialog";
 import { Select, TextField } from "../ui/fields";
-import { onSubmit, useAction, useLoad } from "../ui/hooks";
+import { Form } from "../ui/Form";
+import { useAction, useLoad } from "../ui/hooks";
 import { Failure, ReadOnlyNotice, Section } from "../ui/parts";
 import { keptRuns, runChoice } from "./kept";
 
@@ -65,12 +66,12 @@ function KeepDialog({ plan, onKept, onClose }: { plan: Plan; onKept: () => void;
   };
   return (
     <Dialog title="Keep this plan" onClose={onClose}>
-      <form onSubmit={onSubmit(keeping, keep, open)}>
+      <Form action={keeping} work={keep} then={open}>
         <p class="hint">A kept plan stays on the server, where you can compare it, and others can open it.</p>
-        <TextField label="Name" placeholder="More housing" value={name} onChange={setName} />
+        <TextField label="Name" at="/name" placeholder="More housing" value={name} onChange={setName} />
         <Failure problem={keeping.problem} />
         <button class="primary">Keep the plan</button>
-      </form>
+      </Form>
     </Dialog>
   );
 }

@@ -20,11 +20,7 @@ async function pause({ signal }: Watcher): Promise<void> {
 
 /** A read-only key cannot make the default plan, so it starts from the newest that was kept. */
 export async function defaultPlan(siteId: string, watcher: Watcher): Promise<Plan> {
-  try {
-    if (!readOnly.peek()) return await draft(siteId, {}, watcher);
-  } catch (error) {
-    if (!readOnly.peek()) throw error;
-  }
+  if (!readOnly.peek()) return draft(siteId, {}, watcher);
   const [newest] = await keptRuns(siteId, watcher.signal);
   if (!newest) throw new Problem("No plan has been kept on this site, and a read-only key cannot make one.");
   return followRun(newest.id, watcher);

@@ -1,9 +1,9 @@
 import { useState } from "preact/hooks";
 import { api, body } from "../api/client";
-import { readOnly } from "../api/key";
 import { go } from "../route";
-import { FormProblem, SelectField, TextField } from "../ui/fields";
-import { onSubmit, useAction } from "../ui/hooks";
+import { SelectField, TextField } from "../ui/fields";
+import { Form } from "../ui/Form";
+import { useAction } from "../ui/hooks";
 import { Failure, More, Progress } from "../ui/parts";
 import { Files } from "./Files";
 import { type Chosen, formOf, useOptions } from "./form";
@@ -29,63 +29,57 @@ export function Upload() {
     return body(api.POST("/v1/sites", { body: {}, bodySerializer: () => form }));
   };
   return (
-    <form class="problem-scope" onSubmit={onSubmit(upload, create, ({ id }) => go({ view: "site", site: id }))}>
-      <FormProblem.Provider value={upload.problem}>
-        <Files
-          prompt="Drop your streets here"
-          roles={["network", "blocks", "boundary", "exclusions", "observed", "crosswalk"]}
-          chosen={chosen}
-          onChange={setChosen}
-        />
-        {chosen.length === 0 ? (
-          <p class="hint">
-            GeoJSON, GeoPackage, zipped Shapefile, OpenStreetMap or CSV. Streets are enough; add blocks, a boundary or
-            today’s zoning if you have them.
-          </p>
-        ) : (
-          <>
-            <TextField label="Site name" {...option("name")} />
-            {has("observed") && (
-              <TextField
-                label="Attribute that holds the land-use codes"
-                placeholder="Needed if there are several"
-                {...option("observed_field")}
-              />
-            )}
-            <More title="Coordinates and cleaning">
-              <TextField
-                label="Coordinate system, if the files state none"
-                placeholder="EPSG:27700, or local for plain metres"
-                {...option("crs")}
-              />
-              <div class="pair">
-                <TextField label="Join loose ends within (m)" placeholder="1" {...option("snap_m")} />
-                <SelectField stacked label="Lines that cross" choices={CROSSINGS} {...option("crossings")} />
-                <SelectField stacked label="From OpenStreetMap, keep" choices={STREETS} {...option("streets")} />
-                {!has("blocks") && (
-                  <TextField label="Street width (m)" placeholder="12" {...option("street_width_m")} />
-                )}
-                {ROLES.filter(([role]) => role !== "crosswalk" && has(role)).map(([role, label]) => (
-                  <TextField
-                    key={role}
-                    label={`${label}: layer in the file`}
-                    placeholder="Found automatically"
-                    {...option(`${role}_layer`)}
-                  />
-                ))}
-              </div>
-            </More>
-            <Failure problem={upload.problem} />
-            {upload.busy ? (
-              <Progress label="Reading and cleaning your files" />
-            ) : (
-              <button class="primary" disabled={readOnly.value}>
-                Create the site
-              </button>
-            )}
-          </>
-        )}
-      </FormProblem.Provider>
-    </form>
+    <Form action={upload} work={create} then={({ id }) => go({ view: "site", site: id })}>
+      <Files
+        prompt="Drop your streets here"
+        roles={["network", "blocks", "boundary", "exclusions", "observed", "crosswalk"]}
+        chosen={chosen}
+        onChange={setChosen}
+      />
+      {chosen.length === 0 ? (
+        <p class="hint">
+          GeoJSON, GeoPackage, zipped Shapefile, OpenStreetMap or CSV. Streets are enough; add blocks, a boundary or
+          today’s zoning if you have them.
+        </p>
+      ) : (
+        <>
+          <TextField label="Site name" {...option("name")} />
+          {has("observed") && (
+            <TextField
+              label="Attribute that holds the land-use codes"
+              placeholder="Needed if there are several"
+              {...option("observed_field")}
+            />
+          )}
+          <More title="Coordinates and cleaning">
+            <TextField
+              label="Coordinate system, if the files state none"
+              placeholder="EPSG:27700, or local for plain metres"
+              {...option("crs")}
+            />
+            <div class="pair">
+              <TextField label="Join loose ends within (m)" placeholder="1" {...option("snap_m")} />
+              <SelectField stacked label="Lines that cross" choices={CROSSINGS} {...option("crossings")} />
+              <SelectField stacked label="From OpenStreetMap, keep" choices={STREETS} {...option("streets")} />
+              {!has("blocks") && <TextField label="Street width (m)" placeholder="12" {...option("street_width_m")} />}
+              {ROLES.filter(([role]) => role !== "crosswalk" && has(role)).map(([role, label]) => (
+                <TextField
+                  key={role}
+                  label={`${label}: layer in the file`}
+                  placeholder="Found automatically"
+                  {...option(`${role}_layer`)}
+                />
+              ))}
+            </div>
+          </More>
+          <Failure problem={upload.problem} />
+          {upload.busy ? (
+            <Progress label="Reading and cleaning your files" />
+          ) : (
+            <button class="primary">Create the site</button>
+          )}
+        </>
+      )}
+    </Form>
   );
 }

@@ -51,7 +51,7 @@ export function useLoad<T>(inputs: unknown[], load: ((watcher: Watcher) => Promi
   };
 }
 
-interface Action {
+export interface Action {
   /** `then` is left out if the user has moved on, whom a late answer must not take somewhere else. */
   start: <T>(work: () => Promise<T>, then?: (result: T) => void) => void;
   busy: boolean;
@@ -75,12 +75,4 @@ export function useAction(): Action {
     );
   };
   return { ...state, start };
-}
-
-/** Starts an action on submit, in place of the browser's navigation. */
-export function onSubmit<T>(action: Action, work: () => Promise<T>, then?: (result: T) => void) {
-  return (event: Event) => {
-    event.preventDefault();
-    action.start(work, then);
-  };
 }
