@@ -139,7 +139,7 @@ test("behind a proxy, a key is asked for, and carried to tiles and downloads", a
   const [download] = await Promise.all([page.waitForEvent("download"), press(page, "Lots as CSV")]);
   expect(readFileSync(await download.path(), "utf8")).toContain("block_id");
   const line = await page.getByLabel("Get its lots").inputValue();
-  expect(line).toContain(`"Authorization: Bearer $FRONTAGE_KEY" '${service}/v1/runs/`);
+  expect(line).toContain(`"Authorization: Bearer $FRONTAGE_API_KEY" '${service}/v1/runs/`);
 
   // The reference uses the same key.
   await page.goto(`${service}/docs`);

@@ -5,7 +5,7 @@ import { curl } from "./curl";
 test("a shell reads the line back exactly, whatever a name holds", () => {
   const body = { name: `it's "$(echo x)" \`echo y\` $HOME \\ ! ; \n é` };
   const line = curl({ label: "", path: "/v1/sites/a'b/runs", body }, "http://localhost/x", true);
-  const printed = execFileSync("sh", ["-c", `curl() { printf '%s\\0' "$@"; }; FRONTAGE_KEY=secret; ${line}`], {
+  const printed = execFileSync("sh", ["-c", `curl() { printf '%s\\0' "$@"; }; FRONTAGE_API_KEY=secret; ${line}`], {
     encoding: "utf8",
   });
   expect(printed.split("\0")).toEqual([

@@ -13,7 +13,7 @@ function quote(text: string): string {
 /** The key itself never appears: the line reads it from a variable. */
 export function curl(call: Call, root: string, needsKey: boolean): string {
   const words = ["curl"];
-  if (needsKey) words.push("-H", '"Authorization: Bearer $FRONTAGE_KEY"');
+  if (needsKey) words.push("-H", '"Authorization: Bearer $FRONTAGE_API_KEY"');
   words.push(quote(root + call.path));
   if (call.body) {
     words.push("-H", quote("Prefer: wait=600"), "-H", quote("Content-Type: application/json"));

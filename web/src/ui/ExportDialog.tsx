@@ -62,7 +62,7 @@ export function ExportDialog({ onClose }: { onClose: () => void }) {
       {calls.map((call) => (
         <Copyable key={call.label} label={call.label} text={curl(call, root, apiKey.value !== "")} />
       ))}
-      {calls.length > 0 && apiKey.value && <p class="hint">Set FRONTAGE_KEY to your API key first.</p>}
+      {calls.length > 0 && apiKey.value && <p class="hint">Set FRONTAGE_API_KEY to your API key first.</p>}
     </Dialog>
   );
 }
