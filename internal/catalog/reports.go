@@ -50,15 +50,11 @@ func (c *Catalog) Explanation(ctx context.Context, run Owner, blockID int) (*pla
 	if count := run.Site.Facts.BlockCount; blockID < 1 || blockID > count {
 		return nil, fault.New(fault.NotFound, "there is no block %d: this site's blocks have the ids 1 to %d", blockID, count)
 	}
-	parts, err := c.runParts(ctx, run)
+	planned, err := c.side(ctx, run)
 	if err != nil {
 		return nil, err
 	}
-	p, err := policy.Parse(run.Job.Request)
-	if err != nil {
-		return nil, err
-	}
-	return new(plan.Explain(parts.place.Site, &p, parts.result, blockID-1)), nil
+	return new(plan.Explain(planned.Site, planned.Policy, planned.Result, blockID-1)), nil
 }
 
 // Agreement sets a run against its site's observed layer.
@@ -95,35 +91,51 @@ func (c *Catalog) Indicators(ctx context.Context, run Owner, rates indicators.Ra
 	})
 }
 
-// Diff says what changes from one run to another.
-func (c *Catalog) Diff(ctx context.Context, from, to Owner, rates indicators.Rates) (*diff.Report, error) {
+// sides loads two runs to be compared, without their indicators, which are slow on a large site.
+func (c *Catalog) sides(ctx context.Context, from, to Owner) (a, b diff.Side, err error) {
 	if from.Site.FamilyID != to.Site.FamilyID {
-		return nil, fault.New(fault.Unusable, "runs %s and %s are on unrelated sites, whose blocks cannot be matched: "+
+		return a, b, fault.New(fault.Unusable, "runs %s and %s are on unrelated sites, whose blocks cannot be matched: "+
 			"compare runs on one site, or on a site and its variants", from.ID(), to.ID())
 	}
-	var sides [2]diff.Side
-	for i, run := range []Owner{from, to} {
-		parts, err := c.runParts(ctx, run)
-		if err != nil {
-			return nil, err
-		}
-		p, err := policy.Parse(run.Job.Request)
-		if err != nil {
-			return nil, err
-		}
-		measured, err := c.Indicators(ctx, run, rates)
-		if err != nil {
-			return nil, err
-		}
-		sides[i] = diff.Side{Site: parts.place.Site, Policy: &p, Result: parts.result, Indicators: measured}
+	if a, err = c.side(ctx, from); err == nil {
+		b, err = c.side(ctx, to)
 	}
-	return diff.Of(sides[0], sides[1])
+	return a, b, err
+}
+
+// side returns a run's plan with its site and its policy.
+func (c *Catalog) side(ctx context.Context, run Owner) (diff.Side, error) {
+	parts, err := c.runParts(ctx, run)
+	if err != nil {
+		return diff.Side{}, err
+	}
+	p, err := policy.Parse(run.Job.Request)
+	return diff.Side{Site: parts.place.Site, Policy: &p, Result: parts.result}, err
+}
+
+// Diff says what changes from one run to another.
+func (c *Catalog) Diff(ctx context.Context, from, to Owner, rates indicators.Rates) (*diff.Report, error) {
+	a, b, err := c.sides(ctx, from, to)
+	if err != nil {
+		return nil, err
+	}
+	if a.Indicators, err = c.Indicators(ctx, from, rates); err != nil {
+		return nil, err
+	}
+	if b.Indicators, err = c.Indicators(ctx, to, rates); err != nil {
+		return nil, err
+	}
+	return diff.Of(a, b)
 }
 
 // Changes returns the layer of the blocks that differ between two runs.
 func (c *Catalog) Changes(from, to Owner) Entry {
 	load := over(c, func(ctx context.Context, from Owner) (*diff.Report, error) {
-		return c.Diff(ctx, from, to, indicators.DefaultRates())
+		a, b, err := c.sides(ctx, from, to)
+		if err != nil {
+			return nil, err
+		}
+		return diff.OfBlocks(a, b)
 	}, layer.Changes)
 	return Entry{
 		Owner: from, Name: "changes", Version: from.version() + "/changes/" + to.ID(),

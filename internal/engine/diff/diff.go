@@ -56,23 +56,26 @@ type Block struct {
 
 // Of compares two plans. Their sites may have different streets, but must have the same blocks.
 func Of(from, to Side) (*Report, error) {
-	if !slices.EqualFunc(from.Site.Blocks, to.Site.Blocks, sameBlock) {
-		return nil, fault.New(fault.Unusable, "the two runs are on different blocks; compare runs of one site, or of a site and its variants")
-	}
-	edits, err := policyEdits(from.Policy, to.Policy)
+	report, err := OfBlocks(from, to)
 	if err != nil {
 		return nil, err
 	}
 	a, b := &from.Result.Summary, &to.Result.Summary
-	report := &Report{
-		Policy:      edits,
-		Network:     changes(networkFigures(from.Site), networkFigures(to.Site)),
-		Objectives:  changes(objectiveFigures(&a.Objectives), objectiveFigures(&b.Objectives)),
-		Indicators:  changes(indicatorFigures(from.Indicators), indicatorFigures(to.Indicators)),
-		LandShares:  changes(shareFigures(a.LandShares), shareFigures(b.LandShares)),
-		FloorAreaM2: change(new(a.FloorAreaM2), new(b.FloorAreaM2)),
-		Rates:       from.Indicators.Rates,
+	report.Network = changes(networkFigures(from.Site), networkFigures(to.Site))
+	report.Objectives = changes(objectiveFigures(&a.Objectives), objectiveFigures(&b.Objectives))
+	report.Indicators, report.Rates = changes(indicatorFigures(from.Indicators), indicatorFigures(to.Indicators)), from.Indicators.Rates
+	report.LandShares = changes(shareFigures(a.LandShares), shareFigures(b.LandShares))
+	report.FloorAreaM2 = change(new(a.FloorAreaM2), new(b.FloorAreaM2))
+	report.Policy, err = policyEdits(from.Policy, to.Policy)
+	return report, err
+}
+
+// OfBlocks is the part of Of that follows from the blocks alone. It needs no policies or indicators.
+func OfBlocks(from, to Side) (*Report, error) {
+	if !slices.EqualFunc(from.Site.Blocks, to.Site.Blocks, sameBlock) {
+		return nil, fault.New(fault.Unusable, "the two runs are on different blocks; compare runs of one site, or of a site and its variants")
 	}
+	report := &Report{}
 	for i := range from.Result.Blocks {
 		report.add(i, &from.Result.Blocks[i], &to.Result.Blocks[i])
 	}
