@@ -6,6 +6,7 @@ import (
 
 	"github.com/riverqueue/river"
 
+	"frontage/internal/cache"
 	"frontage/internal/engine/centrality"
 	"frontage/internal/engine/plan"
 	"frontage/internal/engine/study"
@@ -75,17 +76,26 @@ func (t *task) batch(ctx context.Context, args batchArgs) error {
 	return t.saveShard(ctx, args.shardArgs, &samples)
 }
 
-// samples returns what the batches of some steps have saved, which is at most count samples.
+// cachedSampleBytes is a sample's rough size in memory, with its genes.
+const cachedSampleBytes = 200
+
+// samples returns what the batches of some finished steps have saved, which is at most count samples.
+// Each step is cached, as every batch of a sequential study asks for all the steps before its own.
 func (t *task) samples(ctx context.Context, firstStep, lastStep, count int) ([]study.Sample, error) {
 	samples := make([]study.Sample, 0, count)
 	for step := firstStep; step <= lastStep; step++ {
-		err := store.EachShard(ctx, t.Store, t.job.ID, step, func(batch *[]study.Sample) error {
-			samples = append(samples, *batch...)
-			return nil
+		key := fmt.Sprintf("samples/%s/%d", t.job.ID, step)
+		saved, err := cache.Get(ctx, t.Cache, key, func(ctx context.Context) (saved []study.Sample, _ int64, _ error) {
+			err := store.EachShard(ctx, t.Store, t.job.ID, step, func(batch *[]study.Sample) error {
+				saved = append(saved, *batch...)
+				return nil
+			})
+			return saved, int64(len(saved)) * cachedSampleBytes, err
 		})
 		if err != nil {
 			return nil, err
 		}
+		samples = append(samples, saved...)
 	}
 	return samples, nil
 }
