@@ -24,6 +24,7 @@ type scenario struct {
 var scenarios = []scenario{
 	{"district", district}, {"study", studies}, {"calibration", calibration}, {"liege", liege}, {"parcels", parcels},
 	{"city", city}, {"scale-out", scaleOut}, {"gis", gis}, {"load", load}, {"limits", limits}, {"recovery", recovery},
+	{"full-disk", fullDisk},
 }
 
 func main() {

@@ -47,7 +47,7 @@ type jobView struct {
 	Outcome    jsontext.Value    `json:",embed"`
 }
 
-func viewJob(r *http.Request, job *store.Job) jobView {
+func (s *server) viewJob(r *http.Request, job *store.Job) jobView {
 	routes := jobRoutes[job.Kind]
 	view := jobView{
 		ID: job.ID, SiteID: job.SiteID, Name: job.Name, Status: job.Status, Progress: min(job.Progress, 1),
@@ -59,6 +59,9 @@ func viewJob(r *http.Request, job *store.Job) jobView {
 	view.Links["site"] = reply.URL(r, "/v1/sites/"+job.SiteID)
 	if path := ogc.JobPath(job); path != "" {
 		view.Links["ogc"] = reply.URL(r, path)
+	}
+	if !job.Status.Ended() && s.Store.Full() {
+		view.Warnings = []string{"The store's disk is full, so this job cannot go on until some space is freed on it."}
 	}
 	if job.Kind == store.Run {
 		view.Policy = job.Request
@@ -99,7 +102,7 @@ func (s *server) submit(w http.ResponseWriter, r *http.Request, kind store.Kind,
 			status = http.StatusCreated
 		}
 	}
-	view := viewJob(r, job)
+	view := s.viewJob(r, job)
 	w.Header().Set("Location", view.Links["self"])
 	return reply.JSON(w, status, view)
 }
@@ -168,7 +171,7 @@ func (s *server) getJob(w http.ResponseWriter, r *http.Request, kind store.Kind,
 		if err != nil {
 			return nil, err
 		}
-		return viewJob(r, job), nil
+		return s.viewJob(r, job), nil
 	})
 }
 
@@ -181,7 +184,7 @@ func (s *server) listJobs(w http.ResponseWriter, r *http.Request, kind store.Kin
 			func(page store.Page) ([]*store.Job, bool, error) {
 				return s.Store.Jobs(r.Context(), store.JobQuery{SiteID: siteID, Kind: kind, Page: page})
 			},
-			func(job *store.Job) (any, int64) { return viewJob(r, job), job.Seq })
+			func(job *store.Job) (any, int64) { return s.viewJob(r, job), job.Seq })
 	})
 }
 
@@ -194,7 +197,7 @@ func (s *server) cancelJob(w http.ResponseWriter, r *http.Request, kind store.Ki
 		if job.Status != store.Cancelled {
 			return nil, fault.New(fault.Conflict, "%s %s has already %s, so it cannot be cancelled: DELETE removes it", kind, id, job.Status)
 		}
-		return viewJob(r, job), nil
+		return s.viewJob(r, job), nil
 	})
 }
 

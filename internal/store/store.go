@@ -10,6 +10,7 @@ import (
 	"errors"
 	"fmt"
 	"strings"
+	"sync/atomic"
 	"time"
 
 	"github.com/riverqueue/river"
@@ -24,6 +25,7 @@ type Store struct {
 	db    Database
 	cache *cache.Cache
 	ended signal
+	full  atomic.Bool
 }
 
 // New returns the store on db, which keeps the artifacts that it has read in memory.
@@ -44,8 +46,13 @@ func (s *Store) NewWorkers(config *river.Config) (Workers, error) { return s.db.
 
 // RenewLeases is as Database.RenewLeases.
 func (s *Store) RenewLeases(ctx context.Context, working []int64) (int64, error) {
-	return s.db.RenewLeases(ctx, working)
+	expired, err := s.db.RenewLeases(ctx, working)
+	return expired, s.classify(ctx, err)
 }
+
+// Full reports whether this process has found the disk full, and has written nothing since. That
+// is kept in memory, as there may be no room even to note it on a job.
+func (s *Store) Full() bool { return s.full.Load() }
 
 // QueueDepths returns the number of tasks that wait in each queue that has any.
 func (s *Store) QueueDepths(ctx context.Context) (map[string]int, error) {
@@ -72,7 +79,7 @@ func (e *Error) Unwrap() error { return e.Err }
 // Advice says what happened in words for a caller, who should not see the database's own.
 func (e *Error) Advice() string {
 	if e.Full {
-		return "the store's disk is full, so nothing was saved: free some space, or delete sites and runs, and try again"
+		return "the store's disk is full, so nothing was saved: free some space on it, and try again"
 	}
 	return "the database is not answering, so nothing was saved: try again shortly"
 }
@@ -85,7 +92,11 @@ func (s *Store) query(ctx context.Context, each RowFunc, sql string, args ...any
 }
 
 func (s *Store) write(ctx context.Context, do func(Tx) error) error {
-	return s.classify(ctx, s.db.Write(ctx, do))
+	err := s.db.Write(ctx, do)
+	if err == nil {
+		s.full.Store(false)
+	}
+	return s.classify(ctx, err)
 }
 
 func (s *Store) classify(ctx context.Context, err error) error {
@@ -98,8 +109,11 @@ func (s *Store) classify(ctx context.Context, err error) error {
 		return ctx.Err()
 	case s.db.Diagnose(err) == Refusal:
 		return err
+	case s.db.Diagnose(err) == DiskFull:
+		s.full.Store(true)
+		return &Error{Full: true, Err: err}
 	default:
-		return &Error{Full: s.db.Diagnose(err) == DiskFull, Err: err}
+		return &Error{Err: err}
 	}
 }
 

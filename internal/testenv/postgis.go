@@ -27,12 +27,15 @@ type Cluster struct {
 const template = "with_postgis"
 
 // StartCluster makes and starts a cluster in a temporary folder.
-func StartCluster() (*Cluster, error) {
+func StartCluster() (*Cluster, error) { return StartClusterIn(os.TempDir()) }
+
+// StartClusterIn is StartCluster under the given folder.
+func StartClusterIn(parent string) (*Cluster, error) {
 	bin, err := serverPrograms()
 	if err != nil {
 		return nil, err
 	}
-	dir, err := os.MkdirTemp("", "frontage-postgis-")
+	dir, err := os.MkdirTemp(parent, "frontage-postgis-")
 	if err != nil {
 		return nil, err
 	}

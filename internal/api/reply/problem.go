@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"net/http"
+	"syscall"
 
 	"frontage/internal/fault"
 	"frontage/internal/store"
@@ -48,6 +49,8 @@ func Error(w http.ResponseWriter, r *http.Request, err error) {
 	switch {
 	case isStore && failure.Full:
 		Problem(w, http.StatusInsufficientStorage, failure.Advice())
+	case errors.Is(err, syscall.ENOSPC), errors.Is(err, syscall.EDQUOT):
+		Problem(w, http.StatusInsufficientStorage, "the server's disk for temporary files is full, so nothing was saved: free some space in its TMPDIR, and try again")
 	case isStore:
 		Problem(w, http.StatusServiceUnavailable, failure.Advice())
 	default:

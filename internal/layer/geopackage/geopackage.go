@@ -7,9 +7,11 @@ import (
 	_ "embed"
 	"errors"
 	"fmt"
+	"syscall"
 	"time"
 
-	_ "modernc.org/sqlite" // the driver
+	"modernc.org/sqlite"
+	codes "modernc.org/sqlite/lib"
 
 	"frontage/internal/geo/crs"
 	"frontage/internal/layer"
@@ -32,14 +34,19 @@ type Table struct {
 //go:embed schema.sql
 var schemaSQL string
 
-// Write makes a new file at path, which holds no question mark.
+// Write makes a new file at path, which holds no question mark. A full disk is syscall.ENOSPC.
 func (p Package) Write(ctx context.Context, path string) (err error) {
 	// A file that fails is thrown away, so it needs neither journal nor syncing.
 	db, err := sql.Open("sqlite", path+"?_pragma=journal_mode(off)&_pragma=synchronous(off)")
 	if err != nil {
 		return err
 	}
-	defer func() { err = errors.Join(err, db.Close()) }()
+	defer func() {
+		if failure, ok := errors.AsType[*sqlite.Error](err); ok && failure.Code() == codes.SQLITE_FULL {
+			err = errors.Join(err, syscall.ENOSPC)
+		}
+		err = errors.Join(err, db.Close())
+	}()
 	tx, err := db.BeginTx(ctx, nil)
 	if err != nil {
 		return err

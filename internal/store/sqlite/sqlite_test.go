@@ -39,12 +39,14 @@ func TestAFullDiskIsNamedAndSavesNothing(t *testing.T) {
 	for ; err == nil && saved < 100; saved++ {
 		_, err = f.CreateSite(t.Context(), f.Village())
 	}
-	if failure, ok := errors.AsType[*store.Error](err); !ok || !failure.Full {
+	if failure, ok := errors.AsType[*store.Error](err); !ok || !failure.Full || !f.Full() {
 		t.Fatalf("got %v, want a full disk", err)
 	}
 	if sites, artifacts := f.Count("SELECT count(*) FROM sites"), f.Count("SELECT count(*) FROM site_artifacts"); sites != saved || artifacts != 2*saved {
 		t.Errorf("%d sites and %d artifacts after %d saves", sites, artifacts, saved)
 	}
 	limit(1 << 20)
-	f.NewSite()
+	if f.NewSite(); f.Full() {
+		t.Error("the disk still counts as full")
+	}
 }
