@@ -17,7 +17,7 @@ export class Problem extends Error {
   at(pointer: string, deep = true): string[] {
     return this.faults
       .filter((fault) => fault.pointer === pointer || (deep && fault.pointer.startsWith(`${pointer}/`)))
-      .map(({ detail }) => sentence(/^(is|has|must|cannot) /.test(detail) ? `this ${detail}` : detail));
+      .map(({ detail }) => sentence(/^(is|has|must|cannot|picks) /.test(detail) ? `this ${detail}` : detail));
   }
 }
 

@@ -120,7 +120,7 @@ export function Street({ site, menu }: ModeProps) {
                 Next street
               </button>
               <button type="button" disabled={!sketch.add.flat().length} onClick={undoPoint}>
-                Undo point
+                Undo
               </button>
               <button
                 type="button"

@@ -54,6 +54,7 @@ function policyValue(value: unknown): string {
   if (value == null) return "–";
   if (typeof value === "number") return brief(value);
   if (Array.isArray(value)) return value.map(policyValue).join(", ") || "none";
+  if (typeof value === "object" && "type" in value) return "an area"; // GeoJSON
   if (typeof value === "object")
     return Object.entries(value)
       .map(([name, member]) => `${name} ${policyValue(member)}`)

@@ -1,16 +1,13 @@
 import { api, body } from "../api/client";
-import { readOnly } from "../api/key";
-import type { Plan, Schemas, Use } from "../api/types";
+import type { Plan, Schemas } from "../api/types";
 import { UseLabel } from "../map/UseLabel";
 import { adjust } from "../route";
-import { type Choices, NumberField, SelectField } from "../ui/fields";
-import { area, fixed, words } from "../ui/format";
+import { area, fixed } from "../ui/format";
 import { useLoad } from "../ui/hooks";
 import { Failure, Progress, Section, Table } from "../ui/parts";
-import { USES } from "../vocabulary";
-import { type Editor, ruleOf, withRule } from "./policy";
-
-const LOCKS: Choices<Use | ""> = [["", "Not locked"], ...USES.map((use) => [use, words(use)] as const)];
+import { LockFields } from "./LockFields";
+import type { Editor } from "./policy";
+import { isOfOneBlock, ruleOf, withRule } from "./rules";
 
 export function BlockPanel({ plan, block, ...editor }: Editor & { plan: Plan; block: number }) {
   const path = { id: plan.id, block };
@@ -59,39 +56,16 @@ function Lots({ lots }: { lots: Schemas["ExplainedLot"][] }) {
 
 function Lock({ policy, edit, block }: Editor & { block: number }) {
   const rule = ruleOf(policy, block);
-  const at = `/blocks/${rule ? (policy.blocks?.indexOf(rule) ?? -1) : -1}`;
-  const change = (part: Parameters<typeof withRule>[2]) => edit({ blocks: withRule(policy, block, part) });
-  const setFAR = (far?: number) => change({ far });
-  const setHeight = (max_height_m?: number) => change({ max_height_m });
+  const at = rule && `/blocks/${policy.blocks?.indexOf(rule) ?? 0}`;
+  const wider = Boolean(policy.keep_observed?.length) || policy.blocks?.some((other) => !isOfOneBlock(other));
   return (
     <Section title="Lock">
-      <fieldset disabled={readOnly.value}>
-        <SelectField
-          label="Lock the use"
-          at={`${at}/use`}
-          value={rule?.use ?? ""}
-          choices={LOCKS}
-          onChange={(use) => change({ use: use || undefined })}
-        />
-        <NumberField
-          label="Lock the FAR"
-          at={`${at}/far`}
-          step={0.1}
-          placeholder="Free"
-          value={rule?.far}
-          onChange={setFAR}
-          onClear={setFAR}
-        />
-        <NumberField
-          label="Cap the height"
-          at={`${at}/max_height_m`}
-          unit="m"
-          placeholder="None"
-          value={rule?.max_height_m}
-          onChange={setHeight}
-          onClear={setHeight}
-        />
-      </fieldset>
+      {wider && <p class="hint">For this block alone. A wider rule, listed under Locks, may cover it too.</p>}
+      <LockFields
+        at={at}
+        effects={rule ?? {}}
+        onChange={(change) => edit({ blocks: withRule(policy, block, change) })}
+      />
     </Section>
   );
 }

@@ -7,14 +7,18 @@ import type { Editor } from "./policy";
 
 const LISTED_RULES = 100;
 
-export function LocksEditor({
-  policy: { blocks = [], keep_observed = [] },
-  edit,
-  observed,
-}: Editor & { observed: boolean }) {
+interface Props extends Editor {
+  observed: boolean;
+  onDrawArea: () => void;
+}
+
+export function LocksEditor({ policy: { blocks = [], keep_observed = [] }, edit, observed, onDrawArea }: Props) {
   return (
     <>
-      <p class="hint">Pick a block on the map to lock its use or its FAR.</p>
+      <p class="hint">Pick a block on the map to lock its use or FAR or cap its height, or do so for a whole area.</p>
+      <button type="button" onClick={onDrawArea}>
+        Draw an area
+      </button>
       <ul class="rules">
         {blocks.slice(-LISTED_RULES).map((rule) => {
           const { id } = rule;

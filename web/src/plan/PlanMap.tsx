@@ -1,4 +1,5 @@
 import type { Plan, Site } from "../api/types";
+import { drawing, rounded } from "../map/drawing";
 import { numberOf, streets } from "../map/layers";
 import { MapView, type Pick } from "../map/MapView";
 import { adjust, route } from "../route";
@@ -6,6 +7,7 @@ import { Segmented } from "../ui/fields";
 import { words } from "../ui/format";
 import type { Loaded } from "../ui/hooks";
 import { Failure, Progress } from "../ui/parts";
+import type { Outline } from "./AreaPanel";
 import { planScene, SHOWS } from "./scenes";
 
 const ALL_TIERS = "all";
@@ -14,7 +16,13 @@ const SUBJECTS = [
   ["streets", "Streets"],
 ] as const;
 
-export function PlanMap({ site, plan, block }: { site: Site; plan: Loaded<Plan>; block?: number }) {
+interface Props extends Outline {
+  site: Site;
+  plan: Loaded<Plan>;
+  block?: number;
+}
+
+export function PlanMap({ site, plan, block, corners, setCorners }: Props) {
   const onStreets = route.value.show === "streets";
   const show = onStreets ? "streets" : (SHOWS.find(([name]) => name === route.value.show)?.[0] ?? "use");
   const ofAccess = onStreets || show === "access";
@@ -25,7 +33,9 @@ export function PlanMap({ site, plan, block }: { site: Site; plan: Loaded<Plan>;
 
   const tiers = levels.map((each): [string, string] => [each, words(each)]);
   if (show === "access") tiers.push([ALL_TIERS, "All tiers"]);
-  const pick = ({ hit }: Pick) => {
+  const drawn = corners ? drawing([[...corners, ...corners.slice(0, 1)]]) : [];
+  const pick = ({ hit, position }: Pick) => {
+    if (corners) return setCorners([...corners, rounded(position)]);
     if (hit?.layer.style.type === "line") return;
     adjust({ block: hit && String(numberOf(hit.properties, "block_id") ?? numberOf(hit.properties, "id")) });
   };
@@ -33,7 +43,7 @@ export function PlanMap({ site, plan, block }: { site: Site; plan: Loaded<Plan>;
     <MapView
       site={site}
       title="Map of the plan"
-      layers={scene?.layers ?? [streets(site)]}
+      layers={[...(scene?.layers ?? [streets(site)]), ...drawn]}
       legend={scene?.legend}
       tilted={show === "massing"}
       onPick={pick}

@@ -1,8 +1,11 @@
+import { useState } from "preact/hooks";
 import { readOnly } from "../api/key";
 import type { Site } from "../api/types";
+import type { Position } from "../map/drawing";
 import { adjust, route } from "../route";
 import { FormProblem } from "../ui/fields";
 import { useOffer } from "../ui/offer";
+import { AreaPanel } from "./AreaPanel";
 import { BlockPanel } from "./BlockPanel";
 import { Keeper } from "./Keeper";
 import { planOffer } from "./offer";
@@ -17,12 +20,20 @@ const LAYER_SHOWN: Record<string, string> = { access: "blocks", streets: "segmen
 export function PlanView({ site }: { site: Site }) {
   const { plan, edits, request } = useCurrentPlan(site.id);
   const block = Math.trunc(Number(route.value.block)) || undefined;
+  const [corners, setCorners] = useState<Position[]>();
+  const outline = { corners, setCorners };
   const shown = plan.latest;
   useOffer(shown && planOffer(shown, LAYER_SHOWN[route.value.show ?? ""], block));
 
   const editor: Editor | undefined = shown && {
-    policy: filledIn(request, shown.policy),
+    // A read-only key's plan, with no run named, is the newest kept and not the default that was asked for.
+    policy: readOnly.value ? shown.policy : filledIn(request, shown.policy),
     edit: (change) => adjust({ edits: JSON.stringify({ ...edits, ...change }) }),
+  };
+  const details = () => {
+    if (!shown || !editor) return null;
+    if (corners) return <AreaPanel {...outline} {...editor} />;
+    return block ? <BlockPanel plan={shown} block={block} {...editor} /> : <Results site={site} plan={shown} />;
   };
   return (
     <FormProblem.Provider value={plan.problem}>
@@ -31,15 +42,13 @@ export function PlanView({ site }: { site: Site }) {
           <Keeper site={site} plan={plan.value} />
           {editor && (
             <fieldset disabled={readOnly.value}>
-              <PolicyForm site={site} {...editor} />
+              <PolicyForm site={site} onDrawArea={() => setCorners([])} {...editor} />
             </fieldset>
           )}
         </div>
-        <PlanMap site={site} plan={plan} block={block} />
+        <PlanMap site={site} plan={plan} block={block} {...outline} />
         <aside class="panel results" aria-label="Results" aria-busy={plan.busy} tabIndex={0} key={block}>
-          {shown &&
-            editor &&
-            (block ? <BlockPanel plan={shown} block={block} {...editor} /> : <Results site={site} plan={shown} />)}
+          {details()}
         </aside>
       </main>
     </FormProblem.Provider>

@@ -36,7 +36,7 @@ function binder({ policy, edit }: Editor) {
   });
 }
 
-export function PolicyForm({ site, ...editor }: Editor & { site: Site }) {
+export function PolicyForm({ site, onDrawArea, ...editor }: Editor & { site: Site; onDrawArea: () => void }) {
   const { policy, edit } = editor;
   const floorArea = policy.floor_area_m2 ?? (policy.mean_far ?? 0) * site.block_area_m2;
   const caps = Object.keys(perUse(policy.max_far)).length + Object.keys(perUse(policy.max_height_m)).length;
@@ -68,7 +68,7 @@ export function PolicyForm({ site, ...editor }: Editor & { site: Site }) {
         <CapsEditor {...editor} />
       </Fold>
       <Fold title="Locks" note={locks ? counted(locks, "rule") : "None"}>
-        <LocksEditor {...editor} observed={Boolean(observed)} />
+        <LocksEditor {...editor} observed={Boolean(observed)} onDrawArea={onDrawArea} />
       </Fold>
       <Fold title="Method">
         <Method {...editor} />

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import type { Policy, Tier } from "../api/types";
-import { edited, filledIn, ruledBlocks, withLevel, withRadius, withRule } from "./policy";
+import { edited, filledIn, withLevel, withRadius } from "./policy";
 
 test("edits replace members, null takes one out, and the name goes", () => {
   const policy = { name: "Kept", floor_area_m2: 5e6, mean_far: 2, anchor_far: 1 };
@@ -38,15 +38,4 @@ test.each([
 test("the basin radius follows the radius until it is set apart", () => {
   expect(withRadius({ level: "district", radius_m: 900, basin_radius_m: 900 }, 700).basin_radius_m).toBe(700);
   expect(withRadius({ level: "district", radius_m: 900, basin_radius_m: 400 }, 700).basin_radius_m).toBe(400);
-});
-
-test("a block's own rule is merged, moved last, and dropped when empty; other rules are untouched", () => {
-  const others = [
-    { id: [7, 8], max_far: 2 },
-    { id: 7, where: { zone: "A" }, far: 1 },
-  ];
-  const policy: Policy = { blocks: [{ id: 7, use: "green" }, ...others] };
-  expect(withRule(policy, 7, { far: 0 })).toEqual([...others, { id: 7, use: "green", far: 0 }]);
-  expect(withRule(policy, 7, { use: undefined })).toEqual(others);
-  expect(ruledBlocks(policy)).toEqual([7, 7, 8]);
 });

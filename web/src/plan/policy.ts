@@ -1,4 +1,4 @@
-import type { Level, Policy, Schemas, Tier, Use, UseNumbers } from "../api/types";
+import type { Level, Policy, Schemas, Tier, UseNumbers } from "../api/types";
 import { LEVELS, USES, USUAL_RADIUS_M } from "../vocabulary";
 
 /** Members that replace a policy's own. Null takes one out. */
@@ -43,32 +43,4 @@ export function withRadius(tier: Tier, radius_m: number): Tier {
 
 export function perUse(value: Schemas["PerUse"] | undefined): UseNumbers {
   return typeof value === "number" ? Object.fromEntries(USES.map((use) => [use, value])) : (value ?? {});
-}
-
-type Rule = Schemas["BlockRule"];
-
-function isOwnRule(rule: Rule, block: number): boolean {
-  return rule.id === block && !rule.where && !rule.within;
-}
-
-/** The rule that names this block alone, which is the kind that the workbench writes. */
-export function ruleOf(policy: Policy, block: number): Rule | undefined {
-  return policy.blocks?.findLast((rule) => isOwnRule(rule, block));
-}
-
-/** Changes a block's own rule, and drops it once it says nothing. It goes last, where a lock wins. */
-export function withRule(
-  policy: Policy,
-  block: number,
-  change: { use?: Use; far?: number; max_height_m?: number },
-): Rule[] {
-  const others = (policy.blocks ?? []).filter((rule) => !isOwnRule(rule, block));
-  const rule = { ...ruleOf(policy, block), id: block, ...change };
-  const acts = [rule.use, rule.far, rule.max_far, rule.max_height_m].some((value) => value !== undefined);
-  return acts ? [...others, rule] : others;
-}
-
-/** The blocks that rules pick by id alone. */
-export function ruledBlocks(policy: Policy): number[] {
-  return (policy.blocks ?? []).filter((rule) => !rule.where && !rule.within).flatMap((rule) => rule.id ?? []);
 }

@@ -1,7 +1,7 @@
 import type { ExpressionSpecification as Expression } from "maplibre-gl";
 import type { ComponentChildren } from "preact";
 import type { Level, Plan, Site } from "../api/types";
-import { layerData } from "../map/data";
+import { layerData, localData } from "../map/data";
 import {
   byUse,
   colourByUse,
@@ -23,7 +23,7 @@ import {
 } from "../map/layers";
 import { type Mark, MarkLegend, Marks, RampLegend, spotlight, UseLegend } from "../map/Legend";
 import { area, fixed, words } from "../ui/format";
-import { ruledBlocks } from "./policy";
+import { ruledAreas, ruledBlocks } from "./rules";
 
 export const SHOWS = [
   ["use", "Land use"],
@@ -39,7 +39,7 @@ export interface Scene {
   legend: ComponentChildren;
 }
 
-const BASIN_COLOURS = ["#a9cbe0", "#f2cf8f", "#b5d8a4", "#e8b4c8", "#c5bde8", "#9bd6cb", "#f3b79c"];
+const BASIN_COLOURS = ["#a9cbe0", "#f2cf8f", "#b5d8a4", "#e8b4c8", "#c5bde8", "#9bd6cb", "#f3b79c"] as const;
 const BASIN_EDGE = "#6d7884";
 const CLOSED_BASIN = "#dcdbd6";
 
@@ -155,7 +155,7 @@ function basins(site: Site, plan: Plan, level: Level): Scene {
     { data: blocks, style: { id: "basin-numbers", type: "symbol", layout, paint: { "text-color": INK } } },
   ];
   const marks: Mark[] = [
-    ["area", "#a9cbe0", "Open basins, tinted and numbered"],
+    ["area", BASIN_COLOURS[0], "Open basins, tinted and numbered"],
     ["area", CLOSED_BASIN, "Closed: too little free land"],
   ];
   return { layers, legend: <MarkLegend marks={marks} /> };
@@ -170,10 +170,15 @@ export function planScene(
   selected: number | undefined,
 ): Scene {
   const locked = ruledBlocks(plan.policy);
+  const areas = ruledAreas(plan.policy);
   const scene = {
     use: (): Scene => ({
       layers: landUseLayers(site, plan),
-      legend: <UseLegend>{locked.length > 0 && <Marks marks={[["dashes", INK, "Locked block"]]} />}</UseLegend>,
+      legend: (
+        <UseLegend>
+          {locked.length + areas.length > 0 && <Marks marks={[["dashes", INK, "Locked or capped"]]} />}
+        </UseLegend>
+      ),
     }),
     far: () => far(site, plan),
     massing: () => massing(site, plan),
@@ -183,6 +188,10 @@ export function planScene(
   }[show]();
   const blocks = layerData(site, "sites", site.id, "blocks", ["id"]);
   if (locked.length && show === "use") scene.layers.push(...outlined("locked", blocks, hasId(locked), 1.5, [2, 1.5]));
+  if (areas.length && show === "use") {
+    const rings = localData("areas", { type: "MultiLineString", coordinates: areas });
+    scene.layers.push(...outlined("areas", rings, ["all"], 1.5, [2, 1.5]));
+  }
   if (selected) scene.layers.push(...outlined("selected", blocks, hasId([selected]), 2.5));
   return scene;
 }

@@ -1,0 +1,35 @@
+import { readOnly } from "../api/key";
+import type { Use } from "../api/types";
+import { type Choices, NumberField, SelectField } from "../ui/fields";
+import { words } from "../ui/format";
+import { USES } from "../vocabulary";
+import type { Effects } from "./rules";
+
+const LOCKS: Choices<Use | ""> = [["", "Not locked"], ...USES.map((use) => [use, words(use)] as const)];
+
+interface Props {
+  /** The rule's JSON Pointer, if it is in the policy. */
+  at?: string;
+  effects: Effects;
+  onChange: (change: Effects) => void;
+}
+
+export function LockFields({ at, effects, onChange }: Props) {
+  const number = (member: "far" | "max_height_m") => {
+    const set = (value?: number) => onChange({ [member]: value });
+    return { at: at && `${at}/${member}`, value: effects[member], onChange: set, onClear: set };
+  };
+  return (
+    <fieldset disabled={readOnly.value}>
+      <SelectField
+        label="Lock the use"
+        at={at && `${at}/use`}
+        value={effects.use ?? ""}
+        choices={LOCKS}
+        onChange={(use) => onChange({ use: use || undefined })}
+      />
+      <NumberField label="Lock the FAR" step={0.1} placeholder="Free" {...number("far")} />
+      <NumberField label="Cap the height" unit="m" placeholder="None" {...number("max_height_m")} />
+    </fieldset>
+  );
+}
