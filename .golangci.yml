@@ -7,37 +7,64 @@ linters:
   settings:
     misspell:
       ignore-rules: [cancelled]
-    # Imports point one way: api → jobs → store → engine, with geo beside the engine.
+    # Imports point one way. Each part lists those below it, and may import no other of ours.
     depguard:
       rules:
+        base:
+          files: ["**/internal/fault/**", "**/internal/document/**", "**/internal/table/**", "**/internal/parallel/**", "**/internal/cache/**", "**/internal/metrics/**", "**/internal/client/**", "!$test"]
+          list-mode: lax
+          deny: [{ pkg: frontage/ }]
+          allow: [frontage/internal/fault, frontage/internal/parallel]
         engine:
           files: ["**/internal/engine/**", "!$test"]
+          list-mode: lax
+          deny: [{ pkg: frontage/ }]
+          allow: [frontage/internal/fault, frontage/internal/document, frontage/internal/table, frontage/internal/parallel,
+            frontage/internal/engine]
+        purity:
+          files: ["**/internal/engine/**", "!$test"]
           deny:
-            - { pkg: frontage/internal/api }
-            - { pkg: frontage/internal/jobs }
-            - { pkg: frontage/internal/store }
-            - { pkg: frontage/internal/layer }
-            - { pkg: frontage/internal/ingest }
-            - { pkg: frontage/internal/geo }
             - { pkg: net/http, desc: the engine does no I/O }
             - { pkg: database/sql, desc: the engine does no I/O }
             - { pkg: os$, desc: the engine does no I/O }
             - { pkg: time$, desc: the engine has no clock }
         geo:
-          files: ["**/internal/geo/**", "**/internal/ingest/**", "**/internal/layer/**", "!$test"]
-          deny:
-            - { pkg: frontage/internal/api }
-            - { pkg: frontage/internal/jobs }
-            - { pkg: frontage/internal/store }
+          files: ["**/internal/geo/**", "**/internal/sample/**", "!$test", "!**/sitetest/**"]
+          list-mode: lax
+          deny: [{ pkg: frontage/ }]
+          allow: [frontage/internal/fault, frontage/internal/document, frontage/internal/table, frontage/internal/parallel,
+            frontage/internal/engine, frontage/internal/geo]
+        ingest:
+          files: ["**/internal/ingest/**", "!$test"]
+          list-mode: lax
+          deny: [{ pkg: frontage/ }]
+          allow: [frontage/internal/fault, frontage/internal/document, frontage/internal/table, frontage/internal/parallel,
+            frontage/internal/engine, frontage/internal/geo, frontage/internal/sample]
+        layer:
+          files: ["**/internal/layer/**", "!$test"]
+          list-mode: lax
+          deny: [{ pkg: frontage/ }]
+          allow: [frontage/internal/fault, frontage/internal/document, frontage/internal/table, frontage/internal/parallel,
+            frontage/internal/engine, frontage/internal/geo, frontage/internal/layer]
         store:
-          files: ["**/internal/store/**", "!$test"]
-          deny:
-            - { pkg: frontage/internal/api }
-            - { pkg: frontage/internal/jobs }
+          files: ["**/internal/store/**", "!$test", "!**/storetest/**"]
+          list-mode: lax
+          deny: [{ pkg: frontage/ }]
+          allow: [frontage/internal/fault, frontage/internal/document, frontage/internal/table, frontage/internal/parallel,
+            frontage/internal/engine, frontage/internal/geo, frontage/internal/layer, frontage/internal/cache, frontage/internal/store, frontage/migrations]
         jobs:
-          files: ["**/internal/jobs/**", "!$test"]
-          deny:
-            - { pkg: frontage/internal/api }
+          files: ["**/internal/jobs/**", "**/internal/catalog/**", "!$test"]
+          list-mode: lax
+          deny: [{ pkg: frontage/ }]
+          allow: [frontage/internal/fault, frontage/internal/document, frontage/internal/table, frontage/internal/parallel,
+            frontage/internal/engine, frontage/internal/geo, frontage/internal/layer, frontage/internal/cache, frontage/internal/store, frontage/internal/metrics]
+        api:
+          files: ["**/internal/api/**", "!$test"]
+          list-mode: lax
+          deny: [{ pkg: frontage/ }]
+          allow: [frontage/internal/fault, frontage/internal/document, frontage/internal/table, frontage/internal/parallel,
+            frontage/internal/engine, frontage/internal/geo, frontage/internal/layer, frontage/internal/cache, frontage/internal/store, frontage/internal/metrics,
+            frontage/internal/ingest, frontage/internal/jobs, frontage/internal/catalog, frontage/internal/api, frontage/web]
   exclusions:
     presets: [std-error-handling]
     paths: [node_modules]
