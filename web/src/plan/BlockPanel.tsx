@@ -4,7 +4,7 @@ import { UseLabel } from "../map/UseLabel";
 import { adjust } from "../route";
 import { area, fixed } from "../ui/format";
 import { useLoad } from "../ui/hooks";
-import { Failure, Progress, Section, Table } from "../ui/parts";
+import { Failure, Progress, Section, Table, Warnings } from "../ui/parts";
 import { LockFields } from "./LockFields";
 import type { Editor } from "./policy";
 import { isOfOneBlock, ruleOf, withRule } from "./rules";
@@ -27,6 +27,7 @@ export function BlockPanel({ plan, block, ...editor }: Editor & { plan: Plan; bl
         <Failure problem={loaded.problem} retry={loaded.retry} />
         {!explanation && loaded.busy && <Progress label="Loading" />}
         {explanation && <Lots lots={explanation.lots} />}
+        <Warnings warnings={plan.warnings} />
       </div>
       {explanation && (
         <>

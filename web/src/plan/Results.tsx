@@ -29,6 +29,7 @@ export function Results({ site, plan }: { site: Site; plan: Plan }) {
             ["Tallest", `${fixed(summary.height_m.max)} m`],
           ]}
         />
+        <Warnings warnings={plan.warnings} />
         <BlockFinder count={site.block_count} />
       </Section>
       <section class="section" aria-label="Shares">
@@ -41,7 +42,6 @@ export function Results({ site, plan }: { site: Site; plan: Plan }) {
       <Section title="Objectives">
         <Measures values={summary.objectives} />
         <p class="hint">Higher utility is better; for the others, lower.</p>
-        <Warnings warnings={plan.warnings} />
       </Section>
       <Indicators plan={plan} />
     </>
