@@ -101,7 +101,7 @@ export function Street({ site, menu }: ModeProps) {
   const second = planSide(changed ?? site, "After", after);
   if (both && show === "changes") second.layers.push(...changedBlocks(...both));
   second.layers.push(...sketchLayers(site, sketch));
-  if (!id) second.status = <p class="notice">Change a street on the first map, then plan again.</p>;
+  if (!id && !readOnly.value) second.status = <p class="notice">Change a street on the first map, then plan again.</p>;
   return (
     <>
       <div class="panel">
