@@ -53,6 +53,7 @@ function cubeLines(limits: Costs, place: (corner: Corner) => number[]): LineSeri
     distance: 6,
     color: TEXT,
     fontSize: 12,
+    lineHeight: 14,
     textBorderColor: "#fff",
     textBorderWidth: 3,
   });

@@ -84,7 +84,7 @@ export function Parallel({ findings, onSelect }: FigureProps) {
         scale: true,
         splitNumber: 3,
         nameGap: 10,
-        nameTextStyle: { color: TEXT, fontSize: 11 },
+        nameTextStyle: { color: TEXT, fontSize: 11, lineHeight: 13 },
         axisLine: AXIS.axisLine,
         axisLabel: { ...AXIS.axisLabel, margin: 4, formatter: brief, textBorderColor: "#fff", textBorderWidth: 3 },
       })),
