@@ -20,6 +20,7 @@ var csvExamples = []example{
 	{name: "WKT without quotes", file: "WKT,name\nLINESTRING(1 2,3 4),a (b)\n", want: line + ` name="a (b)"`},
 	{name: "no header", file: "a;linestring z (1 2 0, 3 4 0)\n", want: line + ` field_1="a"`},
 	{name: "EWKT between semicolons", file: "geom;n\nSRID=2227;LINESTRING(1 2,3 4);1,5\n", want: line + " n=1.5r", crs: "EPSG:2227", note: "decimal comma"},
+	{name: "numbers that are not plain", file: "wkt\nLINESTRING(+1 2e0,3.0000000000000000 .4E1)", want: line},
 	{name: "WKB", file: "geom\n" + lineWKB, want: line},
 	{name: "EWKB with Z, big-endian", file: "geom\n\\x00A0000001000008B33FF000000000000040000000000000004008000000000000", want: "P{1 2}", crs: "EPSG:2227"},
 	{name: "the column of the kind wanted", file: "geometry,axis\nPOINT (2 3)," + lineWKT, want: line + ` geometry="POINT (2 3)"`},
@@ -65,6 +66,14 @@ var csvExamples = []example{
 }
 
 func TestCSV(t *testing.T) { check(t, csvExamples) }
+
+func TestRowsAreTheSameWhereverTheBufferEnds(t *testing.T) {
+	const row = "\"a\"\"b\r\nc\";SRID=2227;LINESTRING(1 2,3 4); d (e) \r\n" // of odd length, so a buffer ends at each of its bytes
+	d := mustRead(t, "p;wkt;q\r\n"+strings.Repeat(row, 4096), lines)
+	if len(row)%2 == 0 || render(d)+" | " != strings.Repeat(line+` p="a\"b\nc" q="d (e)" | `, 4096) {
+		t.Errorf("rows of %d bytes gave %.200s", len(row), render(d))
+	}
+}
 
 func TestArcsBecomeLines(t *testing.T) {
 	for wkt, length := range map[string]float64{

@@ -59,8 +59,13 @@ func New(ctx context.Context) *Collector {
 // Count returns the number of features so far, which is the index of the next.
 func (c *Collector) Count() int { return c.features }
 
-// Part returns a copy of a line, a ring or a group of points, once it is known to be finite and within the limits.
+// Part is Keep for points in a buffer that the caller will use again.
 func (c *Collector) Part(points []plane.Point) (plane.Line, error) {
+	return c.Keep(slices.Clone(points))
+}
+
+// Keep returns a line, a ring or a group of points, once it is known to be finite and within the limits.
+func (c *Collector) Keep(points []plane.Point) (plane.Line, error) {
 	c.parts++
 	c.vertices += len(points)
 	switch {
@@ -74,7 +79,7 @@ func (c *Collector) Part(points []plane.Point) (plane.Line, error) {
 			return nil, fault.New(fault.Unusable, "feature %d has a coordinate that is not a finite number: correct or remove it", c.features)
 		}
 	}
-	return slices.Clip(slices.Clone(points)), nil
+	return slices.Clip(points), nil
 }
 
 // Add ends a feature, and its row of attributes.

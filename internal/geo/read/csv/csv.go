@@ -26,7 +26,7 @@ func Read(ctx context.Context, file source.File, want geo.Kind) (*geo.Dataset, e
 	}
 	text := file.Text(ctx, nil)
 	separators(text)
-	r := &reader{layout: l, in: scanner{in: text.Reader, separator: l.separator}, out: collect.New(ctx)}
+	r := &reader{layout: l, in: newScanner(text, l.separator), out: collect.New(ctx)}
 	r.describe()
 	for row := 0; ; row++ {
 		cells, err := r.in.next()
@@ -56,10 +56,10 @@ func Read(ctx context.Context, file source.File, want geo.Kind) (*geo.Dataset, e
 
 type reader struct {
 	*layout
-	in           scanner
+	in           *scanner
 	out          *collect.Collector
-	fields       map[int]int // by column
-	headerWidth  int         // with any unnamed columns at its end
+	fields       []int // by column, from 1; 0 until it has one
+	headerWidth  int   // with any unnamed columns at its end
 	sumX1        float64
 	commaAssumed bool // for a coordinate, in a file that shows no decimal mark
 
@@ -68,7 +68,7 @@ type reader struct {
 
 // describe adds the header's fields, and notes what the layout assumes.
 func (r *reader) describe() {
-	r.fields = map[int]int{}
+	r.fields = make([]int, maxRowCells+1)
 	for column, name := range r.header {
 		if name != "" && !slices.Contains(r.geometry, column) {
 			r.field(column)
@@ -81,17 +81,16 @@ func (r *reader) describe() {
 
 // field returns a column's field. A column without a name gets one only if it has a value.
 func (r *reader) field(column int) int {
-	field, ok := r.fields[column]
-	if !ok {
+	if r.fields[column] == 0 {
 		name := fmt.Sprintf("field_%d", column+1)
 		if column < len(r.header) && r.header[column] != "" {
 			name = r.header[column]
 		}
-		field = r.out.Attributes.NewField(name)
+		field := r.out.Attributes.NewField(name)
 		r.out.Attributes.Parse(field, func(text string) (any, bool) { return parseAttribute(text, r.shown) })
-		r.fields[column] = field
+		r.fields[column] = field + 1
 	}
-	return field
+	return r.fields[column] - 1
 }
 
 func (r *reader) row(cells [][]byte) error {

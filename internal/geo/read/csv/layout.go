@@ -1,7 +1,6 @@
 package csv
 
 import (
-	"bufio"
 	"context"
 	"io"
 	"regexp"
@@ -78,7 +77,7 @@ func separators(text *source.Text) []byte {
 func sample(text *source.Text, separator byte) (rows [][]string, err error) {
 	const maxRows, enoughBytes = 200, 1 << 20
 	separators(text)
-	s := scanner{in: bufio.NewReader(io.LimitReader(text, 2*collect.MaxValueBytes)), separator: separator}
+	s := newScanner(io.LimitReader(text, 2*collect.MaxValueBytes), separator)
 	for size := 0; len(rows) < maxRows && size < enoughBytes; size += len(s.text) + len(s.ends) {
 		cells, err := s.next()
 		if err == io.EOF { //nolint:errorlint // the scanner does not wrap it

@@ -4,6 +4,8 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+
+	"frontage/internal/geo/read/decimal"
 )
 
 // marks is a set of the characters that could be a number's decimal mark.
@@ -22,6 +24,9 @@ var grouped = map[marks]*regexp.Regexp{
 
 // parseWith reads a number whose decimal mark is known.
 func parseWith(text string, mark marks) (float64, bool) {
+	if number, length := decimal.Prefix(text); length > 0 && length == len(text) && mark == point {
+		return number, true
+	}
 	text = strings.Replace(text, "−", "-", 1)
 	plain := "0123456789+-eE."
 	if mark == comma {

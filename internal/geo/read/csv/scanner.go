@@ -5,8 +5,8 @@ import (
 	"bytes"
 	"errors"
 	"io"
-	"slices"
 	"unicode"
+	"unicode/utf8"
 
 	"frontage/internal/fault"
 	"frontage/internal/geo/read/collect"
@@ -21,14 +21,31 @@ const (
 // scanner splits text into rows of cells. Unlike encoding/csv it bounds a row's size, takes a lone CR as a line end,
 // allows a stray quote without losing the rows after it, and keeps unquoted WKT in one cell.
 type scanner struct {
-	in        *bufio.Reader
-	separator byte
+	in                    *bufio.Reader
+	ahead                 []byte // what is left of in's buffer
+	separator             byte
+	plainEnds, quotedEnds [256]bool // the bytes that may end a run of text, outside quotes and inside
+
 	lines     int // line ends passed
 	line      int // where the last row started, from 1
 	cellCount int
 	text      []byte
 	ends      []int
 	cells     [][]byte
+}
+
+func newScanner(text io.Reader, separator byte) *scanner {
+	return &scanner{
+		in: bufio.NewReader(text), separator: separator,
+		plainEnds: setOf('\r', '\n', '(', ')', separator), quotedEnds: setOf('\r', '\n', '"'),
+	}
+}
+
+func setOf(members ...byte) (set [256]bool) {
+	for _, b := range members {
+		set[b] = true
+	}
+	return set
 }
 
 // next returns the trimmed cells of the next row that is not blank, without empty ones at its end, or io.EOF.
@@ -45,7 +62,10 @@ func (s *scanner) next() ([][]byte, error) {
 		}
 		start, filled := 0, 0
 		for _, end := range s.ends {
-			cell := bytes.TrimFunc(s.text[start:end], isPadding)
+			cell := s.text[start:end]
+			if len(cell) > 0 && (mayBePadding(cell[0]) || mayBePadding(cell[len(cell)-1])) {
+				cell = bytes.TrimFunc(cell, isPadding)
+			}
 			if s.cells, start = append(s.cells, cell), end; len(cell) > 0 {
 				filled = len(s.cells)
 			}
@@ -58,6 +78,8 @@ func (s *scanner) next() ([][]byte, error) {
 		}
 	}
 }
+
+func mayBePadding(b byte) bool { return b <= ' ' || b >= utf8.RuneSelf }
 
 func isPadding(r rune) bool {
 	return unicode.IsSpace(r) || r == 0 || r == '\x1A' || r == '\u200B' || r == '\uFEFF'
@@ -80,23 +102,42 @@ func (s *scanner) read() (byte, error) {
 	if len(s.text) > collect.MaxValueBytes {
 		return 0, fault.New(fault.TooLarge, "the row at line %d is longer than the limit of 16 MB: look there for a quote that is not closed", s.line)
 	}
-	b, err := s.in.ReadByte()
-	if b == '\r' {
+	if len(s.ahead) == 0 {
+		if err := s.fill(); err != nil {
+			return 0, err
+		}
+	}
+	b := s.ahead[0]
+	if s.ahead = s.ahead[1:]; b == '\r' {
 		s.accept('\n')
 		b = '\n'
 	}
 	if b == '\n' {
 		s.lines++
 	}
-	return b, err
+	return b, nil
+}
+
+func (s *scanner) fill() error {
+	_, _ = s.in.Discard(s.in.Buffered())
+	_, err := s.in.Peek(1)
+	s.ahead, _ = s.in.Peek(s.in.Buffered())
+	return err
+}
+
+// peek leaves any error to come again with the next read.
+func (s *scanner) peek() (next byte, ok bool) {
+	if len(s.ahead) == 0 && s.fill() != nil {
+		return 0, false
+	}
+	return s.ahead[0], true
 }
 
 func (s *scanner) accept(b byte) bool {
-	next, _ := s.in.Peek(1)
-	if len(next) == 0 || next[0] != b {
+	if next, ok := s.peek(); !ok || next != b {
 		return false
 	}
-	_, _ = s.in.Discard(1)
+	s.ahead = s.ahead[1:]
 	return true
 }
 
@@ -126,6 +167,7 @@ func (s *scanner) cell() (byte, error) {
 		case b == ')' && brackets > 0:
 			brackets--
 		}
+		s.takeUntil(&s.plainEnds)
 	}
 	return b, err
 }
@@ -134,24 +176,24 @@ func isSRID(text []byte) bool {
 	return bytes.EqualFold(bytes.TrimRight(text, "0123456789"), []byte("SRID="))
 }
 
-// readPlain takes at once what is buffered of a quoted cell, up to a quote or a line end.
-func (s *scanner) readPlain() {
-	plain, _ := s.in.Peek(s.in.Buffered())
-	if end := slices.IndexFunc(plain, func(b byte) bool { return b == '"' || b == '\n' || b == '\r' }); end >= 0 {
-		plain = plain[:end]
+// takeUntil appends at once what is buffered before any of some bytes.
+func (s *scanner) takeUntil(ends *[256]bool) {
+	ahead, n := s.ahead, 0
+	for n < len(ahead) && !ends[ahead[n]] {
+		n++
 	}
-	s.text = append(s.text, plain...)
-	_, _ = s.in.Discard(len(plain))
+	if n > 0 {
+		s.text, s.ahead = append(s.text, ahead[:n]...), ahead[n:]
+	}
 }
 
 func (s *scanner) quoted() error {
 	for opened := s.lines; ; {
-		s.readPlain()
+		s.takeUntil(&s.quotedEnds)
 		b, err := s.read()
 		if err == nil && b == '"' && !s.accept('"') {
 			// A quote left open on one line is closed by the quote that opens a cell on a later one.
-			next, _ := s.in.Peek(1)
-			if s.lines == opened || len(next) == 0 || next[0] == s.separator || next[0] <= ' ' {
+			if next, ok := s.peek(); s.lines == opened || !ok || next == s.separator || next <= ' ' {
 				return nil
 			}
 			err = io.EOF

@@ -3,10 +3,13 @@ package geojson
 import (
 	"strconv"
 
+	"github.com/go-json-experiment/json/jsontext"
+
 	"frontage/internal/engine/plane"
 	"frontage/internal/fault"
 	"frontage/internal/geo"
 	"frontage/internal/geo/read/collect"
+	"frontage/internal/geo/read/decimal"
 )
 
 // depths gives how many arrays lie around a number, in each type of geometry.
@@ -28,27 +31,29 @@ type end struct{ depth, points int32 }
 func (r *reader) readCoordinates() error {
 	c := &r.coordinates
 	*c = coordinates{points: c.points[:0], ends: c.ends[:0]}
-	if r.in.PeekKind() == 'n' {
+	kind := r.in.PeekKind()
+	if kind == 'n' {
 		return r.skip()
 	}
-	return r.array(1)
+	return r.array(1, kind)
 }
 
-func (r *reader) array(depth int) error {
+// array reads the value that comes next. Its kind is passed along, here and below, as peeking takes a third of the time.
+func (r *reader) array(depth int, kind jsontext.Kind) error {
 	c := &r.coordinates
-	if r.in.PeekKind() != '[' {
+	if kind != '[' {
 		return r.unexpected("its coordinates must be arrays of numbers, all nested to the same depth")
 	}
 	if err := r.enter(); err != nil {
 		return err
 	}
-	switch r.in.PeekKind() {
+	switch kind = r.in.PeekKind(); kind {
 	case ']':
 		c.emptyDepth = max(c.emptyDepth, depth)
 	case '[':
 		before := len(c.points)
-		for r.in.PeekKind() != ']' {
-			if err := r.array(depth + 1); err != nil {
+		for ; kind != ']'; kind = r.in.PeekKind() {
+			if err := r.array(depth+1, kind); err != nil {
 				return err
 			}
 		}
@@ -56,7 +61,7 @@ func (r *reader) array(depth int) error {
 			c.ends = append(c.ends, end{int32(depth), int32(len(c.points))})
 		}
 	default:
-		if err := r.position(depth); err != nil {
+		if err := r.position(depth, kind); err != nil {
 			return err
 		}
 	}
@@ -65,16 +70,16 @@ func (r *reader) array(depth int) error {
 }
 
 // position reads the inside of [x, y, ...].
-func (r *reader) position(depth int) (err error) {
+func (r *reader) position(depth int, kind jsontext.Kind) (err error) {
 	c := &r.coordinates
 	var p plane.Point
-	if p.X, err = r.ordinate(); err != nil {
+	if p.X, err = r.ordinate(kind); err != nil {
 		return err
 	}
-	if r.in.PeekKind() == ']' {
+	if kind = r.in.PeekKind(); kind == ']' {
 		return r.unusable("a position has one number, and needs two")
 	}
-	if p.Y, err = r.ordinate(); err != nil {
+	if p.Y, err = r.ordinate(kind); err != nil {
 		return err
 	}
 	// A position has at most a height and a measure more; a longer one is a line that lost its inner brackets.
@@ -96,8 +101,7 @@ func (r *reader) position(depth int) (err error) {
 	return nil
 }
 
-func (r *reader) ordinate() (float64, error) {
-	kind := r.in.PeekKind()
+func (r *reader) ordinate(kind jsontext.Kind) (float64, error) {
 	if kind != '0' && kind != '"' {
 		return 0, r.unexpected("a coordinate is not a number")
 	}
@@ -107,6 +111,9 @@ func (r *reader) ordinate() (float64, error) {
 	}
 	if kind == '"' {
 		text, r.numbersQuoted = r.unquote(text), true
+	}
+	if number, length := decimal.Prefix([]byte(text)); length > 0 && length == len(text) {
+		return number, nil
 	}
 	number, err := strconv.ParseFloat(string(text), 64)
 	if err != nil {

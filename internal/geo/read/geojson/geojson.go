@@ -2,6 +2,7 @@
 package geojson
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"io"
@@ -159,8 +160,11 @@ func (r *reader) members(read func(name []byte) error) error {
 	return err
 }
 
-// unquote returns the text of a JSON string, valid until the next call.
+// unquote returns the text of a JSON string, valid until the next call or read.
 func (r *reader) unquote(quoted []byte) []byte {
+	if bytes.IndexByte(quoted, '\\') < 0 {
+		return quoted[1 : len(quoted)-1]
+	}
 	r.unquoted, _ = jsontext.AppendUnquote(r.unquoted[:0], quoted) // a bad escape is replaced, as well as reported
 	return r.unquoted
 }

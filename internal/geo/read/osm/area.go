@@ -167,7 +167,11 @@ func (b *builder) bridgeGaps(open []plane.Line) (rings []plane.Line, err error) 
 			squeeze := math.Cos(end.Y * math.Pi / 180)
 			distance := func(p plane.Point) float64 { return math.Hypot((p.X-end.X)*squeeze, p.Y-end.Y) }
 			nearest, least := -1, distance(ring[0])
+			mayBeNearer := func(p plane.Point) bool { return math.Abs((p.X-end.X)*squeeze) < least && math.Abs(p.Y-end.Y) < least }
 			for i, chain := range open {
+				if !mayBeNearer(chain[0]) && !mayBeNearer(chain[len(chain)-1]) {
+					continue
+				}
 				if d := min(distance(chain[0]), distance(chain[len(chain)-1])); d < least {
 					nearest, least = i, d
 				}

@@ -36,9 +36,13 @@ func (s *store) addTag(key, value []byte) {
 }
 
 func (t tags) get(key string) string {
-	_, rest, _ := strings.Cut(string(t), "\x00"+key+"=")
-	value, _, _ := strings.Cut(rest, "\x00")
-	return value
+	for rest := string(t); rest != ""; {
+		var tag string
+		if tag, rest, _ = strings.Cut(rest, "\x00"); len(tag) > len(key) && tag[len(key)] == '=' && tag[:len(key)] == key {
+			return tag[len(key)+1:]
+		}
+	}
+	return ""
 }
 
 // has reports whether a tag is there with any value but "no".

@@ -8,6 +8,7 @@ import (
 	"frontage/internal/fault"
 	"frontage/internal/geo"
 	"frontage/internal/geo/read/collect"
+	"frontage/internal/geo/read/decimal"
 )
 
 // Text reads WKT. srid is 0 unless the text starts with "SRID=n;".
@@ -41,9 +42,9 @@ func isSpace(b byte) bool { return b == ' ' || '\t' <= b && b <= '\r' }
 
 func (p *textParser) skipSpace() {
 	const noBreakSpace = "\u00A0"
-	for {
+	for p.rest != "" {
 		switch {
-		case p.rest != "" && isSpace(p.rest[0]):
+		case isSpace(p.rest[0]):
 			p.rest = p.rest[1:]
 		case strings.HasPrefix(p.rest, noBreakSpace):
 			p.rest = p.rest[len(noBreakSpace):]
@@ -55,7 +56,8 @@ func (p *textParser) skipSpace() {
 
 func (p *textParser) accept(word string) bool {
 	p.skipSpace()
-	if len(p.rest) < len(word) || !strings.EqualFold(p.rest[:len(word)], word) {
+	const lowerCase = 0x20
+	if len(p.rest) < len(word) || p.rest[0]|lowerCase != word[0]|lowerCase || !strings.EqualFold(p.rest[:len(word)], word) {
 		return false
 	}
 	p.rest = p.rest[len(word):]
@@ -154,18 +156,18 @@ func (p *textParser) members(kind shapeType, depth int) (members []shape, err er
 }
 
 func (p *textParser) positions(many bool) (points []plane.Point, err error) {
+	if many {
+		list, _, _ := strings.Cut(p.rest, ")")
+		points = make([]plane.Point, 0, min(1+strings.Count(list, ","), collect.MaxFeatureVertices))
+	}
 	for dimensions, more := 0, true; more; more = many && p.accept(",") {
 		var ordinates [4]float64
 		count := 0
 		for ; count < len(ordinates); count++ {
-			word := p.span(func(b byte) bool { return b > ' ' && b < 0x80 && b != ',' && b != ')' })
-			if word == "" { // the usual end, for which ParseFloat would allocate an error
+			var ok bool
+			if ordinates[count], ok = p.number(); !ok {
 				break
 			}
-			if ordinates[count], err = strconv.ParseFloat(word, 64); err != nil {
-				break
-			}
-			p.rest = p.rest[len(word):]
 		}
 		// Uneven positions are what decimal commas, or a lost comma, would look like.
 		if count < 2 || dimensions != 0 && count != dimensions {
@@ -177,4 +179,24 @@ func (p *textParser) positions(many bool) (points []plane.Point, err error) {
 		points, dimensions = append(points, plane.Point{X: ordinates[0], Y: ordinates[1]}), count
 	}
 	return points, nil
+}
+
+func isInNumber(b byte) bool { return b > ' ' && b < 0x80 && b != ',' && b != ')' }
+
+// number passes a number, if one comes next.
+func (p *textParser) number() (float64, bool) {
+	if p.skipSpace(); p.rest == "" || !isInNumber(p.rest[0]) {
+		return 0, false
+	}
+	number, length := decimal.Prefix(p.rest)
+	if length < len(p.rest) && isInNumber(p.rest[length]) {
+		word := p.span(isInNumber)
+		var err error
+		if number, err = strconv.ParseFloat(word, 64); err != nil {
+			return 0, false
+		}
+		length = len(word)
+	}
+	p.rest = p.rest[length:]
+	return number, true
 }

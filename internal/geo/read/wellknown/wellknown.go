@@ -89,7 +89,7 @@ func flatten(out *collect.Collector, s shape) (geo.Feature, error) {
 func (f *flattener) add(s shape) error {
 	switch s.kind {
 	case point:
-		points, err := f.out.Part(s.points)
+		points, err := f.out.Keep(s.points)
 		f.feature.Points = append(f.feature.Points, points...)
 		return err
 	case lineString, circularString, compoundCurve:
@@ -129,7 +129,7 @@ func (f *flattener) addPolygon(s shape) error {
 
 func (f *flattener) line(s shape) (plane.Line, error) {
 	if s.kind == lineString {
-		return f.out.Part(s.points)
+		return f.out.Keep(s.points)
 	}
 	line, err := f.trace(nil, s)
 	if err != nil {
