@@ -63,6 +63,9 @@ func siteExcesses() []excess {
 		}},
 		{"1,020,000 segments", "1,000,000 segments", func() client.Request { return asNetwork(shapes(1_020_000, gridEdge)) }},
 		{"2,400,000 segments", "1,000,000 segments", func() client.Request { return asNetwork(shapes(2_400_000, gridEdge)) }},
+		{"as many segments in a form of 220 MB", "1,000,000 segments", func() client.Request {
+			return client.Upload("/v1/sites", map[string][]byte{"network": table(2_400_000, func(i int) string { return fmt.Sprintf("%-90s", gridEdge(i)) })}, "crs=local")
+		}},
 		{"2,000 lines that cross into 2,000,000 segments", "1,000,000 segments", func() client.Request { return asNetwork(shapes(2000, longLine)) }},
 		{"streets around 240,000 blocks", "200,000 blocks", func() client.Request { return asNetwork(shapes(480_000, gridEdge)) }},
 		{"210,000 blocks", "200,000 blocks", func() client.Request { return asBlocks(shapes(210_000, square)) }},
@@ -155,13 +158,15 @@ func repeated(head, item string, count int, tail string) []byte {
 		gzipped([]byte(strings.Repeat(item, count%run)+tail)))
 }
 
-// shapes returns a gzipped CSV of WKT.
-func shapes(count int, wkt func(i int) string) []byte {
+func shapes(count int, wkt func(i int) string) []byte { return gzipped(table(count, wkt)) }
+
+// table returns a CSV of WKT.
+func table(count int, wkt func(i int) string) []byte {
 	text := []byte("WKT\n")
 	for i := range count {
 		text = append(text, `"`+wkt(i)+"\"\n"...)
 	}
-	return gzipped(text)
+	return text
 }
 
 const (

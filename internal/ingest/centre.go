@@ -3,6 +3,7 @@ package ingest
 import (
 	"context"
 	"math"
+	"slices"
 
 	"frontage/internal/engine/plane"
 	"frontage/internal/fault"
@@ -74,14 +75,10 @@ func (r *request) frameAbout(centre plane.Point, first ground) (frame crs.Frame)
 
 // centreOf returns the centre of the box around the network, less a few strays if they alone make it too wide.
 func (r *request) centreOf(ctx context.Context, l *layer, chosen reading, to conversion) (plane.Point, error) {
-	boxes := make([]plane.Box, len(l.parts))
-	if err := r.each(ctx, len(boxes), func(i int) { boxes[i] = l.parts[i].boundsUnder(to) }); err != nil {
-		return nowhere, err
-	}
 	mid := middle(l.parts, to)
 	whole, near := plane.EmptyBox(), plane.EmptyBox()
 	strays, farthest, farthestM := 0, l.parts[0], 0.0
-	for i, box := range boxes {
+	err := r.eachBox(ctx, l.parts, to, func(p part, box plane.Box) {
 		whole = whole.Union(box)
 		distance := reach(box, mid)
 		if distance <= crs.FrameReachM {
@@ -90,10 +87,12 @@ func (r *request) centreOf(ctx context.Context, l *layer, chosen reading, to con
 			strays++
 		}
 		if distance > farthestM {
-			farthest, farthestM = l.parts[i], distance
+			farthest, farthestM = p, distance
 		}
-	}
+	})
 	switch {
+	case err != nil:
+		return nowhere, err
 	case reach(whole, whole.Centre()) <= crs.FrameReachM:
 		return whole.Centre(), nil
 	case strays <= strayAllowance(len(l.parts)) && reach(near, near.Centre()) <= crs.FrameReachM:
@@ -102,6 +101,21 @@ func (r *request) centreOf(ctx context.Context, l *layer, chosen reading, to con
 		return nowhere, fault.New(fault.Unusable, "feature %d (counting from 0) has coordinates that %s cannot hold. Check the crs", farthest.source, chosen)
 	}
 	return nowhere, tooWide(chosen, farthest)
+}
+
+// eachBox visits the parts in order, with their converted boxes. Only some of those are held at a time.
+func (r *request) eachBox(ctx context.Context, parts []part, to conversion, visit func(part, plane.Box)) error {
+	const held = 1 << 16
+	boxes := make([]plane.Box, min(len(parts), held))
+	for some := range slices.Chunk(parts, held) {
+		if err := r.each(ctx, len(some), func(i int) { boxes[i] = some[i].boundsUnder(to) }); err != nil {
+			return err
+		}
+		for i, p := range some {
+			visit(p, boxes[i])
+		}
+	}
+	return nil
 }
 
 func tooWide(chosen reading, farthest part) error {

@@ -2,10 +2,12 @@ package ingest
 
 import (
 	"context"
+	"runtime"
 	"slices"
 	"strings"
 
 	"frontage/internal/engine/blocks"
+	"frontage/internal/engine/network"
 	"frontage/internal/engine/plane"
 	"frontage/internal/engine/site"
 	"frontage/internal/fault"
@@ -55,7 +57,9 @@ func (r *request) readLayers(ctx context.Context, names ...string) (map[string]*
 		if err != nil {
 			return nil, under(name, err)
 		}
-		layers[name] = l
+		if layers[name] = l; len(l.parts) > network.MaxSegments {
+			runtime.GC() // so that the long lists to come take the place of the dataset's, under a cap on memory
+		}
 	}
 	return layers, nil
 }

@@ -102,7 +102,7 @@ func (r *request) useSample() error {
 
 func (r *request) build(ctx context.Context, layers map[string]*layer) (*site.Site, error) {
 	streets := layers[networkLayer]
-	cleaned, err := network.Clean(ctx, streets.lines(), &streets.attributes, r.cleaning)
+	cleaned, err := network.Clean(ctx, streets.takeLines(), &streets.attributes, r.cleaning)
 	if err != nil {
 		return nil, under(networkLayer, err)
 	}
@@ -143,11 +143,13 @@ func (r *request) assignFrontage(ctx context.Context, s *site.Site) error {
 	return err
 }
 
-func (l *layer) lines() []network.Input {
+// takeLines lets go of the parts, as cleaning a large network needs their memory.
+func (l *layer) takeLines() []network.Input {
 	lines := make([]network.Input, len(l.parts))
 	for i, p := range l.parts {
 		lines[i] = network.Input{Line: p.paths[0], Source: p.source}
 	}
+	l.parts = nil
 	return lines
 }
 

@@ -28,7 +28,7 @@ func Variant(ctx context.Context, pool *parallel.Pool, base *geo.Place, upload U
 	if len(added.parts) == 0 && len(r.remove) == 0 {
 		return nil, fault.At("/add", "nothing would change: send lines as add, or segment ids as remove")
 	}
-	cleaned, attributes, err := network.Edit(ctx, base.Site, r.remove, added.lines(), &added.attributes, r.cleaning)
+	cleaned, attributes, err := network.Edit(ctx, base.Site, r.remove, added.takeLines(), &added.attributes, r.cleaning)
 	if err != nil {
 		return nil, err
 	}

@@ -49,7 +49,11 @@ func (g *graph) load(ctx context.Context, inputs []Input, tags *tagReader) error
 			}
 			previous = vertex
 		}
-		g.lines = append(g.lines, current)
+		if g.lines = append(g.lines, current); len(g.lines) == linesBeforeCheck {
+			if err := g.checkSoFar(edges); err != nil {
+				return err
+			}
+		}
 	}
 	g.setEdges(edges)
 	if len(g.points) > 0 {
@@ -58,6 +62,17 @@ func (g *graph) load(ctx context.Context, inputs []Input, tags *tagReader) error
 		}
 	}
 	return nil
+}
+
+// linesBeforeCheck is as many lines as pass MaxSegments if they are noded, with room for dead ends.
+const linesBeforeCheck = MaxSegments + MaxSegments/8
+
+// checkSoFar refuses what checkJunctionCount would once all is loaded, since more lines only add arms.
+func (g *graph) checkSoFar(edges []edge) error {
+	loaded := newGraph(g.layer, g.opts)
+	loaded.points, loaded.lines, loaded.edges = g.points, g.lines, slices.Clone(edges)
+	loaded.dropDuplicates()
+	return loaded.checkJunctionCount()
 }
 
 func countPoints(inputs []Input) (int, error) {

@@ -24,7 +24,7 @@ var (
 
 // try is Dataset without its recovery, which would hide a panic from the tests.
 func try(t *testing.T, data string, opts Options) (*geo.Dataset, error) {
-	return newUpload().read(t.Context(), source.Bytes([]byte(data)), opts, 0)
+	return newUpload(len(data)).read(t.Context(), source.Bytes([]byte(data)), opts, 0)
 }
 
 func mustRead(t *testing.T, data string, opts Options) *geo.Dataset {

@@ -43,15 +43,16 @@ func Dataset(ctx context.Context, data []byte, opts Options) (dataset *geo.Datas
 		}
 	}()
 	defer parallel.Recover(&err)
-	return newUpload().read(ctx, source.Bytes(data), opts, 0)
+	return newUpload(len(data)).read(ctx, source.Bytes(data), opts, 0)
 }
 
 // upload is the reading of one file, with all that is packed in it.
 type upload struct {
+	size      int
 	allowance int64 // the bytes that may still be unpacked
 }
 
-func newUpload() *upload { return &upload{allowance: source.MaxUnpackedBytes} }
+func newUpload(size int) *upload { return &upload{size: size, allowance: source.MaxUnpackedBytes} }
 
 // read reads a file that lies inside depth archives.
 func (u *upload) read(ctx context.Context, file source.File, opts Options, depth int) (*geo.Dataset, error) {
@@ -68,7 +69,7 @@ func (u *upload) read(ctx context.Context, file source.File, opts Options, depth
 	case zipArchive:
 		return u.readZip(ctx, file, opts, depth+1)
 	default:
-		return collect.Gather(ctx, opts.Polygons, func(ctx context.Context) (*geo.Dataset, error) { return readPlain(ctx, file, format, opts) })
+		return collect.Gather(ctx, u.size, opts.Polygons, func(ctx context.Context) (*geo.Dataset, error) { return readPlain(ctx, file, format, opts) })
 	}
 }
 

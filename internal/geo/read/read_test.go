@@ -88,7 +88,7 @@ func TestOtherFormatsAreRefusedByName(t *testing.T) {
 func TestTheAllowanceCoversAllArchivesTogether(t *testing.T) {
 	padded := lineJSON + strings.Repeat(" ", 3000)
 	for allowance, fits := range map[int64]bool{2000: false, 4000: false, 8000: true} {
-		_, err := (&upload{allowance}).read(t.Context(), source.Bytes([]byte(gzipped(zipped("a.json", padded)))), lines, 0)
+		_, err := (&upload{allowance: allowance}).read(t.Context(), source.Bytes([]byte(gzipped(zipped("a.json", padded)))), lines, 0)
 		if fits && err != nil || !fits && !fault.Is(err, fault.TooLarge) {
 			t.Errorf("with %d bytes allowed, got %v", allowance, err)
 		}

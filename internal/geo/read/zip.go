@@ -142,7 +142,7 @@ func (a *archive) readMember(ctx context.Context, m member, opts Options) (datas
 			}
 		}
 	}
-	return collect.Gather(ctx, opts.Polygons, func(ctx context.Context) (*geo.Dataset, error) { return shapefile.Read(ctx, files) })
+	return collect.Gather(ctx, a.size, opts.Polygons, func(ctx context.Context) (*geo.Dataset, error) { return shapefile.Read(ctx, files) })
 }
 
 // hasEditLog reports whether a GeoPackage came with SQLite's log of recent changes, which is not read.

@@ -3,6 +3,7 @@ package collect
 import (
 	"context"
 	"errors"
+	"runtime"
 
 	"frontage/internal/geo"
 )
@@ -10,6 +11,9 @@ import (
 // maxHeldBytes is as much of a layer as is held before it is known to be within the limits.
 // A layer at all of them at once takes several times this.
 const maxHeldBytes = 300 << 20
+
+// maxWithUploadBytes bounds that and the uploaded file together, which is in memory too.
+const maxWithUploadBytes = 400 << 20
 
 // onlyCounted is the error of a reading that found so many features, but did not keep them.
 type onlyCounted int
@@ -33,13 +37,14 @@ type planKey struct{}
 
 // Gather runs a reader. One that passes a limit is refused in bounded memory: when a layer grows large, its
 // collector lets go of it and only counts the rest. If it turns out to be within the limits, it is read again.
-func Gather(ctx context.Context, polygons Limit, read func(context.Context) (*geo.Dataset, error)) (*geo.Dataset, error) {
-	return gather(ctx, plan{room: maxHeldBytes, polygons: polygons}, read)
+func Gather(ctx context.Context, uploadBytes int, polygons Limit, read func(context.Context) (*geo.Dataset, error)) (*geo.Dataset, error) {
+	return gather(ctx, plan{room: max(1, min(maxHeldBytes, maxWithUploadBytes-uploadBytes)), polygons: polygons}, read)
 }
 
 func gather(ctx context.Context, first plan, read func(context.Context) (*geo.Dataset, error)) (*geo.Dataset, error) {
 	dataset, err := read(context.WithValue(ctx, planKey{}, first))
 	if count, ok := errors.AsType[onlyCounted](err); ok {
+		runtime.GC() // so that the long lists of the second reading take the place of what the first let go
 		return read(context.WithValue(ctx, planKey{}, plan{features: int(count)}))
 	}
 	return dataset, err
@@ -51,5 +56,6 @@ func (c *Collector) letGoIfLarge() {
 	if c.plan.room > 0 && !c.counting && featureBytes*c.features+partBytes*c.parts+vertexBytes*c.vertices+c.Attributes.Bytes() > c.plan.room {
 		c.counting, c.chunks, c.chunk = true, nil, nil
 		c.Attributes.OnlyCount()
+		runtime.GC() // or the heap would go on growing to twice what was held
 	}
 }
