@@ -234,3 +234,18 @@ func TestMetricsCountRequestsJobsAndStages(t *testing.T) {
 		}
 	}
 }
+
+func TestAnAnalysisIsApproximateOnlyIfOriginsAreLeftOut(t *testing.T) {
+	s := apitest.Start(t, apitest.SQLite(t))
+	site := s.Create(client.Post("/v1/sites?crs=local&merge=false", `{"type":"MultiLineString","coordinates":[[[0,0],[100,0]],[[100,0],[200,0]]]}`))
+	for origins, want := range map[string]bool{"1": true, "2": false, "3": false} {
+		job := s.Finish(site.Links["analyses"], `{"radii_m": [0], "sample_origins": `+origins+`}`)
+		got := apitest.Decode[struct {
+			Approximate bool     `json:"approximate"`
+			Warnings    []string `json:"warnings"`
+		}](t, s.Body("/v1/analyses/"+job.ID))
+		if got.Approximate != want || (len(got.Warnings) > 0) != want {
+			t.Errorf("with %s origins of 2: %+v", origins, got)
+		}
+	}
+}
