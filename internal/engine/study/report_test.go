@@ -208,3 +208,10 @@ func TestTheSmallestStudies(t *testing.T) {
 		}
 	}
 }
+
+func TestCapsThatCannotHoldTheFloorAreaAreWarnedOf(t *testing.T) {
+	report, _ := runOnTown(t, `{"samples": 3, "base": {"floor_area_m2": 1000000, "max_far": 0}}`)
+	if want := "3 of the 3 samples miss their floor-area target, by up to 1000000 m²."; !strings.Contains(strings.Join(report.Warnings, " "), want) {
+		t.Errorf("the warnings are %q", report.Warnings)
+	}
+}

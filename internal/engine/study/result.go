@@ -151,6 +151,16 @@ func (r *Result) warnings() []string {
 	if invalid := len(r.Samples) - r.ValidCount; invalid > 0 {
 		warnings = append(warnings, fmt.Sprintf("%d of the %d samples have no housing, so they are invalid and left out.", invalid, len(r.Samples)))
 	}
+	missing, worstM2 := 0, 0.0
+	for i := range r.Samples {
+		if o := &r.Samples[i].Outcome; o.Objectives.FloorAreaDeviation > 0 {
+			missing, worstM2 = missing+1, max(worstM2, math.Abs(o.TargetFloorAreaM2-o.FloorAreaM2))
+		}
+	}
+	if missing > 0 {
+		warnings = append(warnings, fmt.Sprintf("%d of the %d samples miss their floor-area target, by up to %.0f m². A run of one says which caps or locks are in the way.",
+			missing, len(r.Samples), worstM2))
+	}
 	if r.FrontCount > maxSolutions {
 		warnings = append(warnings, fmt.Sprintf("The front has %d samples, of which %d are listed as solutions; the list of samples has them all.",
 			r.FrontCount, maxSolutions))
