@@ -67,7 +67,10 @@ func (l *ExplainedLot) sentence(rule density.Rule) string {
 	case density.Locked:
 		why = fmt.Sprintf("locked at %.2f", l.FAR)
 	case density.Capped:
-		why = fmt.Sprintf("held at its cap of %.2f, where its line gives %s", l.FAR, l.Line.scaled())
+		why = fmt.Sprintf("held at its cap of %.2f, where its line gives %s", l.FAR, l.Line.formula())
+		if l.Line.FAR < l.FAR {
+			why += " and floor area from other capped lots fills the rest"
+		}
 	case density.Overflow:
 		why = fmt.Sprintf("%.2f: its line gives %s, but every other lot is at its cap", l.FAR, l.Line.formula())
 	case density.OnLine:
