@@ -86,6 +86,8 @@ func TestExplanationsIndicatorsAndCalibration(t *testing.T) {
 		t.Errorf("told %v of %v", told, block.Properties)
 	}
 	refuse(t, s, 404, client.Get(run.Links["blocks"]+"/9999/explanation"), "1 to")
+	refuse(t, s, 400, client.Get(run.Links["blocks"]+"/x/explanation"), "whole number", `"x"`)
+	refuse(t, s, 400, client.Get(run.Links["indicators"]+"?dwelling_m2=big"), "a number", `"big"`)
 
 	capacity := apitest.Decode[map[string]map[string]any](t, s.Body(run.Links["indicators"]+"?dwelling_m2=100"))["capacity"]
 	near(t, "dwellings", capacity["dwellings"].(float64), run.Summary.FloorAreaM2*run.Summary.FloorShares["residential"]/100, 1e-6)

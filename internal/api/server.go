@@ -7,6 +7,7 @@ import (
 	"net/http"
 	"net/url"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/go-chi/chi/v5"
@@ -150,6 +151,13 @@ func noRoute(router *chi.Mux, r *http.Request) error {
 
 func parameterFault(err error) error {
 	if bad, ok := errors.AsType[*contract.InvalidParamFormatError](err); ok {
+		number, isNumber := errors.AsType[*strconv.NumError](err)
+		switch {
+		case isNumber && number.Func == "ParseInt":
+			return reply.BadParameter(bad.ParamName, "must be a whole number in the range that /docs gives, not %s", fault.Quote(number.Num))
+		case isNumber && number.Func == "ParseFloat":
+			return reply.BadParameter(bad.ParamName, "must be a number, not %s", fault.Quote(number.Num))
+		}
 		return reply.BadParameter(bad.ParamName, "cannot be read as the type that /docs gives for it")
 	}
 	return fault.New(fault.Unreadable, "%v", err)

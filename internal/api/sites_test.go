@@ -154,7 +154,7 @@ func TestSitesAreListedAndDeleted(t *testing.T) {
 		t.Errorf("listed %v, want %v", listed, want)
 	}
 	refuse(t, s, 400, client.Get("/v1/sites?limit=10001"), "limit", "10000")
-	refuse(t, s, 400, client.Get("/v1/sites?limit=many"), "limit")
+	refuse(t, s, 400, client.Get("/v1/sites?limit=many"), "limit", `whole number`, `"many"`)
 	refuse(t, s, 400, client.Get("/v1/sites?limt=2"), `did you mean "limit"`)
 	refuse(t, s, 404, client.Get("/v1/sites/"+ids[0]+"/block"), `did you mean "blocks"`)
 	refuse(t, s, 405, remove("/v1/sites"), "GET, POST")
