@@ -1,10 +1,10 @@
 import { api, body } from "../api/client";
-import type { Plan, Schemas } from "../api/types";
+import type { Plan, Schemas, Summary } from "../api/types";
 import { UseLabel } from "../map/UseLabel";
 import { adjust } from "../route";
 import { area, fixed } from "../ui/format";
 import { useLoad } from "../ui/hooks";
-import { Failure, Progress, Section, Table, Warnings } from "../ui/parts";
+import { Failure, Progress, Section, Table } from "../ui/parts";
 import { LockFields } from "./LockFields";
 import type { Editor } from "./policy";
 import { isOfOneBlock, ruleOf, withRule } from "./rules";
@@ -27,11 +27,10 @@ export function BlockPanel({ plan, block, ...editor }: Editor & { plan: Plan; bl
         <Failure problem={loaded.problem} retry={loaded.retry} />
         {!explanation && loaded.busy && <Progress label="Loading" />}
         {explanation && <Lots lots={explanation.lots} />}
-        <Warnings warnings={plan.warnings} />
       </div>
       {explanation && (
         <>
-          <Lock {...editor} block={block} />
+          <Lock {...editor} block={block} summary={plan.summary} />
           <Section title="Why">
             <div class="story" aria-live="polite">
               {explanation.sentences.map((sentence) => (
@@ -55,7 +54,8 @@ function Lots({ lots }: { lots: Schemas["ExplainedLot"][] }) {
   return <Table head={["Lot", "Area", "FAR", "Height"]} rows={rows} />;
 }
 
-function Lock({ policy, edit, block }: Editor & { block: number }) {
+function Lock({ policy, edit, block, summary }: Editor & { block: number; summary: Summary }) {
+  const short = summary.target_floor_area_m2 - summary.floor_area_m2;
   const rule = ruleOf(policy, block);
   const at = rule && `/blocks/${policy.blocks?.indexOf(rule) ?? 0}`;
   const wider = Boolean(policy.keep_observed?.length) || policy.blocks?.some((other) => !isOfOneBlock(other));
@@ -67,6 +67,7 @@ function Lock({ policy, edit, block }: Editor & { block: number }) {
         effects={rule ?? {}}
         onChange={(change) => edit({ blocks: withRule(policy, block, change) })}
       />
+      {short >= 1 && <p class="notice warning">The whole plan is {area(short)} short of its floor area.</p>}
     </Section>
   );
 }

@@ -35,9 +35,9 @@ export function PlanMap({ site, plan, block, corners, setCorners }: Props) {
   if (show === "access") tiers.push([ALL_TIERS, "All tiers"]);
   const drawn = corners ? drawing([[...corners, ...corners.slice(0, 1)]]) : [];
   const pick = ({ hit, position }: Pick) => {
-    if (corners) return setCorners([...corners, rounded(position)]);
-    if (hit?.layer.style.type === "line") return;
-    adjust({ block: hit && String(numberOf(hit.properties, "block_id") ?? numberOf(hit.properties, "id")) });
+    if (corners) setCorners([...corners, rounded(position)]);
+    else if (hit?.layer.style.type !== "line")
+      adjust({ block: hit && String(numberOf(hit.properties, "block_id") ?? numberOf(hit.properties, "id")) });
   };
   return (
     <MapView
