@@ -65,6 +65,18 @@ export async function press(page: Page, name: string): Promise<void> {
     .click();
 }
 
+/** Clicks the first map, some pixels from its middle. */
+export async function pick(page: Page, east: number, north: number): Promise<void> {
+  const map = page.locator(".map canvas").first();
+  const { width = 0, height = 0 } = (await map.boundingBox()) ?? {};
+  await map.click({ position: { x: width / 2 + east, y: height / 2 - north } });
+}
+
+/** Faults, with each refused request as its status alone. */
+export function statuses(faults: readonly string[]): string[] {
+  return faults.map((fault) => /status of (\d+)/.exec(fault)?.[1] ?? fault);
+}
+
 /** The texts of a table row's cells, by its heading. */
 export function row(page: Page, region: string, heading: string): Promise<string[]> {
   const header = page.getByRole("rowheader", { name: heading, exact: true });

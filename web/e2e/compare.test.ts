@@ -3,9 +3,10 @@ import type { Page } from "playwright-core";
 import { expect, test } from "vitest";
 import type { Run, Schemas, Site } from "../src/api/types";
 import { area, fixed, percent } from "../src/ui/format";
-import { addressed, eventually, figures, press, row, settled, visit } from "./browser";
+import { addressed, eventually, figures, pick, press, row, settled, visit } from "./browser";
+import { grid, GRID_CAMERA, GRID_STEP } from "./grid";
 import { needsBrowser } from "./needs";
-import { call, grid, startService } from "./service";
+import { call, startService } from "./service";
 
 needsBrowser();
 
@@ -40,19 +41,17 @@ test("a street drawn and another closed make a site whose plan is compared with 
   const service = await startService();
   const site = await call<Site>(`${service}/v1/sites`, { network: grid(4) });
   const before = await call<Run>(`${service}/v1/sites/${site.id}/runs`, {});
-  // At this zoom a block is 100 pixels wide, and the map's middle is the grid's middle crossroads.
-  const camera = `0.0018_0.0018_${Math.log2((100 * 360) / 0.0009 / 512)}_0_0`;
-  const { page, faults } = await visit(service, `/#compare?site=${site.id}&mode=street&run=${before.id}&at=${camera}`);
+  const { page, faults } = await visit(
+    service,
+    `/#compare?site=${site.id}&mode=street&run=${before.id}&at=${GRID_CAMERA}`,
+  );
   await settled(page);
-  const map = page.locator(".map canvas").first();
-  const { width = 0, height = 0 } = (await map.boundingBox()) ?? {};
-  const pick = (east: number, north: number) => map.click({ position: { x: width / 2 + east, y: height / 2 - north } });
 
   // Across one block, starting and ending just short of its streets.
-  await pick(50, 3);
-  await pick(50, 97);
+  await pick(page, 50, 3);
+  await pick(page, 50, 97);
   await page.getByLabel("Close a street").check();
-  await pick(-50, 0);
+  await pick(page, -50, 0);
   await page.getByText("1 street drawn, 1 segment closed.").waitFor();
   await press(page, "Plan again with this change");
   await eventually(() => addressed(page.url(), "variant")).not.toBe("");
@@ -64,7 +63,7 @@ test("a street drawn and another closed make a site whose plan is compared with 
   const { remove } = JSON.parse(addressed(page.url(), "streets")) as { remove: number[] };
   const { features } = await call<FeatureCollection<LineString>>(`${service}/v1/sites/${site.id}/segments`);
   const closed = features.find(({ properties }) => properties?.id === remove[0])?.geometry.coordinates;
-  expect(closed?.map((end) => end.map((degrees) => Math.round(degrees / 0.0009)).join()).sort()).toEqual([
+  expect(closed?.map((end) => end.map((degrees) => Math.round(degrees / GRID_STEP)).join()).sort()).toEqual([
     "1,2",
     "2,2",
   ]);

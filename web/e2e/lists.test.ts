@@ -1,8 +1,9 @@
 import { expect, test } from "vitest";
 import type { Schemas } from "../src/api/types";
 import { addressed, eventually, press, visit } from "./browser";
+import { grid } from "./grid";
 import { needsBrowser } from "./needs";
-import { call, grid, startService, underPrefix } from "./service";
+import { call, startService, underPrefix } from "./service";
 
 needsBrowser();
 
@@ -19,8 +20,8 @@ test("the sample town and a kept plan are found behind any number of newer ones"
 
   await press(page, "Open the sample town");
   await eventually(() => addressed(page.url(), "site")).not.toBe("");
-  expect.soft(addressed(page.url(), "site")).toBe(town.id);
-  expect.soft((await call<Schemas["SiteList"]>(sites)).items).toHaveLength(14);
+  expect(addressed(page.url(), "site")).toBe(town.id);
+  expect((await call<Schemas["SiteList"]>(sites)).items).toHaveLength(14);
 
   await page.goto(`${service}/#plan?site=${site.id}`);
   const choices = page.getByLabel("Plan to start from").locator("option");

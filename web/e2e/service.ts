@@ -60,15 +60,3 @@ export async function call<T = { id: string }>(url: string, body?: object, key =
   if (!response.ok) throw new Error(await response.text());
   return (await response.json()) as T;
 }
-
-/** A square grid of streets 100 m apart, with `side`² blocks. */
-export function grid(side: number, properties: object = {}): object {
-  const steps = Array.from({ length: side + 1 }, (_, i) => i * 0.0009);
-  const lines = steps.flatMap((at) => [steps.map((x) => [x, at]), steps.map((y) => [at, y])]);
-  const features = lines.map((coordinates) => ({
-    type: "Feature",
-    properties,
-    geometry: { type: "LineString", coordinates },
-  }));
-  return { type: "FeatureCollection", features };
-}

@@ -3,9 +3,10 @@ import { join, resolve } from "node:path";
 import { expect, test } from "vitest";
 import type { Run, Schemas, Study } from "../src/api/types";
 import { USE_COLOURS } from "../src/vocabulary";
-import { addressed, eventually, press, row, settled, shareOfMap, visit } from "./browser";
+import { addressed, eventually, press, row, settled, shareOfMap, statuses, visit } from "./browser";
+import { grid } from "./grid";
 import { need, needsBrowser } from "./needs";
-import { call, grid, startService, underPrefix } from "./service";
+import { call, startService, underPrefix } from "./service";
 
 const oakland = resolve(process.env.FRONTAGE_TEST_DATA ?? "../../shared/data", "west-oakland");
 
@@ -150,5 +151,5 @@ test("behind a proxy, a key is asked for, and carried to tiles and downloads", a
 
   expect([line, page.url(), await operation.innerText(), ...requested].join()).not.toContain(readOnlyKey);
   // Chromium logs each refusal: no key, the wrong key, and the question whether the read-only key may write.
-  expect(faults.map((fault) => /status of (\d+)/.exec(fault)?.[1] ?? fault)).toEqual(["401", "401", "403"]);
+  expect(statuses(faults)).toEqual(["401", "401", "403"]);
 });
