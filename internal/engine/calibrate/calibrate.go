@@ -46,6 +46,13 @@ func (s *Spec) Run(ctx context.Context, pool *parallel.Pool, g plan.Ground, pl *
 		return nil, err
 	}
 	search := s.newSearcher(pool, g.Site, pl, progress)
+	err := pool.Each(ctx, 1, func(_, _ int) (err error) {
+		search.alike, err = likenesses(g.Site, pl, &s.Base)
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
 	seed := random.Stream(s.Seed)
 	fitted, err := search.fit(ctx, s.Base, true, g.Observed, seed.Fork(0))
 	if err != nil {
@@ -78,10 +85,7 @@ func (s *Spec) Run(ctx context.Context, pool *parallel.Pool, g plan.Ground, pl *
 }
 
 func (s *Spec) newSearcher(pool *parallel.Pool, place *site.Site, pl *plan.Planner, progress func(float64)) *searcher {
-	search := &searcher{pool: pool, site: place, space: newSpace(&s.Base), samples: s.Samples}
-	for range pool.Size() {
-		search.evaluators = append(search.evaluators, pl.NewEvaluator())
-	}
+	search := &searcher{pool: pool, site: place, space: newSpace(&s.Base), samples: s.Samples, evaluators: pl.NewSearchers(pool.Size())}
 	done := 0
 	search.advanced = func(samples int) {
 		if done += samples; progress != nil {

@@ -172,7 +172,7 @@ func TestEveryPolicyReachedIsValidAndMeasured(t *testing.T) {
 			if space.nudge(&p, &r); step%100 == 99 {
 				space.draw(&p, &r)
 			}
-			if err := p.Validate(); err != nil {
+			if _, err := policy.Parse(must(json.Marshal(p))); err != nil {
 				t.Fatal(err)
 			}
 			for _, need := range p.Needs() {
@@ -226,5 +226,18 @@ func TestCancelling(t *testing.T) {
 	spec := must(Parse([]byte(`{"samples": 200000}`)))
 	if _, err := spec.Run(ctx, parallel.NewPool(2), g, planner(g), func(float64) { cancel() }); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
+	}
+}
+
+func TestRememberedScoresChangeNoPlan(t *testing.T) {
+	g, _ := town()
+	base, r := policy.Default(), random.Stream(1)
+	space, plain, remembering := newSpace(&base), planner(g).NewEvaluator(), planner(g).NewSearchers(2)
+	for step := range 400 {
+		space.nudge(&base, &r)
+		base.IntegrationForm = pick(&r, []centrality.Form{centrality.Hillier, centrality.Closeness})
+		if !slices.Equal(must(plain.Allocate(&base)), must(remembering[step%2].Allocate(&base))) {
+			t.Fatalf("step %d: %+v", step, base)
+		}
 	}
 }

@@ -1,8 +1,6 @@
 package calibrate
 
 import (
-	"cmp"
-	"maps"
 	"math"
 	"slices"
 
@@ -12,95 +10,93 @@ import (
 	"frontage/internal/engine/use"
 )
 
-const (
-	nearestInPlace = 8
-	nearestInSize  = 16
-	// priorVote is the say of all the known blocks together, beside the nearest one's 1.
-	priorVote = 0.5
-	// sizeStep makes areas within about 1% one size, so that order never picks among equal blocks.
-	sizeStep = 0.01
-)
+// priorVote is the say of all the known blocks together, beside the nearest one's 1.
+const priorVote = 0.5
 
-// guesser estimates the use of a block that is not known from the known blocks nearest to it in
-// place and in size. The two are taken as independent evidence, and the nth nearest has a vote of 1/n.
+// guesser estimates the use of a block that is not known from the known blocks most like it.
+// Each likeness is taken as independent evidence.
 type guesser struct {
-	prior   use.Values
-	votes   []use.Values // of each known block
-	centres []plane.Point
-	index   *plane.Index
-	sizes   []size // rising
+	prior use.Values
+	polls []poll
 }
 
-// size is the known blocks of one area.
-type size struct {
-	step  int
+// poll is the known blocks, laid out by one likeness.
+type poll struct {
+	likeness
+	groups []group
+	index  *plane.Index
+}
+
+// group is the known blocks at one point. They share their ranks, so that order never picks among them.
+type group struct {
+	at    plane.Point
 	count int
 	votes use.Values
 }
 
-func sizeOf(b *site.Block) int { return int(math.Round(math.Log(b.AreaM2) / sizeStep)) }
-
-func newGuesser(s *site.Site, known *site.Observed) *guesser {
-	g, sizes := &guesser{}, map[int]size{}
-	var boxes []plane.Box
-	for i := range s.Blocks {
-		largest := observed.Largest(known.Areas[i])
-		if len(largest) == 0 {
-			continue
-		}
-		var vote use.Values
+func newGuesser(alike []likeness, known *site.Observed) *guesser {
+	g, votes := &guesser{}, make([]use.Values, len(known.Areas))
+	for i, areas := range known.Areas {
+		largest := observed.Largest(areas)
 		for _, u := range largest {
-			vote[u] = 1 / float64(len(largest))
+			votes[i][u] = 1 / float64(len(largest))
 		}
-		centre, step := s.Blocks[i].Polygon.Centroid(), sizeOf(&s.Blocks[i])
-		g.votes, g.centres, boxes = append(g.votes, vote), append(g.centres, centre), append(boxes, plane.EdgeBox(centre, centre))
-		g.prior = plus(g.prior, vote, 1)
-		sizes[step] = size{step: step, count: sizes[step].count + 1, votes: plus(sizes[step].votes, vote, 1)}
+		g.prior = plus(g.prior, votes[i], 1)
 	}
-	g.prior, g.index = normalised(g.prior), plane.NewIndex(boxes)
-	g.sizes = slices.SortedFunc(maps.Values(sizes), func(a, b size) int { return cmp.Compare(a.step, b.step) })
+	g.prior = normalised(g.prior)
+	for _, l := range alike {
+		g.polls = append(g.polls, newPoll(l, votes))
+	}
 	return g
 }
 
+func newPoll(l likeness, votes []use.Values) poll {
+	p, groupAt := poll{likeness: l}, map[plane.Point]int{}
+	var boxes []plane.Box
+	for block, at := range l.points {
+		if votes[block].Sum() == 0 {
+			continue
+		}
+		if _, seen := groupAt[at]; !seen {
+			groupAt[at] = len(p.groups)
+			p.groups, boxes = append(p.groups, group{at: at}), append(boxes, plane.EdgeBox(at, at))
+		}
+		g := &p.groups[groupAt[at]]
+		g.count, g.votes = g.count+1, plus(g.votes, votes[block], 1)
+	}
+	p.index = plane.NewIndex(boxes)
+	return p
+}
+
 // guess returns the chance of each use.
-func (g *guesser) guess(b *site.Block) use.Values {
-	chances, bySize := g.byPlace(b.Polygon.Centroid()), g.bySize(sizeOf(b))
-	for u, prior := range g.prior {
-		if prior > 0 {
-			chances[u] *= bySize[u] / prior
+func (g *guesser) guess(block int) use.Values {
+	chances := g.prior
+	for i := range g.polls {
+		votes := plus(g.polls[i].votes(block), g.prior, priorVote)
+		for u, prior := range g.prior {
+			if prior > 0 {
+				chances[u] *= votes[u] / prior
+			}
 		}
 	}
 	return normalised(chances)
 }
 
-func (g *guesser) byPlace(p plane.Point) use.Values {
-	votes := plus(use.Values{}, g.prior, priorVote)
-	heard := make([]int32, 0, nearestInPlace)
-	for rank := range min(nearestInPlace, len(g.votes)) {
-		next, _ := g.index.Nearest(p, math.Inf(1), func(i int32) float64 {
+// votes gives the nth nearest known block a vote of 1/n.
+func (p *poll) votes(block int) (votes use.Values) {
+	at, heard := p.points[block], make([]int32, 0, p.voters)
+	for rank := 0; rank < p.voters && len(heard) < len(p.groups); {
+		next, _ := p.index.Nearest(at, math.Inf(1), func(i int32) float64 {
 			if slices.Contains(heard, i) {
 				return math.Inf(1)
 			}
-			return p.Distance(g.centres[i])
+			return at.Distance(p.groups[i].at)
 		})
-		heard, votes = append(heard, next), plus(votes, g.votes[next], 1/float64(rank+1))
-	}
-	return votes
-}
-
-func (g *guesser) bySize(step int) use.Values {
-	votes := plus(use.Values{}, g.prior, priorVote)
-	above, _ := slices.BinarySearchFunc(g.sizes, step, func(s size, step int) int { return cmp.Compare(s.step, step) })
-	for below, rank := above-1, 0; rank < nearestInSize && (below >= 0 || above < len(g.sizes)); {
-		var next *size
-		if below < 0 || above < len(g.sizes) && g.sizes[above].step-step <= step-g.sizes[below].step {
-			next, above = &g.sizes[above], above+1
-		} else {
-			next, below = &g.sizes[below], below-1
+		g := &p.groups[next]
+		for end := min(rank+g.count, p.voters); rank < end; rank++ {
+			votes = plus(votes, g.votes, 1/float64((rank+1)*g.count))
 		}
-		for end := min(rank+next.count, nearestInSize); rank < end; rank++ {
-			votes = plus(votes, next.votes, 1/float64((rank+1)*next.count))
-		}
+		heard = append(heard, next)
 	}
 	return votes
 }

@@ -38,6 +38,7 @@ var exploring, settling = cooling{0.03, 0.01}, cooling{0.005, 0}
 type searcher struct {
 	pool       *parallel.Pool
 	site       *site.Site
+	alike      []likeness
 	space      space
 	samples    int
 	evaluators []*plan.Evaluator // by worker
@@ -62,7 +63,7 @@ type chain struct {
 func (s *searcher) fit(ctx context.Context, base policy.Policy, fromBase bool, known *site.Observed, seed random.Stream) (policy.Policy, error) {
 	var aim *target
 	err := s.pool.Each(ctx, 1, func(_, _ int) (err error) {
-		aim, err = newTarget(ctx, s.site, known)
+		aim, err = newTarget(ctx, s.site, s.alike, known)
 		return err
 	})
 	if err != nil {

@@ -17,7 +17,7 @@ type target struct {
 	accepts use.Values   // their weighted mean
 }
 
-func newTarget(ctx context.Context, s *site.Site, known *site.Observed) (*target, error) {
+func newTarget(ctx context.Context, s *site.Site, alike []likeness, known *site.Observed) (*target, error) {
 	t := &target{weights: make([]float64, len(s.Blocks)), chances: make([]use.Values, len(s.Blocks))}
 	var knownM2, guessedM2 float64
 	for i := range s.Blocks {
@@ -29,7 +29,7 @@ func newTarget(ctx context.Context, s *site.Site, known *site.Observed) (*target
 	}
 	// Guesses never outweigh what is known.
 	guessWeight := knownM2 / max(knownM2, guessedM2)
-	guesser := newGuesser(s, known)
+	guesser := newGuesser(alike, known)
 	for i := range s.Blocks {
 		if err := ctx.Err(); err != nil {
 			return nil, err
@@ -41,7 +41,7 @@ func newTarget(ctx context.Context, s *site.Site, known *site.Observed) (*target
 		}
 		if len(largest) == 0 {
 			t.weights[i] *= guessWeight
-			t.chances[i] = guesser.guess(&s.Blocks[i])
+			t.chances[i] = guesser.guess(i)
 		}
 		t.accepts = plus(t.accepts, t.chances[i], t.weights[i])
 	}

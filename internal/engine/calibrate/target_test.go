@@ -21,13 +21,25 @@ func square(x, y, side float64) site.Block {
 }
 
 func TestAGuessWorkedByHand(t *testing.T) {
-	s := &site.Site{Blocks: []site.Block{square(0, 0, 100), square(300, 0, 10), square(400, 0, 10)}}
-	known := &site.Observed{Areas: []use.Values{{use.Green: 1}, {use.Residential: 1}, {use.Residential: 1}}}
-	// Both by place and by size the park votes 1 and the homes 1/2 and 1/3, beside a prior of 1/3 and 2/3.
-	green, homes := (1+1.0/6)*(1+1.0/6)*3, (5.0/6+1.0/3)*(5.0/6+1.0/3)*3/2
+	known := &site.Observed{Areas: []use.Values{{use.Green: 1}, {use.Residential: 1}, {use.Residential: 1}, {}}}
+	alike := []likeness{
+		// The park votes 1, and the homes 1/2 and 1/3.
+		{[]plane.Point{{X: 0}, {X: 300}, {X: 400}, {X: 100}}, 8},
+		// The park and a home share the first two votes, 3/4 each. The other home has none.
+		{[]plane.Point{{Y: 1}, {Y: 5}, {Y: 1}, {Y: 2}}, 2},
+	}
+	// The prior, 1/3 and 2/3, adds half a vote to each poll, and counts once in the product.
+	green, homes := (1+1.0/6)*(0.75+1.0/6)*3, (5.0/6+1.0/3)*(0.75+1.0/3)*3/2
 	want := use.Values{use.Green: green / (green + homes), use.Residential: homes / (green + homes)}
-	if diff := cmp.Diff(want, newGuesser(s, known).guess(new(square(100, 0, 90))), cmpopts.EquateApprox(0, 1e-12)); diff != "" {
+	if diff := cmp.Diff(want, newGuesser(alike, known).guess(3), cmpopts.EquateApprox(0, 1e-12)); diff != "" {
 		t.Error(diff)
+	}
+}
+
+func TestAChartHasOneSpreadAndNoNoise(t *testing.T) {
+	got := standardised([]plane.Point{{X: -3, Y: 2}, {X: 3, Y: 2 + 1e-12}})
+	if got[0].X != -1 || got[1].X != 1 || got[0].Y != got[1].Y {
+		t.Errorf("got %v", got)
 	}
 }
 
@@ -40,7 +52,7 @@ func TestWithNothingToGuessTheTargetIsKappa(t *testing.T) {
 		planned = append(planned, use.Use(r.Below(5)))
 	}
 	want, _ := agreement.NewLabels(s, known).Score(planned).Kappa()
-	if got := must(newTarget(t.Context(), s, known)).kappa(planned); math.Abs(got-want) > 1e-12 {
+	if got := must(newTarget(t.Context(), s, nil, known)).kappa(planned); math.Abs(got-want) > 1e-12 {
 		t.Errorf("got %v, want %v", got, want)
 	}
 }

@@ -66,6 +66,7 @@ type Evaluator struct {
 	enter   func(stage string)
 
 	scorer   *access.Scorer
+	memo     *access.Memo // or nil
 	splitter *basins.Splitter
 
 	steering *steering
@@ -85,6 +86,17 @@ func (pl *Planner) NewEvaluator() *Evaluator {
 		splitter: pl.anchors.NewSplitter(),
 		land:     landuse.NewAllocator(pl.areas),
 	}
+}
+
+// NewSearchers returns evaluators that remember tiers' scores for one another. That pays where
+// policies are put together from short lists of settings.
+func (pl *Planner) NewSearchers(count int) []*Evaluator {
+	evaluators, memo := make([]*Evaluator, count), pl.streets.NewMemo()
+	for i := range evaluators {
+		evaluators[i] = pl.NewEvaluator()
+		evaluators[i].memo = memo
+	}
+	return evaluators
 }
 
 // Evaluate plans a policy and sums the plan up. A run and a study's sample are both this function.
@@ -141,13 +153,15 @@ func (e *Evaluator) steer(p *policy.Policy) (err error) {
 	return err
 }
 
-func (e *Evaluator) score(p *policy.Policy) error {
-	for t := range p.Tiers {
-		if err := e.scorer.Score(&e.scores[t], p, &p.Tiers[t]); err != nil {
-			return err
+func (e *Evaluator) score(p *policy.Policy) (err error) {
+	for t := 0; t < len(p.Tiers) && err == nil; t++ {
+		if e.memo != nil {
+			e.scores[t], err = e.memo.Score(e.scorer, p, &p.Tiers[t])
+		} else {
+			err = e.scorer.Score(&e.scores[t], p, &p.Tiers[t])
 		}
 	}
-	return nil
+	return err
 }
 
 func (e *Evaluator) split(p *policy.Policy) {

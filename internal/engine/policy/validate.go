@@ -26,16 +26,6 @@ const (
 	maxParcelM2 = 1e9
 )
 
-// Validate checks a policy that was built or changed in code. Parse has done so for its own.
-func (p *Policy) Validate() error {
-	var c checker
-	c.policy(p)
-	if !slices.IsSortedFunc(p.Tiers, byLevel) {
-		c.Add("/tiers", "must be in order, coarse to fine")
-	}
-	return c.Err()
-}
-
 // checker builds a pointer only for a bad field, since a policy may have a rule for every block.
 type checker struct{ fault.List }
 
