@@ -13,7 +13,7 @@ import (
 // Edit removes segments, given by index, from a site's network, and joins new lines into it.
 // The segments that stay do not move, and are not joined to each other. An added line is kept
 // whatever its highway tag, and joins what it crosses on its own level unless crossings=keep;
-// a segment's level is that of its first input feature.
+// a segment's level is that of its first input feature. opts.Merge should be what the site was cleaned with.
 //
 // The attributes returned are the site's with the added rows after them, and segments' sources
 // index those. A repair's source is an index into the layer that it names.
@@ -22,7 +22,6 @@ func Edit(ctx context.Context, base *site.Site, remove []int32, add []Input, add
 		return nil, table.Table{}, err
 	}
 	opts.AllStreets = true
-	opts.Merge = opts.Merge && isMerged(&base.Network)
 	if opts.Crossings == CrossingsAuto {
 		opts.Crossings = CrossingsJoin
 	}
@@ -101,19 +100,6 @@ func (g *graph) loadFixed(base *site.Site, remove []int32) error {
 		g.lines = append(g.lines, current)
 	}
 	return nil
-}
-
-// isMerged reports whether no node joins just two segments. A network with such nodes was made
-// with merge=false, and an edit keeps it so.
-func isMerged(network *site.Network) bool {
-	arms := make([]int32, network.NodeCount)
-	for _, segment := range network.Segments {
-		arms[segment.From]++
-		arms[segment.To]++
-	}
-	return !slices.ContainsFunc(network.Segments, func(s site.Segment) bool {
-		return s.From != s.To && (arms[s.From] == 2 || arms[s.To] == 2)
-	})
 }
 
 // sourceCount is the first source that the site does not use.

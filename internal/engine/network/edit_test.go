@@ -42,7 +42,7 @@ func segmentsAt(s *site.Site, xy ...float64) (found []int32) {
 func TestAnEditOfNothingChangesNothing(t *testing.T) {
 	for _, s := range spoiledGrids() {
 		base := s.drawing.site(t, options(s.option))
-		cleaned, attributes := edit(t, base, nil, nil, options())
+		cleaned, attributes := edit(t, base, nil, nil, options(s.option))
 		if !sameNetwork(&cleaned.Network, &base.Network) || len(cleaned.Repairs) > 0 || !reflect.DeepEqual(attributes, base.SegmentAttributes) {
 			t.Errorf("%s changed, with repairs %v", s.name, kinds(cleaned))
 		}
