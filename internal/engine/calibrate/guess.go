@@ -68,7 +68,8 @@ func newPoll(l likeness, votes []use.Values) poll {
 	return p
 }
 
-// guess returns the chance of each use.
+// guess returns how far each use counts as the block's. The chances are cubed: an even spread would
+// leave a fit nearly free on this block, to be sacrificed for the last few known ones.
 func (g *guesser) guess(block int) use.Values {
 	chances := g.prior
 	for i := range g.polls {
@@ -78,6 +79,9 @@ func (g *guesser) guess(block int) use.Values {
 				chances[u] *= votes[u] / prior
 			}
 		}
+	}
+	for u, chance := range chances {
+		chances[u] = chance * chance * chance
 	}
 	return normalised(chances)
 }
