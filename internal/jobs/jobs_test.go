@@ -1,9 +1,11 @@
 package jobs
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"log/slog"
+	"slices"
 	"strings"
 	"testing"
 
@@ -13,9 +15,12 @@ import (
 
 	"frontage/internal/cache"
 	"frontage/internal/engine/centrality"
+	"frontage/internal/engine/study"
 	"frontage/internal/fault"
 	"frontage/internal/metrics"
 	"frontage/internal/parallel"
+	"frontage/internal/sample"
+	"frontage/internal/sample/sitetest"
 	"frontage/internal/store"
 	"frontage/internal/store/postgres"
 	"frontage/internal/store/sqlite"
@@ -188,5 +193,28 @@ func TestATaskStopsWhenItsJobIsCancelledOrItsSiteDeleted(t *testing.T) {
 		if !errors.Is(cause, errJobEnded) {
 			t.Errorf("the task was stopped by %v", cause)
 		}
+	}
+}
+
+func TestAnEvolutionInBatchesIsTheOneMadeInOneGo(t *testing.T) {
+	p := newProcess(t, onSQLite(t))
+	site, err := p.Store.CreateSite(t.Context(), store.NewSite{Place: sitetest.Sample(t, sample.Town())})
+	p.check(err)
+	const request = `{"samples": 7200, "method": "nsga2", "base": {"tiers": [{"level": "community"}]}}`
+	p.work()
+	job := p.await(p.submit(store.Study, site, request))
+	if job.Status != store.Succeeded || job.Step < 3 {
+		t.Fatalf("got %+v, want a success after three batches", job)
+	}
+	got, err := p.Store.Study(t.Context(), job.ID)
+	p.check(err)
+	spec, err := study.Parse([]byte(request))
+	p.check(err)
+	planner, err := p.planner(t.Context(), job, spec.Needs())
+	p.check(err)
+	want, err := spec.Run(t.Context(), p.Pool, planner)
+	p.check(err)
+	if !slices.EqualFunc(got.Samples, want.Samples, func(a, b study.Sample) bool { return a.Outcome == b.Outcome && bytes.Equal(a.Genes, b.Genes) }) {
+		t.Error("the samples differ")
 	}
 }

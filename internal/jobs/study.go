@@ -63,7 +63,7 @@ func (t *task) batch(ctx context.Context, args batchArgs) error {
 	}
 	var earlier []study.Sample
 	if spec.Sequential() {
-		if earlier, err = t.samples(ctx, args.Then.FirstBatchStep, t.job.Step-1, args.From); err != nil {
+		if earlier, err = t.earlierSamples(ctx, args); err != nil {
 			return err
 		}
 	}
@@ -76,20 +76,24 @@ func (t *task) batch(ctx context.Context, args batchArgs) error {
 	return t.saveShard(ctx, args.shardArgs, &samples)
 }
 
+// appendSamples appends what the batches of a finished step have saved.
+func (t *task) appendSamples(ctx context.Context, samples []study.Sample, step int) ([]study.Sample, error) {
+	err := store.EachShard(ctx, t.Store, t.job.ID, step, func(batch *[]study.Sample) error {
+		samples = append(samples, *batch...)
+		return nil
+	})
+	return samples, err
+}
+
 // cachedSampleBytes is a sample's rough size in memory, with its genes.
 const cachedSampleBytes = 200
 
-// samples returns what the batches of some finished steps have saved, which is at most count samples.
-// Each step is cached, as every batch of a sequential study asks for all the steps before its own.
-func (t *task) samples(ctx context.Context, firstStep, lastStep, count int) ([]study.Sample, error) {
-	samples := make([]study.Sample, 0, count)
-	for step := firstStep; step <= lastStep; step++ {
-		key := fmt.Sprintf("samples/%s/%d", t.job.ID, step)
-		saved, err := cache.Get(ctx, t.Cache, key, func(ctx context.Context) (saved []study.Sample, _ int64, _ error) {
-			err := store.EachShard(ctx, t.Store, t.job.ID, step, func(batch *[]study.Sample) error {
-				saved = append(saved, *batch...)
-				return nil
-			})
+// earlierSamples returns those of the steps before a batch's own. Each step is cached, as every later batch asks again.
+func (t *task) earlierSamples(ctx context.Context, args batchArgs) ([]study.Sample, error) {
+	samples := make([]study.Sample, 0, args.From)
+	for step := args.Then.FirstBatchStep; step < t.job.Step; step++ {
+		saved, err := cache.Get(ctx, t.Cache, fmt.Sprintf("samples/%s/%d", t.job.ID, step), func(ctx context.Context) ([]study.Sample, int64, error) {
+			saved, err := t.appendSamples(ctx, nil, step)
 			return saved, int64(len(saved)) * cachedSampleBytes, err
 		})
 		if err != nil {
@@ -100,10 +104,12 @@ func (t *task) samples(ctx context.Context, firstStep, lastStep, count int) ([]s
 	return samples, nil
 }
 
-func (r *studyRequest) conclude(ctx context.Context, t *task, args advanceArgs) error {
-	samples, err := t.samples(ctx, args.FirstBatchStep, t.job.Step, args.Sampled)
-	if err != nil {
-		return err
+func (r *studyRequest) conclude(ctx context.Context, t *task, args advanceArgs) (err error) {
+	samples := make([]study.Sample, 0, args.Sampled)
+	for step := args.FirstBatchStep; step <= t.job.Step; step++ {
+		if samples, err = t.appendSamples(ctx, samples, step); err != nil {
+			return err
+		}
 	}
 	if len(samples) != args.Sampled {
 		return errShardsGone
