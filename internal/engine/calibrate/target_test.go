@@ -30,7 +30,7 @@ func TestAGuessWorkedByHand(t *testing.T) {
 	}
 	// The prior, 1/3 and 2/3, adds half a vote to each poll, and counts once in the product.
 	green, homes := (1+1.0/6)*(0.75+1.0/6)*3, (5.0/6+1.0/3)*(0.75+1.0/3)*3/2
-	green, homes = math.Pow(green, 3), math.Pow(homes, 3)
+	green, homes = green*green*green, homes*homes*homes
 	want := use.Values{use.Green: green / (green + homes), use.Residential: homes / (green + homes)}
 	if diff := cmp.Diff(want, newGuesser(alike, known).guess(3), cmpopts.EquateApprox(0, 1e-12)); diff != "" {
 		t.Error(diff)
