@@ -24,12 +24,11 @@ func (r *analysisRequest) effort(int) float64       { return 0 }
 
 // proceed has nothing left to compute: the result is the site's stored measures.
 func (r *analysisRequest) proceed(ctx context.Context, t *task, _ advanceArgs) error {
-	place, err := t.Store.Place(ctx, t.job.SiteID)
+	site, err := t.Store.Site(ctx, t.job.SiteID)
 	if err != nil {
 		return err
 	}
-	segments := len(place.Site.Network.Segments)
-	approximate := slices.ContainsFunc(r.needs(), func(need centrality.Need) bool { return need.Key.Estimated(segments) })
+	approximate := slices.ContainsFunc(r.needs(), func(need centrality.Need) bool { return need.Key.Estimated(site.Facts.SegmentCount) })
 	var warnings []string
 	if approximate {
 		warnings = append(warnings, "The measures at the largest radii are approximate: they are estimated from a sample of origins.")
