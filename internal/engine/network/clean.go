@@ -30,8 +30,9 @@ const (
 type Options struct {
 	SnapM      float64 // how far a loose end reaches for another line
 	Crossings  string
-	Merge      bool // false keeps the input's line ends as nodes
-	AllStreets bool // true keeps lines whatever their highway tag
+	Merge      bool          // false keeps the input's line ends as nodes
+	AllStreets bool          // true keeps lines whatever their highway tag
+	Unlinks    []plane.Point // crossings that are not junctions
 }
 
 // Defaults returns the options that suit most files.
@@ -57,7 +58,10 @@ type Input struct {
 type Cleaned struct {
 	Network site.Network
 	// Ground is the stretches at ground level, for deriving blocks. They may cross without a node.
-	Ground   []plane.Line
+	Ground []plane.Line
+	// Ways and Squares are the land that streets take up, for deriving blocks.
+	Ways     []site.Way
+	Squares  []plane.Polygon
 	Repairs  []site.Repair
 	Warnings []string
 }

@@ -22,6 +22,14 @@ type Site struct {
 	// The input layers' attributes, a row for each Source.
 	SegmentAttributes table.Table `cbor:"4,keyasint"`
 	BlockAttributes   table.Table `cbor:"5,keyasint"`
+
+	Buildings   []Building `cbor:"6,keyasint,omitempty"`
+	Places      []Place    `cbor:"7,keyasint,omitempty"`
+	Context     []Scenery  `cbor:"8,keyasint,omitempty"`
+	Attribution string     `cbor:"9,keyasint,omitempty"` // the credit that maps of it must carry
+	// ProtectOnRequest is set where the blocks were given, and no protected layer was: the protected
+	// land is then OpenStreetMap's, and a policy keeps it only if it says so.
+	ProtectOnRequest bool `cbor:"10,keyasint,omitempty"`
 }
 
 // Network is a graph whose edges are street segments. Loops and parallel segments occur.
@@ -52,6 +60,12 @@ type Block struct {
 	Detached bool `cbor:"6,keyasint,omitempty"`
 	// EdgeDistanceM is how far the block lies inside the network's outline; 0 on or outside it.
 	EdgeDistanceM float64 `cbor:"7,keyasint"`
+
+	Protected *Protection `cbor:"8,keyasint,omitempty"` // of the whole block, or nil
+	// FixedLots are the protected parts of a block that is not protected whole, and Free is the rest.
+	FixedLots []FixedLot      `cbor:"9,keyasint,omitempty"`
+	Free      []plane.Polygon `cbor:"10,keyasint,omitempty"`
+	Built     *Built          `cbor:"11,keyasint,omitempty"` // nil if no building stands on it
 }
 
 // Front is the part of a block's outer ring that faces one segment. LengthM is above 0.

@@ -1,0 +1,93 @@
+package site
+
+import (
+	"frontage/internal/engine/plane"
+	"frontage/internal/engine/use"
+)
+
+// NoBlock marks a building that stands on none of the site's blocks.
+const NoBlock = -1
+
+// Building is one that stands today.
+type Building struct {
+	Polygons    []plane.Polygon `cbor:"1,keyasint"` // valid, and at least one
+	Block       int32           `cbor:"2,keyasint"` // the one that holds most of it, or NoBlock
+	Use         use.Use         `cbor:"3,keyasint"`
+	GroundUse   use.Use         `cbor:"4,keyasint"` // differs from Use where there are shops under flats
+	FootprintM2 float64         `cbor:"5,keyasint"`
+	Storeys     float64         `cbor:"6,keyasint"` // 0 for a bare roof; a mean where parts differ
+	HeightM     float64         `cbor:"7,keyasint"`
+	FloorAreaM2 float64         `cbor:"8,keyasint"`
+	Source      int32           `cbor:"9,keyasint"`
+
+	StoreysEstimated bool `cbor:"10,keyasint,omitempty"` // and so its floor area
+	UseEstimated     bool `cbor:"11,keyasint,omitempty"`
+	// Ancillary is a garage, a shed or a bare roof: nobody lives or works in it.
+	Ancillary bool `cbor:"12,keyasint,omitempty"`
+}
+
+// Built is what stands on one block today. A building on several blocks is shared by its footprint.
+type Built struct {
+	FloorM2     use.Values `cbor:"1,keyasint"` // lived or worked in, by use
+	AncillaryM2 float64    `cbor:"2,keyasint"` // the rest of the floor area
+	EstimatedM2 float64    `cbor:"3,keyasint"` // the part of both whose storeys were estimated
+	FootprintM2 float64    `cbor:"4,keyasint"` // on the block itself, so never more than its area
+	HeightM     float64    `cbor:"5,keyasint"` // of the tallest
+}
+
+// FloorAreaM2 returns all the floor area. b may be nil.
+func (b *Built) FloorAreaM2() float64 {
+	if b == nil {
+		return 0
+	}
+	return b.FloorM2.Sum() + b.AncillaryM2
+}
+
+// The kinds of Place. They are public.
+const (
+	Shop    = "shop"
+	Food    = "food"
+	School  = "school"
+	Health  = "health"
+	Park    = "park" // playing fields too
+	Stop    = "stop"
+	Station = "station"
+)
+
+// PlaceKinds lists the kinds of Place.
+func PlaceKinds() []string { return []string{Shop, Food, School, Health, Park, Stop, Station} }
+
+// Place is somewhere that people walk to, on the site's blocks or beyond them.
+type Place struct {
+	Kind string      `cbor:"1,keyasint"`
+	Name string      `cbor:"2,keyasint,omitempty"`
+	At   plane.Point `cbor:"3,keyasint"`
+	// Outline is the ring around a park or a school's grounds, which is reached at its edge; or nil.
+	Outline plane.Line `cbor:"4,keyasint,omitempty"`
+}
+
+// Scenery is a line or a polygon that maps show under a plan. It is the site's context layer.
+type Scenery struct {
+	// Kind is water, railway, motorway, square, or the Reason of protected land.
+	Kind    string        `cbor:"1,keyasint"`
+	Name    string        `cbor:"2,keyasint,omitempty"`
+	Line    plane.Line    `cbor:"3,keyasint,omitempty"`
+	Polygon plane.Polygon `cbor:"4,keyasint,omitempty"` // valid; nil for a line
+}
+
+// Protection is why some land is not built on, and the use that it keeps.
+type Protection struct {
+	// Reason is public: park, playing_field, allotments, cemetery, wood, rail or protected;
+	// and for open land farmland, wetland, nature_reserve or golf_course.
+	Reason string  `cbor:"1,keyasint"`
+	Use    use.Use `cbor:"2,keyasint"`
+	// Open land counts toward no share, and is outside the mean FAR.
+	Open bool `cbor:"3,keyasint,omitempty"`
+}
+
+// FixedLot is the protected part of a block that was given, and so could not be divided.
+type FixedLot struct {
+	Protection Protection      `cbor:"1,keyasint"`
+	Polygons   []plane.Polygon `cbor:"2,keyasint"`
+	AreaM2     float64         `cbor:"3,keyasint"`
+}
