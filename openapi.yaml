@@ -59,6 +59,20 @@ paths:
         - {name: exclusions_layer, in: query, schema: {type: string}}
         - {name: observed_crs, in: query, schema: {type: string}}
         - {name: observed_layer, in: query, schema: {type: string}}
+        - {name: context, in: query, schema: {type: string}}
+        - {name: buildings_crs, in: query, schema: {type: string}}
+        - {name: buildings_layer, in: query, schema: {type: string}}
+        - {name: places_crs, in: query, schema: {type: string}}
+        - {name: places_layer, in: query, schema: {type: string}}
+        - {name: protected_crs, in: query, schema: {type: string}}
+        - {name: protected_layer, in: query, schema: {type: string}}
+        - {name: unlinks_crs, in: query, schema: {type: string}}
+        - {name: unlinks_layer, in: query, schema: {type: string}}
+        - {name: buildings_storeys_field, in: query, schema: {type: string}}
+        - {name: buildings_height_field, in: query, schema: {type: string}}
+        - {name: buildings_floor_area_field, in: query, schema: {type: string}}
+        - {name: buildings_use_field, in: query, schema: {type: string}}
+        - {name: places_kind_field, in: query, schema: {type: string}}
       requestBody:
         content:
           application/json: {schema: {$ref: '#/components/schemas/SiteRequest'}}
@@ -72,6 +86,10 @@ paths:
                 boundary: {type: string, format: binary}
                 exclusions: {type: string, format: binary}
                 observed: {type: string, format: binary}
+                buildings: {type: string, format: binary}
+                places: {type: string, format: binary}
+                protected: {type: string, format: binary}
+                unlinks: {type: string, format: binary}
           application/octet-stream:
             schema: {type: string, format: binary, description: "The `network` layer alone, in any format that is read."}
       responses:
@@ -124,7 +142,7 @@ paths:
       operationId: getSiteBlocks
       tags: [Sites]
       summary: Get a site's blocks
-      description: "`area_m2`, `source_index`, `anchor_segment_id`, `segment_ids` (its frontage), `detached` (no street within 30 m), and the input's attributes. With an observed layer, also `observed_use` and `observed_<use>_m2`."
+      description: "`area_m2`, `source_index`, `anchor_segment_id`, `segment_ids` (its frontage), `detached` (no street within 30 m), `protected` (the reason, if most of it is, or null), `protected_m2`, and the input's attributes. `observed_floor_area_m2`, `observed_far`, `observed_coverage` and `observed_height_m` (its tallest building) are null on a site without buildings. With an observed layer, also `observed_use` and `observed_<use>_m2`."
       parameters:
         - {$ref: '#/components/parameters/ID'}
         - {$ref: '#/components/parameters/Format'}
@@ -143,6 +161,57 @@ paths:
         - {$ref: '#/components/parameters/Format'}
       responses:
         '200': {$ref: '#/components/responses/Layer'}
+        '304': {$ref: '#/components/responses/NotModified'}
+        default: {$ref: '#/components/responses/Problem'}
+  /v1/sites/{id}/buildings:
+    get:
+      operationId: getSiteBuildings
+      tags: [Sites]
+      summary: Get the buildings that stand today
+      description: "MultiPolygons with `block_id` (or null), `use`, `ground_floor_use`, `footprint_m2`, `storeys`, `height_m`, `floor_area_m2`, `storeys_estimated`, `use_estimated`, `estimated` (either) and `source_index`. Empty if the site has none."
+      parameters:
+        - {$ref: '#/components/parameters/ID'}
+        - {$ref: '#/components/parameters/Format'}
+      responses:
+        '200': {$ref: '#/components/responses/Layer'}
+        '304': {$ref: '#/components/responses/NotModified'}
+        default: {$ref: '#/components/responses/Problem'}
+  /v1/sites/{id}/places:
+    get:
+      operationId: getSitePlaces
+      tags: [Sites]
+      summary: Get the places that people walk to
+      description: "Points with `kind` (`shop`, `food`, `school`, `health`, `park`, `stop` or `station`) and `name` (or null). Empty if the site has none."
+      parameters:
+        - {$ref: '#/components/parameters/ID'}
+        - {$ref: '#/components/parameters/Format'}
+      responses:
+        '200': {$ref: '#/components/responses/Layer'}
+        '304': {$ref: '#/components/responses/NotModified'}
+        default: {$ref: '#/components/responses/Problem'}
+  /v1/sites/{id}/context:
+    get:
+      operationId: getSiteContext
+      tags: [Sites]
+      summary: Get what maps show under a plan
+      description: "LineStrings and Polygons with `kind` (`water`, `railway`, `motorway`, `square`, or a reason for protection such as `park`) and `name` (or null). Empty if the site has none."
+      parameters:
+        - {$ref: '#/components/parameters/ID'}
+        - {$ref: '#/components/parameters/Format'}
+      responses:
+        '200': {$ref: '#/components/responses/Layer'}
+        '304': {$ref: '#/components/responses/NotModified'}
+        default: {$ref: '#/components/responses/Problem'}
+  /v1/sites/{id}/geopackage:
+    get:
+      operationId: getSiteGeoPackage
+      tags: [Sites]
+      summary: Download all of a site's layers as one styled GeoPackage
+      parameters:
+        - {$ref: '#/components/parameters/ID'}
+        - {name: crs, in: query, description: "`source` is the system that the site came in.", schema: {type: string, enum: [lonlat, source], default: lonlat}}
+      responses:
+        '200': {description: The GeoPackage., content: {application/geopackage+sqlite3: {schema: {type: string, format: binary}}}}
         '304': {$ref: '#/components/responses/NotModified'}
         default: {$ref: '#/components/responses/Problem'}
   /v1/sites/{id}/observed:
@@ -321,6 +390,7 @@ paths:
       operationId: getRunGeoPackage
       tags: [Runs]
       summary: Download all of a run as one styled GeoPackage
+      description: "It also has the site's `site_buildings`, `places` and `context`, where there are any."
       parameters:
         - {$ref: '#/components/parameters/ID'}
         - {name: crs, in: query, description: "`source` is the system that the site came in.", schema: {type: string, enum: [lonlat, source], default: lonlat}}
@@ -807,6 +877,7 @@ components:
       description: The whole layer, in longitude and latitude, gzipped on request. A job that has not succeeded gives 409.
       headers:
         ETag: {schema: {type: string}}
+        Attribution: {description: "With CSV, the credit that the site's data asks for, if any.", schema: {type: string}}
       content:
         application/geo+json: {schema: {$ref: '#/components/schemas/FeatureCollection'}}
         text/csv: {schema: {type: string}}
@@ -889,6 +960,7 @@ components:
       required: [type, features]
       properties:
         type: {type: string, enum: [FeatureCollection]}
+        attribution: {type: string, description: "The credit that the site's data asks for, if any."}
         features:
           type: array
           items:
@@ -905,7 +977,7 @@ components:
           - {type: Feature, id: 1, properties: {id: 1, from_node: 1, to_node: 2, length_m: 88.1, source_index: 0}, geometry: {type: LineString, coordinates: [[-122.29, 37.81], [-122.289, 37.81]]}}
     Site:
       type: object
-      required: [id, name, parent_id, family_id, segment_count, block_count, network_length_m, block_area_m2, bbox, blocks_bbox, crs, repairs, warnings, observed, created_at, links]
+      required: [id, name, parent_id, family_id, segment_count, block_count, network_length_m, block_area_m2, bbox, blocks_bbox, context_bbox, crs, attribution, repairs, warnings, observed, today, created_at, links]
       properties:
         id: {type: string, example: site_k3v6x2m4q7d5r2ta}
         name: {type: string, example: West Oakland}
@@ -917,6 +989,8 @@ components:
         block_area_m2: {type: number, format: double, example: 2547906}
         bbox: {$ref: '#/components/schemas/BBox'}
         blocks_bbox: {allOf: [{$ref: '#/components/schemas/BBox'}], nullable: true, description: Around the blocks alone; null without any.}
+        context_bbox: {allOf: [{$ref: '#/components/schemas/BBox'}], nullable: true, description: "Around the buildings, places and context; null without any."}
+        attribution: {type: string, nullable: true, description: "The credit that maps of it must carry, as plain text.", example: "© OpenStreetMap contributors"}
         crs: {type: string, description: "The coordinate system that the network came in, or `local`.", example: "EPSG:4326"}
         repairs: {type: object, description: Counts by kind., additionalProperties: {type: integer}}
         warnings: {$ref: '#/components/schemas/Warnings'}
@@ -930,6 +1004,16 @@ components:
             block_count: {type: integer, description: The blocks that mapped codes cover at least half of.}
             unmapped: {type: array, items: {$ref: '#/components/schemas/Unmapped'}}
             warnings: {$ref: '#/components/schemas/Warnings'}
+        today:
+          type: object
+          nullable: true
+          description: The buildings on the site's blocks; null on a site without buildings.
+          required: [building_count, floor_area_m2, dwellings, estimated_share]
+          properties:
+            building_count: {type: integer}
+            floor_area_m2: {type: number, format: double}
+            dwellings: {type: number, format: double, description: "Residential floor area over the default `dwelling_m2`."}
+            estimated_share: {type: number, format: double, minimum: 0, maximum: 1, description: The share of the floor area whose storeys were estimated.}
         created_at: {type: string, format: date-time}
         links: {$ref: '#/components/schemas/Links'}
     Job:
@@ -1075,6 +1159,10 @@ components:
         boundary: {$ref: '#/components/schemas/GeoJSONInput'}
         exclusions: {$ref: '#/components/schemas/GeoJSONInput'}
         observed: {$ref: '#/components/schemas/GeoJSONInput'}
+        buildings: {$ref: '#/components/schemas/GeoJSONInput'}
+        places: {$ref: '#/components/schemas/GeoJSONInput'}
+        protected: {$ref: '#/components/schemas/GeoJSONInput'}
+        unlinks: {$ref: '#/components/schemas/GeoJSONInput'}
         sample: {type: boolean, default: false, description: "Make the made-up sample town, with its blocks and observed uses, instead of reading layers."}
         name: {type: string, maxLength: 200}
         crs: {type: string, description: "The coordinate system of files that state none: `EPSG:n`, WKT, or `local` for plain metres.", example: "EPSG:2227"}
@@ -1101,6 +1189,20 @@ components:
         exclusions_layer: {type: string, description: "The layer of a GeoPackage or zip to read as `exclusions`."}
         observed_crs: {$ref: '#/components/schemas/CRSOption'}
         observed_layer: {type: string, description: "The layer of a GeoPackage or zip to read as `observed`."}
+        context: {type: string, enum: [auto, none], default: auto, description: "`auto`: an OpenStreetMap `network` also supplies each of `buildings`, `places`, `protected` and `observed` that is not sent. `none`: only streets and water."}
+        buildings_crs: {$ref: '#/components/schemas/CRSOption'}
+        buildings_layer: {type: string, description: "The layer of a GeoPackage or zip to read as `buildings`."}
+        places_crs: {$ref: '#/components/schemas/CRSOption'}
+        places_layer: {type: string, description: "The layer of a GeoPackage or zip to read as `places`."}
+        protected_crs: {$ref: '#/components/schemas/CRSOption'}
+        protected_layer: {type: string, description: "The layer of a GeoPackage or zip to read as `protected`."}
+        unlinks_crs: {$ref: '#/components/schemas/CRSOption'}
+        unlinks_layer: {type: string, description: "The layer of a GeoPackage or zip to read as `unlinks`."}
+        buildings_storeys_field: {type: string, description: "The attribute of `buildings` that holds the number of storeys. By default it is found by its usual names."}
+        buildings_height_field: {type: string, description: "The attribute of `buildings` that holds the height. By default it is found by its usual names."}
+        buildings_floor_area_field: {type: string, description: "The attribute of `buildings` that holds the gross floor area. By default it is found by its usual names."}
+        buildings_use_field: {type: string, description: "The attribute of `buildings` that holds the use. By default it is found by its usual names."}
+        places_kind_field: {type: string, description: "The attribute of `places` that holds the kind. By default it is found by its usual names."}
       example: {sample: true}
     ObservedRequest:
       type: object

@@ -136,7 +136,7 @@ func (s *server) crossOrigin() (func(http.Handler) http.Handler, error) {
 		AllowedOrigins: s.CORSOrigins,
 		AllowedMethods: knownMethods,
 		AllowedHeaders: []string{"Authorization", "Content-Type", "Content-Encoding", "Prefer", "Idempotency-Key", "If-None-Match"},
-		ExposedHeaders: []string{"Location", "ETag", "Retry-After", "Content-Disposition", "Preference-Applied", "X-Request-Id"},
+		ExposedHeaders: []string{"Attribution", "Location", "ETag", "Retry-After", "Content-Disposition", "Preference-Applied", "X-Request-Id"},
 		MaxAge:         600,
 	})
 	return func(next http.Handler) http.Handler { return allow(protection.Handler(next)) }, nil

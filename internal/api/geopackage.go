@@ -14,6 +14,8 @@ import (
 	"frontage/internal/api/reply"
 	"frontage/internal/catalog"
 	"frontage/internal/fault"
+	"frontage/internal/geo"
+	"frontage/internal/layer"
 	"frontage/internal/layer/geopackage"
 	"frontage/internal/store"
 )
@@ -25,61 +27,83 @@ var geoPackageSystems = []string{"lonlat", "source"}
 // maxExports bounds the cores that a process spends on GeoPackages. Other callers wait their turn.
 const maxExports = 2
 
-func (s *server) GetRunGeoPackage(w http.ResponseWriter, r *http.Request, id string, params contract.GetRunGeoPackageParams) {
-	system := "lonlat"
-	if params.Crs != nil {
-		system = string(*params.Crs)
-	}
-	if !slices.Contains(geoPackageSystems, system) {
-		reply.Error(w, r, reply.BadParameter("crs", "%s", fault.Unknown("crs", system, geoPackageSystems)))
-		return
-	}
-	s.withResult(w, r, store.Run, id, func(run catalog.Owner) error {
-		entries := s.Catalog.Layers(run)
-		if reply.Fresh(w, r, entries[0].Version+".gpkg/"+system) {
-			return nil
-		}
-		folder, err := os.MkdirTemp("", "frontage-geopackage-")
-		if err != nil {
-			return err
-		}
-		defer os.RemoveAll(folder)
-		path := filepath.Join(folder, run.ID()+".gpkg")
-		if err := s.buildGeoPackage(r.Context(), run, system, path); err != nil {
-			return err
-		}
-		return sendGeoPackage(w, path)
-	})
+func (s *server) GetSiteGeoPackage(w http.ResponseWriter, r *http.Request, id string, _ contract.GetSiteGeoPackageParams) {
+	answer(w, r, s.writeGeoPackage(w, r, func() (catalog.Owner, error) {
+		site, err := s.Store.Site(r.Context(), id)
+		return catalog.Owner{Site: site}, err
+	}))
 }
 
-func (s *server) buildGeoPackage(ctx context.Context, run catalog.Owner, system, path string) error {
+func (s *server) GetRunGeoPackage(w http.ResponseWriter, r *http.Request, id string, _ contract.GetRunGeoPackageParams) {
+	answer(w, r, s.writeGeoPackage(w, r, func() (catalog.Owner, error) { return s.succeeded(w, r, store.Run, id) }))
+}
+
+// writeGeoPackage checks the request before it calls find, which may wait for a run.
+func (s *server) writeGeoPackage(w http.ResponseWriter, r *http.Request, find func() (catalog.Owner, error)) error {
+	system := "lonlat"
+	if query := r.URL.Query(); query.Has("crs") {
+		system = query.Get("crs")
+	}
+	if !slices.Contains(geoPackageSystems, system) {
+		return reply.BadParameter("crs", "%s", fault.Unknown("crs", system, geoPackageSystems))
+	}
+	owner, err := find()
+	if err != nil || reply.Fresh(w, r, s.Catalog.Layers(owner)[0].Version+".gpkg/"+system) {
+		return err
+	}
+	folder, err := os.MkdirTemp("", "frontage-geopackage-")
+	if err != nil {
+		return err
+	}
+	defer os.RemoveAll(folder)
+	path := filepath.Join(folder, owner.ID()+".gpkg")
+	if err := s.buildGeoPackage(r.Context(), owner, system, path); err != nil {
+		return err
+	}
+	return sendGeoPackage(w, path)
+}
+
+func (s *server) buildGeoPackage(ctx context.Context, owner catalog.Owner, system, path string) error {
 	select {
 	case s.exports <- struct{}{}:
 		defer func() { <-s.exports }()
 	case <-ctx.Done():
 		return ctx.Err()
 	}
-	place, err := s.Store.Place(ctx, run.Site.ID)
+	place, err := s.Store.Place(ctx, owner.Site.ID)
 	if err != nil {
 		return err
 	}
-	content := geopackage.Package{System: geopackage.LonLat(place), Changed: run.Job.CreatedAt}
+	content := geopackage.Package{System: geopackage.LonLat(place), Changed: owner.Site.CreatedAt}
 	if system == "source" {
 		if content.System, err = geopackage.Source(place); err != nil {
 			return err
 		}
 	}
-	for _, entry := range s.Catalog.Layers(run) {
+	for _, entry := range s.Catalog.Layers(owner) {
 		features, err := entry.Load(ctx)
 		if err != nil {
 			return err
 		}
-		content.Tables = append(content.Tables, geopackage.Table{Name: entry.Name, Description: run.Title(), Layer: features})
+		content.Tables = append(content.Tables, geopackage.Table{Name: entry.Name, Description: owner.Title(), Layer: features})
+	}
+	if owner.Job != nil {
+		content.Changed = owner.Job.CreatedAt
+		content.Tables = append(content.Tables, underPlan(place, catalog.Owner{Site: owner.Site}.Title())...)
 	}
 	if err := content.Write(ctx, path); err != nil {
 		return cmp.Or(ctx.Err(), err) // a caller's leaving shows as a transaction that has ended
 	}
 	return nil
+}
+
+// underPlan returns those of a site's layers that a map of a plan needs, if the site has them.
+func underPlan(place *geo.Place, description string) []geopackage.Table {
+	return slices.DeleteFunc([]geopackage.Table{
+		{Name: "site_buildings", Description: description, Layer: layer.Buildings(place)},
+		{Name: "places", Description: description, Layer: layer.Places(place)},
+		{Name: "context", Description: description, Layer: layer.Context(place)},
+	}, func(table geopackage.Table) bool { return table.Layer.Len == 0 })
 }
 
 func sendGeoPackage(w http.ResponseWriter, path string) error {

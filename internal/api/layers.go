@@ -5,9 +5,11 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"mime"
 	"net/http"
 	"regexp"
 	"strconv"
+	"strings"
 
 	"github.com/klauspost/compress/gzip"
 
@@ -62,6 +64,7 @@ func (s *server) writeLayer(w http.ResponseWriter, r *http.Request, entry catalo
 	w.Header().Set("Content-Type", format.mediaType)
 	if name == "csv" {
 		attach(w, entry.Owner.ID()+"_"+entry.Name+".csv")
+		credit(w, features.Attribution)
 	}
 	write := func(to io.Writer) error { return format.write(features, to) }
 	if features.Len*len(features.Fields) <= maxKeptValues {
@@ -105,6 +108,14 @@ var gzipOffer = regexp.MustCompile(`(?i)(?:^|,)\s*gzip\s*(?:,|$)`)
 
 // acceptsGzip takes only a plain offer. One with a weight is left to the compressing middleware.
 func acceptsGzip(r *http.Request) bool { return gzipOffer.MatchString(r.Header.Get("Accept-Encoding")) }
+
+// credit gives an attribution in a header, for a format with no room for one. A header is ASCII,
+// so other text is encoded as in RFC 2047.
+func credit(w http.ResponseWriter, attribution string) {
+	if attribution != "" {
+		w.Header().Set("Attribution", mime.QEncoding.Encode("utf-8", strings.ReplaceAll(attribution, "©", "(c)")))
+	}
+}
 
 // attach has a browser save the answer. The name is made of ids, never of a caller's text.
 func attach(w http.ResponseWriter, fileName string) {

@@ -15,10 +15,11 @@ import (
 )
 
 type siteView struct {
-	ID       string  `json:"id"`
-	Name     string  `json:"name"`
-	ParentID *string `json:"parent_id"`
-	FamilyID string  `json:"family_id"`
+	ID          string  `json:"id"`
+	Name        string  `json:"name"`
+	ParentID    *string `json:"parent_id"`
+	FamilyID    string  `json:"family_id"`
+	Attribution *string `json:"attribution"`
 	store.SiteFacts
 	CreatedAt time.Time         `json:"created_at"`
 	Links     map[string]string `json:"links"`
@@ -26,7 +27,8 @@ type siteView struct {
 
 func viewSite(r *http.Request, site *store.Site) siteView {
 	links := linksBelow(reply.URL(r, "/v1/sites/"+site.ID),
-		"segments", "blocks", "repairs", "runs", "analyses", "studies", "calibrations", "observed", "variants")
+		"segments", "blocks", "repairs", "buildings", "places", "context", "geopackage",
+		"runs", "analyses", "studies", "calibrations", "observed", "variants")
 	links["ogc"] = reply.URL(r, ogc.SitePath(site.ID))
 	facts := site.Facts
 	if facts.Observed != nil {
@@ -34,7 +36,7 @@ func viewSite(r *http.Request, site *store.Site) siteView {
 	}
 	return siteView{
 		ID: site.ID, Name: site.Name, ParentID: orNull(site.ParentID), FamilyID: site.FamilyID,
-		SiteFacts: facts, CreatedAt: site.CreatedAt, Links: links,
+		Attribution: orNull(site.Attribution), SiteFacts: facts, CreatedAt: site.CreatedAt, Links: links,
 	}
 }
 
@@ -183,4 +185,16 @@ func (s *server) GetSiteBlocks(w http.ResponseWriter, r *http.Request, id string
 
 func (s *server) GetSiteRepairs(w http.ResponseWriter, r *http.Request, id string, _ contract.GetSiteRepairsParams) {
 	s.siteLayer(w, r, id, "repairs")
+}
+
+func (s *server) GetSiteBuildings(w http.ResponseWriter, r *http.Request, id string, _ contract.GetSiteBuildingsParams) {
+	s.siteLayer(w, r, id, "buildings")
+}
+
+func (s *server) GetSitePlaces(w http.ResponseWriter, r *http.Request, id string, _ contract.GetSitePlacesParams) {
+	s.siteLayer(w, r, id, "places")
+}
+
+func (s *server) GetSiteContext(w http.ResponseWriter, r *http.Request, id string, _ contract.GetSiteContextParams) {
+	s.siteLayer(w, r, id, "context")
 }

@@ -117,6 +117,9 @@ func (c *Catalog) Layers(owner Owner) []Entry {
 		add("segments", c.siteLayer(layer.Segments))
 		add("blocks", over(c, c.observed, layer.Blocks))
 		add("repairs", c.siteLayer(layer.Repairs))
+		add("buildings", c.siteLayer(layer.Buildings))
+		add("places", c.siteLayer(layer.Places))
+		add("context", c.siteLayer(layer.Context))
 	case owner.Job.Kind == store.Run:
 		add("lots", over(c, c.plan, layer.Lots))
 		add("blocks", over(c, c.plan, layer.RunBlocks))

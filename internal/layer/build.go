@@ -4,7 +4,7 @@ import (
 	"strings"
 
 	"frontage/internal/engine/plane"
-	"frontage/internal/geo/crs"
+	"frontage/internal/geo"
 	"frontage/internal/table"
 )
 
@@ -18,6 +18,16 @@ type column struct {
 
 func text(name string, value func(i int) string) column {
 	return column{name, Text, func(i int) any { return value(i) }}
+}
+
+// optionalText is null where it is empty.
+func optionalText(name string, value func(i int) string) column {
+	return column{name, Text, func(i int) any {
+		if text := value(i); text != "" {
+			return text
+		}
+		return nil
+	}}
 }
 
 func number(name string, value func(i int) float64) column {
@@ -48,7 +58,7 @@ func reference(name string, index func(i int) int) column { return position(name
 // source is the things that a layer shows.
 type source struct {
 	geometry Geometry
-	frame    crs.Frame
+	place    *geo.Place
 	count    int
 	shape    func(i int) Shape
 
@@ -81,7 +91,7 @@ func (s source) with(columns ...column) *Layer {
 		fields = appendInputFields(fields, s.attributes.Fields)
 	}
 	return &Layer{
-		Geometry: s.geometry, Frame: s.frame, Fields: fields, Len: s.count,
+		Geometry: s.geometry, Frame: s.place.Frame, Attribution: s.place.Site.Attribution, Fields: fields, Len: s.count,
 		ID:    func(row int) int64 { return int64(index(row)) + 1 },
 		Shape: func(row int) Shape { return s.shape(index(row)) },
 		Values: func(row int, values []any) {

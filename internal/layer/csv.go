@@ -82,8 +82,8 @@ func (l *Layer) appendWKT(data []byte, row int) []byte {
 		})
 	}
 	appendPolygon := func(data []byte, polygon plane.Polygon) []byte { return appendBracketed(data, polygon, appendLine) }
-	data = append(append(data, strings.ToUpper(string(l.Geometry))...), ' ')
-	switch shape := l.Shape(row); l.Geometry {
+	data = append(append(data, strings.ToUpper(string(l.GeometryOf(row)))...), ' ')
+	switch shape := l.Shape(row); l.GeometryOf(row) {
 	case Point, LineString:
 		return appendLine(data, shape[0][0])
 	case Polygon:

@@ -16,7 +16,8 @@ const flushBytes = 64 << 10
 // WriteGeoJSON streams the whole layer as a FeatureCollection, a feature to a line.
 func (l *Layer) WriteGeoJSON(w io.Writer) error {
 	encoder := l.NewEncoder()
-	data := append(make([]byte, 0, 2*flushBytes), `{"type":"FeatureCollection","features":[`...)
+	data := append(make([]byte, 0, 2*flushBytes), `{"type":"FeatureCollection",`...)
+	data = append(l.AppendAttribution(data), `"features":[`...)
 	for row := range l.Len {
 		if row > 0 {
 			data = append(data, ',')
@@ -31,6 +32,14 @@ func (l *Layer) WriteGeoJSON(w io.Writer) error {
 	}
 	_, err := w.Write(append(data, "\n]}\n"...))
 	return err
+}
+
+// AppendAttribution appends the credit as a member of a JSON object, with its comma, if there is one.
+func (l *Layer) AppendAttribution(data []byte) []byte {
+	if l.Attribution == "" {
+		return data
+	}
+	return append(AppendJSON(append(data, `"attribution":`...), l.Attribution), ',')
 }
 
 // Encoder writes a layer's features as GeoJSON. It belongs to one goroutine.
@@ -58,12 +67,12 @@ func (e *Encoder) AppendFeature(data []byte, row int) []byte {
 		data = append(AppendJSON(append(data, e.keys[i]...), value), ',')
 	}
 	data = append(data[:len(data)-1], `},"geometry":{"type":"`...)
-	data = append(append(data, e.layer.Geometry...), `","coordinates":`...)
-	return append(e.appendCoordinates(data, e.layer.Shape(row)), "}}"...)
+	data = append(append(data, e.layer.GeometryOf(row)...), `","coordinates":`...)
+	return append(e.appendCoordinates(data, row), "}}"...)
 }
 
-func (e *Encoder) appendCoordinates(data []byte, shape Shape) []byte {
-	switch e.layer.Geometry {
+func (e *Encoder) appendCoordinates(data []byte, row int) []byte {
+	switch shape := e.layer.Shape(row); e.layer.GeometryOf(row) {
 	case Point:
 		return e.appendPoint(data, shape[0][0][0])
 	case LineString:

@@ -22,7 +22,7 @@ func (l *Layer) Geom(row int, project func(plane.Point) plane.Point) geom.T {
 		}
 		parts = append(parts, ends)
 	}
-	switch l.Geometry {
+	switch l.GeometryOf(row) {
 	case Point:
 		return geom.NewPointFlat(geom.XY, flat)
 	case LineString:

@@ -29,7 +29,7 @@ type Field struct {
 	Input bool
 }
 
-// Geometry is the one geometry type of a layer's features, by its GeoJSON name.
+// Geometry is the type of a layer's features, or of one, by its GeoJSON name.
 type Geometry string
 
 // The geometry types.
@@ -38,6 +38,8 @@ const (
 	LineString   Geometry = "LineString"
 	Polygon      Geometry = "Polygon"
 	MultiPolygon Geometry = "MultiPolygon"
+	// Mixed is a layer of both LineStrings and Polygons.
+	Mixed Geometry = "Geometry"
 )
 
 // Shape is a geometry on the site's plane, as parts of lines. A Point is one line of one point,
@@ -50,11 +52,27 @@ type Layer struct {
 	Frame    crs.Frame // takes a Shape to longitude and latitude
 	Fields   []Field   // the first is always "id"
 	Len      int
+	// Attribution is the credit that an export must carry, if any.
+	Attribution string
 
 	ID    func(row int) int64
 	Shape func(row int) Shape
 	// Values fills one value for each field.
 	Values func(row int, values []any)
+
+	isLine func(row int) bool // in a Mixed layer
+}
+
+// GeometryOf returns one feature's type, which is never Mixed.
+func (l *Layer) GeometryOf(row int) Geometry {
+	switch {
+	case l.Geometry != Mixed:
+		return l.Geometry
+	case l.isLine(row):
+		return LineString
+	default:
+		return Polygon
+	}
 }
 
 // Index returns the position of the named field, or -1.

@@ -35,7 +35,7 @@ func RunBlocks(place *geo.Place, result *plan.Result) *Layer {
 func Lots(place *geo.Place, result *plan.Result) *Layer {
 	lots := result.Lots
 	return source{
-		geometry: MultiPolygon, frame: place.Frame, count: len(lots),
+		geometry: MultiPolygon, place: place, count: len(lots),
 		shape: func(i int) Shape { return lots[i].Polygons },
 	}.with(
 		reference("block_id", func(i int) int { return int(lots[i].Block) }),
@@ -74,7 +74,7 @@ func RunSegments(place *geo.Place, result *plan.Result) *Layer {
 func Basins(place *geo.Place, result *plan.Result, outlines []Shape) *Layer {
 	basins := result.Basins
 	return source{
-		geometry: MultiPolygon, frame: place.Frame, count: len(basins),
+		geometry: MultiPolygon, place: place, count: len(basins),
 		shape: func(i int) Shape { return outlines[i] },
 	}.with(
 		text("level", func(i int) string { return basins[i].Level.String() }),

@@ -1,6 +1,8 @@
 package layer
 
 import (
+	"slices"
+
 	"frontage/internal/engine/observed"
 	"frontage/internal/engine/site"
 	"frontage/internal/engine/use"
@@ -10,7 +12,7 @@ import (
 func segmentsOf(place *geo.Place) source {
 	segments := place.Site.Network.Segments
 	return source{
-		geometry: LineString, frame: place.Frame, count: len(segments),
+		geometry: LineString, place: place, count: len(segments),
 		shape:        func(i int) Shape { return Shape{{segments[i].Line}} },
 		attributes:   &place.Site.SegmentAttributes,
 		attributeRow: func(i int) int { return int(segments[i].Source) },
@@ -20,7 +22,7 @@ func segmentsOf(place *geo.Place) source {
 func blocksOf(place *geo.Place) source {
 	blocks := place.Site.Blocks
 	return source{
-		geometry: Polygon, frame: place.Frame, count: len(blocks),
+		geometry: Polygon, place: place, count: len(blocks),
 		shape:        func(i int) Shape { return Shape{blocks[i].Polygon} },
 		attributes:   &place.Site.BlockAttributes,
 		attributeRow: func(i int) int { return int(blocks[i].Source) },
@@ -87,6 +89,7 @@ func Blocks(place *geo.Place, seen *site.Observed) *Layer {
 		}},
 		boolean("detached", func(i int) bool { return blocks[i].Detached }),
 	)
+	columns = slices.Concat(columns, protectedColumns(blocks, true), builtColumns(place.Site))
 	if seen != nil {
 		columns = append(columns, observedUse(seen))
 		columns = append(columns, useAreas("observed_", func(i int) *use.Values { return &seen.Areas[i] })...)
@@ -98,7 +101,7 @@ func Blocks(place *geo.Place, seen *site.Observed) *Layer {
 func Repairs(place *geo.Place) *Layer {
 	repairs := place.Site.Repairs
 	return source{
-		geometry: Point, frame: place.Frame, count: len(repairs),
+		geometry: Point, place: place, count: len(repairs),
 		shape: func(i int) Shape { return pointShape(repairs[i].At) },
 	}.with(
 		text("kind", func(i int) string { return repairs[i].Kind }),

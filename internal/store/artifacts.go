@@ -13,8 +13,9 @@ import (
 )
 
 // An artifact is a format byte, then CBOR compressed with Zstandard. Its types number their
-// fields, so a field can be added or renamed with no new format.
-const artifactFormat = 1
+// fields, so every earlier format is read as it is. The number rises when a field is added that an
+// older release must not pass over, as it would build on protected land.
+const artifactFormat = 2
 
 // memoryPerByte is roughly how much larger a value is in memory than as CBOR.
 const memoryPerByte = 3
@@ -108,7 +109,7 @@ func read[T any](ctx context.Context, s *Store, o owner, ownerID, name string) (
 	if len(data) == 0 {
 		return nil, 0, fault.New(fault.NotFound, "%s has been deleted", ownerID)
 	}
-	if data[0] != artifactFormat {
+	if data[0] > artifactFormat {
 		return nil, 0, fmt.Errorf("%s of %s has format %d, from a newer release", name, ownerID, data[0])
 	}
 	plain, err := decompressor.DecodeAll(data[1:], nil)

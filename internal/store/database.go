@@ -68,6 +68,9 @@ type FeatureTable string
 const (
 	SegmentsTable  FeatureTable = "segments"
 	BlocksTable    FeatureTable = "blocks"
+	BuildingsTable FeatureTable = "buildings"
+	PlacesTable    FeatureTable = "places"
+	ContextTable   FeatureTable = "context"
 	RunBlocksTable FeatureTable = "run_blocks"
 	LotsTable      FeatureTable = "lots"
 )

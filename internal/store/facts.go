@@ -3,6 +3,7 @@ package store
 import (
 	"fmt"
 
+	"frontage/internal/engine/indicators"
 	"frontage/internal/engine/observed"
 	"frontage/internal/engine/plane"
 	"frontage/internal/engine/site"
@@ -20,10 +21,20 @@ type SiteFacts struct {
 	BlockAreaM2    float64        `json:"block_area_m2"`
 	BBox           [4]float64     `json:"bbox"`
 	BlocksBBox     *[4]float64    `json:"blocks_bbox"`
+	ContextBBox    *[4]float64    `json:"context_bbox"`
 	CRS            string         `json:"crs"`
 	Repairs        map[string]int `json:"repairs"`
 	Warnings       []string       `json:"warnings"`
 	Observed       *ObservedFacts `json:"observed"`
+	Today          *TodayFacts    `json:"today"`
+}
+
+// TodayFacts sums up the buildings on a site's blocks.
+type TodayFacts struct {
+	BuildingCount  int     `json:"building_count"`
+	FloorAreaM2    float64 `json:"floor_area_m2"`
+	Dwellings      float64 `json:"dwellings"`
+	EstimatedShare float64 `json:"estimated_share"`
 }
 
 // ObservedFacts sums up a site's observed layer.
@@ -46,11 +57,37 @@ func factsOf(in NewSite) SiteFacts {
 	if !blocks.IsEmpty() {
 		facts.BlocksBBox = new(corners(blocks))
 	}
+	if around := layer.Buildings(place).Extent().Union(layer.Places(place).Extent()).Union(layer.Context(place).Extent()); !around.IsEmpty() {
+		facts.ContextBBox = new(corners(around))
+	}
+	if len(s.Buildings) > 0 {
+		facts.Today = todayFactsOf(s)
+	}
 	for _, repair := range s.Repairs {
 		facts.Repairs[repair.Kind]++
 	}
 	if in.Observed != nil {
 		facts.Observed = observedFactsOf(in.Observed, in.ObservedWarnings)
+	}
+	return facts
+}
+
+func todayFactsOf(s *site.Site) *TodayFacts {
+	facts := &TodayFacts{Dwellings: indicators.CapacityToday(s, indicators.DefaultRates()).Dwellings}
+	for i := range s.Buildings {
+		if s.Buildings[i].Block != site.NoBlock {
+			facts.BuildingCount++
+		}
+	}
+	estimatedM2 := 0.0
+	for i := range s.Blocks {
+		if built := s.Blocks[i].Built; built != nil {
+			facts.FloorAreaM2 += built.FloorAreaM2()
+			estimatedM2 += built.EstimatedM2
+		}
+	}
+	if facts.FloorAreaM2 > 0 {
+		facts.EstimatedShare = min(estimatedM2/facts.FloorAreaM2, 1)
 	}
 	return facts
 }

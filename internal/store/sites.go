@@ -19,12 +19,13 @@ const SitePrefix = "site"
 
 // Site is a site's row. Its geometry is an artifact: see Place.
 type Site struct {
-	Seq      int64
-	ID       string
-	Name     string
-	ParentID string // the site that it was derived from, if any, which may since have been deleted
-	FamilyID string // shared by the sites that have the same blocks
-	Facts    SiteFacts
+	Seq         int64
+	ID          string
+	Name        string
+	ParentID    string // the site that it was derived from, if any, which may since have been deleted
+	FamilyID    string // shared by the sites that have the same blocks
+	Attribution string // the credit that its exports carry, if any
+	Facts       SiteFacts
 	// ObservedRevision counts the observed layers that the site has been given.
 	ObservedRevision int
 	CreatedAt        time.Time
@@ -45,7 +46,7 @@ type NewSite struct {
 
 const (
 	placeName   = "place"
-	siteColumns = `seq, id, name, parent_id, family_id, facts, observed_revision, request_hash, created_at`
+	siteColumns = `seq, id, name, parent_id, family_id, attribution, facts, observed_revision, request_hash, created_at`
 )
 
 func observedName(revision int) string { return fmt.Sprintf("observed/%d", revision) }
@@ -56,7 +57,7 @@ func noSite(id string) error {
 
 // CreateSite saves a site whole, or not at all. A repeated request gets the site of the first.
 func (s *Store) CreateSite(ctx context.Context, in NewSite) (*Site, error) {
-	row := &Site{ID: newID(SitePrefix), Name: in.Name, Facts: factsOf(in), CreatedAt: now()}
+	row := &Site{ID: newID(SitePrefix), Name: in.Name, Attribution: in.Place.Site.Attribution, Facts: factsOf(in), CreatedAt: now()}
 	row.FamilyID = row.ID
 	if in.Parent != nil {
 		row.ParentID, row.FamilyID = in.Parent.ID, in.Parent.FamilyID
@@ -81,10 +82,7 @@ func (s *Store) CreateSite(ctx context.Context, in NewSite) (*Site, error) {
 		if err := insertArtifacts(ctx, tx, artifacts); err != nil {
 			return err
 		}
-		if err := tx.Publish(ctx, SegmentsTable, row.ID, layer.Segments(in.Place)); err != nil {
-			return err
-		}
-		return tx.Publish(ctx, BlocksTable, row.ID, layer.Blocks(in.Place, nil))
+		return publishSite(ctx, tx, row.ID, in.Place)
 	})
 	if errors.Is(err, errOvertaken) {
 		first, err := s.RepeatedSite(ctx, in.Idempotency)
@@ -100,6 +98,24 @@ func (s *Store) CreateSite(ctx context.Context, in NewSite) (*Site, error) {
 	return row, nil
 }
 
+func publishSite(ctx context.Context, tx Tx, id string, place *geo.Place) error {
+	for _, published := range []struct {
+		table    FeatureTable
+		features *layer.Layer
+	}{
+		{SegmentsTable, layer.Segments(place)},
+		{BlocksTable, layer.Blocks(place, nil)},
+		{BuildingsTable, layer.Buildings(place)},
+		{PlacesTable, layer.Places(place)},
+		{ContextTable, layer.Context(place)},
+	} {
+		if err := tx.Publish(ctx, published.table, id, published.features); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
 var errFirstDeleted = fault.New(fault.Conflict, "what this Idempotency-Key made has just been deleted: send the request again")
 
 func insertSite(ctx context.Context, tx Tx, row *Site, once Idempotency) error {
@@ -108,9 +124,9 @@ func insertSite(ctx context.Context, tx Tx, row *Site, once Idempotency) error {
 		return err
 	}
 	err = tx.Query(ctx, func(r Row) error { return r.Scan(&row.Seq) }, `
-		INSERT INTO sites (id, name, parent_id, family_id, facts, observed_revision, request_key, request_hash, created_at)
-		VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9) ON CONFLICT (request_key) DO NOTHING RETURNING seq`,
-		row.ID, row.Name, row.ParentID, row.FamilyID, string(facts), row.ObservedRevision, once.key(), once.Hash, row.CreatedAt)
+		INSERT INTO sites (id, name, parent_id, family_id, attribution, facts, observed_revision, request_key, request_hash, created_at)
+		VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10) ON CONFLICT (request_key) DO NOTHING RETURNING seq`,
+		row.ID, row.Name, row.ParentID, row.FamilyID, row.Attribution, string(facts), row.ObservedRevision, once.key(), once.Hash, row.CreatedAt)
 	if err == nil && row.Seq == 0 {
 		return errOvertaken
 	}
@@ -156,7 +172,7 @@ func (s *Store) sites(ctx context.Context, clause string, args ...any) ([]*Site,
 	err := s.query(ctx, func(r Row) error {
 		var row Site
 		var facts []byte
-		err := r.Scan(&row.Seq, &row.ID, &row.Name, &row.ParentID, &row.FamilyID, &facts, &row.ObservedRevision, &row.requestHash, &row.CreatedAt)
+		err := r.Scan(&row.Seq, &row.ID, &row.Name, &row.ParentID, &row.FamilyID, &row.Attribution, &facts, &row.ObservedRevision, &row.requestHash, &row.CreatedAt)
 		if err != nil {
 			return err
 		}

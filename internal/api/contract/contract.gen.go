@@ -384,6 +384,24 @@ func (e RunStatus) Valid() bool {
 	}
 }
 
+// Defines values for SiteRequestContext.
+const (
+	SiteRequestContextAuto SiteRequestContext = "auto"
+	SiteRequestContextNone SiteRequestContext = "none"
+)
+
+// Valid indicates whether the value is a known member of the SiteRequestContext enum.
+func (e SiteRequestContext) Valid() bool {
+	switch e {
+	case SiteRequestContextAuto:
+		return true
+	case SiteRequestContextNone:
+		return true
+	default:
+		return false
+	}
+}
+
 // Defines values for SiteRequestCrossings.
 const (
 	SiteRequestCrossingsAuto SiteRequestCrossings = "auto"
@@ -719,16 +737,16 @@ func (e GetDiffBlocksParamsFormat) Valid() bool {
 
 // Defines values for GetRunGeoPackageParamsCrs.
 const (
-	Lonlat GetRunGeoPackageParamsCrs = "lonlat"
-	Source GetRunGeoPackageParamsCrs = "source"
+	GetRunGeoPackageParamsCrsLonlat GetRunGeoPackageParamsCrs = "lonlat"
+	GetRunGeoPackageParamsCrsSource GetRunGeoPackageParamsCrs = "source"
 )
 
 // Valid indicates whether the value is a known member of the GetRunGeoPackageParamsCrs enum.
 func (e GetRunGeoPackageParamsCrs) Valid() bool {
 	switch e {
-	case Lonlat:
+	case GetRunGeoPackageParamsCrsLonlat:
 		return true
-	case Source:
+	case GetRunGeoPackageParamsCrsSource:
 		return true
 	default:
 		return false
@@ -783,6 +801,78 @@ func (e GetSiteBlocksParamsFormat) Valid() bool {
 	case GetSiteBlocksParamsFormatCsv:
 		return true
 	case GetSiteBlocksParamsFormatGeojson:
+		return true
+	default:
+		return false
+	}
+}
+
+// Defines values for GetSiteBuildingsParamsFormat.
+const (
+	GetSiteBuildingsParamsFormatCsv     GetSiteBuildingsParamsFormat = "csv"
+	GetSiteBuildingsParamsFormatGeojson GetSiteBuildingsParamsFormat = "geojson"
+)
+
+// Valid indicates whether the value is a known member of the GetSiteBuildingsParamsFormat enum.
+func (e GetSiteBuildingsParamsFormat) Valid() bool {
+	switch e {
+	case GetSiteBuildingsParamsFormatCsv:
+		return true
+	case GetSiteBuildingsParamsFormatGeojson:
+		return true
+	default:
+		return false
+	}
+}
+
+// Defines values for GetSiteContextParamsFormat.
+const (
+	GetSiteContextParamsFormatCsv     GetSiteContextParamsFormat = "csv"
+	GetSiteContextParamsFormatGeojson GetSiteContextParamsFormat = "geojson"
+)
+
+// Valid indicates whether the value is a known member of the GetSiteContextParamsFormat enum.
+func (e GetSiteContextParamsFormat) Valid() bool {
+	switch e {
+	case GetSiteContextParamsFormatCsv:
+		return true
+	case GetSiteContextParamsFormatGeojson:
+		return true
+	default:
+		return false
+	}
+}
+
+// Defines values for GetSiteGeoPackageParamsCrs.
+const (
+	GetSiteGeoPackageParamsCrsLonlat GetSiteGeoPackageParamsCrs = "lonlat"
+	GetSiteGeoPackageParamsCrsSource GetSiteGeoPackageParamsCrs = "source"
+)
+
+// Valid indicates whether the value is a known member of the GetSiteGeoPackageParamsCrs enum.
+func (e GetSiteGeoPackageParamsCrs) Valid() bool {
+	switch e {
+	case GetSiteGeoPackageParamsCrsLonlat:
+		return true
+	case GetSiteGeoPackageParamsCrsSource:
+		return true
+	default:
+		return false
+	}
+}
+
+// Defines values for GetSitePlacesParamsFormat.
+const (
+	GetSitePlacesParamsFormatCsv     GetSitePlacesParamsFormat = "csv"
+	GetSitePlacesParamsFormatGeojson GetSitePlacesParamsFormat = "geojson"
+)
+
+// Valid indicates whether the value is a known member of the GetSitePlacesParamsFormat enum.
+func (e GetSitePlacesParamsFormat) Valid() bool {
+	switch e {
+	case GetSitePlacesParamsFormatCsv:
+		return true
+	case GetSitePlacesParamsFormatGeojson:
 		return true
 	default:
 		return false
@@ -1378,7 +1468,9 @@ type FARLine struct {
 
 // FeatureCollection Example: {"features":[{"geometry":{"coordinates":[[-122.29,37.81],[-122.289,37.81]],"type":"LineString"},"id":1,"properties":{"from_node":1,"id":1,"length_m":88.1,"source_index":0,"to_node":2},"type":"Feature"}],"type":"FeatureCollection"}
 type FeatureCollection struct {
-	Features []struct {
+	// Attribution The credit that the site's data asks for, if any.
+	Attribution *string `json:"attribution,omitempty"`
+	Features    []struct {
 		Geometry map[string]any `json:"geometry"`
 		Id       int            `json:"id"`
 
@@ -1812,6 +1904,11 @@ type SensitivityGroup struct {
 
 // Site defines model for Site.
 type Site struct {
+	// Attribution The credit that maps of it must carry, as plain text.
+	//
+	// Example: © OpenStreetMap contributors
+	Attribution *string `json:"attribution"`
+
 	// Bbox West, south, east and north.
 	Bbox BBox `json:"bbox"`
 
@@ -1822,8 +1919,11 @@ type Site struct {
 	BlockCount int `json:"block_count"`
 
 	// BlocksBbox Around the blocks alone; null without any.
-	BlocksBbox *BBox     `json:"blocks_bbox"`
-	CreatedAt  time.Time `json:"created_at"`
+	BlocksBbox *BBox `json:"blocks_bbox"`
+
+	// ContextBbox Around the buildings, places and context; null without any.
+	ContextBbox *BBox     `json:"context_bbox"`
+	CreatedAt   time.Time `json:"created_at"`
 
 	// Crs The coordinate system that the network came in, or `local`.
 	//
@@ -1867,6 +1967,18 @@ type Site struct {
 	// SegmentCount Example: 6678
 	SegmentCount int `json:"segment_count"`
 
+	// Today The buildings on the site's blocks; null on a site without buildings.
+	Today *struct {
+		BuildingCount int `json:"building_count"`
+
+		// Dwellings Residential floor area over the default `dwelling_m2`.
+		Dwellings float64 `json:"dwellings"`
+
+		// EstimatedShare The share of the floor area whose storeys were estimated.
+		EstimatedShare float64 `json:"estimated_share"`
+		FloorAreaM2    float64 `json:"floor_area_m2"`
+	} `json:"today"`
+
 	// Warnings What a planner should know before relying on the result, a sentence or two each.
 	Warnings Warnings `json:"warnings"`
 }
@@ -1908,6 +2020,34 @@ type SiteRequest struct {
 
 	// BoundaryLayer The layer of a GeoPackage or zip to read as `boundary`.
 	BoundaryLayer *string `json:"boundary_layer,omitempty"`
+
+	// Buildings Any GeoJSON object. Other formats are sent as multipart files, or as the whole body.
+	//
+	// Example: {"coordinates":[[-122.29,37.81],[-122.289,37.811]],"type":"LineString"}
+	Buildings *GeoJSONInput `json:"buildings,omitempty"`
+
+	// BuildingsCrs `EPSG:n`, an OGC URN or URL, WKT, or `local` for plain metres.
+	//
+	// Example: EPSG:2227
+	BuildingsCrs *CRSOption `json:"buildings_crs,omitempty"`
+
+	// BuildingsFloorAreaField The attribute of `buildings` that holds the gross floor area. By default it is found by its usual names.
+	BuildingsFloorAreaField *string `json:"buildings_floor_area_field,omitempty"`
+
+	// BuildingsHeightField The attribute of `buildings` that holds the height. By default it is found by its usual names.
+	BuildingsHeightField *string `json:"buildings_height_field,omitempty"`
+
+	// BuildingsLayer The layer of a GeoPackage or zip to read as `buildings`.
+	BuildingsLayer *string `json:"buildings_layer,omitempty"`
+
+	// BuildingsStoreysField The attribute of `buildings` that holds the number of storeys. By default it is found by its usual names.
+	BuildingsStoreysField *string `json:"buildings_storeys_field,omitempty"`
+
+	// BuildingsUseField The attribute of `buildings` that holds the use. By default it is found by its usual names.
+	BuildingsUseField *string `json:"buildings_use_field,omitempty"`
+
+	// Context `auto`: an OpenStreetMap `network` also supplies each of `buildings`, `places`, `protected` and `observed` that is not sent. `none`: only streets and water.
+	Context *SiteRequestContext `json:"context,omitempty"`
 
 	// Crossings Whether lines that cross on one level without a shared vertex are joined.
 	Crossings *SiteRequestCrossings `json:"crossings,omitempty"`
@@ -1974,6 +2114,35 @@ type SiteRequest struct {
 	// Origin Where (0, 0) of a `local` site goes on the globe, as longitude and latitude. The default is 0,0.
 	Origin *SiteRequest_Origin `json:"origin,omitempty"`
 
+	// Places Any GeoJSON object. Other formats are sent as multipart files, or as the whole body.
+	//
+	// Example: {"coordinates":[[-122.29,37.81],[-122.289,37.811]],"type":"LineString"}
+	Places *GeoJSONInput `json:"places,omitempty"`
+
+	// PlacesCrs `EPSG:n`, an OGC URN or URL, WKT, or `local` for plain metres.
+	//
+	// Example: EPSG:2227
+	PlacesCrs *CRSOption `json:"places_crs,omitempty"`
+
+	// PlacesKindField The attribute of `places` that holds the kind. By default it is found by its usual names.
+	PlacesKindField *string `json:"places_kind_field,omitempty"`
+
+	// PlacesLayer The layer of a GeoPackage or zip to read as `places`.
+	PlacesLayer *string `json:"places_layer,omitempty"`
+
+	// Protected Any GeoJSON object. Other formats are sent as multipart files, or as the whole body.
+	//
+	// Example: {"coordinates":[[-122.29,37.81],[-122.289,37.811]],"type":"LineString"}
+	Protected *GeoJSONInput `json:"protected,omitempty"`
+
+	// ProtectedCrs `EPSG:n`, an OGC URN or URL, WKT, or `local` for plain metres.
+	//
+	// Example: EPSG:2227
+	ProtectedCrs *CRSOption `json:"protected_crs,omitempty"`
+
+	// ProtectedLayer The layer of a GeoPackage or zip to read as `protected`.
+	ProtectedLayer *string `json:"protected_layer,omitempty"`
+
 	// Sample Make the made-up sample town, with its blocks and observed uses, instead of reading layers.
 	Sample *bool `json:"sample,omitempty"`
 
@@ -1985,7 +2154,23 @@ type SiteRequest struct {
 
 	// Streets Which lines with an OpenStreetMap `highway` tag are kept.
 	Streets *SiteRequestStreets `json:"streets,omitempty"`
+
+	// Unlinks Any GeoJSON object. Other formats are sent as multipart files, or as the whole body.
+	//
+	// Example: {"coordinates":[[-122.29,37.81],[-122.289,37.811]],"type":"LineString"}
+	Unlinks *GeoJSONInput `json:"unlinks,omitempty"`
+
+	// UnlinksCrs `EPSG:n`, an OGC URN or URL, WKT, or `local` for plain metres.
+	//
+	// Example: EPSG:2227
+	UnlinksCrs *CRSOption `json:"unlinks_crs,omitempty"`
+
+	// UnlinksLayer The layer of a GeoPackage or zip to read as `unlinks`.
+	UnlinksLayer *string `json:"unlinks_layer,omitempty"`
 }
+
+// SiteRequestContext `auto`: an OpenStreetMap `network` also supplies each of `buildings`, `places`, `protected` and `observed` that is not sent. `none`: only streets and water.
+type SiteRequestContext string
 
 // SiteRequestCrossings Whether lines that cross on one level without a shared vertex are joined.
 type SiteRequestCrossings string
@@ -2720,35 +2905,53 @@ type ListSitesParams struct {
 type CreateSiteMultipartBody struct {
 	Blocks     *openapi_types.File `json:"blocks,omitempty"`
 	Boundary   *openapi_types.File `json:"boundary,omitempty"`
+	Buildings  *openapi_types.File `json:"buildings,omitempty"`
 	Exclusions *openapi_types.File `json:"exclusions,omitempty"`
 	Network    *openapi_types.File `json:"network,omitempty"`
 	Observed   *openapi_types.File `json:"observed,omitempty"`
+	Places     *openapi_types.File `json:"places,omitempty"`
+	Protected  *openapi_types.File `json:"protected,omitempty"`
+	Unlinks    *openapi_types.File `json:"unlinks,omitempty"`
 }
 
 // CreateSiteParams defines parameters for CreateSite.
 type CreateSiteParams struct {
-	Name            *string `form:"name,omitempty" json:"name,omitempty"`
-	Crs             *string `form:"crs,omitempty" json:"crs,omitempty"`
-	Origin          *string `form:"origin,omitempty" json:"origin,omitempty"`
-	SnapM           *string `form:"snap_m,omitempty" json:"snap_m,omitempty"`
-	Crossings       *string `form:"crossings,omitempty" json:"crossings,omitempty"`
-	Merge           *string `form:"merge,omitempty" json:"merge,omitempty"`
-	Streets         *string `form:"streets,omitempty" json:"streets,omitempty"`
-	StreetWidthM    *string `form:"street_width_m,omitempty" json:"street_width_m,omitempty"`
-	MaxBlockM2      *string `form:"max_block_m2,omitempty" json:"max_block_m2,omitempty"`
-	ObservedField   *string `form:"observed_field,omitempty" json:"observed_field,omitempty"`
-	Crosswalk       *string `form:"crosswalk,omitempty" json:"crosswalk,omitempty"`
-	Sample          *string `form:"sample,omitempty" json:"sample,omitempty"`
-	NetworkCrs      *string `form:"network_crs,omitempty" json:"network_crs,omitempty"`
-	NetworkLayer    *string `form:"network_layer,omitempty" json:"network_layer,omitempty"`
-	BlocksCrs       *string `form:"blocks_crs,omitempty" json:"blocks_crs,omitempty"`
-	BlocksLayer     *string `form:"blocks_layer,omitempty" json:"blocks_layer,omitempty"`
-	BoundaryCrs     *string `form:"boundary_crs,omitempty" json:"boundary_crs,omitempty"`
-	BoundaryLayer   *string `form:"boundary_layer,omitempty" json:"boundary_layer,omitempty"`
-	ExclusionsCrs   *string `form:"exclusions_crs,omitempty" json:"exclusions_crs,omitempty"`
-	ExclusionsLayer *string `form:"exclusions_layer,omitempty" json:"exclusions_layer,omitempty"`
-	ObservedCrs     *string `form:"observed_crs,omitempty" json:"observed_crs,omitempty"`
-	ObservedLayer   *string `form:"observed_layer,omitempty" json:"observed_layer,omitempty"`
+	Name                    *string `form:"name,omitempty" json:"name,omitempty"`
+	Crs                     *string `form:"crs,omitempty" json:"crs,omitempty"`
+	Origin                  *string `form:"origin,omitempty" json:"origin,omitempty"`
+	SnapM                   *string `form:"snap_m,omitempty" json:"snap_m,omitempty"`
+	Crossings               *string `form:"crossings,omitempty" json:"crossings,omitempty"`
+	Merge                   *string `form:"merge,omitempty" json:"merge,omitempty"`
+	Streets                 *string `form:"streets,omitempty" json:"streets,omitempty"`
+	StreetWidthM            *string `form:"street_width_m,omitempty" json:"street_width_m,omitempty"`
+	MaxBlockM2              *string `form:"max_block_m2,omitempty" json:"max_block_m2,omitempty"`
+	ObservedField           *string `form:"observed_field,omitempty" json:"observed_field,omitempty"`
+	Crosswalk               *string `form:"crosswalk,omitempty" json:"crosswalk,omitempty"`
+	Sample                  *string `form:"sample,omitempty" json:"sample,omitempty"`
+	NetworkCrs              *string `form:"network_crs,omitempty" json:"network_crs,omitempty"`
+	NetworkLayer            *string `form:"network_layer,omitempty" json:"network_layer,omitempty"`
+	BlocksCrs               *string `form:"blocks_crs,omitempty" json:"blocks_crs,omitempty"`
+	BlocksLayer             *string `form:"blocks_layer,omitempty" json:"blocks_layer,omitempty"`
+	BoundaryCrs             *string `form:"boundary_crs,omitempty" json:"boundary_crs,omitempty"`
+	BoundaryLayer           *string `form:"boundary_layer,omitempty" json:"boundary_layer,omitempty"`
+	ExclusionsCrs           *string `form:"exclusions_crs,omitempty" json:"exclusions_crs,omitempty"`
+	ExclusionsLayer         *string `form:"exclusions_layer,omitempty" json:"exclusions_layer,omitempty"`
+	ObservedCrs             *string `form:"observed_crs,omitempty" json:"observed_crs,omitempty"`
+	ObservedLayer           *string `form:"observed_layer,omitempty" json:"observed_layer,omitempty"`
+	Context                 *string `form:"context,omitempty" json:"context,omitempty"`
+	BuildingsCrs            *string `form:"buildings_crs,omitempty" json:"buildings_crs,omitempty"`
+	BuildingsLayer          *string `form:"buildings_layer,omitempty" json:"buildings_layer,omitempty"`
+	PlacesCrs               *string `form:"places_crs,omitempty" json:"places_crs,omitempty"`
+	PlacesLayer             *string `form:"places_layer,omitempty" json:"places_layer,omitempty"`
+	ProtectedCrs            *string `form:"protected_crs,omitempty" json:"protected_crs,omitempty"`
+	ProtectedLayer          *string `form:"protected_layer,omitempty" json:"protected_layer,omitempty"`
+	UnlinksCrs              *string `form:"unlinks_crs,omitempty" json:"unlinks_crs,omitempty"`
+	UnlinksLayer            *string `form:"unlinks_layer,omitempty" json:"unlinks_layer,omitempty"`
+	BuildingsStoreysField   *string `form:"buildings_storeys_field,omitempty" json:"buildings_storeys_field,omitempty"`
+	BuildingsHeightField    *string `form:"buildings_height_field,omitempty" json:"buildings_height_field,omitempty"`
+	BuildingsFloorAreaField *string `form:"buildings_floor_area_field,omitempty" json:"buildings_floor_area_field,omitempty"`
+	BuildingsUseField       *string `form:"buildings_use_field,omitempty" json:"buildings_use_field,omitempty"`
+	PlacesKindField         *string `form:"places_kind_field,omitempty" json:"places_kind_field,omitempty"`
 
 	// IdempotencyKey Sent again with the same request, it gives what the first one made, for as long as that exists.
 	IdempotencyKey *IdempotencyKey `json:"Idempotency-Key,omitempty"`
@@ -2780,6 +2983,15 @@ type GetSiteBlocksParams struct {
 // GetSiteBlocksParamsFormat defines parameters for GetSiteBlocks.
 type GetSiteBlocksParamsFormat string
 
+// GetSiteBuildingsParams defines parameters for GetSiteBuildings.
+type GetSiteBuildingsParams struct {
+	// Format CSV has the geometry as WKT.
+	Format *GetSiteBuildingsParamsFormat `form:"format,omitempty" json:"format,omitempty"`
+}
+
+// GetSiteBuildingsParamsFormat defines parameters for GetSiteBuildings.
+type GetSiteBuildingsParamsFormat string
+
 // ListCalibrationsParams defines parameters for ListCalibrations.
 type ListCalibrationsParams struct {
 	Limit *Limit `form:"limit,omitempty" json:"limit,omitempty"`
@@ -2797,6 +3009,24 @@ type CreateCalibrationParams struct {
 	IdempotencyKey *IdempotencyKey `json:"Idempotency-Key,omitempty"`
 }
 
+// GetSiteContextParams defines parameters for GetSiteContext.
+type GetSiteContextParams struct {
+	// Format CSV has the geometry as WKT.
+	Format *GetSiteContextParamsFormat `form:"format,omitempty" json:"format,omitempty"`
+}
+
+// GetSiteContextParamsFormat defines parameters for GetSiteContext.
+type GetSiteContextParamsFormat string
+
+// GetSiteGeoPackageParams defines parameters for GetSiteGeoPackage.
+type GetSiteGeoPackageParams struct {
+	// Crs `source` is the system that the site came in.
+	Crs *GetSiteGeoPackageParamsCrs `form:"crs,omitempty" json:"crs,omitempty"`
+}
+
+// GetSiteGeoPackageParamsCrs defines parameters for GetSiteGeoPackage.
+type GetSiteGeoPackageParamsCrs string
+
 // SetObservedMultipartBody defines body for SetObserved for multipart/form-data ContentType.
 type SetObservedMultipartBody struct {
 	Observed *openapi_types.File `json:"observed,omitempty"`
@@ -2810,6 +3040,15 @@ type SetObservedParams struct {
 	ObservedCrs   *string `form:"observed_crs,omitempty" json:"observed_crs,omitempty"`
 	ObservedLayer *string `form:"observed_layer,omitempty" json:"observed_layer,omitempty"`
 }
+
+// GetSitePlacesParams defines parameters for GetSitePlaces.
+type GetSitePlacesParams struct {
+	// Format CSV has the geometry as WKT.
+	Format *GetSitePlacesParamsFormat `form:"format,omitempty" json:"format,omitempty"`
+}
+
+// GetSitePlacesParamsFormat defines parameters for GetSitePlaces.
+type GetSitePlacesParamsFormat string
 
 // GetSiteRepairsParams defines parameters for GetSiteRepairs.
 type GetSiteRepairsParams struct {
@@ -3799,15 +4038,27 @@ type ServerInterface interface {
 	// GetSiteBlocks Get a site's blocks
 	// (GET /v1/sites/{id}/blocks)
 	GetSiteBlocks(w http.ResponseWriter, r *http.Request, id ID, params GetSiteBlocksParams)
+	// GetSiteBuildings Get the buildings that stand today
+	// (GET /v1/sites/{id}/buildings)
+	GetSiteBuildings(w http.ResponseWriter, r *http.Request, id ID, params GetSiteBuildingsParams)
 	// ListCalibrations List a site's calibrations, the newest first
 	// (GET /v1/sites/{id}/calibrations)
 	ListCalibrations(w http.ResponseWriter, r *http.Request, id ID, params ListCalibrationsParams)
 	// CreateCalibration Fit a policy to the observed city
 	// (POST /v1/sites/{id}/calibrations)
 	CreateCalibration(w http.ResponseWriter, r *http.Request, id ID, params CreateCalibrationParams)
+	// GetSiteContext Get what maps show under a plan
+	// (GET /v1/sites/{id}/context)
+	GetSiteContext(w http.ResponseWriter, r *http.Request, id ID, params GetSiteContextParams)
+	// GetSiteGeoPackage Download all of a site's layers as one styled GeoPackage
+	// (GET /v1/sites/{id}/geopackage)
+	GetSiteGeoPackage(w http.ResponseWriter, r *http.Request, id ID, params GetSiteGeoPackageParams)
 	// SetObserved Add or replace the observed land use
 	// (PUT /v1/sites/{id}/observed)
 	SetObserved(w http.ResponseWriter, r *http.Request, id ID, params SetObservedParams)
+	// GetSitePlaces Get the places that people walk to
+	// (GET /v1/sites/{id}/places)
+	GetSitePlaces(w http.ResponseWriter, r *http.Request, id ID, params GetSitePlacesParams)
 	// GetSiteRepairs Get what was changed in the input
 	// (GET /v1/sites/{id}/repairs)
 	GetSiteRepairs(w http.ResponseWriter, r *http.Request, id ID, params GetSiteRepairsParams)
@@ -4065,6 +4316,12 @@ func (_ Unimplemented) GetSiteBlocks(w http.ResponseWriter, r *http.Request, id 
 	w.WriteHeader(http.StatusNotImplemented)
 }
 
+// GetSiteBuildings Get the buildings that stand today
+// (GET /v1/sites/{id}/buildings)
+func (_ Unimplemented) GetSiteBuildings(w http.ResponseWriter, r *http.Request, id ID, params GetSiteBuildingsParams) {
+	w.WriteHeader(http.StatusNotImplemented)
+}
+
 // ListCalibrations List a site's calibrations, the newest first
 // (GET /v1/sites/{id}/calibrations)
 func (_ Unimplemented) ListCalibrations(w http.ResponseWriter, r *http.Request, id ID, params ListCalibrationsParams) {
@@ -4077,9 +4334,27 @@ func (_ Unimplemented) CreateCalibration(w http.ResponseWriter, r *http.Request,
 	w.WriteHeader(http.StatusNotImplemented)
 }
 
+// GetSiteContext Get what maps show under a plan
+// (GET /v1/sites/{id}/context)
+func (_ Unimplemented) GetSiteContext(w http.ResponseWriter, r *http.Request, id ID, params GetSiteContextParams) {
+	w.WriteHeader(http.StatusNotImplemented)
+}
+
+// GetSiteGeoPackage Download all of a site's layers as one styled GeoPackage
+// (GET /v1/sites/{id}/geopackage)
+func (_ Unimplemented) GetSiteGeoPackage(w http.ResponseWriter, r *http.Request, id ID, params GetSiteGeoPackageParams) {
+	w.WriteHeader(http.StatusNotImplemented)
+}
+
 // SetObserved Add or replace the observed land use
 // (PUT /v1/sites/{id}/observed)
 func (_ Unimplemented) SetObserved(w http.ResponseWriter, r *http.Request, id ID, params SetObservedParams) {
+	w.WriteHeader(http.StatusNotImplemented)
+}
+
+// GetSitePlaces Get the places that people walk to
+// (GET /v1/sites/{id}/places)
+func (_ Unimplemented) GetSitePlaces(w http.ResponseWriter, r *http.Request, id ID, params GetSitePlacesParams) {
 	w.WriteHeader(http.StatusNotImplemented)
 }
 
@@ -5882,6 +6157,188 @@ func (siw *ServerInterfaceWrapper) CreateSite(w http.ResponseWriter, r *http.Req
 		return
 	}
 
+	// ------------- Optional query parameter "context" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "context", r.URL.Query(), &params.Context, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "context"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "context", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "buildings_crs" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "buildings_crs", r.URL.Query(), &params.BuildingsCrs, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "buildings_crs"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "buildings_crs", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "buildings_layer" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "buildings_layer", r.URL.Query(), &params.BuildingsLayer, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "buildings_layer"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "buildings_layer", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "places_crs" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "places_crs", r.URL.Query(), &params.PlacesCrs, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "places_crs"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "places_crs", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "places_layer" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "places_layer", r.URL.Query(), &params.PlacesLayer, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "places_layer"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "places_layer", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "protected_crs" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "protected_crs", r.URL.Query(), &params.ProtectedCrs, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "protected_crs"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "protected_crs", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "protected_layer" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "protected_layer", r.URL.Query(), &params.ProtectedLayer, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "protected_layer"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "protected_layer", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "unlinks_crs" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "unlinks_crs", r.URL.Query(), &params.UnlinksCrs, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "unlinks_crs"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "unlinks_crs", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "unlinks_layer" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "unlinks_layer", r.URL.Query(), &params.UnlinksLayer, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "unlinks_layer"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "unlinks_layer", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "buildings_storeys_field" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "buildings_storeys_field", r.URL.Query(), &params.BuildingsStoreysField, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "buildings_storeys_field"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "buildings_storeys_field", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "buildings_height_field" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "buildings_height_field", r.URL.Query(), &params.BuildingsHeightField, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "buildings_height_field"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "buildings_height_field", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "buildings_floor_area_field" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "buildings_floor_area_field", r.URL.Query(), &params.BuildingsFloorAreaField, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "buildings_floor_area_field"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "buildings_floor_area_field", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "buildings_use_field" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "buildings_use_field", r.URL.Query(), &params.BuildingsUseField, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "buildings_use_field"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "buildings_use_field", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "places_kind_field" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "places_kind_field", r.URL.Query(), &params.PlacesKindField, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "places_kind_field"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "places_kind_field", Err: err})
+		}
+		return
+	}
+
 	headers := r.Header
 
 	// ------------- Optional header parameter "Idempotency-Key" -------------
@@ -6132,6 +6589,48 @@ func (siw *ServerInterfaceWrapper) GetSiteBlocks(w http.ResponseWriter, r *http.
 	handler.ServeHTTP(w, r)
 }
 
+// GetSiteBuildings operation middleware
+func (siw *ServerInterfaceWrapper) GetSiteBuildings(w http.ResponseWriter, r *http.Request) {
+
+	var err error
+	_ = err
+
+	// ------------- Path parameter "id" -------------
+	var id ID
+
+	err = runtime.BindStyledParameterWithOptions("simple", "id", chi.URLParam(r, "id"), &id, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: r.URL.RawPath == ""})
+	if err != nil {
+		siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "id", Err: err})
+		return
+	}
+
+	// Parameter object where we will unmarshal all parameters from the context
+	var params GetSiteBuildingsParams
+
+	// ------------- Optional query parameter "format" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "format", r.URL.Query(), &params.Format, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "format"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "format", Err: err})
+		}
+		return
+	}
+
+	handler := http.Handler(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		siw.Handler.GetSiteBuildings(w, r, id, params)
+	}))
+
+	for _, middleware := range siw.HandlerMiddlewares {
+		handler = middleware(handler)
+	}
+
+	handler.ServeHTTP(w, r)
+}
+
 // ListCalibrations operation middleware
 func (siw *ServerInterfaceWrapper) ListCalibrations(w http.ResponseWriter, r *http.Request) {
 
@@ -6256,6 +6755,90 @@ func (siw *ServerInterfaceWrapper) CreateCalibration(w http.ResponseWriter, r *h
 	handler.ServeHTTP(w, r)
 }
 
+// GetSiteContext operation middleware
+func (siw *ServerInterfaceWrapper) GetSiteContext(w http.ResponseWriter, r *http.Request) {
+
+	var err error
+	_ = err
+
+	// ------------- Path parameter "id" -------------
+	var id ID
+
+	err = runtime.BindStyledParameterWithOptions("simple", "id", chi.URLParam(r, "id"), &id, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: r.URL.RawPath == ""})
+	if err != nil {
+		siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "id", Err: err})
+		return
+	}
+
+	// Parameter object where we will unmarshal all parameters from the context
+	var params GetSiteContextParams
+
+	// ------------- Optional query parameter "format" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "format", r.URL.Query(), &params.Format, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "format"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "format", Err: err})
+		}
+		return
+	}
+
+	handler := http.Handler(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		siw.Handler.GetSiteContext(w, r, id, params)
+	}))
+
+	for _, middleware := range siw.HandlerMiddlewares {
+		handler = middleware(handler)
+	}
+
+	handler.ServeHTTP(w, r)
+}
+
+// GetSiteGeoPackage operation middleware
+func (siw *ServerInterfaceWrapper) GetSiteGeoPackage(w http.ResponseWriter, r *http.Request) {
+
+	var err error
+	_ = err
+
+	// ------------- Path parameter "id" -------------
+	var id ID
+
+	err = runtime.BindStyledParameterWithOptions("simple", "id", chi.URLParam(r, "id"), &id, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: r.URL.RawPath == ""})
+	if err != nil {
+		siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "id", Err: err})
+		return
+	}
+
+	// Parameter object where we will unmarshal all parameters from the context
+	var params GetSiteGeoPackageParams
+
+	// ------------- Optional query parameter "crs" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "crs", r.URL.Query(), &params.Crs, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "crs"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "crs", Err: err})
+		}
+		return
+	}
+
+	handler := http.Handler(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		siw.Handler.GetSiteGeoPackage(w, r, id, params)
+	}))
+
+	for _, middleware := range siw.HandlerMiddlewares {
+		handler = middleware(handler)
+	}
+
+	handler.ServeHTTP(w, r)
+}
+
 // SetObserved operation middleware
 func (siw *ServerInterfaceWrapper) SetObserved(w http.ResponseWriter, r *http.Request) {
 
@@ -6341,6 +6924,48 @@ func (siw *ServerInterfaceWrapper) SetObserved(w http.ResponseWriter, r *http.Re
 
 	handler := http.Handler(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		siw.Handler.SetObserved(w, r, id, params)
+	}))
+
+	for _, middleware := range siw.HandlerMiddlewares {
+		handler = middleware(handler)
+	}
+
+	handler.ServeHTTP(w, r)
+}
+
+// GetSitePlaces operation middleware
+func (siw *ServerInterfaceWrapper) GetSitePlaces(w http.ResponseWriter, r *http.Request) {
+
+	var err error
+	_ = err
+
+	// ------------- Path parameter "id" -------------
+	var id ID
+
+	err = runtime.BindStyledParameterWithOptions("simple", "id", chi.URLParam(r, "id"), &id, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: r.URL.RawPath == ""})
+	if err != nil {
+		siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "id", Err: err})
+		return
+	}
+
+	// Parameter object where we will unmarshal all parameters from the context
+	var params GetSitePlacesParams
+
+	// ------------- Optional query parameter "format" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "format", r.URL.Query(), &params.Format, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "format"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "format", Err: err})
+		}
+		return
+	}
+
+	handler := http.Handler(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		siw.Handler.GetSitePlaces(w, r, id, params)
 	}))
 
 	for _, middleware := range siw.HandlerMiddlewares {
@@ -7548,6 +8173,18 @@ func HandlerWithOptions(si ServerInterface, options ChiServerOptions) http.Handl
 	})
 	r.Group(func(r chi.Router) {
 		r.Get(options.BaseURL+"/v1/sites/{id}/repairs", wrapper.GetSiteRepairs)
+	})
+	r.Group(func(r chi.Router) {
+		r.Get(options.BaseURL+"/v1/sites/{id}/buildings", wrapper.GetSiteBuildings)
+	})
+	r.Group(func(r chi.Router) {
+		r.Get(options.BaseURL+"/v1/sites/{id}/places", wrapper.GetSitePlaces)
+	})
+	r.Group(func(r chi.Router) {
+		r.Get(options.BaseURL+"/v1/sites/{id}/context", wrapper.GetSiteContext)
+	})
+	r.Group(func(r chi.Router) {
+		r.Get(options.BaseURL+"/v1/sites/{id}/geopackage", wrapper.GetSiteGeoPackage)
 	})
 	r.Group(func(r chi.Router) {
 		r.Put(options.BaseURL+"/v1/sites/{id}/observed", wrapper.SetObserved)

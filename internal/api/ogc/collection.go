@@ -1,6 +1,7 @@
 package ogc
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"net/http"
@@ -14,6 +15,7 @@ import (
 	"frontage/internal/fault"
 	"frontage/internal/layer"
 	"frontage/internal/layer/spatial"
+	"frontage/internal/store"
 )
 
 const crs84 = "http://www.opengis.net/def/crs/OGC/1.3/CRS84"
@@ -25,6 +27,7 @@ type collection struct {
 	id          string
 	title       string
 	description string
+	attribution string
 	bbox        [4]float64
 }
 
@@ -32,15 +35,23 @@ func newCollection(entry catalog.Entry, within scope) collection {
 	owner := entry.Owner
 	c := collection{
 		Entry: entry, scope: within, id: owner.ID() + "_" + entry.Name, title: owner.Title() + ": " + entry.Name,
-		description: "The " + entry.Name + " layer of " + owner.ID(), bbox: owner.Site.Facts.BBox,
+		description: "The " + entry.Name + " layer of " + owner.ID(), attribution: owner.Site.Attribution, bbox: boxOf(entry.Name, &owner.Site.Facts),
 	}
 	if owner.Job != nil {
 		c.description += ", on " + owner.Site.ID
 	}
-	if blocks := owner.Site.Facts.BlocksBBox; blocks != nil && entry.Name != "segments" && entry.Name != "repairs" {
-		c.bbox = *blocks
-	}
 	return c
+}
+
+func boxOf(layerName string, facts *store.SiteFacts) [4]float64 {
+	switch layerName {
+	case "segments", "repairs":
+		return facts.BBox
+	case "buildings", "places", "context":
+		return *cmp.Or(facts.ContextBBox, &facts.BBox)
+	default:
+		return *cmp.Or(facts.BlocksBBox, &facts.BBox)
+	}
 }
 
 // noSitesYet is all that an empty server lists. Given no collection, GDAL says only that it cannot
@@ -92,6 +103,7 @@ type collectionView struct {
 	ID          string `json:"id"`
 	Title       string `json:"title"`
 	Description string `json:"description"`
+	Attribution string `json:"attribution,omitzero"`
 	ItemType    string `json:"itemType"`
 	Extent      struct {
 		Spatial spatialExtent `json:"spatial"`
@@ -107,7 +119,7 @@ type spatialExtent struct {
 
 func (c collection) view(r *http.Request) collectionView {
 	here := reply.URL(r, c.path())
-	view := collectionView{ID: c.id, Title: c.title, Description: c.description, ItemType: "feature", CRS: []string{crs84}, Links: []link{
+	view := collectionView{ID: c.id, Title: c.title, Description: c.description, Attribution: c.attribution, ItemType: "feature", CRS: []string{crs84}, Links: []link{
 		{Href: here, Rel: "self", Type: jsonType},
 		{Href: here + "/items", Rel: "items", Type: geoJSONType},
 		{Href: here + "/schema", Rel: "describedby", Type: schemaType},

@@ -88,7 +88,7 @@ func writePage(w io.Writer, features *layer.Layer, matched selection, start, end
 			return err
 		}
 	}
-	fmt.Fprintf(out, "\n],\"links\":%s}\n", links)
+	fmt.Fprintf(out, "\n],%s\"links\":%s}\n", features.AppendAttribution(nil), links)
 	return out.Flush()
 }
 
@@ -126,7 +126,7 @@ func item(w http.ResponseWriter, r *http.Request, c collection) error {
 	}
 	feature := features.NewEncoder().AppendFeature(nil, row)
 	w.Header().Set("Content-Type", geoJSONType)
-	fmt.Fprintf(w, "%s,\"links\":%s}\n", feature[:len(feature)-1], links)
+	fmt.Fprintf(w, "%s,%s\"links\":%s}\n", feature[:len(feature)-1], features.AppendAttribution(nil), links)
 	return nil
 }
 

@@ -209,8 +209,9 @@ components:
         id: {type: string}
         title: {type: string}
         description: {type: string}
+        attribution: {type: string, description: "The credit that the site's data asks for, if any."}
         itemType: {type: string, enum: [feature]}
-        extent: {type: object, description: "The box around the site, or around its blocks."}
+        extent: {type: object, description: "The box around the site, its blocks, or its buildings, places and context."}
         crs: {type: array, items: {type: string}}
         links: {$ref: '#/components/schemas/links'}
     featureCollection:
@@ -218,6 +219,7 @@ components:
       required: [type, numberMatched, numberReturned, features, links]
       properties:
         type: {type: string, enum: [FeatureCollection]}
+        attribution: {type: string}
         numberMatched: {type: integer, minimum: 0}
         numberReturned: {type: integer, minimum: 0}
         features: {type: array, items: {$ref: '#/components/schemas/feature'}}
@@ -230,4 +232,5 @@ components:
         id: {type: integer, minimum: 1}
         properties: {type: object}
         geometry: {type: object}
+        attribution: {type: string}
         links: {$ref: '#/components/schemas/links'}

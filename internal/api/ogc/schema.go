@@ -88,10 +88,14 @@ func (s service) schema(w http.ResponseWriter, r *http.Request, c collection) er
 	if err != nil {
 		return err
 	}
+	geometryType := schema{Type: "string"}
+	if features.Geometry != layer.Mixed {
+		geometryType.Const = string(features.Geometry)
+	}
 	return writeSchema(w, r, c, "schema", properties{
 		{"type", schema{Type: "string", Const: "Feature"}},
 		{"id", schema{Type: "integer"}},
-		{"geometry", schema{Type: "object", Properties: properties{{"type", schema{Type: "string", Const: string(features.Geometry)}}}}},
+		{"geometry", schema{Type: "object", Properties: properties{{"type", geometryType}}}},
 		{"properties", schema{Type: "object", Properties: fields}},
 	})
 }

@@ -23,7 +23,7 @@ func TestTheService(t *testing.T) {
 }
 
 func (w world) followLinks(t *testing.T) {
-	for landing, layers := range map[string]int{"/v1/ogc": 15, "/v1/ogc/sites/" + w.site + "/": 15, "/v1/ogc/runs/" + w.run: 5} {
+	for landing, layers := range map[string]int{"/v1/ogc": 18, "/v1/ogc/sites/" + w.site + "/": 18, "/v1/ogc/runs/" + w.run: 5} {
 		links := getPage(t, w.Server, landing).Links
 		api, err := openapi3.NewLoader().LoadFromData(w.In(t).Body(links.href("service-desc")))
 		if err == nil {
@@ -167,7 +167,7 @@ func TestLongListsEndButLoseNothing(t *testing.T) {
 		for _, c := range []struct {
 			landing, rel string
 			want         int
-		}{{"/v1/ogc", "next", 50*3 + 50}, {"/v1/ogc", "prev-archive", 51*3 + 53}, {first.Links["ogc"], "next", 3 + 53}} {
+		}{{"/v1/ogc", "next", 50*6 + 50}, {"/v1/ogc", "prev-archive", 51*6 + 53}, {first.Links["ogc"], "next", 6 + 53}} {
 			var ids []string
 			for next := c.landing + "/collections"; next != ""; {
 				p := getPage(t, s, next)

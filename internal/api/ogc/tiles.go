@@ -3,6 +3,7 @@ package ogc
 import (
 	"context"
 	"fmt"
+	"html"
 	"net/http"
 	"net/url"
 	"slices"
@@ -27,6 +28,7 @@ const detailZoom = 16
 type tileJSON struct {
 	TileJSON     string        `json:"tilejson"`
 	Name         string        `json:"name"`
+	Attribution  string        `json:"attribution,omitzero"` // HTML
 	Scheme       string        `json:"scheme"`
 	Tiles        []string      `json:"tiles"`
 	MinZoom      int           `json:"minzoom"`
@@ -63,7 +65,7 @@ func tileSet(w http.ResponseWriter, r *http.Request, c collection) error {
 	}
 	return reply.JSON(w, http.StatusOK, tileJSON{
 		TileJSON: "3.0.0", Name: c.title, Scheme: "xyz", Tiles: []string{template}, MaxZoom: detailZoom, Bounds: c.bbox,
-		VectorLayers: []vectorLayer{{ID: c.Name, Fields: fields}},
+		Attribution: html.EscapeString(c.attribution), VectorLayers: []vectorLayer{{ID: c.Name, Fields: fields}},
 	})
 }
 

@@ -76,7 +76,7 @@ func TestLotsAreColouredByUse(t *testing.T) {
 			} `xml:"layer>Option>Option"`
 		} `xml:"renderer-v2>symbols>symbol"`
 	}
-	qml := selected(t, written(t, "lots", "id"), `SELECT styleQML FROM layer_styles WHERE f_table_name = 'lots' AND useAsDefault`)
+	qml := selected(t, written(t, "lots", "id", "use"), `SELECT styleQML FROM layer_styles WHERE f_table_name = 'lots' AND useAsDefault`)
 	if err := xml.Unmarshal([]byte(qml), &style); err != nil {
 		t.Fatal(err)
 	}

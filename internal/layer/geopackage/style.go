@@ -2,6 +2,7 @@ package geopackage
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"frontage/internal/engine/use"
@@ -14,7 +15,7 @@ var useColours = map[string]string{
 	"office": "#1F4E9C", "residential": "#F7E27A", "industrial": "#9B6FB8", "transport": "#7A7A7A",
 }
 
-const ink = "#333333"
+const ink, pale, water = "#333333", "#999999", "#BFD9EA"
 
 // style is a QGIS renderer. All of its text is ours, so none needs escaping.
 type style struct {
@@ -37,19 +38,30 @@ func fill(pattern, colour, outline, widthMM string) symbol {
 	return symbol{"fill", "SimpleFill", []string{"style", pattern, "color", colour, "outline_color", outline, "outline_width", widthMM}}
 }
 
-// styleOf fills only the plan itself, so that it shows in whatever order the layers are stacked.
+func line(colour, widthMM string) symbol {
+	return symbol{"line", "SimpleLine", []string{"line_color", colour, "line_width", widthMM}}
+}
+
+// styleOf fills only the file's subject, a plan or a site's buildings, so that it shows in whatever
+// order the layers are stacked.
 func styleOf(t Table) style {
-	switch {
-	case t.Layer.Geometry == layer.LineString:
-		return style{classes: []class{{symbol: symbol{"line", "SimpleLine", []string{"line_color", ink, "line_width", "0.15"}}}}}
-	case t.Name == "agreement":
-		return style{"if(agrees = false, 'differs', '')", []class{{"differs", fill("b_diagonal", ink, "0,0,0,0", "0")}}}
-	case t.Name == "lots" || t.Name == "blocks":
+	switch field := t.Layer.Index("use"); {
+	case field >= 0 && !t.Layer.Fields[field].Input && slices.Contains([]string{"lots", "blocks", "buildings"}, t.Name):
 		byUse := style{expression: "use"}
 		for _, name := range use.Names() {
 			byUse.classes = append(byUse.classes, class{name, fill("solid", useColours[name], "255,255,255,110", "0")})
 		}
 		return byUse
+	case t.Layer.Geometry == layer.Point:
+		return style{classes: []class{{symbol: symbol{"marker", "SimpleMarker", []string{"color", ink, "outline_style", "no", "size", "1.2"}}}}}
+	case t.Layer.Geometry == layer.LineString:
+		return style{classes: []class{{symbol: line(ink, "0.15")}}}
+	case t.Layer.Geometry == layer.Mixed:
+		return style{"if(geometry_type($geometry) = 'Line', 'line', if(kind = 'water', 'water', 'land'))", []class{
+			{"line", line(pale, "0.4")}, {"water", fill("solid", water, water, "0")}, {"land", fill("no", pale, pale, "0.15")},
+		}}
+	case t.Name == "agreement":
+		return style{"if(agrees = false, 'differs', '')", []class{{"differs", fill("b_diagonal", ink, "0,0,0,0", "0")}}}
 	default:
 		return style{classes: []class{{symbol: fill("no", ink, ink, "0.15")}}}
 	}

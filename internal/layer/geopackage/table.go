@@ -21,6 +21,13 @@ var triggersSQL string
 func (t Table) indexName() string    { return "rtree_" + t.Name + "_geom" }
 func (t Table) geometryType() string { return strings.ToUpper(string(t.Layer.Geometry)) }
 
+func (t Table) description() string {
+	if t.Layer.Attribution == "" {
+		return t.Description
+	}
+	return t.Description + ". " + t.Layer.Attribution
+}
+
 func (t Table) create() statement {
 	columns := []string{"fid INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL", "geom " + t.geometryType()}
 	for i, name := range t.Layer.NamesBeside("fid", "geom") {
@@ -53,7 +60,7 @@ func (w writer) table(ctx context.Context, t Table) error {
 	// The triggers come after the rows, as they call functions that only a GIS has.
 	return w.run(t.triggers(),
 		with(`INSERT INTO gpkg_contents VALUES (?, 'features', ?, ?, ?, ?, ?, ?, ?, ?)`,
-			t.Name, t.Name, t.Description, w.changed(), corners[0], corners[1], corners[2], corners[3], w.System.id),
+			t.Name, t.Name, t.description(), w.changed(), corners[0], corners[1], corners[2], corners[3], w.System.id),
 		with(`INSERT INTO gpkg_geometry_columns VALUES (?, 'geom', ?, ?, 0, 0)`, t.Name, t.geometryType(), w.System.id),
 		with(`INSERT INTO gpkg_extensions VALUES (?, 'geom', 'gpkg_rtree_index', 'http://www.geopackage.org/spec120/#extension_rtree', 'write-only')`, t.Name),
 		with(`INSERT INTO layer_styles (f_table_name, f_geometry_column, styleName, styleQML, useAsDefault, update_time) VALUES (?, 'geom', ?, ?, 1, ?)`,

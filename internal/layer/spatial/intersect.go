@@ -45,7 +45,7 @@ func (x *Index) reaches(features *layer.Layer, row int32, box plane.Box) bool {
 			}
 		}
 		// No edge meets the box, so all of it is inside the polygon, or none.
-		if features.Geometry != layer.LineString && lines.Contains(box.Min) {
+		if features.GeometryOf(int(row)) != layer.LineString && lines.Contains(box.Min) {
 			return true
 		}
 	}

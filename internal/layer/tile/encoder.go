@@ -33,10 +33,9 @@ var geometryTypes = map[layer.Geometry]uint64{layer.Point: 1, layer.LineString: 
 
 // encoder writes the bytes itself: a library's tree of maps and messages takes several times as long.
 type encoder struct {
-	source       Source
-	geometryType uint64
-	tags         runs // for each feature
-	values       []byte
+	source Source
+	tags   runs // for each feature
+	values []byte
 
 	// A value is written once, and then referred to by its position.
 	count uint64
@@ -60,7 +59,7 @@ func newEncoder(s Source, features int) *encoder {
 	const bytesPerTag, bytesPerValue = 4, 6
 	cells := min(features*len(s.Fields), 1<<20)
 	return &encoder{
-		source: s, geometryType: geometryTypes[s.Layer.Geometry], row: make([]any, len(s.Layer.Fields)), texts: make(map[string]uint64),
+		source: s, row: make([]any, len(s.Layer.Fields)), texts: make(map[string]uint64),
 		tags: newRuns(features, cells*bytesPerTag), values: make([]byte, 0, cells*bytesPerValue),
 	}
 }
@@ -143,7 +142,7 @@ func (e *encoder) finish(marks []mark, shapes runs) []byte {
 		if commands := shapes.at(i); len(commands) > 0 {
 			feature = appendNumber(feature[:0], featureID, uint64(e.source.Layer.ID(m.row)))
 			feature = appendBytes(feature, featureTags, e.tags.at(i))
-			feature = appendNumber(feature, featureType, e.geometryType)
+			feature = appendNumber(feature, featureType, geometryTypes[e.source.Layer.GeometryOf(m.row)])
 			feature = appendBytes(feature, featureGeometry, commands)
 			data = appendBytes(data, layerFeature, feature)
 		}

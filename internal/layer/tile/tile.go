@@ -59,10 +59,10 @@ func (s Source) shapes(ctx context.Context, at Address, marks []mark, grain floa
 			return shapes, err
 		}
 		pen.start(projectors[m.turn])
-		if m.size >= grain || s.Layer.Geometry == layer.Point {
-			pen.shape(s.Layer.Geometry, s.Layer.Shape(m.row))
+		if geometry := s.Layer.GeometryOf(m.row); m.size >= grain || geometry == layer.Point {
+			pen.shape(geometry, s.Layer.Shape(m.row))
 		} else {
-			pen.speck(s.Layer.Geometry, m.cell(grain), grain)
+			pen.speck(geometry, m.cell(grain), grain)
 		}
 		shapes.end(append(shapes.data, pen.commands...))
 	}

@@ -4,6 +4,8 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"strings"
+	"unicode/utf8"
 
 	"github.com/jackc/pgx/v5"
 	"github.com/twpayne/go-geom"
@@ -25,7 +27,16 @@ type featureTable struct {
 
 var featureTables = map[store.FeatureTable]featureTable{
 	store.SegmentsTable: {"site_id", []string{"id", "from_node", "to_node", "length_m", "source_index"}, true, true},
-	store.BlocksTable:   {"site_id", []string{"id", "area_m2", "source_index", "anchor_segment_id"}, true, true},
+	store.BlocksTable: {"site_id", []string{
+		"id", "area_m2", "source_index", "anchor_segment_id",
+		"observed_floor_area_m2", "observed_far", "observed_coverage", "observed_height_m",
+	}, true, true},
+	store.BuildingsTable: {"site_id", []string{
+		"id", "block_id", "use", "ground_floor_use", "footprint_m2", "storeys", "height_m", "floor_area_m2",
+		"estimated", "storeys_estimated", "use_estimated", "source_index",
+	}, false, true},
+	store.PlacesTable:  {"site_id", []string{"id", "kind", "name"}, false, true},
+	store.ContextTable: {"site_id", []string{"id", "kind", "name"}, false, true},
 	// A run's blocks take their geometry from the site's.
 	store.RunBlocksTable: {"run_id", []string{"id", "use", "far", "floor_area_m2", "height_m", "access"}, true, false},
 	store.LotsTable: {"run_id", []string{
@@ -35,6 +46,9 @@ var featureTables = map[store.FeatureTable]featureTable{
 
 // Publish writes a layer with one COPY.
 func (t *transaction) Publish(ctx context.Context, name store.FeatureTable, ownerID string, features *layer.Layer) error {
+	if features.Len == 0 {
+		return nil
+	}
 	table := featureTables[name]
 	columns := append([]string{table.owner}, table.typed...)
 	if table.properties {
@@ -52,7 +66,7 @@ func (t *transaction) Publish(ctx context.Context, name store.FeatureTable, owne
 		features.Values(row, values)
 		record := append(make([]any, 0, len(columns)), ownerID)
 		for _, field := range typed {
-			record = append(record, values[field])
+			record = append(record, storable(values[field]))
 		}
 		if table.properties {
 			record = append(record, otherProperties(features.Fields, values, typed))
@@ -71,6 +85,14 @@ func (t *transaction) Publish(ctx context.Context, name store.FeatureTable, owne
 		return fmt.Errorf("writing %s: %w", name, err)
 	}
 	return nil
+}
+
+// storable replaces what PostgreSQL refuses in text, and a name on a map may hold.
+func storable(value any) any {
+	if text, ok := value.(string); ok && (!utf8.ValidString(text) || strings.ContainsRune(text, 0)) {
+		return strings.ReplaceAll(strings.ToValidUTF8(text, "\uFFFD"), "\x00", "\uFFFD")
+	}
+	return value
 }
 
 // otherProperties returns, as a JSON object, the values that are neither null nor in a typed column.

@@ -1,0 +1,90 @@
+-- +goose Up
+ALTER TABLE sites ADD COLUMN attribution text NOT NULL DEFAULT '';
+
+ALTER TABLE blocks
+    ADD COLUMN observed_floor_area_m2 double precision,
+    ADD COLUMN observed_far           double precision,
+    ADD COLUMN observed_coverage      double precision,
+    ADD COLUMN observed_height_m      double precision;
+ALTER TABLE run_blocks ADD COLUMN protected text;
+ALTER TABLE lots ADD COLUMN protected text;
+
+CREATE TABLE buildings (
+    fid               bigint GENERATED ALWAYS AS IDENTITY PRIMARY KEY,
+    site_id           text NOT NULL REFERENCES sites ON DELETE CASCADE,
+    id                integer NOT NULL,
+    block_id          integer,
+    use               text NOT NULL,
+    ground_floor_use  text NOT NULL,
+    footprint_m2      double precision NOT NULL,
+    storeys           double precision NOT NULL,
+    height_m          double precision NOT NULL,
+    floor_area_m2     double precision NOT NULL,
+    estimated         boolean NOT NULL,
+    storeys_estimated boolean NOT NULL,
+    use_estimated     boolean NOT NULL,
+    source_index      integer,
+    geom              geometry(MultiPolygon, 4326) NOT NULL,
+    UNIQUE (site_id, id)
+);
+CREATE INDEX buildings_geom ON buildings USING gist (geom);
+
+CREATE TABLE places (
+    fid     bigint GENERATED ALWAYS AS IDENTITY PRIMARY KEY,
+    site_id text NOT NULL REFERENCES sites ON DELETE CASCADE,
+    id      integer NOT NULL,
+    kind    text NOT NULL,
+    name    text,
+    geom    geometry(Point, 4326) NOT NULL,
+    UNIQUE (site_id, id)
+);
+CREATE INDEX places_geom ON places USING gist (geom);
+
+CREATE TABLE context (
+    fid     bigint GENERATED ALWAYS AS IDENTITY PRIMARY KEY,
+    site_id text NOT NULL REFERENCES sites ON DELETE CASCADE,
+    id      integer NOT NULL,
+    kind    text NOT NULL,
+    name    text,
+    geom    geometry(Geometry, 4326) NOT NULL,
+    UNIQUE (site_id, id)
+);
+CREATE INDEX context_geom ON context USING gist (geom);
+
+CREATE OR REPLACE VIEW frontage_segments AS
+SELECT s.fid, s.site_id, site.name AS site_name, s.id, s.from_node, s.to_node, s.length_m,
+       s.source_index, s.properties, s.geom, nullif(site.attribution, '') AS attribution
+FROM segments s
+JOIN sites site ON site.id = s.site_id;
+
+CREATE OR REPLACE VIEW frontage_blocks AS
+SELECT r.fid, b.site_id, site.name AS site_name, r.run_id, run.name AS run_name, r.id, r.use, b.area_m2, r.access, r.far,
+       r.floor_area_m2, r.height_m, r.properties, b.geom, r.protected, b.observed_floor_area_m2, b.observed_far,
+       b.observed_coverage, b.observed_height_m, nullif(site.attribution, '') AS attribution
+FROM run_blocks r
+JOIN jobs run ON run.id = r.run_id
+JOIN sites site ON site.id = run.site_id
+JOIN blocks b ON b.site_id = run.site_id AND b.id = r.id;
+
+CREATE OR REPLACE VIEW frontage_lots AS
+SELECT l.fid, run.site_id, site.name AS site_name, l.run_id, run.name AS run_name, l.id, l.block_id, l.use, l.area_m2, l.access,
+       l.far, l.floor_area_m2, l.footprint_m2, l.height_m, l.storeys, l.geom, l.protected, nullif(site.attribution, '') AS attribution
+FROM lots l
+JOIN jobs run ON run.id = l.run_id
+JOIN sites site ON site.id = run.site_id;
+
+CREATE VIEW frontage_buildings AS
+SELECT b.fid, b.site_id, site.name AS site_name, b.id, b.block_id, b.use, b.ground_floor_use, b.footprint_m2, b.storeys, b.height_m,
+       b.floor_area_m2, b.estimated, b.storeys_estimated, b.use_estimated, b.source_index, b.geom, nullif(site.attribution, '') AS attribution
+FROM buildings b
+JOIN sites site ON site.id = b.site_id;
+
+CREATE VIEW frontage_places AS
+SELECT p.fid, p.site_id, site.name AS site_name, p.id, p.kind, p.name, p.geom, nullif(site.attribution, '') AS attribution
+FROM places p
+JOIN sites site ON site.id = p.site_id;
+
+CREATE VIEW frontage_context AS
+SELECT c.fid, c.site_id, site.name AS site_name, c.id, c.kind, c.name, c.geom, nullif(site.attribution, '') AS attribution
+FROM context c
+JOIN sites site ON site.id = c.site_id;

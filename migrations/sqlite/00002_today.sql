@@ -1,0 +1,2 @@
+-- +goose Up
+ALTER TABLE sites ADD COLUMN attribution TEXT NOT NULL DEFAULT '';
