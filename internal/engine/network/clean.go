@@ -72,7 +72,13 @@ func Clean(ctx context.Context, lines []Input, attributes *table.Table, opts Opt
 		return nil, err
 	}
 	g := newGraph(networkLayer, opts)
-	if err := g.load(ctx, lines, newTagReader(attributes)); err != nil {
+	tags := newTagReader(attributes)
+	if err := g.load(ctx, lines, tags); err != nil {
+		return nil, err
+	}
+	g.warnOfWidths(tags)
+	squares, err := g.squares(ctx)
+	if err != nil {
 		return nil, err
 	}
 	if err := g.connect(ctx); err != nil {
@@ -88,7 +94,11 @@ func Clean(ctx context.Context, lines []Input, attributes *table.Table, opts Opt
 	if err != nil {
 		return nil, err
 	}
-	return &Cleaned{Network: network, Ground: g.ground(), Repairs: g.repairs, Warnings: g.warnings}, ctx.Err()
+	cleaned := &Cleaned{Network: network, Ground: g.ground(), Ways: g.ways(), Repairs: g.repairs, Warnings: g.warnings}
+	for _, s := range squares {
+		cleaned.Squares = append(cleaned.Squares, s.polygon)
+	}
+	return cleaned, ctx.Err()
 }
 
 // maxRounds bounds each repetition in connect. Real files settle in two or three.

@@ -9,14 +9,18 @@ import (
 func (g *graph) dropDuplicates() {
 	duplicate := make([]bool, len(g.edges))
 	reachedFrom := make([]int32, len(g.points)) // the last vertex seen to have an edge to this one, plus one
+	keptEdge := make([]int32, len(g.points))    // the first such edge
 	found := false
 	for v := range int32(len(g.points)) {
 		for _, e := range g.arms(v) {
 			other := g.edges[e].other(v)
-			if reachedFrom[other] == v+1 && !g.lineOf(e).fixed {
+			switch {
+			case reachedFrom[other] != v+1:
+				reachedFrom[other], keptEdge[other] = v+1, e
+			case !g.lineOf(e).fixed && !duplicate[e]:
 				duplicate[e], found = true, true
+				g.keepLand(e, keptEdge[other])
 			}
-			reachedFrom[other] = v + 1
 		}
 	}
 	if !found {

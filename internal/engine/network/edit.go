@@ -77,8 +77,8 @@ func (g *graph) loadFixed(base *site.Site, remove []int32) error {
 	tags := newTagReader(&base.SegmentAttributes)
 	vertices := slices.Repeat([]int32{none}, base.Network.NodeCount)
 	for i, segment := range segments {
-		way := tags.read(int(segment.Source))
-		current := line{source: segment.Source, level: way.level(), fixed: true}
+		current := line{source: segment.Source, fixed: true}
+		current.level, _ = tags.levels(tags.read(int(segment.Source)))
 		if removed[i] {
 			g.record(SegmentRemoved, current, segment.Line.PointAt(segment.LengthM/2), fmt.Sprintf("segment %d was removed", i+1))
 			continue

@@ -40,6 +40,10 @@ type graph struct {
 	derived derived
 	effort  int
 
+	spares   []spare    // lines that are kept only where nothing else links two parts
+	outlines []outline  // of squares
+	offRoute []landLine // lines that take up land and are not among the edges
+
 	overlapped map[int32]plane.Point // by line: where it first lost a stretch to another
 	repairs    []site.Repair
 	warnings   []string
@@ -51,9 +55,13 @@ type edge struct{ from, to, line int32 }
 func (e edge) other(vertex int32) int32 { return e.from + e.to - vertex }
 
 type line struct {
+	land   *site.Way // all but its Line; nil if it takes up no land
 	source int32
 	level  int8
-	fixed  bool // a segment of the network that is being edited
+	ends   [2]int8 // the levels at its start and end, if the file gives them and either is not 0
+	path   bool    // a footpath, track or service way
+	buried bool    // in a tunnel, or through a building
+	fixed  bool    // a segment of the network that is being edited
 }
 
 // derived is what is worked out from the edges when first needed, and forgotten when they change.

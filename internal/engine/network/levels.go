@@ -1,10 +1,34 @@
 package network
 
 import (
+	"math"
 	"slices"
+	"strconv"
 
 	"frontage/internal/engine/plane"
 )
+
+// maxLayer is past any real stack of roads: a higher number is a drawing's layer, not a height.
+const maxLayer = 9
+
+// level is 0 on the ground, higher on a bridge and lower in a tunnel.
+func (w *way) level() int8 {
+	for _, value := range w[tagLayer] {
+		if layer, err := strconv.ParseFloat(value, 64); err == nil && math.Abs(layer) >= 1 && math.Abs(layer) <= maxLayer {
+			return int8(layer)
+		}
+	}
+	if len(w[tagBridge]) > 0 {
+		return 1
+	}
+	for _, value := range w[tagTunnel] {
+		// These run through a building or over a pipe, on the ground.
+		if value != "building_passage" && value != "covered" && value != "culvert" {
+			return -1
+		}
+	}
+	return 0
+}
 
 // separateLevels undoes the joins where a bridge was only cut at what it crosses: each level with
 // two arms or more at a vertex gets a vertex of its own. A lone arm goes with the nearest such level.
@@ -16,7 +40,7 @@ func (g *graph) separateLevels() {
 		if len(arms) < 4 {
 			continue
 		}
-		levels = g.armLevels(arms, levels[:0])
+		levels = g.armLevels(v, levels[:0])
 		through := throughLevels(levels)
 		if len(through) < 2 {
 			continue
@@ -42,14 +66,28 @@ func (g *graph) separateLevels() {
 }
 
 // armLevels appends each arm's level. Fixed arms that meet stay joined, so they count as one level.
-func (g *graph) armLevels(arms []int32, levels []int8) []int8 {
+func (g *graph) armLevels(vertex int32, levels []int8) []int8 {
+	arms := g.arms(vertex)
 	for _, e := range arms {
 		if g.lineOf(e).fixed {
 			e = arms[0]
 		}
-		levels = append(levels, g.lineOf(e).level)
+		levels = append(levels, g.levelAt(e, vertex))
 	}
 	return levels
+}
+
+// levelAt is the level of an edge's line at one of the edge's vertices.
+func (g *graph) levelAt(e, vertex int32) int8 {
+	own, l := g.edges[e], g.lineOf(e)
+	switch {
+	case l.ends == [2]int8{}:
+	case own.from == vertex && (e == 0 || g.edges[e-1].line != own.line):
+		return l.ends[0]
+	case own.to == vertex && (int(e) == len(g.edges)-1 || g.edges[e+1].line != own.line):
+		return l.ends[1]
+	}
+	return l.level
 }
 
 // throughLevels returns the levels that occur twice or more, those nearest the ground first.
@@ -127,7 +165,7 @@ func (g *graph) warnOfLevels() {
 		}
 	}
 	if off > maxOffGround*total {
-		g.warn("The fields layer, bridge and tunnel put %.0f%% of the lines' length off the ground level, where lines do not join "+
-			"those that they cross, or bound blocks. If such a field means something else in this file, rename it.", 100*off/total)
+		g.warn("The fields for layers, bridges and tunnels put %.0f%% of the lines' length off the ground level, where lines do not join "+
+			"those that they cross. If such a field means something else in this file, rename it.", 100*off/total)
 	}
 }

@@ -12,56 +12,124 @@ import (
 // maxCoordinateM is far past the size of the Earth, and leaves doubles good to a micrometre.
 const maxCoordinateM = 1e9
 
-// load adds the input's streets to the graph, with one vertex for each distinct point.
+// load adds the input's streets to the graph, and sets aside the other lines that are of use.
 func (g *graph) load(ctx context.Context, inputs []Input, tags *tagReader) error {
 	total, err := countPoints(inputs)
 	if err != nil {
 		return err
 	}
-	edgeCount := max(0, total-len(inputs))
-	vertices := make(map[plane.Point]int32, edgeCount/2)
-	edges := slices.Grow(g.edges, edgeCount)
+	l := g.newLoader(max(0, total-len(inputs)))
 	g.lines = slices.Grow(g.lines, len(inputs))
-	var kept plane.Line
 	var pointless []line
 	for i, input := range inputs {
 		if i%4096 == 0 && ctx.Err() != nil {
 			return ctx.Err()
 		}
-		way := tags.read(int(input.Source))
-		current := line{source: input.Source, level: way.level()}
 		if len(input.Line) == 0 {
-			pointless = append(pointless, current)
+			pointless = append(pointless, line{source: input.Source})
 			continue
 		}
-		if kept = g.usablePoints(input.Line, current, way, kept[:0]); len(kept) < 2 {
-			continue
+		before := len(g.lines)
+		for points, way := range tags.stretches(input) {
+			l.take(points, tags.line(input.Source, way), way)
 		}
-		previous := none
-		for _, p := range kept {
-			vertex, seen := vertices[p]
-			if !seen {
-				vertex = g.addVertex(p, false)
-				vertices[p] = vertex
-			}
-			if previous != none {
-				edges = append(edges, edge{from: previous, to: vertex, line: int32(len(g.lines))})
-			}
-			previous = vertex
-		}
-		if g.lines = append(g.lines, current); len(g.lines) == linesBeforeCheck {
-			if err := g.checkSoFar(edges); err != nil {
+		if before < linesBeforeCheck && len(g.lines) >= linesBeforeCheck {
+			if err := g.checkSoFar(l.edges); err != nil {
 				return err
 			}
 		}
 	}
-	g.setEdges(edges)
+	if err := l.takeRoadsWithSidewalks(ctx); err != nil {
+		return err
+	}
+	g.setEdges(l.edges)
 	if len(g.points) > 0 {
-		for _, l := range pointless {
-			g.record(EmptyLineDropped, l, g.points[0], "a line with no points, shown at the network's first")
+		for _, empty := range pointless {
+			g.record(EmptyLineDropped, empty, g.points[0], "a line with no points, shown at the network's first")
 		}
 	}
 	return nil
+}
+
+// loader makes edges of lines, with one vertex for each distinct point.
+type loader struct {
+	g        *graph
+	vertices map[plane.Point]int32
+	edges    []edge
+	kept     plane.Line
+
+	sidewalks, carriageways []landLine
+}
+
+func (g *graph) newLoader(edgeCount int) *loader {
+	l := &loader{g: g, vertices: make(map[plane.Point]int32, (len(g.edges)+edgeCount)/2), edges: slices.Grow(g.edges, edgeCount)}
+	for _, e := range g.edges {
+		for _, v := range [2]int32{e.from, e.to} {
+			if !g.anchored[v] {
+				l.vertices[g.points[v]] = v
+			}
+		}
+	}
+	return l
+}
+
+// take adds a line, or sets it aside, as its tags say.
+func (l *loader) take(points plane.Line, of line, way *way) {
+	g, reason := l.g, way.whyNotAStreet()
+	isSquare := reason == anArea && way.isSquare() && of.level == 0 && !of.buried && isRing(points)
+	if isSquare {
+		g.outlines = append(g.outlines, outline{ring: points, source: of.source})
+	}
+	switch {
+	case reason == "" || g.opts.AllStreets:
+		l.add(points, of)
+		return
+	case reason == aCarriageway:
+		l.carriageways = append(l.carriageways, landLine{points, of})
+		return
+	case reason == aSidewalk:
+		l.sidewalks = append(l.sidewalks, landLine{points, of})
+	}
+	if isSquare || reason == aSidewalk || reason == aCrossing {
+		g.spares = append(g.spares, spare{landLine: landLine{points, of}, repair: len(g.repairs)})
+	}
+	l.drop(points, of, reason)
+}
+
+func (l *loader) drop(points plane.Line, of line, reason string) {
+	g := l.g
+	g.record(NonStreetDropped, of, points.PointAt(points.Length()/2), reason)
+	if of.land == nil || of.path {
+		return
+	}
+	if kept, _ := g.withoutRepeats(points, nil); len(kept) > 1 {
+		g.offRoute = append(g.offRoute, landLine{kept, of})
+	}
+}
+
+func (l *loader) add(points plane.Line, of line) {
+	g := l.g
+	var repeated plane.Point
+	switch l.kept, repeated = g.withoutRepeats(points, l.kept[:0]); {
+	case len(l.kept) < 2:
+		g.record(EmptyLineDropped, of, points[0], "a line of no length")
+		return
+	case len(l.kept) < len(points):
+		g.record(RepeatedPointsDropped, of, repeated, "a point repeated the one before it")
+	}
+	previous := none
+	for _, p := range l.kept {
+		vertex, seen := l.vertices[p]
+		if !seen {
+			vertex = g.addVertex(p, false)
+			l.vertices[p] = vertex
+		}
+		if previous != none {
+			l.edges = append(l.edges, edge{from: previous, to: vertex, line: int32(len(g.lines))})
+		}
+		previous = vertex
+	}
+	g.lines = append(g.lines, of)
 }
 
 // linesBeforeCheck is as many lines as pass MaxSegments if they are noded, with room for dead ends.
@@ -89,24 +157,6 @@ func countPoints(inputs []Input) (int, error) {
 		}
 	}
 	return total, nil
-}
-
-// usablePoints appends to kept what is to be used of a line: under two points if it is dropped.
-func (g *graph) usablePoints(points plane.Line, of line, way way, kept plane.Line) plane.Line {
-	if !g.opts.AllStreets {
-		if reason := way.whyNotAStreet(); reason != "" {
-			g.record(NonStreetDropped, of, points.PointAt(points.Length()/2), reason)
-			return kept
-		}
-	}
-	kept, repeated := g.withoutRepeats(points, kept)
-	switch {
-	case len(kept) < 2:
-		g.record(EmptyLineDropped, of, points[0], "a line of no length")
-	case len(kept) < len(points):
-		g.record(RepeatedPointsDropped, of, repeated, "a point repeated the one before it")
-	}
-	return kept
 }
 
 // withoutRepeats appends the points that stand clear of the one before, and returns one that did
