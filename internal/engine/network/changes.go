@@ -28,6 +28,12 @@ func (s *sets) adopt(parent, child int32) {
 	(*s)[child] = parent
 }
 
+func (s *sets) unite(u, v int32) {
+	if a, b := s.root(u), s.root(v); a != b {
+		s.adopt(min(a, b), max(a, b))
+	}
+}
+
 // changes gathers joins, so that they are all found on one graph and then made at once.
 type changes struct {
 	g     *graph

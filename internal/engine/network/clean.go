@@ -17,6 +17,7 @@ const (
 	MaxSegments = 1_000_000
 	MaxPoints   = 20_000_000
 	MaxSnapM    = 50
+	MaxUnlinks  = 100_000
 )
 
 // What to do with lines on one level that cross without a shared vertex.
@@ -41,6 +42,9 @@ func Defaults() Options { return Options{SnapM: 1, Crossings: CrossingsAuto, Mer
 func (o Options) validate() error {
 	if !(o.SnapM >= 0 && o.SnapM <= MaxSnapM) {
 		return fault.At("/snap_m", "must be from 0 to %d metres, not %g", MaxSnapM, o.SnapM)
+	}
+	if len(o.Unlinks) > MaxUnlinks {
+		return fault.New(fault.TooLarge, "there are more than the limit of 100,000 unlinks: give the lines a layer or bridge field instead")
 	}
 	if known := []string{CrossingsAuto, CrossingsJoin, CrossingsKeep}; !slices.Contains(known, o.Crossings) {
 		return fault.At("/crossings", "%s", fault.Unknown("value", o.Crossings, known))
@@ -85,10 +89,20 @@ func Clean(ctx context.Context, lines []Input, attributes *table.Table, opts Opt
 		return nil, err
 	}
 	if len(g.edges) == 0 {
+		g.recordDuplicates()
 		return nil, g.nothingLeft()
 	}
+	if err := g.crossSquares(ctx, squares); err != nil {
+		return nil, err
+	}
+	if err := g.keepOnlyLinks(ctx); err != nil {
+		return nil, err
+	}
+	g.recordDuplicates()
 	g.warnOfLevels()
-	g.separateLevels()
+	if err := g.separate(ctx); err != nil {
+		return nil, err
+	}
 	g.dropIslands()
 	network, err := g.segments(0)
 	if err != nil {
@@ -111,7 +125,7 @@ func (g *graph) connect(ctx context.Context) error {
 	if err := g.checkJunctionCount(); err != nil {
 		return err
 	}
-	err := g.untilSettled(func() error {
+	return g.untilSettled(func() error {
 		err := g.untilSettled(func() error {
 			if err := g.snapLooseEnds(ctx); err != nil {
 				return err
@@ -123,8 +137,6 @@ func (g *graph) connect(ctx context.Context) error {
 		}
 		return g.joinCrossings(ctx)
 	})
-	g.recordDuplicates()
-	return err
 }
 
 func (g *graph) untilSettled(step func() error) error {

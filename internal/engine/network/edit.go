@@ -52,6 +52,7 @@ func (g *graph) edit(ctx context.Context, base *site.Site, remove []int32, add [
 		if err := g.connect(ctx); err != nil {
 			return err
 		}
+		g.recordDuplicates()
 	}
 	if len(g.edges) == 0 {
 		return fault.At("/remove", "removes every segment: leave at least one, or add a line")

@@ -20,9 +20,7 @@ type part struct {
 func (g *graph) parts() ([]part, []int32) {
 	var joined sets
 	for _, e := range g.edges {
-		if a, b := joined.root(e.from), joined.root(e.to); a != b {
-			joined.adopt(min(a, b), max(a, b))
-		}
+		joined.unite(e.from, e.to)
 	}
 	var parts []part
 	numbers := make([]int32, len(g.points)) // by root, from 1

@@ -51,11 +51,7 @@ func (g *graph) separateLevels() {
 			vertices = append(vertices, g.addVertex(g.points[v], false))
 		}
 		for i, e := range arms {
-			if own := vertices[nearestLevel(through, levels[i])]; g.edges[e].from == v {
-				g.edges[e].from = own
-			} else {
-				g.edges[e].to = own
-			}
+			g.moveArm(e, v, vertices[nearestLevel(through, levels[i])])
 		}
 		raised := arms[slices.Index(levels, through[len(through)-1])]
 		g.record(LevelsKeptApart, g.lineOf(raised), g.points[v], "lines on different levels share a vertex, and were not joined")

@@ -12,6 +12,7 @@ import (
 const (
 	networkLayer = "network"
 	addLayer     = "add"
+	unlinksLayer = "unlinks"
 )
 
 // The kinds of repair.
@@ -28,6 +29,10 @@ const (
 	OverlapDropped        = "overlap_dropped"
 	LinesMerged           = "lines_merged"
 	IslandDropped         = "island_dropped"
+	OnlyLinkKept          = "only_link_kept"
+	SquareCrossed         = "square_crossed"
+	Unlinked              = "unlinked"
+	UnlinkUnused          = "unlink_unused"
 	SegmentRemoved        = "segment_removed"
 )
 

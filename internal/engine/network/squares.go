@@ -86,3 +86,24 @@ func (s *square) cost() int {
 	}
 	return 1 + points/4
 }
+
+// covers reports whether the straight line from a to b stays on the square.
+func (s *square) covers(a, b plane.Point) bool {
+	cuts := []float64{0, 1}
+	for _, ring := range s.polygon {
+		for i := 1; i < len(ring); i++ {
+			p, q := ring[i-1], ring[i]
+			if turn := cross(a, b, p, q); turn != 0 && p.Side(a, b)*q.Side(a, b) <= 0 {
+				cuts = append(cuts, min(max(cross(a, p, p, q)/turn, 0), 1))
+			}
+		}
+	}
+	slices.Sort(cuts)
+	cuts = slices.Compact(cuts)
+	for i := 1; i < len(cuts); i++ {
+		if p := a.Toward(b, (cuts[i-1]+cuts[i])/2); !s.polygon.Contains(p) && s.gap(p) > outlineSlackM {
+			return false
+		}
+	}
+	return true
+}

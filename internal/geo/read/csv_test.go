@@ -44,6 +44,12 @@ var csvExamples = []example{
 	{name: "unnamed columns", file: ",wkt,,\n0," + lineWKT + ",,x", want: line + ` field_1=0 field_4="x"`},
 	{name: "a title above WKT", file: "Streets\nroute,n\n" + lineWKT + ",1", want: line + " n=1", note: "above"},
 	{name: "units, a second header and a source", file: "x1,y1,x2,y2\nm,m,m,m\n1,2,3,4\nx1,y1,x2,y2\n1,2,3,4\nSource: city", want: line + " | " + line, note: "3, the first on line 2"},
+	{name: "dashes for units", file: "n,w,wkt\n,-,\na,7.5," + lineWKT, want: line + ` n="a" w=7.5r`, note: "1, the first on line 2"},
+	{name: "units in words", file: "w,lanes,wkt\nmetres,count,EPSG:32632\n7.5,2," + lineWKT, want: line + " w=7.5r lanes=2", note: "units"},
+	{name: "two rows of units", file: "w,wkt\nBreite,\n[m2],\n7," + lineWKT, want: line + " w=7", note: "2, the first on line 2"},
+	{name: "units under an unusual name", file: "w,route\n(m),-\n7," + lineWKT, want: line + " w=7", note: "units"},
+	{name: "units for some ends", file: "x1,y1,x2,y2,w\n,,,,m\n1,2,3,4,7", want: line + " w=7", note: "units"},
+	{name: "a first street without geometry", file: "n,w,wkt\na,,\nb,7," + lineWKT, want: `n="a" | ` + line + ` n="b" w=7`},
 	{name: "totals", file: "n,x1,y1,x2,y2\na,1,2,3,4\nTotal,1,2,3,4\nTotal,2,4,6,8", want: line + ` n="a" | ` + line + ` n="Total"`, note: "line 4"},
 	{name: "quotes", file: "a,wkt\n12\" main, " + lineWKT + "\n\"x \"\"y\"\"\r\nz\"," + lineWKT, want: line + ` a="12\" main" | ` + line + ` a="x \"y\"\nz"`},
 	{
@@ -87,4 +93,8 @@ func TestArcsBecomeLines(t *testing.T) {
 			t.Errorf("%s is %g long, want %g", wkt, got, length)
 		}
 	}
+}
+
+func TestABarInsideAShiftJISCharacter(t *testing.T) {
+	check(t, []example{{name: "po", file: "n|wkt\na|" + lineWKT + "\n\x83|x|" + lineWKT, fault: fault.Unreadable, want: "as UTF-8"}})
 }

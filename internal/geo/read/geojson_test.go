@@ -69,6 +69,18 @@ var geoJSONExamples = []example{
 
 func TestGeoJSON(t *testing.T) { check(t, geoJSONExamples) }
 
+func TestLegacyEncodingsAreNamed(t *testing.T) {
+	named := func(name string) string { return feature(`"properties":{"name":"` + name + `"}`) }
+	check(t, []example{
+		{name: "Shift JIS, a bad escape", file: named("\x95\\\x83E"), fault: fault.Unreadable, want: "as UTF-8"},
+		{name: "Big5, an escaped quote", file: named("\xa5\\"), fault: fault.Unreadable, want: "as UTF-8"},
+		{name: "GBK, then more members", file: collection(named("\x81\\"), named("x")), fault: fault.Unreadable, want: "as UTF-8"},
+		{name: "ISO 2022", file: named("\x1b$BI=\x1b(B"), fault: fault.Unreadable, want: "as UTF-8"},
+		{name: "Windows-1252, cut short", file: strings.TrimSuffix(named("caf\xe9"), "}"), fault: fault.Unreadable, want: "cut short"},
+		{name: "UTF-8, a bad escape", file: named(`é\x`), fault: fault.Unreadable, want: "broken"},
+	})
+}
+
 func TestConformanceFilesAreReadOrRefused(t *testing.T) {
 	verdicts := strings.Split(strings.TrimSpace(string(testenv.Data(t, "geojson-conformance/EXPECTED.tsv"))), "\n")[1:]
 	if len(verdicts) < 130 {

@@ -1,7 +1,9 @@
 package csv
 
 import (
+	"bytes"
 	"math"
+	"regexp"
 	"slices"
 	"strings"
 )
@@ -12,12 +14,53 @@ func (r *reader) isAside(cells [][]byte) bool {
 	return isHeader || r.isUnits(cells) || r.isRemark(cells) || r.isTotal(cells)
 }
 
-// isUnits is true of a row right under the header with words, and no digits, where the geometry belongs.
+// isUnits is true of a row right under the header with no geometry and no numbers, if it has words
+// where the geometry or a column of numbers belongs, or nothing but units.
 func (r *reader) isUnits(cells [][]byte) bool {
-	return r.out.Count() == 0 && !slices.ContainsFunc(r.geometry, func(column int) bool {
+	if r.out.Count() > 0 {
+		return false
+	}
+	wordsForGeometry, wordsForNumbers, onlyUnits, hasNumber := true, false, true, false
+	for _, column := range r.geometry {
 		text := at(cells, column)
-		return isNull(text) || strings.ContainsAny(text, "0123456789") || startsGeometry(text)
-	})
+		if startsGeometry(text) || isNumber(text) {
+			return false
+		}
+		wordsForGeometry = wordsForGeometry && !isNull(text) && !strings.ContainsAny(text, "0123456789")
+	}
+	for column := range cells {
+		if text := at(cells, column); !isNull(text) {
+			hasNumber = hasNumber || isNumber(text)
+			wordsForNumbers = wordsForNumbers || r.numeric[column]
+			onlyUnits = onlyUnits && isUnit(text)
+		}
+	}
+	return wordsForGeometry || !hasNumber && (wordsForNumbers || onlyUnits && len(bytes.Join(cells, nil)) > 0)
+}
+
+var unit = regexp.MustCompile(`^(?i:[-–—]+|\(.*\)|\[.*\]|(?:k?m|ft)[2²]?|km/h|mph|%|°|deg)$`)
+
+func isUnit(text string) bool { return unit.MatchString(text) }
+
+func isNumber(text string) bool {
+	_, ok, doubtful := parseCoordinate(text, point|comma)
+	return ok || doubtful
+}
+
+// numericColumns returns the columns that hold only numbers, in the rows that have geometry.
+func (l *layout) numericColumns(rows [][]string) map[int]bool {
+	numeric := map[int]bool{}
+	for _, row := range rows {
+		if first := l.geometry[0]; first >= len(row) || !startsGeometry(row[first]) && !isNumber(row[first]) {
+			continue
+		}
+		for column, cell := range row {
+			if was, seen := numeric[column]; !isNull(cell) && (was || !seen) {
+				numeric[column] = isNumber(cell)
+			}
+		}
+	}
+	return numeric
 }
 
 // isRemark is true of a comment, or of words alone on a row, such as a source.

@@ -38,6 +38,9 @@ func Read(ctx context.Context, file source.File, want geo.Kind) (*geo.Dataset, e
 		} else if err == nil {
 			err = r.row(cells)
 		}
+		if err != nil && l.separator == '|' && text.SplitCharacter() && !fault.Is(err, fault.TooLarge) && ctx.Err() == nil {
+			return nil, fault.New(fault.Unreadable, "line %d of the CSV cannot be read: %s", r.in.line, source.LegacyAdvice)
+		}
 		if err != nil {
 			return nil, err
 		}

@@ -16,11 +16,12 @@ import (
 // layout is how a table is written, as judged from its first rows.
 type layout struct {
 	separator byte
-	header    []string // empty if there is none
-	skip      int      // rows before the data: titles and the header
-	geometry  []int    // the column of WKT or WKB, or the columns x1, y1, x2 and y2
-	fits      bool     // whether the geometry is of the kind wanted
-	shown     marks    // the decimal marks seen
+	header    []string     // empty if there is none
+	skip      int          // rows before the data: titles and the header
+	geometry  []int        // the column of WKT or WKB, or the columns x1, y1, x2 and y2
+	fits      bool         // whether the geometry is of the kind wanted
+	shown     marks        // the decimal marks seen
+	numeric   map[int]bool // by column
 }
 
 // ErrNotTable is the fault of text that is not a table at all.
@@ -41,7 +42,7 @@ func detect(ctx context.Context, file source.File, want geo.Kind) (*layout, erro
 		}
 		if l := findLayout(rows, want); l != nil && (best == nil || len(l.header) > len(best.header)) {
 			best, l.separator = l, separator
-			l.shown = l.shownMarks(rows[l.skip:])
+			l.shown, l.numeric = l.shownMarks(rows[l.skip:]), l.numericColumns(rows[l.skip:])
 		}
 		if len(rows) > 1 && separator != ' ' && len(rows[0]) == len(rows[1]) && len(rows[0]) > max(1, len(columns)) {
 			columns = rows[0]
@@ -151,7 +152,7 @@ func findGeometry(rows [][]string, want geo.Kind) (best *layout) {
 func (l *layout) findHeader(above [][]string) (isNamed bool) {
 	column := l.geometry[0]
 	for i, row := range above {
-		if column >= len(row) || isNull(row[column]) {
+		if column >= len(row) || isNull(row[column]) || l.header != nil && isUnit(row[column]) {
 			continue
 		}
 		if startsGeometry(row[column]) {

@@ -42,6 +42,10 @@ func Read(ctx context.Context, file source.File) (*geo.Dataset, error) {
 		}
 		input, _ = open()
 		line, column, at := source.Locate(input, syntax.ByteOffset)
+		// ISO 2022 is all ASCII, and shifts by escapes.
+		if (text.SplitCharacter() || at == '\x1b') && (mend || !strings.ContainsRune(mendable, at) || errors.Is(err, io.ErrUnexpectedEOF)) {
+			return nil, fault.New(fault.Unreadable, "the JSON cannot be read at line %d, column %d: %s", line, column, source.LegacyAdvice)
+		}
 		if errors.Is(err, io.ErrUnexpectedEOF) {
 			return nil, fault.New(fault.Unreadable, "the JSON is cut short at line %d, column %d: export or send the file again", line, column)
 		}

@@ -17,6 +17,9 @@ import (
 // GuessedNote is what to tell the caller when Text.Guessed is true.
 const GuessedNote = "The file's text is not UTF-8, and was read as Windows-1252. If names look wrong, save the file as UTF-8."
 
+// LegacyAdvice is what to tell the caller of a file that cannot be read, when Text.SplitCharacter is true.
+const LegacyAdvice = "its text is not UTF-8, and may be in an encoding such as Shift JIS, GBK or Big5: save or export it as UTF-8"
+
 const byteOrderMark = "\uFEFF"
 
 // Text reads a file as UTF-8, without its byte-order mark.
@@ -27,6 +30,10 @@ type Text struct {
 
 // Guessed reports whether any byte so far had to be taken for Windows-1252.
 func (t *Text) Guessed() bool { return t.fallback.Used }
+
+// SplitCharacter reports whether a backslash or a bar has followed a byte that is not ASCII, in text that is not UTF-8.
+// In East Asian encodings it is then half of a character, which a parser takes for syntax.
+func (t *Text) SplitCharacter() bool { return t.fallback.Used && t.fallback.split }
 
 // Text opens the file as text. UTF-16 and UTF-32 are recognised by their bytes. Anything else is in the
 // declared encoding or, if that is nil, in UTF-8 with Windows-1252 for the bytes that cannot be.
@@ -74,12 +81,16 @@ func wideEncoding(head []byte) encoding.Encoding {
 type Fallback struct {
 	transform.NopResetter
 	Used bool
+
+	afterHigh, split bool
 }
 
 // Transform implements transform.Transformer.
 func (f *Fallback) Transform(dst, src []byte, atEOF bool) (written, read int, err error) {
 	if n := min(len(src), len(dst)); utf8.Valid(src[:n]) {
 		written, read = copy(dst, src[:n]), n
+		f.split = f.split || f.afterHigh && n > 0 && isSyntax(src[0])
+		f.afterHigh = f.afterHigh && n == 0
 	}
 	for read < len(src) {
 		if !atEOF && !utf8.FullRune(src[read:]) {
@@ -92,11 +103,14 @@ func (f *Fallback) Transform(dst, src []byte, atEOF bool) (written, read int, er
 		if r == utf8.RuneError && size == 1 {
 			r, f.Used = charmap.Windows1252.DecodeByte(src[read]), true
 		}
+		f.split, f.afterHigh = f.split || f.afterHigh && isSyntax(src[read]), r >= utf8.RuneSelf
 		written += utf8.EncodeRune(dst[written:], r)
 		read += size
 	}
 	return written, read, nil
 }
+
+func isSyntax(b byte) bool { return b == '\\' || b == '|' }
 
 // Locate returns the line and column, from 1, of a byte offset into text, and the character there (0 at the end).
 func Locate(text io.Reader, offset int64) (line, column int, at rune) {
