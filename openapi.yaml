@@ -214,6 +214,25 @@ paths:
         '200': {description: The GeoPackage., content: {application/geopackage+sqlite3: {schema: {type: string, format: binary}}}}
         '304': {$ref: '#/components/responses/NotModified'}
         default: {$ref: '#/components/responses/Problem'}
+  /v1/sites/{id}/indicators:
+    get:
+      operationId: getSiteIndicators
+      tags: [Sites]
+      summary: Get today's dwellings, jobs and walks
+      parameters:
+        - {$ref: '#/components/parameters/ID'}
+        - {$ref: '#/components/parameters/DwellingM2'}
+        - {$ref: '#/components/parameters/ResidentM2'}
+        - {$ref: '#/components/parameters/FoodJobM2'}
+        - {$ref: '#/components/parameters/BusinessJobM2'}
+        - {$ref: '#/components/parameters/EducationJobM2'}
+        - {$ref: '#/components/parameters/OfficeJobM2'}
+        - {$ref: '#/components/parameters/IndustrialJobM2'}
+        - {$ref: '#/components/parameters/TransportJobM2'}
+        - {$ref: '#/components/parameters/MinUseM2'}
+      responses:
+        '200': {description: "The report.", content: {application/json: {schema: {$ref: '#/components/schemas/SiteIndicators'}}}}
+        default: {$ref: '#/components/responses/Problem'}
   /v1/sites/{id}/observed:
     put:
       operationId: setObserved
@@ -334,7 +353,7 @@ paths:
       operationId: getRunBlocks
       tags: [Runs]
       summary: Get a plan's blocks
-      description: "`use` (its largest), `area_m2`, `source_index`, `<use>_m2` for all eight, `far`, `floor_area_m2`, `height_m` (its tallest lot), `access`, `access_<level>`, `basin_<level>`, and the input's attributes."
+      description: "`use` (its largest), `area_m2`, `source_index`, `<use>_m2` for all eight, `far`, `floor_area_m2`, `height_m` (its tallest lot), `access`, `protected` (the reason, if most of it is protected and kept, or null), `protected_m2`, `access_<level>`, `basin_<level>`, and the input's attributes."
       parameters:
         - {$ref: '#/components/parameters/ID'}
         - {$ref: '#/components/parameters/Format'}
@@ -348,7 +367,7 @@ paths:
       operationId: getRunLots
       tags: [Runs]
       summary: Get a plan's lots
-      description: "MultiPolygons with `block_id`, `use`, `area_m2`, `access`, `far`, `floor_area_m2`, `footprint_m2`, `height_m` and `storeys`."
+      description: "MultiPolygons with `block_id`, `use`, `area_m2`, `access`, `far`, `floor_area_m2`, `footprint_m2`, `height_m`, `storeys` and `protected` (the reason, or null)."
       parameters:
         - {$ref: '#/components/parameters/ID'}
         - {$ref: '#/components/parameters/Format'}
@@ -428,7 +447,7 @@ paths:
       operationId: getAgreementBlocks
       tags: [Runs]
       summary: Get each block's agreement
-      description: "`use`, `observed_use` and `agrees`; the last two are null for a block that is left out."
+      description: "`use`, `far`, `observed_far` (null without buildings), `observed_use` and `agrees`; the last two are null for a block that is left out."
       parameters:
         - {$ref: '#/components/parameters/ID'}
         - {$ref: '#/components/parameters/Format'}
@@ -1371,7 +1390,7 @@ components:
           allOf:
           - {$ref: '#/components/schemas/UseNumbers'}
         floor_area_m2: {type: number, format: double, description: 'The floor-area target. If given, it outranks mean_far.', minimum: 1, maximum: 1000000000000}
-        mean_far: {type: number, format: double, description: The floor-area target over the blocks' area; at least 0.001 unless floor_area_m2 is
+        mean_far: {type: number, format: double, description: The floor-area target over the blocks' area less open land; at least 0.001 unless floor_area_m2 is
             given., minimum: 0, maximum: 1000, default: 2.4}
         anchor_far: {type: number, format: double, description: The FAR of a group's least accessible lot., minimum: 0, maximum: 1000, default: 0.8}
         far_scope:
@@ -1402,6 +1421,7 @@ components:
           description: Locks every block whose largest observed use is listed.
           items: {$ref: '#/components/schemas/Use'}
           maxItems: 8
+        keep_protected: {type: boolean, description: "Whether protected land keeps its use and stays unbuilt, whatever the locks. The default is true, except where the site's blocks were uploaded and only OpenStreetMap protects any land."}
         jobs_housing_target: {type: number, format: double, description: The wanted ratio of business and food to residential., minimum: 0, maximum: 1000,
           default: 1.2}
         jobs_housing_basis:
@@ -1454,6 +1474,8 @@ components:
         height_m: {$ref: '#/components/schemas/Statistics'}
         lot_count: {type: integer}
         approximate: {type: boolean, description: Centrality was estimated from a sample of origins.}
+        protected_m2: {type: number, format: double, minimum: 0, description: The protected land that was kept.}
+        open_m2: {type: number, format: double, minimum: 0, description: "The part of that which is open land, outside the shares and the mean FAR."}
       example:
         land_shares: {food: 0.058, business: 0.174, education: 0.047, green: 0.065, office: 0.059, residential: 0.333, industrial: 0.19, transport: 0.074}
         floor_shares: {food: 0.1, business: 0.25, education: 0.1, green: 0, office: 0.1, residential: 0.35, industrial: 0.05, transport: 0.05}
@@ -1498,6 +1520,7 @@ components:
         wanted_m2: {type: number, format: double, description: What was left of the use's target.}
         remote: {type: boolean, description: Land was taken from the least accessible up.}
         min_parcel_applied: {type: boolean}
+        protected: {type: string, nullable: true, description: "The reason, for protected land. Its pass is `lock`."}
     FARLine:
       type: object
       description: far = mean_far + slope × (access − mean_access). Lots under their caps get scale times that. Null if the FAR is locked or the use
@@ -1528,6 +1551,7 @@ components:
           type: string
           description: What set the FAR.
           enum: [line, cap, lock, overflow, no_floor_share]
+        protected: {type: string, nullable: true, description: "The reason, for a protected lot. Its rule is `lock`."}
         line: {$ref: '#/components/schemas/FARLine'}
     Explanation:
       type: object
@@ -1896,6 +1920,18 @@ components:
         agreement: {type: number, format: double, description: "The share of land whose planned use is its largest observed one."}
         expected_agreement: {type: number, format: double, description: "The same, if the planned uses were dealt out at random."}
         kappa: {type: number, format: double, nullable: true, description: "0 is chance and 1 a perfect match. Null if chance alone would agree everywhere."}
+        unprotected_kappa: {type: number, format: double, nullable: true, description: "`kappa` without the protected blocks that the plan kept."}
+        far:
+          type: object
+          nullable: true
+          description: "The plan's FAR against that of today's buildings, on every block but the protected ones that it kept. Means are by area. Null without buildings."
+          required: [spearman, mean_absolute_difference, planned_mean, observed_mean, block_count]
+          properties:
+            spearman: {type: number, format: double, nullable: true, description: "The rank correlation over blocks; null if either FAR is the same on all."}
+            mean_absolute_difference: {type: number, format: double}
+            planned_mean: {type: number, format: double}
+            observed_mean: {type: number, format: double}
+            block_count: {type: integer}
         note: {type: string, description: "The figures in plain words. Show it wherever they are shown."}
         confusion_m2: {allOf: [{$ref: '#/components/schemas/UseMatrix'}], description: "By observed use, then by planned use."}
         precision: {$ref: '#/components/schemas/UseRatios'}
@@ -1908,13 +1944,14 @@ components:
         compared_block_count: {type: integer}
         compared_m2: {type: number, format: double}
         locked_m2: {type: number, format: double, description: "The compared land whose use the policy locks."}
+        protected_m2: {type: number, format: double, description: "The compared land in protected blocks that the plan kept."}
         left_out_block_count: {type: integer, description: "Blocks less than half covered by mapped codes."}
         left_out_m2: {type: number, format: double}
         unmapped: {type: array, items: {type: object, required: [code, area_m2], properties: {code: {type: string}, area_m2: {type: number, format: double}}}, description: "Codes that the crosswalk lacks."}
       example: {"agreement": 0.358, "expected_agreement": 0.31, "kappa": 0.0696, "note": "A plan is a proposal, not a forecast. This one has the observed use on 36% of the land compared, and the same uses dealt out at random would have it on 31%: about the same as chance (kappa 0.07).", "confusion_m2": {"food": {"food": 0, "business": 0, "education": 0, "green": 0, "office": 0, "residential": 0, "industrial": 0, "transport": 0}, "business": {"food": 2562, "business": 61543, "education": 0, "green": 19489, "office": 0, "residential": 135376, "industrial": 28040, "transport": 35495}, "education": {"food": 0, "business": 0, "education": 0, "green": 0, "office": 0, "residential": 0, "industrial": 0, "transport": 0}, "green": {"food": 12961, "business": 138453, "education": 0, "green": 0, "office": 0, "residential": 3656, "industrial": 11880, "transport": 0}, "office": {"food": 0, "business": 0, "education": 0, "green": 0, "office": 0, "residential": 0, "industrial": 0, "transport": 0}, "residential": {"food": 41438, "business": 239039, "education": 27798, "green": 54546, "office": 101292, "residential": 561939, "industrial": 130942, "transport": 86229}, "industrial": {"food": 25803, "business": 60669, "education": 31460, "green": 18427, "office": 10097, "residential": 109120, "industrial": 223200, "transport": 45478}, "transport": {"food": 21457, "business": 48750, "education": 24142, "green": 18427, "office": 9561, "residential": 89164, "industrial": 0, "transport": 35632}}, "precision": {"food": 0, "business": 0.112, "education": 0, "green": 0, "office": 0, "residential": 0.625, "industrial": 0.566, "transport": 0.176}, "recall": {"food": null, "business": 0.218, "education": null, "green": 0, "office": null, "residential": 0.452, "industrial": 0.426, "transport": 0.144}, "planned_shares": {"food": 0.059, "business": 0.174, "education": 0.0471, "green": 0.0659, "office": 0.0592, "residential": 0.33, "industrial": 0.19, "transport": 0.0741}, "observed_shares": {"food": 0.0236, "business": 0.0709, "education": 0, "green": 0.0539, "office": 7.9e-05, "residential": 0.497, "industrial": 0.222, "transport": 0.133}, "deviation": 0.0499, "mae": 0.0642, "rmse": 0.079, "compared_block_count": 210, "compared_m2": 2464063, "locked_m2": 0, "left_out_block_count": 7, "left_out_m2": 83842, "unmapped": [{"code": "S-15", "area_m2": 71525}, {"code": "CBD-X", "area_m2": 29319}]}
     HousingWithin:
       type: object
-      description: "Shares of housing land within a walk along streets; null without housing."
+      description: "Shares of housing within a walk along streets; null without housing."
       required: [within_400_m, within_800_m, within_1200_m]
       properties:
         within_400_m: {type: number, format: double, nullable: true}
@@ -1949,7 +1986,7 @@ components:
         min_use_m2: {type: number, format: double, minimum: 1, maximum: 1000000, example: 500}
     Capacity:
       type: object
-      description: "Whom a plan's floor area could hold, at the stated rates."
+      description: "Whom some floor area could hold, at the stated rates."
       required: [dwellings, residents, jobs, jobs_by_use, jobs_per_dwelling]
       properties:
         dwellings: {type: number, format: double}
@@ -1957,6 +1994,24 @@ components:
         jobs: {type: number, format: double}
         jobs_by_use: {$ref: '#/components/schemas/UseValues'}
         jobs_per_dwelling: {type: number, format: double, nullable: true}
+    Today:
+      type: object
+      nullable: true
+      description: "What a site's buildings and places say of it; null with neither."
+      required: [capacity, housing_near]
+      properties:
+        capacity: {allOf: [{$ref: '#/components/schemas/Capacity'}], nullable: true, description: "Of the buildings on its blocks; null without buildings."}
+        housing_near:
+          type: object
+          nullable: true
+          description: "By kind of place, the shares of residential floor area within a walk of one. Without buildings, of observed residential land. Null without places."
+          additionalProperties: {$ref: '#/components/schemas/HousingWithin'}
+    SiteIndicators:
+      type: object
+      required: [today, rates]
+      properties:
+        today: {$ref: '#/components/schemas/Today'}
+        rates: {$ref: '#/components/schemas/Rates'}
     Indicators:
       type: object
       description: "What a plan would be like to live in, with the observed city beside it."
@@ -1966,6 +2021,7 @@ components:
         observed: {allOf: [{$ref: '#/components/schemas/LandUsePattern'}], nullable: true, description: "The existing city, on the blocks that are observed. Null if none is."}
         plan_where_observed: {allOf: [{$ref: '#/components/schemas/LandUsePattern'}], nullable: true, description: "The plan on those same blocks: the one to set against `observed`."}
         capacity: {$ref: '#/components/schemas/Capacity'}
+        today: {$ref: '#/components/schemas/Today'}
         rates: {$ref: '#/components/schemas/Rates'}
       example: {"plan": {"area_m2": 2547905, "housing_m2": 841789, "housing_near": {"green": {"within_400_m": 0.995, "within_800_m": 1, "within_1200_m": 1}, "education": {"within_400_m": 1, "within_800_m": 1, "within_1200_m": 1}, "food": {"within_400_m": 1, "within_800_m": 1, "within_1200_m": 1}, "business": {"within_400_m": 1, "within_800_m": 1, "within_1200_m": 1}}, "housing_next_to_industry_or_transport": 0.505, "land_use_mix": 0.883, "local_land_use_mix": 0.546, "same_use_adjacency": 0.377, "same_use_adjacency_by_use": {"food": 0.112, "business": 0.264, "education": 0.0634, "green": 0.188, "office": 0.0813, "residential": 0.441, "industrial": 0.672, "transport": 0.302}}, "observed": {"area_m2": 2464063, "housing_m2": 1219122, "housing_near": {"green": {"within_400_m": 0.856, "within_800_m": 1, "within_1200_m": 1}, "education": {"within_400_m": 0, "within_800_m": 0, "within_1200_m": 0}, "food": {"within_400_m": 0.684, "within_800_m": 0.995, "within_1200_m": 1}, "business": {"within_400_m": 0.699, "within_800_m": 0.995, "within_1200_m": 1}}, "housing_next_to_industry_or_transport": 0.691, "land_use_mix": 0.669, "local_land_use_mix": 0.378, "same_use_adjacency": 0.547, "same_use_adjacency_by_use": {"food": 0.128, "business": 0.384, "education": null, "green": 0.0983, "office": 0.000477, "residential": 0.744, "industrial": 0.38, "transport": 0.401}}, "plan_where_observed": {"area_m2": 2464063, "housing_m2": 838473, "housing_near": {"green": {"within_400_m": 0.995, "within_800_m": 1, "within_1200_m": 1}, "education": {"within_400_m": 0.978, "within_800_m": 1, "within_1200_m": 1}, "food": {"within_400_m": 1, "within_800_m": 1, "within_1200_m": 1}, "business": {"within_400_m": 1, "within_800_m": 1, "within_1200_m": 1}}, "housing_next_to_industry_or_transport": 0.507, "land_use_mix": 0.884, "local_land_use_mix": 0.563, "same_use_adjacency": 0.358, "same_use_adjacency_by_use": {"food": 0.111, "business": 0.248, "education": 0.0647, "green": 0.189, "office": 0.0816, "residential": 0.441, "industrial": 0.622, "transport": 0.302}}, "capacity": {"dwellings": 23780, "residents": 53506, "jobs": 115311, "jobs_by_use": {"food": 24460, "business": 43678, "education": 10192, "green": 0, "office": 30575, "residential": 0, "industrial": 4368, "transport": 2038}, "jobs_per_dwelling": 4.85}, "rates": {"dwelling_m2": 90, "resident_m2": 40, "food_job_m2": 25, "business_job_m2": 35, "education_job_m2": 60, "office_job_m2": 20, "industrial_job_m2": 70, "transport_job_m2": 150, "min_use_m2": 500}}
     Change:

@@ -27,7 +27,7 @@ type siteView struct {
 
 func viewSite(r *http.Request, site *store.Site) siteView {
 	links := linksBelow(reply.URL(r, "/v1/sites/"+site.ID),
-		"segments", "blocks", "repairs", "buildings", "places", "context", "geopackage",
+		"segments", "blocks", "repairs", "buildings", "places", "context", "geopackage", "indicators",
 		"runs", "analyses", "studies", "calibrations", "observed", "variants")
 	links["ogc"] = reply.URL(r, ogc.SitePath(site.ID))
 	facts := site.Facts
@@ -160,6 +160,20 @@ func (s *server) GetSite(w http.ResponseWriter, r *http.Request, id string) {
 			return nil, err
 		}
 		return viewSite(r, site), nil
+	})
+}
+
+func (s *server) GetSiteIndicators(w http.ResponseWriter, r *http.Request, id string, _ contract.GetSiteIndicatorsParams) {
+	answerJSON(w, r, func() (any, error) {
+		site, err := s.Store.Site(r.Context(), id)
+		if err != nil {
+			return nil, err
+		}
+		rates, err := ratesOf(r)
+		if err != nil {
+			return nil, err
+		}
+		return s.Catalog.SiteIndicators(r.Context(), catalog.Owner{Site: site}, rates)
 	})
 }
 

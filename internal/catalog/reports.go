@@ -75,7 +75,7 @@ func (c *Catalog) Agreement(ctx context.Context, run Owner) (*agreement.Report, 
 // Rough sizes for the cache: of a report, and of an agreement's verdict on one block.
 const (
 	reportBytes  = 2 << 10
-	verdictBytes = 4
+	verdictBytes = 16
 )
 
 // Indicators measures a run, and the observed city beside it.
@@ -87,6 +87,23 @@ func (c *Catalog) Indicators(ctx context.Context, run Owner, rates indicators.Ra
 			return nil, 0, err
 		}
 		report, err := indicators.Of(ctx, c.Pool, parts.place.Site, parts.observed, parts.result, rates)
+		return report, reportBytes, err
+	})
+}
+
+// SiteIndicators measures a site as it is today.
+func (c *Catalog) SiteIndicators(ctx context.Context, owner Owner, rates indicators.Rates) (*indicators.SiteReport, error) {
+	key := fmt.Sprintf("indicators/%s/%v", owner.version(), rates)
+	return cache.Get(ctx, c.Cache, key, func(ctx context.Context) (*indicators.SiteReport, int64, error) {
+		place, err := c.Store.Place(ctx, owner.Site.ID)
+		if err != nil {
+			return nil, 0, err
+		}
+		observed, err := c.observed(ctx, owner)
+		if err != nil {
+			return nil, 0, err
+		}
+		report, err := indicators.OfSite(ctx, c.Pool, place.Site, observed, rates)
 		return report, reportBytes, err
 	})
 }
@@ -110,6 +127,7 @@ func (c *Catalog) side(ctx context.Context, run Owner) (diff.Side, error) {
 		return diff.Side{}, err
 	}
 	p, err := policy.Parse(run.Job.Request)
+	plan.Settle(parts.place.Site, &p) // for a run from before keep_protected
 	return diff.Side{Site: parts.place.Site, Policy: &p, Result: parts.result}, err
 }
 

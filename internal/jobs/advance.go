@@ -10,6 +10,7 @@ import (
 
 	"frontage/internal/engine/centrality"
 	"frontage/internal/engine/plan"
+	"frontage/internal/engine/site"
 	"frontage/internal/store"
 )
 
@@ -19,6 +20,8 @@ type request interface {
 	// document is what is stored and echoed: parsing its JSON gives the same request.
 	document() any
 	needs() []centrality.Need
+	// settle fills in the defaults that depend on the site.
+	settle(on *site.Site)
 	// check refuses what cannot work on this site.
 	check(ground plan.Ground) error
 	// effort estimates the CPU-seconds of all but centrality, to share out the job's progress.

@@ -6,6 +6,7 @@ import (
 
 	"frontage/internal/engine/centrality"
 	"frontage/internal/engine/plan"
+	"frontage/internal/engine/site"
 	"frontage/internal/store"
 )
 
@@ -19,16 +20,17 @@ func parseAnalysis(body []byte) (request, error) {
 func (r *analysisRequest) name() string             { return r.analysis.Name }
 func (r *analysisRequest) document() any            { return &r.analysis }
 func (r *analysisRequest) needs() []centrality.Need { return r.analysis.Needs() }
+func (r *analysisRequest) settle(*site.Site)        {}
 func (r *analysisRequest) check(plan.Ground) error  { return nil }
 func (r *analysisRequest) effort(int) float64       { return 0 }
 
 // proceed has nothing left to compute: the result is the site's stored measures.
 func (r *analysisRequest) proceed(ctx context.Context, t *task, _ advanceArgs) error {
-	site, err := t.Store.Site(ctx, t.job.SiteID)
+	row, err := t.Store.Site(ctx, t.job.SiteID)
 	if err != nil {
 		return err
 	}
-	approximate := slices.ContainsFunc(r.needs(), func(need centrality.Need) bool { return need.Key.Estimated(site.Facts.SegmentCount) })
+	approximate := slices.ContainsFunc(r.needs(), func(need centrality.Need) bool { return need.Key.Estimated(row.Facts.SegmentCount) })
 	var warnings []string
 	if approximate {
 		warnings = append(warnings, "The measures at the largest radii are approximate: they are estimated from a sample of origins.")

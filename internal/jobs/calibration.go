@@ -6,6 +6,7 @@ import (
 	"frontage/internal/engine/calibrate"
 	"frontage/internal/engine/centrality"
 	"frontage/internal/engine/plan"
+	"frontage/internal/engine/site"
 	"frontage/internal/store"
 )
 
@@ -19,6 +20,7 @@ func parseCalibration(body []byte) (request, error) {
 func (r *calibrationRequest) name() string                   { return r.spec.Name }
 func (r *calibrationRequest) document() any                  { return &r.spec }
 func (r *calibrationRequest) needs() []centrality.Need       { return r.spec.Needs() }
+func (r *calibrationRequest) settle(on *site.Site)           { plan.Settle(on, &r.spec.Base) }
 func (r *calibrationRequest) check(ground plan.Ground) error { return r.spec.Check(ground) }
 
 func (r *calibrationRequest) effort(blocks int) float64 {
@@ -27,7 +29,7 @@ func (r *calibrationRequest) effort(blocks int) float64 {
 }
 
 func (r *calibrationRequest) proceed(ctx context.Context, t *task, _ advanceArgs) error {
-	ground, err := t.ground(ctx, t.job)
+	ground, err := t.ground(ctx, t.job.SiteID, t.job.ObservedRevision)
 	if err != nil {
 		return err
 	}

@@ -6,6 +6,7 @@ import (
 	"frontage/internal/engine/centrality"
 	"frontage/internal/engine/plan"
 	"frontage/internal/engine/policy"
+	"frontage/internal/engine/site"
 	"frontage/internal/store"
 )
 
@@ -25,6 +26,7 @@ func parseRun(body []byte) (request, error) {
 func (r *runRequest) name() string                   { return r.policy.Name }
 func (r *runRequest) document() any                  { return &r.policy }
 func (r *runRequest) needs() []centrality.Need       { return r.policy.Needs() }
+func (r *runRequest) settle(on *site.Site)           { plan.Settle(on, &r.policy) }
 func (r *runRequest) check(ground plan.Ground) error { return plan.Check(ground, &r.policy) }
 func (r *runRequest) effort(blocks int) float64      { return float64(blocks) * runSecondsPerBlock }
 
@@ -63,8 +65,8 @@ func (t *task) plan(ctx context.Context, run *store.Job, planner *plan.Planner, 
 
 // planFound makes an ordinary run of the policy that a search has found.
 func (t *task) planFound(ctx context.Context, planner *plan.Planner, p policy.Policy) (*store.Success, error) {
-	site := &store.Site{ID: t.job.SiteID, ObservedRevision: t.job.ObservedRevision}
-	run, err := newJob(store.Run, site, &runRequest{p})
+	on := &store.Site{ID: t.job.SiteID, ObservedRevision: t.job.ObservedRevision}
+	run, err := newJob(store.Run, on, &runRequest{p})
 	if err != nil {
 		return nil, err
 	}

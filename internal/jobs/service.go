@@ -56,11 +56,12 @@ func (s *Service) Submit(ctx context.Context, kind store.Kind, site *store.Site,
 	if err != nil {
 		return nil, err
 	}
-	job, err := newJob(kind, site, work)
+	ground, err := s.ground(ctx, site.ID, site.ObservedRevision)
 	if err != nil {
 		return nil, err
 	}
-	ground, err := s.ground(ctx, job)
+	work.settle(ground.Site)
+	job, err := newJob(kind, site, work)
 	if err != nil {
 		return nil, err
 	}
@@ -127,12 +128,12 @@ func (s *Service) ended(job *store.Job, status store.Status) {
 }
 
 // ground returns the site as a job is to see it.
-func (s *Service) ground(ctx context.Context, job *store.Job) (plan.Ground, error) {
-	place, err := s.Store.Place(ctx, job.SiteID)
+func (s *Service) ground(ctx context.Context, siteID string, observedRevision int) (plan.Ground, error) {
+	place, err := s.Store.Place(ctx, siteID)
 	if err != nil {
 		return plan.Ground{}, err
 	}
-	observed, err := s.Store.Observed(ctx, job.SiteID, job.ObservedRevision)
+	observed, err := s.Store.Observed(ctx, siteID, observedRevision)
 	return plan.Ground{Site: place.Site, Observed: observed, ToPlane: place.Frame.ToPlane, Local: place.IsLocal()}, err
 }
 
@@ -159,7 +160,7 @@ func (s *Service) planner(ctx context.Context, job *store.Job, needs []centralit
 	needs = centrality.Merge(needs)
 	key := fmt.Sprintf("planner/%s/%d/%v", job.SiteID, job.ObservedRevision, needs)
 	return cache.Get(ctx, s.Cache, key, func(ctx context.Context) (*plan.Planner, int64, error) {
-		ground, err := s.ground(ctx, job)
+		ground, err := s.ground(ctx, job.SiteID, job.ObservedRevision)
 		if err != nil {
 			return nil, 0, err
 		}

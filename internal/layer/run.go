@@ -21,6 +21,7 @@ func RunBlocks(place *geo.Place, result *plan.Result) *Layer {
 			number("height_m", func(i int) float64 { return blocks[i].HeightM }),
 			number("access", func(i int) float64 { return blocks[i].Access }),
 		},
+		protectedColumns(place.Site.Blocks, result.KeptProtected()),
 	)
 	for _, tier := range result.Tiers {
 		columns = append(columns,
@@ -47,6 +48,7 @@ func Lots(place *geo.Place, result *plan.Result) *Layer {
 		number("footprint_m2", func(i int) float64 { return lots[i].FootprintM2 }),
 		number("height_m", func(i int) float64 { return lots[i].HeightM }),
 		integer("storeys", func(i int) int { return lots[i].Storeys }),
+		optionalText("protected", func(i int) string { return reasonOf(lots[i].Protected) }),
 	)
 }
 

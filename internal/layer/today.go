@@ -62,10 +62,10 @@ func Context(place *geo.Place) *Layer {
 func protectedColumns(blocks []site.Block, kept bool) []column {
 	return []column{
 		optionalText("protected", func(i int) string {
-			if protection := plan.MainProtection(&blocks[i]); kept && protection != nil {
-				return protection.Reason
+			if !kept {
+				return ""
 			}
-			return ""
+			return reasonOf(plan.MainProtection(&blocks[i]))
 		}),
 		number("protected_m2", func(i int) float64 {
 			if !kept {
@@ -76,24 +76,36 @@ func protectedColumns(blocks []site.Block, kept bool) []column {
 	}
 }
 
+func reasonOf(protection *site.Protection) string {
+	if protection == nil {
+		return ""
+	}
+	return protection.Reason
+}
+
 // builtColumns say what stands on each block. They are null on a site without buildings.
 func builtColumns(s *site.Site) []column {
-	of := func(name string, value func(built *site.Built, areaM2 float64) float64) column {
-		return column{name, Real, func(i int) any {
-			switch block := &s.Blocks[i]; {
-			case len(s.Buildings) == 0:
-				return nil
-			case block.Built == nil:
-				return 0.0
-			default:
-				return value(block.Built, block.AreaM2)
-			}
-		}}
-	}
 	return []column{
-		of("observed_floor_area_m2", func(b *site.Built, _ float64) float64 { return b.FloorAreaM2() }),
-		of("observed_far", func(b *site.Built, areaM2 float64) float64 { return b.FloorAreaM2() / areaM2 }),
-		of("observed_coverage", func(b *site.Built, areaM2 float64) float64 { return min(b.FootprintM2/areaM2, 1) }),
-		of("observed_height_m", func(b *site.Built, _ float64) float64 { return b.HeightM }),
+		builtColumn(s, "observed_floor_area_m2", func(b *site.Block) float64 { return b.Built.FloorAreaM2() }),
+		observedFAR(s),
+		builtColumn(s, "observed_coverage", func(b *site.Block) float64 { return min(b.Built.FootprintM2/b.AreaM2, 1) }),
+		builtColumn(s, "observed_height_m", func(b *site.Block) float64 { return b.Built.HeightM }),
 	}
+}
+
+func observedFAR(s *site.Site) column {
+	return builtColumn(s, "observed_far", func(b *site.Block) float64 { return b.Built.FloorAreaM2() / b.AreaM2 })
+}
+
+func builtColumn(s *site.Site, name string, value func(*site.Block) float64) column {
+	return column{name, Real, func(i int) any {
+		switch {
+		case len(s.Buildings) == 0:
+			return nil
+		case s.Blocks[i].Built == nil:
+			return 0.0
+		default:
+			return value(&s.Blocks[i])
+		}
+	}}
 }

@@ -32,6 +32,8 @@ func Agreement(place *geo.Place, report *agreement.Report) *Layer {
 		text("use", func(i int) string { return blocks[i].Planned.String() }),
 		ifCompared(text("observed_use", func(i int) string { return blocks[i].Observed.String() })),
 		ifCompared(boolean("agrees", func(i int) bool { return blocks[i].Agrees })),
+		number("far", func(i int) float64 { return blocks[i].FAR }),
+		observedFAR(place.Site),
 	)...)
 }
 

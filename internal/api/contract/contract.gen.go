@@ -969,6 +969,17 @@ type Agreement struct {
 	// ExpectedAgreement The same, if the planned uses were dealt out at random.
 	ExpectedAgreement float64 `json:"expected_agreement"`
 
+	// Far The plan's FAR against that of today's buildings, on every block but the protected ones that it kept. Means are by area. Null without buildings.
+	Far *struct {
+		BlockCount             int     `json:"block_count"`
+		MeanAbsoluteDifference float64 `json:"mean_absolute_difference"`
+		ObservedMean           float64 `json:"observed_mean"`
+		PlannedMean            float64 `json:"planned_mean"`
+
+		// Spearman The rank correlation over blocks; null if either FAR is the same on all.
+		Spearman *float64 `json:"spearman"`
+	} `json:"far"`
+
 	// Kappa 0 is chance and 1 a perfect match. Null if chance alone would agree everywhere.
 	Kappa *float64 `json:"kappa"`
 
@@ -996,6 +1007,9 @@ type Agreement struct {
 	// Precision A share for each use; null where it is a share of nothing.
 	Precision UseRatios `json:"precision"`
 
+	// ProtectedM2 The compared land in protected blocks that the plan kept.
+	ProtectedM2 *float64 `json:"protected_m2,omitempty"`
+
 	// Recall A share for each use; null where it is a share of nothing.
 	Recall UseRatios `json:"recall"`
 	Rmse   float64   `json:"rmse"`
@@ -1005,6 +1019,9 @@ type Agreement struct {
 		AreaM2 float64 `json:"area_m2"`
 		Code   string  `json:"code"`
 	} `json:"unmapped"`
+
+	// UnprotectedKappa `kappa` without the protected blocks that the plan kept.
+	UnprotectedKappa *float64 `json:"unprotected_kappa"`
 }
 
 // Analysis `request` has every default filled in.
@@ -1081,6 +1098,9 @@ type Assignment struct {
 	Level            *string        `json:"level"`
 	MinParcelApplied bool           `json:"min_parcel_applied"`
 	Pass             AssignmentPass `json:"pass"`
+
+	// Protected The reason, for protected land. Its pass is `lock`.
+	Protected *string `json:"protected"`
 
 	// Remote Land was taken from the least accessible up.
 	Remote bool `json:"remote"`
@@ -1238,7 +1258,7 @@ type CalibrationRequest struct {
 	Seed *int64 `json:"seed,omitempty"`
 }
 
-// Capacity Whom a plan's floor area could hold, at the stated rates.
+// Capacity Whom some floor area could hold, at the stated rates.
 type Capacity struct {
 	Dwellings float64 `json:"dwellings"`
 	Jobs      float64 `json:"jobs"`
@@ -1389,6 +1409,9 @@ type ExplainedLot struct {
 	Line  *FARLine `json:"line"`
 	LotId int      `json:"lot_id"`
 
+	// Protected The reason, for a protected lot. Its rule is `lock`.
+	Protected *string `json:"protected"`
+
 	// Rule What set the FAR.
 	Rule    ExplainedLotRule `json:"rule"`
 	Storeys int              `json:"storeys"`
@@ -1499,7 +1522,7 @@ type Health struct {
 	Version string `json:"version"`
 }
 
-// HousingWithin Shares of housing land within a walk along streets; null without housing.
+// HousingWithin Shares of housing within a walk along streets; null without housing.
 type HousingWithin struct {
 	Within1200M *float64 `json:"within_1200_m"`
 	Within400M  *float64 `json:"within_400_m"`
@@ -1510,7 +1533,7 @@ type HousingWithin struct {
 //
 // Example: {"capacity":{"dwellings":23780,"jobs":115311,"jobs_by_use":{"business":43678,"education":10192,"food":24460,"green":0,"industrial":4368,"office":30575,"residential":0,"transport":2038},"jobs_per_dwelling":4.85,"residents":53506},"observed":{"area_m2":2464063,"housing_m2":1219122,"housing_near":{"business":{"within_1200_m":1,"within_400_m":0.699,"within_800_m":0.995},"education":{"within_1200_m":0,"within_400_m":0,"within_800_m":0},"food":{"within_1200_m":1,"within_400_m":0.684,"within_800_m":0.995},"green":{"within_1200_m":1,"within_400_m":0.856,"within_800_m":1}},"housing_next_to_industry_or_transport":0.691,"land_use_mix":0.669,"local_land_use_mix":0.378,"same_use_adjacency":0.547,"same_use_adjacency_by_use":{"business":0.384,"education":null,"food":0.128,"green":0.0983,"industrial":0.38,"office":0.000477,"residential":0.744,"transport":0.401}},"plan":{"area_m2":2547905,"housing_m2":841789,"housing_near":{"business":{"within_1200_m":1,"within_400_m":1,"within_800_m":1},"education":{"within_1200_m":1,"within_400_m":1,"within_800_m":1},"food":{"within_1200_m":1,"within_400_m":1,"within_800_m":1},"green":{"within_1200_m":1,"within_400_m":0.995,"within_800_m":1}},"housing_next_to_industry_or_transport":0.505,"land_use_mix":0.883,"local_land_use_mix":0.546,"same_use_adjacency":0.377,"same_use_adjacency_by_use":{"business":0.264,"education":0.0634,"food":0.112,"green":0.188,"industrial":0.672,"office":0.0813,"residential":0.441,"transport":0.302}},"plan_where_observed":{"area_m2":2464063,"housing_m2":838473,"housing_near":{"business":{"within_1200_m":1,"within_400_m":1,"within_800_m":1},"education":{"within_1200_m":1,"within_400_m":0.978,"within_800_m":1},"food":{"within_1200_m":1,"within_400_m":1,"within_800_m":1},"green":{"within_1200_m":1,"within_400_m":0.995,"within_800_m":1}},"housing_next_to_industry_or_transport":0.507,"land_use_mix":0.884,"local_land_use_mix":0.563,"same_use_adjacency":0.358,"same_use_adjacency_by_use":{"business":0.248,"education":0.0647,"food":0.111,"green":0.189,"industrial":0.622,"office":0.0816,"residential":0.441,"transport":0.302}},"rates":{"business_job_m2":35,"dwelling_m2":90,"education_job_m2":60,"food_job_m2":25,"industrial_job_m2":70,"min_use_m2":500,"office_job_m2":20,"resident_m2":40,"transport_job_m2":150}}
 type Indicators struct {
-	// Capacity Whom a plan's floor area could hold, at the stated rates.
+	// Capacity Whom some floor area could hold, at the stated rates.
 	Capacity Capacity `json:"capacity"`
 
 	// Observed The existing city, on the blocks that are observed. Null if none is.
@@ -1524,6 +1547,9 @@ type Indicators struct {
 
 	// Rates Gross floor area for each dwelling, resident and job, and the land from which a use counts on a block. Each is also a query parameter.
 	Rates Rates `json:"rates"`
+
+	// Today What a site's buildings and places say of it; null with neither.
+	Today *Today `json:"today"`
 }
 
 // Job defines model for Job.
@@ -1557,16 +1583,16 @@ type LandUsePattern struct {
 	// HousingM2 Residential land.
 	HousingM2   float64 `json:"housing_m2"`
 	HousingNear struct {
-		// Business Shares of housing land within a walk along streets; null without housing.
+		// Business Shares of housing within a walk along streets; null without housing.
 		Business HousingWithin `json:"business"`
 
-		// Education Shares of housing land within a walk along streets; null without housing.
+		// Education Shares of housing within a walk along streets; null without housing.
 		Education HousingWithin `json:"education"`
 
-		// Food Shares of housing land within a walk along streets; null without housing.
+		// Food Shares of housing within a walk along streets; null without housing.
 		Food HousingWithin `json:"food"`
 
-		// Green Shares of housing land within a walk along streets; null without housing.
+		// Green Shares of housing within a walk along streets; null without housing.
 		Green HousingWithin `json:"green"`
 	} `json:"housing_near"`
 
@@ -1707,6 +1733,9 @@ type Policy struct {
 	// KeepObserved Locks every block whose largest observed use is listed.
 	KeepObserved *[]Use `json:"keep_observed,omitempty"`
 
+	// KeepProtected Whether protected land keeps its use and stays unbuilt, whatever the locks. The default is true, except where the site's blocks were uploaded and only OpenStreetMap protects any land.
+	KeepProtected *bool `json:"keep_protected,omitempty"`
+
 	// LandShares Must sum to 1 or to 100, within 1%. A use left out has 0.
 	LandShares *UseNumbers `json:"land_shares,omitempty"`
 
@@ -1716,7 +1745,7 @@ type Policy struct {
 	// MaxHeightM The greatest height, up to 10000.
 	MaxHeightM *PerUse `json:"max_height_m,omitempty"`
 
-	// MeanFar The floor-area target over the blocks' area; at least 0.001 unless floor_area_m2 is given.
+	// MeanFar The floor-area target over the blocks' area less open land; at least 0.001 unless floor_area_m2 is given.
 	MeanFar *float64 `json:"mean_far,omitempty"`
 	Name    *string  `json:"name,omitempty"`
 
@@ -1981,6 +2010,15 @@ type Site struct {
 
 	// Warnings What a planner should know before relying on the result, a sentence or two each.
 	Warnings Warnings `json:"warnings"`
+}
+
+// SiteIndicators defines model for SiteIndicators.
+type SiteIndicators struct {
+	// Rates Gross floor area for each dwelling, resident and job, and the land from which a use counts on a block. Each is also a query parameter.
+	Rates Rates `json:"rates"`
+
+	// Today What a site's buildings and places say of it; null with neither.
+	Today *Today `json:"today"`
 }
 
 // SiteList defines model for SiteList.
@@ -2340,8 +2378,14 @@ type Summary struct {
 	// Objectives Utility is better when higher, and the others when lower.
 	//
 	// Example: {"accessibility_utility":0.48,"floor_area_deviation":0,"floor_share_deviation":0,"jobs_housing_penalty":0.21,"land_share_deviation":0.0002}
-	Objectives        Objectives `json:"objectives"`
-	TargetFloorAreaM2 float64    `json:"target_floor_area_m2"`
+	Objectives Objectives `json:"objectives"`
+
+	// OpenM2 The part of that which is open land, outside the shares and the mean FAR.
+	OpenM2 *float64 `json:"open_m2,omitempty"`
+
+	// ProtectedM2 The protected land that was kept.
+	ProtectedM2       *float64 `json:"protected_m2,omitempty"`
+	TargetFloorAreaM2 float64  `json:"target_floor_area_m2"`
 }
 
 // Tier How one level is measured, and what it may place. Defaults depend on the level.
@@ -2381,6 +2425,15 @@ type TierChoiceCost string
 
 // TierIntegrationCost defines model for Tier.IntegrationCost.
 type TierIntegrationCost string
+
+// Today What a site's buildings and places say of it; null with neither.
+type Today struct {
+	// Capacity Of the buildings on its blocks; null without buildings.
+	Capacity *Capacity `json:"capacity"`
+
+	// HousingNear By kind of place, the shares of residential floor area within a walk of one. Without buildings, of observed residential land. Null without places.
+	HousingNear *map[string]HousingWithin `json:"housing_near"`
+}
 
 // Unmapped A code of the observed layer that the crosswalk does not map. Lists of them run from the largest area down.
 //
@@ -3026,6 +3079,36 @@ type GetSiteGeoPackageParams struct {
 
 // GetSiteGeoPackageParamsCrs defines parameters for GetSiteGeoPackage.
 type GetSiteGeoPackageParamsCrs string
+
+// GetSiteIndicatorsParams defines parameters for GetSiteIndicators.
+type GetSiteIndicatorsParams struct {
+	// DwellingM2 Floor area for a dwelling.
+	DwellingM2 *DwellingM2 `form:"dwelling_m2,omitempty" json:"dwelling_m2,omitempty"`
+
+	// ResidentM2 Floor area for a resident.
+	ResidentM2 *ResidentM2 `form:"resident_m2,omitempty" json:"resident_m2,omitempty"`
+
+	// FoodJobM2 Floor area for a job.
+	FoodJobM2 *FoodJobM2 `form:"food_job_m2,omitempty" json:"food_job_m2,omitempty"`
+
+	// BusinessJobM2 Floor area for a job.
+	BusinessJobM2 *BusinessJobM2 `form:"business_job_m2,omitempty" json:"business_job_m2,omitempty"`
+
+	// EducationJobM2 Floor area for a job.
+	EducationJobM2 *EducationJobM2 `form:"education_job_m2,omitempty" json:"education_job_m2,omitempty"`
+
+	// OfficeJobM2 Floor area for a job.
+	OfficeJobM2 *OfficeJobM2 `form:"office_job_m2,omitempty" json:"office_job_m2,omitempty"`
+
+	// IndustrialJobM2 Floor area for a job.
+	IndustrialJobM2 *IndustrialJobM2 `form:"industrial_job_m2,omitempty" json:"industrial_job_m2,omitempty"`
+
+	// TransportJobM2 Floor area for a job.
+	TransportJobM2 *TransportJobM2 `form:"transport_job_m2,omitempty" json:"transport_job_m2,omitempty"`
+
+	// MinUseM2 The land from which a use counts on a block.
+	MinUseM2 *MinUseM2 `form:"min_use_m2,omitempty" json:"min_use_m2,omitempty"`
+}
 
 // SetObservedMultipartBody defines body for SetObserved for multipart/form-data ContentType.
 type SetObservedMultipartBody struct {
@@ -4053,6 +4136,9 @@ type ServerInterface interface {
 	// GetSiteGeoPackage Download all of a site's layers as one styled GeoPackage
 	// (GET /v1/sites/{id}/geopackage)
 	GetSiteGeoPackage(w http.ResponseWriter, r *http.Request, id ID, params GetSiteGeoPackageParams)
+	// GetSiteIndicators Get today's dwellings, jobs and walks
+	// (GET /v1/sites/{id}/indicators)
+	GetSiteIndicators(w http.ResponseWriter, r *http.Request, id ID, params GetSiteIndicatorsParams)
 	// SetObserved Add or replace the observed land use
 	// (PUT /v1/sites/{id}/observed)
 	SetObserved(w http.ResponseWriter, r *http.Request, id ID, params SetObservedParams)
@@ -4343,6 +4429,12 @@ func (_ Unimplemented) GetSiteContext(w http.ResponseWriter, r *http.Request, id
 // GetSiteGeoPackage Download all of a site's layers as one styled GeoPackage
 // (GET /v1/sites/{id}/geopackage)
 func (_ Unimplemented) GetSiteGeoPackage(w http.ResponseWriter, r *http.Request, id ID, params GetSiteGeoPackageParams) {
+	w.WriteHeader(http.StatusNotImplemented)
+}
+
+// GetSiteIndicators Get today's dwellings, jobs and walks
+// (GET /v1/sites/{id}/indicators)
+func (_ Unimplemented) GetSiteIndicators(w http.ResponseWriter, r *http.Request, id ID, params GetSiteIndicatorsParams) {
 	w.WriteHeader(http.StatusNotImplemented)
 }
 
@@ -6839,6 +6931,152 @@ func (siw *ServerInterfaceWrapper) GetSiteGeoPackage(w http.ResponseWriter, r *h
 	handler.ServeHTTP(w, r)
 }
 
+// GetSiteIndicators operation middleware
+func (siw *ServerInterfaceWrapper) GetSiteIndicators(w http.ResponseWriter, r *http.Request) {
+
+	var err error
+	_ = err
+
+	// ------------- Path parameter "id" -------------
+	var id ID
+
+	err = runtime.BindStyledParameterWithOptions("simple", "id", chi.URLParam(r, "id"), &id, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: r.URL.RawPath == ""})
+	if err != nil {
+		siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "id", Err: err})
+		return
+	}
+
+	// Parameter object where we will unmarshal all parameters from the context
+	var params GetSiteIndicatorsParams
+
+	// ------------- Optional query parameter "dwelling_m2" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "dwelling_m2", r.URL.Query(), &params.DwellingM2, runtime.BindQueryParameterOptions{Type: "number", Format: "double"})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "dwelling_m2"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "dwelling_m2", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "resident_m2" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "resident_m2", r.URL.Query(), &params.ResidentM2, runtime.BindQueryParameterOptions{Type: "number", Format: "double"})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "resident_m2"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "resident_m2", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "food_job_m2" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "food_job_m2", r.URL.Query(), &params.FoodJobM2, runtime.BindQueryParameterOptions{Type: "number", Format: "double"})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "food_job_m2"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "food_job_m2", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "business_job_m2" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "business_job_m2", r.URL.Query(), &params.BusinessJobM2, runtime.BindQueryParameterOptions{Type: "number", Format: "double"})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "business_job_m2"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "business_job_m2", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "education_job_m2" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "education_job_m2", r.URL.Query(), &params.EducationJobM2, runtime.BindQueryParameterOptions{Type: "number", Format: "double"})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "education_job_m2"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "education_job_m2", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "office_job_m2" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "office_job_m2", r.URL.Query(), &params.OfficeJobM2, runtime.BindQueryParameterOptions{Type: "number", Format: "double"})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "office_job_m2"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "office_job_m2", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "industrial_job_m2" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "industrial_job_m2", r.URL.Query(), &params.IndustrialJobM2, runtime.BindQueryParameterOptions{Type: "number", Format: "double"})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "industrial_job_m2"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "industrial_job_m2", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "transport_job_m2" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "transport_job_m2", r.URL.Query(), &params.TransportJobM2, runtime.BindQueryParameterOptions{Type: "number", Format: "double"})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "transport_job_m2"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "transport_job_m2", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "min_use_m2" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "min_use_m2", r.URL.Query(), &params.MinUseM2, runtime.BindQueryParameterOptions{Type: "number", Format: "double"})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "min_use_m2"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "min_use_m2", Err: err})
+		}
+		return
+	}
+
+	handler := http.Handler(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		siw.Handler.GetSiteIndicators(w, r, id, params)
+	}))
+
+	for _, middleware := range siw.HandlerMiddlewares {
+		handler = middleware(handler)
+	}
+
+	handler.ServeHTTP(w, r)
+}
+
 // SetObserved operation middleware
 func (siw *ServerInterfaceWrapper) SetObserved(w http.ResponseWriter, r *http.Request) {
 
@@ -8185,6 +8423,9 @@ func HandlerWithOptions(si ServerInterface, options ChiServerOptions) http.Handl
 	})
 	r.Group(func(r chi.Router) {
 		r.Get(options.BaseURL+"/v1/sites/{id}/geopackage", wrapper.GetSiteGeoPackage)
+	})
+	r.Group(func(r chi.Router) {
+		r.Get(options.BaseURL+"/v1/sites/{id}/indicators", wrapper.GetSiteIndicators)
 	})
 	r.Group(func(r chi.Router) {
 		r.Put(options.BaseURL+"/v1/sites/{id}/observed", wrapper.SetObserved)

@@ -170,6 +170,7 @@ func (w world) readTile(t *testing.T) {
 	}
 	for i, lot := range want {
 		lot.Properties["mvt_id"] = float64(lot.ID)
+		maps.DeleteFunc(lot.Properties, func(_ string, value any) bool { return value == nil }) // which a tile cannot hold
 		if diff := cmp.Diff(lot.Properties, got[i].Properties, withinAMillimetre); diff != "" {
 			t.Fatal(diff)
 		}

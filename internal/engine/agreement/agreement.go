@@ -18,7 +18,10 @@ type Report struct {
 	Agreement         float64  `json:"agreement"`
 	ExpectedAgreement float64  `json:"expected_agreement"`
 	Kappa             *float64 `json:"kappa"`
-	Note              string   `json:"note"`
+	// UnprotectedKappa is Kappa without the protected blocks that the plan kept.
+	UnprotectedKappa *float64 `json:"unprotected_kappa"`
+	FAR              *FAR     `json:"far"`
+	Note             string   `json:"note"`
 
 	ConfusionM2 byuse.Matrix `json:"confusion_m2"` // by observed use, then by planned use
 	Precision   byuse.Ratios `json:"precision"`
@@ -32,7 +35,8 @@ type Report struct {
 
 	ComparedBlockCount int             `json:"compared_block_count"`
 	ComparedM2         float64         `json:"compared_m2"`
-	LockedM2           float64         `json:"locked_m2"` // the part of ComparedM2 whose use the policy dictates
+	LockedM2           float64         `json:"locked_m2"`    // the part of ComparedM2 whose use the policy dictates
+	ProtectedM2        float64         `json:"protected_m2"` // the part in those protected blocks
 	LeftOutBlockCount  int             `json:"left_out_block_count"`
 	LeftOutM2          float64         `json:"left_out_m2"`
 	Unmapped           []site.Unmapped `json:"unmapped"`
@@ -43,7 +47,8 @@ type Report struct {
 // Block is the verdict on one block.
 type Block struct {
 	Planned  use.Use
-	Compared bool // if not, the block was left out, and what follows means nothing
+	FAR      float64 // planned
+	Compared bool    // if not, the block was left out, and what follows means nothing
 	// Observed is the largest observed use. Of several that tie, it is the planned one, or else the first.
 	Observed use.Use
 	Agrees   bool
@@ -71,20 +76,27 @@ func Of(s *site.Site, o *site.Observed, r *plan.Result) (*Report, error) {
 	for i := range r.Blocks {
 		planned[i] = r.Blocks[i].Use
 	}
-	score := NewLabels(s, o).Score(planned)
+	labels := NewLabels(s, o)
+	score := labels.Score(planned)
 	report := &Report{
 		Agreement:         score.Agreement,
 		ExpectedAgreement: score.Expected,
+		Kappa:             labels.Kappa(planned),
+		FAR:               compareFAR(s, r),
 		PlannedShares:     r.Summary.LandShares,
 		ObservedShares:    observed.Shares(o),
 		Unmapped:          o.Unmapped,
 		Blocks:            make([]Block, len(planned)),
 	}
-	if kappa, defined := score.Kappa(); defined {
-		report.Kappa = &kappa
+	report.UnprotectedKappa = report.Kappa
+	if r.KeptProtected() {
+		unprotected := NewLabels(s, WithoutProtected(s, o))
+		report.UnprotectedKappa, report.ProtectedM2 = unprotected.Kappa(planned), labels.areaM2-unprotected.areaM2
+		report.ObservedShares = observed.Shares(WithoutOpen(s, o))
 	}
 	for i := range r.Blocks {
 		report.Blocks[i] = report.add(&r.Blocks[i], s.Blocks[i].AreaM2, observed.Largest(o.Areas[i]))
+		report.Blocks[i].FAR = r.Blocks[i].FAR
 	}
 	report.rateUses()
 	report.compareShares()

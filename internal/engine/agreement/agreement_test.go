@@ -53,7 +53,7 @@ func TestACaseWorkedByHand(t *testing.T) {
 	// Of the compared land, 0.5 is planned as housing and 0.3 as transport. Housing would agree on
 	// 0.3 of it and transport on 0.7, so chance gives 0.5·0.3 + 0.3·0.7.
 	want := &agreement.Report{
-		Agreement: 0.4, ExpectedAgreement: 0.36, Kappa: new(0.04 / 0.64),
+		Agreement: 0.4, ExpectedAgreement: 0.36, Kappa: new(0.04 / 0.64), UnprotectedKappa: new(0.04 / 0.64),
 		Note: "A plan is a proposal, not a forecast. This one has the observed use on 40% of the land compared, " +
 			"and the same uses dealt out at random would have it on 36%: about the same as chance (kappa 0.06). " +
 			"The policy locks the use of 10% of that land, and a match there is no credit to the method.",
@@ -109,5 +109,42 @@ func TestNothingToCompareWith(t *testing.T) {
 		if !fault.Is(err, fault.Unusable) || !strings.Contains(err.Error(), want) {
 			t.Errorf("want a fault with %q, got %v", want, err)
 		}
+	}
+}
+
+func TestProtectedBlocksAndFARWorkedByHand(t *testing.T) {
+	s, o := &site.Site{Buildings: make([]site.Building, 1)}, &site.Observed{}
+	r := &plan.Result{Summary: plan.Summary{ProtectedM2: 600}}
+	for _, b := range []struct {
+		areaM2                  float64
+		observed, planned       use.Use
+		observedFAR, plannedFAR float64
+	}{
+		{600, use.Green, use.Green, 0, 0},
+		{100, use.Residential, use.Office, 1, 2},
+		{100, use.Residential, use.Office, 2, 1},
+		{200, use.Office, use.Residential, 3, 5},
+	} {
+		var areas use.Values
+		areas[b.observed] = b.areaM2
+		o.Areas = append(o.Areas, areas)
+		s.Blocks = append(s.Blocks, site.Block{AreaM2: b.areaM2, Built: &site.Built{AncillaryM2: b.observedFAR * b.areaM2}})
+		r.Blocks = append(r.Blocks, plan.Block{Use: b.planned, FAR: b.plannedFAR, FloorAreaM2: b.plannedFAR * b.areaM2})
+	}
+	s.Blocks[0].Protected = &site.Protection{Reason: "farmland", Use: use.Green, Open: true}
+	got, err := agreement.Of(s, o, r)
+	if err != nil {
+		t.Fatal(err)
+	}
+	// The field alone agrees, on 0.6 of the land where chance gives 0.44. The rest is as wrong as can be.
+	want := []any{
+		0.16 / 0.56, -1.0, 600.0, use.Values{use.Residential: 0.5, use.Office: 0.5},
+		&agreement.FAR{Spearman: new(0.5), MeanAbsoluteDifference: 1.5, PlannedMean: 3.25, ObservedMean: 2.25, BlockCount: 3},
+	}
+	if diff := cmp.Diff(want, []any{*got.Kappa, *got.UnprotectedKappa, got.ProtectedM2, got.ObservedShares, got.FAR}, cmpopts.EquateApprox(0, 1e-12)); diff != "" {
+		t.Error(diff)
+	}
+	if !strings.Contains(got.Note, "are 60% of that land") || !strings.Contains(got.Note, "worse than chance (kappa -1.00)") {
+		t.Error(got.Note)
 	}
 }

@@ -75,6 +75,14 @@ func (l *Labels) Score(planned []use.Use) Score {
 	return Score{Agreement: agreedM2 / l.areaM2, Expected: expectedM2 / l.areaM2}
 }
 
+// Kappa returns that of the Score, or nil if it is undefined or there are no labels.
+func (l *Labels) Kappa(planned []use.Use) *float64 {
+	if kappa, defined := l.Score(planned).Kappa(); defined && l.Count() > 0 {
+		return &kappa
+	}
+	return nil
+}
+
 // Kappa is Cohen's (1960). It is undefined where chance alone would agree everywhere.
 func (s Score) Kappa() (kappa float64, defined bool) {
 	if s.Expected > 1-certain {

@@ -16,6 +16,12 @@ func (r *Report) note() string {
 	if r.LockedM2 > 0 {
 		note += fmt.Sprintf(" The policy locks the use of %.3g%% of that land, and a match there is no credit to the method.", 100*r.LockedM2/r.ComparedM2)
 	}
+	if r.ProtectedM2 > 0 {
+		note += fmt.Sprintf(" Protected blocks, which keep their use, are %.3g%% of that land, and a match there is no credit to the method.", 100*r.ProtectedM2/r.ComparedM2)
+		if kappa := r.UnprotectedKappa; kappa != nil {
+			note += fmt.Sprintf(" On the rest, the match is %s (kappa %.2f).", Verdict(*kappa), *kappa)
+		}
+	}
 	return note
 }
 

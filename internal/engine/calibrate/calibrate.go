@@ -54,7 +54,11 @@ func (s *Spec) Run(ctx context.Context, pool *parallel.Pool, g plan.Ground, pl *
 		return nil, err
 	}
 	seed := random.Stream(s.Seed)
-	fitted, err := search.fit(ctx, s.Base, true, g.Observed, seed.Fork(0))
+	taught := g.Observed
+	if plan.KeepsProtected(g.Site, &s.Base) {
+		taught = agreement.WithoutOpen(g.Site, taught) // as the fit copies the observed shares
+	}
+	fitted, err := search.fit(ctx, s.Base, true, taught, seed.Fork(0))
 	if err != nil {
 		return nil, err
 	}
@@ -71,17 +75,25 @@ func (s *Spec) Run(ctx context.Context, pool *parallel.Pool, g plan.Ground, pl *
 	}
 
 	var halves [2]*site.Observed
-	halves, result.SquareM = checkerboard(g.Site, g.Observed)
+	halves, result.SquareM = checkerboard(g.Site, taught)
 	for i, known := range halves {
-		fold, err := search.fold(ctx, withoutLocks(&s.Base), known, halves[1-i], seed.Fork(uint64(1+i)))
+		fold, err := search.fold(ctx, withoutLocks(&s.Base), known, s.scored(g.Site, halves[1-i]), seed.Fork(uint64(1+i)))
 		if err != nil {
 			return nil, err
 		}
 		result.Folds = append(result.Folds, fold)
 	}
 	result.HeldOutKappa = meanHeldOut(result.Folds)
-	result.Note, result.Warnings = result.note(), s.warnings(result)
+	result.Note, result.Warnings = result.note(), s.warnings(g, result)
 	return result, nil
+}
+
+// scored leaves out the protected blocks that the base keeps, which match whatever is fitted.
+func (s *Spec) scored(place *site.Site, o *site.Observed) *site.Observed {
+	if plan.KeepsProtected(place, &s.Base) {
+		return agreement.WithoutProtected(place, o)
+	}
+	return o
 }
 
 func (s *Spec) newSearcher(pool *parallel.Pool, place *site.Site, pl *plan.Planner, progress func(float64)) *searcher {
@@ -127,10 +139,7 @@ func (s *searcher) kappa(p *policy.Policy, o *site.Observed) (*float64, error) {
 	if err != nil {
 		return nil, err
 	}
-	if kappa, defined := agreement.NewLabels(s.site, o).Score(uses).Kappa(); defined {
-		return &kappa, nil
-	}
-	return nil, nil
+	return agreement.NewLabels(s.site, o).Kappa(uses), nil
 }
 
 func meanHeldOut(folds []Fold) *float64 {

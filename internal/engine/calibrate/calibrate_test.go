@@ -241,3 +241,29 @@ func TestRememberedScoresChangeNoPlan(t *testing.T) {
 		}
 	}
 }
+
+func TestProtectedBlocksAreNotHeldOut(t *testing.T) {
+	g, _ := town()
+	copied := *g.Site
+	g.Site, copied.Blocks, copied.ProtectOnRequest = &copied, slices.Clone(copied.Blocks), false
+	unprotected := 0
+	for i := range copied.Blocks {
+		block, largest := &copied.Blocks[i], observed.Largest(g.Observed.Areas[i])
+		block.Protected, block.FixedLots, block.Free = nil, nil, nil
+		switch {
+		case len(largest) == 0:
+		case i%2 == 0:
+			block.Protected = &site.Protection{Reason: "protected", Use: largest[0]}
+		default:
+			unprotected++
+		}
+	}
+	result := run(t, g, `{"samples": 1}`, 2)
+	if scored := result.Folds[0].HeldOutBlockCount + result.Folds[1].HeldOutBlockCount; scored != unprotected {
+		t.Errorf("%d blocks were scored, and %d are not protected", scored, unprotected)
+	}
+	// Half of the map is given away, and one sample fits nothing.
+	if result.FittedKappa < 0.3 || *result.HeldOutKappa > 0.25 || !strings.Contains(strings.Join(result.Warnings, " "), "Protected land keeps its use") {
+		t.Errorf("fitted %v, held out %v: %v", result.FittedKappa, *result.HeldOutKappa, result.Warnings)
+	}
+}

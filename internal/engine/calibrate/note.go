@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"frontage/internal/engine/agreement"
+	"frontage/internal/engine/plan"
 	"frontage/internal/engine/policy"
 )
 
@@ -19,11 +20,15 @@ func (r *Result) note() string {
 	return note + fmt.Sprintf(" On blocks that it had not seen, the same search scored %.2f: %s.", *r.HeldOutKappa, agreement.Verdict(*r.HeldOutKappa))
 }
 
-func (s *Spec) warnings(r *Result) []string {
+func (s *Spec) warnings(g plan.Ground, r *Result) []string {
 	var warnings []string
 	if len(s.Base.KeepObserved) > 0 || slices.ContainsFunc(s.Base.Blocks, func(rule policy.BlockRule) bool { return rule.Use != nil }) {
 		warnings = append(warnings, "The base locks the use of some blocks, and fitted_kappa counts their matches. "+
 			"Since a lock can give the answer away, held_out_kappa was fitted and scored with no locks.")
+	}
+	if protected := agreement.NewLabels(g.Site, g.Observed).Count() - agreement.NewLabels(g.Site, s.scored(g.Site, g.Observed)).Count(); protected > 0 {
+		warnings = append(warnings, fmt.Sprintf("Protected land keeps its use on %d of the observed blocks. "+
+			"fitted_kappa and base_kappa count their matches, and held_out_kappa does not.", protected))
 	}
 	if r.SquareM != squareM {
 		warnings = append(warnings, fmt.Sprintf("The observed land is too small for a checkerboard of %d m, so its squares are %.4g m. "+

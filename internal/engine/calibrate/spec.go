@@ -66,6 +66,9 @@ func (s *Spec) Check(g plan.Ground) error {
 	if err := agreement.Check(g.Observed); err != nil {
 		return err
 	}
+	if agreement.Check(s.scored(g.Site, g.Observed)) != nil {
+		return fault.At("/base/keep_protected", "every observed block is protected, so there is nothing to fit: set it to false, or give a wider observed layer")
+	}
 	if u, unanimous := agreement.NewLabels(g.Site, g.Observed).Unanimous(); unanimous {
 		return fault.New(fault.Unusable, "%s is the largest observed use of every block, so no policy can do better than chance; map more codes in the crosswalk, or use a wider site", u)
 	}

@@ -50,6 +50,10 @@ type Spreader struct {
 	Groups   []Group
 	Landless use.Set // uses that have a floor share and no land
 
+	// ProtectedM2 is each use's land that cannot be built on, and is in no lot. The caller sets it.
+	ProtectedM2 use.Values
+	Cramped     use.Set // uses that gave up some of their floor share, as most of their land is protected
+
 	groupOf [use.Count]*Group
 	free    []freeLot
 }
@@ -74,7 +78,7 @@ func (s *Spreader) Spread(p *policy.Policy, targetM2 float64, lots []landuse.Lot
 
 // total is one use's lots added up.
 type total struct {
-	present                     bool
+	areaM2                      float64
 	lockedM2                    float64 // floor area
 	landM2, access, leastAccess float64 // of the lots on the line; access is times area
 }
@@ -86,7 +90,7 @@ func (s *Spreader) addUp(p *policy.Policy, lots []landuse.Lot, access []float64,
 	}
 	for i, lot := range lots {
 		t := &totals[lot.Use]
-		t.present = true
+		t.areaM2 += lot.AreaM2
 		switch {
 		case limits != nil && limits[lot.Block].Locked:
 			s.FAR[i], s.Rules[i] = limits[lot.Block].FAR, Locked
@@ -105,14 +109,19 @@ func (s *Spreader) addUp(p *policy.Policy, lots []landuse.Lot, access []float64,
 
 func (s *Spreader) formGroups(p *policy.Policy, targetM2 float64, totals [use.Count]total) {
 	var built use.Set
-	covered := 0.0
-	s.Landless = 0
+	covered, shares := 0.0, p.FloorShares
+	s.Landless, s.Cramped = 0, 0
 	for _, u := range use.All() {
 		switch {
 		case p.FloorShares[u] == 0:
-		case totals[u].present:
+		case totals[u].areaM2 > 0:
 			built |= use.SetOf(u)
-			covered += p.FloorShares[u]
+			// The land left beside a railway yard must not take all of transport's floor area.
+			if freeM2 := totals[u].areaM2; freeM2 < s.ProtectedM2[u] && p.FARScope == policy.PerUse {
+				shares[u] *= 2 * freeM2 / (freeM2 + s.ProtectedM2[u])
+				s.Cramped |= use.SetOf(u)
+			}
+			covered += shares[u]
 		default:
 			s.Landless |= use.SetOf(u)
 		}
@@ -126,7 +135,7 @@ func (s *Spreader) formGroups(p *policy.Policy, targetM2 float64, totals [use.Co
 	}
 	for _, u := range use.All() {
 		if built.Has(u) {
-			s.addGroup(use.SetOf(u), targetM2*(p.FloorShares[u]/covered), p.AnchorFAR, &totals)
+			s.addGroup(use.SetOf(u), targetM2*(shares[u]/covered), p.AnchorFAR, &totals)
 		}
 	}
 }

@@ -27,6 +27,7 @@ type Report struct {
 	Observed          *Pattern `json:"observed"`
 	PlanWhereObserved *Pattern `json:"plan_where_observed"`
 	Capacity          Capacity `json:"capacity"`
+	Today             *Today   `json:"today"`
 	Rates             Rates    `json:"rates"`
 }
 
@@ -56,9 +57,10 @@ func Of(ctx context.Context, pool *parallel.Pool, s *site.Site, o *site.Observed
 		return nil, err
 	}
 	lands := landsOf(s, o, r, rates.MinUseM2)
+	lasting := lastingPlaces(s, r.KeptProtected())
 	patterns := make([]Pattern, len(lands))
 	for i, l := range lands {
-		if patterns[i], err = l.pattern(ctx, pool, streets, neighbours); err != nil {
+		if patterns[i], err = l.pattern(ctx, pool, streets, neighbours, lasting); err != nil {
 			return nil, err
 		}
 	}
@@ -66,7 +68,8 @@ func Of(ctx context.Context, pool *parallel.Pool, s *site.Site, o *site.Observed
 	if len(patterns) > 1 {
 		report.Observed, report.PlanWhereObserved = &patterns[1], &patterns[2]
 	}
-	return report, nil
+	report.Today, err = todayOf(ctx, pool, streets, s, o, rates)
+	return report, err
 }
 
 // land has a plot for each of the site's blocks. A block that takes no part has the zero plot.
@@ -80,16 +83,26 @@ type plot struct {
 
 // landsOf returns the plan and, if any block is observed, the observed city and the plan on those blocks.
 func landsOf(s *site.Site, o *site.Observed, r *plan.Result, minUseM2 float64) []land {
+	// Open land takes no part: a field is no park.
+	plotOf := func(block int, useM2 use.Values) plot {
+		areaM2 := s.Blocks[block].AreaM2
+		for _, lot := range r.LotsOf(block) {
+			if lot.Protected != nil && lot.Protected.Open {
+				areaM2, useM2[lot.Use] = areaM2-lot.AreaM2, max(useM2[lot.Use]-lot.AreaM2, 0)
+			}
+		}
+		return newPlot(areaM2, &useM2, minUseM2)
+	}
 	planned := make(land, len(s.Blocks))
 	for i := range planned {
-		planned[i] = newPlot(s.Blocks[i].AreaM2, &r.Blocks[i].UseM2, minUseM2)
+		planned[i] = plotOf(i, r.Blocks[i].UseM2)
 	}
 	if o == nil {
 		return []land{planned}
 	}
 	observed, alike, found := make(land, len(planned)), make(land, len(planned)), false
 	for i := range planned {
-		if observed[i] = newPlot(s.Blocks[i].AreaM2, &o.Areas[i], minUseM2); observed[i].areaM2 > 0 {
+		if observed[i] = plotOf(i, o.Areas[i]); observed[i].areaM2 > 0 {
 			alike[i], found = planned[i], true
 		}
 	}
@@ -102,7 +115,7 @@ func landsOf(s *site.Site, o *site.Observed, r *plan.Result, minUseM2 float64) [
 // newPlot spreads the uses over the whole block, as an observed layer may leave part of it bare.
 func newPlot(areaM2 float64, useM2 *use.Values, minUseM2 float64) plot {
 	sum := useM2.Sum()
-	if sum <= 0 {
+	if sum <= 0 || areaM2 < areaNoiseM2 {
 		return plot{}
 	}
 	p := plot{areaM2: areaM2}
@@ -117,7 +130,7 @@ func newPlot(areaM2 float64, useM2 *use.Values, minUseM2 float64) plot {
 
 func (p *plot) housingM2() float64 { return p.shares[use.Residential] * p.areaM2 }
 
-func (l land) pattern(ctx context.Context, pool *parallel.Pool, streets *streets, neighbours [][]neighbour) (Pattern, error) {
+func (l land) pattern(ctx context.Context, pool *parallel.Pool, streets *streets, neighbours [][]neighbour, lasting []string) (Pattern, error) {
 	var p Pattern
 	var useM2 use.Values
 	for i := range l {
@@ -129,7 +142,7 @@ func (l land) pattern(ctx context.Context, pool *parallel.Pool, streets *streets
 	p.LandUseMix, p.LocalLandUseMix = entropy(&useM2), l.localMix(neighbours)
 	p.SameUseAdjacency, p.SameUseAdjacencyByUse = l.sameUseAdjacency(neighbours)
 	var err error
-	p.HousingNear, err = l.nearness(ctx, pool, streets, p.HousingM2)
+	p.HousingNear, err = l.nearness(ctx, pool, streets, lasting, p.HousingM2)
 	return p, err
 }
 

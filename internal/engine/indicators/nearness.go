@@ -7,6 +7,7 @@ import (
 
 	"frontage/internal/engine/byuse"
 	"frontage/internal/engine/minheap"
+	"frontage/internal/engine/site"
 	"frontage/internal/engine/use"
 	"frontage/internal/parallel"
 )
@@ -24,42 +25,58 @@ type Nearness struct {
 	Business  Within `json:"business"`
 }
 
-// Within holds the shares of housing land within three distances along streets; nil without housing.
+// Within holds the shares of housing within three distances along streets; nil without housing.
 type Within struct {
 	M400  *float64 `json:"within_400_m"`
 	M800  *float64 `json:"within_800_m"`
 	M1200 *float64 `json:"within_1200_m"`
 }
 
-func (l land) nearness(ctx context.Context, pool *parallel.Pool, g *streets, housingM2 float64) (Nearness, error) {
-	needs := [...]use.Use{use.Green, use.Education, use.Food, use.Business}
-	var within [len(needs)]Within
-	err := pool.Each(ctx, len(needs), func(_, i int) error {
-		distancesM, err := g.walksTo(ctx, func(block int32) bool { return l[block].holds.Has(needs[i]) })
-		if err != nil {
-			return err
-		}
-		share := func(walkM float64) *float64 {
-			return byuse.Ratio(min(l.housingWithin(g, distancesM, walkM), housingM2), housingM2)
-		}
-		within[i] = Within{share(walksM[0]), share(walksM[1]), share(walksM[2])}
-		return nil
+// nearness counts, beside the blocks that hold a use, the lasting places of its kind.
+func (l land) nearness(ctx context.Context, pool *parallel.Pool, g *streets, lasting []string, totalM2 float64) (Nearness, error) {
+	var n Nearness
+	needs := [...]struct {
+		use    use.Use
+		kind   string
+		within *Within
+	}{{use.Green, site.Park, &n.Green}, {use.Education, site.School, &n.Education}, {use.Food, site.Food, &n.Food}, {use.Business, site.Shop, &n.Business}}
+	housingM2 := make([]float64, len(l))
+	for i := range l {
+		housingM2[i] = l[i].housingM2()
+	}
+	err := pool.Each(ctx, len(needs), func(_, i int) (err error) {
+		*needs[i].within, err = g.within(ctx, housingM2, totalM2, func(block int32) bool {
+			if place := int(block) - len(l); place >= 0 {
+				return lasting[place] == needs[i].kind
+			}
+			return l[block].holds.Has(needs[i].use)
+		})
+		return err
 	})
-	return Nearness{Green: within[0], Education: within[1], Food: within[2], Business: within[3]}, err
+	return n, err
+}
+
+// within takes each block's housing, and their total.
+func (g *streets) within(ctx context.Context, housingM2 []float64, totalM2 float64, isGoal func(block int32) bool) (Within, error) {
+	distancesM, err := g.walksTo(ctx, isGoal)
+	share := func(walkM float64) *float64 {
+		return byuse.Ratio(min(g.housingWithin(housingM2, distancesM, walkM), totalM2), totalM2)
+	}
+	return Within{share(walksM[0]), share(walksM[1]), share(walksM[2])}, err
 }
 
 // housingWithin spreads each block's housing over its doors, by the length of their frontages.
-func (l land) housingWithin(g *streets, distancesM []float64, walkM float64) float64 {
-	servedM := make([]float64, len(l))
+func (g *streets) housingWithin(housingM2, distancesM []float64, walkM float64) float64 {
+	servedM := make([]float64, len(housingM2))
 	for i, d := range g.doors {
-		if distancesM[i] <= walkM+slackM {
+		if d.frontageM > 0 && distancesM[i] <= walkM+slackM {
 			servedM[d.block] += d.frontageM
 		}
 	}
 	areaM2 := 0.0
 	for block, served := range servedM {
 		if served > 0 {
-			areaM2 += l[block].housingM2() * (served / g.frontageM[block])
+			areaM2 += housingM2[block] * (served / g.frontageM[block])
 		}
 	}
 	return areaM2

@@ -12,15 +12,16 @@ import (
 )
 
 // door is where a block opens on one of its frontage segments: the point nearest the block's centre.
+// Places have doors too, and are numbered on from the last block.
 type door struct {
 	block, segment int32
 	alongM         float64
-	// pathM is the way from a detached block to its street; 0 for a block that fronts one.
+	// pathM is the way from a place or a detached block to its street; 0 for a block that fronts one.
 	pathM     float64
 	frontageM float64
 }
 
-// streets is the network, with the blocks' doors on it.
+// streets is the network, with the doors on it.
 type streets struct {
 	segments  []site.Segment
 	doors     []door    // by segment, then along it
@@ -42,12 +43,17 @@ func newStreets(ctx context.Context, pool *parallel.Pool, s *site.Site) (*street
 	}
 	g.doors = make([]door, starts[len(s.Blocks)])
 	err := pool.EachSmall(ctx, len(s.Blocks), func(_, block int) error {
-		g.placeDoors(g.doors[starts[block]:], int32(block), &s.Blocks[block])
+		g.blockDoors(g.doors[starts[block]:], int32(block), &s.Blocks[block])
 		return nil
 	})
 	if err != nil {
 		return nil, err
 	}
+	places, err := placeDoors(ctx, pool, s)
+	if err != nil {
+		return nil, err
+	}
+	g.doors = append(g.doors, places...)
 	slices.SortFunc(g.doors, func(a, b door) int {
 		if a.segment != b.segment {
 			return cmp.Compare(a.segment, b.segment)
@@ -55,7 +61,9 @@ func newStreets(ctx context.Context, pool *parallel.Pool, s *site.Site) (*street
 		return cmp.Or(cmp.Compare(a.alongM, b.alongM), cmp.Compare(a.block, b.block))
 	})
 	for _, d := range g.doors {
-		g.frontageM[d.block] += d.frontageM
+		if d.frontageM > 0 {
+			g.frontageM[d.block] += d.frontageM
+		}
 	}
 	g.connect(s.Network.NodeCount)
 	return g, nil
@@ -79,7 +87,7 @@ func (g *streets) connect(nodes int) {
 	}
 }
 
-func (g *streets) placeDoors(doors []door, index int32, block *site.Block) {
+func (g *streets) blockDoors(doors []door, index int32, block *site.Block) {
 	centre := block.Polygon.Centroid()
 	for i, front := range block.Frontage {
 		line := g.segments[front.Segment].Line

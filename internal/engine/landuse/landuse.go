@@ -23,7 +23,7 @@ type Lot struct {
 	Use     use.Use
 }
 
-// Lock gives a whole block to a use.
+// Lock gives all of a block that is not protected to a use.
 type Lock struct {
 	Block int32
 	Use   use.Use
@@ -40,11 +40,13 @@ type Allocator struct {
 	// Trace, unless it is nil, is filled in by Allocate.
 	Trace *Trace
 
-	areas  []float64
-	siteM2 float64
+	areas     []float64
+	protected Protected
+	free      []float64 // each block's area that is not protected
+	siteM2    float64
 
 	givenM2  use.Values
-	unlocked []float64 // each block's area, or 0 if it is locked
+	unlocked []float64 // each block's free area, or 0 if it is locked
 	left     []float64
 	latest   []int32 // each block's last lot, or noLot
 
@@ -57,20 +59,21 @@ type Allocator struct {
 // NewAllocator returns an allocator of blocks with the given areas, which it does not change.
 func NewAllocator(areas []float64) *Allocator {
 	a := &Allocator{areas: areas}
-	for _, area := range areas {
-		a.siteM2 += area
-	}
+	a.Protect(Protected{})
 	return a
 }
 
-// SiteM2 returns the blocks' total area.
+// SiteM2 returns the blocks' total area, less open land.
 func (a *Allocator) SiteM2() float64 { return a.siteM2 }
 
 // Allocate assigns all land. Scores and splits have one element for each of the policy's tiers.
 func (a *Allocator) Allocate(p *policy.Policy, scores []access.Tier, splits []basins.Split, locks []Lock) {
 	a.reset()
 	for _, lock := range locks {
-		area := a.areas[lock.Block]
+		area := a.free[lock.Block]
+		if area == 0 {
+			continue
+		}
 		a.unlocked[lock.Block] = 0
 		a.LockedM2[lock.Use] += area
 		a.give(Step{Pass: Locked, Block: lock.Block, Use: lock.Use, AreaM2: area})
@@ -95,9 +98,9 @@ func (a *Allocator) Allocate(p *policy.Policy, scores []access.Tier, splits []ba
 
 func (a *Allocator) reset() {
 	a.Lots = a.Lots[:0]
-	a.givenM2, a.LockedM2, a.FilledM2 = use.Values{}, use.Values{}, use.Values{}
-	a.unlocked = append(a.unlocked[:0], a.areas...)
-	a.left = append(a.left[:0], a.areas...)
+	a.givenM2, a.LockedM2, a.FilledM2 = a.protected.SharedM2, use.Values{}, use.Values{}
+	a.unlocked = append(a.unlocked[:0], a.free...)
+	a.left = append(a.left[:0], a.free...)
 	a.latest = buffer.Filled(a.latest, len(a.areas), noLot)
 }
 
@@ -139,6 +142,10 @@ func (a *Allocator) BlockUses() []use.Use {
 		if lead >= noiseM2 || lead > -noiseM2 && lot.Use < a.uses[lot.Block] {
 			a.largest[lot.Block], a.uses[lot.Block] = lot.AreaM2, lot.Use
 		}
+	}
+	for i := range a.protected.Blocks {
+		b := &a.protected.Blocks[i]
+		a.uses[b.Block] = a.largestUse(b)
 	}
 	return a.uses
 }

@@ -32,8 +32,13 @@ var (
 // the block's. A lot of a concave block may have several parts, and a lot of no area has none.
 // It fails rather than give a lot that misses its area.
 func Cut(block plane.Polygon, areas []float64, toward plane.Line) ([][]plane.Polygon, error) {
+	return CutParts([]plane.Polygon{block}, areas, toward)
+}
+
+// CutParts is Cut for land in several parts, which share one axis.
+func CutParts(land []plane.Polygon, areas []float64, toward plane.Line) ([][]plane.Polygon, error) {
 	if len(areas) == 1 {
-		return [][]plane.Polygon{{block}}, nil
+		return [][]plane.Polygon{land}, nil
 	}
 	// after[i] is the area of the lots from i on. Summing from the end keeps a tiny last lot exact.
 	after := make([]float64, len(areas)+1)
@@ -43,12 +48,16 @@ func Cut(block plane.Polygon, areas []float64, toward plane.Line) ([][]plane.Pol
 		}
 		after[i] = after[i+1] + area
 	}
-	scale := block.Area() / after[0]
+	scale := overlay.Area(land) / after[0]
 	if !(scale > 0) || math.IsInf(scale, 0) {
 		return nil, errors.New("a block and its lots must have some area")
 	}
-	axis := longAxis(block[0], toward)
-	lots, rest := make([][]plane.Polygon, len(areas)), []plane.Polygon{block}
+	var corners plane.Line
+	for _, part := range land {
+		corners = append(corners, part[0]...)
+	}
+	axis := longAxis(corners, toward)
+	lots, rest := make([][]plane.Polygon, len(areas)), land
 	for i, area := range areas {
 		switch {
 		case area == 0:

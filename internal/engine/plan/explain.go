@@ -55,6 +55,7 @@ type Assignment struct {
 	WantedM2         float64       `json:"wanted_m2"`
 	Remote           bool          `json:"remote"` // taken from the least accessible land up
 	MinParcelApplied bool          `json:"min_parcel_applied"`
+	Protected        *string       `json:"protected"` // the reason, for land that keeps its use
 }
 
 // ExplainedLot is how one lot got its FAR and height.
@@ -68,7 +69,8 @@ type ExplainedLot struct {
 	HeightM     float64  `json:"height_m"`
 	Storeys     int      `json:"storeys"`
 	Rule        string   `json:"rule"`
-	Line        *FARLine `json:"line"` // nil if the FAR is locked, or the use has no floor share
+	Protected   *string  `json:"protected"` // the reason
+	Line        *FARLine `json:"line"`      // nil if the FAR is locked, or the use has no floor share
 }
 
 // FARLine is FAR = MeanFAR + Slope · (Access − MeanAccess). Lots under their caps get Scale times that.
@@ -89,18 +91,29 @@ func Explain(s *site.Site, p *policy.Policy, r *Result, block int) Explanation {
 		FAR: b.FAR, FloorAreaM2: b.FloorAreaM2, HeightM: b.HeightM,
 		BestFrontage: int(r.Segments[bestFrontage(s, p, r, block)]) + 1,
 	}
-	x.say(x.outcome(int(b.LotCount)))
+	x.say(x.outcome(b.UseM2[b.Use] < b.UseM2.Sum()))
 	for t := range r.Tiers {
 		x.Tiers = append(x.Tiers, explainTier(s, p, r, block, t))
 		x.say(x.Tiers[t].sentence(p))
 	}
-	for i, step := range b.Steps {
-		x.Assignments = append(x.Assignments, explainStep(p, step))
-		x.say(x.Assignments[i].sentence(p, step))
+	extent := "the whole block"
+	for _, lot := range r.LotsOf(block) {
+		if lot.Protected != nil {
+			x.Assignments = append(x.Assignments, Assignment{Pass: landuse.Locked.String(), Use: lot.Use, AreaM2: lot.AreaM2, Protected: &lot.Protected.Reason})
+			x.say(protectedSentence(lot))
+			extent = "the rest of the block"
+		}
+	}
+	for _, step := range b.Steps {
+		assignment := explainStep(p, step)
+		x.Assignments = append(x.Assignments, assignment)
+		x.say(assignment.sentence(p, step, extent))
 	}
 	for i, lot := range r.LotsOf(block) {
 		x.Lots = append(x.Lots, explainLot(p, r, lot, int(b.FirstLot)+i+1))
-		x.say(x.Lots[i].sentence(lot.Rule))
+		if lot.Protected == nil {
+			x.say(x.Lots[i].sentence(lot.Rule))
+		}
 	}
 	return x
 }
@@ -135,6 +148,9 @@ func explainLot(p *policy.Policy, r *Result, lot Lot, id int) ExplainedLot {
 	x := ExplainedLot{
 		LotID: id, Use: lot.Use, AreaM2: lot.AreaM2, FAR: lot.FAR, FloorAreaM2: lot.FloorAreaM2,
 		Coverage: p.Coverage[lot.Use], HeightM: lot.HeightM, Storeys: lot.Storeys, Rule: lot.Rule.String(),
+	}
+	if lot.Protected != nil {
+		x.Protected = &lot.Protected.Reason
 	}
 	for _, g := range r.Groups {
 		if g.Uses.Has(lot.Use) && lot.Rule != density.Locked {

@@ -23,9 +23,15 @@ func cutLots(ctx context.Context, pool *parallel.Pool, s *site.Site, p *policy.P
 }
 
 func cutBlock(s *site.Site, p *policy.Policy, r *Result, block int) error {
-	own, polygon := r.LotsOf(block), s.Blocks[block].Polygon
-	if len(own) == 1 {
-		own[0].Polygons = []plane.Polygon{polygon}
+	own, land := r.LotsOf(block), []plane.Polygon{s.Blocks[block].Polygon}
+	if fixed := slices.IndexFunc(own, func(lot Lot) bool { return lot.Protected != nil }); fixed >= 0 {
+		own, land = own[:fixed], s.Blocks[block].Free
+	}
+	switch len(own) {
+	case 0:
+		return nil
+	case 1:
+		own[0].Polygons = land
 		return nil
 	}
 	areas := make([]float64, len(own))
@@ -33,7 +39,7 @@ func cutBlock(s *site.Site, p *policy.Policy, r *Result, block int) error {
 		areas[i] = own[i].AreaM2
 	}
 	toward := s.Network.Segments[r.Segments[bestFrontage(s, p, r, block)]].Line
-	pieces, err := lots.Cut(polygon, areas, toward)
+	pieces, err := lots.CutParts(land, areas, toward)
 	for i, piece := range pieces {
 		own[i].Polygons = piece
 	}

@@ -140,16 +140,19 @@ func (e *Evaluator) Allocate(p *policy.Policy) ([]use.Use, error) {
 func (e *Evaluator) BlockUses() []use.Use { return e.land.BlockUses() }
 
 func (e *Evaluator) steer(p *policy.Policy) (err error) {
-	if e.steering.serves(p) {
+	pl := e.planner
+	if e.steering.serves(pl.ground.Site, p) {
 		return nil
 	}
-	pl := e.planner
 	pl.mutex.Lock()
 	defer pl.mutex.Unlock()
-	if !pl.steering.serves(p) {
+	if !pl.steering.serves(pl.ground.Site, p) {
 		pl.steering, err = steer(pl.ground, p)
 	}
-	e.steering = pl.steering
+	if e.steering = pl.steering; err == nil {
+		e.land.Protect(e.steering.protected.land)
+		e.density.ProtectedM2 = e.steering.protected.land.SharedM2
+	}
 	return err
 }
 

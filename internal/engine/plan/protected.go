@@ -1,15 +1,43 @@
 package plan
 
-import "frontage/internal/engine/site"
+import (
+	"slices"
+
+	"frontage/internal/engine/landuse"
+	"frontage/internal/engine/overlay"
+	"frontage/internal/engine/plane"
+	"frontage/internal/engine/policy"
+	"frontage/internal/engine/site"
+	"frontage/internal/engine/use"
+)
+
+// KeepsProtected reports whether a policy keeps a site's protected land.
+func KeepsProtected(s *site.Site, p *policy.Policy) bool {
+	if p.KeepProtected != nil {
+		return *p.KeepProtected
+	}
+	return !s.ProtectOnRequest
+}
+
+// Settle fills in the defaults of a policy that depend on its site.
+func Settle(s *site.Site, p *policy.Policy) { p.KeepProtected = new(KeepsProtected(s, p)) }
+
+// KeptProtected reports whether the plan has any protected land.
+func (r *Result) KeptProtected() bool { return r.Summary.ProtectedM2 > 0 }
+
+// ProtectedLots returns a block's protected parts: one, if it is protected whole.
+func ProtectedLots(b *site.Block) []site.FixedLot {
+	if b.Protected != nil {
+		return []site.FixedLot{{Protection: *b.Protected, Polygons: []plane.Polygon{b.Polygon}, AreaM2: b.AreaM2}}
+	}
+	return b.FixedLots
+}
 
 // ProtectedM2 returns the area of a block's protected land.
 func ProtectedM2(b *site.Block) float64 {
-	if b.Protected != nil {
-		return b.AreaM2
-	}
 	areaM2 := 0.0
-	for i := range b.FixedLots {
-		areaM2 += b.FixedLots[i].AreaM2
+	for _, lot := range ProtectedLots(b) {
+		areaM2 += lot.AreaM2
 	}
 	return areaM2
 }
@@ -26,4 +54,56 @@ func MainProtection(b *site.Block) *site.Protection {
 		}
 	}
 	return &largest.Protection
+}
+
+// KeptUse returns the use that protected land has in a plan.
+func KeptUse(p site.Protection) use.Use {
+	if p.Open {
+		return use.Green
+	}
+	return p.Use
+}
+
+// protection is the protected land that a policy keeps. The zero value is none.
+type protection struct {
+	land landuse.Protected
+	lots []Lot // by block
+}
+
+func protect(s *site.Site) (p protection) {
+	for block := range s.Blocks {
+		fixed := ProtectedLots(&s.Blocks[block])
+		if len(fixed) == 0 {
+			continue
+		}
+		kept := landuse.ProtectedBlock{Block: int32(block), FreeM2: overlay.Area(s.Blocks[block].Free)}
+		for _, lot := range fixed {
+			u := KeptUse(lot.Protection)
+			kept.UseM2[u] += lot.AreaM2
+			if lot.Protection.Open {
+				p.land.OpenM2 += lot.AreaM2
+			} else {
+				p.land.SharedM2[u] += lot.AreaM2
+			}
+			p.lots = append(p.lots, Lot{Block: kept.Block, Use: u, AreaM2: lot.AreaM2, Polygons: lot.Polygons, Protected: &lot.Protection})
+		}
+		p.land.Blocks = append(p.land.Blocks, kept)
+	}
+	return p
+}
+
+// coversAll reports whether no land is left on a site of so many blocks.
+func (p *protection) coversAll(blocks int) bool {
+	return len(p.land.Blocks) == blocks && !slices.ContainsFunc(p.land.Blocks, func(b landuse.ProtectedBlock) bool { return b.FreeM2 > 0 })
+}
+
+// overruled returns the blocks whose locks would change protected land, or build on it.
+func (s *steering) overruled(uses []lockedUse) (blocks []int32) {
+	for _, lot := range s.protected.lots {
+		lock := uses[lot.Block]
+		if lock.locked && lock.use != lot.Use || s.limits != nil && s.limits[lot.Block].FAR > 0 {
+			blocks = append(blocks, lot.Block)
+		}
+	}
+	return slices.Compact(blocks)
 }

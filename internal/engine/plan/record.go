@@ -32,7 +32,7 @@ func (e *Evaluator) record(p *policy.Policy, summary Summary) (*Result, error) {
 }
 
 func (e *Evaluator) recordLots(r *Result, p *policy.Policy) {
-	r.Lots = make([]Lot, len(e.land.Lots))
+	r.Lots = make([]Lot, len(e.land.Lots), r.Summary.LotCount)
 	for i, lot := range e.land.Lots {
 		far := e.density.FAR[i]
 		r.Lots[i] = Lot{
@@ -43,6 +43,10 @@ func (e *Evaluator) recordLots(r *Result, p *policy.Policy) {
 		if far > 0 {
 			r.Lots[i].FootprintM2 = lot.AreaM2 * p.Coverage[lot.Use]
 		}
+	}
+	for _, lot := range e.steering.protected.lots {
+		lot.Access, lot.Rule = e.access[lot.Block], density.Locked
+		r.Lots = append(r.Lots, lot)
 	}
 	slices.SortStableFunc(r.Lots, func(a, b Lot) int { return cmp.Compare(a.Block, b.Block) })
 }
@@ -58,7 +62,7 @@ func (e *Evaluator) recordBlocks(r *Result) {
 			b.FirstLot, b.FAR = int32(i), lot.FAR
 		}
 		b.LotCount++
-		b.UseM2[lot.Use] = lot.AreaM2
+		b.UseM2[lot.Use] += lot.AreaM2
 		b.FloorAreaM2 += lot.FloorAreaM2
 		b.HeightM = max(b.HeightM, lot.HeightM)
 	}

@@ -6,6 +6,7 @@ import (
 	"frontage/internal/engine/objectives"
 	"frontage/internal/engine/plane"
 	"frontage/internal/engine/policy"
+	"frontage/internal/engine/site"
 	"frontage/internal/engine/use"
 )
 
@@ -22,7 +23,9 @@ type Summary struct {
 	FAR               Statistics        `json:"far" cbor:"6,keyasint"`
 	HeightM           Statistics        `json:"height_m" cbor:"7,keyasint"`
 	LotCount          int               `json:"lot_count" cbor:"8,keyasint"`
-	Approximate       bool              `json:"approximate" cbor:"9,keyasint,omitempty"` // centrality was sampled
+	Approximate       bool              `json:"approximate" cbor:"9,keyasint,omitempty"`   // centrality was sampled
+	ProtectedM2       float64           `json:"protected_m2" cbor:"10,keyasint,omitempty"` // the protected land that was kept
+	OpenM2            float64           `json:"open_m2" cbor:"11,keyasint,omitempty"`      // the part of it outside the shares and the mean FAR
 }
 
 // Statistics describe the lots that are built on, weighted by their areas. All are 0 if none is.
@@ -38,7 +41,7 @@ type Result struct {
 	Summary  Summary  `cbor:"1,keyasint"`
 	Warnings []string `cbor:"2,keyasint"`
 	Blocks   []Block  `cbor:"3,keyasint"` // one for each of the site's
-	Lots     []Lot    `cbor:"4,keyasint"` // by block, then as first assigned
+	Lots     []Lot    `cbor:"4,keyasint"` // by block, then as first assigned, the protected last
 	Basins   []Basin  `cbor:"5,keyasint"` // by tier
 	Tiers    []Tier   `cbor:"6,keyasint"` // one for each of the policy's
 	Segments []int32  `cbor:"7,keyasint"` // the segments that front a block, rising
@@ -75,19 +78,20 @@ type Step struct {
 	MinParcel bool         `cbor:"6,keyasint,omitempty"` // it took more, so as to leave no sliver
 }
 
-// Lot is the part of a block that has one use.
+// Lot is the part of a block that has one use, or one protected part of it.
 type Lot struct {
-	Block       int32           `cbor:"1,keyasint"`
-	Use         use.Use         `cbor:"2,keyasint"`
-	AreaM2      float64         `cbor:"3,keyasint"`
-	Access      float64         `cbor:"4,keyasint"`
-	FAR         float64         `cbor:"5,keyasint"`
-	FloorAreaM2 float64         `cbor:"6,keyasint"`
-	FootprintM2 float64         `cbor:"7,keyasint"` // 0 if nothing is built
-	HeightM     float64         `cbor:"8,keyasint"`
-	Storeys     int             `cbor:"9,keyasint"`
-	Polygons    []plane.Polygon `cbor:"10,keyasint"`
-	Rule        density.Rule    `cbor:"11,keyasint"` // what set its FAR
+	Block       int32            `cbor:"1,keyasint"`
+	Use         use.Use          `cbor:"2,keyasint"`
+	AreaM2      float64          `cbor:"3,keyasint"`
+	Access      float64          `cbor:"4,keyasint"`
+	FAR         float64          `cbor:"5,keyasint"`
+	FloorAreaM2 float64          `cbor:"6,keyasint"`
+	FootprintM2 float64          `cbor:"7,keyasint"` // 0 if nothing is built
+	HeightM     float64          `cbor:"8,keyasint"`
+	Storeys     int              `cbor:"9,keyasint"`
+	Polygons    []plane.Polygon  `cbor:"10,keyasint"`
+	Rule        density.Rule     `cbor:"11,keyasint"` // what set its FAR
+	Protected   *site.Protection `cbor:"12,keyasint,omitempty"`
 }
 
 // NoParent marks a basin of the top tier.

@@ -11,9 +11,9 @@ import (
 
 func levelWords(level policy.Level) string { return strings.ReplaceAll(level.String(), "_", " ") }
 
-func (x *Explanation) outcome(lots int) string {
+func (x *Explanation) outcome(mixed bool) string {
 	extent := "all"
-	if lots > 1 {
+	if mixed {
 		extent = "mixed, with its largest part"
 	}
 	built := "nothing built"
@@ -36,7 +36,18 @@ func (t *ExplainedTier) sentence(p *policy.Policy) string {
 	return text + fmt.Sprintf(", which was closed: %.1f%% of its land was free, and %.4g%% must be.", 100*t.BasinFreeShare, 100*p.BasinIntegrity)
 }
 
-func (a *Assignment) sentence(p *policy.Policy, step Step) string {
+func protectedSentence(lot Lot) string {
+	land := area(lot.AreaM2) + " is protected"
+	if lot.Protected.Reason != "protected" {
+		land += " (" + strings.ReplaceAll(lot.Protected.Reason, "_", " ") + ")"
+	}
+	if lot.Protected.Open {
+		return land + ", so it stays open, outside the land shares and the mean FAR."
+	}
+	return fmt.Sprintf("%s, so it stays %s, counts toward that use's share, and is not built on.", land, lot.Use)
+}
+
+func (a *Assignment) sentence(p *policy.Policy, step Step, lockedExtent string) string {
 	end := "most"
 	if a.Remote {
 		end = "least"
@@ -44,7 +55,7 @@ func (a *Assignment) sentence(p *policy.Policy, step Step) string {
 	var text string
 	switch step.Pass {
 	case landuse.Locked:
-		return fmt.Sprintf("The policy locks the whole block as %s.", a.Use)
+		return fmt.Sprintf("The policy locks %s as %s.", lockedExtent, a.Use)
 	case landuse.Remainder:
 		return fmt.Sprintf("No other use took %s, so that is residential.", area(a.AreaM2))
 	case landuse.Tiered:

@@ -8,6 +8,7 @@ import (
 	"frontage/internal/engine/landuse"
 	"frontage/internal/engine/observed"
 	"frontage/internal/engine/policy"
+	"frontage/internal/engine/site"
 	"frontage/internal/engine/use"
 	"frontage/internal/fault"
 )
@@ -15,19 +16,21 @@ import (
 // maxFailedRules is where checking stops, since each fault lists what the site holds.
 const maxFailedRules = 20
 
-// steering is a policy's locks and caps, block by block.
+// steering is a policy's protected land, locks and caps, block by block.
 type steering struct {
-	rules []policy.BlockRule
-	kept  use.Set
+	rules    []policy.BlockRule
+	kept     use.Set
+	protects bool
 
-	locks    []landuse.Lock
-	limits   []density.Limit // nil if no rule bears on density
-	warnings []string
+	protected protection
+	locks     []landuse.Lock
+	limits    []density.Limit // nil if no rule bears on density
+	warnings  []string
 }
 
 // serves reports whether the steering, which may be nil, was made from these very rules.
-func (s *steering) serves(p *policy.Policy) bool {
-	return s != nil && s.kept == use.SetOf(p.KeepObserved...) && len(s.rules) == len(p.Blocks) &&
+func (s *steering) serves(on *site.Site, p *policy.Policy) bool {
+	return s != nil && s.protects == KeepsProtected(on, p) && s.kept == use.SetOf(p.KeepObserved...) && len(s.rules) == len(p.Blocks) &&
 		(len(s.rules) == 0 || &s.rules[0] == &p.Blocks[0])
 }
 
@@ -43,7 +46,13 @@ func steer(g Ground, p *policy.Policy) (*steering, error) {
 	if len(g.Site.Blocks) == 0 {
 		return nil, fault.New(fault.Unusable, "the site has no blocks to plan: make one with a blocks layer, or with streets that enclose land; analyses work without blocks")
 	}
-	s := &steering{rules: p.Blocks, kept: use.SetOf(p.KeepObserved...)}
+	s := &steering{rules: p.Blocks, kept: use.SetOf(p.KeepObserved...), protects: KeepsProtected(g.Site, p)}
+	if s.protects {
+		s.protected = protect(g.Site)
+	}
+	if s.protected.coversAll(len(g.Site.Blocks)) {
+		return nil, fault.At("/keep_protected", "all of the site's land is protected, so none is left to plan: set it to false, or use a wider site")
+	}
 	uses := make([]lockedUse, len(g.Site.Blocks))
 	pick := picker{ground: g}
 	if s.kept != 0 && g.Observed == nil {
@@ -79,6 +88,10 @@ func steer(g Ground, p *policy.Policy) (*steering, error) {
 	if len(replaced) > 0 {
 		s.warn("The policy's rules give different locks to %s (%s); the last rule holds.",
 			count(len(replaced), "block"), someIDs(replaced))
+	}
+	if overruled := s.overruled(uses); len(overruled) > 0 {
+		s.warn("The policy's locks leave the protected land of %s (%s) as it is. To plan that land, set keep_protected to false.",
+			count(len(overruled), "block"), someIDs(overruled))
 	}
 	if pick.metres {
 		s.warn("A polygon in within is over %d units across or beyond longitude and latitude, so it was read in the site's own metres.", maxDegreesAcross)

@@ -17,7 +17,8 @@ type moments struct {
 }
 
 func (e *Evaluator) summarise(p *policy.Policy, targetM2 float64) Summary {
-	var totals objectives.Totals
+	protected := &e.steering.protected
+	totals := objectives.Totals{LandM2: protected.land.SharedM2}
 	var built [use.Count]moments
 	for i, lot := range e.land.Lots {
 		far := e.density.FAR[i]
@@ -45,7 +46,9 @@ func (e *Evaluator) summarise(p *policy.Policy, targetM2 float64) Summary {
 		Objectives:        objectives.Of(&totals, p, targetM2),
 		FAR:               statistics(&built, &totals.FloorM2, func(_ use.Use, far float64) float64 { return far }),
 		HeightM:           statistics(&built, &totals.FloorM2, func(u use.Use, far float64) float64 { return density.HeightM(p, u, far) }),
-		LotCount:          len(e.land.Lots),
+		LotCount:          len(e.land.Lots) + len(protected.lots),
+		ProtectedM2:       protected.land.SharedM2.Sum() + protected.land.OpenM2,
+		OpenM2:            protected.land.OpenM2,
 		Approximate:       p.Approximate(len(e.planner.ground.Site.Network.Segments)),
 	}
 }

@@ -36,13 +36,16 @@ func (e *Evaluator) warnings(p *policy.Policy, r *Result) []string {
 func (e *Evaluator) warnOfLand(w *warnings, p *policy.Policy, summary *Summary) {
 	siteM2 := e.land.SiteM2()
 	var excess use.Values
-	for u, locked := range e.land.LockedM2 {
-		if over := locked - p.LandShares[u]*siteM2; over >= notableM2 {
-			excess[u] = over
+	cause := "Locked blocks exceed"
+	for u, protected := range e.steering.protected.land.SharedM2 {
+		if over := e.land.LockedM2[u] + protected - p.LandShares[u]*siteM2; over >= notableM2 {
+			if excess[u] = over; protected > 0 {
+				cause = "Protected or locked land exceeds"
+			}
 		}
 	}
 	if areas := listAreas(excess); areas != "" {
-		w.add("Locked blocks exceed the land shares by %s, which leaves that much less for the other uses.", areas)
+		w.add("%s the land shares by %s, which leaves that much less for the other uses.", cause, areas)
 	}
 	if areas := listAreas(e.land.FilledM2); areas != "" {
 		w.add("The tiers left a shortfall of %s, which a last pass placed over the whole site.", areas)
@@ -62,10 +65,19 @@ func (e *Evaluator) warnOfFloor(w *warnings, p *policy.Policy, summary *Summary)
 	if p.FloorAreaM2 > 0 && p.MeanFAR != 0 && p.MeanFAR != policy.DefaultMeanFAR {
 		w.add("mean_far is not used, because floor_area_m2 sets the floor area.")
 	}
+	var protected use.Set
+	for _, u := range use.All() {
+		if e.density.ProtectedM2[u] > 0 {
+			protected |= use.SetOf(u)
+		}
+	}
 	if landless := listUses(e.density.Landless); len(e.density.Groups) == 0 {
 		w.add("No use with a floor share (%s) got any land, so %s of floor area fits nowhere.", landless, area(summary.TargetFloorAreaM2))
-	} else if e.density.Landless != 0 {
-		w.add("No land went to %s, despite a floor share; the other uses take that floor area.", landless)
+	} else if bare := e.density.Landless &^ protected; bare != 0 {
+		w.add("No land went to %s, despite a floor share; the other uses take that floor area.", listUses(bare))
+	}
+	if cramped := e.density.Cramped | e.density.Landless&protected; cramped != 0 {
+		w.add("Most or all of the land for %s is protected, so the other uses take the floor area that it has no room for.", listUses(cramped))
 	}
 	for _, g := range e.density.Groups {
 		if g.UnplacedM2 >= notableM2 {

@@ -36,6 +36,8 @@ type Policy struct {
 	// Blocks is shared by clones, and recognised by its address: replace it, never change it in place.
 	Blocks       []BlockRule `json:"blocks"`
 	KeepObserved []use.Use   `json:"keep_observed"`
+	// KeepProtected is nil until a site settles its default. It is shared by clones.
+	KeepProtected *bool `json:"keep_protected,omitzero"`
 
 	JobsHousingTarget float64 `json:"jobs_housing_target"`
 	JobsHousingBasis  Basis   `json:"jobs_housing_basis"`

@@ -38,6 +38,13 @@ func TestViewsHoldRealGeometryAndTypedResults(t *testing.T) {
 		`SELECT count(*) FROM pg_indexes WHERE indexdef LIKE '%gist%' AND tablename IN ('segments','blocks','lots')`: 3,
 		`SELECT count(*) FROM frontage_blocks b WHERE height_m = (SELECT max(height_m) FROM frontage_lots WHERE block_id = b.id)
 			AND use IN (SELECT use FROM frontage_lots WHERE block_id = b.id)`: 6,
+
+		`SELECT count(*) FROM frontage_buildings WHERE abs(ST_Area(geom::geography) / footprint_m2 - 1) < 0.001`:                      2,
+		`SELECT sum(floor_area_m2)::int FROM frontage_buildings WHERE block_id = 1 AND estimated`:                                     200,
+		`SELECT count(*) FROM frontage_places WHERE name LIKE 'Joe''s%' OR name IS NULL`:                                              2,
+		`SELECT count(*) FROM frontage_context WHERE (kind, GeometryType(geom)) IN (('railway', 'LINESTRING'), ('water', 'POLYGON'))`: 2,
+		`SELECT sum(observed_floor_area_m2)::int FROM frontage_blocks WHERE protected = 'park' AND far = 0`:                           200,
+		`SELECT count(*) FROM frontage_lots WHERE protected = 'park' AND attribution = '© O''Hara; --'`:                               1,
 	} {
 		if got := f.Count(query); got != want {
 			t.Errorf("%s: got %d, want %d", query, got, want)
@@ -46,7 +53,7 @@ func TestViewsHoldRealGeometryAndTypedResults(t *testing.T) {
 	if err := f.DeleteSite(t.Context(), site.ID); err != nil {
 		t.Fatal(err)
 	}
-	for _, table := range []string{"segments", "blocks", "run_blocks", "lots"} {
+	for _, table := range []string{"segments", "blocks", "buildings", "places", "context", "run_blocks", "lots"} {
 		if left := f.Count(`SELECT count(*) FROM ` + table); left != 0 {
 			t.Errorf("%d rows left in %s", left, table)
 		}

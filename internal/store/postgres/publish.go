@@ -38,9 +38,9 @@ var featureTables = map[store.FeatureTable]featureTable{
 	store.PlacesTable:  {"site_id", []string{"id", "kind", "name"}, false, true},
 	store.ContextTable: {"site_id", []string{"id", "kind", "name"}, false, true},
 	// A run's blocks take their geometry from the site's.
-	store.RunBlocksTable: {"run_id", []string{"id", "use", "far", "floor_area_m2", "height_m", "access"}, true, false},
+	store.RunBlocksTable: {"run_id", []string{"id", "use", "far", "floor_area_m2", "height_m", "access", "protected"}, true, false},
 	store.LotsTable: {"run_id", []string{
-		"id", "block_id", "use", "area_m2", "access", "far", "floor_area_m2", "footprint_m2", "height_m", "storeys",
+		"id", "block_id", "use", "area_m2", "access", "far", "floor_area_m2", "footprint_m2", "height_m", "storeys", "protected",
 	}, false, true},
 }
 

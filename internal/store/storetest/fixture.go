@@ -10,7 +10,10 @@ import (
 	"frontage/internal/cache"
 	"frontage/internal/engine/centrality"
 	"frontage/internal/engine/plan"
+	"frontage/internal/engine/plane"
 	"frontage/internal/engine/policy"
+	"frontage/internal/engine/site"
+	"frontage/internal/engine/use"
 	"frontage/internal/ingest"
 	"frontage/internal/parallel"
 	"frontage/internal/store"
@@ -63,14 +66,29 @@ func (f *Fixture) Village() store.NewSite {
 		Options: map[string]string{"crs": "local", "origin": "14.4,50.1"},
 	})
 	check(f.t, err)
+	furnish(made.Place.Site)
 	return store.NewSite{Name: "Village'; --", Place: made.Place, Observed: made.Observed, Warnings: []string{"A warning."}}
+}
+
+// furnish makes the first block a park with a hut, and adds what surrounds the blocks.
+func furnish(s *site.Site) {
+	hut := plane.Polygon{{{X: 20, Y: 20}, {X: 30, Y: 20}, {X: 30, Y: 30}, {X: 20, Y: 30}, {X: 20, Y: 20}}}
+	s.Attribution = "© O'Hara; --"
+	s.Blocks[0].Protected = &site.Protection{Reason: "park", Use: use.Green}
+	s.Blocks[0].Built = &site.Built{AncillaryM2: 200, EstimatedM2: 50, FootprintM2: 100, HeightM: 6}
+	s.Buildings = []site.Building{
+		{Polygons: []plane.Polygon{hut}, FootprintM2: 100, Storeys: 2, HeightM: 6, FloorAreaM2: 200, StoreysEstimated: true},
+		{Polygons: []plane.Polygon{hut}, Block: site.NoBlock, FootprintM2: 100, Source: site.NoSource},
+	}
+	s.Places = []site.Place{{Kind: site.Shop, Name: "Joe's\x00\xff"}, {Kind: site.Park, Outline: hut[0]}}
+	s.Context = []site.Scenery{{Kind: "railway", Line: hut[0]}, {Kind: "water", Name: "Pond", Polygon: hut}}
 }
 
 // NewSite saves a Village.
 func (f *Fixture) NewSite() *store.Site {
-	site, err := f.CreateSite(f.t.Context(), f.Village())
+	saved, err := f.CreateSite(f.t.Context(), f.Village())
 	check(f.t, err)
-	return site
+	return saved
 }
 
 const queue = "tests"
@@ -84,8 +102,8 @@ func task() river.InsertManyParams {
 }
 
 // NewJob saves a queued job.
-func (f *Fixture) NewJob(site *store.Site, kind store.Kind) *store.Job {
-	job, err := f.CreateJob(f.t.Context(), store.NewJob(kind, site, "a name", []byte(`{"b": 1.50, "a": 2}`)), task(), store.Idempotency{})
+func (f *Fixture) NewJob(on *store.Site, kind store.Kind) *store.Job {
+	job, err := f.CreateJob(f.t.Context(), store.NewJob(kind, on, "a name", []byte(`{"b": 1.50, "a": 2}`)), task(), store.Idempotency{})
 	check(f.t, err)
 	return job
 }

@@ -1,0 +1,29 @@
+package agreement
+
+import (
+	"slices"
+
+	"frontage/internal/engine/plan"
+	"frontage/internal/engine/site"
+	"frontage/internal/engine/use"
+)
+
+// WithoutProtected leaves out the blocks that are mostly protected: a plan that keeps them copies them from the map.
+func WithoutProtected(s *site.Site, o *site.Observed) *site.Observed {
+	return without(s, o, func(*site.Protection) bool { return true })
+}
+
+// WithoutOpen leaves out the blocks that are mostly open land, as a plan's shares do.
+func WithoutOpen(s *site.Site, o *site.Observed) *site.Observed {
+	return without(s, o, func(p *site.Protection) bool { return p.Open })
+}
+
+func without(s *site.Site, o *site.Observed, leaveOut func(*site.Protection) bool) *site.Observed {
+	rest := &site.Observed{Areas: slices.Clone(o.Areas), Unmapped: o.Unmapped}
+	for i := range rest.Areas {
+		if protection := plan.MainProtection(&s.Blocks[i]); protection != nil && leaveOut(protection) {
+			rest.Areas[i] = use.Values{}
+		}
+	}
+	return rest
+}

@@ -1,0 +1,85 @@
+package indicators
+
+import (
+	"context"
+
+	"github.com/go-json-experiment/json"
+
+	"frontage/internal/engine/site"
+	"frontage/internal/engine/use"
+	"frontage/internal/parallel"
+)
+
+// Today is what a site's buildings and places say of it.
+type Today struct {
+	Capacity    *Capacity  `json:"capacity"`     // nil without buildings
+	HousingNear PlacesNear `json:"housing_near"` // nil without places
+}
+
+// PlacesNear says how much housing is within a walk of each kind of place.
+type PlacesNear map[string]Within
+
+// MarshalJSON writes the kinds in a fixed order, or null.
+func (n PlacesNear) MarshalJSON() ([]byte, error) {
+	return json.Marshal(map[string]Within(n), json.Deterministic(true), json.FormatNilMapAsNull(true))
+}
+
+// SiteReport holds the indicators that need no plan.
+type SiteReport struct {
+	Today *Today `json:"today"`
+	Rates Rates  `json:"rates"`
+}
+
+// OfSite measures a site as it is today. o may be nil.
+func OfSite(ctx context.Context, pool *parallel.Pool, s *site.Site, o *site.Observed, rates Rates) (*SiteReport, error) {
+	streets, err := newStreets(ctx, pool, s)
+	if err != nil {
+		return nil, err
+	}
+	today, err := todayOf(ctx, pool, streets, s, o, rates)
+	return &SiteReport{Today: today, Rates: rates}, err
+}
+
+// todayOf returns nil for a site with neither buildings nor places.
+func todayOf(ctx context.Context, pool *parallel.Pool, g *streets, s *site.Site, o *site.Observed, rates Rates) (*Today, error) {
+	if len(s.Buildings)+len(s.Places) == 0 {
+		return nil, nil
+	}
+	today := &Today{}
+	if len(s.Buildings) > 0 {
+		today.Capacity = new(CapacityToday(s, rates))
+	}
+	if len(s.Places) == 0 {
+		return today, nil
+	}
+	housingM2, totalM2 := housingToday(s, o)
+	kinds := site.PlaceKinds()
+	within := make([]Within, len(kinds))
+	err := pool.Each(ctx, len(kinds), func(_, i int) (err error) {
+		within[i], err = g.within(ctx, housingM2, totalM2, func(block int32) bool {
+			place := int(block) - len(s.Blocks)
+			return place >= 0 && s.Places[place].Kind == kinds[i]
+		})
+		return err
+	})
+	today.HousingNear = make(PlacesNear)
+	for i, kind := range kinds {
+		today.HousingNear[kind] = within[i]
+	}
+	return today, err
+}
+
+// housingToday returns each block's residential floor area or, without buildings, its observed residential land.
+func housingToday(s *site.Site, o *site.Observed) (housingM2 []float64, totalM2 float64) {
+	housingM2 = make([]float64, len(s.Blocks))
+	for i := range s.Blocks {
+		switch built := s.Blocks[i].Built; {
+		case built != nil:
+			housingM2[i] = built.FloorM2[use.Residential]
+		case len(s.Buildings) == 0 && o != nil:
+			housingM2[i] = o.Areas[i][use.Residential]
+		}
+		totalM2 += housingM2[i]
+	}
+	return housingM2, totalM2
+}
