@@ -24,6 +24,9 @@ const tileType = "application/vnd.mapbox-vector-tile"
 // detailZoom is the deepest level that a map needs: its unit is at most 15 cm, and maps enlarge it.
 const detailZoom = 16
 
+// buildingCrowd keeps tiles of buildings light: from afar they are only a texture under other layers.
+const buildingCrowd = 8000
+
 // tileJSON is a TileJSON 3.0.0 document.
 type tileJSON struct {
 	TileJSON     string        `json:"tilejson"`
@@ -117,6 +120,9 @@ func tileSource(ctx context.Context, c collection, query url.Values) (tile.Sourc
 		wanted = strings.FieldsFunc(query.Get("properties"), func(r rune) bool { return r == ',' })
 	}
 	source := tile.Source{Name: c.Name, Layer: features}
+	if c.Name == "buildings" {
+		source.Crowd = buildingCrowd
+	}
 	for _, name := range wanted {
 		field := slices.Index(names, name)
 		if field < 0 {

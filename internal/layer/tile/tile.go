@@ -21,11 +21,12 @@ type Source struct {
 	Layer  *layer.Layer
 	Index  *spatial.Index
 	Fields []int // the positions of the fields to include
+	Crowd  int   // the number of features beyond which a tile takes a coarser grain; 0 for the default
 }
 
 // Draw returns a tile, or nothing if no feature shows in it.
 func (s Source) Draw(ctx context.Context, at Address) ([]byte, error) {
-	marks, grain := thin(s.marks(at), s.Layer.Geometry)
+	marks, grain := thin(s.marks(at), s.Layer.Geometry, cmp.Or(s.Crowd, defaultCrowd))
 	// The shapes and the properties take about as long as each other, so each has a core.
 	var shapes runs
 	var drawing errgroup.Group
@@ -101,12 +102,11 @@ func (m mark) cell(grain float64) vertex {
 const (
 	finestGrain   = 4
 	coarsestGrain = 64
-	// crowd is the number of features beyond which a tile takes a coarser grain.
-	crowd = 30_000
+	defaultCrowd  = 30_000
 )
 
 // thin keeps, of the features that are smaller than the grain, the first in each square of that size.
-func thin(marks []mark, geometry layer.Geometry) (kept []mark, grain float64) {
+func thin(marks []mark, geometry layer.Geometry, crowd int) (kept []mark, grain float64) {
 	if geometry == layer.Point && len(marks) <= crowd {
 		return marks, 0
 	}
