@@ -11,6 +11,8 @@ import (
 const (
 	// maxDetour is how much longer than a link across a square the way round may be, before the link is made.
 	maxDetour = 1.5
+	// minSavingM is what a link must save besides, unless it serves a dead end.
+	minSavingM = 40
 	// maxEntrances bounds the work on one square, which is cubic.
 	maxEntrances = 100
 	// outlineSlackM is how far a link may stray from a square, whose sides are never quite straight.
@@ -19,10 +21,11 @@ const (
 
 // entrance is a vertex from which people step onto a square.
 type entrance struct {
-	vertex int32
-	foot   plane.Point // the nearest point of the square
-	side   int         // the nearest edge of the outer ring, or -1 if that is out of reach
-	isEnd  bool        // of a line; false where one only passes by
+	vertex  int32
+	foot    plane.Point // the nearest point of the square
+	side    int         // the nearest edge of the outer ring, or -1 if that is out of reach
+	isEnd   bool        // of a line; false where one only passes by
+	isLoose bool        // a dead end or a gate
 }
 
 // crossSquares links the lines that end at each square. Links are tried shortest first, and made only
@@ -38,6 +41,9 @@ func (g *graph) crossSquares(ctx context.Context, squares []square) error {
 		c := squareCrosser{g: g, square: &squares[i]}
 		if err := c.findEntrances(ctx, gates[i]); err != nil {
 			return err
+		}
+		if len(c.entrances) < 2 {
+			continue
 		}
 		c.measureWalks(&walk)
 		if err := c.link(ctx); err != nil {
@@ -66,6 +72,9 @@ func (g *graph) gates(squares []square) [][]int32 {
 	owners, shared := map[plane.Point]int{}, map[[2]int]plane.Line{}
 	var pairs [][2]int
 	for i, s := range squares {
+		if s.isStrip() {
+			continue
+		}
 		for _, ring := range s.polygon {
 			for _, p := range ring[1:] {
 				if other, seen := owners[p]; seen && other != i {
@@ -138,10 +147,14 @@ func (c *squareCrosser) findEntrances(ctx context.Context, gates []int32) error 
 	if err := g.spend(ctx, len(vertices)*c.cost()); err != nil {
 		return err
 	}
+	isStrip := c.isStrip()
 	for _, v := range vertices {
 		p, isLoose := g.points[v], len(g.arms(v)) <= 1
-		at := entrance{vertex: v, foot: p, side: -1, isEnd: !g.isBend(v)}
+		at := entrance{vertex: v, foot: p, side: -1, isEnd: !g.isBend(v), isLoose: isLoose}
 		if gap := c.gap(p); gap > reachM && (!isLoose || !c.polygon.Contains(p)) {
+			continue
+		}
+		if isStrip && !isLoose {
 			continue
 		}
 		ring, nearest := c.polygon[0], reachM
@@ -170,10 +183,10 @@ func (c *squareCrosser) findEntrances(ctx context.Context, gates []int32) error 
 }
 
 func (c *squareCrosser) measureWalks(w *walk) {
-	box := c.polygon.Bounds()
+	limitM := minSavingM + maxDetour*c.polygon[0].Length()/2
 	for _, from := range c.entrances {
 		w.reset()
-		w.from(from.vertex, maxDetour*max(box.Min.Distance(box.Max), c.polygon[0].Length()/2))
+		w.from(from.vertex, limitM)
 		row := make([]float64, len(c.entrances))
 		for j, to := range c.entrances {
 			row[j] = w.distance(to.vertex)
@@ -252,7 +265,8 @@ func (c *squareCrosser) link(ctx context.Context) error {
 	g := c.g
 	for _, p := range passages {
 		from, to := c.entrances[p.from], c.entrances[p.to]
-		if min(c.walks[p.from][p.to], c.walks[p.to][p.from]) <= maxDetour*p.lengthM || p.lengthM == 0 {
+		walkM := min(c.walks[p.from][p.to], c.walks[p.to][p.from])
+		if p.lengthM == 0 || walkM <= maxDetour*p.lengthM || walkM < p.lengthM+minSavingM && !from.isLoose && !to.isLoose {
 			continue
 		}
 		if err := g.spend(ctx, c.cost()+(len(c.inTheWay)+len(c.links))/4); err != nil {

@@ -69,6 +69,12 @@ func (s *square) holds(ring plane.Line) bool {
 	return false
 }
 
+// isStrip is true of a sidewalk or an alley that was drawn as an area. It links only dead ends, so as not to double its street.
+func (s *square) isStrip() bool {
+	const meanWidthM = 6
+	return 2*s.polygon.Area() < meanWidthM*s.polygon.Perimeter()
+}
+
 // gap is the distance to the nearest ring.
 func (s *square) gap(p plane.Point) float64 {
 	gap := math.Inf(1)
