@@ -190,3 +190,32 @@ func unmerged(o *network.Options)           { o.Merge = false }
 func keep(o *network.Options)               { o.Crossings = network.CrossingsKeep }
 func join(o *network.Options)               { o.Crossings = network.CrossingsJoin }
 func allStreets(o *network.Options)         { o.AllStreets = true }
+
+func deadEnds(cleaned *network.Cleaned) (count int) {
+	arms := make([]int, cleaned.Network.NodeCount)
+	for _, s := range cleaned.Network.Segments {
+		arms[s.From]++
+		arms[s.To]++
+	}
+	for _, n := range arms {
+		if n == 1 {
+			count++
+		}
+	}
+	return count
+}
+
+func checkSize(tb testing.TB, cleaned *network.Cleaned, segments int, lengthM float64) {
+	tb.Helper()
+	if n := &cleaned.Network; len(n.Segments) != segments || math.Abs(n.LengthM()-lengthM) > 0.6 {
+		tb.Errorf("%d segments of %.2f m, want %d of %.2f m; repairs %v", len(n.Segments), n.LengthM(), segments, lengthM, kinds(cleaned))
+	}
+}
+
+// wayLengths sums the ways of each kind.
+func wayLengths(cleaned *network.Cleaned) (lengths [4]float64) {
+	for _, way := range cleaned.Ways {
+		lengths[way.Kind] += way.Line.Length()
+	}
+	return lengths
+}

@@ -14,7 +14,7 @@ func endLevelTag(name string) tag {
 	name = strings.NewReplacer("_", "", " ", "", "-", "").Replace(strings.ToLower(name))
 	for _, level := range []string{
 		"z", "zlev", "zlevel", "zlvl", "elev", "elevation", "level", "lev", "lvl", "lvlco", "levelcode", "nodelevel", "layer",
-		"gradeseparation", "gradesep", "grade",
+		"gradeseparation", "gradesep", "gradese", "grade",
 	} {
 		for _, end := range []string{strings.TrimSuffix(name, level), strings.TrimPrefix(name, level)} {
 			switch {
@@ -30,7 +30,7 @@ func endLevelTag(name string) tag {
 }
 
 // findEndLevels looks for a pair of such fields. The ground is the value that most ends have, since
-// files number it 0, 1, 13 or M. If none has most, the fields hold heights, which say nothing of levels.
+// files number it 0, 1, 13 or M. If none has most, or any has a fraction, the fields hold heights.
 func (r *tagReader) findEndLevels() {
 	from, to := -1, -1
 	for i, field := range slices.Backward(r.attributes.Fields) {
@@ -43,29 +43,32 @@ func (r *tagReader) findEndLevels() {
 	if from < 0 || to < 0 {
 		return
 	}
-	counts := map[int]int{}
+	counts := map[float64]int{}
 	for row := range r.attributes.Rows {
 		for _, field := range [2]int{from, to} {
 			z, _ := endLevel(table.AsText(r.attributes.Value(row, field)))
+			if z != math.Round(z) {
+				return
+			}
 			counts[z]++
 		}
 	}
 	for z, count := range counts {
-		if count > len(r.attributes.Rows) || z == 0 && count == len(r.attributes.Rows) {
-			r.groundZ, r.tags[from], r.tags[to] = z, tagFromLevel, tagToLevel
+		if len(counts) > 1 && (count > len(r.attributes.Rows) || z == 0 && count == len(r.attributes.Rows)) {
+			r.hasEnds, r.groundZ, r.tags[from], r.tags[to] = true, z, tagFromLevel, tagToLevel
 		}
 	}
 }
 
-func endLevel(text string) (z int, ok bool) {
+func endLevel(text string) (z float64, ok bool) {
 	if len(text) == 1 && text[0] >= 'A' && text[0] <= 'Z' {
-		return int(text[0]-'A') + 1, true
+		return float64(text[0]-'A') + 1, true
 	}
 	value, err := strconv.ParseFloat(text, 64)
 	if err != nil || !(math.Abs(value) < 1e6) {
 		return 0, false
 	}
-	return int(math.Round(value)), true
+	return value, true
 }
 
 // levels returns a way's level and those of its ends. A ramp is on the level that it leaves the ground for.

@@ -55,13 +55,14 @@ type edge struct{ from, to, line int32 }
 func (e edge) other(vertex int32) int32 { return e.from + e.to - vertex }
 
 type line struct {
-	land   *site.Way // all but its Line; nil if it takes up no land
-	source int32
-	level  int8
-	ends   [2]int8 // the levels at its start and end, if the file gives them and either is not 0
-	path   bool    // a footpath, track or service way
-	buried bool    // in a tunnel, or through a building
-	fixed  bool    // a segment of the network that is being edited
+	land    *site.Way // all but its Line; nil if it takes up no land
+	source  int32
+	level   int8
+	ends    [2]int8 // the levels at its start and end, if hasEnds
+	hasEnds bool
+	path    bool // a footpath, track or service way
+	buried  bool // in a tunnel, or through a building
+	fixed   bool // a segment of the network that is being edited
 }
 
 // derived is what is worked out from the edges when first needed, and forgotten when they change.

@@ -31,17 +31,23 @@ func (w *way) level() int8 {
 }
 
 // separateLevels undoes the joins where a bridge was only cut at what it crosses: each level with
-// two arms or more at a vertex gets a vertex of its own. A lone arm goes with the nearest such level.
+// two arms or more at a vertex gets a vertex of its own. A lone arm goes with the nearest such level,
+// unless the file states the level of every end there.
 func (g *graph) separateLevels() {
 	var levels []int8
 	separated := false
 	for v := range int32(len(g.points)) {
 		arms := g.arms(v)
-		if len(arms) < 4 {
+		if len(arms) < 3 {
 			continue
 		}
-		levels = g.armLevels(v, levels[:0])
-		through := throughLevels(levels)
+		var stated bool
+		levels, stated = g.armLevels(v, levels[:0])
+		leastArms := 2
+		if stated {
+			leastArms = 1
+		}
+		through := throughLevels(levels, leastArms)
 		if len(through) < 2 {
 			continue
 		}
@@ -62,40 +68,41 @@ func (g *graph) separateLevels() {
 }
 
 // armLevels appends each arm's level. Fixed arms that meet stay joined, so they count as one level.
-func (g *graph) armLevels(vertex int32, levels []int8) []int8 {
-	arms := g.arms(vertex)
+func (g *graph) armLevels(vertex int32, levels []int8) (_ []int8, stated bool) {
+	arms, stated := g.arms(vertex), true
 	for _, e := range arms {
 		if g.lineOf(e).fixed {
 			e = arms[0]
 		}
-		levels = append(levels, g.levelAt(e, vertex))
+		level, isEnd := g.levelAt(e, vertex)
+		levels, stated = append(levels, level), stated && isEnd
 	}
-	return levels
+	return levels, stated
 }
 
 // levelAt is the level of an edge's line at one of the edge's vertices.
-func (g *graph) levelAt(e, vertex int32) int8 {
+func (g *graph) levelAt(e, vertex int32) (level int8, stated bool) {
 	own, l := g.edges[e], g.lineOf(e)
 	switch {
-	case l.ends == [2]int8{}:
+	case !l.hasEnds:
 	case own.from == vertex && (e == 0 || g.edges[e-1].line != own.line):
-		return l.ends[0]
+		return l.ends[0], true
 	case own.to == vertex && (int(e) == len(g.edges)-1 || g.edges[e+1].line != own.line):
-		return l.ends[1]
+		return l.ends[1], true
 	}
-	return l.level
+	return l.level, false
 }
 
-// throughLevels returns the levels that occur twice or more, those nearest the ground first.
+// throughLevels returns the levels that have enough arms, those nearest the ground first.
 // It returns none if all are the same.
-func throughLevels(levels []int8) []int8 {
+func throughLevels(levels []int8, leastArms int) []int8 {
 	if slices.Min(levels) == slices.Max(levels) {
 		return nil
 	}
 	var counts [2*maxLayer + 1]int
 	var through []int8
 	for _, level := range levels {
-		if counts[level+maxLayer]++; counts[level+maxLayer] == 2 {
+		if counts[level+maxLayer]++; counts[level+maxLayer] == leastArms {
 			through = append(through, level)
 		}
 	}

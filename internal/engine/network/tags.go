@@ -106,8 +106,9 @@ type tagReader struct {
 	tags       []tag // by field
 	isOSM      bool  // its classes are OpenStreetMap's, under whatever name
 	isOverture bool
-	groundZ    int  // the level at line ends that is the ground
-	doubtWidth bool // bare numbers in its width field are too large to be metres
+	hasEnds    bool    // it gives levels at line ends
+	groundZ    float64 // the level at line ends that is the ground
+	doubtWidth bool    // bare numbers in its width field are too large to be metres
 	way        way
 	rules      []rule // of the row last read
 }

@@ -45,6 +45,10 @@ func (g *graph) unlink(ctx context.Context) error {
 		g.repairs = append(g.repairs, repair)
 	}
 	for _, vertex := range junctions {
+		arms := len(g.arms(vertex))
+		if err := g.spend(ctx, arms*arms*arms/8); err != nil {
+			return err
+		}
 		g.part(vertex)
 	}
 	g.setEdges(g.edges)

@@ -19,7 +19,7 @@ var plainStreet site.Way
 
 // line gathers what cleaning needs to know of a way.
 func (r *tagReader) line(source int32, w *way) line {
-	l := line{source: source, path: len(w[tagHighway]) > 0}
+	l := line{source: source, path: len(w[tagHighway]) > 0, hasEnds: r.hasEnds}
 	l.level, l.ends = r.levels(w)
 	for _, highway := range w[tagHighway] {
 		l.path = l.path && isPath(highway)
