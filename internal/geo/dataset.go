@@ -8,7 +8,7 @@ import (
 )
 
 // Kind is a kind of geometry.
-type Kind int
+type Kind int8
 
 // The kinds of geometry.
 const (
@@ -54,6 +54,10 @@ type Dataset struct {
 	CRS string
 	// Water is the lakes and rivers that an OpenStreetMap file holds beside its streets.
 	Water []Feature
+	// City is its buildings, land use, places and railways, with their tags, if they were asked for.
+	City *Dataset
+	// OpenStreetMap is set if the file is in one of that map's own formats.
+	OpenStreetMap bool
 	// Notes tell the caller what the reader assumed or left out, a sentence each.
 	Notes []string
 }

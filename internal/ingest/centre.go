@@ -160,7 +160,7 @@ func gap(a, b plane.Box) float64 {
 // repair a position. Streets and blocks must lie within the frame's reach. The other layers only
 // select and cut, so they may run on beyond it, and what is wholly beyond it does not matter.
 func (r *request) keepInRange(l *layer, centre plane.Point) {
-	measured := l.name == networkLayer || l.name == addLayer || l.name == blocksLayer
+	measured := l.name == networkLayer || l.name == addLayer || l.name == blocksLayer || l.name == buildingsLayer
 	kept, dropped := l.parts[:0], 0
 	for _, p := range l.parts {
 		box := p.bounds()

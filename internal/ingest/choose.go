@@ -60,7 +60,7 @@ func (r *request) settle(l *layer, stated reading, extent bulk) (*reading, error
 
 // mayBeVast reports whether a layer could be in degrees though it spans many: a country's lakes or zones.
 func (l *layer) mayBeVast(extent bulk) bool {
-	return (l.name == exclusionsLayer || l.name == boundaryLayer || l.name == observedLayer) && extent.fitsLonLat()
+	return (l.name == exclusionsLayer || l.name == boundaryLayer || l.name == observedLayer || l.name == protectedLayer || l.name == placesLayer) && extent.fitsLonLat()
 }
 
 // chooseForNetwork is choose for the layer that has nothing else to be checked against.

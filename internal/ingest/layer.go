@@ -26,10 +26,11 @@ const (
 	repairOutOfRange    = "out_of_range"
 )
 
-// part is one line, or the rings of one polygon. It has at least one point in its first path.
+// part is one point or line, or the rings of one polygon. It has at least one point in its first path.
 type part struct {
 	paths  []plane.Line
 	source int32
+	kind   geo.Kind
 }
 
 func (p part) first() plane.Point { return p.paths[0][0] }
@@ -40,6 +41,9 @@ type layer struct {
 	kind       geo.Kind
 	parts      []part
 	water      []part
+	city       *layer // the rest of an OpenStreetMap network, or nil
+	isMap      bool   // it is a whole map, of which only some is meant
+	isOSM      bool
 	attributes table.Table
 	statedCRS  string
 	ownCRS     *reading // from the option <name>_crs
@@ -67,10 +71,16 @@ func (r *request) readLayers(ctx context.Context, names ...string) (map[string]*
 func (r *request) readLayer(ctx context.Context, name string) (*layer, error) {
 	f := r.files[name]
 	l := &layer{name: name, kind: geo.Polygons, ownCRS: f.crs}
-	if name == networkLayer || name == addLayer {
+	switch name {
+	case networkLayer, addLayer:
 		l.kind = geo.Lines
+	case placesLayer, unlinksLayer:
+		l.kind = geo.Points
 	}
-	opts := read.Options{Want: l.kind, Layer: f.layer, Areas: areasFor(name)}
+	opts := read.Options{Want: l.kind, Layer: f.layer, Areas: r.areasFor(name)}
+	if name == buildingsLayer {
+		opts.Polygons = collect.Limit{Most: site.MaxBuildings, Fault: errTooManyBuildings}
+	}
 	if name == blocksLayer && !r.has(boundaryLayer) {
 		// The margin is for slivers, which are no blocks. Past it, there is no need to read on.
 		opts.Polygons = collect.Limit{Most: 2 * blocks.MaxBlocks, Fault: blocks.ErrTooMany}
@@ -86,10 +96,24 @@ func (r *request) readLayer(ctx context.Context, name string) (*layer, error) {
 	for _, water := range dataset.Water {
 		l.water = appendPolygons(l.water, water.Polygons, site.NoSource)
 	}
+	l.isOSM = dataset.OpenStreetMap || hasOSMFields(&l.attributes)
+	if dataset.City != nil {
+		l.city = &layer{name: name, attributes: dataset.City.Attributes, parts: everyPart(dataset.City.Features)}
+		for _, note := range dataset.City.Notes {
+			r.warn("In the %s layer: %s", name, note)
+		}
+	}
+	if l.isMap = dataset.OpenStreetMap && opts.Areas == osm.City && name != networkLayer; l.isMap {
+		l.parts = everyPart(dataset.Features)
+		return l, nil
+	}
 	found := count(dataset.Features)
+	if name == placesLayer && found.points+found.polygons > site.MaxPlaces {
+		return nil, errTooManyPlaces
+	}
 	// A street network has a few closed lines too, and those are not blocks.
 	useOutlines := found.polygons > 0 || 2*found.outlines >= found.lines
-	l.parts = make([]part, 0, found.lines+found.polygons)
+	l.parts = make([]part, 0, found.points+found.lines+found.polygons)
 	for i, feature := range dataset.Features {
 		l.take(feature, int32(i), useOutlines)
 	}
@@ -100,8 +124,14 @@ func (r *request) readLayer(ctx context.Context, name string) (*layer, error) {
 }
 
 // areasFor says what a layer takes from an OpenStreetMap file.
-func areasFor(name string) osm.Areas {
+func (r *request) areasFor(name string) osm.Areas {
 	switch name {
+	case networkLayer:
+		if r.withCity {
+			return osm.City
+		}
+	case buildingsLayer, placesLayer, protectedLayer:
+		return osm.City
 	case observedLayer:
 		return osm.LandUse
 	case exclusionsLayer:
@@ -110,35 +140,45 @@ func areasFor(name string) osm.Areas {
 	return osm.Outlines
 }
 
-func (l *layer) mayBeEmpty() bool { return l.name == exclusionsLayer || l.name == addLayer }
+func (l *layer) mayBeEmpty() bool {
+	return slices.Contains([]string{exclusionsLayer, addLayer, buildingsLayer, placesLayer, protectedLayer, unlinksLayer}, l.name)
+}
 
 // take adds a feature's parts of the layer's kind, and reports the rest.
 func (l *layer) take(feature geo.Feature, source int32, useOutlines bool) {
 	before, repairsBefore := len(l.parts), len(l.repairs)
-	if len(feature.Points) > 0 {
+	if l.kind == geo.Points {
+		for i := range feature.Points {
+			l.parts = append(l.parts, part{paths: []plane.Line{feature.Points[i : i+1 : i+1]}, source: source, kind: geo.Points})
+		}
+	} else if len(feature.Points) > 0 {
 		l.report(repairWrongGeometry, source, feature.Points[0], "A point was left out.")
 	}
 	for i, line := range feature.Lines {
 		switch {
 		case len(line) == 0:
 		case l.kind == geo.Lines:
-			l.parts = append(l.parts, part{paths: feature.Lines[i : i+1 : i+1], source: source})
-		case useOutlines && isOutline(line):
-			l.parts = append(l.parts, part{paths: feature.Lines[i : i+1 : i+1], source: source})
+			l.parts = append(l.parts, part{paths: feature.Lines[i : i+1 : i+1], source: source, kind: geo.Lines})
+		case l.takesPolygons() && useOutlines && isOutline(line):
+			l.parts = append(l.parts, part{paths: feature.Lines[i : i+1 : i+1], source: source, kind: geo.Polygons})
 			l.report(repairClosedLine, source, line[0], "A closed line was taken as the polygon inside it.")
 		default:
-			l.report(repairWrongGeometry, source, line[0], "A line was left out: this layer takes polygons.")
+			l.report(repairWrongGeometry, source, line[0], "A line was left out: this layer takes "+l.kind.String()+".")
 		}
 	}
-	if l.kind == geo.Polygons {
+	if l.takesPolygons() {
 		l.parts = appendPolygons(l.parts, feature.Polygons, source)
-	} else if polygons := appendPolygons(nil, feature.Polygons, source); len(polygons) > 0 {
-		l.report(repairWrongGeometry, source, polygons[0].first(), "A polygon was left out: this layer takes lines.")
+	} else if polygons := appendPolygons(nil, feature.Polygons, source); len(polygons) > 0 && l.name == networkLayer && l.isSquare(source) {
+		l.takeSquare(feature.Polygons, source)
+	} else if len(polygons) > 0 {
+		l.report(repairWrongGeometry, source, polygons[0].first(), "A polygon was left out: this layer takes "+l.kind.String()+".")
 	}
 	if len(l.parts) == before && len(l.repairs) == repairsBefore {
 		l.report(repairNoGeometry, source, nowhere, "A feature with no geometry was left out.")
 	}
 }
+
+func (l *layer) takesPolygons() bool { return l.kind == geo.Polygons || l.name == placesLayer }
 
 func (l *layer) report(kind string, source int32, at plane.Point, detail string) {
 	l.repairs = append(l.repairs, site.Repair{Kind: kind, Layer: l.name, Source: source, Detail: detail, At: at})
@@ -147,7 +187,7 @@ func (l *layer) report(kind string, source int32, at plane.Point, detail string)
 func appendPolygons(parts []part, polygons []plane.Polygon, source int32) []part {
 	for _, polygon := range polygons {
 		if len(polygon) > 0 && len(polygon[0]) > 0 {
-			parts = append(parts, part{paths: polygon, source: source})
+			parts = append(parts, part{paths: polygon, source: source, kind: geo.Polygons})
 		}
 	}
 	return parts
@@ -189,6 +229,8 @@ func (r *request) wrongKind(l *layer, found census) error {
 	need, advice := "polygons, or lines that are closed", ""
 	if l.kind == geo.Lines {
 		need = "the streets as lines (LineString or MultiLineString)"
+	} else if l.kind == geo.Points {
+		need = "points"
 	}
 	switch {
 	case l.name == networkLayer && found.polygons > 0 && len(r.files) > 1:

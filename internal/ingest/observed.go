@@ -89,10 +89,7 @@ func (r *request) codeFields(attributes *table.Table) ([]int, error) {
 	case len(names) == 0:
 		return nil, fault.At("/observed", "has no attributes, so no polygon has a land-use code. A Shapefile needs its .dbf")
 	case r.observedField != "":
-		field := attributes.Index(r.observedField)
-		if field < 0 { // formats differ in the case of field names
-			field = slices.IndexFunc(names, func(name string) bool { return strings.EqualFold(name, r.observedField) })
-		}
+		field := fieldNamed(attributes, r.observedField)
 		if field < 0 {
 			return nil, fault.At("/observed_field", "%s", fault.Unknown("field", r.observedField, names))
 		}

@@ -19,7 +19,11 @@ func (r *request) project(ctx context.Context, l *layer, chosen reading, frame c
 	for i := range l.repairs {
 		l.repairs[i].At = to(l.repairs[i].At)
 	}
-	for _, parts := range [][]part{l.parts, l.water} {
+	all := [][]part{l.parts, l.water}
+	if l.city != nil {
+		all = append(all, l.city.parts)
+	}
+	for _, parts := range all {
 		if err := r.each(ctx, len(parts), func(i int) { parts[i].convert(to) }); err != nil {
 			return err
 		}

@@ -2,13 +2,16 @@ package ingest
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
+	"unicode"
 
 	"frontage/internal/engine/blocks"
 	"frontage/internal/engine/network"
 	"frontage/internal/engine/observed"
 	"frontage/internal/engine/plane"
+	"frontage/internal/engine/today"
 	"frontage/internal/fault"
 	"frontage/internal/geo"
 	"frontage/internal/geo/crs"
@@ -36,6 +39,8 @@ type request struct {
 	observedField string
 	crosswalk     observed.Crosswalk
 	remove        []int32
+	withCity      bool // an OpenStreetMap network gives more than streets and water
+	fields        today.Fields
 
 	warnings []string
 }
@@ -67,6 +72,10 @@ func parse(pool *parallel.Pool, form Form, upload Upload, base *geo.Place) (*req
 	}
 	v.boolean("sample", &r.sample)
 	r.parseCleaning(v)
+	r.parseCity(v)
+	if r.name == "" {
+		r.name = nameOfFile(upload.FileNames[networkLayer])
+	}
 	for _, name := range form.Layers {
 		r.parseFile(name, upload, v)
 	}
@@ -92,14 +101,41 @@ func (r *request) parseCleaning(v *values) {
 	v.number("max_block_m2", &r.blocks.MaxBlockM2, leastMaxBlockM2, mostMaxBlockM2)
 }
 
+func (r *request) parseCity(v *values) {
+	context := "auto"
+	v.choice("context", &context, "auto", "none")
+	r.withCity = context == "auto"
+	r.fields = today.Fields{
+		Storeys: v.text(storeysField), Height: v.text(heightField), FloorArea: v.text(floorAreaField), Use: v.text(useField), Kind: v.text(kindField),
+	}
+}
+
+var fileEndings = regexp.MustCompile(`(?i)(\.(osm|pbf|xml|geojson[ls]?|n?d?jsonl?|csv|tsv|txt|gpkg|shp|zip|gz|bz2))+$`)
+
+// nameOfFile makes a site's name of its file's, without the folder and the endings.
+func nameOfFile(file string) string {
+	const mostCharacters = 200
+	name := fileEndings.ReplaceAllString(file[strings.LastIndexAny(file, `/\`)+1:], "")
+	printable := slices.DeleteFunc([]rune(name), unicode.IsControl)
+	if name = strings.TrimSpace(string(printable[:min(len(printable), mostCharacters)])); name == "-" { // curl's name for its input
+		return ""
+	}
+	return name
+}
+
 func (r *request) parseFile(name string, upload Upload, v *values) {
 	if data, ok := upload.Layers[name]; ok {
 		r.files[name] = file{data: data, layer: v.text(name + "_layer"), crs: v.reading(name + "_crs")}
 		return
 	}
 	options := []string{name + "_crs", name + "_layer"}
-	if name == observedLayer {
+	switch name {
+	case observedLayer:
 		options = append(options, "observed_field", "crosswalk")
+	case buildingsLayer:
+		options = append(options, storeysField, heightField, floorAreaField, useField)
+	case placesLayer:
+		options = append(options, kindField)
 	}
 	for _, option := range options {
 		if v.text(option) != "" {

@@ -9,6 +9,7 @@ import (
 	"frontage/internal/engine/frontage"
 	"frontage/internal/engine/network"
 	"frontage/internal/engine/site"
+	"frontage/internal/engine/today"
 	"frontage/internal/fault"
 	"frontage/internal/geo"
 	"frontage/internal/parallel"
@@ -36,7 +37,7 @@ func Site(ctx context.Context, pool *parallel.Pool, upload Upload) (*Result, err
 	if err != nil {
 		return nil, err
 	}
-	s, err := r.build(ctx, layers)
+	s, city, err := r.build(ctx, layers, g)
 	if err != nil {
 		return nil, err
 	}
@@ -50,6 +51,10 @@ func Site(ctx context.Context, pool *parallel.Pool, upload Upload) (*Result, err
 			return nil, err
 		}
 		s.Repairs = append(s.Repairs, l.repairs...)
+	} else if layers[networkLayer].city != nil {
+		if result.Observed, err = city.Observed(ctx, pool, s.Blocks); err != nil {
+			return nil, err
+		}
 	}
 	result.ObservedWarnings = r.warnings
 	return result, nil
@@ -100,36 +105,60 @@ func (r *request) useSample() error {
 	return nil
 }
 
-func (r *request) build(ctx context.Context, layers map[string]*layer) (*site.Site, error) {
+func (r *request) build(ctx context.Context, layers map[string]*layer, g ground) (*site.Site, *today.City, error) {
 	streets := layers[networkLayer]
+	s := &site.Site{Repairs: streets.repairs}
+	if l := layers[unlinksLayer]; l != nil {
+		for _, p := range l.parts {
+			r.cleaning.Unlinks = append(r.cleaning.Unlinks, p.first())
+		}
+	}
 	cleaned, err := network.Clean(ctx, streets.takeLines(), &streets.attributes, r.cleaning)
 	if err != nil {
-		return nil, under(networkLayer, err)
+		return nil, nil, under(networkLayer, err)
 	}
 	r.warnings = append(r.warnings, cleaned.Warnings...)
-	s := &site.Site{Network: cleaned.Network, Repairs: slices.Concat(streets.repairs, cleaned.Repairs)}
+	s.Network, s.Repairs = cleaned.Network, append(s.Repairs, cleaned.Repairs...)
 	s.SegmentAttributes = usedRows(streets.attributes, s.Network.Segments, func(segment *site.Segment) int32 { return segment.Source })
-
-	in := blocks.Layers{Ground: cleaned.Ground}
-	for _, given := range []struct {
-		name   string
-		inputs *[]blocks.Input
-	}{{blocksLayer, &in.Blocks}, {boundaryLayer, &in.Boundary}, {exclusionsLayer, &in.Exclusions}} {
-		if l := layers[given.name]; l != nil {
-			*given.inputs = polygons(l.parts)
+	for _, name := range []string{blocksLayer, boundaryLayer, exclusionsLayer, buildingsLayer, placesLayer, protectedLayer, unlinksLayer} {
+		if l := layers[name]; l != nil {
 			s.Repairs = append(s.Repairs, l.repairs...)
 		}
 	}
-	in.Exclusions = append(in.Exclusions, polygons(streets.water)...)
-	var repairs []site.Repair
-	if s.Blocks, repairs, err = blocks.Build(ctx, r.pool, in, r.blocks); err != nil {
-		return nil, err
+	city, err := r.survey(ctx, layers, cleaned, g)
+	if err != nil {
+		return nil, nil, err
 	}
-	s.Repairs = append(s.Repairs, repairs...)
+	s.Buildings, s.Places, s.Context, s.Attribution = city.Buildings, city.Places, city.Context, attribution(layers)
+	s.Repairs, r.warnings = append(s.Repairs, city.Repairs...), append(r.warnings, city.Warnings...)
+	if err := r.addBlocks(ctx, s, layers, slices.Concat(cleaned.Ways, city.Railways), city); err != nil {
+		return nil, nil, err
+	}
+	return s, city, r.assignFrontage(ctx, s)
+}
+
+func (r *request) addBlocks(ctx context.Context, s *site.Site, layers map[string]*layer, ways []site.Way, city *today.City) error {
+	inputs := func(name string) []blocks.Input {
+		if l := layers[name]; l != nil {
+			return polygons(l.parts)
+		}
+		return nil
+	}
+	built, err := blocks.Build(ctx, r.pool, blocks.Layers{
+		Blocks: inputs(blocksLayer), Ways: ways, Boundary: inputs(boundaryLayer), Ground: city.Ground,
+		Exclusions: append(inputs(exclusionsLayer), polygons(layers[networkLayer].water)...),
+	}, r.blocks)
+	if err != nil {
+		return err
+	}
+	s.Blocks, s.Repairs = built.Blocks, append(s.Repairs, built.Repairs...)
 	if l := layers[blocksLayer]; l != nil {
 		s.BlockAttributes = usedRows(l.attributes, s.Blocks, func(block *site.Block) int32 { return block.Source })
+		s.ProtectOnRequest = !r.has(protectedLayer) && len(city.Protected) > 0
 	}
-	return s, r.assignFrontage(ctx, s)
+	estimates, err := city.Settle(ctx, r.pool, s.Blocks)
+	r.warnings = slices.Concat(r.warnings, built.Warnings, estimates)
+	return err
 }
 
 func (r *request) assignFrontage(ctx context.Context, s *site.Site) error {

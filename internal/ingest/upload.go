@@ -13,6 +13,8 @@ import (
 type Upload struct {
 	Layers  map[string][]byte
 	Options map[string]string
+	// FileNames are those of the layers that came as named files.
+	FileNames map[string]string
 }
 
 const (
@@ -21,7 +23,20 @@ const (
 	boundaryLayer   = "boundary"
 	exclusionsLayer = "exclusions"
 	observedLayer   = "observed"
+	buildingsLayer  = "buildings"
+	placesLayer     = "places"
+	protectedLayer  = "protected"
+	unlinksLayer    = "unlinks"
 	addLayer        = "add"
+)
+
+// The options that name a field of a layer.
+const (
+	storeysField   = "buildings_storeys_field"
+	heightField    = "buildings_height_field"
+	floorAreaField = "buildings_floor_area_field"
+	useField       = "buildings_use_field"
+	kindField      = "places_kind_field"
 )
 
 // Form is the names that one kind of upload takes.
@@ -29,9 +44,9 @@ type Form struct{ Layers, Options []string }
 
 // SiteForm returns the names that Site takes.
 func SiteForm() Form {
-	return newForm([]string{networkLayer, blocksLayer, boundaryLayer, exclusionsLayer, observedLayer},
+	return newForm([]string{networkLayer, blocksLayer, boundaryLayer, exclusionsLayer, observedLayer, buildingsLayer, placesLayer, protectedLayer, unlinksLayer},
 		"name", "crs", "origin", "snap_m", "crossings", "merge", "streets", "street_width_m", "max_block_m2",
-		"observed_field", "crosswalk", "sample")
+		"observed_field", "crosswalk", "sample", "context", storeysField, heightField, floorAreaField, useField, kindField)
 }
 
 // ObservedForm returns the names that Observed takes.

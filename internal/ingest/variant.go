@@ -38,11 +38,9 @@ func Variant(ctx context.Context, pool *parallel.Pool, base *geo.Place, upload U
 	}
 	r.warnings = append(r.warnings, cleaned.Warnings...)
 	place := *base
-	place.Site = &site.Site{
-		Network: cleaned.Network, SegmentAttributes: attributes,
-		Blocks: slices.Clone(base.Site.Blocks), BlockAttributes: base.Site.BlockAttributes,
-		Repairs: slices.Concat(added.repairs, cleaned.Repairs),
-	}
+	edited := *base.Site
+	edited.Network, edited.SegmentAttributes, edited.Blocks = cleaned.Network, attributes, slices.Clone(base.Site.Blocks)
+	edited.Repairs, place.Site = slices.Concat(added.repairs, cleaned.Repairs), &edited
 	if err := r.assignFrontage(ctx, place.Site); err != nil {
 		return nil, err
 	}

@@ -7,7 +7,7 @@ import (
 	"sync"
 
 	"frontage/internal/engine/blocks"
-	"frontage/internal/engine/plane"
+	"frontage/internal/engine/site"
 	"frontage/internal/parallel"
 )
 
@@ -22,21 +22,21 @@ func Town() Files {
 
 var builtTown = sync.OnceValue(func() Files {
 	var streets, plots, zones collection
-	var atGround []plane.Line
+	var atGround []site.Way
 	for _, s := range townStreets() {
 		if s.bridge {
 			streets.addLine(s.line, "name", s.name, "bridge", "yes")
 		} else {
 			streets.addLine(s.line, "name", s.name)
-			atGround = append(atGround, s.line)
+			atGround = append(atGround, site.Way{Line: s.line})
 		}
 	}
-	built, _, err := blocks.Build(context.Background(), parallel.NewPool(1), blocks.Layers{Ground: atGround}, blocks.Defaults())
+	built, err := blocks.Build(context.Background(), parallel.NewPool(1), blocks.Layers{Ways: atGround}, blocks.Defaults())
 	if err != nil {
 		// Nothing here depends on a caller, so this is a bug, and one that any test of the town finds.
 		panic(fmt.Errorf("the sample town's blocks: %w", err))
 	}
-	for _, block := range built {
+	for _, block := range built.Blocks {
 		inside := blocks.InteriorPoint(block.Polygon)
 		plots.addPolygon(block.Polygon, "quarter", quarterAt(inside))
 		zones.addPolygon(block.Polygon, "use", useAt(inside).String())

@@ -29,16 +29,50 @@ type Input struct {
 
 // Layers is what blocks are made from.
 type Layers struct {
-	Blocks               []Input      // nil to derive them from Ground
-	Ground               []plane.Line // the streets at ground level
+	Blocks               []Input // nil to derive them from Ways
+	Ways                 []site.Way
 	Boundary, Exclusions []Input
+	Ground
+}
+
+// Ground is what is known to lie between the streets. Its polygons are valid.
+type Ground struct {
+	Buildings []site.Building
+	Protected []Reserve       // the first wins an overlap
+	Squares   []plane.Polygon // public space, which is part of the street
+	Developed []plane.Polygon // land that is built up, has been, or is being
+}
+
+// Reserve is a piece of protected land.
+type Reserve struct {
+	Polygon    plane.Polygon
+	Protection site.Protection
+}
+
+func (g *Ground) vertexCount() (count int) {
+	for i := range g.Buildings {
+		count += overlay.VertexCount(g.Buildings[i].Polygons[0])
+	}
+	for _, reserve := range g.Protected {
+		count += overlay.VertexCount(reserve.Polygon)
+	}
+	for _, polygon := range slices.Concat(g.Squares, g.Developed) {
+		count += overlay.VertexCount(polygon)
+	}
+	return count
 }
 
 // describe names the layers that are overlaid, and counts their vertices.
 func (in Layers) describe() (names string, vertices int) {
 	var used []string
 	if in.Blocks == nil {
-		used, vertices = []string{"the streets' faces"}, overlay.VertexCount(in.Ground)
+		used = []string{"the streets' faces"}
+		for _, way := range in.Ways {
+			vertices += len(way.Line)
+		}
+	}
+	if count := in.vertexCount(); count > 0 {
+		used, vertices = append(used, "buildings", "protected"), vertices+count
 	}
 	for i, inputs := range [...][]Input{in.Blocks, in.Boundary, in.Exclusions} {
 		if len(inputs) > 0 {
@@ -54,14 +88,21 @@ func (in Layers) describe() (names string, vertices int) {
 // Options shape the blocks that are derived from streets.
 type Options struct {
 	StreetWidthM float64 // a block is set back from the centre lines by half of this
-	MaxBlockM2   float64 // a larger face is open country, water or a works, not a block
+	MaxBlockM2   float64 // a larger face is divided where it is built up, and is otherwise open country
 }
 
 // Defaults returns the options for an ordinary town.
 func Defaults() Options { return Options{StreetWidthM: 12, MaxBlockM2: 250_000} }
 
-// Build returns valid blocks that do not overlap, without their frontage, and what it repaired.
-func Build(ctx context.Context, pool *parallel.Pool, in Layers, opts Options) ([]site.Block, []site.Repair, error) {
+// Result is valid blocks that do not overlap, without their frontage, and the account of their making.
+type Result struct {
+	Blocks   []site.Block
+	Repairs  []site.Repair
+	Warnings []string
+}
+
+// Build makes the blocks.
+func Build(ctx context.Context, pool *parallel.Pool, in Layers, opts Options) (*Result, error) {
 	b := &builder{pool: pool, opts: opts}
 	var blocks []site.Block
 	names, vertices := in.describe()
@@ -70,28 +111,32 @@ func Build(ctx context.Context, pool *parallel.Pool, in Layers, opts Options) ([
 			return err
 		}
 		if in.Blocks == nil {
-			blocks, err = b.derive(ctx, in.Ground)
+			blocks, err = b.derive(ctx, in)
 		} else {
-			blocks, err = b.adopt(ctx, in.Blocks)
+			blocks, err = b.adopt(ctx, in)
 		}
 		return err
 	})
 	switch {
 	case err != nil:
-		return nil, nil, err
+		return nil, err
 	case len(blocks) == 0 && in.Blocks != nil:
-		return nil, nil, fault.At("/blocks", "no polygon of at least 1 m² is left after repairs and exclusions: "+
+		return nil, fault.At("/blocks", "no polygon of at least 1 m² is left after repairs and exclusions: "+
 			"check the layer's coordinate system, or leave it out to derive blocks from the streets")
+	case in.Blocks != nil:
+		b.warnOfRightsOfWay(ctx, blocks, in.Ways)
 	}
-	return blocks, b.repairs, nil
+	return &Result{Blocks: blocks, Repairs: b.repairs, Warnings: b.warnings}, nil
 }
 
 type builder struct {
-	pool                 *parallel.Pool
-	opts                 Options
-	boundary, exclusions *overlay.Atlas // boundary may be nil
-	exclusionCount       int
-	repairs              []site.Repair
+	pool               *parallel.Pool
+	opts               Options
+	boundary, excluded *overlay.Atlas // boundary may be nil
+	exclusions         []plane.Polygon
+	reserves           reserves
+	repairs            []site.Repair
+	warnings           []string
 
 	count atomic.Int64 // blocks so far
 }
@@ -99,9 +144,15 @@ type builder struct {
 // outcome is what became of one polygon.
 type outcome struct {
 	source  int32
-	parts   []plane.Polygon
+	parts   []plane.Polygon // as made valid
+	blocks  []site.Block
 	repairs []site.Repair
 	trimmed trimming
+	large   largeLand
+}
+
+func (o *outcome) add(polygon plane.Polygon, protection *site.Protection) {
+	o.blocks = append(o.blocks, site.Block{Polygon: polygon, AreaM2: polygon.Area(), Source: o.source, Protected: protection})
 }
 
 // each finds n outcomes on the pool, and keeps their repairs in order.
@@ -148,9 +199,7 @@ func (b *builder) admit(blocks int) error {
 func collect(outcomes []outcome) []site.Block {
 	var blocks []site.Block
 	for _, o := range outcomes {
-		for _, part := range o.parts {
-			blocks = append(blocks, site.Block{Polygon: part, AreaM2: part.Area(), Source: o.source})
-		}
+		blocks = append(blocks, o.blocks...)
 	}
 	return slices.Clip(blocks)
 }

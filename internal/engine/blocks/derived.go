@@ -15,37 +15,58 @@ import (
 
 const (
 	minDerivedM2 = 200
-	// minRadiusM is that of a circle 8 m across, less enough for one that just fits to survive rounding.
-	minRadiusM = 3.995
+	minBuiltM2   = 50 // is enough where buildings stand
+	// minWidthM is 8 m, less enough for a circle that just fits to survive rounding.
+	minWidthM = 7.99
 )
 
-// derive makes blocks of the faces between the streets.
-func (b *builder) derive(ctx context.Context, ground []plane.Line) ([]site.Block, error) {
+// deriver makes blocks of the faces between the ways.
+type deriver struct {
+	*builder
+	borders   []border
+	faces     *overlay.Enclosures
+	buildings *footprints
+	developed []plane.Polygon
+	zones     *overlay.Atlas // of developed
+	access    *access
+}
+
+func (b *builder) derive(ctx context.Context, in Layers) ([]site.Block, error) {
 	if err := b.opts.check(); err != nil {
 		return nil, err
 	}
-	faces, err := overlay.Enclose(ctx, ground)
+	d := &deriver{
+		builder: b, borders: b.bordersOf(in.Ways), buildings: newFootprints(in.Buildings), access: newAccess(in.Ways, b.opts),
+		developed: in.Developed, zones: overlay.NewAtlas(ctx, in.Developed),
+	}
+	squares, err := d.buildings.aroundThem(ctx, in.Squares)
+	if err == nil {
+		b.reserves = newReserves(ctx, slices.Concat(in.Protected, squares))
+		d.faces, err = overlay.Enclose(ctx, linesOf(d.borders))
+	}
 	if errors.Is(err, overlay.ErrTangled) {
 		return nil, fault.At("/network", "blocks cannot be derived from this network, as %v: "+
 			"check that the layer holds streets, or send a blocks layer", err)
 	} else if err != nil {
 		return nil, err
 	}
-	outcomes, err := b.each(ctx, faces.Len(), func(i int, o *outcome) error {
+	outcomes, err := b.each(ctx, d.faces.Len(), func(i int, o *outcome) error {
 		o.source = site.NoSource
-		face := faces.Polygon(i)
+		face := d.faces.Polygon(i)
 		if b.isFarOutside(face) {
 			return nil
 		}
-		if err := o.survive(face, b.setBack(ctx, face, o)); err != nil {
+		if err := o.survive(face, d.setBack(ctx, i, face, o)); err != nil {
 			return err
 		}
-		return b.admit(len(o.parts))
+		return b.admit(len(o.blocks))
 	})
 	if err != nil {
 		return nil, err
 	}
-	return southToNorth(collect(outcomes)), b.checkBoundary(faces.Len(), faces.Polygon)
+	b.warnOfLarge(outcomes)
+	// The first face is the one outside the streets, which every boundary meets.
+	return southToNorth(collect(outcomes)), b.checkBoundary(max(0, d.faces.Len()-1), func(i int) plane.Polygon { return d.faces.Polygon(i + 1) })
 }
 
 func (o Options) check() error {
@@ -61,45 +82,109 @@ func (o Options) check() error {
 
 // setBack finds the blocks of one face. They are judged after the exclusions are cut out, so that
 // the strip between a quay and its water is no block, and the land beside a lake can be one.
-func (b *builder) setBack(ctx context.Context, face plane.Polygon, o *outcome) error {
-	parts, err := overlay.Inset(ctx, face, b.opts.StreetWidthM/2)
+func (d *deriver) setBack(ctx context.Context, i int, face plane.Polygon, o *outcome) error {
+	around := d.surroundings(i)
+	if around.isOutside && !d.knowsBuiltLand() {
+		return nil
+	}
+	rims := d.buildings.stopAtWalls(d.faces.Rims(i, func(line int, _ bool) float64 { return d.borders[line].setbackM }))
+	var parts []plane.Polygon
+	var err error
+	if around.isOutside {
+		parts, err = d.builtUp(ctx, overlay.Offset(rims), face)
+	} else if parts, err = overlay.Inside(ctx, rims); err == nil && len(parts) == 0 && d.isInside(face) {
+		o.note(kindNarrow, face, "Made no block of %s between streets: nothing is left after the set-back.", area(face.Area()))
+	}
+	if err == nil {
+		parts, err = d.exclude(ctx, parts, o)
+	}
+	for k := 0; k < len(parts) && err == nil; k++ {
+		err = d.sortOut(ctx, parts[k], around, o)
+	}
+	return err
+}
+
+// sortOut makes blocks of the protected land in a part, and of the rest.
+func (d *deriver) sortOut(ctx context.Context, part plane.Polygon, around surroundings, o *outcome) error {
+	free, lots, err := d.reserves.divide(ctx, part)
 	if err != nil {
 		return err
 	}
-	if len(parts) == 0 && b.isInside(face) {
-		o.note(kindNarrow, face, "Made no block of %s between streets: nothing is left after the set-back.", area(face.Area()))
-	}
-	if parts, err = b.exclude(ctx, parts, o); err != nil {
-		return err
-	}
-	for _, part := range parts {
-		if !b.isInside(part) {
+	for _, lot := range lots {
+		// Outside the streets, only the edge of a wood or a field has come this far.
+		if lot.Protection == square || around.isOutside {
 			continue
 		}
-		if err := b.judgeDerived(ctx, part, o); err != nil {
+		for _, polygon := range lot.Polygons {
+			if err := d.judge(ctx, polygon, &lot.Protection, o); err != nil {
+				return err
+			}
+		}
+	}
+	if len(lots) > 0 || around.isOutside {
+		// A park's edge seldom follows the set-back, and leaves a verge.
+		if free, err = withoutVerges(ctx, free); err != nil {
+			return err
+		}
+	}
+	for _, polygon := range free {
+		if around.isTrafficIsland && !d.buildings.fill(polygon) {
+			if d.isInside(polygon) {
+				o.note(kindIsland, polygon, "Made no block of %s between streets: it is a median, or the island of a roundabout or a junction.", area(polygon.Area()))
+			}
+			continue
+		}
+		if err := d.addFree(ctx, polygon, around, o); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-func (b *builder) judgeDerived(ctx context.Context, part plane.Polygon, o *outcome) error {
-	m2 := part.Area()
-	if m2 < minDerivedM2 {
-		o.note(kindSmall, part, "Made no block of %s between streets: it is under 200 m².", area(m2))
-		return nil
+func withoutVerges(ctx context.Context, polygons []plane.Polygon) (kept []plane.Polygon, err error) {
+	for _, polygon := range polygons {
+		parts, err := overlay.WithoutStrips(ctx, polygon, minWidthM)
+		if err != nil {
+			return nil, err
+		}
+		kept = append(kept, parts...)
 	}
-	if m2 > b.opts.MaxBlockM2 {
-		o.note(kindLarge, part, "Made no block of %s between streets: it is over max_block_m2.", area(m2))
-		return nil
-	}
-	wide, err := holdsCircle(ctx, part, minRadiusM)
-	if wide {
-		o.parts = append(o.parts, part)
-	} else if err == nil {
-		o.note(kindNarrow, part, "Made no block of %s between streets: a circle 8 m across does not fit in it.", area(m2))
+	return kept, nil
+}
+
+func (d *deriver) addFree(ctx context.Context, polygon plane.Polygon, around surroundings, o *outcome) error {
+	pieces, err := d.divideLarge(ctx, polygon, around.isOutside, o)
+	for _, piece := range pieces {
+		switch {
+		case err != nil:
+			return err
+		case d.access.reaches(piece) || !around.isOutside && d.buildings.standOn(piece) > 0:
+			err = d.judge(ctx, piece, nil, o)
+		case !around.isOutside && d.isInside(piece):
+			o.note(kindLandlocked, piece, "Made no block of %s: it has no building, and no street or path leads to it.", area(piece.Area()))
+		}
 	}
 	return err
+}
+
+// judge makes a block of a polygon, unless it is too small to be one.
+func (d *deriver) judge(ctx context.Context, part plane.Polygon, protection *site.Protection, o *outcome) error {
+	if !d.isInside(part) {
+		return nil
+	}
+	m2 := part.Area()
+	wide, err := holdsCircle(ctx, part, minWidthM/2)
+	switch {
+	case err != nil:
+		return err
+	case m2 >= minDerivedM2 && wide, protection == nil && m2 >= minBuiltM2 && d.buildings.fill(part):
+		o.add(part, protection)
+	case m2 < minDerivedM2:
+		o.note(kindSmall, part, "Made no block of %s between streets: it is under 200 m².", area(m2))
+	default:
+		o.note(kindNarrow, part, "Made no block of %s between streets: a circle 8 m across does not fit in it.", area(m2))
+	}
+	return nil
 }
 
 func holdsCircle(ctx context.Context, polygon plane.Polygon, radius float64) (bool, error) {

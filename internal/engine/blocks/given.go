@@ -12,14 +12,15 @@ import (
 const minGivenM2 = 1
 
 // adopt makes blocks of the caller's polygons.
-func (b *builder) adopt(ctx context.Context, inputs []Input) ([]site.Block, error) {
-	if b.areTooMany(ctx, inputs) {
+func (b *builder) adopt(ctx context.Context, in Layers) ([]site.Block, error) {
+	if b.areTooMany(ctx, in.Blocks) {
 		return nil, ErrTooMany
 	}
-	polygons, sources, err := b.validate(ctx, layerBlocks, inputs)
+	polygons, sources, err := b.validate(ctx, layerBlocks, in.Blocks)
 	if err != nil {
 		return nil, err
 	}
+	b.reserves = newReserves(ctx, in.Protected)
 	given := givenBlocks{polygons: polygons, sources: sources, atlas: overlay.NewAtlas(ctx, polygons)}
 	outcomes, err := b.each(ctx, len(polygons), func(i int, o *outcome) error {
 		o.source = sources[i]
@@ -37,7 +38,12 @@ func (b *builder) adopt(ctx context.Context, inputs []Input) ([]site.Block, erro
 		for _, part := range parts {
 			b.judgeGiven(part, o)
 		}
-		return b.admit(len(o.parts))
+		for k := range o.blocks {
+			if err := o.survive(polygons[i], b.reserves.fix(ctx, &o.blocks[k])); err != nil {
+				return err
+			}
+		}
+		return b.admit(len(o.blocks))
 	})
 	if err != nil {
 		return nil, err
@@ -67,7 +73,7 @@ func (b *builder) judgeGiven(part plane.Polygon, o *outcome) {
 	case !b.isInside(part):
 		o.noteOutside(part)
 	default:
-		o.parts = append(o.parts, part)
+		o.add(part, nil)
 	}
 }
 

@@ -20,8 +20,8 @@ func (b *builder) readMasks(ctx context.Context, in Layers) error {
 		}
 		b.boundary = overlay.NewAtlas(ctx, boundary)
 	}
-	exclusions, _, err := b.validate(ctx, layerExclusions, in.Exclusions)
-	b.exclusions, b.exclusionCount = overlay.NewAtlas(ctx, exclusions), len(exclusions)
+	b.exclusions, _, err = b.validate(ctx, layerExclusions, in.Exclusions)
+	b.excluded = overlay.NewAtlas(ctx, b.exclusions)
 	return err
 }
 
@@ -50,12 +50,12 @@ func (b *builder) checkBoundary(n int, polygon func(i int) plane.Polygon) error 
 
 // exclude returns what the exclusions leave of some polygons.
 func (b *builder) exclude(ctx context.Context, polygons []plane.Polygon, o *outcome) ([]plane.Polygon, error) {
-	if b.exclusionCount == 0 {
+	if len(b.exclusions) == 0 {
 		return polygons, nil
 	}
 	var left []plane.Polygon
 	for _, polygon := range polygons {
-		kept, lost, err := b.exclusions.Subtract(ctx, polygon, b.exclusionCount)
+		kept, lost, err := b.excluded.Subtract(ctx, polygon, len(b.exclusions))
 		if err = o.survive(polygon, err); err != nil {
 			return nil, err
 		}

@@ -19,6 +19,8 @@ const (
 	kindSmall           = "small_block"
 	kindNarrow          = "narrow_block"
 	kindLarge           = "large_block"
+	kindIsland          = "traffic_island"
+	kindLandlocked      = "landlocked_block"
 )
 
 const (
@@ -41,6 +43,10 @@ func (o *outcome) survive(polygon plane.Polygon, err error) error {
 	}
 	o.note(overlay.KindTangledPolygon, polygon, "Dropped a block of %s: %v.", area(polygon.Area()), err)
 	return nil
+}
+
+func (b *builder) warn(format string, args ...any) {
+	b.warnings = append(b.warnings, fmt.Sprintf(format, args...))
 }
 
 func area(m2 float64) string {

@@ -159,7 +159,7 @@ func warnOfDetached(blocks []site.Block) []string {
 	const listed = 5
 	count, ids := 0, ""
 	for i := range blocks {
-		if !blocks[i].Detached {
+		if !blocks[i].Detached || blocks[i].Protected != nil {
 			continue
 		}
 		switch count++; {

@@ -135,7 +135,9 @@ func (z *zoning) measure(a *overlay.Arrangement, zones []int32, blockM2 float64)
 			c.plots = append(c.plots, plot{zone: zone, areaM2: won[shape] / roundedM2 * blockM2})
 		}
 	}
-	c.hidden = findHidden(a, zones, lost)
+	if !z.nested {
+		c.hidden = findHidden(a, zones, lost)
+	}
 	return c
 }
 

@@ -25,6 +25,7 @@ type zoning struct {
 	atlas  *overlay.Atlas
 	zoneOf []int32 // by polygon of the atlas
 	copies []plot  // the mapped polygons that repeat an earlier one
+	nested bool    // overlaps are no fault
 }
 
 func newZoning(ctx context.Context, pool *parallel.Pool, zones []Zone, l legend, near plane.Box) (*zoning, []site.Repair, error) {

@@ -76,13 +76,13 @@ func (g *graph) merge(fragments []fragment, rings bool) {
 			switch {
 			case last < base || turns[last].Shape != f.shape:
 				turns = append(turns, Winding{f.shape, f.turn})
-			case turns[last].Count == -f.turn:
+			case rings && turns[last].Count == -f.turn:
 				turns = turns[:last]
 			default:
 				turns[last].Count += f.turn
 			}
 		}
-		if !rings || len(turns) > base {
+		if len(turns) > base {
 			g.tail, g.turns = append(g.tail, first.from, first.to), append(g.turns, turns[base:])
 		}
 	}

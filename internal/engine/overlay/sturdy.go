@@ -6,6 +6,11 @@ import (
 	"frontage/internal/engine/plane"
 )
 
+// Parts is Polygons for results that are kept: they stay valid when their coordinates are rounded.
+func (a *Arrangement) Parts(ctx context.Context, keep func(windings []Winding) bool) ([]plane.Polygon, error) {
+	return sturdy(ctx, a.Polygons(keep))
+}
+
 // sturdy returns normal polygons without what is narrower than SafeGapM.
 func sturdy(ctx context.Context, polygons []plane.Polygon) ([]plane.Polygon, error) {
 	var result []plane.Polygon

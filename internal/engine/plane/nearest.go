@@ -61,3 +61,26 @@ func (b Box) Distance(p Point) float64 {
 	dx, dy := max(b.Min.X-p.X, p.X-b.Max.X, 0), max(b.Min.Y-p.Y, p.Y-b.Max.Y, 0)
 	return math.Sqrt(dx*dx + dy*dy)
 }
+
+// Clip returns the part of the straight edge from one point to another that lies in the box, if any
+// (Liang and Barsky). An end that is inside is returned exactly.
+func (b Box) Clip(from, to Point) (start, end Point, meets bool) {
+	enter, leave := 0.0, 1.0
+	for _, side := range [...]struct{ step, room float64 }{
+		{from.X - to.X, from.X - b.Min.X}, {to.X - from.X, b.Max.X - from.X},
+		{from.Y - to.Y, from.Y - b.Min.Y}, {to.Y - from.Y, b.Max.Y - from.Y},
+	} {
+		switch {
+		case side.step < 0:
+			enter = max(enter, side.room/side.step)
+		case side.step > 0:
+			leave = min(leave, side.room/side.step)
+		case side.room < 0:
+			return from, to, false
+		}
+	}
+	if start, end = from.Toward(to, enter), to; leave < 1 {
+		end = from.Toward(to, leave)
+	}
+	return start, end, enter <= leave
+}

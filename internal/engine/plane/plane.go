@@ -98,3 +98,8 @@ func (b Box) Intersects(c Box) bool {
 
 // Centre returns the middle of the box.
 func (b Box) Centre() Point { return Point{X: (b.Min.X + b.Max.X) / 2, Y: (b.Min.Y + b.Max.Y) / 2} }
+
+// Ring returns the box's outline, counter-clockwise.
+func (b Box) Ring() Line {
+	return Line{b.Min, {X: b.Max.X, Y: b.Min.Y}, b.Max, {X: b.Min.X, Y: b.Max.Y}, b.Min}
+}

@@ -5,6 +5,12 @@ import (
 	"frontage/internal/engine/use"
 )
 
+// The most that a site may have. A building's parts count as buildings.
+const (
+	MaxBuildings = 500_000
+	MaxPlaces    = 500_000
+)
+
 // NoBlock marks a building that stands on none of the site's blocks.
 const NoBlock = -1
 

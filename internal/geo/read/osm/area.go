@@ -19,35 +19,40 @@ type area struct {
 
 // eachArea calls use for each area with wanted tags that has any polygon.
 func (b *builder) eachArea(wanted func(tags) bool, use func(area) error) error {
-	visit := func(a area, ways [][]int64) (err error) {
-		if a.polygons, a.whole, err = b.assemble(ways); err != nil || len(a.polygons) == 0 {
-			return err
-		}
-		return use(a)
-	}
 	for id, way := range b.ways.all {
 		if way.tags == "" || !wanted(way.tags) {
 			continue
 		}
 		if nodes := way.ids(); isClosed(nodes) {
-			if err := visit(area{id: id, elementType: "way", tags: way.tags}, [][]int64{nodes}); err != nil {
+			if err := b.visit(area{id: id, elementType: "way", tags: way.tags}, [][]int64{nodes}, use); err != nil {
 				return err
 			}
 		}
 	}
+	return b.eachRelation(wanted, use)
+}
+
+func (b *builder) eachRelation(wanted func(tags) bool, use func(area) error) error {
 	for id, relation := range b.relations.all {
 		if !wanted(relation.tags) {
 			continue
 		}
 		ways, err := b.waysOf(relation)
 		if err == nil {
-			err = visit(area{id: id, elementType: "relation", tags: relation.tags}, ways)
+			err = b.visit(area{id: id, elementType: "relation", tags: relation.tags}, ways, use)
 		}
 		if err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+func (b *builder) visit(a area, ways [][]int64, use func(area) error) (err error) {
+	if a.polygons, a.whole, err = b.assemble(ways); err != nil || len(a.polygons) == 0 {
+		return err
+	}
+	return use(a)
 }
 
 // waysOf returns the nodes of each of a relation's ways.

@@ -1,8 +1,9 @@
-// Package osm reads streets, land use and water from an OpenStreetMap extract, in XML or PBF.
+// Package osm reads streets, water and the city between them from an OpenStreetMap extract, in XML or PBF.
 package osm
 
 import (
 	"context"
+	"slices"
 
 	"frontage/internal/engine/plane"
 	"frontage/internal/fault"
@@ -11,7 +12,7 @@ import (
 	"frontage/internal/geo/read/rings"
 )
 
-// Areas says which of a map's many areas are meant, where polygons are wanted.
+// Areas says which of a map's many areas are meant.
 type Areas int
 
 // The choices of areas.
@@ -19,6 +20,7 @@ const (
 	LandUse Areas = iota
 	Water
 	Outlines // the caller's own, which no tag marks: so the file is refused
+	City     // buildings, land use, places and railways: beside the streets, if lines are wanted
 )
 
 var errOutlines = fault.New(fault.Unusable, "is an OpenStreetMap file, which does not say which of its areas are meant here. "+
@@ -33,22 +35,28 @@ type builder struct {
 	land []plane.Point // see pointsOnLand
 }
 
-func (s *store) dataset(ctx context.Context, want geo.Kind, areas Areas) (*geo.Dataset, error) {
+func (s *store) dataset(ctx context.Context, want geo.Kind) (*geo.Dataset, error) {
 	if s.remark != "" {
 		return nil, fault.New(fault.Unreadable, "the OpenStreetMap file is incomplete, as its server reported %s: download it again, or a smaller area", fault.Quote(s.remark))
 	}
 	s.sort()
 	b := &builder{store: s, ctx: ctx, out: collect.New(ctx)}
 	var water []geo.Feature
+	var city *geo.Dataset
 	var err error
 	switch {
-	case want != geo.Polygons:
+	case want == geo.Lines:
 		if err = b.addStreets(); err == nil {
 			water, err = b.water()
 		}
-	case areas == LandUse:
+		if err == nil && s.areas == City {
+			city, err = b.cityBeside()
+		}
+	case s.areas == City:
+		err = b.addCity()
+	case s.areas == LandUse:
 		err = b.addLandUse()
-	case areas == Water:
+	case s.areas == Water:
 		err = b.addWater()
 	default:
 		err = errOutlines
@@ -61,7 +69,7 @@ func (s *store) dataset(ctx context.Context, want geo.Kind, areas Areas) (*geo.D
 	}
 	dataset, err := b.out.Dataset()
 	if err == nil {
-		dataset.Water = water
+		dataset.Water, dataset.City, dataset.OpenStreetMap = water, city, true
 	}
 	return dataset, err
 }
@@ -84,6 +92,9 @@ func (b *builder) addStreets() error {
 			cut++
 		}
 	}
+	if err := b.addSquares(); err != nil {
+		return err
+	}
 	switch {
 	case streets == 0:
 		return fault.New(fault.Unusable, "the OpenStreetMap file has no streets: no line in it is a way with a highway tag")
@@ -93,6 +104,17 @@ func (b *builder) addStreets() error {
 		b.out.Note("Streets with nodes that are missing from the extract were cut there: %d.", cut)
 	}
 	return nil
+}
+
+// addSquares gives the rings of pedestrian areas that are multipolygons, as the closed ways that the others are.
+func (b *builder) addSquares() error {
+	return b.eachRelation(tags.isStreet, func(a area) error {
+		if !a.whole {
+			return nil
+		}
+		b.setAttributes(a.id, "", "\x00area=yes"+a.tags, streetKeys)
+		return b.out.Add(geo.Feature{Lines: slices.Concat(a.polygons...)})
+	})
 }
 
 // stretches splits a way wherever a node is missing, since a line across the gap would be a street that is not there.

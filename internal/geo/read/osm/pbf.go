@@ -28,10 +28,10 @@ func IsPBF(head []byte) bool {
 
 // ReadPBF is ReadXML for an .osm.pbf file.
 func ReadPBF(ctx context.Context, file source.File, want geo.Kind, areas Areas) (*geo.Dataset, error) {
-	r := &pbfReader{in: bufio.NewReader(file.Open(ctx))}
+	r := &pbfReader{store: store{areas: areas}, in: bufio.NewReader(file.Open(ctx))}
 	for block := 1; ; block++ {
 		if _, err := r.in.Peek(1); errors.Is(err, io.EOF) {
-			return r.dataset(ctx, want, areas)
+			return r.dataset(ctx, want)
 		}
 		err := r.readBlock()
 		if _, isFault := fault.As(err); isFault {

@@ -44,15 +44,22 @@ func (s *store) readData(data []byte) error {
 
 func (b *block) readElement(number int, f field) error {
 	const node, denseNodes, way, relation = 1, 2, 3, 4
-	const latField, lonField = 8, 9
+	const latField, lonField, denseTagsField = 8, 9, 10
 	m, err := parse(f.bytes)
 	if err != nil {
 		return err
 	}
 	switch number {
 	case node:
+		if err := b.readTags(&m); err != nil {
+			return err
+		}
+		b.endNode(signed(m[idField].number))
 		return b.addPosition(signed(m[idField].number), signed(m[lonField].number), signed(m[latField].number))
 	case denseNodes:
+		if err := b.readDenseTags(m[idField].list(), m[denseTagsField].list()); err != nil {
+			return err
+		}
 		return b.addPositions(m[idField].list(), m[lonField].list(), m[latField].list())
 	case way:
 		return b.readWay(&m)
@@ -79,6 +86,22 @@ func (b *block) addPositions(ids, lons, lats list) error {
 		if err := b.addPosition(id, lon, lat); err != nil {
 			return err
 		}
+	}
+	return nil
+}
+
+// readDenseTags reads keys and values in turn, with a 0 after each node's.
+func (b *block) readDenseTags(ids, tags list) error {
+	for b.areas == City && tags.more() && ids.more() {
+		b.startElement()
+		for key := tags.next(); key != 0; key = tags.next() {
+			value := tags.next()
+			if tags.broken || max(key, value) >= uint64(len(b.strings)) {
+				return errMalformed
+			}
+			b.addTag(b.strings[key], b.strings[value])
+		}
+		b.endNode(ids.nextSum())
 	}
 	return nil
 }

@@ -61,6 +61,8 @@ func (e element) ids() (ids []int64) {
 
 // store holds a whole extract, since elements may come in any order.
 type store struct {
+	areas           Areas
+	city            cityStore
 	nodes           index[position]
 	ways, relations index[element]
 	storedBytes     int
@@ -104,7 +106,7 @@ func (s *store) startElement() {
 func (s *store) endWay(id int64) error { return s.keep(&s.ways, id, s.members) }
 
 func (s *store) endRelation(id int64) error {
-	if t := tags(s.tags); t.get("type") != "multipolygon" || !t.isWater() && !t.isLandUse() {
+	if t := tags(s.tags); t.get("type") != "multipolygon" || !t.isAlwaysKept() && !(s.areas == City && t.isOfCity()) {
 		return nil
 	}
 	if s.drawing.count > 0 {
@@ -115,10 +117,14 @@ func (s *store) endRelation(id int64) error {
 
 func (s *store) keep(in *index[element], id int64, members idList) error {
 	e := element{members: string(members.packed)}
-	if t := tags(s.tags); t.isStreet() || t.isWater() || t.isLandUse() {
+	s.storedBytes += len(e.members)
+	if t := tags(s.tags); s.areas == City && t.isOfCity() && s.city.admits(t) {
 		e.tags = t
+	} else if t.isAlwaysKept() {
+		e.tags = t
+		s.storedBytes += len(t)
 	}
-	if s.storedBytes += len(e.members) + len(e.tags); s.storedBytes > maxStoredBytes {
+	if s.storedBytes > maxStoredBytes {
 		return errTooLarge("128 MB of members and tags")
 	}
 	if s.ways.Len()+s.relations.Len() == maxElements {
@@ -134,4 +140,5 @@ func (s *store) sort() {
 	isTagged := func(e element) bool { return e.tags != "" }
 	s.ways.sort(isTagged)
 	s.relations.sort(isTagged)
+	s.city.places.sort(func(tags) bool { return true })
 }

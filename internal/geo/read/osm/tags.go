@@ -11,14 +11,20 @@ var (
 	streetKeys = []string{
 		"name", "highway", "ref", "bridge", "tunnel", "layer", "level", "indoor", "covered", "service", "footway", "cycleway", "path",
 		"area", "access", "foot", "bicycle", "oneway", "junction", "lanes", "maxspeed", "sidewalk", "surface", "width",
+		"railway", "public_transport", "motorroad", "sidewalk:both", "sidewalk:left", "sidewalk:right",
 	}
+	placeKeys = []string{"amenity", "shop", "office", "healthcare", "tourism", "craft", "leisure", "public_transport", "railway"}
+	cityKeys  = slices.Concat(placeKeys, []string{
+		"name", "landuse", "natural", "place", "highway", "access", "parking", "garden:type", "tunnel", "layer", "location", "heritage",
+		"building", "building:part", "building:use", "building:levels", "height", "building:height",
+	})
 	landUseKeys = []string{"landuse", "leisure", "amenity", "natural"}
 	areaKeys    = slices.Concat([]string{"name"}, landUseKeys, []string{"water", "waterway"})
 )
 
 var keptKeys = func() map[string]bool {
 	kept := map[string]bool{}
-	for _, key := range slices.Concat(streetKeys, areaKeys, []string{"type", "location"}) {
+	for _, key := range slices.Concat(streetKeys, areaKeys, cityKeys, []string{"type"}) {
 		kept[key] = true
 	}
 	return kept
@@ -45,6 +51,14 @@ func (t tags) get(key string) string {
 	return ""
 }
 
+func (t tags) all(yield func(key, value string) bool) {
+	for tag := range strings.SplitSeq(string(t), "\x00") {
+		if key, value, found := strings.Cut(tag, "="); found && !yield(key, value) {
+			return
+		}
+	}
+}
+
 // has reports whether a tag is there with any value but "no".
 func (t tags) has(key string) bool {
 	value := t.get(key)
@@ -65,6 +79,18 @@ func (t tags) isWater() bool {
 }
 
 func (t tags) isLandUse() bool { return slices.ContainsFunc(landUseKeys, t.has) }
+
+func (t tags) isAlwaysKept() bool { return t.isStreet() || t.isWater() || t.isLandUse() }
+
+func (t tags) isBuilding() bool { return t.has("building") || t.has("building:part") }
+
+func (t tags) isPlace() bool {
+	return slices.ContainsFunc(placeKeys, t.has) || t.get("highway") == "bus_stop"
+}
+
+func (t tags) isOfCity() bool {
+	return t.isBuilding() || t.isLandUse() || t.isPlace() || t.get("place") == "square"
+}
 
 // isOnLand is true of a street that cannot lie in water. A path may be a pier.
 func (t tags) isOnLand() bool {

@@ -29,7 +29,7 @@ func ReadXML(ctx context.Context, file source.File, want geo.Kind, areas Areas) 
 	declared := declaredEncoding(file.Text(ctx, nil))
 	text := file.Text(ctx, declared)
 	allowance := &io.LimitedReader{R: text}
-	r := &xmlReader{in: xml.NewDecoder(allowance)}
+	r := &xmlReader{store: store{areas: areas}, in: xml.NewDecoder(allowance)}
 	r.in.CharsetReader = func(_ string, decoded io.Reader) (io.Reader, error) { return decoded, nil }
 	for {
 		allowance.N = maxTagBytes
@@ -46,7 +46,7 @@ func ReadXML(ctx context.Context, file source.File, want geo.Kind, areas Areas) 
 			return nil, err
 		}
 	}
-	dataset, err := r.dataset(ctx, want, areas)
+	dataset, err := r.dataset(ctx, want)
 	if err == nil && text.Guessed() {
 		dataset.Notes = append(dataset.Notes, source.GuessedNote)
 	}
@@ -72,7 +72,7 @@ type xmlReader struct {
 	store
 	in      *xml.Decoder
 	depth   int
-	element string // the way, relation or remark that is open, unless it is deleted
+	element string // the node, way, relation or remark that is open, unless it is deleted
 	id      int64
 }
 
@@ -127,6 +127,8 @@ func (r *xmlReader) start(e xml.StartElement) (err error) {
 	}
 	switch e.Name.Local {
 	case "node":
+		r.startElement()
+		r.element = e.Name.Local
 		if r.id, err = r.integer(e, "id"); err == nil {
 			err = r.locate(r.id, e)
 		}
@@ -161,6 +163,8 @@ func (r *xmlReader) child(e xml.StartElement) error {
 func (r *xmlReader) end() error {
 	element := r.element
 	switch r.element = ""; element {
+	case "node":
+		r.endNode(r.id)
 	case "way":
 		return r.endWay(r.id)
 	case "relation":

@@ -1,0 +1,205 @@
+package today
+
+import (
+	"strings"
+
+	"frontage/internal/engine/site"
+	"frontage/internal/engine/use"
+)
+
+// meanings says what the values of some keys mean. The first key that has a meaning decides.
+type meanings[T any] struct {
+	keys  []string
+	byTag map[[2]string]T
+}
+
+// add takes rules such as "amenity=cafe,pub shop=*".
+func (m *meanings[T]) add(meaning T, rules string) *meanings[T] {
+	if m.byTag == nil {
+		m.byTag = map[[2]string]T{}
+	}
+	for rule := range strings.FieldsSeq(rules) {
+		key, values, _ := strings.Cut(rule, "=")
+		for value := range strings.SplitSeq(values, ",") {
+			m.byTag[[2]string{key, value}] = meaning
+		}
+	}
+	return m
+}
+
+func by[T any](keys ...string) *meanings[T] { return &meanings[T]{keys: keys} }
+
+func (m *meanings[T]) of(tags Tags) (meaning T, ok bool) {
+	for _, key := range m.keys {
+		value := tags.get(key)
+		if value == "" || value == "vacant" {
+			continue
+		}
+		if meaning, ok = m.byTag[[2]string{key, value}]; !ok {
+			meaning, ok = m.byTag[[2]string{key, "*"}]
+		}
+		if ok {
+			break
+		}
+	}
+	return meaning, ok
+}
+
+// ofValue finds the meaning of a value whose key is not known, as in a layer's own field.
+func (m *meanings[T]) ofValue(value string) (meaning T, ok bool) {
+	value = foldName(value)
+	for i := 0; i < len(m.keys) && !ok; i++ {
+		meaning, ok = m.byTag[[2]string{m.keys[i], value}]
+	}
+	return meaning, ok
+}
+
+const (
+	eating   = "restaurant,cafe,fast_food,pub,bar,food_court,ice_cream,biergarten"
+	schools  = "school,kindergarten,college,university,childcare,language_school,music_school"
+	medicine = "hospital,clinic,doctors,dentist"
+	shops    = "*,supermarket,convenience,mall,department_store,bakery,butcher,greengrocer,grocery,clothes,kiosk"
+)
+
+// activities is what is done in a building, or on a piece of land.
+var activities = by[use.Use]("amenity", "shop", "office", "tourism", "healthcare", "craft", "leisure").
+	add(use.Food, "amenity="+eating).
+	add(use.Business, "shop="+shops+" amenity=bank,pharmacy,post_office,cinema,nightclub,casino,fuel,marketplace,car_wash "+
+		"tourism=hotel,hostel,guest_house,motel leisure=fitness_centre,bowling_alley").
+	add(use.Education, "amenity="+schools).
+	add(use.Office, "office=* healthcare=* tourism=museum,gallery leisure=sports_centre,sports_hall,stadium,ice_rink amenity="+medicine+
+		",place_of_worship,townhall,courthouse,police,fire_station,prison,library,theatre,arts_centre,community_centre,social_facility,embassy").
+	add(use.Residential, "amenity=nursing_home").
+	add(use.Industrial, "craft=*").
+	add(use.Transport, "amenity=bus_station,ferry_terminal,parking")
+
+// institutions fill a building, where a shop or a surgery has its ground floor.
+var institutions = by[bool]("amenity", "tourism").
+	add(true, "amenity=school,college,university,hospital,place_of_worship,townhall,courthouse,theatre tourism=hotel,museum")
+
+var buildingUses = by[use.Use]("building_use", "building").
+	addUnder(use.Residential, "residential,apartments,house,detached,semidetached_house,semi,terrace,bungalow,dormitory,farm,cabin,"+
+		"static_caravan,houseboat,dwelling_house,housing,homes,flats,dwelling,single_family,multi_family").
+	addUnder(use.Business, "retail,commercial,supermarket,kiosk,shop,shops,hotel,mall,entertainment").
+	addUnder(use.Food, "restaurant,pub,cafe").
+	addUnder(use.Education, "school,college,university,kindergarten").
+	addUnder(use.Office, "office,offices,civic,public,government,hospital,medical,church,chapel,cathedral,mosque,synagogue,temple,religious,"+
+		"monastery,museum,theatre,library,fire_station,sports_centre,sports_hall,stadium,community_centre").
+	addUnder(use.Industrial, "industrial,industry,warehouse,factory,manufacture,hangar,barn,farm_auxiliary,greenhouse,cowshed,stable,agricultural").
+	addUnder(use.Transport, "train_station,transportation,parking")
+
+// addUnder gives some values one meaning under every key.
+func (m *meanings[T]) addUnder(meaning T, values string) *meanings[T] {
+	for _, key := range m.keys {
+		m.add(meaning, key+"="+values)
+	}
+	return m
+}
+
+// form is a building's kind, as far as that tells its storeys.
+type form uint8
+
+const (
+	anyForm   form = iota
+	house          // of a few storeys, whatever stands near it
+	hall           // of one storey, however tall
+	ancillary      // of one storey, and nobody lives or works in it
+	roof           // with no floor area
+)
+
+var forms = by[form]("building", "amenity").
+	add(house, "building=house,detached,semidetached_house,semi,terrace,farm,dwelling_house,single_family").
+	add(hall, "building=bungalow,cabin,static_caravan,houseboat,kiosk,industrial,warehouse,factory,manufacture,hangar,supermarket,"+
+		"church,chapel,cathedral,mosque,synagogue,temple,sports_hall,sports_centre,stadium amenity=place_of_worship").
+	add(ancillary, "building=garage,garages,shed,hut,outbuilding,service,utility,toilets,transformer_tower,storage_tank,silo,container,tower,"+
+		"water_tower,elevator,entrance,barn,farm_auxiliary,greenhouse,cowshed,stable,agricultural,allotment_house,boathouse amenity=toilets").
+	add(roof, "building=roof,carport,canopy,shelter,bridge,grandstand,ruins,collapsed,construction amenity=shelter")
+
+var landUses = by[use.Use]("landuse", "leisure", "natural").
+	add(use.Residential, "landuse=residential").
+	add(use.Business, "landuse=retail").
+	add(use.Office, "landuse=commercial,civic,civil,civic_admin,institutional,religious").
+	add(use.Education, "landuse=education").
+	add(use.Industrial, "landuse=industrial,port,quarry,landfill,depot").
+	add(use.Transport, "landuse=railway,garages").
+	add(use.Green, "landuse=grass,forest,cemetery,allotments,recreation_ground,village_green natural=wood,scrub,heath,grassland "+
+		"leisure=park,garden,pitch,playground,common,dog_park,recreation_ground")
+
+// reserve is a kind of protected land. One of lower rank wins an overlap.
+type reserve struct {
+	site.Protection
+	rank int
+}
+
+// sentReserve is a polygon of the protected layer that says no more of itself.
+var sentReserve = reserve{Protection: site.Protection{Reason: "protected", Use: use.Green}}
+
+var reserves = func() *meanings[reserve] {
+	m := by[reserve]("leisure", "landuse", "amenity", "natural")
+	for i, r := range []struct {
+		reason string
+		use    use.Use
+		open   bool
+		tags   string
+	}{
+		{"cemetery", use.Green, false, "landuse=cemetery,churchyard amenity=grave_yard"},
+		{"park", use.Green, false, "leisure=park,garden,common,playground,dog_park landuse=village_green"},
+		{"allotments", use.Green, false, "landuse=allotments"},
+		{"playing_field", use.Green, false, "leisure=pitch,track,recreation_ground,playing_field landuse=recreation_ground"},
+		{"rail", use.Transport, false, "landuse=railway,rail"},
+		{"golf_course", use.Green, true, "leisure=golf_course"},
+		{"nature_reserve", use.Green, true, "leisure=nature_reserve"},
+		{"wetland", use.Green, true, "natural=wetland"},
+		{"wood", use.Green, false, "natural=wood landuse=forest"},
+		{"farmland", use.Green, true, "landuse=farmland,meadow,orchard,vineyard,greenhouse_horticulture,plant_nursery"},
+	} {
+		m.add(reserve{site.Protection{Reason: r.reason, Use: r.use, Open: r.open}, i + 1}, r.tags)
+	}
+	return m
+}()
+
+// isPrivateGarden is true of a garden that nothing marks as the public's: most that are mapped lie behind houses.
+func (t Tags) isPrivateGarden() bool {
+	return t.is("leisure", "garden") && (t.is("access", "private") || t.is("garden_type", "residential", "private") ||
+		t.get("name") == "" && !t.is("access", "yes", "public", "permissive"))
+}
+
+var placeKinds = by[string]("amenity", "shop", "healthcare", "leisure", "landuse", "railway", "highway", "public_transport").
+	add(site.Food, "amenity="+eating).
+	add(site.School, "amenity=school,kindergarten,college,university").
+	add(site.Health, "amenity=pharmacy,"+medicine+" healthcare=*").
+	add(site.Shop, "shop="+shops+" amenity=marketplace").
+	add(site.Park, "leisure=park,garden,common,playground,pitch,recreation_ground landuse=recreation_ground,village_green").
+	add(site.Station, "railway=station,halt amenity=bus_station,ferry_terminal").
+	add(site.Stop, "highway=bus_stop railway=tram_stop")
+
+// developments is land that is built up, has been, or is being. The meaning is its kind in the context layer, if any.
+var developments = by[string]("landuse", "amenity").
+	add("", "landuse=residential,retail,commercial,industrial,garages,depot,port,education,farmyard amenity=school,college,university,hospital").
+	add("brownfield", "landuse=brownfield").
+	add("construction", "landuse=construction").
+	add("car_park", "amenity=parking")
+
+func (t Tags) isSquare() bool { return t.is("place", "square") || t.is("amenity", "marketplace") }
+
+// isRailway is true of track in use that has land of its own, which a tram's in the street has not.
+func (t Tags) isRailway() bool {
+	return t.is("railway", "rail", "light_rail", "narrow_gauge", "subway", "monorail", "funicular", "preserved") && !t.isOffGround() &&
+		(!t.is("railway", "subway") || !strings.HasPrefix(t.get("layer"), "-"))
+}
+
+const housing = use.Residential
+
+// tenantOf says what a point does with the floor that it is on.
+func tenantOf(tags Tags, kindField string) (use.Use, bool) {
+	if u, ok := activities.of(tags); ok {
+		return u, u != use.Transport // parking under a building takes none of it
+	}
+	switch kind, _ := sentKind(tags, kindField); kind {
+	case site.Shop:
+		return use.Business, true
+	case site.Food:
+		return use.Food, true
+	}
+	return 0, false
+}

@@ -1,0 +1,126 @@
+package osm
+
+import (
+	"context"
+
+	"frontage/internal/engine/plane"
+	"frontage/internal/engine/site"
+	"frontage/internal/fault"
+	"frontage/internal/geo"
+	"frontage/internal/geo/read/collect"
+)
+
+// cityStore counts what is kept of the city. Passing its limits costs an extract its buildings or
+// its places, and never its streets.
+type cityStore struct {
+	places    index[tags] // of nodes
+	buildings int
+	bytes     int
+}
+
+// admits counts an element's tags, and reports whether there is room for them.
+func (c *cityStore) admits(t tags) bool {
+	if t.isBuilding() {
+		if c.buildings++; c.buildings > site.MaxBuildings {
+			return false
+		}
+	}
+	c.bytes += len(t)
+	return c.bytes <= maxStoredBytes
+}
+
+func (s *store) endNode(id int64) {
+	if s.areas != City || len(s.tags) == 0 {
+		return
+	}
+	if t := tags(s.tags); t.isPlace() && s.city.places.Len() <= site.MaxPlaces && s.city.admits(t) {
+		s.city.places.add(id, t)
+	}
+}
+
+// cityBeside returns the city as a dataset of its own, or nil if that would pass a limit.
+func (b *builder) cityBeside() (*geo.Dataset, error) {
+	// The collector is not under the streets' plan of memory: the city has limits of its own.
+	beside := &builder{store: b.store, ctx: b.ctx, out: collect.New(context.Background())}
+	err := beside.addCity()
+	if fault.Is(err, fault.TooLarge) {
+		b.out.Note("Only the streets and water were read, as %v.", err)
+		return nil, nil
+	} else if err != nil {
+		return nil, err
+	}
+	return beside.out.Dataset()
+}
+
+// addCity gives the areas, then the railways, then the points. Water is apart, as its outlines need more care.
+func (b *builder) addCity() error {
+	if b.city.bytes > maxStoredBytes {
+		return errTooLarge("128 MB of tags on buildings, land and places")
+	}
+	withBuildings := b.city.buildings <= site.MaxBuildings
+	if !withBuildings {
+		b.out.Note("Its buildings were left out, as they and their parts pass the limit of 500,000. To have them, clip the file with `osmium extract`.")
+	}
+	cut := 0
+	wanted := func(t tags) bool {
+		return t.isOfCity() && !t.isWater() && !t.isCoast() && t.get("area") != "no" && (withBuildings || !t.isBuilding())
+	}
+	err := b.eachArea(wanted, func(a area) error {
+		if !a.whole {
+			cut++
+		}
+		return b.addTagged(a.tags, geo.Feature{Polygons: a.polygons})
+	})
+	if cut > 0 {
+		b.out.Note("Buildings and areas that the extract's edge cuts were closed with straight lines: %d.", cut)
+	}
+	if err == nil {
+		err = b.addRailways()
+	}
+	if err == nil {
+		err = b.addPlaces()
+	}
+	return err
+}
+
+func (b *builder) addRailways() error {
+	for _, way := range b.ways.all {
+		if !way.tags.has("railway") {
+			continue
+		}
+		lines, _, err := b.stretches(way.ids())
+		if err == nil && len(lines) > 0 {
+			err = b.addTagged(way.tags, geo.Feature{Lines: lines})
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (b *builder) addPlaces() error {
+	if b.city.places.Len() > site.MaxPlaces {
+		b.out.Note("Its places that are points were left out, as they pass the limit of 500,000. To have them, clip the file with `osmium extract`.")
+		return nil
+	}
+	for id, t := range b.city.places.all {
+		if p, found := b.point(id); found {
+			if err := b.addTagged(t, geo.Feature{Points: []plane.Point{p}}); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func (b *builder) addTagged(t tags, feature geo.Feature) error {
+	attributes := &b.out.Attributes
+	for key, value := range t.all {
+		attributes.Set(attributes.Field(key), attributes.Text([]byte(value)))
+	}
+	if err := b.out.Add(feature); err != nil {
+		return err
+	}
+	return b.ctx.Err()
+}

@@ -1,0 +1,149 @@
+package ingest
+
+import (
+	"context"
+	"slices"
+	"strings"
+
+	"frontage/internal/engine/network"
+	"frontage/internal/engine/plane"
+	"frontage/internal/engine/site"
+	"frontage/internal/engine/today"
+	"frontage/internal/fault"
+	"frontage/internal/geo"
+	"frontage/internal/geo/crs"
+	"frontage/internal/table"
+)
+
+const osmCredit = "© OpenStreetMap contributors"
+
+var (
+	errTooManyBuildings = fault.New(fault.TooLarge, "has more than the limit of 500,000 buildings: clip it to the area that you study")
+	errTooManyPlaces    = fault.New(fault.TooLarge, "has more than the limit of 500,000 places: clip it to the area that you study")
+)
+
+// survey reads the city from the layers that were sent, and from what came with the network.
+func (r *request) survey(ctx context.Context, layers map[string]*layer, cleaned *network.Cleaned, g ground) (*today.City, error) {
+	if err := r.checkFields(layers); err != nil {
+		return nil, err
+	}
+	isMap := func(name string) bool { return layers[name] != nil && layers[name].isMap }
+	in := today.Layers{
+		Buildings: layers[buildingsLayer].features(), Places: layers[placesLayer].features(), Protected: layers[protectedLayer].features(),
+		Fields: r.fields, Squares: cleaned.Squares, Ways: cleaned.Ways, OnlySentProtected: r.has(blocksLayer) && r.has(protectedLayer),
+	}
+	in.Fields.AreBuildingsMapped, in.Fields.ArePlacesMapped, in.Fields.IsProtectedMapped = isMap(buildingsLayer), isMap(placesLayer), isMap(protectedLayer)
+	streets := layers[networkLayer]
+	isOutOfRange := func(p part) bool { return reach(p.bounds(), g.box.Centre()) > 2*crs.FrameReachM }
+	if streets.city != nil {
+		streets.city.parts = slices.DeleteFunc(streets.city.parts, isOutOfRange)
+		in.Map = streets.city.features()
+		for i := range in.Map {
+			in.Map[i].Source = site.NoSource
+		}
+	}
+	for _, p := range streets.water {
+		if !isOutOfRange(p) {
+			in.Map = append(in.Map, today.Feature{Polygons: []plane.Polygon{p.paths}, Tags: today.Tagged("natural", "water"), Source: site.NoSource})
+		}
+	}
+	return today.Survey(ctx, r.pool, in)
+}
+
+// checkFields refuses an option that names a field which its layer lacks.
+func (r *request) checkFields(layers map[string]*layer) error {
+	var faults fault.List
+	for _, named := range []struct{ option, field, layer string }{
+		{storeysField, r.fields.Storeys, buildingsLayer}, {heightField, r.fields.Height, buildingsLayer},
+		{floorAreaField, r.fields.FloorArea, buildingsLayer}, {useField, r.fields.Use, buildingsLayer}, {kindField, r.fields.Kind, placesLayer},
+	} {
+		if l := layers[named.layer]; l != nil && named.field != "" && fieldNamed(&l.attributes, named.field) < 0 {
+			faults.Add(pointer(named.option), "%s", fault.Unknown("field", named.field, l.attributes.Names()))
+		}
+	}
+	return faults.Err()
+}
+
+// fieldNamed returns a field's position, or -1. Formats differ in the case of field names.
+func fieldNamed(attributes *table.Table, name string) int {
+	if field := attributes.Index(name); field >= 0 {
+		return field
+	}
+	return slices.IndexFunc(attributes.Fields, func(field table.Field) bool { return strings.EqualFold(field.Name, name) })
+}
+
+// features puts a placed layer's parts together again. It is nil only if the layer is.
+func (l *layer) features() []today.Feature {
+	if l == nil {
+		return nil
+	}
+	features, tagsOf := make([]today.Feature, 0, len(l.parts)), today.TagsOf(&l.attributes)
+	for _, p := range l.parts {
+		if len(features) == 0 || features[len(features)-1].Source != p.source {
+			features = append(features, today.Feature{Source: p.source, Tags: tagsOf(int(p.source))})
+		}
+		switch f := &features[len(features)-1]; p.kind {
+		case geo.Points:
+			f.Points = append(f.Points, p.first())
+		case geo.Lines:
+			f.Lines = append(f.Lines, p.paths[0])
+		case geo.Polygons:
+			f.Polygons = append(f.Polygons, p.paths)
+		}
+	}
+	return features
+}
+
+// everyPart takes the parts of all kinds from a map.
+func everyPart(features []geo.Feature) []part {
+	parts := make([]part, 0, len(features))
+	for i, feature := range features {
+		for k := range feature.Points {
+			parts = append(parts, part{paths: []plane.Line{feature.Points[k : k+1]}, source: int32(i), kind: geo.Points})
+		}
+		for k := range feature.Lines {
+			parts = append(parts, part{paths: feature.Lines[k : k+1], source: int32(i), kind: geo.Lines})
+		}
+		parts = appendPolygons(parts, feature.Polygons, int32(i))
+	}
+	return parts
+}
+
+// isSquare reports whether a polygon among the streets is one that people walk on, as Overpass Turbo and QGIS export them.
+func (l *layer) isSquare(source int32) bool {
+	value := func(name string) string {
+		return table.AsText(l.attributes.Value(int(source), fieldNamed(&l.attributes, name)))
+	}
+	return slices.Contains([]string{"pedestrian", "footway"}, value("highway"))
+}
+
+// takeSquare gives a square as OpenStreetMap has it: closed lines, tagged as an area.
+func (l *layer) takeSquare(polygons []plane.Polygon, source int32) {
+	field := fieldNamed(&l.attributes, "area")
+	if field < 0 {
+		field, l.attributes.Fields = len(l.attributes.Fields), append(l.attributes.Fields, table.Field{Name: "area"})
+	}
+	if row := l.attributes.Rows[source]; l.attributes.Value(int(source), field) == nil && l.attributes.Fields[field].Type == table.Text {
+		at, _ := slices.BinarySearchFunc(row, field, func(cell table.Cell, field int) int { return int(cell.Field) - field })
+		l.attributes.Rows[source] = slices.Insert(slices.Clip(row), at, table.Cell{Field: int32(field), Value: "yes"})
+	}
+	for _, ring := range slices.Concat(polygons...) {
+		if len(ring) > 0 {
+			l.parts = append(l.parts, part{paths: []plane.Line{ring}, source: source, kind: geo.Lines})
+		}
+	}
+}
+
+// hasOSMFields knows the exports of GDAL, Geofabrik, OSMnx and Overpass Turbo.
+func hasOSMFields(attributes *table.Table) bool {
+	return slices.ContainsFunc([]string{"osm_id", "osm_way_id", "osmid", "@id", "other_tags"}, func(name string) bool { return fieldNamed(attributes, name) >= 0 })
+}
+
+func attribution(layers map[string]*layer) string {
+	for _, l := range layers {
+		if l.isOSM {
+			return osmCredit
+		}
+	}
+	return ""
+}
