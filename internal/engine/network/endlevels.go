@@ -73,6 +73,9 @@ func endLevel(text string) (z float64, ok bool) {
 
 // levels returns a way's level and those of its ends. A ramp is on the level that it leaves the ground for.
 func (r *tagReader) levels(w *way) (level int8, ends [2]int8) {
+	if !r.hasEnds {
+		return w.level(), ends
+	}
 	for i, t := range [2]tag{tagFromLevel, tagToLevel} {
 		if z, ok := endLevel(w.first(t)); ok {
 			ends[i] = int8(min(max(z-r.groundZ, -maxLayer), maxLayer))

@@ -2,6 +2,7 @@ package network
 
 import (
 	"fmt"
+	"slices"
 
 	"frontage/internal/fault"
 )
@@ -64,7 +65,7 @@ func (g *graph) dropIslands() (dropped int) {
 			fault.Count(dropped, "island"), 100*share)
 	}
 	if dropped > 0 {
-		g.offRoute = g.appendLand(g.offRoute, func(e int32) bool { return parts[partOf[e]].dropped && !g.lineOf(e).path })
+		g.offRoute = slices.AppendSeq(g.offRoute, g.stretches(func(e int32) bool { return parts[partOf[e]].dropped && !g.lineOf(e).path }))
 		g.dropEdges(func(e int32) bool { return parts[partOf[e]].dropped })
 	}
 	return dropped

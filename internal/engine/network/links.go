@@ -39,7 +39,7 @@ func (g *graph) keepOnlyLinks(ctx context.Context) error {
 		return err
 	}
 	chosen := trial.shortestLinks(int32(len(g.lines)))
-	links := trial.appendLines(nil, func(e int32) bool { return chosen[e] })
+	links := slices.Collect(trial.stretches(func(e int32) bool { return chosen[e] }))
 	for i, link := range links {
 		s, lengthM := g.spares[link.source], link.points.Length()
 		if repair := &g.repairs[s.repair]; repair.Kind != OnlyLinkKept {

@@ -30,7 +30,7 @@ func (g *graph) load(ctx context.Context, inputs []Input, tags *tagReader) error
 			continue
 		}
 		before := len(g.lines)
-		for points, way := range tags.stretches(input) {
+		for points, way := range tags.pieces(input) {
 			l.take(points, tags.line(input.Source, way), way)
 		}
 		if before < linesBeforeCheck && len(g.lines) >= linesBeforeCheck {

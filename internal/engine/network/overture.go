@@ -149,8 +149,8 @@ func (r *rule) applyAccess(w *way) {
 	}
 }
 
-// stretches yields an input's line with its tags: in pieces, if rules hold for only part of it.
-func (r *tagReader) stretches(input Input) iter.Seq2[plane.Line, *way] {
+// pieces yields an input's line with its tags: in pieces, if rules hold for only part of it.
+func (r *tagReader) pieces(input Input) iter.Seq2[plane.Line, *way] {
 	return func(yield func(plane.Line, *way) bool) {
 		whole := r.read(int(input.Source))
 		var cuts []float64

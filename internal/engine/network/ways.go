@@ -1,6 +1,7 @@
 package network
 
 import (
+	"iter"
 	"slices"
 	"strings"
 
@@ -56,39 +57,42 @@ func (r *tagReader) land(kind site.WayKind, w *way) *site.Way {
 
 // ways returns the lines that take up land.
 func (g *graph) ways() []site.Way {
-	lines := append(g.appendLand(nil, func(int32) bool { return true }), g.offRoute...)
 	// If every line is in a tunnel, the field means something else.
 	allBuried := !slices.ContainsFunc(g.lines, func(l line) bool { return !l.buried })
-	ways := make([]site.Way, 0, len(lines))
-	for _, l := range lines {
-		if !l.buried || allBuried {
-			ways = append(ways, *l.land)
-			ways[len(ways)-1].Line = l.points
+	ways := make([]site.Way, 0, len(g.lines)+len(g.offRoute))
+	for _, lines := range []iter.Seq[landLine]{g.stretches(func(int32) bool { return true }), slices.Values(g.offRoute)} {
+		for l := range lines {
+			if l.land != nil && (!l.buried || allBuried) {
+				ways = append(ways, *l.land)
+				ways[len(ways)-1].Line = l.points
+			}
 		}
 	}
 	return ways
 }
 
-// appendLand strings together, line by line, the chosen edges that take up land.
-func (g *graph) appendLand(lines []landLine, chosen func(e int32) bool) []landLine {
-	return g.appendLines(lines, func(e int32) bool { return g.lineOf(e).land != nil && chosen(e) })
-}
-
-func (g *graph) appendLines(lines []landLine, chosen func(e int32) bool) []landLine {
-	last := edge{line: none}
-	for i, e := range g.edges {
-		if !chosen(int32(i)) {
-			continue
+// stretches strings the chosen edges together, line by line.
+func (g *graph) stretches(chosen func(e int32) bool) iter.Seq[landLine] {
+	return func(yield func(landLine) bool) {
+		var points plane.Line
+		for e := range int32(len(g.edges)) {
+			if !chosen(e) {
+				continue
+			}
+			own, next := g.edges[e], e+1
+			if len(points) == 0 {
+				points = append(points, g.points[own.from])
+			}
+			points = append(points, g.points[own.to])
+			if int(next) < len(g.edges) && g.edges[next].line == own.line && g.edges[next].from == own.to && chosen(next) {
+				continue
+			}
+			if !yield(landLine{slices.Clone(points), g.lines[own.line]}) {
+				return
+			}
+			points = points[:0]
 		}
-		if e.line == last.line && e.from == last.to {
-			l := &lines[len(lines)-1]
-			l.points = append(l.points, g.points[e.to])
-		} else {
-			lines = append(lines, landLine{plane.Line{g.points[e.from], g.points[e.to]}, g.lines[e.line]})
-		}
-		last = e
 	}
-	return lines
 }
 
 // keepLand saves the land of an edge that is dropped for lying along another, such as a street's over a tunnel.
