@@ -61,8 +61,6 @@ type Input struct {
 // Cleaned is a network, and the account of how it came from the input.
 type Cleaned struct {
 	Network site.Network
-	// Ground is the stretches at ground level, for deriving blocks. They may cross without a node.
-	Ground []plane.Line
 	// Ways and Squares are the land that streets take up, for deriving blocks.
 	Ways     []site.Way
 	Squares  []plane.Polygon
@@ -108,7 +106,7 @@ func Clean(ctx context.Context, lines []Input, attributes *table.Table, opts Opt
 	if err != nil {
 		return nil, err
 	}
-	cleaned := &Cleaned{Network: network, Ground: g.ground(), Ways: g.ways(), Repairs: g.repairs, Warnings: g.warnings}
+	cleaned := &Cleaned{Network: network, Ways: g.ways(), Repairs: g.repairs, Warnings: g.warnings}
 	for _, s := range squares {
 		cleaned.Squares = append(cleaned.Squares, s.polygon)
 	}

@@ -202,22 +202,6 @@ func TestRepairsAreLocated(t *testing.T) {
 	}
 }
 
-func TestGroundLeavesOutOtherLevels(t *testing.T) {
-	raised := grid(3)
-	for i := range raised {
-		raised[i] = raised[i].tagged("layer", int64(1))
-	}
-	for _, d := range []drawing{grid(3).with(bridge(0, 150, 300, 150), path(500, 500, 510, 500)), raised} {
-		length := 0.0
-		for _, line := range d.clean(t, options()).Ground {
-			length += line.Length()
-		}
-		if length != 2400 {
-			t.Errorf("%v m on the ground, want 2400", length)
-		}
-	}
-}
-
 func TestALayerFieldThatHoldsRoadClassesIsWarnedOf(t *testing.T) {
 	var classes drawing
 	for i, street := range grid(3) {

@@ -4,8 +4,6 @@ import (
 	"math"
 	"slices"
 	"strconv"
-
-	"frontage/internal/engine/plane"
 )
 
 // maxLayer is past any real stack of roads: a higher number is a drawing's layer, not a height.
@@ -120,27 +118,6 @@ func nearestLevel(levels []int8, level int8) (nearest int) {
 }
 
 func levelGap(a, b int8) int { return int(max(a-b, b-a)) }
-
-// ground returns the stretches at ground level, from node to node of the input.
-func (g *graph) ground() []plane.Line {
-	level := g.groundLevel()
-	var lines []plane.Line
-	points := make(plane.Line, 0, 2*len(g.edges))
-	for i, e := range g.edges {
-		if g.lines[e.line].level != level {
-			continue
-		}
-		if len(points) == 0 {
-			points = append(points, g.points[e.from])
-		}
-		points = append(points, g.points[e.to])
-		if !g.isBend(e.to) || g.onward(int32(i), e.to) != int32(i+1) {
-			lines = append(lines, slices.Clip(points))
-			points = points[len(points):]
-		}
-	}
-	return lines
-}
 
 // groundLevel is 0, unless nothing is on it: some files number their levels from 1.
 func (g *graph) groundLevel() int8 {
