@@ -125,16 +125,16 @@ func (d *deriver) surroundings(face int) surroundings {
 		carriagewaysM = max(carriagewaysM, lengthM)
 	}
 	isNarrow := twiceAreaM2/totalM < widestMedianM
-	return surroundings{isTrafficIsland: roundaboutM+slipM > totalM*2/3 || isNarrow && carriagewaysM+roundaboutM+slipM > totalM/2}
+	return surroundings{isTrafficIsland: roundaboutM+slipM > totalM*0.6 || isNarrow && carriagewaysM+roundaboutM+slipM > totalM/2}
 }
 
-// access is the streets and paths, for look-up by place.
+// access is the streets, paths and squares, for look-up by place.
 type access struct {
 	ways  []border
 	index *plane.Index
 }
 
-func newAccess(ways []site.Way, opts Options) *access {
+func newAccess(ways []site.Way, squares []plane.Polygon, opts Options) *access {
 	a := &access{}
 	var boxes []plane.Box
 	for i := range ways {
@@ -142,6 +142,9 @@ func newAccess(ways []site.Way, opts Options) *access {
 			a.ways = append(a.ways, border{line: way.Line, setbackM: opts.setback(way), way: way})
 			boxes = append(boxes, way.Line.Bounds().Grow(opts.setback(way)))
 		}
+	}
+	for _, outline := range slices.Concat(squares...) {
+		a.ways, boxes = append(a.ways, border{line: outline}), append(boxes, outline.Bounds())
 	}
 	a.index = plane.NewIndex(boxes)
 	return a
@@ -167,7 +170,7 @@ func (a *access) pathsNear(polygon plane.Polygon) (paths []border) {
 	found := a.index.Search(polygon.Bounds(), nil)
 	slices.Sort(found)
 	for _, w := range found {
-		if a.ways[w].way.Kind == site.Path {
+		if way := a.ways[w].way; way != nil && way.Kind == site.Path {
 			paths = append(paths, a.ways[w])
 		}
 	}

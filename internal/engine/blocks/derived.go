@@ -36,7 +36,7 @@ func (b *builder) derive(ctx context.Context, in Layers) ([]site.Block, error) {
 		return nil, err
 	}
 	d := &deriver{
-		builder: b, borders: b.bordersOf(in.Ways), buildings: newFootprints(in.Buildings), access: newAccess(in.Ways, b.opts),
+		builder: b, borders: b.bordersOf(in.Ways), buildings: newFootprints(in.Buildings), access: newAccess(in.Ways, in.Squares, b.opts),
 		developed: in.Developed, zones: overlay.NewAtlas(ctx, in.Developed),
 	}
 	squares, err := d.buildings.aroundThem(ctx, in.Squares)
@@ -111,8 +111,8 @@ func (d *deriver) sortOut(ctx context.Context, part plane.Polygon, around surrou
 		return err
 	}
 	for _, lot := range lots {
-		// Outside the streets, only the edge of a wood or a field has come this far.
-		if lot.Protection == square || around.isOutside {
+		// Outside the streets, only the edge of a field has come this far.
+		if around.isOutside && lot.Protection.Open && lot.Protection != square {
 			continue
 		}
 		for _, polygon := range lot.Polygons {
@@ -179,6 +179,7 @@ func (d *deriver) judge(ctx context.Context, part plane.Polygon, protection *sit
 		return err
 	case m2 >= minDerivedM2 && wide, protection == nil && m2 >= minBuiltM2 && d.buildings.fill(part):
 		o.add(part, protection)
+	case protection != nil: // the edge of a park or a square, which nothing would be built on anyway
 	case m2 < minDerivedM2:
 		o.note(kindSmall, part, "Made no block of %s between streets: it is under 200 m².", area(m2))
 	default:

@@ -7,10 +7,10 @@ import (
 	"frontage/internal/engine/overlay"
 	"frontage/internal/engine/plane"
 	"frontage/internal/engine/site"
+	"frontage/internal/engine/use"
 )
 
-// square stands for public space among the reserves. It makes no block.
-var square = site.Protection{Reason: "square"}
+var square = site.Protection{Reason: site.Square, Use: use.Transport, Open: true}
 
 // reserves is the protected land, for look-up by place.
 type reserves struct {

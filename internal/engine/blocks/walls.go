@@ -57,10 +57,11 @@ func (f *footprints) fill(polygon plane.Polygon) bool {
 
 // aroundThem returns some squares less the buildings on them, as the outline is often drawn right round those.
 func (f *footprints) aroundThem(ctx context.Context, squares []plane.Polygon) (open []Reserve, err error) {
+	const stallM2 = 100 // a smaller building belongs to the square
 	for _, polygon := range squares {
 		var walls []plane.Line
 		for _, i := range f.near(polygon.Bounds()) {
-			if f.walled[i] {
+			if f.walled[i] && f.polygons[i].Area() >= stallM2 {
 				walls = append(walls, f.polygons[i][0])
 			}
 		}

@@ -81,10 +81,13 @@ type Scenery struct {
 	Polygon plane.Polygon `cbor:"4,keyasint,omitempty"` // valid; nil for a line
 }
 
+// Square is the Reason of a square. It is part of the street, so no policy builds on it.
+const Square = "square"
+
 // Protection is why some land is not built on, and the use that it keeps.
 type Protection struct {
 	// Reason is public: park, playing_field, allotments, cemetery, wood, rail or protected;
-	// and for open land farmland, wetland, nature_reserve or golf_course.
+	// and for open land farmland, wetland, nature_reserve, golf_course or square.
 	Reason string  `cbor:"1,keyasint"`
 	Use    use.Use `cbor:"2,keyasint"`
 	// Open land counts toward no share, and is outside the mean FAR.

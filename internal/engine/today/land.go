@@ -18,6 +18,11 @@ const (
 	minOpenM2    = 2000
 )
 
+// wideM2 is the area of a zone that holds many blocks.
+const wideM2 = 20_000
+
+const water = "water"
+
 // zone is a piece of land with a use.
 type zone struct {
 	polygon plane.Polygon
@@ -89,10 +94,14 @@ func (s *surveyor) readArea(f *Feature, polygon plane.Polygon) (r reserve, isRes
 	if hasUse {
 		s.zones = append(s.zones, zone{polygon, m2, u})
 	}
-	if kind, ok := developments.of(tags); ok {
-		if s.Developed = append(s.Developed, polygon); kind != "" {
-			s.draw(kind, f, polygon)
-		}
+	switch kind, isDeveloped := developments.of(tags); {
+	case kind != "":
+		s.Developed = append(s.Developed, polygon)
+		s.draw(kind, f, polygon)
+	case isDeveloped && m2 > wideM2:
+		s.wide = append(s.wide, polygon)
+	case isDeveloped:
+		s.Developed = append(s.Developed, polygon)
 	}
 	r, isReserve = reserves.of(tags)
 	switch {
@@ -100,9 +109,9 @@ func (s *surveyor) readArea(f *Feature, polygon plane.Polygon) (r reserve, isRes
 		s.draw(r.Reason, f, polygon)
 	case tags.isSquare():
 		s.Squares = append(s.Squares, polygon)
-		s.draw("square", f, polygon)
+		s.draw(site.Square, f, polygon)
 	case tags.is("natural", "water"):
-		s.draw("water", f, polygon)
+		s.draw(water, f, polygon)
 	}
 	return r, isReserve && m2 >= minReserveM2 && (!r.Open || m2 >= minOpenM2)
 }

@@ -173,9 +173,10 @@ var placeKinds = by[string]("amenity", "shop", "healthcare", "leisure", "landuse
 	add(site.Station, "railway=station,halt amenity=bus_station,ferry_terminal").
 	add(site.Stop, "highway=bus_stop railway=tram_stop")
 
-// developments is land that is built up, has been, or is being. The meaning is its kind in the context layer, if any.
-var developments = by[string]("landuse", "amenity").
-	add("", "landuse=residential,retail,commercial,industrial,garages,depot,port,education,farmyard amenity=school,college,university,hospital").
+// developments is land that is part of a town, has been, or is about to be. The meaning is its kind in the context layer, if any.
+var developments = by[string]("landuse", "amenity", "leisure").
+	add("", "landuse=residential,retail,commercial,industrial,garages,depot,port,education,farmyard,railway,cemetery,allotments,recreation_ground "+
+		"amenity=school,college,university,hospital leisure=park,pitch").
 	add("brownfield", "landuse=brownfield").
 	add("construction", "landuse=construction").
 	add("car_park", "amenity=parking")

@@ -49,6 +49,7 @@ type City struct {
 
 type surveyor struct {
 	pool *parallel.Pool
+	wide []plane.Polygon // developed land that may run on past the map's edge
 	City
 }
 
@@ -68,7 +69,10 @@ func Survey(ctx context.Context, pool *parallel.Pool, in Layers) (*City, error) 
 		if err := s.readPlaces(in); err != nil {
 			return err
 		}
-		return s.readBuildings(ctx, in)
+		if err := s.readBuildings(ctx, in); err != nil {
+			return err
+		}
+		return s.trimToExtent(ctx, in.Ways)
 	})
 	return &s.City, err
 }
