@@ -34,7 +34,7 @@ paths:
       operationId: createSite
       tags: [Sites]
       summary: Upload a site
-      description: "Reads GeoJSON, zipped Shapefile, GeoPackage, OpenStreetMap XML or PBF, and CSV, by content, gzipped or not. The options are described under SiteRequest. A failed upload saves nothing."
+      description: "Reads GeoJSON, zipped Shapefile, GeoPackage, OpenStreetMap XML or PBF, and CSV, by content, gzipped or not. The options are described under SiteRequest. Without `name`, a site is named after its network's file, which for a raw body is given in `Content-Disposition`. A failed upload saves nothing."
       parameters:
         - {$ref: '#/components/parameters/IdempotencyKey'}
         - {name: name, in: query, schema: {type: string}}
@@ -194,7 +194,7 @@ paths:
       operationId: getSiteContext
       tags: [Sites]
       summary: Get what maps show under a plan
-      description: "LineStrings and Polygons with `kind` (`water`, `railway`, `motorway`, `square`, or a reason for protection such as `park`) and `name` (or null). Empty if the site has none."
+      description: "LineStrings and Polygons with `kind` (`water`, `railway`, `motorway`, `square`, `brownfield`, `construction`, `car_park`, or a reason for protection such as `park`) and `name` (or null). Empty if the site has none."
       parameters:
         - {$ref: '#/components/parameters/ID'}
         - {$ref: '#/components/parameters/Format'}

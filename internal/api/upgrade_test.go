@@ -133,7 +133,16 @@ func fillStore(t *testing.T, s *apitest.Server, answers map[string]any) (variant
 	site := "/v1/sites/" + s.Create(client.Post("/v1/sites?crs=local&origin=14.4,50.1&name=Stored",
 		`{"network": `+grid+`, "observed": `+southIs("green")+`}`)).ID
 	variantID = s.Create(client.Post(site+"/variants", `{"remove": [2]}`)).ID
+	mapped := "/v1/sites/" + s.Create(client.Post("/v1/sites?name=Mapped", mappedGrid)).ID
+	parcelled := "/v1/sites/" + s.Create(client.Post("/v1/sites?crs=local&name=Parcelled", furnishedGrid)).ID
 	note("/v1/sites")
+	for _, site := range []string{mapped, parcelled} {
+		note(site, "/blocks", "/buildings", "/places", "/context", "/indicators")
+		for _, policy := range []string{`{}`, `{"keep_protected": false}`} {
+			note("/v1/runs/"+s.Finish(site+"/runs", policy).ID, "/blocks", "/lots", "/blocks/1/explanation", "/indicators")
+		}
+	}
+	note("/v1/studies/"+s.Finish(mapped+"/studies", `{"samples": 6}`).ID, "/samples", "/pareto")
 	note(site, "/segments", "/blocks", "/repairs")
 	note("/v1/sites/"+variantID, "/segments", "/blocks")
 	run := s.Finish(site+"/runs", `{"name": "Steered", "max_far": {"business": 3}, "blocks": [{"id": 1, "use": "green", "far": 0}]}`)

@@ -43,6 +43,8 @@ func (s *server) withUpload(w http.ResponseWriter, r *http.Request, form ingest.
 	if err := u.readQuery(r.URL.RawQuery); err != nil {
 		return err
 	}
+	_, disposition, _ := mime.ParseMediaType(r.Header.Get("Content-Disposition"))
+	u.FileNames[form.Layers[0]] = disposition["filename"] // unless a part of a form has its own
 	if err := u.readBody(r.Header.Get("Content-Type"), received); err != nil {
 		return err
 	}
@@ -67,7 +69,7 @@ type uploadReader struct {
 }
 
 func newUploadReader(form ingest.Form) *uploadReader {
-	return &uploadReader{form: form, Upload: ingest.Upload{Layers: map[string][]byte{}, Options: map[string]string{}}}
+	return &uploadReader{form: form, Upload: ingest.Upload{Layers: map[string][]byte{}, Options: map[string]string{}, FileNames: map[string]string{}}}
 }
 
 // add files a field under layers or options. Whether its name is known is for ingest to say.
@@ -154,5 +156,6 @@ func (u *uploadReader) readMultipart(parts *multipart.Reader, size int64) error 
 		if err := u.add(part.FormName(), content); err != nil {
 			return err
 		}
+		u.FileNames[part.FormName()] = part.FileName()
 	}
 }

@@ -25,7 +25,7 @@ const tileType = "application/vnd.mapbox-vector-tile"
 const detailZoom = 16
 
 // buildingCrowd keeps tiles of buildings light: from afar they are only a texture under other layers.
-const buildingCrowd = 8000
+const buildingCrowd = 6000
 
 // tileJSON is a TileJSON 3.0.0 document.
 type tileJSON struct {
