@@ -13,7 +13,6 @@ import (
 	"frontage/internal/fault"
 	"frontage/internal/geo"
 	"frontage/internal/parallel"
-	"frontage/internal/sample"
 	"frontage/internal/table"
 )
 
@@ -62,16 +61,7 @@ func Site(ctx context.Context, pool *parallel.Pool, upload Upload) (*Result, err
 
 // placeLayers reads every layer and brings it onto one plane.
 func (r *request) placeLayers(ctx context.Context) (map[string]*layer, ground, error) {
-	if r.sample {
-		if err := r.useSample(); err != nil {
-			return nil, ground{}, err
-		}
-	}
-	if !r.has(networkLayer) {
-		return nil, ground{}, fault.At("/network", "is required: send the streets as a file of lines, or sample=true for a made-up town")
-	}
-	names := SiteForm().Layers
-	layers, err := r.readLayers(ctx, names...)
+	layers, err := r.readSite(ctx)
 	if err != nil {
 		return nil, ground{}, err
 	}
@@ -79,7 +69,7 @@ func (r *request) placeLayers(ctx context.Context) (map[string]*layer, ground, e
 	if err != nil {
 		return nil, ground{}, under(networkLayer, err)
 	}
-	for _, name := range names {
+	for _, name := range SiteForm().Layers {
 		if l := layers[name]; l != nil && name != networkLayer {
 			if err := r.align(ctx, l, g); err != nil {
 				return nil, ground{}, err
@@ -89,20 +79,14 @@ func (r *request) placeLayers(ctx context.Context) (map[string]*layer, ground, e
 	return layers, g, nil
 }
 
-func (r *request) useSample() error {
-	if len(r.files) > 0 {
-		return fault.At("/sample", "the sample town comes with its own layers: send either sample or files")
+func (r *request) readSite(ctx context.Context) (map[string]*layer, error) {
+	if r.sample {
+		return r.readSample(ctx)
 	}
-	if r.crs != nil && !r.crs.local() {
-		return fault.At("/crs", "the sample town is in plain metres: leave crs out, and place the town with origin")
+	if !r.has(networkLayer) {
+		return nil, fault.At("/network", "is required: send the streets as a file of lines, or sample=true for a made-up town")
 	}
-	town := sample.Town()
-	r.files = map[string]file{networkLayer: {data: town.Network}, blocksLayer: {data: town.Blocks}, observedLayer: {data: town.Observed}}
-	r.crs, r.observedField = &reading{text: geo.Local}, "use"
-	if r.name == "" {
-		r.name = "Sample town (made up)"
-	}
-	return nil
+	return r.readLayers(ctx, SiteForm().Layers...)
 }
 
 func (r *request) build(ctx context.Context, layers map[string]*layer, g ground) (*site.Site, *today.City, error) {
@@ -154,7 +138,7 @@ func (r *request) addBlocks(ctx context.Context, s *site.Site, layers map[string
 	s.Blocks, s.Repairs = built.Blocks, append(s.Repairs, built.Repairs...)
 	if l := layers[blocksLayer]; l != nil {
 		s.BlockAttributes = usedRows(l.attributes, s.Blocks, func(block *site.Block) int32 { return block.Source })
-		s.ProtectOnRequest = !r.has(protectedLayer) && len(city.Protected) > 0
+		s.ProtectOnRequest = !r.sample && !r.has(protectedLayer) && len(city.Protected) > 0
 	}
 	estimates, err := city.Settle(ctx, r.pool, s.Blocks)
 	r.warnings = slices.Concat(r.warnings, built.Warnings, estimates)

@@ -14,11 +14,16 @@ import (
 type Files struct {
 	Network, Blocks []byte
 	Observed        []byte // its field "use" holds use names; nil if there is no such layer
+	Map             []byte // buildings, places and land under OpenStreetMap's tags; nil if there are none
 }
 
 // collection writes a FeatureCollection. Properties are given as name, value, name, value,
 // all of them plain ASCII.
 type collection struct{ features []byte }
+
+func (c *collection) addPoint(point plane.Point, properties ...string) {
+	c.add("Point", coordinatesOf(plane.Line{point})[0], properties)
+}
 
 func (c *collection) addLine(line plane.Line, properties ...string) {
 	c.add("LineString", coordinatesOf(line), properties)

@@ -107,3 +107,37 @@ func BenchmarkCity(b *testing.B) {
 		sample.City(200_000, 1)
 	}
 }
+
+func TestTownAsItIs(t *testing.T) {
+	result, err := ingest.Site(t.Context(), parallel.NewPool(1), ingest.Upload{Options: map[string]string{"sample": "true"}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	s, found := result.Place.Site, map[string]int{}
+	if s.Attribution != "" || s.ProtectOnRequest {
+		t.Errorf("credit %q, protected only on request: %v", s.Attribution, s.ProtectOnRequest)
+	}
+	for _, b := range s.Buildings {
+		if b.Block == site.NoBlock || !s.Blocks[b.Block].Polygon.Contains(b.Polygons[0][0][0]) {
+			t.Fatalf("a building is off its block: %+v", b)
+		}
+		if b.StoreysEstimated {
+			found["estimate"]++
+		}
+		if b.Use == use.Residential && b.GroundUse == use.Business {
+			found["shop under flats"]++
+		}
+	}
+	for _, scenery := range s.Context {
+		found["land: "+scenery.Kind]++
+	}
+	for _, place := range s.Places {
+		found[place.Kind]++
+	}
+	for _, want := range append(site.PlaceKinds(), "estimate", "shop under flats",
+		"land: water", "land: railway", "land: park", "land: playing_field", "land: car_park", "land: brownfield", "land: construction") {
+		if found[want] == 0 {
+			t.Errorf("no %s among %v", want, found)
+		}
+	}
+}

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"fmt"
+	"math/rand/v2"
 	"sync"
 
 	"frontage/internal/engine/blocks"
@@ -17,7 +18,7 @@ const townSeed = 7
 // name and its blocks a quarter. There are only two bridges, so a third is worth trying.
 func Town() Files {
 	files := builtTown()
-	return Files{Network: bytes.Clone(files.Network), Blocks: bytes.Clone(files.Blocks), Observed: bytes.Clone(files.Observed)}
+	return Files{Network: bytes.Clone(files.Network), Blocks: bytes.Clone(files.Blocks), Observed: bytes.Clone(files.Observed), Map: bytes.Clone(files.Map)}
 }
 
 var builtTown = sync.OnceValue(func() Files {
@@ -36,10 +37,14 @@ var builtTown = sync.OnceValue(func() Files {
 		// Nothing here depends on a caller, so this is a bug, and one that any test of the town finds.
 		panic(fmt.Errorf("the sample town's blocks: %w", err))
 	}
+	var drawn townMap
+	marks, random := landmarks(), rand.New(rand.NewPCG(townSeed, 1))
 	for _, block := range built.Blocks {
 		inside := blocks.InteriorPoint(block.Polygon)
 		plots.addPolygon(block.Polygon, "quarter", quarterAt(inside))
 		zones.addPolygon(block.Polygon, "use", useAt(inside).String())
+		drawn.addBlock(block.Polygon, inside, marks, random)
 	}
-	return Files{Network: streets.bytes(), Blocks: plots.bytes(), Observed: zones.bytes()}
+	drawn.addSurroundings()
+	return Files{Network: streets.bytes(), Blocks: plots.bytes(), Observed: zones.bytes(), Map: drawn.bytes()}
 })
