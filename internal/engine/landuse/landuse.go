@@ -45,6 +45,7 @@ type Allocator struct {
 	free      []float64 // each block's area that is not protected
 	siteM2    float64
 
+	goalM2   use.Values
 	givenM2  use.Values
 	unlocked []float64 // each block's free area, or 0 if it is locked
 	left     []float64
@@ -69,6 +70,7 @@ func (a *Allocator) SiteM2() float64 { return a.siteM2 }
 // Allocate assigns all land. Scores and splits have one element for each of the policy's tiers.
 func (a *Allocator) Allocate(p *policy.Policy, scores []access.Tier, splits []basins.Split, locks []Lock) {
 	a.reset()
+	a.setGoals(p)
 	for _, lock := range locks {
 		area := a.free[lock.Block]
 		if area == 0 {
@@ -82,13 +84,13 @@ func (a *Allocator) Allocate(p *policy.Policy, scores []access.Tier, splits []ba
 		a.allocateTier(p, t, &scores[t], &splits[t])
 	}
 	if finest := len(p.Tiers) - 1; p.FillShortfall {
-		before, shortfall := a.givenM2, a.shortfall(p)
+		before, shortfall := a.givenM2, a.shortfall()
 		a.place(p, Fill, finest, &shortfall, scores[finest].Ranked, scores[finest].Blocks)
 		for u := range before {
 			a.FilledM2[u] = min(a.givenM2[u]-before[u], shortfall[u])
 		}
 	}
-	a.ShortfallM2 = a.shortfall(p)
+	a.ShortfallM2 = a.shortfall()
 	for block, left := range a.left {
 		if left >= noiseM2 {
 			a.give(Step{Pass: Remainder, Block: int32(block), Use: use.Residential, AreaM2: left})
@@ -104,12 +106,12 @@ func (a *Allocator) reset() {
 	a.latest = buffer.Filled(a.latest, len(a.areas), noLot)
 }
 
-// shortfall returns how far each use that is placed stands below its share of the site.
-func (a *Allocator) shortfall(p *policy.Policy) (short use.Values) {
+// shortfall returns how far each use that is placed stands below its goal.
+func (a *Allocator) shortfall() (short use.Values) {
 	// On a large site the rounding of the sums alone passes noiseM2.
 	noise := max(noiseM2, 1e-12*a.siteM2)
 	for u := range short {
-		if missing := p.LandShares[u]*a.siteM2 - a.givenM2[u]; missing >= noise {
+		if missing := a.goalM2[u] - a.givenM2[u]; missing >= noise {
 			short[u] = missing
 		}
 	}

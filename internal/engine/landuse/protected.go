@@ -1,6 +1,9 @@
 package landuse
 
-import "frontage/internal/engine/use"
+import (
+	"frontage/internal/engine/policy"
+	"frontage/internal/engine/use"
+)
 
 // Protected is the land that keeps its use. It is never allocated, and is in none of the Lots.
 type Protected struct {
@@ -25,6 +28,29 @@ func (a *Allocator) Protect(land Protected) {
 	a.siteM2 -= land.OpenM2
 	for _, b := range land.Blocks {
 		a.free[b.Block] = b.FreeM2
+	}
+}
+
+// setGoals gives each use its share of the site. Housing takes what is left, and so pays for
+// protected land beyond its use's share; but a town that is half woods must still have homes.
+// So housing keeps half of its share, or its part of the free land if that is less, and the other
+// uses give way in proportion.
+func (a *Allocator) setGoals(p *policy.Policy) {
+	var lackM2 use.Values
+	for u, protectedM2 := range a.protected.SharedM2 {
+		a.goalM2[u] = p.LandShares[u] * a.siteM2
+		lackM2[u] = max(a.goalM2[u]-protectedM2, 0)
+	}
+	freeM2, housingM2 := a.siteM2-a.protected.SharedM2.Sum(), lackM2[use.Residential]
+	if freeM2 == a.siteM2 || housingM2 == 0 {
+		return
+	}
+	othersM2 := lackM2.Sum() - housingM2
+	roomM2 := freeM2 - housingM2*min(0.5, freeM2/lackM2.Sum())
+	if othersM2 > roomM2 {
+		for u, lack := range lackM2 {
+			a.goalM2[u] -= lack * (1 - roomM2/othersM2)
+		}
 	}
 }
 

@@ -66,7 +66,7 @@ func (a *Allocator) gather(ranked []int32, split *basins.Split) {
 func (a *Allocator) targets(p *policy.Policy, tier int) (targets use.Values) {
 	remote, share := use.SetOf(p.RemoteUses...), p.RankShare(tier)
 	for _, u := range use.All() {
-		whole := max(p.LandShares[u]*a.siteM2-a.LockedM2[u]-a.protected.SharedM2[u], 0)
+		whole := max(a.goalM2[u]-a.LockedM2[u]-a.protected.SharedM2[u], 0)
 		switch {
 		case u == use.Residential:
 		case !remote.Has(u):

@@ -110,6 +110,19 @@ func TestAUseWithLittleFreeLandGivesUpFloorArea(t *testing.T) {
 	near(t, "the floor area", r.Summary.FloorAreaM2, 100_000, 1e-6)
 }
 
+func TestMuchProtectedLandLeavesRoomForHousing(t *testing.T) {
+	// Housing pays for one park. Past that it keeps half of its 24,000 m², and then its 40% of what is free.
+	for parks, wantM2 := range map[int]float64{1: 14_000, 2: 12_000, 5: 4000} {
+		g := street()
+		for i := range parks {
+			g.Site.Blocks[i].Protected = &site.Protection{Reason: "park", Use: use.Green}
+		}
+		r := run(t, g, parse(t, `{"tiers": [{"level": "district", "min_parcel_m2": 0}], "land_shares": {"residential": 40, "office": 20, "business": 40}}`))
+		near(t, "housing", 60_000*r.Summary.LandShares[use.Residential], wantM2, 1e-6)
+		near(t, "business over offices", r.Summary.LandShares[use.Business]/r.Summary.LandShares[use.Office], 2, 1e-9)
+	}
+}
+
 func TestLocksLeaveProtectedLandAlone(t *testing.T) {
 	g, p := protectedStreet(), parse(t, streetPolicy(10, `, "blocks": [{"id": [1, 4], "use": "business", "far": 3}, {"id": 3, "use": "transport"}]`))
 	r := run(t, g, p)
