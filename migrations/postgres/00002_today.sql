@@ -11,7 +11,7 @@ ALTER TABLE lots ADD COLUMN protected text;
 
 CREATE TABLE buildings (
     fid               bigint GENERATED ALWAYS AS IDENTITY PRIMARY KEY,
-    site_id           text NOT NULL REFERENCES sites ON DELETE CASCADE,
+    site_id           text NOT NULL,
     id                integer NOT NULL,
     block_id          integer,
     use               text NOT NULL,
@@ -24,10 +24,20 @@ CREATE TABLE buildings (
     storeys_estimated boolean NOT NULL,
     use_estimated     boolean NOT NULL,
     source_index      integer,
-    geom              geometry(MultiPolygon, 4326) NOT NULL,
-    UNIQUE (site_id, id)
+    geom              geometry(MultiPolygon, 4326) NOT NULL
 );
+CREATE INDEX buildings_by_site ON buildings (site_id);
 CREATE INDEX buildings_geom ON buildings USING gist (geom);
+
+-- Checking a foreign key for each building would slow an upload, and they are only ever saved with their site.
+-- +goose StatementBegin
+CREATE FUNCTION delete_buildings() RETURNS trigger LANGUAGE plpgsql AS $$
+BEGIN
+    DELETE FROM buildings WHERE site_id = OLD.id;
+    RETURN NULL;
+END $$;
+-- +goose StatementEnd
+CREATE TRIGGER delete_buildings AFTER DELETE ON sites FOR EACH ROW EXECUTE FUNCTION delete_buildings();
 
 CREATE TABLE places (
     fid     bigint GENERATED ALWAYS AS IDENTITY PRIMARY KEY,
