@@ -96,6 +96,7 @@ func appendWithin(borders []border, whole border, box plane.Box) []border {
 type surroundings struct {
 	isOutside       bool // nothing encloses it
 	isTrafficIsland bool
+	isCountry       bool // it is over the limit, and has fields in it
 }
 
 func (d *deriver) surroundings(face int) surroundings {
@@ -130,8 +131,9 @@ func (d *deriver) surroundings(face int) surroundings {
 
 // access is the streets, paths and squares, for look-up by place.
 type access struct {
-	ways  []border
-	index *plane.Index
+	ways    []border
+	squares []plane.Polygon
+	index   *plane.Index
 }
 
 func newAccess(ways []site.Way, squares []plane.Polygon, opts Options) *access {
@@ -143,16 +145,24 @@ func newAccess(ways []site.Way, squares []plane.Polygon, opts Options) *access {
 			boxes = append(boxes, way.Line.Bounds().Grow(opts.setback(way)))
 		}
 	}
-	for _, outline := range slices.Concat(squares...) {
+	a.index = plane.NewIndex(boxes)
+	// A small paved area that no way comes to is a yard, and part of its block.
+	const largestYardM2, touchingM = 2000, 3
+	for _, polygon := range squares {
+		if polygon.Area() > largestYardM2 || a.reaches(polygon, touchingM) {
+			a.squares = append(a.squares, polygon)
+		}
+	}
+	for _, outline := range slices.Concat(a.squares...) {
 		a.ways, boxes = append(a.ways, border{line: outline}), append(boxes, outline.Bounds())
 	}
 	a.index = plane.NewIndex(boxes)
 	return a
 }
 
-// reaches reports whether a street or a path comes to a polygon, or as near as a front garden is deep.
-func (a *access) reaches(polygon plane.Polygon) bool {
-	const reachM, stepM = 24, 20
+// reaches reports whether a street or a path comes within reach of a polygon's outline.
+func (a *access) reaches(polygon plane.Polygon, reachM float64) bool {
+	stepM := max(reachM, 5)
 	ring := polygon[0]
 	for i := 1; i < len(ring); i++ {
 		for lengthM, alongM := ring[i-1].Distance(ring[i]), 0.0; alongM < lengthM; alongM += stepM {

@@ -14,6 +14,8 @@ import (
 )
 
 const (
+	// frontGardenM is how far behind the set-back a block still fronts its street.
+	frontGardenM = 24
 	minDerivedM2 = 200
 	minBuiltM2   = 50 // is enough where buildings stand
 	// minWidthM is 8 m, less enough for a circle that just fits to survive rounding.
@@ -39,7 +41,7 @@ func (b *builder) derive(ctx context.Context, in Layers) ([]site.Block, error) {
 		builder: b, borders: b.bordersOf(in.Ways), buildings: newFootprints(in.Buildings), access: newAccess(in.Ways, in.Squares, b.opts),
 		developed: in.Developed, zones: overlay.NewAtlas(ctx, in.Developed),
 	}
-	squares, err := d.buildings.aroundThem(ctx, in.Squares)
+	squares, err := d.buildings.aroundThem(ctx, d.access.squares)
 	if err == nil {
 		b.reserves = newReserves(ctx, slices.Concat(in.Protected, squares))
 		d.faces, err = overlay.Enclose(ctx, linesOf(d.borders))
@@ -115,6 +117,11 @@ func (d *deriver) sortOut(ctx context.Context, part plane.Polygon, around surrou
 		if around.isOutside && lot.Protection.Open && lot.Protection != square {
 			continue
 		}
+		if lot.Protection == square { // less the pavements that are drawn as part of it
+			if lot.Polygons, err = withoutVerges(ctx, lot.Polygons); err != nil {
+				return err
+			}
+		}
 		for _, polygon := range lot.Polygons {
 			if err := d.judge(ctx, polygon, &lot.Protection, o); err != nil {
 				return err
@@ -127,6 +134,7 @@ func (d *deriver) sortOut(ctx context.Context, part plane.Polygon, around surrou
 			return err
 		}
 	}
+	around.isCountry = part.Area() > d.opts.MaxBlockM2 && slices.ContainsFunc(lots, func(lot site.FixedLot) bool { return lot.Protection.Open && lot.Protection != square })
 	for _, polygon := range free {
 		if around.isTrafficIsland && !d.buildings.fill(polygon) {
 			if d.isInside(polygon) {
@@ -153,12 +161,12 @@ func withoutVerges(ctx context.Context, polygons []plane.Polygon) (kept []plane.
 }
 
 func (d *deriver) addFree(ctx context.Context, polygon plane.Polygon, around surroundings, o *outcome) error {
-	pieces, err := d.divideLarge(ctx, polygon, around.isOutside, o)
+	pieces, err := d.divideLarge(ctx, polygon, around, o)
 	for _, piece := range pieces {
 		switch {
 		case err != nil:
 			return err
-		case d.access.reaches(piece) || !around.isOutside && d.buildings.standOn(piece) > 0:
+		case d.access.reaches(piece, frontGardenM) || !around.isOutside && d.buildings.standOn(piece) > 0:
 			err = d.judge(ctx, piece, nil, o)
 		case !around.isOutside && d.isInside(piece):
 			o.note(kindLandlocked, piece, "Made no block of %s: it has no building, and no street or path leads to it.", area(piece.Area()))

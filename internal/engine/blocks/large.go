@@ -24,20 +24,22 @@ func (d *deriver) knowsBuiltLand() bool { return len(d.buildings.polygons)+len(d
 
 // divideLarge returns pieces of a polygon that are not too large to plan. Of one over the limit,
 // the open country is left out.
-func (d *deriver) divideLarge(ctx context.Context, polygon plane.Polygon, isBuiltUp bool, o *outcome) ([]plane.Polygon, error) {
+func (d *deriver) divideLarge(ctx context.Context, polygon plane.Polygon, around surroundings, o *outcome) ([]plane.Polygon, error) {
 	m2 := polygon.Area()
-	if m2 <= min(plannableM2, d.opts.MaxBlockM2) {
+	// The gaps between fields are no more a town's than the fields are.
+	isOver := m2 > d.opts.MaxBlockM2 || around.isCountry && !around.isOutside && !d.isInTown(polygon)
+	if !isOver && m2 <= plannableM2 {
 		return []plane.Polygon{polygon}, nil
 	}
 	parts, err := d.partByPaths(ctx, polygon)
-	if err != nil || m2 <= d.opts.MaxBlockM2 {
+	if err != nil || !isOver {
 		return parts, err
 	}
 	var pieces []plane.Polygon
 	droppedM2 := 0.0
 	for _, part := range parts {
 		kept := []plane.Polygon{part}
-		if !isBuiltUp && !d.isInTown(part) {
+		if !around.isOutside && !d.isInTown(part) {
 			if kept, err = d.builtUp(ctx, part, part); err == nil {
 				kept, err = withoutVerges(ctx, kept)
 			}
@@ -60,9 +62,9 @@ func (d *deriver) divideLarge(ctx context.Context, polygon plane.Polygon, isBuil
 	o.large.dividedM2 += overlay.Area(pieces)
 	o.large.droppedM2 += droppedM2
 	if len(pieces) == 0 {
-		o.note(kindLarge, polygon, "Made no block of %s between streets: it is over max_block_m2, and is not known to be built up.", area(m2))
+		o.note(kindLarge, polygon, "Made no block of %s: its face is over max_block_m2, and it is not known to be built up.", area(m2))
 	} else {
-		o.note(kindLarge, polygon, "Divided %s of a face of %s, which is over max_block_m2.", area(overlay.Area(pieces)), area(m2))
+		o.note(kindLarge, polygon, "Made blocks of %s out of %s, in a face that is over max_block_m2.", area(overlay.Area(pieces)), area(m2))
 	}
 	return pieces, nil
 }
@@ -116,8 +118,9 @@ func (d *deriver) builtUp(ctx context.Context, outline []plane.Line, face plane.
 		built = append(built, patch.Rings...)
 	}
 	for _, i := range d.buildings.near(box) {
-		if centre := d.buildings.centres[i]; within.At(centre) >= 0 && d.zones.At(centre) < 0 {
-			built = append(built, curtilage(d.buildings.polygons[i][0]))
+		ring := d.buildings.polygons[i][0]
+		if within.At(d.buildings.centres[i]) >= 0 && slices.ContainsFunc(ring[1:], func(p plane.Point) bool { return d.zones.At(p) < 0 }) {
+			built = append(built, curtilage(ring))
 		}
 	}
 	if len(built) == 0 {

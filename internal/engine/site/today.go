@@ -81,7 +81,7 @@ type Scenery struct {
 	Polygon plane.Polygon `cbor:"4,keyasint,omitempty"` // valid; nil for a line
 }
 
-// Square is the Reason of a square. It is part of the street, so no policy builds on it.
+// Square is the Reason of a square. It is part of the street, so it is kept even where other land is not.
 const Square = "square"
 
 // Protection is why some land is not built on, and the use that it keeps.

@@ -13,13 +13,13 @@ import (
 
 // trimToExtent cuts wide zones and water back to where the map has detail.
 func (s *surveyor) trimToExtent(ctx context.Context, ways []site.Way) error {
-	const curtilageM, seaM = 15, 500
+	const seaM = 500
 	if len(s.wide)+len(s.Context) == 0 {
 		return nil
 	}
 	var points []plane.Point
 	for i := range s.Buildings {
-		points = append(points, s.Buildings[i].Polygons[0].Bounds().Grow(curtilageM).Ring()[:4]...)
+		points = append(points, s.Buildings[i].Polygons[0].Bounds().Centre())
 	}
 	box := plane.Line(points).Bounds()
 	for _, way := range ways {

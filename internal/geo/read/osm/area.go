@@ -49,7 +49,7 @@ func (b *builder) eachRelation(wanted func(tags) bool, use func(area) error) err
 }
 
 func (b *builder) visit(a area, ways [][]int64, use func(area) error) (err error) {
-	if a.polygons, a.whole, err = b.assemble(ways); err != nil || len(a.polygons) == 0 {
+	if a.polygons, a.whole, err = b.assemble(ways, b.bridgeGaps); err != nil || len(a.polygons) == 0 {
 		return err
 	}
 	return use(a)
@@ -88,7 +88,8 @@ func (b *builder) nodesOf(ids []int64) (ways [][]int64, err error) {
 func isClosed(nodes []int64) bool { return len(nodes) > 3 && nodes[0] == nodes[len(nodes)-1] }
 
 // assemble makes polygons of ways, in any order and direction. Roles are often wrong, so holes are found by nesting.
-func (b *builder) assemble(ways [][]int64) (polygons []plane.Polygon, whole bool, err error) {
+// mend makes rings of the chains that are open.
+func (b *builder) assemble(ways [][]int64, mend func(open []plane.Line) ([]plane.Line, error)) (polygons []plane.Polygon, whole bool, err error) {
 	var closed, open []plane.Line
 	whole = true
 	for _, chain := range joinEnds(ways) {
@@ -104,7 +105,7 @@ func (b *builder) assemble(ways [][]int64) (polygons []plane.Polygon, whole bool
 			open, whole = append(open, line), false
 		}
 	}
-	bridged, err := b.bridgeGaps(open)
+	bridged, err := mend(open)
 	if err != nil {
 		return nil, false, err
 	}

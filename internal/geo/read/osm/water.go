@@ -57,22 +57,6 @@ func (b *builder) water() (water []geo.Feature, err error) {
 	return water, err
 }
 
-// sea returns what the coastline encloses on its right, which is the side of the water.
-func (b *builder) sea() (sea area, err error) {
-	var coast []int64
-	for id, way := range b.ways.all {
-		if way.tags.isCoast() {
-			coast = append(coast, id)
-		}
-	}
-	ways, err := b.nodesOf(coast)
-	if err == nil {
-		sea.polygons, sea.whole, err = b.assemble(ways)
-	}
-	sea.polygons = slices.DeleteFunc(sea.polygons, func(p plane.Polygon) bool { return p[0].SignedArea() >= 0 })
-	return sea, err
-}
-
 // coversLand reports whether streets lie in a polygon: more than a slipway or a bridge that lacks its tag.
 func (b *builder) coversLand(polygon plane.Polygon) (bool, error) {
 	const tolerated = 2
