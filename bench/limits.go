@@ -70,6 +70,9 @@ func siteExcesses() []excess {
 		{"streets around 240,000 blocks", "200,000 blocks", func() client.Request { return asNetwork(shapes(480_000, gridEdge)) }},
 		{"210,000 blocks", "200,000 blocks", func() client.Request { return asBlocks(shapes(210_000, square)) }},
 		{"2,400,000 blocks", "200,000 blocks", func() client.Request { return asBlocks(shapes(2_400_000, square)) }},
+		{"600,000 buildings", "500,000 buildings", func() client.Request {
+			return client.Upload("/v1/sites", map[string][]byte{"network": shapes(9, longLine), "buildings": shapes(600_000, square)}, "crs=local")
+		}},
 		{"a pile of 3,000 crossing blocks", "limit of work", func() client.Request { return asBlocks(shapes(3000, spoke)) }},
 		{"a site 900 km wide", "400 km", func() client.Request {
 			return asNetwork(shapes(10, func(i int) string { return line(i*100_000, 0, i*100_000, 100) }))

@@ -125,7 +125,7 @@ func TestRealFilesNeedNoOptions(t *testing.T) {
 		{map[string]string{"network": "formats/berkeley-links-wkt.csv"}, 100, 600, 0},
 		{map[string]string{"network": "formats/bubenec.gpkg"}, 5, 15, 0},
 		{map[string]string{"network": "cambridge/streets.geojson"}, 735, 785, 0},
-		{map[string]string{"network": "west-oakland/streets-raw.geojson", "boundary": "west-oakland/boundary.geojson"}, 135, 143, 2.03e6},
+		{map[string]string{"network": "west-oakland/streets-raw.geojson", "boundary": "west-oakland/boundary.geojson"}, 142, 150, 2.03e6},
 	} {
 		t.Run(c.files["network"], func(t *testing.T) {
 			files := layers{}

@@ -30,28 +30,35 @@ func inputs(rings ...plane.Line) []blocks.Input {
 }
 
 // grid returns n by n faces of 100 m, as long lines with no vertex where they cross, and more lines.
-func grid(n int, more ...plane.Line) []plane.Line {
+func grid(n int, more ...plane.Line) []site.Way {
 	for i := range n + 1 {
 		at, side := float64(100*i), float64(100*n)
 		more = append(more, st.Line(at, 0, at, side), st.Line(0, at, side, at))
 	}
-	return more
+	return streets(more...)
+}
+
+func streets(lines ...plane.Line) (ways []site.Way) {
+	for _, line := range lines {
+		ways = append(ways, site.Way{Line: line})
+	}
+	return ways
 }
 
 func build(t *testing.T, in blocks.Layers, opts blocks.Options) ([]site.Block, []site.Repair) {
 	t.Helper()
-	got, repairs, err := blocks.Build(t.Context(), parallel.NewPool(2), in, opts)
+	got, err := blocks.Build(t.Context(), parallel.NewPool(2), in, opts)
 	if err != nil {
 		t.Fatal(err)
 	}
-	for _, block := range got {
+	for _, block := range got.Blocks {
 		st.RequireNormal(t, block.Polygon)
 		st.RequireSturdy(t, block.Polygon)
 		if !block.Polygon.Contains(blocks.InteriorPoint(block.Polygon)) {
 			t.Fatalf("the interior point is outside %v", block.Polygon)
 		}
 	}
-	return got, repairs
+	return got.Blocks, got.Repairs
 }
 
 func areaOf(all []site.Block) float64 { return (&site.Site{Blocks: all}).AreaM2() }
@@ -60,6 +67,8 @@ func TestBuild(t *testing.T) {
 	const block = 88 * 88
 	// A square island, with the set-back around it.
 	island := func(side float64) float64 { return side*side + 4*side*6 + math.Pi*36 }
+	// The end of a dead end: half of the 16-sided figure around a circle of 6 m.
+	tip := 8 * 36 * math.Tan(math.Pi/16)
 	big, square := st.Rect(0, 0, 400, 400), st.Rect(0, 0, 100, 100)
 	for name, c := range map[string]struct {
 		in      blocks.Layers
@@ -67,24 +76,25 @@ func TestBuild(t *testing.T) {
 		area    float64
 		repairs counts
 	}{
-		"a grid":             {blocks.Layers{Ground: grid(3)}, 9, 9 * block, nil},
-		"no face":            {blocks.Layers{Ground: []plane.Line{st.Line(0, 0, 500, 0), st.Line(90, -90, 90, 90)}}, 0, 0, nil},
+		"a grid":             {blocks.Layers{Ways: grid(3)}, 9, 9 * block, nil},
+		"no face":            {blocks.Layers{Ways: streets(st.Line(0, 0, 500, 0), st.Line(90, -90, 90, 90))}, 0, 0, nil},
 		"no ground":          {blocks.Layers{}, 0, 0, nil},
-		"a dead end":         {blocks.Layers{Ground: grid(3, st.Line(50, 0, 50, 95))}, 9, 9 * block, nil},
-		"a line drawn again": {blocks.Layers{Ground: grid(3, st.Line(100, 250, 100, 30))}, 9, 9 * block, nil},
-		"a median":           {blocks.Layers{Ground: grid(3, st.Line(110, 0, 110, 300))}, 9, 67056, counts{"narrow_block": 3}},
-		"a strip of 7.9 m":   {blocks.Layers{Ground: grid(1, st.Line(19.9, 0, 19.9, 100))}, 1, 68.1 * 88, counts{"narrow_block": 1}},
-		"a strip of 8 m":     {blocks.Layers{Ground: grid(1, st.Line(20, 0, 20, 100))}, 2, 76 * 88, nil},
-		"a turning loop":     {blocks.Layers{Ground: grid(3, st.Line(300, 100, 350, 100), st.Ring(350, 100, 374, 82, 374, 118))}, 9, 9 * block, counts{"small_block": 1}},
-		"a small face":       {blocks.Layers{Ground: []plane.Line{st.Rect(0, 0, 26, 26)}}, 0, 0, counts{"small_block": 1}},
-		"open country":       {blocks.Layers{Ground: []plane.Line{st.Rect(0, 0, 600, 600)}}, 0, 0, counts{"large_block": 1}},
-		"a loop in a face":   {blocks.Layers{Ground: []plane.Line{big, st.Rect(150, 150, 250, 250)}}, 2, 388*388 - island(100) + block, nil},
-		"a loop on a stem":   {blocks.Layers{Ground: []plane.Line{big, st.Rect(150, 150, 250, 250), st.Line(0, 200, 150, 200)}}, 2, 388*388 - island(100) + block, nil},
-		"a lake":             {blocks.Layers{Ground: grid(3), Exclusions: inputs(st.Rect(100, 100, 200, 200))}, 8, 8 * block, counts{"excluded_area": 1}},
-		"two ponds":          {blocks.Layers{Ground: grid(1), Exclusions: inputs(st.Rect(20, 20, 40, 40), st.Rect(30, 30, 50, 50))}, 1, block - 700, counts{"excluded_area": 1}},
-		"a canal":            {blocks.Layers{Ground: grid(1), Exclusions: inputs(st.Rect(40, -9, 50, 109))}, 2, 78 * 88, counts{"excluded_area": 1}},
-		"a boundary":         {blocks.Layers{Ground: grid(3), Boundary: inputs(st.Rect(-10, -10, 110, 310))}, 3, 3 * block, nil},
-		"an open boundary":   {blocks.Layers{Ground: grid(3), Boundary: inputs(square[:4])}, 1, block, counts{"unclosed_ring": 1}},
+		"a dead end":         {blocks.Layers{Ways: grid(3, st.Line(50, 0, 50, 60))}, 9, 9*block - 54*12 - tip, nil},
+		"a gap":              {blocks.Layers{Ways: grid(3, st.Line(50, 0, 50, 95))}, 9, 9*block - 81*12 - tip, nil},
+		"a line drawn again": {blocks.Layers{Ways: grid(3, st.Line(100, 250, 100, 30))}, 9, 9 * block, nil},
+		"a median":           {blocks.Layers{Ways: grid(3, st.Line(110, 0, 110, 300))}, 9, 67056, counts{"narrow_block": 3}},
+		"a strip of 7.9 m":   {blocks.Layers{Ways: grid(1, st.Line(19.9, 0, 19.9, 100))}, 1, 68.1 * 88, counts{"narrow_block": 1}},
+		"a strip of 8 m":     {blocks.Layers{Ways: grid(1, st.Line(20, 0, 20, 100))}, 2, 76 * 88, nil},
+		"a turning loop":     {blocks.Layers{Ways: grid(3, st.Line(300, 100, 350, 100), st.Ring(350, 100, 374, 82, 374, 118))}, 9, 9 * block, counts{"small_block": 1}},
+		"a small face":       {blocks.Layers{Ways: streets(st.Rect(0, 0, 26, 26))}, 0, 0, counts{"small_block": 1}},
+		"open country":       {blocks.Layers{Ways: streets(st.Rect(0, 0, 600, 600))}, 0, 0, counts{"large_block": 1}},
+		"a loop in a face":   {blocks.Layers{Ways: streets(big, st.Rect(150, 150, 250, 250))}, 2, 388*388 - island(100) + block, nil},
+		"a loop on a stem":   {blocks.Layers{Ways: streets(big, st.Rect(150, 150, 250, 250), st.Line(0, 200, 150, 200))}, 2, 388*388 - island(100) + block - 138*12, nil},
+		"a lake":             {blocks.Layers{Ways: grid(3), Exclusions: inputs(st.Rect(100, 100, 200, 200))}, 8, 8 * block, counts{"excluded_area": 1}},
+		"two ponds":          {blocks.Layers{Ways: grid(1), Exclusions: inputs(st.Rect(20, 20, 40, 40), st.Rect(30, 30, 50, 50))}, 1, block - 700, counts{"excluded_area": 3}},
+		"a canal":            {blocks.Layers{Ways: grid(1), Exclusions: inputs(st.Rect(40, -9, 50, 109))}, 2, 78 * 88, counts{"excluded_area": 3}},
+		"a boundary":         {blocks.Layers{Ways: grid(3), Boundary: inputs(st.Rect(-10, -10, 110, 310))}, 3, 3 * block, nil},
+		"an open boundary":   {blocks.Layers{Ways: grid(3), Boundary: inputs(square[:4])}, 1, block, counts{"unclosed_ring": 1}},
 
 		"an overlap":       {blocks.Layers{Blocks: inputs(square, st.Rect(80, 0, 180, 100))}, 2, 18000, counts{"block_overlap": 1}},
 		"neighbours":       {blocks.Layers{Blocks: inputs(square, st.Rect(100, 20, 150, 70))}, 2, 12500, nil},
@@ -123,7 +133,7 @@ func TestAnOverlapIsLocatedAndNamed(t *testing.T) {
 }
 
 func TestDerivedBlocksRunSouthToNorthThenWestToEast(t *testing.T) {
-	got, _ := build(t, blocks.Layers{Ground: grid(3)}, blocks.Options{StreetWidthM: 20, MaxBlockM2: 1e4})
+	got, _ := build(t, blocks.Layers{Ways: grid(3)}, blocks.Options{StreetWidthM: 20, MaxBlockM2: 1e4})
 	for i, block := range got {
 		x, y := float64(i%3*100), float64(i/3*100)
 		if !slices.Equal(block.Polygon[0], st.Rect(x+10, y+10, x+90, y+90)) || block.Source != site.NoSource {
@@ -159,8 +169,8 @@ func TestGivenBlocksShareOutTheirUnionHoweverTheyAreDrawn(t *testing.T) {
 		for i := range in.Blocks {
 			in.Blocks[i].Polygon = st.Redrawn(random, in.Blocks[i].Polygon)
 		}
-		again, repairsAgain, err := blocks.Build(t.Context(), parallel.NewPool(1), in, blocks.Defaults())
-		if err != nil || !reflect.DeepEqual(got, again) || !slices.Equal(repairs, repairsAgain) {
+		again, err := blocks.Build(t.Context(), parallel.NewPool(1), in, blocks.Defaults())
+		if err != nil || !reflect.DeepEqual(got, again.Blocks) || !slices.Equal(repairs, again.Repairs) {
 			t.Errorf("redrawing the rings changed the result (%v)", err)
 		}
 	}
@@ -185,10 +195,15 @@ func TestFacesOfRandomLinesTileTheirFrame(t *testing.T) {
 		if math.Abs(area-900*900) > 1e-3 {
 			t.Fatalf("the faces of %v have %v m²", ground, area)
 		}
-		got, _ := build(t, blocks.Layers{Ground: ground}, blocks.Options{StreetWidthM: 12, MaxBlockM2: 1e6})
+		got, _ := build(t, blocks.Layers{Ways: streets(ground...)}, blocks.Options{StreetWidthM: 12, MaxBlockM2: 1e6})
 		for _, block := range got {
-			if gap := ground[0].Distance(block.Polygon[0][0]); gap < 5.99 {
-				t.Fatalf("a block is %v m from the frame of %v", gap, ground)
+			for _, p := range slices.Concat(block.Polygon...) {
+				for _, line := range ground {
+					// Only the neck of land across a gap comes nearer.
+					if gap := line.Distance(p); gap < 5.98 && min(p.Distance(line[0]), p.Distance(line[len(line)-1])) > 13 {
+						t.Fatalf("a block is %v m from a street of %v", gap, ground)
+					}
+				}
 			}
 		}
 	}
@@ -201,27 +216,27 @@ func TestRefusals(t *testing.T) {
 		opts    blocks.Options
 		pointer string
 	}{
-		"a boundary elsewhere":  {blocks.Layers{Ground: grid(2), Boundary: inputs(far)}, blocks.Defaults(), "/boundary"},
-		"a boundary of no area": {blocks.Layers{Ground: grid(2), Boundary: inputs(st.Ring(0, 0, 5, 5))}, blocks.Defaults(), "/boundary"},
+		"a boundary elsewhere":  {blocks.Layers{Ways: grid(2), Boundary: inputs(far)}, blocks.Defaults(), "/boundary"},
+		"a boundary of no area": {blocks.Layers{Ways: grid(2), Boundary: inputs(st.Ring(0, 0, 5, 5))}, blocks.Defaults(), "/boundary"},
 		"blocks in degrees":     {blocks.Layers{Blocks: inputs(st.Rect(4, 50, 4.01, 50.01))}, blocks.Defaults(), "/blocks"},
 		"all excluded":          {blocks.Layers{Blocks: inputs(square), Exclusions: inputs(square)}, blocks.Defaults(), "/blocks"},
-		"a negative width":      {blocks.Layers{Ground: grid(2)}, blocks.Options{StreetWidthM: -1, MaxBlockM2: 1}, "/street_width_m"},
+		"a negative width":      {blocks.Layers{Ways: grid(2)}, blocks.Options{StreetWidthM: -1, MaxBlockM2: 1}, "/street_width_m"},
 	} {
-		_, _, err := blocks.Build(t.Context(), parallel.NewPool(1), c.in, c.opts)
+		_, err := blocks.Build(t.Context(), parallel.NewPool(1), c.in, c.opts)
 		if f, ok := fault.As(err); !ok || f.Fields[0].Pointer != c.pointer {
 			t.Errorf("%s: got %v", name, err)
 		}
 	}
 	tooMany := slices.Repeat(inputs(square), blocks.MaxBlocks+1)
-	if _, _, err := blocks.Build(t.Context(), parallel.NewPool(1), blocks.Layers{Blocks: tooMany}, blocks.Defaults()); !fault.Is(err, fault.TooLarge) {
+	if _, err := blocks.Build(t.Context(), parallel.NewPool(1), blocks.Layers{Blocks: tooMany}, blocks.Defaults()); !fault.Is(err, fault.TooLarge) {
 		t.Errorf("too many blocks gave %v", err)
 	}
 }
 
 func BenchmarkDerive(b *testing.B) {
-	in, pool := blocks.Layers{Ground: grid(100)}, parallel.NewPool(1)
+	in, pool := blocks.Layers{Ways: grid(100)}, parallel.NewPool(1)
 	for b.Loop() {
-		if _, _, err := blocks.Build(b.Context(), pool, in, blocks.Defaults()); err != nil {
+		if _, err := blocks.Build(b.Context(), pool, in, blocks.Defaults()); err != nil {
 			b.Fatal(err)
 		}
 	}

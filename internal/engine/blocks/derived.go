@@ -89,7 +89,9 @@ func (d *deriver) setBack(ctx context.Context, i int, face plane.Polygon, o *out
 	if around.isOutside && !d.knowsBuiltLand() {
 		return nil
 	}
-	rims := d.buildings.stopAtWalls(d.faces.Rims(i, func(line int, _ bool) float64 { return d.borders[line].setbackM }))
+	rims := d.faces.Rims(i, func(line int, _ bool) float64 { return d.borders[line].setbackM })
+	keepGaps(rims, face)
+	rims = d.buildings.stopAtWalls(rims)
 	var parts []plane.Polygon
 	var err error
 	if around.isOutside {
@@ -104,6 +106,24 @@ func (d *deriver) setBack(ctx context.Context, i int, face plane.Polygon, o *out
 		err = d.sortOut(ctx, parts[k], around, o)
 	}
 	return err
+}
+
+// keepGaps draws back the cut of a dead end that all but meets another street. Routes do not cross
+// such a gap, so the land does.
+func keepGaps(rims []overlay.Rim, face plane.Polygon) {
+	const neckM = 1
+	for _, rim := range rims {
+		for i := range rim {
+			tip, root := &rim[i], rim.To(i)
+			if rim[(i+len(rim)-1)%len(rim)].From != root {
+				continue
+			}
+			gapM, lengthM := face[0].Distance(tip.From), tip.From.Distance(root)
+			if backM := 2*tip.WidthM + neckM - gapM; gapM < tip.WidthM && backM < lengthM/2 {
+				tip.From = tip.From.Toward(root, backM/lengthM)
+			}
+		}
+	}
 }
 
 // sortOut makes blocks of the protected land in a part, and of the rest.

@@ -60,7 +60,7 @@ func (b *builder) exclude(ctx context.Context, polygons []plane.Polygon, o *outc
 			return nil, err
 		}
 		if widest := overlay.Widest(lost); widest != nil && len(kept) == 0 {
-			o.note(kindExcluded, widest, "Dropped a block of %s that lies in an exclusion.", area(polygon.Area()))
+			o.note(kindExcluded, widest, "Made no block of %s that lies in an exclusion.", area(polygon.Area()))
 		} else if widest != nil {
 			o.note(kindExcluded, widest, "Cut %s of exclusions out of a block of %s.", area(overlay.Area(lost)), area(polygon.Area()))
 		}

@@ -28,11 +28,11 @@ func assign(t *testing.T, streets []plane.Line, rings ...plane.Line) ([]site.Blo
 	var all []site.Block
 	for _, ring := range rings {
 		in := blocks.Layers{Blocks: []blocks.Input{{Polygon: plane.Polygon{ring}}}}
-		built, _, err := blocks.Build(t.Context(), parallel.NewPool(1), in, blocks.Defaults())
+		built, err := blocks.Build(t.Context(), parallel.NewPool(1), in, blocks.Defaults())
 		if err != nil {
 			t.Fatal(err)
 		}
-		all = append(all, built...)
+		all = append(all, built.Blocks...)
 	}
 	warnings, err := frontage.Assign(t.Context(), parallel.NewPool(2), &net, all)
 	return all, warnings, err

@@ -88,11 +88,23 @@ func Inside(ctx context.Context, rims []Rim) ([]plane.Polygon, error) {
 
 // WithoutStrips returns a normal polygon less whatever of it is narrower than widthM.
 func WithoutStrips(ctx context.Context, polygon plane.Polygon, widthM float64) ([]plane.Polygon, error) {
-	cores, err := Inset(ctx, polygon, widthM/2)
+	// Only the last overlay needs every vertex, and offsetting close ones is slow.
+	rough := func(rings []plane.Line) (simpler []plane.Line) {
+		for _, ring := range rings {
+			if ring = ring.Simplified(widthM / 32); len(ring) >= 4 {
+				simpler = append(simpler, ring)
+			}
+		}
+		return simpler
+	}
+	if polygon.Area() < widthM*widthM/2 {
+		return nil, nil
+	}
+	cores, err := Inside(ctx, rimsOf(rough(polygon), widthM/2))
 	if err != nil || len(cores) == 0 {
 		return nil, err
 	}
-	rings := slices.Concat(cores...)
+	rings := rough(slices.Concat(cores...))
 	for _, ring := range rings {
 		slices.Reverse(ring)
 	}

@@ -38,12 +38,12 @@ func (t Tags) isBuilding() bool { return t.get("building") != "" || t.get("build
 func (t Tags) isPart() bool { return t.get("building") == "" && t.get("building_part") != "" }
 
 func (s *surveyor) readBuildings(ctx context.Context, in Layers) error {
-	layer, fields, isMeant := in.Buildings, in.Fields, always
+	layer, fields := in.Buildings, in.Fields
 	if layer == nil {
 		layer, fields = in.Map, Fields{AreBuildingsMapped: true}
 	}
-	if fields.AreBuildingsMapped {
-		isMeant = func(t Tags) bool { return t.isBuilding() && !t.is("location", "underground") }
+	isMeant := func(t Tags) bool {
+		return (t.isBuilding() || !fields.AreBuildingsMapped) && !t.is("location", "underground") && !t.is("is_underground", "true")
 	}
 	wholes := those(layer, func(t Tags) bool { return isMeant(t) && !t.isPart() })
 	if len(wholes) == 0 {

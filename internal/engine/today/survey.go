@@ -108,8 +108,6 @@ func those(features []Feature, pass func(Tags) bool) (found []*Feature) {
 	return found
 }
 
-func always(Tags) bool { return true }
-
 func (s *surveyor) report(kind, layer string, f *Feature, format string, args ...any) {
 	s.Repairs = append(s.Repairs, site.Repair{Kind: kind, Layer: layer, Source: f.Source, At: f.anyPoint(), Detail: fmt.Sprintf(format, args...)})
 }

@@ -129,6 +129,7 @@ func TestWater(t *testing.T) {
 		{"a lake with an island, from Overpass's out geom", drawn("natural=water", []int{22, 72, 77, 27, 22}, []int{0, 90, 99}, []int{0, 9, 99}, []int{0, 9, 99}), "", 81 - 25},
 		{"out geom within a box", drawn("natural=water", []int{100, 0, 2, 22, 20, 101}), "straight lines: 1", 4},
 		{"a bay", way(10, "natural=coastline", 99, 97) + way(11, "natural=coastline", 97, 77, 79), "straight lines: 1", 4},
+		{"a coast that bends round the town", way(10, "natural=coastline", 0, 70, 77, 99), "straight lines: 1", 9*2 - 2},
 		{"a headland", way(10, "natural=coastline", 79, 77, 97, 99), "", 0},
 	} {
 		d := mustRead(t, extract(town, c.elements), lines)

@@ -18,7 +18,7 @@ import (
 	"frontage/internal/geo/read/wellknown"
 )
 
-// Read reads every row. The kind wanted only chooses among several columns of geometry.
+// Read reads every row. The kind wanted only chooses among the columns that could be geometry.
 func Read(ctx context.Context, file source.File, want geo.Kind) (*geo.Dataset, error) {
 	l, err := detect(ctx, file, want)
 	if err != nil {
@@ -109,7 +109,7 @@ func (r *reader) row(cells [][]byte) error {
 	}
 	read := r.wellKnown
 	if len(r.geometry) > 1 {
-		read = r.straightLine
+		read = r.coordinates
 	}
 	feature, err := read(cells)
 	if err != nil {
@@ -145,7 +145,8 @@ func (r *reader) wellKnown(cells [][]byte) (geo.Feature, error) {
 	return feature, err
 }
 
-func (r *reader) straightLine(cells [][]byte) (geo.Feature, error) {
+// coordinates reads a straight line or a point.
+func (r *reader) coordinates(cells [][]byte) (geo.Feature, error) {
 	if !slices.ContainsFunc(r.geometry, func(column int) bool { return !isNull(at(cells, column)) }) {
 		return geo.Feature{}, nil
 	}
@@ -167,7 +168,10 @@ func (r *reader) straightLine(cells [][]byte) (geo.Feature, error) {
 		return geo.Feature{}, fault.New(fault.Unusable, "line %d of the CSV has %s under %s, %s", r.in.line, fault.Quote(text), fault.Quote(r.header[column]), problem)
 	}
 	r.sumX1 += v[0]
-	line, err := r.out.Part([]plane.Point{{X: v[0], Y: v[1]}, {X: v[2], Y: v[3]}})
+	line, err := r.out.Part([]plane.Point{{X: v[0], Y: v[1]}, {X: v[2], Y: v[3]}}[:len(r.geometry)/2])
+	if len(line) == 1 {
+		return geo.Feature{Points: line}, err
+	}
 	return geo.Feature{Lines: []plane.Line{line}}, err
 }
 

@@ -18,7 +18,7 @@ type layout struct {
 	separator byte
 	header    []string     // empty if there is none
 	skip      int          // rows before the data: titles and the header
-	geometry  []int        // the column of WKT or WKB, or the columns x1, y1, x2 and y2
+	geometry  []int        // the column of WKT or WKB, or the columns x1, y1, x2 and y2, or x and y
 	fits      bool         // whether the geometry is of the kind wanted
 	shown     marks        // the decimal marks seen
 	numeric   map[int]bool // by column
@@ -52,8 +52,12 @@ func detect(ctx context.Context, file source.File, want geo.Kind) (*layout, erro
 	case best != nil:
 		return best, nil
 	case columns != nil:
-		return nil, fault.New(fault.Unusable, "the CSV has no geometry: it needs a column of WKT, or the columns x1, y1, x2 and y2. Its columns are %s",
-			fault.Quote(strings.Join(columns, ", ")))
+		needed := "x1, y1, x2 and y2"
+		if want == geo.Points {
+			needed = "x and y, or lon and lat"
+		}
+		return nil, fault.New(fault.Unusable, "the CSV has no geometry: it needs a column of WKT, or the columns %s. Its columns are %s",
+			needed, fault.Quote(strings.Join(columns, ", ")))
 	case failure != nil:
 		return nil, failure
 	default:
@@ -101,7 +105,7 @@ func findLayout(rows [][]string, want geo.Kind) *layout {
 		return byContent
 	}
 	for i, row := range rows {
-		if columns := findEnds(row); columns != nil {
+		if columns := findEnds(row, want); columns != nil {
 			return &layout{header: row, skip: i + 1, geometry: columns}
 		}
 	}
@@ -199,22 +203,27 @@ var geometryNames = []string{"wkt", "wkb", "ewkt", "ewkb", "geometry", "geom", "
 func isGeometryName(name string) bool { return slices.Contains(geometryNames, bare(name)) }
 
 var (
-	axisNames = [][2]string{{"x", "y"}, {"lon", "lat"}, {"lng", "lat"}, {"long", "lat"}, {"longitude", "latitude"}, {"easting", "northing"}, {"east", "north"}}
-	endNames  = [][2]string{
+	axisNames  = [][2]string{{"x", "y"}, {"lon", "lat"}, {"lng", "lat"}, {"long", "lat"}, {"longitude", "latitude"}, {"easting", "northing"}, {"east", "north"}}
+	pointNames = [][]string{{""}, {"stop"}, {"point"}, {"coord"}, {"coordinate"}}
+	endNames   = [][]string{
 		{"1", "2"}, {"0", "1"}, {"start", "end"}, {"from", "to"}, {"begin", "end"}, {"a", "b"}, {"u", "v"},
 		{"origin", "destination"}, {"origin", "dest"}, {"orig", "dest"}, {"source", "target"},
 	}
 )
 
-// findEnds returns the columns of x1, y1, x2 and y2 under any of their spellings, or nil.
-func findEnds(header []string) []int {
+// findEnds returns the columns of x1, y1, x2 and y2 under any of their spellings, or else of x and y if points are wanted, or nil.
+func findEnds(header []string, want geo.Kind) []int {
 	position := map[string]int{}
 	for i, name := range slices.Backward(header) {
 		if name != "" && name[0] > '9' || strings.HasPrefix(name, "#") { // numbers, most of a table, are not names
 			position[bare(name)] = i + 1
 		}
 	}
-	for _, ends := range endNames {
+	spellings := endNames
+	if want == geo.Points {
+		spellings = slices.Concat(endNames, pointNames)
+	}
+	for _, ends := range spellings {
 		for _, axes := range axisNames {
 			var columns []int
 			for _, end := range ends {

@@ -37,12 +37,11 @@ func (b *builder) sea() (sea area, err error) {
 // closeRoundEdge takes each end of the coast straight to the box around the map, and goes clockwise
 // along that to where the next stretch starts.
 func (b *builder) closeRoundEdge(open []plane.Line) (rings []plane.Line, err error) {
-	const marginDegrees = 1e-4
 	box := plane.Line(b.pointsOnLand()).Bounds()
 	for _, line := range open {
 		box = box.Union(line.Bounds())
 	}
-	edge := box.Grow(marginDegrees).Ring()
+	edge := box.Ring()
 	slices.Reverse(edge)
 	// A place on the edge is its side's number, and the fraction of the way along that.
 	landing := func(p plane.Point) (at plane.Point, place float64) {

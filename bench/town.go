@@ -1,0 +1,60 @@
+package main
+
+import (
+	"bytes"
+	"fmt"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strconv"
+	"strings"
+
+	"frontage/internal/client"
+	"frontage/internal/testenv"
+)
+
+const newport = "newport/newport.osm.pbf"
+
+// town uploads a raw extract, and then ten copies of it side by side. Making those needs osmium.
+func town(b *bench) {
+	measure := func(kind string, upload client.Request) []float64 {
+		return b.medians(func() []float64 {
+			s := b.serve(b.newStore(kind))
+			_, took := s.upload(upload)
+			return []float64{took, s.peakMB()}
+		})
+	}
+	upload := realSite(map[string]string{"network": newport})
+	one := measure(sqlite, upload)
+	atMost("Newport's extract, with 34,100 buildings, upload, SQLite", 3, one[0], " s")
+	atMost("… peak memory", 400, one[1], " MB")
+	atMost("… on PostGIS", 3, measure(postgis, upload)[0], " s")
+	ten := measure(sqlite, client.Upload("/v1/sites", map[string][]byte{"network": sideBySide(newport, 10)}))
+	note("Ten Newports, upload, SQLite", ten[0], " s")
+	atMost("… against one", 12, ten[0]/one[0], "×")
+	atMost("… peak memory against one", 12, ten[1]/one[1], "×")
+}
+
+// In osmium's line format, these are the ids of an element and of its members, and a node's longitude.
+var (
+	oplID        = regexp.MustCompile(`(^| [NM]|,)[nwr]\d+`)
+	oplLongitude = regexp.MustCompile(` x-?[\d.]+`)
+)
+
+// sideBySide returns copies of an extract, each east of the last.
+func sideBySide(name string, copies int) []byte {
+	const stepDegrees = 0.25
+	text := must(exec.Command("osmium", "cat", filepath.Join(testenv.DataDir(), name), "-f", "opl,add_metadata=false").Output())
+	var all bytes.Buffer
+	for line := range strings.Lines(string(text)) {
+		for k := range copies {
+			moved := oplLongitude.ReplaceAllStringFunc(line, func(x string) string {
+				return fmt.Sprintf(" x%.7f", must(strconv.ParseFloat(x[2:], 64))+float64(k)*stepDegrees)
+			})
+			all.WriteString(oplID.ReplaceAllString(moved, "${0}"+strconv.Itoa(k)))
+		}
+	}
+	pack := exec.Command("osmium", "cat", "-F", "opl", "-f", "pbf,add_metadata=false")
+	pack.Stdin = &all
+	return must(pack.Output())
+}
