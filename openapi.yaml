@@ -1421,7 +1421,7 @@ components:
           description: Locks every block whose largest observed use is listed.
           items: {$ref: '#/components/schemas/Use'}
           maxItems: 8
-        keep_protected: {type: boolean, description: "Whether protected land keeps its use and stays unbuilt, whatever the locks. The default is true, except where the site's blocks were uploaded and only OpenStreetMap protects any land."}
+        keep_protected: {type: boolean, description: "Whether protected land keeps its use and stays unbuilt, whatever the locks. Squares always do. The default is true, except where the site's blocks were uploaded and only OpenStreetMap protects any land."}
         jobs_housing_target: {type: number, format: double, description: The wanted ratio of business and food to residential., minimum: 0, maximum: 1000,
           default: 1.2}
         jobs_housing_basis:

@@ -21,7 +21,7 @@ func RunBlocks(place *geo.Place, result *plan.Result) *Layer {
 			number("height_m", func(i int) float64 { return blocks[i].HeightM }),
 			number("access", func(i int) float64 { return blocks[i].Access }),
 		},
-		protectedColumns(place.Site.Blocks, result.KeptProtected()),
+		protectedColumns(place.Site.Blocks, result.Kept),
 	)
 	for _, tier := range result.Tiers {
 		columns = append(columns,

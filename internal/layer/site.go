@@ -89,7 +89,7 @@ func Blocks(place *geo.Place, seen *site.Observed) *Layer {
 		}},
 		boolean("detached", func(i int) bool { return blocks[i].Detached }),
 	)
-	columns = slices.Concat(columns, protectedColumns(blocks, true), builtColumns(place.Site))
+	columns = slices.Concat(columns, protectedColumns(blocks, func(int) bool { return true }), builtColumns(place.Site))
 	if seen != nil {
 		columns = append(columns, observedUse(seen))
 		columns = append(columns, useAreas("observed_", func(i int) *use.Values { return &seen.Areas[i] })...)

@@ -59,16 +59,16 @@ func Context(place *geo.Place) *Layer {
 }
 
 // protectedColumns say what land of each block is protected.
-func protectedColumns(blocks []site.Block, kept bool) []column {
+func protectedColumns(blocks []site.Block, kept func(block int) bool) []column {
 	return []column{
 		optionalText("protected", func(i int) string {
-			if !kept {
+			if !kept(i) {
 				return ""
 			}
 			return reasonOf(plan.MainProtection(&blocks[i]))
 		}),
 		number("protected_m2", func(i int) float64 {
-			if !kept {
+			if !kept(i) {
 				return 0
 			}
 			return plan.ProtectedM2(&blocks[i])

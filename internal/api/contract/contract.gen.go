@@ -1733,7 +1733,7 @@ type Policy struct {
 	// KeepObserved Locks every block whose largest observed use is listed.
 	KeepObserved *[]Use `json:"keep_observed,omitempty"`
 
-	// KeepProtected Whether protected land keeps its use and stays unbuilt, whatever the locks. The default is true, except where the site's blocks were uploaded and only OpenStreetMap protects any land.
+	// KeepProtected Whether protected land keeps its use and stays unbuilt, whatever the locks. Squares always do. The default is true, except where the site's blocks were uploaded and only OpenStreetMap protects any land.
 	KeepProtected *bool `json:"keep_protected,omitempty"`
 
 	// LandShares Must sum to 1 or to 100, within 1%. A use left out has 0.

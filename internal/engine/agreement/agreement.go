@@ -76,23 +76,19 @@ func Of(s *site.Site, o *site.Observed, r *plan.Result) (*Report, error) {
 	for i := range r.Blocks {
 		planned[i] = r.Blocks[i].Use
 	}
-	labels := NewLabels(s, o)
+	labels, unprotected := NewLabels(s, o), NewLabels(s, WithoutProtected(s, o, r.Kept))
 	score := labels.Score(planned)
 	report := &Report{
 		Agreement:         score.Agreement,
 		ExpectedAgreement: score.Expected,
 		Kappa:             labels.Kappa(planned),
+		UnprotectedKappa:  unprotected.Kappa(planned),
 		FAR:               compareFAR(s, r),
 		PlannedShares:     r.Summary.LandShares,
-		ObservedShares:    observed.Shares(o),
+		ObservedShares:    observed.Shares(WithoutOpen(s, o, r.Kept)),
+		ProtectedM2:       labels.areaM2 - unprotected.areaM2,
 		Unmapped:          o.Unmapped,
 		Blocks:            make([]Block, len(planned)),
-	}
-	report.UnprotectedKappa = report.Kappa
-	if r.KeptProtected() {
-		unprotected := NewLabels(s, WithoutProtected(s, o))
-		report.UnprotectedKappa, report.ProtectedM2 = unprotected.Kappa(planned), labels.areaM2-unprotected.areaM2
-		report.ObservedShares = observed.Shares(WithoutOpen(s, o))
 	}
 	for i := range r.Blocks {
 		report.Blocks[i] = report.add(&r.Blocks[i], s.Blocks[i].AreaM2, observed.Largest(o.Areas[i]))

@@ -114,7 +114,7 @@ func TestNothingToCompareWith(t *testing.T) {
 
 func TestProtectedBlocksAndFARWorkedByHand(t *testing.T) {
 	s, o := &site.Site{Buildings: make([]site.Building, 1)}, &site.Observed{}
-	r := &plan.Result{Summary: plan.Summary{ProtectedM2: 600}}
+	r := &plan.Result{}
 	for _, b := range []struct {
 		areaM2                  float64
 		observed, planned       use.Use
@@ -132,6 +132,7 @@ func TestProtectedBlocksAndFARWorkedByHand(t *testing.T) {
 		r.Blocks = append(r.Blocks, plan.Block{Use: b.planned, FAR: b.plannedFAR, FloorAreaM2: b.plannedFAR * b.areaM2})
 	}
 	s.Blocks[0].Protected = &site.Protection{Reason: "farmland", Use: use.Green, Open: true}
+	r.Lots, r.Blocks[0].LotCount = []plan.Lot{{Protected: s.Blocks[0].Protected}}, 1
 	got, err := agreement.Of(s, o, r)
 	if err != nil {
 		t.Fatal(err)

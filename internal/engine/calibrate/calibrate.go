@@ -54,10 +54,7 @@ func (s *Spec) Run(ctx context.Context, pool *parallel.Pool, g plan.Ground, pl *
 		return nil, err
 	}
 	seed := random.Stream(s.Seed)
-	taught := g.Observed
-	if plan.KeepsProtected(g.Site, &s.Base) {
-		taught = agreement.WithoutOpen(g.Site, taught) // as the fit copies the observed shares
-	}
+	taught := agreement.WithoutOpen(g.Site, g.Observed, s.keeps(g.Site)) // as the fit copies the observed shares
 	fitted, err := search.fit(ctx, s.Base, true, taught, seed.Fork(0))
 	if err != nil {
 		return nil, err
@@ -90,10 +87,11 @@ func (s *Spec) Run(ctx context.Context, pool *parallel.Pool, g plan.Ground, pl *
 
 // scored leaves out the protected blocks that the base keeps, which match whatever is fitted.
 func (s *Spec) scored(place *site.Site, o *site.Observed) *site.Observed {
-	if plan.KeepsProtected(place, &s.Base) {
-		return agreement.WithoutProtected(place, o)
-	}
-	return o
+	return agreement.WithoutProtected(place, o, s.keeps(place))
+}
+
+func (s *Spec) keeps(place *site.Site) func(block int) bool {
+	return func(block int) bool { return plan.Keeps(place, &s.Base, block) }
 }
 
 func (s *Spec) newSearcher(pool *parallel.Pool, place *site.Site, pl *plan.Planner, progress func(float64)) *searcher {

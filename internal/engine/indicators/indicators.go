@@ -57,7 +57,7 @@ func Of(ctx context.Context, pool *parallel.Pool, s *site.Site, o *site.Observed
 		return nil, err
 	}
 	lands := landsOf(s, o, r, rates.MinUseM2)
-	lasting := lastingPlaces(s, r.KeptProtected())
+	lasting := lastingPlaces(s, r)
 	patterns := make([]Pattern, len(lands))
 	for i, l := range lands {
 		if patterns[i], err = l.pattern(ctx, pool, streets, neighbours, lasting); err != nil {

@@ -64,8 +64,8 @@ func entrances(place *site.Place) []plane.Point {
 }
 
 // lastingPlaces returns the kind of each place that a plan leaves as it is, and "" for the others.
-// Those last that lie beyond the blocks, or on protected land if that is kept.
-func lastingPlaces(s *site.Site, kept bool) []string {
+// Those last that lie beyond the blocks, or on protected land that it keeps.
+func lastingPlaces(s *site.Site, r *plan.Result) []string {
 	if len(s.Places) == 0 {
 		return nil
 	}
@@ -83,7 +83,7 @@ func lastingPlaces(s *site.Site, kept bool) []string {
 			}
 			return s.Blocks[block].Polygon[0].Distance(at)
 		})
-		if block < 0 || kept && slices.ContainsFunc(plan.ProtectedLots(&s.Blocks[block]), func(lot site.FixedLot) bool {
+		if block < 0 || r.Kept(int(block)) && slices.ContainsFunc(plan.ProtectedLots(&s.Blocks[block]), func(lot site.FixedLot) bool {
 			return slices.ContainsFunc(lot.Polygons, holds)
 		}) {
 			kinds[i] = s.Places[i].Kind

@@ -8,11 +8,9 @@ import (
 	"frontage/internal/engine/plane"
 	"frontage/internal/engine/policy"
 	"frontage/internal/engine/site"
-	"frontage/internal/engine/use"
 )
 
-// KeepsProtected reports whether a policy keeps a site's protected land.
-func KeepsProtected(s *site.Site, p *policy.Policy) bool {
+func keepsProtected(s *site.Site, p *policy.Policy) bool {
 	if p.KeepProtected != nil {
 		return *p.KeepProtected
 	}
@@ -20,10 +18,18 @@ func KeepsProtected(s *site.Site, p *policy.Policy) bool {
 }
 
 // Settle fills in the defaults of a policy that depend on its site.
-func Settle(s *site.Site, p *policy.Policy) { p.KeepProtected = new(KeepsProtected(s, p)) }
+func Settle(s *site.Site, p *policy.Policy) { p.KeepProtected = new(keepsProtected(s, p)) }
 
-// KeptProtected reports whether the plan has any protected land.
-func (r *Result) KeptProtected() bool { return r.Summary.ProtectedM2 > 0 }
+// Keeps reports whether a policy keeps a block's protected land, if it has any. A square is always kept.
+func Keeps(s *site.Site, p *policy.Policy, block int) bool {
+	whole := s.Blocks[block].Protected
+	return keepsProtected(s, p) || whole != nil && whole.Reason == site.Square
+}
+
+// Kept reports whether a block has protected land in the plan.
+func (r *Result) Kept(block int) bool {
+	return slices.ContainsFunc(r.LotsOf(block), func(lot Lot) bool { return lot.Protected != nil })
+}
 
 // ProtectedLots returns a block's protected parts: one, if it is protected whole.
 func ProtectedLots(b *site.Block) []site.FixedLot {
@@ -56,29 +62,21 @@ func MainProtection(b *site.Block) *site.Protection {
 	return &largest.Protection
 }
 
-// KeptUse returns the use that protected land has in a plan.
-func KeptUse(p site.Protection) use.Use {
-	if p.Open {
-		return use.Green
-	}
-	return p.Use
-}
-
-// protection is the protected land that a policy keeps. The zero value is none.
+// protection is the protected land that a policy keeps.
 type protection struct {
 	land landuse.Protected
 	lots []Lot // by block
 }
 
-func protect(s *site.Site) (p protection) {
+func protect(s *site.Site, by *policy.Policy) (p protection) {
 	for block := range s.Blocks {
 		fixed := ProtectedLots(&s.Blocks[block])
-		if len(fixed) == 0 {
+		if len(fixed) == 0 || !Keeps(s, by, block) {
 			continue
 		}
 		kept := landuse.ProtectedBlock{Block: int32(block), FreeM2: overlay.Area(s.Blocks[block].Free)}
 		for _, lot := range fixed {
-			u := KeptUse(lot.Protection)
+			u := lot.Protection.Use
 			kept.UseM2[u] += lot.AreaM2
 			if lot.Protection.Open {
 				p.land.OpenM2 += lot.AreaM2

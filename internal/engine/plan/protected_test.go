@@ -160,6 +160,17 @@ func TestWhenProtectedLandIsKept(t *testing.T) {
 	}
 }
 
+func TestASquareIsKeptUnderEveryPolicy(t *testing.T) {
+	g := protectedStreet()
+	g.Site.Blocks[5].Protected = &site.Protection{Reason: site.Square, Use: use.Transport, Open: true}
+	r := run(t, g, parse(t, `{"keep_protected": false, "mean_far": 2}`))
+	if square := r.Blocks[5]; square.Use != use.Transport || square.FloorAreaM2 != 0 || !r.Kept(5) || r.Kept(0) {
+		t.Errorf("the square: %v", square)
+	}
+	near(t, "the floor area", r.Summary.FloorAreaM2, 2*50_000, 1e-6)
+	near(t, "the protected land", r.Summary.ProtectedM2, 10_000, 0)
+}
+
 func TestASiteThatIsAllProtectedIsRefused(t *testing.T) {
 	g := protectedStreet()
 	g.Site.Blocks = slices.Clip(g.Site.Blocks[:3])

@@ -30,7 +30,7 @@ type steering struct {
 
 // serves reports whether the steering, which may be nil, was made from these very rules.
 func (s *steering) serves(on *site.Site, p *policy.Policy) bool {
-	return s != nil && s.protects == KeepsProtected(on, p) && s.kept == use.SetOf(p.KeepObserved...) && len(s.rules) == len(p.Blocks) &&
+	return s != nil && s.protects == keepsProtected(on, p) && s.kept == use.SetOf(p.KeepObserved...) && len(s.rules) == len(p.Blocks) &&
 		(len(s.rules) == 0 || &s.rules[0] == &p.Blocks[0])
 }
 
@@ -46,10 +46,7 @@ func steer(g Ground, p *policy.Policy) (*steering, error) {
 	if len(g.Site.Blocks) == 0 {
 		return nil, fault.New(fault.Unusable, "the site has no blocks to plan: make one with a blocks layer, or with streets that enclose land; analyses work without blocks")
 	}
-	s := &steering{rules: p.Blocks, kept: use.SetOf(p.KeepObserved...), protects: KeepsProtected(g.Site, p)}
-	if s.protects {
-		s.protected = protect(g.Site)
-	}
+	s := &steering{rules: p.Blocks, kept: use.SetOf(p.KeepObserved...), protects: keepsProtected(g.Site, p), protected: protect(g.Site, p)}
 	if s.protected.coversAll(len(g.Site.Blocks)) {
 		return nil, fault.At("/keep_protected", "all of the site's land is protected, so none is left to plan: set it to false, or use a wider site")
 	}
@@ -90,7 +87,7 @@ func steer(g Ground, p *policy.Policy) (*steering, error) {
 			count(len(replaced), "block"), someIDs(replaced))
 	}
 	if overruled := s.overruled(uses); len(overruled) > 0 {
-		s.warn("The policy's locks leave the protected land of %s (%s) as it is. To plan that land, set keep_protected to false.",
+		s.warn("The policy's locks leave the protected land of %s (%s) as it is. With keep_protected false, all but squares can be planned.",
 			count(len(overruled), "block"), someIDs(overruled))
 	}
 	if pick.metres {
