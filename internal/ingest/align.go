@@ -85,12 +85,13 @@ func (g ground) hint(l *layer, extent bulk, err error) error {
 
 func (r *request) checkMeeting(l *layer, g ground, extent bulk, chosen reading) error {
 	to, some := chosen.onto(g.frame), someOf(l.parts)
+	isOnePoint := l.kind == geo.Points && extent.across() == 0
 	swappedOnGlobe := func(p plane.Point) plane.Point { return g.frame.ToPlane(swap(chosen.system.ToLonLat(p))) }
 	switch {
 	case chosen.local() && !g.reading.local():
 		return fault.New(fault.Unusable, "is in plain metres (local), but the network is in %s, and nothing relates the two. Give this layer's system as %s_crs=EPSG:n",
 			g.reading, l.name)
-	case !chosen.geographic() && extent.looksLikeDegrees() && extent.across() < 1:
+	case !chosen.geographic() && extent.looksLikeDegrees() && extent.across() < 1 && !isOnePoint:
 		return inDegrees(l, extent, chosen)
 	case g.meets(l.parts, to):
 		return nil
