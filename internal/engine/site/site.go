@@ -30,7 +30,12 @@ type Site struct {
 	// ProtectOnRequest is set where the blocks were given, and no protected layer was: the protected
 	// land is then OpenStreetMap's, and a policy keeps it only if it says so.
 	ProtectOnRequest bool `cbor:"10,keyasint,omitempty"`
+
+	OwnUses use.Table `cbor:"11,keyasint,omitempty"` // nil for the paper's
 }
+
+// Uses returns the site's land uses.
+func (s *Site) Uses() use.Table { return s.OwnUses.OrPaper() }
 
 // Network is a graph whose edges are street segments. Loops and parallel segments occur.
 type Network struct {

@@ -3,6 +3,7 @@ package use
 
 import (
 	"errors"
+	"math/bits"
 	"slices"
 	"strconv"
 
@@ -13,17 +14,8 @@ import (
 // Use is a land use. The order is the default priority, and breaks ties. The numbers are stored.
 type Use uint8
 
-// The uses.
-const (
-	Food Use = iota
-	Business
-	Education
-	Green
-	Office
-	Residential
-	Industrial
-	Transport
-)
+// Max is the most uses that a site may have.
+const Max = 16
 
 // Count is the number of uses.
 const Count = 8
@@ -93,7 +85,7 @@ func (v *Values) UnmarshalJSON(data []byte) error {
 }
 
 // Set is a set of uses. The zero value is empty.
-type Set uint8
+type Set uint16
 
 // SetOf returns the set of the given uses.
 func SetOf(uses ...Use) Set {
@@ -106,3 +98,21 @@ func SetOf(uses ...Use) Set {
 
 // Has reports whether u is in the set.
 func (s Set) Has(u Use) bool { return s&(1<<u) != 0 }
+
+// First returns the earliest use of a set that is not empty.
+func (s Set) First() Use { return Use(bits.TrailingZeros16(uint16(s))) }
+
+// All yields the set's uses in order.
+func (s Set) All(yield func(Use) bool) {
+	for ; s != 0 && yield(s.First()); s &= s - 1 {
+	}
+}
+
+// Over returns the total over some uses.
+func (v *Values) Over(uses Set) float64 {
+	sum := 0.0
+	for u := range uses.All {
+		sum += v[u]
+	}
+	return sum
+}
