@@ -1,6 +1,7 @@
 package sample
 
 import (
+	"math"
 	"math/rand/v2"
 	"slices"
 
@@ -29,8 +30,8 @@ func landmarks() []landmark {
 	}
 	return []landmark{
 		open("leisure", "park", "Founders Park", -660, -5, -660, 80, -660, 165),
-		open("leisure", "park", "Water Meadow", 110, 360, 110, 460),
-		open("leisure", "recreation_ground", "Lapwing Field", 110, 560),
+		open("leisure", "park", "Water Meadow", 110, 360),
+		open("leisure", "recreation_ground", "Curlew Field", 110, 460),
 		open("landuse", "allotments", "Rookery Allotments", -1130, 10),
 		open("landuse", "cemetery", "Belvedere Cemetery", -260, 770),
 		open("landuse", "railway", "Goods Yard", 410, -400, 410, -260),
@@ -86,9 +87,21 @@ func (m *townMap) addSurroundings() {
 	}
 
 	area := func(xy ...float64) []plane.Line { return []plane.Line{onGround(append(xy, xy[:2]...)...)} }
-	m.addPlots(area(-980, 400, -1100, 380, -1260, 470, -1290, 640, -1150, 760, -990, 720, -950, 560), "natural", "wood", "name", "Warren Wood")
-	m.addPlots(area(600, 540, 720, 440, 900, 470, 930, 680, 760, 790, 590, 720), "natural", "wood", "name", "Harrow Copse")
+	m.addPolygon(wood(-1130, 560, 150), "natural", "wood", "name", "Warren Wood")
+	m.addPolygon(wood(770, 620, 130), "natural", "wood", "name", "Harrow Copse")
 	m.addPlots(area(50, 650, 420, 660, 480, 820, 440, 980, 50, 960, 50, 800), "landuse", "meadow")
 	m.addPlots(area(640, -340, 900, -330, 960, -620, 700, -760, 500, -700, 500, -580, 630, -560), "landuse", "farmland")
 	m.addPlots(area(-880, -630, -980, -620, -980, -450, -1260, -440, -1240, -800, -890, -850), "landuse", "farmland")
+}
+
+// wood returns a ragged ring about a point of the sheet.
+func wood(x, y, radiusM float64) plane.Polygon {
+	const corners = 40
+	var ring plane.Line
+	for i := range corners {
+		turn := 2 * math.Pi * float64(i) / corners
+		reach := radiusM * (1 + 0.18*math.Sin(2*turn+x) + 0.12*math.Sin(3*turn+y) + 0.05*math.Sin(7*turn))
+		ring = append(ring, onGround(x+reach*math.Cos(turn), y+reach*math.Sin(turn))...)
+	}
+	return plane.Polygon{append(ring, ring[0])}
 }

@@ -6,6 +6,7 @@ const FIELDS = [
   "run", // the kept plan that edits apply to; the default policy if absent
   "edits", // JSON: the members of the policy that differ
   "show", // what the map draws
+  "repairs", // the kind that the site's map shows, or all
   "tier",
   "block",
   "study",

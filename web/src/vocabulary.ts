@@ -13,6 +13,17 @@ export const USE_COLOURS: Record<Use, string> = {
 
 export const USES = Object.keys(USE_COLOURS) as Use[];
 
+/** By kind of place, in reading order. */
+export const PLACE_COLOURS = {
+  shop: "#C8102E",
+  food: "#F28E5B",
+  school: "#2E9BDA",
+  health: "#B052B8",
+  park: "#2F8558",
+  stop: "#8A8F98",
+  station: "#1C2733",
+};
+
 /** The radius that a level starts with when it is switched on; 0 is unlimited. */
 export const USUAL_RADIUS_M: Record<Level, number> = {
   city: 0,

@@ -94,7 +94,7 @@ export function Street({ site, menu }: ModeProps) {
     tip: (segment) => [`Street segment ${textOf(segment, "id")}`],
   };
   first.layers = [
-    ...first.layers.slice(1).map((layer) => ({ ...layer, tip: undefined })),
+    ...first.layers.map((layer) => ({ ...layer, tip: undefined })),
     pickable,
     ...sketchLayers(site, sketch),
   ];
@@ -152,7 +152,6 @@ export function Street({ site, menu }: ModeProps) {
       </div>
       <div class="sheet">
         <Pair
-          site={site}
           sides={[{ ...first, onPick: frozen ? undefined : onPick }, second]}
           legend={
             <Marks

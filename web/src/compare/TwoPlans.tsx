@@ -60,7 +60,6 @@ export function TwoPlans({ site, menu }: ModeProps) {
       </div>
       <div class="sheet">
         <Pair
-          site={site}
           sides={[planSide(site, caption("A", a), from), second]}
           legend={outlining && <Marks marks={[CHANGED_MARK]} />}
         />

@@ -1,14 +1,15 @@
 import { api, body, byId } from "../api/client";
 import type { Plan, Schemas, Site } from "../api/types";
 import { layerData } from "../map/data";
-import { byUse, INK, outlined, type Properties, streets, textOf, UNCOLOURED } from "../map/layers";
+import { aroundKept } from "../map/kept";
+import { byUse, INK, outlined, type Properties, textOf, UNCOLOURED } from "../map/layers";
 import { type Mark, Marks, spotlight } from "../map/Legend";
 import { UseLabel } from "../map/UseLabel";
 import { measure } from "../plan/figures";
 import { callOn } from "../plan/offer";
 import { adjust, route } from "../route";
 import { Check } from "../ui/fields";
-import { area, fixed, percent, words } from "../ui/format";
+import { area, counted, fixed, percent, words } from "../ui/format";
 import { type Loaded, useLoad } from "../ui/hooks";
 import { fileDownload, layerDownload, type Offer } from "../ui/offer";
 import { Card, Failure, Figures, Progress, Table } from "../ui/parts";
@@ -40,12 +41,11 @@ export function MatchesToggle() {
 export function BesideToday({ site, plan, caption }: { site: Site; plan: Loaded<Plan>; caption: string }) {
   const tip = (block: Properties) => [
     `Block ${textOf(block, "id")}`,
-    words(textOf(block, "observed_use") || "not known"),
+    words(textOf(block, "protected") || textOf(block, "observed_use") || "not known"),
   ];
-  const today = [
-    streets(site),
-    ...byUse(layerData(site, "sites", site.id, "blocks", ["id", "observed_use"]), "observed_use", tip, spotlight.value),
-  ];
+  const blocks = layerData(site, "sites", site.id, "blocks", ["id", "observed_use", "protected"]);
+  const uses = byUse(blocks, "observed_use", tip, spotlight.value);
+  const today = plan.value?.summary.protected_m2 ? aroundKept(blocks, uses, tip) : uses;
   const planned = planSide(site, caption, plan);
   const marks: Mark[] = [["area", UNCOLOURED, "Not known"]];
   if (plan.value && route.value.show === "matches") {
@@ -55,9 +55,7 @@ export function BesideToday({ site, plan, caption }: { site: Site; plan: Loaded<
     planned.layers.push(...matches);
     marks.push(["line", INK, "Same main use"]);
   }
-  return (
-    <Pair site={site} sides={[planned, { caption: "Today’s city", layers: today }]} legend={<Marks marks={marks} />} />
-  );
+  return <Pair sides={[planned, { site, caption: "Today’s city", layers: today }]} legend={<Marks marks={marks} />} />;
 }
 
 function patternFigures(pattern: Schemas["LandUsePattern"]): Record<string, number | null> {
@@ -82,6 +80,25 @@ function indicatorRows({ plan_where_observed, observed }: Schemas["Indicators"])
     const { label, format } = measure(name);
     return [label, format(value), format(today[name])];
   });
+}
+
+function FarAgreement({ far }: { far: NonNullable<Schemas["Agreement"]["far"]> }) {
+  return (
+    <Card
+      wide
+      title="Density"
+      note={`The plan’s FAR against that of today’s buildings, on ${counted(far.block_count, "block")}. Protected ones are left out.`}
+    >
+      <Figures
+        figures={[
+          ["Mean FAR, plan", fixed(far.planned_mean, 2)],
+          ["Mean FAR, today", fixed(far.observed_mean, 2)],
+          ["Mean difference", fixed(far.mean_absolute_difference, 2)],
+          ["Rank correlation", fixed(far.spearman, 2)],
+        ]}
+      />
+    </Card>
+  );
 }
 
 export function AgreementCards({ plan: { id } }: { plan: Plan }) {
@@ -113,6 +130,7 @@ export function AgreementCards({ plan: { id } }: { plan: Plan }) {
         />
         <p>{agreement.note}</p>
       </Card>
+      {agreement.far && <FarAgreement far={agreement.far} />}
       <Card
         title="By use"
         note="Precision is how much of the planned use is so today; recall, how much of today’s is planned so."

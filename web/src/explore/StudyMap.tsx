@@ -3,12 +3,13 @@ import { draft } from "../api/drafts";
 import { followRun, type Watcher } from "../api/jobs";
 import type { Plan, Site, Study } from "../api/types";
 import { layerData } from "../map/data";
-import { byUse, COOL, filled, numberOf, type Properties, type Ramp, rampColour, streets, textOf } from "../map/layers";
-import { RampLegend, spotlight, UseLegend } from "../map/Legend";
+import { keptLand, keptMarks } from "../map/kept";
+import { byUse, COOL, filled, numberOf, type Properties, type Ramp, rampColour, textOf } from "../map/layers";
+import { Marks, RampLegend, type Scene, spotlight, UseLegend } from "../map/Legend";
 import { MapView } from "../map/MapView";
 import { Measures } from "../plan/Measures";
 import { OpenInPlan } from "../plan/OpenInPlan";
-import { landUseLayers, type Scene } from "../plan/scenes";
+import { landUseLayers } from "../plan/scenes";
 import { adjust, route } from "../route";
 import { Segmented } from "../ui/fields";
 import { percent, words } from "../ui/format";
@@ -39,15 +40,25 @@ async function samplePlan(study: Study, index: number, knee: number, watcher: Wa
   return draft(study.site_id, policy, watcher);
 }
 
-function consensus(site: Site, study: Study, strength: boolean): Scene {
+function legendOfUses(keptM2?: number) {
+  return (
+    <UseLegend>
+      <Marks marks={keptMarks(keptM2)} />
+    </UseLegend>
+  );
+}
+
+function consensus(site: Site, study: Study, strength: boolean, keptM2?: number): Scene {
   const data = layerData(site, "studies", study.id, "blocks", ["id", "use", "consensus"]);
   const tip = (block: Properties) => [
     `Block ${textOf(block, "id")}`,
     `${words(textOf(block, "use"))} in ${percent(numberOf(block, "consensus"), 0)} of the front`,
   ];
-  if (!strength) return { layers: [streets(site), ...byUse(data, "use", tip, spotlight.value)], legend: <UseLegend /> };
+  const kept = keptM2 ? keptLand(layerData(site, "sites", site.id, "blocks", ["id", "protected"]), 1) : [];
+  if (!strength)
+    return { layers: [...byUse(data, "use", tip, spotlight.value), ...kept], legend: legendOfUses(keptM2) };
   return {
-    layers: [streets(site), ...filled(data, rampColour(STRENGTH, ["get", "consensus"]), tip)],
+    layers: [...filled(data, rampColour(STRENGTH, ["get", "consensus"]), tip), ...kept],
     legend: <RampLegend ramp={STRENGTH} />,
   };
 }
@@ -56,10 +67,11 @@ export function StudyMap({ site, study, index, knee }: { site: Site; study: Stud
   const show = SHOWS.find(([name]) => name === route.value.show)?.[0] ?? "policy";
   const plan = useLoad([study.id, index], (watcher) => samplePlan(study, index, knee, watcher));
   const drawn = plan.problem ? undefined : plan.latest;
+  const keptM2 = drawn?.summary.protected_m2;
   const scene =
     show === "policy"
-      ? { layers: drawn ? landUseLayers(site, drawn) : [streets(site)], legend: <UseLegend /> }
-      : consensus(site, study, show === "strength");
+      ? { layers: drawn ? landUseLayers(site, drawn) : [], legend: legendOfUses(keptM2) }
+      : consensus(site, study, show === "strength", keptM2);
   return (
     <aside class="study-map" aria-label="Selected policy">
       <MapView

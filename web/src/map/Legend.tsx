@@ -2,8 +2,14 @@ import { signal } from "@preact/signals";
 import type { ComponentChildren } from "preact";
 import type { Use } from "../api/types";
 import { USES } from "../vocabulary";
-import type { Ramp } from "./layers";
+import type { Layer, Ramp } from "./layers";
 import { UseLabel } from "./UseLabel";
+
+/** What a map draws, and the key to it. */
+export interface Scene {
+  layers: Layer[];
+  legend: ComponentChildren;
+}
 
 /** The use that the maps show alone, if any. */
 export const spotlight = signal<Use | undefined>(undefined);
@@ -29,7 +35,7 @@ export function UseLegend({ children }: { children?: ComponentChildren }) {
   );
 }
 
-export function RampLegend({ ramp }: { ramp: Ramp }) {
+export function RampLegend({ ramp, children }: { ramp: Ramp; children?: ComponentChildren }) {
   const { title, colours, min, max, format } = ramp;
   return (
     <div class="legend ramp" role="group" aria-label="Legend">
@@ -40,13 +46,15 @@ export function RampLegend({ ramp }: { ramp: Ramp }) {
           <span>{format(value)}</span>
         ))}
       </div>
+      {children}
     </div>
   );
 }
 
-export type Mark = readonly [shape: "area" | "line" | "dashes" | "dot", colour: string, label: string];
+export type Mark = readonly [shape: "area" | "hatch" | "line" | "dashes" | "dot", colour: string, label: string];
 
 export function Marks({ marks }: { marks: readonly Mark[] }) {
+  if (!marks.length) return null;
   return (
     <div class="legend-marks">
       {marks.map(([shape, colour, label]) => (

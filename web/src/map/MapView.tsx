@@ -4,6 +4,7 @@ import type { ComponentChildren } from "preact";
 import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
 import type { Site } from "../api/types";
 import { adjust, route } from "../route";
+import { onBackdrop } from "./backdrop";
 import { attitude, formatCamera, frame, type Linked, parseCamera } from "./camera";
 import type { Position } from "./drawing";
 import type { Layer, Properties } from "./layers";
@@ -65,7 +66,7 @@ export function MapView({ site, title, layers, tilted = false, linked, onPick, t
   const container = useRef<HTMLDivElement>(null);
   const top = useRef<HTMLDivElement>(null);
   const bottom = useRef<HTMLDivElement>(null);
-  const { map, busy, failure } = useMap(container, site, title, layers);
+  const { map, busy, failure } = useMap(container, site, title, onBackdrop(site, layers));
   const [tip, setTip] = useState<Point & { lines: string[] }>();
 
   const fit = () => {
@@ -145,6 +146,7 @@ export function MapView({ site, title, layers, tilted = false, linked, onPick, t
       <div class="map-bottom" ref={bottom}>
         {legend}
       </div>
+      {site.attribution && <small class="map-credit">{site.attribution}</small>}
       <div class="map-status">
         {status}
         {failure && (

@@ -4,7 +4,7 @@ import workerUrl from "maplibre-gl/dist/maplibre-gl-worker.mjs?url";
 import { root } from "../api/client";
 import { authorization } from "../api/key";
 import { USES } from "../vocabulary";
-import { hatch, PATTERN_SCALE } from "./patterns";
+import { estimateHatch, hatch, PATTERN_SCALE } from "./patterns";
 
 setWorkerUrl(workerUrl);
 
@@ -22,11 +22,12 @@ export function createMap(container: HTMLElement, style: StyleSpecification, tit
   map.addControl(new NavigationControl({ visualizePitch: true }), "top-right");
   map.addControl(new ScaleControl({ maxWidth: 80 }), "bottom-right");
   map.on("style.load", () => {
-    for (const use of USES) {
-      const tile = hatch(use);
+    const add = (name: string, tile: HTMLCanvasElement) => {
       const pixels = tile.getContext("2d")?.getImageData(0, 0, tile.width, tile.height);
-      if (pixels && !map.hasImage(`hatch-${use}`)) map.addImage(`hatch-${use}`, pixels, { pixelRatio: PATTERN_SCALE });
-    }
+      if (pixels && !map.hasImage(name)) map.addImage(name, pixels, { pixelRatio: PATTERN_SCALE });
+    };
+    for (const use of USES) add(`hatch-${use}`, hatch(use));
+    add("estimated", estimateHatch());
   });
   return map;
 }

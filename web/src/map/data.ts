@@ -7,6 +7,9 @@ const WHOLE_SEGMENTS = 15_000;
 const WHOLE_BLOCKS = 4_000;
 const DEEPEST_TILES = 16;
 
+/** A site does not say how large these are, and a small one may have many buildings around it. */
+const ALWAYS_TILED = ["buildings", "places", "context"];
+
 /** Features for the map. A name that stays the same lets new data replace the old without a flash. */
 export interface Data {
   name: string;
@@ -27,7 +30,8 @@ export function layerData(
 ): Data {
   const name = `${kind}-${layer}`;
   const ofStreets = layer === "segments" || layer === "repairs";
-  if (ofStreets ? site.segment_count <= WHOLE_SEGMENTS : site.block_count <= WHOLE_BLOCKS) {
+  const isSmall = ofStreets ? site.segment_count <= WHOLE_SEGMENTS : site.block_count <= WHOLE_BLOCKS;
+  if (isSmall && !ALWAYS_TILED.includes(layer)) {
     return wholeData(name, `/v1/${kind}/${owner}/${layer}`);
   }
   // Not from the TileJSON, whose absolute URL is wrong behind a proxy that the server has not been told of.

@@ -46,8 +46,13 @@ export function rampColour({ colours, min, max }: Ramp, value: Expression): Expr
   return ["interpolate", ["linear"], ["to-number", value], ...stops] as Expression;
 }
 
-export function colourByUse(property: string): Expression {
-  return ["to-color", ["get", ["to-string", ["get", property]], ["literal", USE_COLOURS]], UNCOLOURED];
+export function colourBy(property: string, colours: Record<string, string>, otherwise: string): Expression {
+  return ["to-color", ["coalesce", ["get", ["to-string", ["get", property]], ["literal", colours]], otherwise]];
+}
+
+/** The colour of a feature's use. With a `spotlight`, the other uses are greyed. */
+export function litByUse(property: string, spotlight?: Use): Expression {
+  return colourBy(property, spotlight ? { [spotlight]: USE_COLOURS[spotlight] } : USE_COLOURS, UNCOLOURED);
 }
 
 /** A line width in pixels at zoom 14, which grows as the map is zoomed in. */
@@ -79,7 +84,7 @@ export function filled(data: Data, colour: string | Expression, tip?: Layer["tip
   ];
 }
 
-/** Polygons in the colour and hatch of their use. With a `spotlight`, the other uses are greyed. */
+/** Polygons in the colour and hatch of their use. */
 export function byUse(data: Data, property: string, tip: Layer["tip"], spotlight?: Use): Layer[] {
   const lit: Expression = ["in", ["to-string", ["get", property]], ["literal", spotlight ? [spotlight] : USES]];
   const hatching: Layer = {
@@ -91,7 +96,7 @@ export function byUse(data: Data, property: string, tip: Layer["tip"], spotlight
       paint: { "fill-pattern": ["concat", "hatch-", ["get", property]] },
     },
   };
-  return filled(data, ["case", lit, colourByUse(property), UNCOLOURED], tip).toSpliced(1, 0, hatching);
+  return filled(data, litByUse(property, spotlight), tip).toSpliced(1, 0, hatching);
 }
 
 /** A dark outline on a white one, which shows against any colour. */

@@ -2,7 +2,7 @@ import { api, body } from "../api/client";
 import type { Plan, Schemas, Summary } from "../api/types";
 import { UseLabel } from "../map/UseLabel";
 import { adjust } from "../route";
-import { area, fixed } from "../ui/format";
+import { area, fixed, words } from "../ui/format";
 import { useLoad } from "../ui/hooks";
 import { Failure, Progress, Section, Table } from "../ui/parts";
 import { LockFields } from "./LockFields";
@@ -46,12 +46,21 @@ export function BlockPanel({ plan, block, ...editor }: Editor & { plan: Plan; bl
 
 function Lots({ lots }: { lots: Schemas["ExplainedLot"][] }) {
   const rows = lots.map((lot) => [
-    <UseLabel use={lot.use} />,
+    lot.protected ? `${words(lot.protected)} (kept)` : <UseLabel use={lot.use} />,
     area(lot.area_m2),
     fixed(lot.far, 1),
     `${fixed(lot.height_m)} m`,
   ]);
-  return <Table head={["Lot", "Area", "FAR", "Height"]} rows={rows} />;
+  return (
+    <>
+      <Table head={["Lot", "Area", "FAR", "Height"]} rows={rows} />
+      {lots.some((lot) => lot.protected) && (
+        <p class="notice">
+          Protected land is kept as it is, whatever the locks. To plan it, untick “Keep parks and other protected land”.
+        </p>
+      )}
+    </>
+  );
 }
 
 function Lock({ policy, edit, block, summary }: Editor & { block: number; summary: Summary }) {

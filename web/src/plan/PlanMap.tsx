@@ -1,6 +1,6 @@
 import type { Plan, Site } from "../api/types";
 import { drawing, rounded } from "../map/drawing";
-import { numberOf, streets } from "../map/layers";
+import { numberOf } from "../map/layers";
 import { MapView, type Pick } from "../map/MapView";
 import { adjust, route } from "../route";
 import { Segmented } from "../ui/fields";
@@ -43,7 +43,7 @@ export function PlanMap({ site, plan, block, corners, setCorners }: Props) {
     <MapView
       site={site}
       title="Map of the plan"
-      layers={[...(scene?.layers ?? [streets(site)]), ...drawn]}
+      layers={[...(scene?.layers ?? []), ...drawn]}
       legend={scene?.legend}
       tilted={show === "massing"}
       onPick={pick}

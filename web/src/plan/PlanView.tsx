@@ -40,9 +40,14 @@ export function PlanView({ site }: { site: Site }) {
       <main class="workspace three">
         <div class="panel">
           <Keeper site={site} plan={plan.value} />
-          {editor && (
+          {shown && editor && (
             <fieldset disabled={readOnly.value}>
-              <PolicyForm site={site} onDrawArea={() => setCorners([])} {...editor} />
+              <PolicyForm
+                site={site}
+                openM2={shown.summary.open_m2 ?? 0}
+                onDrawArea={() => setCorners([])}
+                {...editor}
+              />
             </fieldset>
           )}
         </div>

@@ -36,9 +36,17 @@ function binder({ policy, edit }: Editor) {
   });
 }
 
-export function PolicyForm({ site, onDrawArea, ...editor }: Editor & { site: Site; onDrawArea: () => void }) {
+interface Props extends Editor {
+  site: Site;
+  /** The open land, which the mean FAR leaves out. */
+  openM2: number;
+  onDrawArea: () => void;
+}
+
+export function PolicyForm({ site, openM2, onDrawArea, ...editor }: Props) {
   const { policy, edit } = editor;
-  const floorArea = policy.floor_area_m2 ?? (policy.mean_far ?? 0) * site.block_area_m2;
+  const landArea = site.block_area_m2 - openM2;
+  const floorArea = policy.floor_area_m2 ?? (policy.mean_far ?? 0) * landArea;
   const caps = Object.keys(perUse(policy.max_far)).length + Object.keys(perUse(policy.max_height_m)).length;
   const locks = (policy.blocks?.length ?? 0) + (policy.keep_observed?.length ?? 0);
   const { observed } = site;
@@ -51,6 +59,11 @@ export function PolicyForm({ site, onDrawArea, ...editor }: Editor & { site: Sit
             Use today’s shares
           </button>
         )}
+        {site.context_bbox && (
+          <Check checked={policy.keep_protected ?? true} onChange={(keep_protected) => edit({ keep_protected })}>
+            Keep parks and other protected land
+          </Check>
+        )}
       </Fold>
       <Fold
         title="Tiers"
@@ -62,7 +75,7 @@ export function PolicyForm({ site, onDrawArea, ...editor }: Editor & { site: Sit
         <PriorityEditor {...editor} />
       </Fold>
       <Fold title="Floor area" note={area(floorArea)}>
-        <FloorArea {...editor} floorArea={floorArea} landArea={site.block_area_m2} />
+        <FloorArea {...editor} floorArea={floorArea} landArea={landArea} />
       </Fold>
       <Fold title="Caps and coverage" note={caps ? counted(caps, "cap") : "No caps"}>
         <CapsEditor {...editor} />

@@ -1,13 +1,12 @@
 import { useState } from "preact/hooks";
-import { api, body, byId } from "../api/client";
 import type { Plan, Site, UseNumbers } from "../api/types";
 import { UseLabel } from "../map/UseLabel";
 import { adjust } from "../route";
 import { Segmented } from "../ui/fields";
 import { area, fixed, percent } from "../ui/format";
-import { useLoad } from "../ui/hooks";
-import { Failure, Figures, Section, Table, Warnings } from "../ui/parts";
+import { Figures, Section, Table, Warnings } from "../ui/parts";
 import { USE_COLOURS, USES } from "../vocabulary";
+import { Indicators } from "./Indicators";
 import { Measures } from "./Measures";
 
 const KINDS = [
@@ -29,6 +28,7 @@ export function Results({ site, plan }: { site: Site; plan: Plan }) {
             ["Tallest", `${fixed(summary.height_m.max)} m`],
           ]}
         />
+        {Boolean(summary.protected_m2) && <p class="hint">{area(summary.protected_m2)} of protected land is kept.</p>}
         <Warnings warnings={plan.warnings} />
         <BlockFinder count={site.block_count} />
       </Section>
@@ -79,26 +79,5 @@ function ShareBars({ target, achieved }: { target: UseNumbers; achieved: UseNumb
     <div class="share-bars">
       <Table head={["Use", "", "Target", "Achieved"]} rows={rows} />
     </div>
-  );
-}
-
-function Indicators({ plan }: { plan: Plan }) {
-  const loaded = useLoad([plan.id], ({ signal }) => body(api.GET("/v1/runs/{id}/indicators", byId(plan.id, signal))));
-  if (loaded.problem) return <Failure problem={loaded.problem} retry={loaded.retry} />;
-  if (!loaded.latest) return null;
-  const { capacity, plan: pattern, rates } = loaded.latest;
-  const figures = {
-    residents: capacity.residents,
-    jobs: capacity.jobs,
-    housing_near_green_within_400_m: pattern.housing_near.green.within_400_m,
-    housing_near_education_within_800_m: pattern.housing_near.education.within_800_m,
-    housing_next_to_industry_or_transport: pattern.housing_next_to_industry_or_transport,
-    land_use_mix: pattern.land_use_mix,
-  };
-  return (
-    <Section title="Indicators">
-      <Measures values={figures} />
-      <p class="hint">At {fixed(rates.resident_m2)} m² of floor a resident. Distances are along streets.</p>
-    </Section>
   );
 }

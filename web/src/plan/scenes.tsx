@@ -1,27 +1,25 @@
 import type { ExpressionSpecification as Expression } from "maplibre-gl";
-import type { ComponentChildren } from "preact";
 import type { Level, Plan, Site } from "../api/types";
 import { layerData, localData } from "../map/data";
+import { aroundKept, keptMarks } from "../map/kept";
 import {
   byUse,
-  colourByUse,
   COOL,
   filled,
   hasId,
   INK,
   type Layer,
   lineWidth,
+  litByUse,
   numberOf,
   outlined,
   type Properties,
   type Ramp,
   rampColour,
-  streets,
   textOf,
-  UNCOLOURED,
   WARM,
 } from "../map/layers";
-import { type Mark, MarkLegend, Marks, RampLegend, spotlight, UseLegend } from "../map/Legend";
+import { type Mark, MarkLegend, Marks, RampLegend, type Scene, spotlight, UseLegend } from "../map/Legend";
 import { area, fixed, words } from "../ui/format";
 import { ruledAreas, ruledBlocks } from "./rules";
 
@@ -34,11 +32,6 @@ export const SHOWS = [
 ] as const;
 export type Show = (typeof SHOWS)[number][0] | "streets";
 
-export interface Scene {
-  layers: Layer[];
-  legend: ComponentChildren;
-}
-
 const BASIN_COLOURS = ["#a9cbe0", "#f2cf8f", "#b5d8a4", "#e8b4c8", "#c5bde8", "#9bd6cb", "#f3b79c"] as const;
 const BASIN_EDGE = "#6d7884";
 const CLOSED_BASIN = "#dcdbd6";
@@ -50,14 +43,22 @@ function lotTip(lot: Properties): string[] {
   ];
 }
 
+function keptTip(lot: Properties): string[] {
+  return [
+    `${words(textOf(lot, "protected"))} · block ${textOf(lot, "block_id")}`,
+    `${area(numberOf(lot, "area_m2"))} · kept as it is`,
+  ];
+}
+
 const layerOf = (site: Site, plan: Plan, layer: string, properties: string[]) =>
   layerData(site, "runs", plan.id, layer, properties);
 
 const lotsOf = (site: Site, plan: Plan) =>
-  layerOf(site, plan, "lots", ["block_id", "use", "area_m2", "far", "height_m"]);
+  layerOf(site, plan, "lots", ["block_id", "use", "area_m2", "far", "height_m", "protected"]);
 
 export function landUseLayers(site: Site, plan: Plan): Layer[] {
-  return [streets(site), ...byUse(lotsOf(site, plan), "use", lotTip, spotlight.value)];
+  const lots = lotsOf(site, plan);
+  return aroundKept(lots, byUse(lots, "use", lotTip, spotlight.value), keptTip);
 }
 
 function far(site: Site, plan: Plan): Scene {
@@ -69,11 +70,10 @@ function far(site: Site, plan: Plan): Scene {
     format: (value) => fixed(value, 1),
   };
   const lots = filled(lotsOf(site, plan), rampColour(ramp, ["get", "far"]), lotTip);
-  return { layers: [streets(site), ...lots], legend: <RampLegend ramp={ramp} /> };
+  return { layers: aroundKept(lotsOf(site, plan), lots, keptTip), legend: <RampLegend ramp={ramp} /> };
 }
 
 function massing(site: Site, plan: Plan): Scene {
-  const lit: Expression = spotlight.value ? ["==", ["get", "use"], spotlight.value] : ["has", "use"];
   const mass: Layer = {
     data: lotsOf(site, plan),
     tip: lotTip,
@@ -81,7 +81,7 @@ function massing(site: Site, plan: Plan): Scene {
       id: "massing",
       type: "fill-extrusion",
       paint: {
-        "fill-extrusion-color": ["case", lit, colourByUse("use"), UNCOLOURED],
+        "fill-extrusion-color": litByUse("use", spotlight.value),
         "fill-extrusion-height": ["get", "height_m"],
       },
     },
@@ -91,7 +91,7 @@ function massing(site: Site, plan: Plan): Scene {
       <p class="hint">Whole lots, raised to their height; the tallest is {fixed(plan.summary.height_m.max)} m.</p>
     </UseLegend>
   );
-  return { layers: [streets(site), mass], legend };
+  return { layers: aroundKept(mass.data, [mass], keptTip), legend };
 }
 
 function accessRamp(level: Level | undefined): Ramp {
@@ -107,7 +107,7 @@ function blockAccess(site: Site, plan: Plan, level: Level | undefined): Scene {
     `Accessibility ${fixed(numberOf(block, property), 2)}`,
   ];
   const blocks = filled(layerOf(site, plan, "blocks", ["id", property]), rampColour(ramp, ["get", property]), tip);
-  return { layers: [streets(site), ...blocks], legend: <RampLegend ramp={ramp} /> };
+  return { layers: blocks, legend: <RampLegend ramp={ramp} /> };
 }
 
 function streetAccess(site: Site, plan: Plan, level: Level): Scene {
@@ -128,7 +128,7 @@ function streetAccess(site: Site, plan: Plan, level: Level): Scene {
     },
   };
   const blocks = filled(layerOf(site, plan, "blocks", ["id"]), "#ffffff", (block) => [`Block ${textOf(block, "id")}`]);
-  return { layers: [streets(site), ...blocks, scored], legend: <RampLegend ramp={ramp} /> };
+  return { layers: [...blocks, scored], legend: <RampLegend ramp={ramp} /> };
 }
 
 function basins(site: Site, plan: Plan, level: Level): Scene {
@@ -140,7 +140,6 @@ function basins(site: Site, plan: Plan, level: Level): Scene {
   const colour: Expression = ["case", ["get", "open"], tint, CLOSED_BASIN];
   const layout = { "text-field": ["to-string", ["get", `basin_${level}`]] as Expression, "text-size": 10 };
   const layers: Layer[] = [
-    streets(site),
     { data, style: { id: "basins", type: "fill", filter: ofLevel, paint: { "fill-color": colour } } },
     ...filled(blocks, "rgba(0, 0, 0, 0)", tip),
     {
@@ -171,12 +170,14 @@ export function planScene(
 ): Scene {
   const locked = ruledBlocks(plan.policy);
   const areas = ruledAreas(plan.policy);
+  const marks = keptMarks(plan.summary.protected_m2);
+  if (locked.length + areas.length > 0) marks.push(["dashes", INK, "Locked or capped"]);
   const scene = {
     use: (): Scene => ({
       layers: landUseLayers(site, plan),
       legend: (
         <UseLegend>
-          {locked.length + areas.length > 0 && <Marks marks={[["dashes", INK, "Locked or capped"]]} />}
+          <Marks marks={marks} />
         </UseLegend>
       ),
     }),

@@ -2,63 +2,31 @@ import { useState } from "preact/hooks";
 import { api, byId } from "../api/client";
 import { readOnly } from "../api/key";
 import type { Site } from "../api/types";
-import { layerData } from "../map/data";
-import { EDGE_WIDTH, filled, type Layer, lineWidth, numberOf, type Properties, streets, textOf } from "../map/layers";
-import { MarkLegend } from "../map/Legend";
+import { numberOf, type Properties, textOf } from "../map/layers";
 import { MapView } from "../map/MapView";
 import { adjust, go, route, within } from "../route";
 import { Dialog } from "../ui/Dialog";
+import { Segmented } from "../ui/fields";
 import { area, counted, fixed, siteName, words } from "../ui/format";
 import { useAction } from "../ui/hooks";
-import { layerDownload, useOffer } from "../ui/offer";
-import { Failure, Figures, Link, Section, Warnings } from "../ui/parts";
+import { useOffer } from "../ui/offer";
+import { Failure, Figures, Fold, Link, Section, Warnings } from "../ui/parts";
+import { siteOffer } from "./offer";
+import { ALL_REPAIRS, repairDots, showsOf, siteScene } from "./scenes";
+import { Today } from "./Today";
 
-const BLOCK = "#dfdccf";
-const STREET = "#55626f";
-const REPAIR = "#d9600f";
-
-const TIPS = {
-  block: (block: Properties) => [`Block ${textOf(block, "id")}`, area(numberOf(block, "area_m2"))],
-  segment: (segment: Properties) => [
-    `Street segment ${textOf(segment, "id")}`,
-    `${fixed(numberOf(segment, "length_m"))} m`,
-  ],
-  repair: (repair: Properties) => [words(textOf(repair, "kind")), textOf(repair, "detail")],
-};
-
-function siteLayers(site: Site, kind: string | undefined): Layer[] {
-  return [
-    ...filled(layerData(site, "sites", site.id, "blocks"), BLOCK, TIPS.block),
-    // With every property, as a pick lists them.
-    { ...streets(site, STREET, 1), data: layerData(site, "sites", site.id, "segments"), tip: TIPS.segment },
-    {
-      data: layerData(site, "sites", site.id, "repairs"),
-      tip: TIPS.repair,
-      style: {
-        id: "repairs",
-        type: "circle",
-        filter: kind ? ["==", ["get", "kind"], kind] : ["has", "kind"],
-        paint: {
-          "circle-color": REPAIR,
-          "circle-radius": lineWidth(3.2),
-          "circle-stroke-color": "#ffffff",
-          "circle-stroke-width": EDGE_WIDTH,
-        },
-      },
-    },
-  ];
+interface Picked {
+  lines: string[];
+  properties: Properties;
 }
 
 export function SiteView({ site }: { site: Site }) {
-  const [picked, setPicked] = useState<{ title: string; properties: Properties }>();
-  const path = `/v1/sites/${site.id}`;
-  useOffer({
-    downloads: ["segments", "blocks", "repairs"].map((layer) => layerDownload(words(layer), `${path}/${layer}`)),
-    calls: [
-      { label: "This site", path },
-      { label: "Its repairs", path: `${path}/repairs` },
-    ],
-  });
+  const [picked, setPicked] = useState<Picked>();
+  useOffer(siteOffer(site));
+  const shows = showsOf(site);
+  const show = shows.find(([name]) => name === route.value.show)?.[0] ?? "place";
+  const { layers, legend } = siteScene(site, show);
+  const { repairs } = route.value;
   return (
     <main class="workspace">
       <div class="panel">
@@ -67,19 +35,19 @@ export function SiteView({ site }: { site: Site }) {
           <Figures
             figures={[
               ["Blocks", fixed(site.block_count)],
-              ["Land to plan", area(site.block_area_m2)],
+              ["Land in blocks", area(site.block_area_m2)],
               ["Street segments", fixed(site.segment_count)],
               ["Street length", `${fixed(site.network_length_m / 1000, 1)} km`],
             ]}
           />
-          <Warnings warnings={site.warnings} />
           <Link to={within({ view: "plan" })} class="button primary block">
             Plan this site
           </Link>
         </div>
         {picked && <Attributes {...picked} />}
-        <Repairs site={site} />
+        <Today site={site} />
         <Section title="Source">
+          <Warnings warnings={site.warnings} />
           <p class="hint">
             {site.crs === "local" ? "Drawn in plain metres." : `Read as ${site.crs}.`}{" "}
             {site.observed
@@ -93,41 +61,44 @@ export function SiteView({ site }: { site: Site }) {
             <DeleteSite site={site} />
           </div>
         </Section>
+        <Repairs site={site} />
       </div>
       <MapView
         site={site}
         title="Map of the site"
-        layers={siteLayers(site, route.value.show)}
+        layers={repairs ? [...layers, repairDots(site, repairs)] : layers}
+        legend={legend}
         onPick={({ hit }) =>
-          setPicked(hit && { title: hit.layer.tip?.(hit.properties)[0] ?? "", properties: hit.properties })
+          setPicked(hit && { lines: hit.layer.tip?.(hit.properties) ?? [], properties: hit.properties })
         }
-        legend={
-          <MarkLegend
-            marks={[
-              ["line", STREET, "Street"],
-              ["area", BLOCK, "Block"],
-              ["dot", REPAIR, "Repair"],
-            ]}
-          />
+        toolbar={
+          shows.length > 1 && (
+            <Segmented label="Map" value={show} choices={shows} onChange={(next) => adjust({ show: next })} />
+          )
         }
       />
     </main>
   );
 }
 
-function Attributes({ title, properties }: { title: string; properties: Properties }) {
+function Attributes({ lines: [title = "", ...lines], properties }: Picked) {
   return (
     <Section title={title}>
+      {lines.map((line) => (
+        <p>{line}</p>
+      ))}
       <dl class="attributes">
-        {Object.keys(properties).map((name) => {
-          const value = numberOf(properties, name);
-          return (
-            <div key={name}>
-              <dt>{name}</dt>
-              <dd>{value === undefined ? textOf(properties, name) : Number(value.toFixed(3))}</dd>
-            </div>
-          );
-        })}
+        {Object.keys(properties)
+          .filter((name) => properties[name] !== null)
+          .map((name) => {
+            const value = numberOf(properties, name);
+            return (
+              <div key={name}>
+                <dt>{name}</dt>
+                <dd>{value === undefined ? textOf(properties, name) : Number(value.toFixed(3))}</dd>
+              </div>
+            );
+          })}
       </dl>
     </Section>
   );
@@ -135,28 +106,30 @@ function Attributes({ title, properties }: { title: string; properties: Properti
 
 function Repairs({ site }: { site: Site }) {
   const kinds = Object.entries(site.repairs).sort(([, a], [, b]) => b - a);
-  const { show } = route.value;
+  const total = kinds.reduce((sum, [, count]) => sum + count, 0);
+  const shown = route.value.repairs;
+  // Read once, so that the fold stays open when the last dots are switched off.
+  const [open] = useState(shown !== undefined);
+  if (!total) return null;
   return (
-    <Section title="Repairs">
+    <Fold title="Repairs" note={fixed(total)} open={open}>
       <p class="hint">
-        {kinds.length
-          ? "Each change to your files is a dot on the map. Pick a kind to see it alone, or a dot to read it."
-          : "Your files needed none."}
+        Each change to your files can be a dot on the map. Pick a kind to see it, and a dot to read it.
       </p>
       <div class="choices">
-        {kinds.map(([kind, count]) => (
+        {[[ALL_REPAIRS, total] as const, ...kinds].map(([kind, count]) => (
           <button
             key={kind}
             type="button"
-            aria-pressed={show === kind}
-            onClick={() => adjust({ show: show === kind ? undefined : kind })}
+            aria-pressed={shown === kind}
+            onClick={() => adjust({ repairs: shown === kind ? undefined : kind })}
           >
             <span>{words(kind)}</span>
             <small>{fixed(count)}</small>
           </button>
         ))}
       </div>
-    </Section>
+    </Fold>
   );
 }
 

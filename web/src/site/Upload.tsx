@@ -19,11 +19,24 @@ const STREETS = [
   ["all", "Every line"],
 ] as const;
 
+const CONTEXTS = [
+  ["", "Buildings, places and land"],
+  ["none", "Only water"],
+] as const;
+const FIELDS = [
+  ["buildings", "buildings_storeys_field", "Storeys"],
+  ["buildings", "buildings_height_field", "Height"],
+  ["buildings", "buildings_floor_area_field", "Floor area"],
+  ["buildings", "buildings_use_field", "Use of a building"],
+  ["places", "places_kind_field", "Kind of place"],
+] as const;
+
 export function Upload() {
   const [chosen, setChosen] = useState<Chosen[]>([]);
   const { options, option } = useOptions();
   const upload = useAction();
   const has = (role: string) => chosen.some((entry) => entry.role === role);
+  const fields = FIELDS.filter(([role]) => has(role));
   const create = async () => {
     const form = await formOf(chosen, options);
     return body(api.POST("/v1/sites", { body: {}, bodySerializer: () => form }));
@@ -31,25 +44,45 @@ export function Upload() {
   return (
     <Form action={upload} work={create} then={({ id }) => go({ view: "site", site: id })}>
       <Files
-        prompt="Drop your streets here"
-        roles={["network", "blocks", "boundary", "exclusions", "observed", "crosswalk"]}
+        prompt="Drop an OpenStreetMap extract, or your streets"
+        roles={[
+          "network",
+          "blocks",
+          "boundary",
+          "exclusions",
+          "observed",
+          "crosswalk",
+          "buildings",
+          "places",
+          "protected",
+          "unlinks",
+        ]}
         chosen={chosen}
         onChange={setChosen}
       />
       {chosen.length === 0 ? (
         <p class="hint">
-          GeoJSON, GeoPackage, zipped Shapefile, OpenStreetMap or CSV. Streets are enough; add blocks, a boundary or
-          today’s zoning if you have them.
+          One .osm.pbf file is enough: it has the buildings, parks and shops too. Or send streets as GeoJSON,
+          GeoPackage, zipped Shapefile or CSV, with any blocks, buildings, zoning or protected land that you have.
         </p>
       ) : (
         <>
-          <TextField label="Site name" {...option("name")} />
+          <TextField label="Site name" placeholder="The name of the file" {...option("name")} />
           {has("observed") && (
             <TextField
               label="Attribute that holds the land-use codes"
               placeholder="Needed if there are several"
               {...option("observed_field")}
             />
+          )}
+          {fields.length > 0 && (
+            <More title="Attributes to read">
+              <div class="pair">
+                {fields.map(([, name, label]) => (
+                  <TextField key={name} label={label} placeholder="Found by its name" {...option(name)} />
+                ))}
+              </div>
+            </More>
           )}
           <More title="Coordinates and cleaning">
             <TextField
@@ -61,6 +94,7 @@ export function Upload() {
               <TextField label="Join loose ends within (m)" placeholder="1" {...option("snap_m")} />
               <SelectField stacked label="Lines that cross" choices={CROSSINGS} {...option("crossings")} />
               <SelectField stacked label="From OpenStreetMap, keep" choices={STREETS} {...option("streets")} />
+              <SelectField stacked label="With its streets, take" choices={CONTEXTS} {...option("context")} />
               {!has("blocks") && <TextField label="Street width (m)" placeholder="12" {...option("street_width_m")} />}
               {ROLES.filter(([role]) => role !== "crosswalk" && has(role)).map(([role, label]) => (
                 <TextField

@@ -8,7 +8,7 @@ import { sampleTown } from "./sample";
 import { Upload } from "./Upload";
 
 const STEPS = [
-  ["Site", "Load streets and blocks, and see what was repaired."],
+  ["Site", "Drop in one file, and see the place as it is."],
   ["Plan", "Set a policy. Each block gets a use and a height, and says why."],
   ["Explore", "Try thousands of policies, and find the best trade-offs."],
   ["Compare", "Set plans side by side, test a street, or check against today."],
@@ -43,7 +43,7 @@ export function Welcome() {
           </Card>
           <Card
             title="Or look around first"
-            note="A small made-up town, with blocks and today’s land use."
+            note="A small made-up town, with its buildings, parks and railway."
             tools={
               <button
                 type="button"

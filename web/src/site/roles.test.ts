@@ -8,6 +8,17 @@ test("files take the roles that their names suggest", () => {
   expect(guessRoles(names, ALL)).toEqual(["observed", "blocks", "crosswalk", "network", "boundary"]);
 });
 
+test("so do the layers of today's city, but an extract is always the streets", () => {
+  const names = [
+    "gis_osm_pois_free_1.zip",
+    "road_unlinks.csv",
+    "Building_Footprints.gpkg",
+    "flood_zones.zip",
+    "parks.osm.pbf",
+  ];
+  expect(guessRoles(names, ALL)).toEqual(["places", "unlinks", "buildings", "protected", "network"]);
+});
+
 test("the others take what is left, streets first", () => {
   expect(guessRoles(["pilot.gpkg"], ALL)).toEqual(["network"]);
   expect(guessRoles(["export.gpkg", "streets.csv"], ALL)).toEqual(["blocks", "network"]);

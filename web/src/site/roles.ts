@@ -5,6 +5,10 @@ export const ROLES = [
   ["exclusions", "Land to leave out"],
   ["observed", "Today’s land use"],
   ["crosswalk", "Crosswalk of codes"],
+  ["buildings", "Buildings"],
+  ["places", "Shops, schools and stops"],
+  ["protected", "Protected land"],
+  ["unlinks", "Crossings that do not join"],
 ] as const;
 
 /** The form field that a file is sent as. */
@@ -12,7 +16,11 @@ export type Role = (typeof ROLES)[number][0];
 
 const CLUES: [Role, RegExp][] = [
   ["crosswalk", /crosswalk/i],
+  ["unlinks", /unlink/i],
   ["network", /street|road|network|cent(re|er)line|\.osm|\.pbf/i],
+  ["protected", /protect|conserv|reserve|green.?(belt|space)|flood|(?<![a-z])parks(?![a-z])/i],
+  ["buildings", /building|footprint/i],
+  ["places", /places|amenit|shops|schools|(?<![a-z])pois?(?![a-z])/i],
   ["boundary", /bound|extent|study.?area/i],
   ["exclusions", /exclu|water/i],
   ["observed", /zon(e|ing)|land.?use|observed/i],

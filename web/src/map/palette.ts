@@ -1,0 +1,24 @@
+export const BUILDING = "#b9b2a6";
+export const WATER = "#b5d5e6";
+export const PARK = "#c6dfb4";
+export const VACANT = "#e2cfb4";
+export const RAILWAY = "#6c6f78";
+export const MOTORWAY = "#dba677";
+export const PAVED = "#dedde0";
+
+/** By kind of context, or reason for protection. All are paler than any planned use. */
+export const LAND_COLOURS = {
+  water: WATER,
+  park: PARK,
+  playing_field: PARK,
+  protected: PARK,
+  allotments: "#d5e2b4",
+  cemetery: "#c3d6bf",
+  wood: "#afd0a4",
+  farmland: "#e9ecd3",
+  wetland: "#d2e5dc",
+  nature_reserve: "#dbe8cc",
+  golf_course: "#dbe8cc",
+  brownfield: VACANT,
+  construction: VACANT,
+};

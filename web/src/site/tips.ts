@@ -1,0 +1,40 @@
+import { numberOf, type Properties, textOf } from "../map/layers";
+import { area, counted, fixed, words } from "../ui/format";
+
+const estimate = (flag: unknown) => (flag === true ? " (estimated)" : "");
+
+function block(block: Properties): string[] {
+  const [reason, use, far] = [
+    textOf(block, "protected"),
+    textOf(block, "observed_use"),
+    numberOf(block, "observed_far"),
+  ];
+  const facts = [
+    reason ? `Protected: ${words(reason).toLowerCase()}` : words(use),
+    area(numberOf(block, "area_m2")),
+    far ? `FAR ${fixed(far, 2)}` : "",
+  ];
+  return [`Block ${textOf(block, "id")}`, facts.filter(Boolean).join(" · ")];
+}
+
+function building(building: Properties): string[] {
+  const [use, ground] = [textOf(building, "use"), textOf(building, "ground_floor_use")];
+  const storeys = counted(numberOf(building, "storeys") ?? 0, "storey") + estimate(building.storeys_estimated);
+  return [
+    `Building ${textOf(building, "id")}`,
+    words(ground === use ? use : `${use} over ${ground}`) + estimate(building.use_estimated),
+    `${storeys} · ${fixed(numberOf(building, "height_m"))} m high · ${area(numberOf(building, "floor_area_m2"))} of floor`,
+  ];
+}
+
+/** What each feature of a site is, in words. The first line is a heading. */
+export const TIPS = {
+  block,
+  building,
+  place: (place: Properties) => [textOf(place, "name"), words(textOf(place, "kind"))].filter(Boolean),
+  segment: (segment: Properties) => [
+    `Street segment ${textOf(segment, "id")}`,
+    [textOf(segment, "name"), `${fixed(numberOf(segment, "length_m"))} m`].filter(Boolean).join(" · "),
+  ],
+  repair: (repair: Properties) => [words(textOf(repair, "kind")), textOf(repair, "detail")],
+};
