@@ -1,7 +1,7 @@
 import type { FeatureCollection } from "geojson";
 import { expect, test } from "vitest";
 import type { Run, Schemas, Site } from "../src/api/types";
-import { BUILDING, WATER } from "../src/map/palette";
+import { BUILDING, PARK, WATER } from "../src/map/palette";
 import { area, fixed, percent } from "../src/ui/format";
 import { USE_COLOURS } from "../src/vocabulary";
 import { addressed, eventually, figures, pick, press, row, settled, shareOfMap, visit } from "./browser";
@@ -74,11 +74,13 @@ test("one extract shows the place as it is, and its park is kept until that is u
   await settled(page);
   expect(await page.locator(".map-credit").isVisible()).toBe(true);
   expect(await shareOfMap(page, WATER)).toBeGreaterThan(0.005);
-  expect(await shareOfMap(page, USE_COLOURS.green)).toBe(0);
+  expect(await shareOfMap(page, PARK)).toBeGreaterThan(0.012);
   await pick(page, 50, 50);
   await page.getByRole("rowheader", { name: "Park (kept)" }).waitFor();
   await page.getByLabel("Keep parks and other protected land").uncheck();
   await page.getByRole("rowheader", { name: "Residential" }).waitFor();
+  await settled(page);
+  expect(await shareOfMap(page, PARK)).toBeLessThan(0.005);
   expect(faults).toEqual([]);
 });
 
