@@ -48,6 +48,7 @@ paths:
         - {name: max_block_m2, in: query, schema: {type: string}}
         - {name: observed_field, in: query, schema: {type: string}}
         - {name: crosswalk, in: query, schema: {type: string}}
+        - {name: uses, in: query, schema: {type: string}}
         - {name: sample, in: query, schema: {type: string}}
         - {name: network_crs, in: query, schema: {type: string}}
         - {name: network_layer, in: query, schema: {type: string}}
@@ -104,6 +105,29 @@ paths:
         - {$ref: '#/components/parameters/Before'}
       responses:
         '200': {description: "A page of sites.", content: {application/json: {schema: {$ref: '#/components/schemas/SiteList'}}}}
+        default: {$ref: '#/components/responses/Problem'}
+  /v1/codes:
+    post:
+      operationId: listCodes
+      tags: [Sites]
+      summary: List a layer's codes, with a guess at the use of each
+      description: "A start for `observed_field` and `crosswalk`. The guesses are among `uses`, or the paper's eight. Nothing is saved."
+      parameters:
+        - {name: uses, in: query, schema: {type: string}}
+        - {name: observed_layer, in: query, schema: {type: string}}
+      requestBody:
+        content:
+          application/json: {schema: {$ref: '#/components/schemas/CodesRequest'}}
+          multipart/form-data:
+            schema:
+              type: object
+              description: The layer as a file in any format that is read, and any of the query's options as a field.
+              properties:
+                observed: {type: string, format: binary}
+          application/octet-stream:
+            schema: {type: string, format: binary, description: "The `observed` layer alone, in any format that is read."}
+      responses:
+        '200': {description: "The fields and their codes.", content: {application/json: {schema: {$ref: '#/components/schemas/Codes'}}}}
         default: {$ref: '#/components/responses/Problem'}
   /v1/sites/{id}:
     get:
@@ -874,12 +898,12 @@ components:
       schema: {type: string, maxLength: 200}
     DwellingM2: {name: dwelling_m2, in: query, description: "Floor area for a dwelling.", schema: {type: number, format: double, minimum: 1, maximum: 1000000, default: 90}}
     ResidentM2: {name: resident_m2, in: query, description: "Floor area for a resident.", schema: {type: number, format: double, minimum: 1, maximum: 1000000, default: 40}}
-    FoodJobM2: {name: food_job_m2, in: query, description: "Floor area for a job.", schema: {type: number, format: double, minimum: 1, maximum: 1000000, default: 25}}
-    BusinessJobM2: {name: business_job_m2, in: query, description: "Floor area for a job.", schema: {type: number, format: double, minimum: 1, maximum: 1000000, default: 35}}
-    EducationJobM2: {name: education_job_m2, in: query, description: "Floor area for a job.", schema: {type: number, format: double, minimum: 1, maximum: 1000000, default: 60}}
-    OfficeJobM2: {name: office_job_m2, in: query, description: "Floor area for a job.", schema: {type: number, format: double, minimum: 1, maximum: 1000000, default: 20}}
-    IndustrialJobM2: {name: industrial_job_m2, in: query, description: "Floor area for a job.", schema: {type: number, format: double, minimum: 1, maximum: 1000000, default: 70}}
-    TransportJobM2: {name: transport_job_m2, in: query, description: "Floor area for a job.", schema: {type: number, format: double, minimum: 1, maximum: 1000000, default: 150}}
+    FoodJobM2: {name: food_job_m2, in: query, description: "Floor area for a job. A site with its own uses takes `<use>_job_m2` for those.", schema: {type: number, format: double, minimum: 1, maximum: 1000000, default: 25}}
+    BusinessJobM2: {name: business_job_m2, in: query, description: "Floor area for a job. A site with its own uses takes `<use>_job_m2` for those.", schema: {type: number, format: double, minimum: 1, maximum: 1000000, default: 35}}
+    EducationJobM2: {name: education_job_m2, in: query, description: "Floor area for a job. A site with its own uses takes `<use>_job_m2` for those.", schema: {type: number, format: double, minimum: 1, maximum: 1000000, default: 60}}
+    OfficeJobM2: {name: office_job_m2, in: query, description: "Floor area for a job. A site with its own uses takes `<use>_job_m2` for those.", schema: {type: number, format: double, minimum: 1, maximum: 1000000, default: 20}}
+    IndustrialJobM2: {name: industrial_job_m2, in: query, description: "Floor area for a job. A site with its own uses takes `<use>_job_m2` for those.", schema: {type: number, format: double, minimum: 1, maximum: 1000000, default: 70}}
+    TransportJobM2: {name: transport_job_m2, in: query, description: "Floor area for a job. A site with its own uses takes `<use>_job_m2` for those.", schema: {type: number, format: double, minimum: 1, maximum: 1000000, default: 150}}
     MinUseM2: {name: min_use_m2, in: query, description: "The land from which a use counts on a block.", schema: {type: number, format: double, minimum: 1, maximum: 1000000, default: 500}}
 
   headers:
@@ -996,7 +1020,7 @@ components:
           - {type: Feature, id: 1, properties: {id: 1, from_node: 1, to_node: 2, length_m: 88.1, source_index: 0}, geometry: {type: LineString, coordinates: [[-122.29, 37.81], [-122.289, 37.81]]}}
     Site:
       type: object
-      required: [id, name, parent_id, family_id, segment_count, block_count, network_length_m, block_area_m2, bbox, blocks_bbox, context_bbox, crs, attribution, repairs, warnings, observed, today, created_at, links]
+      required: [id, name, parent_id, family_id, segment_count, block_count, network_length_m, block_area_m2, bbox, blocks_bbox, context_bbox, crs, attribution, uses, repairs, warnings, observed, today, created_at, links]
       properties:
         id: {type: string, example: site_k3v6x2m4q7d5r2ta}
         name: {type: string, example: West Oakland}
@@ -1011,6 +1035,7 @@ components:
         context_bbox: {allOf: [{$ref: '#/components/schemas/BBox'}], nullable: true, description: "Around the buildings, places and context; null without any."}
         attribution: {type: string, nullable: true, description: "The credit that maps of it must carry, as plain text.", example: "© OpenStreetMap contributors"}
         crs: {type: string, description: "The coordinate system that the network came in, or `local`.", example: "EPSG:4326"}
+        uses: {$ref: '#/components/schemas/Uses'}
         repairs: {type: object, description: Counts by kind., additionalProperties: {type: integer}}
         warnings: {$ref: '#/components/schemas/Warnings'}
         observed:
@@ -1145,25 +1170,17 @@ components:
     Crosswalk:
       type: object
       description: >-
-        Maps the codes of an observed layer to uses. A key matches, in any letter case, a code that equals it or goes on
+        Maps the codes of an observed layer to the site's uses. A key matches, in any letter case, a code that equals it or goes on
         with something other than a letter (`RM` matches `RM-2`, and `C` does not match `CAM-6`); the longest key wins.
-        A value is one use, or shares by use that sum to 1 or 100. Codes that are already use names need no entry.
+        Only a key without letters may end inside a number (`11` matches `1110`, and `R1` does not match `R10`).
+        A value is one use, or shares by use that sum to 1 or 100, also as text such as `business 75%, food 25%`.
+        Codes that are already use names need no entry. As a form field, a file or a string, it may also be a CSV of codes and values.
       additionalProperties:
         oneOf:
           - type: string
-            enum: [food, business, education, green, office, residential, industrial, transport]
           - type: object
-            additionalProperties: false
             minProperties: 1
-            properties:
-              food: {type: number, format: double, minimum: 0, maximum: 100}
-              business: {type: number, format: double, minimum: 0, maximum: 100}
-              education: {type: number, format: double, minimum: 0, maximum: 100}
-              green: {type: number, format: double, minimum: 0, maximum: 100}
-              office: {type: number, format: double, minimum: 0, maximum: 100}
-              residential: {type: number, format: double, minimum: 0, maximum: 100}
-              industrial: {type: number, format: double, minimum: 0, maximum: 100}
-              transport: {type: number, format: double, minimum: 0, maximum: 100}
+            additionalProperties: {type: number, format: double, minimum: 0, maximum: 100}
       example:
         RM: residential
         OS: {green: 1}
@@ -1182,7 +1199,7 @@ components:
         places: {$ref: '#/components/schemas/GeoJSONInput'}
         protected: {$ref: '#/components/schemas/GeoJSONInput'}
         unlinks: {$ref: '#/components/schemas/GeoJSONInput'}
-        sample: {type: boolean, default: false, description: "Make the made-up sample town, with its blocks and observed uses, instead of reading layers."}
+        sample: {type: boolean, default: false, description: "Make the made-up sample town, with its blocks, observed uses, buildings, places and protected land, instead of reading layers."}
         name: {type: string, maxLength: 200}
         crs: {type: string, description: "The coordinate system of files that state none: `EPSG:n`, WKT, or `local` for plain metres.", example: "EPSG:2227"}
         origin:
@@ -1198,6 +1215,7 @@ components:
         max_block_m2: {type: number, format: double, minimum: 200, maximum: 1000000000000, default: 250000, description: Larger derived blocks are dropped.}
         observed_field: {type: string, description: "The attribute of `observed` that holds its codes. Needed unless only one can be meant."}
         crosswalk: {$ref: '#/components/schemas/Crosswalk'}
+        uses: {$ref: '#/components/schemas/Uses'}
         network_crs: {$ref: '#/components/schemas/CRSOption'}
         network_layer: {type: string, description: "The layer of a GeoPackage or zip to read as `network`."}
         blocks_crs: {$ref: '#/components/schemas/CRSOption'}
@@ -1263,39 +1281,86 @@ components:
       example: {code: S-15, area_m2: 48210.5}
     Use:
       type: string
-      description: A land use.
-      enum: [food, business, education, green, office, residential, industrial, transport]
+      description: "The name of one of the site's `uses`. By default they are `food`, `business`, `education`, `green`, `office`, `residential`, `industrial` and `transport`."
+      example: residential
+    Role:
+      type: string
+      description: What a use does in a town. It supplies the use's defaults.
+      enum: [housing, shops, offices, industry, school, civic, green, transport]
+    UseEntry:
+      type: object
+      description: One land use. A site gives it back with the role's defaults filled in, but for the last three members, which it has only if they were sent.
+      additionalProperties: false
+      required: [name, role]
+      properties:
+        name: {type: string, pattern: '^[a-z][a-z0-9_]{0,39}$', description: "Names it in policies, properties and columns."}
+        label: {type: string, maxLength: 80, description: "Plain text. The default is made of the name."}
+        colour: {type: string, pattern: '^#[0-9a-fA-F]{6}$'}
+        role: {$ref: '#/components/schemas/Role'}
+        land_share: {type: number, format: double, minimum: 0, maximum: 100, description: "Its default share of land, as a fraction or a percentage. Uses that state none divide the rest by their roles' shares."}
+        floor_share: {type: number, format: double, minimum: 0, maximum: 100, description: The same for floor area.}
+        remote: {type: boolean, description: Whether it takes the least accessible land by default. The first housing use cannot.}
+        osm_tags: {type: array, maxItems: 200, description: "OpenStreetMap tags that mean this use, whatever role they would have.", items: {type: string, example: amenity=clinic}}
+        job_m2: {type: number, format: double, minimum: 1, maximum: 1000000, description: Floor area for a job. Housing and green have no jobs unless they state it.}
+        coverage: {type: number, format: double, minimum: 0.01, maximum: 1}
+        storey_height_m: {type: number, format: double, minimum: 1, maximum: 100}
+        max_storeys: {type: integer, minimum: 1, maximum: 1000}
+    Uses:
+      type: array
+      description: A site's land uses, in their default order of priority. At least one is housing, and the first of those takes the land that the others leave.
+      minItems: 2
+      maxItems: 16
+      items: {$ref: '#/components/schemas/UseEntry'}
+      example:
+        - {name: shops, role: shops}
+        - {name: parks, role: green, land_share: 0.15}
+        - {name: homes, label: Homes, role: housing, colour: "#f2d974", max_storeys: 6}
+    Codes:
+      type: object
+      description: The fields of a layer that could hold land-use codes.
+      required: [field, fields]
+      properties:
+        field: {type: string, nullable: true, description: "The likeliest to be the `observed_field`; null if `fields` is empty."}
+        fields:
+          type: array
+          description: In the layer's order. A field with more than 1,000 different values is left out.
+          items:
+            type: object
+            required: [name, codes]
+            properties:
+              name: {type: string}
+              codes:
+                type: array
+                description: From the largest area down.
+                items:
+                  type: object
+                  required: [code, feature_count, area_share, use]
+                  properties:
+                    code: {type: string}
+                    feature_count: {type: integer}
+                    area_share: {type: number, format: double, minimum: 0, maximum: 1, description: "Of all the layer's polygons, as they are drawn."}
+                    use: {type: string, nullable: true, description: "A guess from the code's words, for a person to check; null if there is none."}
+    CodesRequest:
+      type: object
+      additionalProperties: false
+      required: [observed]
+      properties:
+        observed: {$ref: '#/components/schemas/GeoJSONInput'}
+        uses: {$ref: '#/components/schemas/Uses'}
+        observed_layer: {type: string, description: The layer of a GeoPackage or zip to read.}
     Level:
       type: string
       description: A scale of the city, coarse to fine.
       enum: [city, district, life_circle, community_cluster, community]
     UseValues:
       type: object
-      description: A number for each use.
-      required: [food, business, education, green, office, residential, industrial, transport]
-      properties:
-        food: {type: number, format: double}
-        business: {type: number, format: double}
-        education: {type: number, format: double}
-        green: {type: number, format: double}
-        office: {type: number, format: double}
-        residential: {type: number, format: double}
-        industrial: {type: number, format: double}
-        transport: {type: number, format: double}
+      description: A number for each of the site's uses, by name.
+      additionalProperties: {type: number, format: double}
       example: {food: 0.058, business: 0.174, education: 0.047, green: 0.065, office: 0.059, residential: 0.333, industrial: 0.19, transport: 0.074}
     UseNumbers:
       type: object
-      description: A number for any of the uses.
-      additionalProperties: false
-      properties:
-        food: {type: number, format: double, minimum: 0}
-        business: {type: number, format: double, minimum: 0}
-        education: {type: number, format: double, minimum: 0}
-        green: {type: number, format: double, minimum: 0}
-        office: {type: number, format: double, minimum: 0}
-        residential: {type: number, format: double, minimum: 0}
-        industrial: {type: number, format: double, minimum: 0}
-        transport: {type: number, format: double, minimum: 0}
+      description: A number for any of the site's uses, by name.
+      additionalProperties: {type: number, format: double, minimum: 0}
       example: {residential: 0.6, business: 0.4}
     PerUse:
       description: One number for every use, or a number for each use named.
@@ -1379,12 +1444,12 @@ components:
           type: array
           description: The order in which uses take land. Those left out follow in the default order.
           items: {$ref: '#/components/schemas/Use'}
-          maxItems: 8
+          maxItems: 16
         remote_uses:
           type: array
-          description: Uses that take the least accessible land; never residential. The default is industrial and transport.
+          description: Uses that take the least accessible land; never the first housing use. The default is the site's, which for the paper's uses is industrial and transport.
           items: {$ref: '#/components/schemas/Use'}
-          maxItems: 7
+          maxItems: 15
         floor_shares:
           description: Must sum to 1 or to 100, within 1%. A use left out has 0.
           allOf:
@@ -1399,10 +1464,18 @@ components:
           enum: [per_use, site]
           default: per_use
         coverage:
-          description: Footprint over lot area, from 0.01 to 1. The default is 0.5.
+          description: Footprint over lot area, from 0.01 to 1. The default is what the site's use states, or 0.5.
           allOf:
           - {$ref: '#/components/schemas/PerUse'}
         storey_height_m: {type: number, format: double, minimum: 1, maximum: 100, default: 3.6}
+        use_storey_height_m:
+          description: "The storey height of some uses, in place of `storey_height_m`. Unless that is given, the default is what the site's uses state. Echoed only if there is one."
+          allOf:
+          - {$ref: '#/components/schemas/PerUse'}
+        max_storeys:
+          description: "The most storeys, from 1 to 1000. The default is what the site's uses state. Echoed only if there is a limit."
+          allOf:
+          - {$ref: '#/components/schemas/PerUse'}
         max_far:
           description: The greatest FAR, up to 1000. Nothing is capped by default.
           allOf:
@@ -1420,9 +1493,9 @@ components:
           type: array
           description: Locks every block whose largest observed use is listed.
           items: {$ref: '#/components/schemas/Use'}
-          maxItems: 8
+          maxItems: 16
         keep_protected: {type: boolean, description: "Whether protected land keeps its use and stays unbuilt, whatever the locks. Squares always do. The default is true, except where the site's blocks were uploaded and only OpenStreetMap protects any land."}
-        jobs_housing_target: {type: number, format: double, description: The wanted ratio of business and food to residential., minimum: 0, maximum: 1000,
+        jobs_housing_target: {type: number, format: double, description: The wanted ratio of shops to housing., minimum: 0, maximum: 1000,
           default: 1.2}
         jobs_housing_basis:
           type: string
@@ -1888,30 +1961,12 @@ components:
         max: {type: number, format: double}
     UseRatios:
       type: object
-      description: "A share for each use; null where it is a share of nothing."
-      required: [food, business, education, green, office, residential, industrial, transport]
-      properties:
-        food: {type: number, format: double, nullable: true}
-        business: {type: number, format: double, nullable: true}
-        education: {type: number, format: double, nullable: true}
-        green: {type: number, format: double, nullable: true}
-        office: {type: number, format: double, nullable: true}
-        residential: {type: number, format: double, nullable: true}
-        industrial: {type: number, format: double, nullable: true}
-        transport: {type: number, format: double, nullable: true}
+      description: "A share for each of the site's uses; null where it is a share of nothing."
+      additionalProperties: {type: number, format: double, nullable: true}
     UseMatrix:
       type: object
-      description: "Square metres for each pair of uses."
-      required: [food, business, education, green, office, residential, industrial, transport]
-      properties:
-        food: {$ref: '#/components/schemas/UseValues'}
-        business: {$ref: '#/components/schemas/UseValues'}
-        education: {$ref: '#/components/schemas/UseValues'}
-        green: {$ref: '#/components/schemas/UseValues'}
-        office: {$ref: '#/components/schemas/UseValues'}
-        residential: {$ref: '#/components/schemas/UseValues'}
-        industrial: {$ref: '#/components/schemas/UseValues'}
-        transport: {$ref: '#/components/schemas/UseValues'}
+      description: "Square metres for each pair of the site's uses."
+      additionalProperties: {$ref: '#/components/schemas/UseValues'}
     Agreement:
       type: object
       description: "How far a plan matches the observed city. Blocks count by their areas."
@@ -1963,17 +2018,18 @@ components:
       required: [area_m2, housing_m2, housing_near, housing_next_to_industry_or_transport, land_use_mix, local_land_use_mix, same_use_adjacency, same_use_adjacency_by_use]
       properties:
         area_m2: {type: number, format: double}
-        housing_m2: {type: number, format: double, description: "Residential land."}
-        housing_near: {type: object, required: [green, education, food, business], properties: {green: {$ref: '#/components/schemas/HousingWithin'}, education: {$ref: '#/components/schemas/HousingWithin'}, food: {$ref: '#/components/schemas/HousingWithin'}, business: {$ref: '#/components/schemas/HousingWithin'}}}
+        housing_m2: {type: number, format: double, description: "The land of the housing uses."}
+        housing_near: {type: object, description: "By name, each use whose role is green, school, shops or civic: by default `green`, `education`, `food` and `business`.", additionalProperties: {$ref: '#/components/schemas/HousingWithin'}}
         housing_next_to_industry_or_transport: {type: number, format: double, nullable: true, description: "The share of housing land on or beside a block that holds either."}
-        land_use_mix: {type: number, format: double, description: "The entropy of the land shares, from 0 (one use) to 1 (all eight equally)."}
+        land_use_mix: {type: number, format: double, description: "The entropy of the land shares, from 0 (one use) to 1 (all equally)."}
         local_land_use_mix: {type: number, format: double, description: "The same for each block with its neighbours, averaged by area."}
         same_use_adjacency: {type: number, format: double, nullable: true, description: "The share of the edge between neighbouring blocks that has one use on both sides."}
         same_use_adjacency_by_use: {$ref: '#/components/schemas/UseRatios'}
     Rates:
       type: object
-      description: "Gross floor area for each dwelling, resident and job, and the land from which a use counts on a block. Each is also a query parameter."
-      required: [dwelling_m2, resident_m2, food_job_m2, business_job_m2, education_job_m2, office_job_m2, industrial_job_m2, transport_job_m2, min_use_m2]
+      description: "Gross floor area for each dwelling, resident and job, and the land from which a use counts on a block. Each is also a query parameter. There is a `<use>_job_m2` for each of the site's uses that has jobs."
+      required: [dwelling_m2, resident_m2, min_use_m2]
+      additionalProperties: {type: number, format: double, minimum: 1, maximum: 1000000}
       properties:
         dwelling_m2: {type: number, format: double, minimum: 1, maximum: 1000000, example: 90}
         resident_m2: {type: number, format: double, minimum: 1, maximum: 1000000, example: 40}

@@ -47,7 +47,7 @@ func main() {
 }
 
 func measure(ctx context.Context, pool *parallel.Pool, name string, o options) error {
-	spec, err := calibrate.Parse(fmt.Appendf(nil, `{"samples": %d}`, o.samples))
+	spec, err := calibrate.Parse(use.Paper(), fmt.Appendf(nil, `{"samples": %d}`, o.samples))
 	if err != nil {
 		return err
 	}
@@ -127,7 +127,7 @@ func agreementOf(ctx context.Context, pool *parallel.Pool, ground plan.Ground, p
 }
 
 func printDefault(ctx context.Context, pool *parallel.Pool, ground plan.Ground, planner *plan.Planner) error {
-	p := policy.Default()
+	p := policy.Default(use.Paper())
 	filled, err := agreementOf(ctx, pool, ground, planner, &p)
 	if err != nil {
 		return err
@@ -138,8 +138,8 @@ func printDefault(ctx context.Context, pool *parallel.Pool, ground plan.Ground, 
 		return err
 	}
 	fmt.Print("| Use | Observed | Default target | Achieved | With `fill_shortfall` off |\n|---|---|---|---|---|\n")
-	for _, u := range use.All() {
-		fmt.Printf("| %s | %.3f | %.3f | %.3f | %.3f |\n", u, filled.ObservedShares[u], p.LandShares[u], filled.PlannedShares[u], unfilled.PlannedShares[u])
+	for u, entry := range p.Uses {
+		fmt.Printf("| %s | %.3f | %.3f | %.3f | %.3f |\n", entry.Name, filled.ObservedShares[u], p.LandShares[u], filled.PlannedShares[u], unfilled.PlannedShares[u])
 	}
 	fmt.Printf("\nThe default policy, on %d blocks: agreement %.3f, expected %.3f. %s\n\n",
 		filled.ComparedBlockCount, filled.Agreement, filled.ExpectedAgreement, filled.Note)

@@ -13,7 +13,7 @@ import (
 )
 
 func TestTheDefaultPlanOfWestOaklandIsAboutChance(t *testing.T) {
-	pool, p := parallel.NewPool(2), policy.Default()
+	pool, p := parallel.NewPool(2), policy.Default(use.Paper())
 	ground, err := load(t.Context(), pool, testenv.DataPath(t, "west-oakland"))
 	if err != nil {
 		t.Fatal(err)
@@ -27,9 +27,9 @@ func TestTheDefaultPlanOfWestOaklandIsAboutChance(t *testing.T) {
 		t.Fatal(err)
 	}
 	want := use.Values{use.Residential: 0.50, use.Industrial: 0.22, use.Transport: 0.13, use.Business: 0.07, use.Green: 0.05, use.Food: 0.02}
-	for _, u := range use.All() {
+	for _, u := range use.Paper().All() {
 		if math.Abs(report.ObservedShares[u]-want[u]) > 0.005 {
-			t.Errorf("%s is observed on %.3f of the land, want %.2f", u, report.ObservedShares[u], want[u])
+			t.Errorf("%s is observed on %.3f of the land, want %.2f", p.Uses[u].Name, report.ObservedShares[u], want[u])
 		}
 	}
 	if math.Abs(report.Agreement-1.0/3) > 0.05 || math.Abs(*report.Kappa) > 0.1 {

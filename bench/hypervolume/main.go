@@ -16,6 +16,7 @@ import (
 	"frontage/internal/engine/plan"
 	"frontage/internal/engine/study"
 	"frontage/internal/engine/study/pareto"
+	"frontage/internal/engine/use"
 	"frontage/internal/ingest"
 	"frontage/internal/parallel"
 	"frontage/internal/testenv"
@@ -75,7 +76,7 @@ func (b *bench) load(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	spec, err := study.Parse(nil)
+	spec, err := study.Parse(use.Paper(), nil)
 	if err != nil {
 		return err
 	}
@@ -86,7 +87,7 @@ func (b *bench) load(ctx context.Context) error {
 }
 
 func (b *bench) evaluate(ctx context.Context, base string, method study.Method, samples, seed int) ([]study.Sample, error) {
-	spec, err := study.Parse(fmt.Appendf(nil, `{"base": %s, "method": %q, "samples": %d, "seed": %d}`, base, method, samples, seed))
+	spec, err := study.Parse(use.Paper(), fmt.Appendf(nil, `{"base": %s, "method": %q, "samples": %d, "seed": %d}`, base, method, samples, seed))
 	if err != nil {
 		return nil, err
 	}

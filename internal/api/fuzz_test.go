@@ -4,6 +4,7 @@ import (
 	"testing"
 
 	"frontage/internal/engine/policy"
+	"frontage/internal/engine/use"
 	"frontage/internal/fault"
 	"frontage/internal/ingest"
 	"frontage/internal/parallel"
@@ -30,7 +31,7 @@ func FuzzPolicy(f *testing.F) {
 	f.Add([]byte(`{"tiers":[{"level":"city","radius_m":0}],"land_shares":{"residential":60,"green":40},"max_far":3,"blocks":[{"id":[1],"use":"green"}]}`))
 	f.Add([]byte(`{"blocks":[{"where":{"a":[1,"b"]},"far":1},{"within":{"type":"Polygon","coordinates":[[[0,0],[1,0],[0,1],[0,0]]]},"max_far":2}]}`))
 	f.Fuzz(func(t *testing.T, content []byte) {
-		_, err := policy.Parse(content)
+		_, err := policy.Parse(use.Paper(), content)
 		wantNoBug(t, err)
 	})
 }

@@ -4,8 +4,10 @@ import (
 	"net/http"
 
 	"frontage/internal/api/contract"
+	"frontage/internal/api/reply"
 	"frontage/internal/catalog"
 	"frontage/internal/engine/indicators"
+	"frontage/internal/engine/use"
 	"frontage/internal/store"
 )
 
@@ -16,7 +18,8 @@ func (s *server) report(w http.ResponseWriter, r *http.Request, id string, get f
 		if err != nil {
 			return nil, err
 		}
-		return get(owner)
+		value, err := get(owner)
+		return owner.Site.Uses.Naming(value), err
 	})
 }
 
@@ -34,7 +37,7 @@ func (s *server) GetAgreementBlocks(w http.ResponseWriter, r *http.Request, id s
 
 func (s *server) GetIndicators(w http.ResponseWriter, r *http.Request, id string, _ contract.GetIndicatorsParams) {
 	s.report(w, r, id, func(run catalog.Owner) (any, error) {
-		rates, err := ratesOf(r)
+		rates, err := ratesOf(r, run.Site.Uses)
 		if err != nil {
 			return nil, err
 		}
@@ -48,7 +51,7 @@ func (s *server) GetDiff(w http.ResponseWriter, r *http.Request, id, other strin
 		if err != nil {
 			return nil, err
 		}
-		rates, err := ratesOf(r)
+		rates, err := ratesOf(r, from.Site.Uses)
 		if err != nil {
 			return nil, err
 		}
@@ -67,10 +70,14 @@ func (s *server) GetDiffBlocks(w http.ResponseWriter, r *http.Request, id, other
 }
 
 // ratesOf reads the query, all of which is rates.
-func ratesOf(r *http.Request) (indicators.Rates, error) {
+func ratesOf(r *http.Request, uses use.Table) (indicators.Rates, error) {
+	query, err := reply.Query(r, indicators.RateNames(uses))
+	if err != nil {
+		return indicators.Rates{}, err
+	}
 	given := make(map[string]string)
-	for name, values := range r.URL.Query() {
+	for name, values := range query {
 		given[name] = values[0]
 	}
-	return indicators.ParseRates(given)
+	return indicators.ParseRates(uses, given)
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"net/http"
+	"slices"
 	"sync"
 	"time"
 
@@ -77,7 +78,9 @@ func queryChecker() (contract.MiddlewareFunc, error) {
 					names = append(names, parameter.Value.Name)
 				}
 			}
-			known[method+" "+path] = names
+			if !slices.Contains(names, "dwelling_m2") { // the rates depend on the site's uses, and ratesOf checks them
+				known[method+" "+path] = names
+			}
 		}
 	}
 	return func(next http.Handler) http.Handler {

@@ -10,16 +10,18 @@ import (
 	"frontage/internal/api/ogc"
 	"frontage/internal/api/reply"
 	"frontage/internal/catalog"
+	"frontage/internal/engine/use"
 	"frontage/internal/ingest"
 	"frontage/internal/store"
 )
 
 type siteView struct {
-	ID          string  `json:"id"`
-	Name        string  `json:"name"`
-	ParentID    *string `json:"parent_id"`
-	FamilyID    string  `json:"family_id"`
-	Attribution *string `json:"attribution"`
+	ID          string    `json:"id"`
+	Name        string    `json:"name"`
+	ParentID    *string   `json:"parent_id"`
+	FamilyID    string    `json:"family_id"`
+	Attribution *string   `json:"attribution"`
+	Uses        use.Table `json:"uses"`
 	store.SiteFacts
 	CreatedAt time.Time         `json:"created_at"`
 	Links     map[string]string `json:"links"`
@@ -36,7 +38,7 @@ func viewSite(r *http.Request, site *store.Site) siteView {
 	}
 	return siteView{
 		ID: site.ID, Name: site.Name, ParentID: orNull(site.ParentID), FamilyID: site.FamilyID,
-		Attribution: orNull(site.Attribution), SiteFacts: facts, CreatedAt: site.CreatedAt, Links: links,
+		Attribution: orNull(site.Attribution), Uses: site.Uses, SiteFacts: facts, CreatedAt: site.CreatedAt, Links: links,
 	}
 }
 
@@ -141,6 +143,16 @@ func (s *server) SetObserved(w http.ResponseWriter, r *http.Request, id string, 
 	})
 }
 
+func (s *server) ListCodes(w http.ResponseWriter, r *http.Request, _ contract.ListCodesParams) {
+	answerJSON(w, r, func() (codes any, err error) {
+		err = s.withUpload(w, r, ingest.CodesForm(), func(upload ingest.Upload) (err error) {
+			codes, err = ingest.ListCodes(r.Context(), s.Pool, upload)
+			return err
+		})
+		return codes, err
+	})
+}
+
 func (s *server) ListSites(w http.ResponseWriter, r *http.Request, params contract.ListSitesParams) {
 	answerJSON(w, r, func() (any, error) {
 		return listPage(r, params.Limit, params.Before,
@@ -169,11 +181,12 @@ func (s *server) GetSiteIndicators(w http.ResponseWriter, r *http.Request, id st
 		if err != nil {
 			return nil, err
 		}
-		rates, err := ratesOf(r)
+		rates, err := ratesOf(r, site.Uses)
 		if err != nil {
 			return nil, err
 		}
-		return s.Catalog.SiteIndicators(r.Context(), catalog.Owner{Site: site}, rates)
+		report, err := s.Catalog.SiteIndicators(r.Context(), catalog.Owner{Site: site}, rates)
+		return site.Uses.Naming(report), err
 	})
 }
 

@@ -27,10 +27,10 @@ func (s *server) withStudy(w http.ResponseWriter, r *http.Request, id string, wr
 }
 
 func (s *server) studyReport(w http.ResponseWriter, r *http.Request, id string, get func(*study.Report) (any, error)) {
-	s.withStudy(w, r, id, func(_ catalog.Owner, report *study.Report) error {
+	s.withStudy(w, r, id, func(owner catalog.Owner, report *study.Report) error {
 		value, err := get(report)
 		if err == nil {
-			reply.Stream(w, r, value) // each sample repeats the base's block rules, which may be long
+			reply.Stream(w, r, owner.Site.Uses.Naming(value)) // each sample repeats the base's block rules, which may be long
 		}
 		return err
 	})
@@ -78,7 +78,7 @@ func (s *server) ListSamples(w http.ResponseWriter, r *http.Request, id string, 
 	})
 }
 
-// GetSamplesCSV has no cell to guard against formulas: none holds a caller's text.
+// GetSamplesCSV has no cell to guard against formulas: a use's name is the only text of the caller's, and is a plain word.
 func (s *server) GetSamplesCSV(w http.ResponseWriter, r *http.Request, id string, _ contract.GetSamplesCSVParams) {
 	s.withStudy(w, r, id, func(_ catalog.Owner, report *study.Report) error {
 		if reply.Fresh(w, r, id+"/samples.csv") {

@@ -74,7 +74,7 @@ func (c *Catalog) Agreement(ctx context.Context, run Owner) (*agreement.Report, 
 
 // Rough sizes for the cache: of a report, and of an agreement's verdict on one block.
 const (
-	reportBytes  = 2 << 10
+	reportBytes  = 4 << 10
 	verdictBytes = 16
 )
 
@@ -126,7 +126,7 @@ func (c *Catalog) side(ctx context.Context, run Owner) (diff.Side, error) {
 	if err != nil {
 		return diff.Side{}, err
 	}
-	p, err := policy.Parse(run.Job.Request)
+	p, err := policy.Parse(run.Site.Uses, run.Job.Request)
 	plan.Settle(parts.place.Site, &p) // for a run from before keep_protected
 	return diff.Side{Site: parts.place.Site, Policy: &p, Result: parts.result}, err
 }
@@ -167,7 +167,7 @@ func (c *Catalog) study(ctx context.Context, owner Owner) (*study.Result, error)
 
 // Study returns a study's samples, front and statistics.
 func (c *Catalog) Study(ctx context.Context, owner Owner) (*study.Report, error) {
-	spec, err := study.Parse(owner.Job.Request)
+	spec, err := study.Parse(owner.Site.Uses, owner.Job.Request)
 	if err != nil {
 		return nil, err
 	}

@@ -23,7 +23,15 @@ import (
 // Unknown, repeated and wrongly typed members are fault.Unusable, each with its pointer.
 //
 // A type with its own UnmarshalJSON may call Decode in turn: its faults are moved below its pointer.
-func Decode(data []byte, v any) error {
+func Decode(data []byte, v any) error { return DecodeWith(struct{}{}, data, v) }
+
+// Unmarshaler is a type that reads itself with the help of something that the document does not hold.
+type Unmarshaler[With any] interface {
+	UnmarshalWith(with With, data []byte) error
+}
+
+// DecodeWith is Decode for a value that holds Unmarshalers.
+func DecodeWith[With any](with With, data []byte, v any) error {
 	data, _, err := transform.Bytes(unicode.BOMOverride(encoding.Nop.NewDecoder()), data)
 	if err != nil {
 		return fault.New(fault.Unreadable, "the document is not text: send JSON in UTF-8")
@@ -34,7 +42,12 @@ func Decode(data []byte, v any) error {
 	if err := checkSyntax(data); err != nil {
 		return err
 	}
-	r := reader{in: newDecoder(data)}
+	r := reader{in: newDecoder(data), helped: func(v reflect.Value) func([]byte) error {
+		if own, ok := v.Addr().Interface().(Unmarshaler[With]); ok {
+			return func(data []byte) error { return own.UnmarshalWith(with, data) }
+		}
+		return nil
+	}}
 	if err := r.value(reflect.ValueOf(v).Elem(), ""); err != nil && !errors.Is(err, errEnough) {
 		return err
 	}

@@ -15,7 +15,10 @@ import (
 )
 
 // leaf reads a value that the reader does not walk into, and words what is wrong with it.
-func leaf(v reflect.Value, raw jsontext.Value) error {
+func (r *reader) leaf(v reflect.Value, raw jsontext.Value) error {
+	if read := r.helped(v); read != nil {
+		return read(raw)
+	}
 	target := v.Addr().Interface()
 	if own, ok := target.(json.Unmarshaler); ok {
 		return own.UnmarshalJSON(raw)

@@ -28,6 +28,8 @@ type reader struct {
 	in     *jsontext.Decoder
 	faults fault.List
 	bad    int // values reported
+	// helped returns the way to read an Unmarshaler, or nil for any other value.
+	helped func(reflect.Value) func([]byte) error
 }
 
 func (r *reader) value(v reflect.Value, pointer string) error {
@@ -41,7 +43,7 @@ func (r *reader) value(v reflect.Value, pointer string) error {
 			v.Set(reflect.New(v.Type().Elem()))
 		}
 		return r.value(v.Elem(), pointer)
-	case readsItself(v):
+	case readsItself(v), r.helped(v) != nil:
 	case kind == '{' && v.Kind() == reflect.Struct:
 		return r.structure(v, pointer)
 	case kind == '{' && v.Kind() == reflect.Map:
@@ -51,7 +53,7 @@ func (r *reader) value(v reflect.Value, pointer string) error {
 	}
 	raw, err := r.in.ReadValue()
 	if err == nil {
-		r.report(pointer, leaf(v, raw))
+		r.report(pointer, r.leaf(v, raw))
 	}
 	return err
 }
@@ -159,7 +161,7 @@ func (r *reader) mapping(v reflect.Value, pointer string) error {
 		key, element := reflect.New(v.Type().Key()).Elem(), reflect.New(v.Type().Elem()).Elem()
 		quoted, err := jsontext.AppendQuote(nil, name)
 		if err == nil {
-			err = leaf(key, quoted)
+			err = r.leaf(key, quoted)
 		}
 		if err != nil {
 			return r.refuse(at, err)

@@ -29,6 +29,7 @@ func (r *request) survey(ctx context.Context, layers map[string]*layer, cleaned 
 	}
 	isMap := func(name string) bool { return layers[name] != nil && layers[name].isMap }
 	in := today.Layers{
+		Uses: r.uses.OrPaper(), Crosswalk: r.crosswalk,
 		Buildings: layers[buildingsLayer].features(), Places: layers[placesLayer].features(), Protected: layers[protectedLayer].features(),
 		Fields: r.fields, Squares: cleaned.Squares, Ways: cleaned.Ways, OnlySentProtected: r.has(blocksLayer) && r.has(protectedLayer),
 	}

@@ -30,7 +30,7 @@ func TestObservedFindsItsField(t *testing.T) {
 		return greenM2(result), warnings, nil
 	}
 	for _, c := range []struct{ properties, field, crosswalk, warning string }{
-		{`"zone":"R10"`, "zone", `{"R1":"green"}`, `start of their number, as R1 matches R10: "R10"`},
+		{`"zone":"R10"`, "zone", "zone;use\nR1;food\nR;green", ""},
 		{`"zone":"R1-2"`, "zone", `{"R1":"green"}`, ""},
 		{`"use":"green"`, "", "", ""},
 		{`"ZONE":"OS-1","use":"food"`, "zone", `{"OS":"green"}`, ""},

@@ -15,6 +15,8 @@ import (
 	"frontage/internal/table"
 )
 
+var errNoObserved = fault.At("/observed", "is required: send polygons with their land-use or zoning codes")
+
 // Observed lays land use over a site that was made earlier, from an upload with the names of
 // ObservedForm. A site's repairs never change, so the ones made here are told among the warnings.
 func Observed(ctx context.Context, pool *parallel.Pool, place *geo.Place, upload Upload) (*site.Observed, []string, error) {
@@ -23,7 +25,7 @@ func Observed(ctx context.Context, pool *parallel.Pool, place *geo.Place, upload
 		return nil, nil, err
 	}
 	if !r.has(observedLayer) {
-		return nil, nil, fault.At("/observed", "is required: send polygons with their land-use or zoning codes")
+		return nil, nil, errNoObserved
 	}
 	l, err := r.readBeside(ctx, observedLayer, place)
 	if err != nil {
@@ -61,7 +63,6 @@ func (r *request) overlay(ctx context.Context, s *site.Site, l *layer) (*site.Ob
 		case len(fields) > 1:
 			r.warn("The observed codes were taken from the field %s, the only one that holds any known code.", fault.Quote(l.attributes.Fields[field].Name))
 		}
-		r.warnOfSplitNumbers(zones)
 		result, l.repairs = found, append(l.repairs, repairs...)
 	}
 	if result == nil {
@@ -118,19 +119,6 @@ func someNames(names []string, most int) string {
 		quoted = append(quoted, fmt.Sprintf("and %d more", len(names)-most))
 	}
 	return strings.Join(quoted, ", ")
-}
-
-func (r *request) warnOfSplitNumbers(zones []observed.Zone) {
-	var codes []string
-	for _, zone := range zones {
-		if r.crosswalk.SplitsNumber(zone.Code) {
-			codes = append(codes, zone.Code)
-		}
-	}
-	if slices.Sort(codes); len(codes) > 0 {
-		r.warn("Some observed codes were matched by a crosswalk key that holds only the start of their number, as R1 matches R10: %s. "+
-			"If they mean something else, give them keys of their own.", someNames(slices.Compact(codes), 8))
-	}
 }
 
 func (r *request) warnOfUnmapped(unmapped []site.Unmapped) {

@@ -12,6 +12,7 @@ import (
 	"frontage/internal/engine/observed"
 	"frontage/internal/engine/plane"
 	"frontage/internal/engine/today"
+	"frontage/internal/engine/use"
 	"frontage/internal/fault"
 	"frontage/internal/geo"
 	"frontage/internal/geo/crs"
@@ -36,6 +37,7 @@ type request struct {
 	origin        *plane.Point
 	cleaning      network.Options
 	blocks        blocks.Options
+	uses          use.Table // nil for the paper's
 	observedField string
 	crosswalk     observed.Crosswalk
 	remove        []int32
@@ -63,6 +65,7 @@ func parse(pool *parallel.Pool, form Form, upload Upload, base *geo.Place) (*req
 		cleaning: network.Defaults(), blocks: blocks.Defaults(),
 	}
 	if base != nil {
+		r.uses = base.Site.OwnUses
 		r.cleaning.SnapM, r.cleaning.Merge = base.Cleaning.SnapM, base.Cleaning.Merge
 		r.remove = v.segments("remove", len(base.Site.Network.Segments))
 	}
@@ -82,12 +85,22 @@ func parse(pool *parallel.Pool, form Form, upload Upload, base *geo.Place) (*req
 	if err := v.faults.Err(); err != nil {
 		return nil, err
 	}
-	if v.text("crosswalk") == "" {
-		return r, nil
+	return r, r.parseUses(v)
+}
+
+// parseUses reads the two options that are documents. They are not trimmed, as they may be UTF-16.
+func (r *request) parseUses(v *values) (err error) {
+	if v.text("uses") != "" {
+		if r.uses, err = use.ParseTable([]byte(v.options["uses"])); err != nil {
+			return fault.Under("/uses", err)
+		}
 	}
-	var err error
-	r.crosswalk, err = observed.ParseCrosswalk([]byte(upload.Options["crosswalk"])) // untrimmed, as it may be UTF-16
-	return r, err
+	if r.sample && v.text("crosswalk") == "" {
+		r.crosswalk = observed.ByMeaning(r.uses.OrPaper(), use.Paper().Names()) // the sample town's codes
+		return nil
+	}
+	r.crosswalk, err = observed.ParseCrosswalk(r.uses.OrPaper(), []byte(v.options["crosswalk"]))
+	return err
 }
 
 func (r *request) parseCleaning(v *values) {
@@ -131,7 +144,10 @@ func (r *request) parseFile(name string, upload Upload, v *values) {
 	options := []string{name + "_crs", name + "_layer"}
 	switch name {
 	case observedLayer:
-		options = append(options, "observed_field", "crosswalk")
+		options = append(options, "observed_field")
+		if _, ok := upload.Layers[buildingsLayer]; !ok {
+			options = append(options, "crosswalk")
+		}
 	case buildingsLayer:
 		options = append(options, storeysField, heightField, floorAreaField, useField)
 	case placesLayer:

@@ -91,7 +91,7 @@ func (r *request) readSite(ctx context.Context) (map[string]*layer, error) {
 
 func (r *request) build(ctx context.Context, layers map[string]*layer, g ground) (*site.Site, *today.City, error) {
 	streets := layers[networkLayer]
-	s := &site.Site{Repairs: streets.repairs}
+	s := &site.Site{Repairs: streets.repairs, OwnUses: r.uses}
 	if l := layers[unlinksLayer]; l != nil {
 		for _, p := range l.parts {
 			r.cleaning.Unlinks = append(r.cleaning.Unlinks, p.first())

@@ -46,12 +46,17 @@ type Form struct{ Layers, Options []string }
 func SiteForm() Form {
 	return newForm([]string{networkLayer, blocksLayer, boundaryLayer, exclusionsLayer, observedLayer, buildingsLayer, placesLayer, protectedLayer, unlinksLayer},
 		"name", "crs", "origin", "snap_m", "crossings", "merge", "streets", "street_width_m", "max_block_m2",
-		"observed_field", "crosswalk", "sample", "context", storeysField, heightField, floorAreaField, useField, kindField)
+		"observed_field", "crosswalk", "uses", "sample", "context", storeysField, heightField, floorAreaField, useField, kindField)
 }
 
 // ObservedForm returns the names that Observed takes.
 func ObservedForm() Form {
 	return newForm([]string{observedLayer}, "observed_field", "crosswalk", "crs")
+}
+
+// CodesForm returns the names that ListCodes takes.
+func CodesForm() Form {
+	return Form{Layers: []string{observedLayer}, Options: []string{"uses", "observed_layer"}}
 }
 
 // VariantForm returns the names that Variant takes.

@@ -11,6 +11,7 @@ import (
 	"frontage/internal/engine/centrality"
 	"frontage/internal/engine/plan"
 	"frontage/internal/engine/site"
+	"frontage/internal/engine/use"
 	"frontage/internal/store"
 )
 
@@ -30,16 +31,16 @@ type request interface {
 	proceed(ctx context.Context, t *task, args advanceArgs) error
 }
 
-func parse(kind store.Kind, body []byte) (request, error) {
+func parse(kind store.Kind, uses use.Table, body []byte) (request, error) {
 	switch kind {
 	case store.Run:
-		return parseRun(body)
+		return parseRun(uses, body)
 	case store.Analysis:
 		return parseAnalysis(body)
 	case store.Study:
-		return parseStudy(body)
+		return parseStudy(uses, body)
 	case store.Calibration:
-		return parseCalibration(body)
+		return parseCalibration(uses, body)
 	}
 	return nil, fmt.Errorf("no kind of job is called %q", kind)
 }
@@ -70,7 +71,11 @@ func (t *task) progressTo(end float64) func(fraction float64) {
 }
 
 func (t *task) advance(ctx context.Context, args advanceArgs) error {
-	work, err := parse(t.job.Kind, t.job.Request)
+	on, err := t.Store.Site(ctx, t.job.SiteID)
+	if err != nil {
+		return err
+	}
+	work, err := parse(t.job.Kind, on.Uses, t.job.Request)
 	if err != nil {
 		return err
 	}

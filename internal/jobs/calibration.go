@@ -7,13 +7,14 @@ import (
 	"frontage/internal/engine/centrality"
 	"frontage/internal/engine/plan"
 	"frontage/internal/engine/site"
+	"frontage/internal/engine/use"
 	"frontage/internal/store"
 )
 
 type calibrationRequest struct{ spec calibrate.Spec }
 
-func parseCalibration(body []byte) (request, error) {
-	spec, err := calibrate.Parse(body)
+func parseCalibration(uses use.Table, body []byte) (request, error) {
+	spec, err := calibrate.Parse(uses, body)
 	return &calibrationRequest{spec}, err
 }
 

@@ -16,6 +16,7 @@ import (
 	"frontage/internal/cache"
 	"frontage/internal/engine/centrality"
 	"frontage/internal/engine/study"
+	"frontage/internal/engine/use"
 	"frontage/internal/fault"
 	"frontage/internal/metrics"
 	"frontage/internal/parallel"
@@ -208,7 +209,7 @@ func TestAnEvolutionInBatchesIsTheOneMadeInOneGo(t *testing.T) {
 	}
 	got, err := p.Store.Study(t.Context(), job.ID)
 	p.check(err)
-	spec, err := study.Parse([]byte(request))
+	spec, err := study.Parse(use.Paper(), []byte(request))
 	p.check(err)
 	planner, err := p.planner(t.Context(), job, spec.Needs())
 	p.check(err)

@@ -7,6 +7,7 @@ import (
 	"frontage/internal/engine/plan"
 	"frontage/internal/engine/policy"
 	"frontage/internal/engine/site"
+	"frontage/internal/engine/use"
 	"frontage/internal/store"
 )
 
@@ -18,8 +19,8 @@ const (
 
 type runRequest struct{ policy policy.Policy }
 
-func parseRun(body []byte) (request, error) {
-	p, err := policy.Parse(body)
+func parseRun(uses use.Table, body []byte) (request, error) {
+	p, err := policy.Parse(uses, body)
 	return &runRequest{p}, err
 }
 
@@ -57,9 +58,9 @@ func (t *task) plan(ctx context.Context, run *store.Job, planner *plan.Planner, 
 	if err != nil {
 		return nil, err
 	}
-	told, err := outcome(result.Warnings, struct {
+	told, err := outcome(result.Warnings, p.Uses.Naming(struct {
 		Summary *plan.Summary `json:"summary"`
-	}{&result.Summary})
+	}{&result.Summary}))
 	return &store.Success{Job: run, Outcome: told, Place: place, Plan: result}, err
 }
 

@@ -52,7 +52,7 @@ func (s *Service) Submit(ctx context.Context, kind store.Kind, site *store.Site,
 	if job, err := s.Store.RepeatedJob(ctx, once); job != nil || err != nil {
 		return job, err
 	}
-	work, err := parse(kind, body)
+	work, err := parse(kind, site.Uses, body)
 	if err != nil {
 		return nil, err
 	}

@@ -11,13 +11,14 @@ import (
 	"frontage/internal/engine/plan"
 	"frontage/internal/engine/site"
 	"frontage/internal/engine/study"
+	"frontage/internal/engine/use"
 	"frontage/internal/store"
 )
 
 type studyRequest struct{ spec study.Spec }
 
-func parseStudy(body []byte) (request, error) {
-	spec, err := study.Parse(body)
+func parseStudy(uses use.Table, body []byte) (request, error) {
+	spec, err := study.Parse(uses, body)
 	return &studyRequest{spec}, err
 }
 
@@ -55,7 +56,11 @@ func (r *studyRequest) proceed(ctx context.Context, t *task, args advanceArgs) e
 }
 
 func (t *task) batch(ctx context.Context, args batchArgs) error {
-	spec, err := study.Parse(t.job.Request)
+	place, err := t.Store.Place(ctx, t.job.SiteID)
+	if err != nil {
+		return err
+	}
+	spec, err := study.Parse(place.Site.Uses(), t.job.Request)
 	if err != nil {
 		return err
 	}
@@ -88,7 +93,7 @@ func (t *task) appendSamples(ctx context.Context, samples []study.Sample, step i
 }
 
 // cachedSampleBytes is a sample's rough size in memory, with its genes.
-const cachedSampleBytes = 200
+const cachedSampleBytes = 400
 
 // earlierSamples returns those of the steps before a batch's own. Each step is cached, as every later batch asks again.
 func (t *task) earlierSamples(ctx context.Context, args batchArgs) ([]study.Sample, error) {

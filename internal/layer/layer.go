@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"frontage/internal/engine/plane"
+	"frontage/internal/engine/use"
 	"frontage/internal/geo/crs"
 )
 
@@ -54,6 +55,7 @@ type Layer struct {
 	Len      int
 	// Attribution is the credit that an export must carry, if any.
 	Attribution string
+	Uses        use.Table // the site's, for a legend
 
 	ID    func(row int) int64
 	Shape func(row int) Shape

@@ -12,9 +12,9 @@ import (
 func RunBlocks(place *geo.Place, result *plan.Result) *Layer {
 	blocks := result.Blocks
 	columns := slices.Concat(
-		[]column{text("use", func(i int) string { return blocks[i].Use.String() })},
+		[]column{useName(place, "use", func(i int) use.Use { return blocks[i].Use })},
 		blockColumns(place),
-		useAreas("", func(i int) *use.Values { return &blocks[i].UseM2 }),
+		useAreas(place, "", func(i int) *use.Values { return &blocks[i].UseM2 }),
 		[]column{
 			number("far", func(i int) float64 { return blocks[i].FAR }),
 			number("floor_area_m2", func(i int) float64 { return blocks[i].FloorAreaM2 }),
@@ -40,7 +40,7 @@ func Lots(place *geo.Place, result *plan.Result) *Layer {
 		shape: func(i int) Shape { return lots[i].Polygons },
 	}.with(
 		reference("block_id", func(i int) int { return int(lots[i].Block) }),
-		text("use", func(i int) string { return lots[i].Use.String() }),
+		useName(place, "use", func(i int) use.Use { return lots[i].Use }),
 		number("area_m2", func(i int) float64 { return lots[i].AreaM2 }),
 		number("access", func(i int) float64 { return lots[i].Access }),
 		number("far", func(i int) float64 { return lots[i].FAR }),

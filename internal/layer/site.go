@@ -53,18 +53,24 @@ func blockColumns(place *geo.Place, more ...column) []column {
 }
 
 // useAreas is a column for each use, named prefix<use>_m2.
-func useAreas(prefix string, areas func(i int) *use.Values) []column {
+func useAreas(place *geo.Place, prefix string, areas func(i int) *use.Values) []column {
 	var columns []column
-	for _, u := range use.All() {
-		columns = append(columns, number(prefix+u.String()+"_m2", func(i int) float64 { return areas(i)[u] }))
+	for u, entry := range place.Site.Uses() {
+		columns = append(columns, number(prefix+entry.Name+"_m2", func(i int) float64 { return areas(i)[u] }))
 	}
 	return columns
 }
 
-func observedUse(seen *site.Observed) column {
+// useName is a column of uses, by name.
+func useName(place *geo.Place, name string, of func(i int) use.Use) column {
+	uses := place.Site.Uses()
+	return text(name, func(i int) string { return uses[of(i)].Name })
+}
+
+func observedUse(place *geo.Place, seen *site.Observed) column {
 	return column{"observed_use", Text, func(i int) any {
 		if largest := observed.Largest(seen.Areas[i]); len(largest) > 0 {
-			return largest[0].String()
+			return place.Site.Uses()[largest[0]].Name
 		}
 		return nil
 	}}
@@ -91,8 +97,8 @@ func Blocks(place *geo.Place, seen *site.Observed) *Layer {
 	)
 	columns = slices.Concat(columns, protectedColumns(blocks, func(int) bool { return true }), builtColumns(place.Site))
 	if seen != nil {
-		columns = append(columns, observedUse(seen))
-		columns = append(columns, useAreas("observed_", func(i int) *use.Values { return &seen.Areas[i] })...)
+		columns = append(columns, observedUse(place, seen))
+		columns = append(columns, useAreas(place, "observed_", func(i int) *use.Values { return &seen.Areas[i] })...)
 	}
 	return blocksOf(place).with(columns...)
 }

@@ -3,6 +3,7 @@ package layer
 import (
 	"frontage/internal/engine/plan"
 	"frontage/internal/engine/site"
+	"frontage/internal/engine/use"
 	"frontage/internal/geo"
 )
 
@@ -14,8 +15,8 @@ func Buildings(place *geo.Place) *Layer {
 		shape: func(i int) Shape { return buildings[i].Polygons },
 	}.with(
 		reference("block_id", func(i int) int { return int(buildings[i].Block) }),
-		text("use", func(i int) string { return buildings[i].Use.String() }),
-		text("ground_floor_use", func(i int) string { return buildings[i].GroundUse.String() }),
+		useName(place, "use", func(i int) use.Use { return buildings[i].Use }),
+		useName(place, "ground_floor_use", func(i int) use.Use { return buildings[i].GroundUse }),
 		number("footprint_m2", func(i int) float64 { return buildings[i].FootprintM2 }),
 		number("storeys", func(i int) float64 { return buildings[i].Storeys }),
 		number("height_m", func(i int) float64 { return buildings[i].HeightM }),

@@ -6,13 +6,14 @@ import (
 	"frontage/internal/engine/agreement"
 	"frontage/internal/engine/diff"
 	"frontage/internal/engine/study"
+	"frontage/internal/engine/use"
 	"frontage/internal/geo"
 )
 
 // Consensus returns each block's most frequent use over a study's front.
 func Consensus(place *geo.Place, result *study.Result) *Layer {
 	return blocksOf(place).with(blockColumns(place,
-		text("use", func(i int) string { return result.Uses[i].String() }),
+		useName(place, "use", func(i int) use.Use { return result.Uses[i] }),
 		number("consensus", func(i int) float64 { return result.Consensus[i] }),
 	)...)
 }
@@ -29,8 +30,8 @@ func Agreement(place *geo.Place, report *agreement.Report) *Layer {
 		}}
 	}
 	return blocksOf(place).with(blockColumns(place,
-		text("use", func(i int) string { return blocks[i].Planned.String() }),
-		ifCompared(text("observed_use", func(i int) string { return blocks[i].Observed.String() })),
+		useName(place, "use", func(i int) use.Use { return blocks[i].Planned }),
+		ifCompared(useName(place, "observed_use", func(i int) use.Use { return blocks[i].Observed })),
 		ifCompared(boolean("agrees", func(i int) bool { return blocks[i].Agrees })),
 		number("far", func(i int) float64 { return blocks[i].FAR }),
 		observedFAR(place.Site),
@@ -48,8 +49,8 @@ func Changes(place *geo.Place, report *diff.Report) *Layer {
 		return &report.Blocks[row]
 	}
 	return blocksOf(place).only(changed).with(blockColumns(place,
-		text("from_use", func(i int) string { return of(i).FromUse.String() }),
-		text("to_use", func(i int) string { return of(i).ToUse.String() }),
+		useName(place, "from_use", func(i int) use.Use { return of(i).FromUse }),
+		useName(place, "to_use", func(i int) use.Use { return of(i).ToUse }),
 		number("changed_m2", func(i int) float64 { return of(i).ChangedM2 }),
 		number("far_change", func(i int) float64 { return of(i).FARChange }),
 		number("floor_area_change_m2", func(i int) float64 { return of(i).FloorAreaChangeM2 }),

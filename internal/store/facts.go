@@ -3,6 +3,9 @@ package store
 import (
 	"fmt"
 
+	"github.com/go-json-experiment/json"
+	"github.com/go-json-experiment/json/jsontext"
+
 	"frontage/internal/engine/indicators"
 	"frontage/internal/engine/observed"
 	"frontage/internal/engine/plane"
@@ -39,7 +42,7 @@ type TodayFacts struct {
 
 // ObservedFacts sums up a site's observed layer.
 type ObservedFacts struct {
-	Shares     use.Values      `json:"shares"`
+	Shares     jsontext.Value  `json:"shares"` // by use
 	BlockCount int             `json:"block_count"`
 	Unmapped   []site.Unmapped `json:"unmapped"`
 	Warnings   []string        `json:"warnings"`
@@ -67,13 +70,13 @@ func factsOf(in NewSite) SiteFacts {
 		facts.Repairs[repair.Kind]++
 	}
 	if in.Observed != nil {
-		facts.Observed = observedFactsOf(in.Observed, in.ObservedWarnings)
+		facts.Observed = observedFactsOf(s.Uses(), in.Observed, in.ObservedWarnings)
 	}
 	return facts
 }
 
 func todayFactsOf(s *site.Site) *TodayFacts {
-	facts := &TodayFacts{Dwellings: indicators.CapacityToday(s, indicators.DefaultRates()).Dwellings}
+	facts := &TodayFacts{Dwellings: indicators.CapacityToday(s, indicators.DefaultRates(s.Uses())).Dwellings}
 	for i := range s.Buildings {
 		if s.Buildings[i].Block != site.NoBlock {
 			facts.BuildingCount++
@@ -92,8 +95,9 @@ func todayFactsOf(s *site.Site) *TodayFacts {
 	return facts
 }
 
-func observedFactsOf(seen *site.Observed, warnings []string) *ObservedFacts {
-	facts := &ObservedFacts{Shares: observed.Shares(seen), Unmapped: seen.Unmapped, Warnings: warnings}
+func observedFactsOf(uses use.Table, seen *site.Observed, warnings []string) *ObservedFacts {
+	shares := must(json.Marshal(uses.Naming(observed.Shares(seen)))) // they are finite
+	facts := &ObservedFacts{Shares: shares, Unmapped: seen.Unmapped, Warnings: warnings}
 	for i := range seen.Areas {
 		if seen.Areas[i].Sum() > 0 {
 			facts.BlockCount++

@@ -9,6 +9,7 @@ import (
 	"github.com/go-json-experiment/json"
 
 	"frontage/internal/engine/site"
+	"frontage/internal/engine/use"
 	"frontage/internal/fault"
 	"frontage/internal/geo"
 	"frontage/internal/layer"
@@ -25,6 +26,7 @@ type Site struct {
 	ParentID    string // the site that it was derived from, if any, which may since have been deleted
 	FamilyID    string // shared by the sites that have the same blocks
 	Attribution string // the credit that its exports carry, if any
+	Uses        use.Table
 	Facts       SiteFacts
 	// ObservedRevision counts the observed layers that the site has been given.
 	ObservedRevision int
@@ -46,7 +48,7 @@ type NewSite struct {
 
 const (
 	placeName   = "place"
-	siteColumns = `seq, id, name, parent_id, family_id, attribution, facts, observed_revision, request_hash, created_at`
+	siteColumns = `seq, id, name, parent_id, family_id, attribution, uses, facts, observed_revision, request_hash, created_at`
 )
 
 func observedName(revision int) string { return fmt.Sprintf("observed/%d", revision) }
@@ -57,7 +59,7 @@ func noSite(id string) error {
 
 // CreateSite saves a site whole, or not at all. A repeated request gets the site of the first.
 func (s *Store) CreateSite(ctx context.Context, in NewSite) (*Site, error) {
-	row := &Site{ID: newID(SitePrefix), Name: in.Name, Attribution: in.Place.Site.Attribution, Facts: factsOf(in), CreatedAt: now()}
+	row := &Site{ID: newID(SitePrefix), Name: in.Name, Attribution: in.Place.Site.Attribution, Uses: in.Place.Site.Uses(), Facts: factsOf(in), CreatedAt: now()}
 	row.FamilyID = row.ID
 	if in.Parent != nil {
 		row.ParentID, row.FamilyID = in.Parent.ID, in.Parent.FamilyID
@@ -123,10 +125,14 @@ func insertSite(ctx context.Context, tx Tx, row *Site, once Idempotency) error {
 	if err != nil {
 		return err
 	}
+	uses, err := json.Marshal(row.Uses)
+	if err != nil {
+		return err
+	}
 	err = tx.Query(ctx, func(r Row) error { return r.Scan(&row.Seq) }, `
-		INSERT INTO sites (id, name, parent_id, family_id, attribution, facts, observed_revision, request_key, request_hash, created_at)
-		VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10) ON CONFLICT (request_key) DO NOTHING RETURNING seq`,
-		row.ID, row.Name, row.ParentID, row.FamilyID, row.Attribution, string(facts), row.ObservedRevision, once.key(), once.Hash, row.CreatedAt)
+		INSERT INTO sites (id, name, parent_id, family_id, attribution, uses, facts, observed_revision, request_key, request_hash, created_at)
+		VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11) ON CONFLICT (request_key) DO NOTHING RETURNING seq`,
+		row.ID, row.Name, row.ParentID, row.FamilyID, row.Attribution, string(uses), string(facts), row.ObservedRevision, once.key(), once.Hash, row.CreatedAt)
 	if err == nil && row.Seq == 0 {
 		return errOvertaken
 	}
@@ -171,12 +177,15 @@ func (s *Store) sites(ctx context.Context, clause string, args ...any) ([]*Site,
 	var sites []*Site
 	err := s.query(ctx, func(r Row) error {
 		var row Site
-		var facts []byte
-		err := r.Scan(&row.Seq, &row.ID, &row.Name, &row.ParentID, &row.FamilyID, &row.Attribution, &facts, &row.ObservedRevision, &row.requestHash, &row.CreatedAt)
+		var uses, facts []byte
+		err := r.Scan(&row.Seq, &row.ID, &row.Name, &row.ParentID, &row.FamilyID, &row.Attribution, &uses, &facts, &row.ObservedRevision, &row.requestHash, &row.CreatedAt)
 		if err != nil {
 			return err
 		}
-		row.CreatedAt = row.CreatedAt.UTC()
+		if err := json.Unmarshal(uses, &row.Uses); err != nil {
+			return err
+		}
+		row.CreatedAt, row.Uses = row.CreatedAt.UTC(), row.Uses.OrPaper()
 		sites = append(sites, &row)
 		return json.Unmarshal(facts, &row.Facts)
 	}, `SELECT `+siteColumns+` FROM sites `+clause, args...)
@@ -224,7 +233,7 @@ func (s *Store) Observed(ctx context.Context, siteID string, revision int) (*sit
 // SetObserved gives a site a new observed layer. Earlier ones stay, for the jobs that used them.
 func (s *Store) SetObserved(ctx context.Context, row *Site, observed *site.Observed, warnings []string) (*Site, error) {
 	changed := *row
-	changed.Facts.Observed = observedFactsOf(observed, warnings)
+	changed.Facts.Observed = observedFactsOf(row.Uses, observed, warnings)
 	facts, err := json.Marshal(changed.Facts)
 	if err != nil {
 		return nil, err

@@ -1,5 +1,7 @@
 -- +goose Up
 ALTER TABLE sites ADD COLUMN attribution text NOT NULL DEFAULT '';
+-- A site with an empty list has the paper's uses.
+ALTER TABLE sites ADD COLUMN uses json NOT NULL DEFAULT '[]';
 
 ALTER TABLE blocks
     ADD COLUMN observed_floor_area_m2 double precision,
@@ -82,6 +84,19 @@ SELECT l.fid, run.site_id, site.name AS site_name, l.run_id, run.name AS run_nam
 FROM lots l
 JOIN jobs run ON run.id = l.run_id
 JOIN sites site ON site.id = run.site_id;
+
+CREATE VIEW frontage_uses AS
+SELECT site.id AS site_id, site.name AS site_name, u.position::integer, u.entry->>'name' AS use, u.entry->>'label' AS label,
+       u.entry->>'colour' AS colour, u.entry->>'role' AS role
+FROM sites site, json_array_elements(site.uses) WITH ORDINALITY u (entry, position)
+UNION ALL
+SELECT site.id, site.name, u.position, u.use, initcap(u.use), u.colour, u.role
+FROM sites site, (VALUES
+    (1, 'food', '#F28E5B', 'shops'), (2, 'business', '#C8102E', 'shops'), (3, 'education', '#56B4E9', 'school'),
+    (4, 'green', '#3F9B6B', 'green'), (5, 'office', '#1F4E9C', 'offices'), (6, 'residential', '#F7E27A', 'housing'),
+    (7, 'industrial', '#9B6FB8', 'industry'), (8, 'transport', '#7A7A7A', 'transport')
+) u (position, use, colour, role)
+WHERE json_array_length(site.uses) = 0;
 
 CREATE VIEW frontage_buildings AS
 SELECT b.fid, b.site_id, site.name AS site_name, b.id, b.block_id, b.use, b.ground_floor_use, b.footprint_m2, b.storeys, b.height_m,

@@ -132,42 +132,6 @@ func (e CalibrationStatus) Valid() bool {
 	}
 }
 
-// Defines values for Crosswalk0.
-const (
-	Crosswalk0Business    Crosswalk0 = "business"
-	Crosswalk0Education   Crosswalk0 = "education"
-	Crosswalk0Food        Crosswalk0 = "food"
-	Crosswalk0Green       Crosswalk0 = "green"
-	Crosswalk0Industrial  Crosswalk0 = "industrial"
-	Crosswalk0Office      Crosswalk0 = "office"
-	Crosswalk0Residential Crosswalk0 = "residential"
-	Crosswalk0Transport   Crosswalk0 = "transport"
-)
-
-// Valid indicates whether the value is a known member of the Crosswalk0 enum.
-func (e Crosswalk0) Valid() bool {
-	switch e {
-	case Crosswalk0Business:
-		return true
-	case Crosswalk0Education:
-		return true
-	case Crosswalk0Food:
-		return true
-	case Crosswalk0Green:
-		return true
-	case Crosswalk0Industrial:
-		return true
-	case Crosswalk0Office:
-		return true
-	case Crosswalk0Residential:
-		return true
-	case Crosswalk0Transport:
-		return true
-	default:
-		return false
-	}
-}
-
 // Defines values for ExplainedLotRule.
 const (
 	ExplainedLotRuleCap          ExplainedLotRule = "cap"
@@ -357,6 +321,42 @@ func (e PolicyJobsHousingBasis) Valid() bool {
 	}
 }
 
+// Defines values for Role.
+const (
+	Civic     Role = "civic"
+	Green     Role = "green"
+	Housing   Role = "housing"
+	Industry  Role = "industry"
+	Offices   Role = "offices"
+	School    Role = "school"
+	Shops     Role = "shops"
+	Transport Role = "transport"
+)
+
+// Valid indicates whether the value is a known member of the Role enum.
+func (e Role) Valid() bool {
+	switch e {
+	case Civic:
+		return true
+	case Green:
+		return true
+	case Housing:
+		return true
+	case Industry:
+		return true
+	case Offices:
+		return true
+	case School:
+		return true
+	case Shops:
+		return true
+	case Transport:
+		return true
+	default:
+		return false
+	}
+}
+
 // Defines values for RunStatus.
 const (
 	RunStatusCancelled RunStatus = "cancelled"
@@ -516,42 +516,6 @@ func (e TierIntegrationCost) Valid() bool {
 	case TierIntegrationCostAngular:
 		return true
 	case TierIntegrationCostMetric:
-		return true
-	default:
-		return false
-	}
-}
-
-// Defines values for Use.
-const (
-	UseBusiness    Use = "business"
-	UseEducation   Use = "education"
-	UseFood        Use = "food"
-	UseGreen       Use = "green"
-	UseIndustrial  Use = "industrial"
-	UseOffice      Use = "office"
-	UseResidential Use = "residential"
-	UseTransport   Use = "transport"
-)
-
-// Valid indicates whether the value is a known member of the Use enum.
-func (e Use) Valid() bool {
-	switch e {
-	case UseBusiness:
-		return true
-	case UseEducation:
-		return true
-	case UseFood:
-		return true
-	case UseGreen:
-		return true
-	case UseIndustrial:
-		return true
-	case UseOffice:
-		return true
-	case UseResidential:
-		return true
-	case UseTransport:
 		return true
 	default:
 		return false
@@ -994,23 +958,23 @@ type Agreement struct {
 	// Note The figures in plain words. Show it wherever they are shown.
 	Note string `json:"note"`
 
-	// ObservedShares A number for each use.
+	// ObservedShares A number for each of the site's uses, by name.
 	//
 	// Example: {"business":0.174,"education":0.047,"food":0.058,"green":0.065,"industrial":0.19,"office":0.059,"residential":0.333,"transport":0.074}
 	ObservedShares UseValues `json:"observed_shares"`
 
-	// PlannedShares A number for each use.
+	// PlannedShares A number for each of the site's uses, by name.
 	//
 	// Example: {"business":0.174,"education":0.047,"food":0.058,"green":0.065,"industrial":0.19,"office":0.059,"residential":0.333,"transport":0.074}
 	PlannedShares UseValues `json:"planned_shares"`
 
-	// Precision A share for each use; null where it is a share of nothing.
+	// Precision A share for each of the site's uses; null where it is a share of nothing.
 	Precision UseRatios `json:"precision"`
 
 	// ProtectedM2 The compared land in protected blocks that the plan kept.
 	ProtectedM2 *float64 `json:"protected_m2,omitempty"`
 
-	// Recall A share for each use; null where it is a share of nothing.
+	// Recall A share for each of the site's uses; null where it is a share of nothing.
 	Recall UseRatios `json:"recall"`
 	Rmse   float64   `json:"rmse"`
 
@@ -1105,7 +1069,9 @@ type Assignment struct {
 	// Remote Land was taken from the least accessible up.
 	Remote bool `json:"remote"`
 
-	// Use A land use.
+	// Use The name of one of the site's `uses`. By default they are `food`, `business`, `education`, `green`, `office`, `residential`, `industrial` and `transport`.
+	//
+	// Example: residential
 	Use Use `json:"use"`
 
 	// WantedM2 What was left of the use's target.
@@ -1130,7 +1096,9 @@ type BlockRule struct {
 	MaxFar     *float64      `json:"max_far,omitempty"`
 	MaxHeightM *float64      `json:"max_height_m,omitempty"`
 
-	// Use A land use.
+	// Use The name of one of the site's `uses`. By default they are `food`, `business`, `education`, `green`, `office`, `residential`, `industrial` and `transport`.
+	//
+	// Example: residential
 	Use *Use `json:"use,omitempty"`
 
 	// Where Input attributes, each with the value or list of values that a block may have.
@@ -1263,7 +1231,7 @@ type Capacity struct {
 	Dwellings float64 `json:"dwellings"`
 	Jobs      float64 `json:"jobs"`
 
-	// JobsByUse A number for each use.
+	// JobsByUse A number for each of the site's uses, by name.
 	//
 	// Example: {"business":0.174,"education":0.047,"food":0.058,"green":0.065,"industrial":0.19,"office":0.059,"residential":0.333,"transport":0.074}
 	JobsByUse       UseValues `json:"jobs_by_use"`
@@ -1280,6 +1248,43 @@ type Change struct {
 
 // Changes Figures by name.
 type Changes map[string]Change
+
+// Codes The fields of a layer that could hold land-use codes.
+type Codes struct {
+	// Field The likeliest to be the `observed_field`; null if `fields` is empty.
+	Field *string `json:"field"`
+
+	// Fields In the layer's order. A field with more than 1,000 different values is left out.
+	Fields []struct {
+		// Codes From the largest area down.
+		Codes []struct {
+			// AreaShare Of all the layer's polygons, as they are drawn.
+			AreaShare    float64 `json:"area_share"`
+			Code         string  `json:"code"`
+			FeatureCount int     `json:"feature_count"`
+
+			// Use A guess from the code's words, for a person to check; null if there is none.
+			Use *string `json:"use"`
+		} `json:"codes"`
+		Name string `json:"name"`
+	} `json:"fields"`
+}
+
+// CodesRequest defines model for CodesRequest.
+type CodesRequest struct {
+	// Observed Any GeoJSON object. Other formats are sent as multipart files, or as the whole body.
+	//
+	// Example: {"coordinates":[[-122.29,37.81],[-122.289,37.811]],"type":"LineString"}
+	Observed GeoJSONInput `json:"observed"`
+
+	// ObservedLayer The layer of a GeoPackage or zip to read.
+	ObservedLayer *string `json:"observed_layer,omitempty"`
+
+	// Uses A site's land uses, in their default order of priority. At least one is housing, and the first of those takes the land that the others leave.
+	//
+	// Example: [{"name":"shops","role":"shops"},{"land_share":0.15,"name":"parks","role":"green"},{"colour":"#f2d974","label":"Homes","max_storeys":6,"name":"homes","role":"housing"}]
+	Uses *Uses `json:"uses,omitempty"`
+}
 
 // Constraints Bounds on what a sample achieves. One that breaks any is infeasible, and has no rank.
 //
@@ -1338,25 +1343,16 @@ type Costs struct {
 	JobsHousing   float64 `json:"jobs_housing"`
 }
 
-// Crosswalk Maps the codes of an observed layer to uses. A key matches, in any letter case, a code that equals it or goes on with something other than a letter (`RM` matches `RM-2`, and `C` does not match `CAM-6`); the longest key wins. A value is one use, or shares by use that sum to 1 or 100. Codes that are already use names need no entry.
+// Crosswalk Maps the codes of an observed layer to the site's uses. A key matches, in any letter case, a code that equals it or goes on with something other than a letter (`RM` matches `RM-2`, and `C` does not match `CAM-6`); the longest key wins. Only a key without letters may end inside a number (`11` matches `1110`, and `R1` does not match `R10`). A value is one use, or shares by use that sum to 1 or 100, also as text such as `business 75%, food 25%`. Codes that are already use names need no entry. As a form field, a file or a string, it may also be a CSV of codes and values.
 //
 // Example: {"CC":{"business":0.75,"food":0.25},"OS":{"green":1},"RM":"residential"}
 type Crosswalk map[string]Crosswalk_AdditionalProperties
 
 // Crosswalk0 defines model for Crosswalk.0.
-type Crosswalk0 string
+type Crosswalk0 = string
 
 // Crosswalk1 defines model for Crosswalk.1.
-type Crosswalk1 struct {
-	Business    *float64 `json:"business,omitempty"`
-	Education   *float64 `json:"education,omitempty"`
-	Food        *float64 `json:"food,omitempty"`
-	Green       *float64 `json:"green,omitempty"`
-	Industrial  *float64 `json:"industrial,omitempty"`
-	Office      *float64 `json:"office,omitempty"`
-	Residential *float64 `json:"residential,omitempty"`
-	Transport   *float64 `json:"transport,omitempty"`
-}
+type Crosswalk1 map[string]float64
 
 // Crosswalk_AdditionalProperties defines model for Crosswalk.AdditionalProperties.
 type Crosswalk_AdditionalProperties struct {
@@ -1387,7 +1383,7 @@ type Diff struct {
 	Objectives Changes      `json:"objectives"`
 	Policy     []PolicyEdit `json:"policy"`
 
-	// Rates Gross floor area for each dwelling, resident and job, and the land from which a use counts on a block. Each is also a query parameter.
+	// Rates Gross floor area for each dwelling, resident and job, and the land from which a use counts on a block. Each is also a query parameter. There is a `<use>_job_m2` for each of the site's uses that has jobs.
 	Rates Rates `json:"rates"`
 
 	// UseChangedBlockCount Blocks whose largest use differs.
@@ -1416,7 +1412,9 @@ type ExplainedLot struct {
 	Rule    ExplainedLotRule `json:"rule"`
 	Storeys int              `json:"storeys"`
 
-	// Use A land use.
+	// Use The name of one of the site's `uses`. By default they are `food`, `business`, `education`, `green`, `office`, `residential`, `industrial` and `transport`.
+	//
+	// Example: residential
 	Use Use `json:"use"`
 }
 
@@ -1475,7 +1473,9 @@ type Explanation struct {
 	Sentences []string        `json:"sentences"`
 	Tiers     []ExplainedTier `json:"tiers"`
 
-	// Use A land use.
+	// Use The name of one of the site's `uses`. By default they are `food`, `business`, `education`, `green`, `office`, `residential`, `industrial` and `transport`.
+	//
+	// Example: residential
 	Use Use `json:"use"`
 }
 
@@ -1545,7 +1545,7 @@ type Indicators struct {
 	// PlanWhereObserved The plan on those same blocks: the one to set against `observed`.
 	PlanWhereObserved *LandUsePattern `json:"plan_where_observed"`
 
-	// Rates Gross floor area for each dwelling, resident and job, and the land from which a use counts on a block. Each is also a query parameter.
+	// Rates Gross floor area for each dwelling, resident and job, and the land from which a use counts on a block. Each is also a query parameter. There is a `<use>_job_m2` for each of the site's uses that has jobs.
 	Rates Rates `json:"rates"`
 
 	// Today What a site's buildings and places say of it; null with neither.
@@ -1580,26 +1580,16 @@ type JobStatus string
 type LandUsePattern struct {
 	AreaM2 float64 `json:"area_m2"`
 
-	// HousingM2 Residential land.
-	HousingM2   float64 `json:"housing_m2"`
-	HousingNear struct {
-		// Business Shares of housing within a walk along streets; null without housing.
-		Business HousingWithin `json:"business"`
+	// HousingM2 The land of the housing uses.
+	HousingM2 float64 `json:"housing_m2"`
 
-		// Education Shares of housing within a walk along streets; null without housing.
-		Education HousingWithin `json:"education"`
-
-		// Food Shares of housing within a walk along streets; null without housing.
-		Food HousingWithin `json:"food"`
-
-		// Green Shares of housing within a walk along streets; null without housing.
-		Green HousingWithin `json:"green"`
-	} `json:"housing_near"`
+	// HousingNear By name, each use whose role is green, school, shops or civic: by default `green`, `education`, `food` and `business`.
+	HousingNear map[string]HousingWithin `json:"housing_near"`
 
 	// HousingNextToIndustryOrTransport The share of housing land on or beside a block that holds either.
 	HousingNextToIndustryOrTransport *float64 `json:"housing_next_to_industry_or_transport"`
 
-	// LandUseMix The entropy of the land shares, from 0 (one use) to 1 (all eight equally).
+	// LandUseMix The entropy of the land shares, from 0 (one use) to 1 (all equally).
 	LandUseMix float64 `json:"land_use_mix"`
 
 	// LocalLandUseMix The same for each block with its neighbours, averaged by area.
@@ -1608,7 +1598,7 @@ type LandUsePattern struct {
 	// SameUseAdjacency The share of the edge between neighbouring blocks that has one use on both sides.
 	SameUseAdjacency *float64 `json:"same_use_adjacency"`
 
-	// SameUseAdjacencyByUse A share for each use; null where it is a share of nothing.
+	// SameUseAdjacencyByUse A share for each of the site's uses; null where it is a share of nothing.
 	SameUseAdjacencyByUse UseRatios `json:"same_use_adjacency_by_use"`
 }
 
@@ -1642,7 +1632,7 @@ type Objectives struct {
 //
 // Example: {"crosswalk":{"RM":{"residential":1}},"observed":{"geometry":{"coordinates":[[[-122.3,37.8],[-122.28,37.8],[-122.28,37.82],[-122.3,37.8]]],"type":"Polygon"},"properties":{"zone":"RM-2"},"type":"Feature"},"observed_field":"zone"}
 type ObservedRequest struct {
-	// Crosswalk Maps the codes of an observed layer to uses. A key matches, in any letter case, a code that equals it or goes on with something other than a letter (`RM` matches `RM-2`, and `C` does not match `CAM-6`); the longest key wins. A value is one use, or shares by use that sum to 1 or 100. Codes that are already use names need no entry.
+	// Crosswalk Maps the codes of an observed layer to the site's uses. A key matches, in any letter case, a code that equals it or goes on with something other than a letter (`RM` matches `RM-2`, and `C` does not match `CAM-6`); the longest key wins. Only a key without letters may end inside a number (`11` matches `1110`, and `R1` does not match `R10`). A value is one use, or shares by use that sum to 1 or 100, also as text such as `business 75%, food 25%`. Codes that are already use names need no entry. As a form field, a file or a string, it may also be a CSV of codes and values.
 	//
 	// Example: {"CC":{"business":0.75,"food":0.25},"OS":{"green":1},"RM":"residential"}
 	Crosswalk *Crosswalk `json:"crosswalk,omitempty"`
@@ -1707,7 +1697,7 @@ type Policy struct {
 	// Blocks A later lock replaces an earlier one; the lowest cap holds.
 	Blocks *[]BlockRule `json:"blocks,omitempty"`
 
-	// Coverage Footprint over lot area, from 0.01 to 1. The default is 0.5.
+	// Coverage Footprint over lot area, from 0.01 to 1. The default is what the site's use states, or 0.5.
 	Coverage *PerUse `json:"coverage,omitempty"`
 
 	// FarScope Whether each use has its own floor-area target.
@@ -1727,7 +1717,7 @@ type Policy struct {
 	IntegrationForm  *PolicyIntegrationForm  `json:"integration_form,omitempty"`
 	JobsHousingBasis *PolicyJobsHousingBasis `json:"jobs_housing_basis,omitempty"`
 
-	// JobsHousingTarget The wanted ratio of business and food to residential.
+	// JobsHousingTarget The wanted ratio of shops to housing.
 	JobsHousingTarget *float64 `json:"jobs_housing_target,omitempty"`
 
 	// KeepObserved Locks every block whose largest observed use is listed.
@@ -1745,6 +1735,9 @@ type Policy struct {
 	// MaxHeightM The greatest height, up to 10000.
 	MaxHeightM *PerUse `json:"max_height_m,omitempty"`
 
+	// MaxStoreys The most storeys, from 1 to 1000. The default is what the site's uses state. Echoed only if there is a limit.
+	MaxStoreys *PerUse `json:"max_storeys,omitempty"`
+
 	// MeanFar The floor-area target over the blocks' area less open land; at least 0.001 unless floor_area_m2 is given.
 	MeanFar *float64 `json:"mean_far,omitempty"`
 	Name    *string  `json:"name,omitempty"`
@@ -1752,12 +1745,15 @@ type Policy struct {
 	// Priority The order in which uses take land. Those left out follow in the default order.
 	Priority *[]Use `json:"priority,omitempty"`
 
-	// RemoteUses Uses that take the least accessible land; never residential. The default is industrial and transport.
+	// RemoteUses Uses that take the least accessible land; never the first housing use. The default is the site's, which for the paper's uses is industrial and transport.
 	RemoteUses    *[]Use   `json:"remote_uses,omitempty"`
 	StoreyHeightM *float64 `json:"storey_height_m,omitempty"`
 
 	// Tiers Each level at most once. The default is district, community_cluster and community.
 	Tiers *[]Tier `json:"tiers,omitempty"`
+
+	// UseStoreyHeightM The storey height of some uses, in place of `storey_height_m`. Unless that is given, the default is what the site's uses state. Echoed only if there is one.
+	UseStoreyHeightM *PerUse `json:"use_storey_height_m,omitempty"`
 }
 
 // PolicyFarScope Whether each use has its own floor-area target.
@@ -1799,35 +1795,39 @@ type Problem struct {
 	Type   string `json:"type"`
 }
 
-// Rates Gross floor area for each dwelling, resident and job, and the land from which a use counts on a block. Each is also a query parameter.
+// Rates Gross floor area for each dwelling, resident and job, and the land from which a use counts on a block. Each is also a query parameter. There is a `<use>_job_m2` for each of the site's uses that has jobs.
 type Rates struct {
 	// BusinessJobM2 Example: 35
-	BusinessJobM2 float64 `json:"business_job_m2"`
+	BusinessJobM2 *float64 `json:"business_job_m2,omitempty"`
 
 	// DwellingM2 Example: 90
 	DwellingM2 float64 `json:"dwelling_m2"`
 
 	// EducationJobM2 Example: 60
-	EducationJobM2 float64 `json:"education_job_m2"`
+	EducationJobM2 *float64 `json:"education_job_m2,omitempty"`
 
 	// FoodJobM2 Example: 25
-	FoodJobM2 float64 `json:"food_job_m2"`
+	FoodJobM2 *float64 `json:"food_job_m2,omitempty"`
 
 	// IndustrialJobM2 Example: 70
-	IndustrialJobM2 float64 `json:"industrial_job_m2"`
+	IndustrialJobM2 *float64 `json:"industrial_job_m2,omitempty"`
 
 	// MinUseM2 Example: 500
 	MinUseM2 float64 `json:"min_use_m2"`
 
 	// OfficeJobM2 Example: 20
-	OfficeJobM2 float64 `json:"office_job_m2"`
+	OfficeJobM2 *float64 `json:"office_job_m2,omitempty"`
 
 	// ResidentM2 Example: 40
 	ResidentM2 float64 `json:"resident_m2"`
 
 	// TransportJobM2 Example: 150
-	TransportJobM2 float64 `json:"transport_job_m2"`
+	TransportJobM2       *float64           `json:"transport_job_m2,omitempty"`
+	AdditionalProperties map[string]float64 `json:"-"`
 }
+
+// Role What a use does in a town. It supplies the use's defaults.
+type Role string
 
 // Run A plan. `policy` has every default filled in, and `summary` is there once it has succeeded.
 type Run struct {
@@ -1977,7 +1977,7 @@ type Site struct {
 		// BlockCount The blocks that mapped codes cover at least half of.
 		BlockCount int `json:"block_count"`
 
-		// Shares A number for each use.
+		// Shares A number for each of the site's uses, by name.
 		//
 		// Example: {"business":0.174,"education":0.047,"food":0.058,"green":0.065,"industrial":0.19,"office":0.059,"residential":0.333,"transport":0.074}
 		Shares   UseValues  `json:"shares"`
@@ -2008,13 +2008,18 @@ type Site struct {
 		FloorAreaM2    float64 `json:"floor_area_m2"`
 	} `json:"today"`
 
+	// Uses A site's land uses, in their default order of priority. At least one is housing, and the first of those takes the land that the others leave.
+	//
+	// Example: [{"name":"shops","role":"shops"},{"land_share":0.15,"name":"parks","role":"green"},{"colour":"#f2d974","label":"Homes","max_storeys":6,"name":"homes","role":"housing"}]
+	Uses Uses `json:"uses"`
+
 	// Warnings What a planner should know before relying on the result, a sentence or two each.
 	Warnings Warnings `json:"warnings"`
 }
 
 // SiteIndicators defines model for SiteIndicators.
 type SiteIndicators struct {
-	// Rates Gross floor area for each dwelling, resident and job, and the land from which a use counts on a block. Each is also a query parameter.
+	// Rates Gross floor area for each dwelling, resident and job, and the land from which a use counts on a block. Each is also a query parameter. There is a `<use>_job_m2` for each of the site's uses that has jobs.
 	Rates Rates `json:"rates"`
 
 	// Today What a site's buildings and places say of it; null with neither.
@@ -2090,7 +2095,7 @@ type SiteRequest struct {
 	// Crossings Whether lines that cross on one level without a shared vertex are joined.
 	Crossings *SiteRequestCrossings `json:"crossings,omitempty"`
 
-	// Crosswalk Maps the codes of an observed layer to uses. A key matches, in any letter case, a code that equals it or goes on with something other than a letter (`RM` matches `RM-2`, and `C` does not match `CAM-6`); the longest key wins. A value is one use, or shares by use that sum to 1 or 100. Codes that are already use names need no entry.
+	// Crosswalk Maps the codes of an observed layer to the site's uses. A key matches, in any letter case, a code that equals it or goes on with something other than a letter (`RM` matches `RM-2`, and `C` does not match `CAM-6`); the longest key wins. Only a key without letters may end inside a number (`11` matches `1110`, and `R1` does not match `R10`). A value is one use, or shares by use that sum to 1 or 100, also as text such as `business 75%, food 25%`. Codes that are already use names need no entry. As a form field, a file or a string, it may also be a CSV of codes and values.
 	//
 	// Example: {"CC":{"business":0.75,"food":0.25},"OS":{"green":1},"RM":"residential"}
 	Crosswalk *Crosswalk `json:"crosswalk,omitempty"`
@@ -2181,7 +2186,7 @@ type SiteRequest struct {
 	// ProtectedLayer The layer of a GeoPackage or zip to read as `protected`.
 	ProtectedLayer *string `json:"protected_layer,omitempty"`
 
-	// Sample Make the made-up sample town, with its blocks and observed uses, instead of reading layers.
+	// Sample Make the made-up sample town, with its blocks, observed uses, buildings, places and protected land, instead of reading layers.
 	Sample *bool `json:"sample,omitempty"`
 
 	// SnapM A loose end this near another line is joined to it.
@@ -2205,6 +2210,11 @@ type SiteRequest struct {
 
 	// UnlinksLayer The layer of a GeoPackage or zip to read as `unlinks`.
 	UnlinksLayer *string `json:"unlinks_layer,omitempty"`
+
+	// Uses A site's land uses, in their default order of priority. At least one is housing, and the first of those takes the land that the others leave.
+	//
+	// Example: [{"name":"shops","role":"shops"},{"land_share":0.15,"name":"parks","role":"green"},{"colour":"#f2d974","label":"Homes","max_storeys":6,"name":"homes","role":"housing"}]
+	Uses *Uses `json:"uses,omitempty"`
 }
 
 // SiteRequestContext `auto`: an OpenStreetMap `network` also supplies each of `buildings`, `places`, `protected` and `observed` that is not sent. `none`: only streets and water.
@@ -2361,7 +2371,7 @@ type Summary struct {
 	Far         Statistics `json:"far"`
 	FloorAreaM2 float64    `json:"floor_area_m2"`
 
-	// FloorShares A number for each use.
+	// FloorShares A number for each of the site's uses, by name.
 	//
 	// Example: {"business":0.174,"education":0.047,"food":0.058,"green":0.065,"industrial":0.19,"office":0.059,"residential":0.333,"transport":0.074}
 	FloorShares UseValues `json:"floor_shares"`
@@ -2369,7 +2379,7 @@ type Summary struct {
 	// HeightM Over the lots that are built on, weighted by area.
 	HeightM Statistics `json:"height_m"`
 
-	// LandShares A number for each use.
+	// LandShares A number for each of the site's uses, by name.
 	//
 	// Example: {"business":0.174,"education":0.047,"food":0.058,"green":0.065,"industrial":0.19,"office":0.059,"residential":0.333,"transport":0.074}
 	LandShares UseValues `json:"land_shares"`
@@ -2446,91 +2456,63 @@ type Unmapped struct {
 	Code string `json:"code"`
 }
 
-// Use A land use.
-type Use string
+// Use The name of one of the site's `uses`. By default they are `food`, `business`, `education`, `green`, `office`, `residential`, `industrial` and `transport`.
+//
+// Example: residential
+type Use = string
 
-// UseMatrix Square metres for each pair of uses.
-type UseMatrix struct {
-	// Business A number for each use.
-	//
-	// Example: {"business":0.174,"education":0.047,"food":0.058,"green":0.065,"industrial":0.19,"office":0.059,"residential":0.333,"transport":0.074}
-	Business UseValues `json:"business"`
+// UseEntry One land use. A site gives it back with the role's defaults filled in, but for the last three members, which it has only if they were sent.
+type UseEntry struct {
+	Colour   *string  `json:"colour,omitempty"`
+	Coverage *float64 `json:"coverage,omitempty"`
 
-	// Education A number for each use.
-	//
-	// Example: {"business":0.174,"education":0.047,"food":0.058,"green":0.065,"industrial":0.19,"office":0.059,"residential":0.333,"transport":0.074}
-	Education UseValues `json:"education"`
+	// FloorShare The same for floor area.
+	FloorShare *float64 `json:"floor_share,omitempty"`
 
-	// Food A number for each use.
-	//
-	// Example: {"business":0.174,"education":0.047,"food":0.058,"green":0.065,"industrial":0.19,"office":0.059,"residential":0.333,"transport":0.074}
-	Food UseValues `json:"food"`
+	// JobM2 Floor area for a job. Housing and green have no jobs unless they state it.
+	JobM2 *float64 `json:"job_m2,omitempty"`
 
-	// Green A number for each use.
-	//
-	// Example: {"business":0.174,"education":0.047,"food":0.058,"green":0.065,"industrial":0.19,"office":0.059,"residential":0.333,"transport":0.074}
-	Green UseValues `json:"green"`
+	// Label Plain text. The default is made of the name.
+	Label *string `json:"label,omitempty"`
 
-	// Industrial A number for each use.
-	//
-	// Example: {"business":0.174,"education":0.047,"food":0.058,"green":0.065,"industrial":0.19,"office":0.059,"residential":0.333,"transport":0.074}
-	Industrial UseValues `json:"industrial"`
+	// LandShare Its default share of land, as a fraction or a percentage. Uses that state none divide the rest by their roles' shares.
+	LandShare  *float64 `json:"land_share,omitempty"`
+	MaxStoreys *int     `json:"max_storeys,omitempty"`
 
-	// Office A number for each use.
-	//
-	// Example: {"business":0.174,"education":0.047,"food":0.058,"green":0.065,"industrial":0.19,"office":0.059,"residential":0.333,"transport":0.074}
-	Office UseValues `json:"office"`
+	// Name Names it in policies, properties and columns.
+	Name string `json:"name"`
 
-	// Residential A number for each use.
-	//
-	// Example: {"business":0.174,"education":0.047,"food":0.058,"green":0.065,"industrial":0.19,"office":0.059,"residential":0.333,"transport":0.074}
-	Residential UseValues `json:"residential"`
+	// OsmTags OpenStreetMap tags that mean this use, whatever role they would have.
+	OsmTags *[]string `json:"osm_tags,omitempty"`
 
-	// Transport A number for each use.
-	//
-	// Example: {"business":0.174,"education":0.047,"food":0.058,"green":0.065,"industrial":0.19,"office":0.059,"residential":0.333,"transport":0.074}
-	Transport UseValues `json:"transport"`
+	// Remote Whether it takes the least accessible land by default. The first housing use cannot.
+	Remote *bool `json:"remote,omitempty"`
+
+	// Role What a use does in a town. It supplies the use's defaults.
+	Role          Role     `json:"role"`
+	StoreyHeightM *float64 `json:"storey_height_m,omitempty"`
 }
 
-// UseNumbers A number for any of the uses.
+// UseMatrix Square metres for each pair of the site's uses.
+type UseMatrix map[string]UseValues
+
+// UseNumbers A number for any of the site's uses, by name.
 //
 // Example: {"business":0.4,"residential":0.6}
-type UseNumbers struct {
-	Business    *float64 `json:"business,omitempty"`
-	Education   *float64 `json:"education,omitempty"`
-	Food        *float64 `json:"food,omitempty"`
-	Green       *float64 `json:"green,omitempty"`
-	Industrial  *float64 `json:"industrial,omitempty"`
-	Office      *float64 `json:"office,omitempty"`
-	Residential *float64 `json:"residential,omitempty"`
-	Transport   *float64 `json:"transport,omitempty"`
-}
+type UseNumbers map[string]float64
 
-// UseRatios A share for each use; null where it is a share of nothing.
-type UseRatios struct {
-	Business    *float64 `json:"business"`
-	Education   *float64 `json:"education"`
-	Food        *float64 `json:"food"`
-	Green       *float64 `json:"green"`
-	Industrial  *float64 `json:"industrial"`
-	Office      *float64 `json:"office"`
-	Residential *float64 `json:"residential"`
-	Transport   *float64 `json:"transport"`
-}
+// UseRatios A share for each of the site's uses; null where it is a share of nothing.
+type UseRatios map[string]*float64
 
-// UseValues A number for each use.
+// UseValues A number for each of the site's uses, by name.
 //
 // Example: {"business":0.174,"education":0.047,"food":0.058,"green":0.065,"industrial":0.19,"office":0.059,"residential":0.333,"transport":0.074}
-type UseValues struct {
-	Business    float64 `json:"business"`
-	Education   float64 `json:"education"`
-	Food        float64 `json:"food"`
-	Green       float64 `json:"green"`
-	Industrial  float64 `json:"industrial"`
-	Office      float64 `json:"office"`
-	Residential float64 `json:"residential"`
-	Transport   float64 `json:"transport"`
-}
+type UseValues map[string]float64
+
+// Uses A site's land uses, in their default order of priority. At least one is housing, and the first of those takes the land that the others leave.
+//
+// Example: [{"name":"shops","role":"shops"},{"land_share":0.15,"name":"parks","role":"green"},{"colour":"#f2d974","label":"Homes","max_storeys":6,"name":"homes","role":"housing"}]
+type Uses = []UseEntry
 
 // VariantRequest Lines to add to a site's network and segments to remove from it; at least one of the two. Lines are in longitude and latitude unless `crs` says otherwise.
 //
@@ -2778,6 +2760,17 @@ type GetCalibrationParams struct {
 	Prefer *Prefer `json:"Prefer,omitempty"`
 }
 
+// ListCodesMultipartBody defines body for ListCodes for multipart/form-data ContentType.
+type ListCodesMultipartBody struct {
+	Observed *openapi_types.File `json:"observed,omitempty"`
+}
+
+// ListCodesParams defines parameters for ListCodes.
+type ListCodesParams struct {
+	Uses          *string `form:"uses,omitempty" json:"uses,omitempty"`
+	ObservedLayer *string `form:"observed_layer,omitempty" json:"observed_layer,omitempty"`
+}
+
 // GetRunParams defines parameters for GetRun.
 type GetRunParams struct {
 	// Prefer `wait=N` waits up to N seconds, at most 600, for the job to end.
@@ -2840,22 +2833,22 @@ type GetDiffParams struct {
 	// ResidentM2 Floor area for a resident.
 	ResidentM2 *ResidentM2 `form:"resident_m2,omitempty" json:"resident_m2,omitempty"`
 
-	// FoodJobM2 Floor area for a job.
+	// FoodJobM2 Floor area for a job. A site with its own uses takes `<use>_job_m2` for those.
 	FoodJobM2 *FoodJobM2 `form:"food_job_m2,omitempty" json:"food_job_m2,omitempty"`
 
-	// BusinessJobM2 Floor area for a job.
+	// BusinessJobM2 Floor area for a job. A site with its own uses takes `<use>_job_m2` for those.
 	BusinessJobM2 *BusinessJobM2 `form:"business_job_m2,omitempty" json:"business_job_m2,omitempty"`
 
-	// EducationJobM2 Floor area for a job.
+	// EducationJobM2 Floor area for a job. A site with its own uses takes `<use>_job_m2` for those.
 	EducationJobM2 *EducationJobM2 `form:"education_job_m2,omitempty" json:"education_job_m2,omitempty"`
 
-	// OfficeJobM2 Floor area for a job.
+	// OfficeJobM2 Floor area for a job. A site with its own uses takes `<use>_job_m2` for those.
 	OfficeJobM2 *OfficeJobM2 `form:"office_job_m2,omitempty" json:"office_job_m2,omitempty"`
 
-	// IndustrialJobM2 Floor area for a job.
+	// IndustrialJobM2 Floor area for a job. A site with its own uses takes `<use>_job_m2` for those.
 	IndustrialJobM2 *IndustrialJobM2 `form:"industrial_job_m2,omitempty" json:"industrial_job_m2,omitempty"`
 
-	// TransportJobM2 Floor area for a job.
+	// TransportJobM2 Floor area for a job. A site with its own uses takes `<use>_job_m2` for those.
 	TransportJobM2 *TransportJobM2 `form:"transport_job_m2,omitempty" json:"transport_job_m2,omitempty"`
 
 	// MinUseM2 The land from which a use counts on a block.
@@ -2897,22 +2890,22 @@ type GetIndicatorsParams struct {
 	// ResidentM2 Floor area for a resident.
 	ResidentM2 *ResidentM2 `form:"resident_m2,omitempty" json:"resident_m2,omitempty"`
 
-	// FoodJobM2 Floor area for a job.
+	// FoodJobM2 Floor area for a job. A site with its own uses takes `<use>_job_m2` for those.
 	FoodJobM2 *FoodJobM2 `form:"food_job_m2,omitempty" json:"food_job_m2,omitempty"`
 
-	// BusinessJobM2 Floor area for a job.
+	// BusinessJobM2 Floor area for a job. A site with its own uses takes `<use>_job_m2` for those.
 	BusinessJobM2 *BusinessJobM2 `form:"business_job_m2,omitempty" json:"business_job_m2,omitempty"`
 
-	// EducationJobM2 Floor area for a job.
+	// EducationJobM2 Floor area for a job. A site with its own uses takes `<use>_job_m2` for those.
 	EducationJobM2 *EducationJobM2 `form:"education_job_m2,omitempty" json:"education_job_m2,omitempty"`
 
-	// OfficeJobM2 Floor area for a job.
+	// OfficeJobM2 Floor area for a job. A site with its own uses takes `<use>_job_m2` for those.
 	OfficeJobM2 *OfficeJobM2 `form:"office_job_m2,omitempty" json:"office_job_m2,omitempty"`
 
-	// IndustrialJobM2 Floor area for a job.
+	// IndustrialJobM2 Floor area for a job. A site with its own uses takes `<use>_job_m2` for those.
 	IndustrialJobM2 *IndustrialJobM2 `form:"industrial_job_m2,omitempty" json:"industrial_job_m2,omitempty"`
 
-	// TransportJobM2 Floor area for a job.
+	// TransportJobM2 Floor area for a job. A site with its own uses takes `<use>_job_m2` for those.
 	TransportJobM2 *TransportJobM2 `form:"transport_job_m2,omitempty" json:"transport_job_m2,omitempty"`
 
 	// MinUseM2 The land from which a use counts on a block.
@@ -2980,6 +2973,7 @@ type CreateSiteParams struct {
 	MaxBlockM2              *string `form:"max_block_m2,omitempty" json:"max_block_m2,omitempty"`
 	ObservedField           *string `form:"observed_field,omitempty" json:"observed_field,omitempty"`
 	Crosswalk               *string `form:"crosswalk,omitempty" json:"crosswalk,omitempty"`
+	Uses                    *string `form:"uses,omitempty" json:"uses,omitempty"`
 	Sample                  *string `form:"sample,omitempty" json:"sample,omitempty"`
 	NetworkCrs              *string `form:"network_crs,omitempty" json:"network_crs,omitempty"`
 	NetworkLayer            *string `form:"network_layer,omitempty" json:"network_layer,omitempty"`
@@ -3088,22 +3082,22 @@ type GetSiteIndicatorsParams struct {
 	// ResidentM2 Floor area for a resident.
 	ResidentM2 *ResidentM2 `form:"resident_m2,omitempty" json:"resident_m2,omitempty"`
 
-	// FoodJobM2 Floor area for a job.
+	// FoodJobM2 Floor area for a job. A site with its own uses takes `<use>_job_m2` for those.
 	FoodJobM2 *FoodJobM2 `form:"food_job_m2,omitempty" json:"food_job_m2,omitempty"`
 
-	// BusinessJobM2 Floor area for a job.
+	// BusinessJobM2 Floor area for a job. A site with its own uses takes `<use>_job_m2` for those.
 	BusinessJobM2 *BusinessJobM2 `form:"business_job_m2,omitempty" json:"business_job_m2,omitempty"`
 
-	// EducationJobM2 Floor area for a job.
+	// EducationJobM2 Floor area for a job. A site with its own uses takes `<use>_job_m2` for those.
 	EducationJobM2 *EducationJobM2 `form:"education_job_m2,omitempty" json:"education_job_m2,omitempty"`
 
-	// OfficeJobM2 Floor area for a job.
+	// OfficeJobM2 Floor area for a job. A site with its own uses takes `<use>_job_m2` for those.
 	OfficeJobM2 *OfficeJobM2 `form:"office_job_m2,omitempty" json:"office_job_m2,omitempty"`
 
-	// IndustrialJobM2 Floor area for a job.
+	// IndustrialJobM2 Floor area for a job. A site with its own uses takes `<use>_job_m2` for those.
 	IndustrialJobM2 *IndustrialJobM2 `form:"industrial_job_m2,omitempty" json:"industrial_job_m2,omitempty"`
 
-	// TransportJobM2 Floor area for a job.
+	// TransportJobM2 Floor area for a job. A site with its own uses takes `<use>_job_m2` for those.
 	TransportJobM2 *TransportJobM2 `form:"transport_job_m2,omitempty" json:"transport_job_m2,omitempty"`
 
 	// MinUseM2 The land from which a use counts on a block.
@@ -3276,6 +3270,12 @@ type GetSensitivityParams struct {
 	Prefer *Prefer `json:"Prefer,omitempty"`
 }
 
+// ListCodesJSONRequestBody defines body for ListCodes for application/json ContentType.
+type ListCodesJSONRequestBody = CodesRequest
+
+// ListCodesMultipartRequestBody defines body for ListCodes for multipart/form-data ContentType.
+type ListCodesMultipartRequestBody ListCodesMultipartBody
+
 // CreateSiteJSONRequestBody defines body for CreateSite for application/json ContentType.
 type CreateSiteJSONRequestBody = SiteRequest
 
@@ -3305,6 +3305,188 @@ type CreateVariantJSONRequestBody = VariantRequest
 
 // CreateVariantMultipartRequestBody defines body for CreateVariant for multipart/form-data ContentType.
 type CreateVariantMultipartRequestBody CreateVariantMultipartBody
+
+// Getter for additional properties for Rates. Returns the specified
+// element and whether it was found
+func (a Rates) Get(fieldName string) (value float64, found bool) {
+	if a.AdditionalProperties != nil {
+		value, found = a.AdditionalProperties[fieldName]
+	}
+	return
+}
+
+// Setter for additional properties for Rates
+func (a *Rates) Set(fieldName string, value float64) {
+	if a.AdditionalProperties == nil {
+		a.AdditionalProperties = make(map[string]float64)
+	}
+	a.AdditionalProperties[fieldName] = value
+}
+
+// Override default JSON handling for Rates to handle AdditionalProperties
+func (a *Rates) UnmarshalJSON(b []byte) error {
+	object := make(map[string]json.RawMessage)
+	err := runtime.JSONUnmarshal(b, &object)
+	if err != nil {
+		return err
+	}
+
+	if raw, found := object["business_job_m2"]; found {
+		err = runtime.JSONUnmarshal(raw, &a.BusinessJobM2)
+		if err != nil {
+			return fmt.Errorf("error reading 'business_job_m2': %w", err)
+		}
+		delete(object, "business_job_m2")
+	}
+
+	if raw, found := object["dwelling_m2"]; found {
+		err = runtime.JSONUnmarshal(raw, &a.DwellingM2)
+		if err != nil {
+			return fmt.Errorf("error reading 'dwelling_m2': %w", err)
+		}
+		delete(object, "dwelling_m2")
+	}
+
+	if raw, found := object["education_job_m2"]; found {
+		err = runtime.JSONUnmarshal(raw, &a.EducationJobM2)
+		if err != nil {
+			return fmt.Errorf("error reading 'education_job_m2': %w", err)
+		}
+		delete(object, "education_job_m2")
+	}
+
+	if raw, found := object["food_job_m2"]; found {
+		err = runtime.JSONUnmarshal(raw, &a.FoodJobM2)
+		if err != nil {
+			return fmt.Errorf("error reading 'food_job_m2': %w", err)
+		}
+		delete(object, "food_job_m2")
+	}
+
+	if raw, found := object["industrial_job_m2"]; found {
+		err = runtime.JSONUnmarshal(raw, &a.IndustrialJobM2)
+		if err != nil {
+			return fmt.Errorf("error reading 'industrial_job_m2': %w", err)
+		}
+		delete(object, "industrial_job_m2")
+	}
+
+	if raw, found := object["min_use_m2"]; found {
+		err = runtime.JSONUnmarshal(raw, &a.MinUseM2)
+		if err != nil {
+			return fmt.Errorf("error reading 'min_use_m2': %w", err)
+		}
+		delete(object, "min_use_m2")
+	}
+
+	if raw, found := object["office_job_m2"]; found {
+		err = runtime.JSONUnmarshal(raw, &a.OfficeJobM2)
+		if err != nil {
+			return fmt.Errorf("error reading 'office_job_m2': %w", err)
+		}
+		delete(object, "office_job_m2")
+	}
+
+	if raw, found := object["resident_m2"]; found {
+		err = runtime.JSONUnmarshal(raw, &a.ResidentM2)
+		if err != nil {
+			return fmt.Errorf("error reading 'resident_m2': %w", err)
+		}
+		delete(object, "resident_m2")
+	}
+
+	if raw, found := object["transport_job_m2"]; found {
+		err = runtime.JSONUnmarshal(raw, &a.TransportJobM2)
+		if err != nil {
+			return fmt.Errorf("error reading 'transport_job_m2': %w", err)
+		}
+		delete(object, "transport_job_m2")
+	}
+
+	if len(object) != 0 {
+		a.AdditionalProperties = make(map[string]float64)
+		for fieldName, fieldBuf := range object {
+			var fieldVal float64
+			err := runtime.JSONUnmarshal(fieldBuf, &fieldVal)
+			if err != nil {
+				return fmt.Errorf("error unmarshaling field %s: %w", fieldName, err)
+			}
+			a.AdditionalProperties[fieldName] = fieldVal
+		}
+	}
+	return nil
+}
+
+// Override default JSON handling for Rates to handle AdditionalProperties
+func (a Rates) MarshalJSON() ([]byte, error) {
+	var err error
+	object := make(map[string]json.RawMessage)
+
+	if a.BusinessJobM2 != nil {
+		object["business_job_m2"], err = runtime.JSONMarshal(a.BusinessJobM2)
+		if err != nil {
+			return nil, fmt.Errorf("error marshaling 'business_job_m2': %w", err)
+		}
+	}
+
+	object["dwelling_m2"], err = runtime.JSONMarshal(a.DwellingM2)
+	if err != nil {
+		return nil, fmt.Errorf("error marshaling 'dwelling_m2': %w", err)
+	}
+
+	if a.EducationJobM2 != nil {
+		object["education_job_m2"], err = runtime.JSONMarshal(a.EducationJobM2)
+		if err != nil {
+			return nil, fmt.Errorf("error marshaling 'education_job_m2': %w", err)
+		}
+	}
+
+	if a.FoodJobM2 != nil {
+		object["food_job_m2"], err = runtime.JSONMarshal(a.FoodJobM2)
+		if err != nil {
+			return nil, fmt.Errorf("error marshaling 'food_job_m2': %w", err)
+		}
+	}
+
+	if a.IndustrialJobM2 != nil {
+		object["industrial_job_m2"], err = runtime.JSONMarshal(a.IndustrialJobM2)
+		if err != nil {
+			return nil, fmt.Errorf("error marshaling 'industrial_job_m2': %w", err)
+		}
+	}
+
+	object["min_use_m2"], err = runtime.JSONMarshal(a.MinUseM2)
+	if err != nil {
+		return nil, fmt.Errorf("error marshaling 'min_use_m2': %w", err)
+	}
+
+	if a.OfficeJobM2 != nil {
+		object["office_job_m2"], err = runtime.JSONMarshal(a.OfficeJobM2)
+		if err != nil {
+			return nil, fmt.Errorf("error marshaling 'office_job_m2': %w", err)
+		}
+	}
+
+	object["resident_m2"], err = runtime.JSONMarshal(a.ResidentM2)
+	if err != nil {
+		return nil, fmt.Errorf("error marshaling 'resident_m2': %w", err)
+	}
+
+	if a.TransportJobM2 != nil {
+		object["transport_job_m2"], err = runtime.JSONMarshal(a.TransportJobM2)
+		if err != nil {
+			return nil, fmt.Errorf("error marshaling 'transport_job_m2': %w", err)
+		}
+	}
+
+	for fieldName, field := range a.AdditionalProperties {
+		object[fieldName], err = runtime.JSONMarshal(field)
+		if err != nil {
+			return nil, fmt.Errorf("error marshaling '%s': %w", fieldName, err)
+		}
+	}
+	return runtime.JSONMarshal(object)
+}
 
 // AsBlockRuleId0 returns the union data inside the BlockRule_Id as a BlockRuleId0
 func (t BlockRule_Id) AsBlockRuleId0() (BlockRuleId0, error) {
@@ -4058,6 +4240,9 @@ type ServerInterface interface {
 	// CancelCalibration Cancel a calibration
 	// (POST /v1/calibrations/{id}/cancel)
 	CancelCalibration(w http.ResponseWriter, r *http.Request, id ID)
+	// ListCodes List a layer's codes, with a guess at the use of each
+	// (POST /v1/codes)
+	ListCodes(w http.ResponseWriter, r *http.Request, params ListCodesParams)
 	// DeleteRun Delete a run
 	// (DELETE /v1/runs/{id})
 	DeleteRun(w http.ResponseWriter, r *http.Request, id ID)
@@ -4273,6 +4458,12 @@ func (_ Unimplemented) GetCalibration(w http.ResponseWriter, r *http.Request, id
 // CancelCalibration Cancel a calibration
 // (POST /v1/calibrations/{id}/cancel)
 func (_ Unimplemented) CancelCalibration(w http.ResponseWriter, r *http.Request, id ID) {
+	w.WriteHeader(http.StatusNotImplemented)
+}
+
+// ListCodes List a layer's codes, with a guess at the use of each
+// (POST /v1/codes)
+func (_ Unimplemented) ListCodes(w http.ResponseWriter, r *http.Request, params ListCodesParams) {
 	w.WriteHeader(http.StatusNotImplemented)
 }
 
@@ -4895,6 +5086,52 @@ func (siw *ServerInterfaceWrapper) CancelCalibration(w http.ResponseWriter, r *h
 
 	handler := http.Handler(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		siw.Handler.CancelCalibration(w, r, id)
+	}))
+
+	for _, middleware := range siw.HandlerMiddlewares {
+		handler = middleware(handler)
+	}
+
+	handler.ServeHTTP(w, r)
+}
+
+// ListCodes operation middleware
+func (siw *ServerInterfaceWrapper) ListCodes(w http.ResponseWriter, r *http.Request) {
+
+	var err error
+	_ = err
+
+	// Parameter object where we will unmarshal all parameters from the context
+	var params ListCodesParams
+
+	// ------------- Optional query parameter "uses" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "uses", r.URL.Query(), &params.Uses, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "uses"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "uses", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "observed_layer" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "observed_layer", r.URL.Query(), &params.ObservedLayer, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "observed_layer"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "observed_layer", Err: err})
+		}
+		return
+	}
+
+	handler := http.Handler(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		siw.Handler.ListCodes(w, r, params)
 	}))
 
 	for _, middleware := range siw.HandlerMiddlewares {
@@ -6102,6 +6339,19 @@ func (siw *ServerInterfaceWrapper) CreateSite(w http.ResponseWriter, r *http.Req
 			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "crosswalk"})
 		} else {
 			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "crosswalk", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "uses" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "uses", r.URL.Query(), &params.Uses, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "uses"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "uses", Err: err})
 		}
 		return
 	}
@@ -8396,6 +8646,9 @@ func HandlerWithOptions(si ServerInterface, options ChiServerOptions) http.Handl
 	})
 	r.Group(func(r chi.Router) {
 		r.Post(options.BaseURL+"/v1/sites", wrapper.CreateSite)
+	})
+	r.Group(func(r chi.Router) {
+		r.Post(options.BaseURL+"/v1/codes", wrapper.ListCodes)
 	})
 	r.Group(func(r chi.Router) {
 		r.Delete(options.BaseURL+"/v1/sites/{id}", wrapper.DeleteSite)

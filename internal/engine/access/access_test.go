@@ -9,6 +9,7 @@ import (
 	"frontage/internal/engine/centrality"
 	"frontage/internal/engine/policy"
 	"frontage/internal/engine/site"
+	"frontage/internal/engine/use"
 )
 
 func TestFrontageRulesByHand(t *testing.T) {
@@ -22,7 +23,7 @@ func TestFrontageRulesByHand(t *testing.T) {
 		{Frontage: []site.Front{{Segment: 2, LengthM: 10}}},
 		{Frontage: []site.Front{{Segment: 3, LengthM: 10}}},
 	}}
-	p := policy.Default()
+	p := policy.Default(use.Paper())
 	tier := &p.Tiers[0]
 	tier.ChoiceWeight = 1
 	scorer := NewStreets(s, centrality.Set{tier.ChoiceKey(): measures, tier.IntegrationKey(): measures}).NewScorer()

@@ -94,8 +94,8 @@ func Of(s *site.Site, o *site.Observed, r *plan.Result) (*Report, error) {
 		report.Blocks[i] = report.add(&r.Blocks[i], s.Blocks[i].AreaM2, observed.Largest(o.Areas[i]))
 		report.Blocks[i].FAR = r.Blocks[i].FAR
 	}
-	report.rateUses()
-	report.compareShares()
+	report.rateUses(s.Uses())
+	report.compareShares(s.Uses())
 	report.Note = report.note()
 	return report, nil
 }
@@ -127,8 +127,8 @@ func locked(b *plan.Block) bool {
 	return len(b.Steps) > 0 && b.Steps[0].Pass == landuse.Locked
 }
 
-func (r *Report) rateUses() {
-	for _, u := range use.All() {
+func (r *Report) rateUses(uses use.Table) {
+	for _, u := range uses.All() {
 		plannedM2 := 0.0
 		for _, row := range r.ConfusionM2 {
 			plannedM2 += row[u]
@@ -138,11 +138,11 @@ func (r *Report) rateUses() {
 	}
 }
 
-func (r *Report) compareShares() {
-	for _, u := range use.All() {
+func (r *Report) compareShares(uses use.Table) {
+	for _, u := range uses.All() {
 		miss := r.PlannedShares[u] - r.ObservedShares[u]
 		r.Deviation += miss * miss
-		r.MAE += math.Abs(miss) / use.Count
+		r.MAE += math.Abs(miss) / float64(len(uses))
 	}
-	r.RMSE = math.Sqrt(r.Deviation / use.Count)
+	r.RMSE = math.Sqrt(r.Deviation / float64(len(uses)))
 }

@@ -96,7 +96,7 @@ func TestKappaAtItsLimits(t *testing.T) {
 		"one use in them all": {homes, [2]use.Use{use.Residential, use.Residential}, `"kappa":null,`, "undefined"},
 	} {
 		got := report(t, block{1, homes, c.planned[0], landuse.Tiered}, block{1, c.second, c.planned[1], landuse.Tiered})
-		text, err := json.Marshal(got)
+		text, err := json.Marshal(use.Paper().Naming(got))
 		if err != nil || !strings.Contains(string(text), c.kappa) || !strings.Contains(got.Note, c.phrase) {
 			t.Errorf("%s: want %s and %q, got %s, %v", name, c.kappa, c.phrase, text, err)
 		}

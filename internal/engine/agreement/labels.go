@@ -51,7 +51,7 @@ func (l *Labels) Count() int { return len(l.labels) }
 
 // Unanimous returns a use that agrees on every labelled block, if there is one.
 func (l *Labels) Unanimous() (use.Use, bool) {
-	for _, u := range use.All() {
+	for u := range use.Use(use.Max) {
 		if l.accepts[u] > 1-certain {
 			return u, true
 		}

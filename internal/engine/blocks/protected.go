@@ -7,10 +7,9 @@ import (
 	"frontage/internal/engine/overlay"
 	"frontage/internal/engine/plane"
 	"frontage/internal/engine/site"
-	"frontage/internal/engine/use"
 )
 
-var square = site.Protection{Reason: site.Square, Use: use.Transport, Open: true}
+var square = site.Protection{Reason: site.Square, Open: true} // today.Settle gives it its use
 
 // reserves is the protected land, for look-up by place.
 type reserves struct {

@@ -1,25 +1,23 @@
 // Package byuse holds the figures that reports give use by use, beyond a plain use.Values.
 package byuse
 
-import (
-	"strconv"
+import "frontage/internal/engine/use"
 
-	"github.com/go-json-experiment/json"
+// Matrix is a number for each pair of uses.
+type Matrix [use.Max]use.Values
 
-	"frontage/internal/engine/use"
-)
+// Named gives an object of objects.
+func (m Matrix) Named(t use.Table) any {
+	return t.Object(t.Every(), func(u use.Use) any { return m[u] })
+}
 
-// Matrix is a number for each pair of uses. In JSON it is an object of objects, by name.
-type Matrix [use.Count]use.Values
+// Ratios is a number for each use, or nil where it is undefined.
+type Ratios [use.Max]*float64
 
-// MarshalJSON writes all eight rows in order.
-func (m Matrix) MarshalJSON() ([]byte, error) { return marshal(m) }
-
-// Ratios is a number for each use, or nil where it is undefined. In JSON it is an object by name.
-type Ratios [use.Count]*float64
-
-// MarshalJSON writes all eight uses in order.
-func (r Ratios) MarshalJSON() ([]byte, error) { return marshal(r) }
+// Named gives an object of all the table's uses.
+func (r Ratios) Named(t use.Table) any {
+	return t.Object(t.Every(), func(u use.Use) any { return r[u] })
+}
 
 // Ratio returns part over whole, or nil if there is no whole.
 func Ratio(part, whole float64) *float64 {
@@ -27,18 +25,4 @@ func Ratio(part, whole float64) *float64 {
 		return nil
 	}
 	return new(part / whole)
-}
-
-func marshal[T any](values [use.Count]T) ([]byte, error) {
-	data := []byte{'{'}
-	for _, u := range use.All() {
-		value, err := json.Marshal(values[u])
-		if err != nil {
-			return nil, err
-		}
-		data = append(strconv.AppendQuote(data, u.String()), ':')
-		data = append(append(data, value...), ',')
-	}
-	data[len(data)-1] = '}'
-	return data, nil
 }

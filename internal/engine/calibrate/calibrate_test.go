@@ -38,7 +38,7 @@ var town = sync.OnceValues(func() (plan.Ground, centrality.Set) {
 		Layers:  map[string][]byte{"network": files.Network, "blocks": files.Blocks, "observed": files.Observed},
 		Options: map[string]string{"crs": "local", "observed_field": "use"},
 	}))
-	spec := must(Parse(nil))
+	spec := must(Parse(use.Paper(), nil))
 	return plan.Ground{Site: made.Place.Site, Observed: made.Observed}, must(centrality.NewGraph(made.Place.Site).Compute(ctx, pool, spec.Needs(), nil))
 })
 
@@ -56,7 +56,7 @@ func planner(g plan.Ground) *plan.Planner {
 
 func run(t *testing.T, g plan.Ground, request string, workers int) *Result {
 	t.Helper()
-	spec, reached := must(Parse([]byte(request))), 0.0
+	spec, reached := must(Parse(use.Paper(), []byte(request))), 0.0
 	result, err := spec.Run(t.Context(), parallel.NewPool(workers), g, planner(g), func(fraction float64) {
 		if fraction < reached {
 			t.Errorf("progress fell from %v to %v", reached, fraction)
@@ -71,7 +71,7 @@ func run(t *testing.T, g plan.Ground, request string, workers int) *Result {
 
 func planOf(t *testing.T, g plan.Ground, written []byte) *plan.Result {
 	t.Helper()
-	p := must(policy.Parse(written))
+	p := must(policy.Parse(use.Paper(), written))
 	return must(planner(g).Run(t.Context(), parallel.NewPool(1), &p, nil))
 }
 
@@ -116,7 +116,7 @@ func TestThePolicyRunsToItsFittedKappa(t *testing.T) {
 	} {
 		got := run(t, g, request, 2)
 		report := must(agreement.Of(g.Site, g.Observed, planOf(t, g, must(json.Marshal(got.Policy)))))
-		if *report.Kappa != got.FittedKappa || got.Policy.LandShares != policy.Rescale(observed.Shares(g.Observed)) {
+		if *report.Kappa != got.FittedKappa || got.Policy.LandShares != use.Rescale(observed.Shares(g.Observed)) {
 			t.Errorf("%s: a run gives %v, not %v, with shares %v", request, *report.Kappa, got.FittedKappa, got.Policy.LandShares)
 		}
 	}
@@ -166,13 +166,13 @@ func TestEveryPolicyReachedIsValidAndMeasured(t *testing.T) {
 		`{"tiers": [{"level": "community", "radius_m": 20}]}`,
 		`{"tiers": [{"level": "city", "sample_origins": 50}, {"level": "district"}, {"level": "life_circle"}, {"level": "community", "radius_m": 333}]}`,
 	} {
-		spec := must(Parse([]byte(`{"base": ` + base + `}`)))
+		spec := must(Parse(use.Paper(), []byte(`{"base": `+base+`}`)))
 		space, needs, p, r := newSpace(&spec.Base), spec.Needs(), spec.Base.Clone(), random.Stream(1)
 		for step := range 1000 {
 			if space.nudge(&p, &r); step%100 == 99 {
 				space.draw(&p, &r)
 			}
-			if _, err := policy.Parse(must(json.Marshal(p))); err != nil {
+			if _, err := policy.Parse(use.Paper(), must(json.Marshal(p))); err != nil {
 				t.Fatal(err)
 			}
 			for _, need := range p.Needs() {
@@ -202,7 +202,7 @@ func TestBadRequests(t *testing.T) {
 		{`{}`, plan.Ground{Site: &site.Site{}}, "no blocks"},
 		{`{}`, townWith(homes), "residential is the largest observed use of every block"},
 	} {
-		spec, err := Parse([]byte(c.request))
+		spec, err := Parse(use.Paper(), []byte(c.request))
 		if err == nil {
 			err = spec.Check(c.ground)
 		}
@@ -213,8 +213,8 @@ func TestBadRequests(t *testing.T) {
 }
 
 func TestTheEchoParsesToItself(t *testing.T) {
-	spec := must(Parse([]byte(`{"name": "a", "seed": -9007199254740993, "base": {"frontage": "mean"}}`)))
-	if diff := cmp.Diff(spec, must(Parse(must(json.Marshal(spec))))); diff != "" {
+	spec := must(Parse(use.Paper(), []byte(`{"name": "a", "seed": -9007199254740993, "base": {"frontage": "mean"}}`)))
+	if diff := cmp.Diff(spec, must(Parse(use.Paper(), must(json.Marshal(spec))))); diff != "" {
 		t.Error(diff)
 	}
 }
@@ -223,7 +223,7 @@ func TestCancelling(t *testing.T) {
 	g, _ := town()
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
-	spec := must(Parse([]byte(`{"samples": 200000}`)))
+	spec := must(Parse(use.Paper(), []byte(`{"samples": 200000}`)))
 	if _, err := spec.Run(ctx, parallel.NewPool(2), g, planner(g), func(float64) { cancel() }); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
 	}
@@ -231,7 +231,7 @@ func TestCancelling(t *testing.T) {
 
 func TestRememberedScoresChangeNoPlan(t *testing.T) {
 	g, _ := town()
-	base, r := policy.Default(), random.Stream(1)
+	base, r := policy.Default(use.Paper()), random.Stream(1)
 	space, plain, remembering := newSpace(&base), planner(g).NewEvaluator(), planner(g).NewSearchers(2)
 	for step := range 400 {
 		space.nudge(&base, &r)

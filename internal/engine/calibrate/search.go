@@ -11,6 +11,7 @@ import (
 	"frontage/internal/engine/policy"
 	"frontage/internal/engine/site"
 	"frontage/internal/engine/study/random"
+	"frontage/internal/engine/use"
 	"frontage/internal/parallel"
 )
 
@@ -69,7 +70,7 @@ func (s *searcher) fit(ctx context.Context, base policy.Policy, fromBase bool, k
 	if err != nil {
 		return policy.Policy{}, err
 	}
-	base.LandShares = policy.Rescale(observed.Shares(known))
+	base.LandShares = use.Rescale(observed.Shares(known))
 	chains := make([]*chain, min(explorers, max(s.samples/leastChainSteps, 1)))
 	for i := range chains {
 		c := &chain{random: seed.Fork(uint64(i)), best: scored{base.Clone(), math.Inf(-1)}}

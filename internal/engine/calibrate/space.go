@@ -59,7 +59,7 @@ func (s *space) draw(p *policy.Policy, r *random.Stream) {
 		}
 	}
 	p.Priority, p.RemoteUses = p.Priority[:0], p.RemoteUses[:0]
-	for i, u := range use.All() {
+	for i, u := range p.Uses.All() {
 		p.Priority = slices.Insert(p.Priority, r.Below(i+1), u)
 		if r.Below(2) == 0 {
 			toggleRemote(p, u)
@@ -87,11 +87,11 @@ func (s *space) nudge(p *policy.Policy, r *random.Stream) {
 	case 7:
 		tier.ChoiceCost, tier.IntegrationCost = pick(r, costs), pick(r, costs)
 	case 8, 9:
-		from, to := r.Below(use.Count), r.Below(use.Count)
+		from, to := r.Below(len(p.Uses)), r.Below(len(p.Uses))
 		moved := p.Priority[from]
 		p.Priority = slices.Insert(slices.Delete(p.Priority, from, from+1), to, moved)
 	case 10:
-		toggleRemote(p, use.Use(r.Below(use.Count)))
+		toggleRemote(p, use.Use(r.Below(len(p.Uses))))
 	case 11:
 		p.BasinIntegrity = pick(r, integrities)
 	default:
@@ -121,7 +121,7 @@ func (s *space) setRadius(p *policy.Policy, t int, radiusM float64) {
 func toggleRemote(p *policy.Policy, u use.Use) {
 	if i := slices.Index(p.RemoteUses, u); i >= 0 {
 		p.RemoteUses = slices.Delete(p.RemoteUses, i, i+1)
-	} else if u != use.Residential {
+	} else if u != p.Uses.Remainder() {
 		p.RemoteUses = append(p.RemoteUses, u)
 		slices.Sort(p.RemoteUses)
 	}

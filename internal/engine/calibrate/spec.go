@@ -6,6 +6,7 @@ import (
 	"frontage/internal/engine/centrality"
 	"frontage/internal/engine/plan"
 	"frontage/internal/engine/policy"
+	"frontage/internal/engine/use"
 	"frontage/internal/fault"
 )
 
@@ -27,9 +28,9 @@ type Spec struct {
 }
 
 // Parse reads a request and fills in its defaults. Empty input is the default calibration.
-func Parse(data []byte) (Spec, error) {
-	s := Spec{Samples: DefaultSamples, Seed: 1, Base: policy.Default()}
-	if err := document.Decode(data, &s); err != nil {
+func Parse(uses use.Table, data []byte) (Spec, error) {
+	s := Spec{Samples: DefaultSamples, Seed: 1, Base: policy.Default(uses)}
+	if err := uses.Decode(data, &s); err != nil {
 		return Spec{}, err
 	}
 	var faults fault.List
@@ -70,7 +71,7 @@ func (s *Spec) Check(g plan.Ground) error {
 		return fault.At("/base/keep_protected", "every observed block is protected, so there is nothing to fit: set it to false, or give a wider observed layer")
 	}
 	if u, unanimous := agreement.NewLabels(g.Site, g.Observed).Unanimous(); unanimous {
-		return fault.New(fault.Unusable, "%s is the largest observed use of every block, so no policy can do better than chance; map more codes in the crosswalk, or use a wider site", u)
+		return fault.New(fault.Unusable, "%s is the largest observed use of every block, so no policy can do better than chance; map more codes in the crosswalk, or use a wider site", s.Base.Uses[u].Name)
 	}
 	if most := maxBlockSamples / int64(blocks); int64(s.Samples) > most {
 		return fault.At("/samples", "may be at most %d on a site of %d blocks, not %d", most, blocks, s.Samples)

@@ -26,7 +26,7 @@ func farAt(p *policy.Policy, u use.Use, heightM float64) float64 {
 	if heightM == policy.NoCap {
 		return policy.NoCap
 	}
-	far := heightM / p.StoreyHeightM * p.Coverage[u]
+	far := heightM / p.StoreyM(u) * p.Coverage[u]
 	for HeightM(p, u, far) > heightM { // by rounding
 		far = math.Nextafter(far, 0)
 	}
@@ -42,8 +42,8 @@ type freeLot struct {
 // applyCaps holds a group's lots to their caps, and raises the others in proportion to take the excess.
 func (s *Spreader) applyCaps(g *Group, p *policy.Policy, lots []landuse.Lot, limits []Limit) {
 	var useCaps use.Values
-	for _, u := range use.All() {
-		useCaps[u] = min(p.MaxFAR[u], farAt(p, u, p.MaxHeightM[u]))
+	for u := range g.Uses.All {
+		useCaps[u] = min(p.MaxFAR[u], farAt(p, u, p.MaxHeightM[u]), p.MaxStoreys[u]*p.Coverage[u])
 	}
 	s.free = s.free[:0]
 	exceeded := false

@@ -54,14 +54,15 @@ type Spreader struct {
 	ProtectedM2 use.Values
 	Cramped     use.Set // uses that gave up some of their floor share, as most of their land is protected
 
-	groupOf [use.Count]*Group
+	groupOf [use.Max]*Group
 	free    []freeLot
 }
 
 // Spread gives every lot its FAR. Access has a value for each block; so has limits, unless it is nil.
 func (s *Spreader) Spread(p *policy.Policy, targetM2 float64, lots []landuse.Lot, access []float64, limits []Limit) {
 	s.FAR, s.Rules = buffer.Zeroed(s.FAR, len(lots)), buffer.Zeroed(s.Rules, len(lots))
-	s.formGroups(p, targetM2, s.addUp(p, lots, access, limits))
+	totals := s.addUp(p, lots, access, limits)
+	s.formGroups(p, targetM2, &totals)
 	for i, lot := range lots {
 		if s.Rules[i] == OnLine {
 			// The same line as mean + slope · (access − mean access), but never below 0 by rounding.
@@ -84,8 +85,8 @@ type total struct {
 }
 
 // addUp sorts the lots into those that are locked, unbuilt and on the line, and totals them by use.
-func (s *Spreader) addUp(p *policy.Policy, lots []landuse.Lot, access []float64, limits []Limit) (totals [use.Count]total) {
-	for u := range totals {
+func (s *Spreader) addUp(p *policy.Policy, lots []landuse.Lot, access []float64, limits []Limit) (totals [use.Max]total) {
+	for u := range p.Uses {
 		totals[u].leastAccess = math.Inf(1)
 	}
 	for i, lot := range lots {
@@ -107,11 +108,11 @@ func (s *Spreader) addUp(p *policy.Policy, lots []landuse.Lot, access []float64,
 	return totals
 }
 
-func (s *Spreader) formGroups(p *policy.Policy, targetM2 float64, totals [use.Count]total) {
+func (s *Spreader) formGroups(p *policy.Policy, targetM2 float64, totals *[use.Max]total) {
 	var built use.Set
 	covered, shares := 0.0, p.FloorShares
 	s.Landless, s.Cramped = 0, 0
-	for _, u := range use.All() {
+	for _, u := range p.Uses.All() {
 		switch {
 		case p.FloorShares[u] == 0:
 		case totals[u].areaM2 > 0:
@@ -128,29 +129,28 @@ func (s *Spreader) formGroups(p *policy.Policy, targetM2 float64, totals [use.Co
 	}
 
 	// With room for all, no append moves the groups that groupOf points to.
-	s.Groups = buffer.Sized(s.Groups, use.Count)[:0]
+	s.Groups = buffer.Sized(s.Groups, use.Max)[:0]
 	if p.FARScope == policy.WholeSite && built != 0 {
-		s.addGroup(built, targetM2, p.AnchorFAR, &totals)
+		s.addGroup(built, targetM2, p.AnchorFAR, totals)
 		return
 	}
-	for _, u := range use.All() {
+	for _, u := range p.Uses.All() {
 		if built.Has(u) {
-			s.addGroup(use.SetOf(u), targetM2*(shares[u]/covered), p.AnchorFAR, &totals)
+			s.addGroup(use.SetOf(u), targetM2*(shares[u]/covered), p.AnchorFAR, totals)
 		}
 	}
 }
 
-func (s *Spreader) addGroup(uses use.Set, targetM2, anchorFAR float64, totals *[use.Count]total) {
+func (s *Spreader) addGroup(uses use.Set, targetM2, anchorFAR float64, totals *[use.Max]total) {
 	s.Groups = append(s.Groups, Group{Uses: uses, TargetM2: targetM2, Scale: 1, leastAccess: math.Inf(1)})
 	g, access := &s.Groups[len(s.Groups)-1], 0.0
-	for _, u := range use.All() {
-		if t := &totals[u]; uses.Has(u) {
-			s.groupOf[u] = g
-			g.LockedM2 += t.lockedM2
-			g.landM2 += t.landM2
-			access += t.access
-			g.leastAccess = min(g.leastAccess, t.leastAccess)
-		}
+	for u := range uses.All {
+		t := &totals[u]
+		s.groupOf[u] = g
+		g.LockedM2 += t.lockedM2
+		g.landM2 += t.landM2
+		access += t.access
+		g.leastAccess = min(g.leastAccess, t.leastAccess)
 	}
 	if g.landM2 == 0 {
 		g.UnplacedM2 = g.toSpreadM2()
@@ -167,7 +167,7 @@ func (g *Group) toSpreadM2() float64 { return max(g.TargetM2-g.LockedM2, 0) }
 
 // HeightM returns the height of a use's buildings at a FAR.
 func HeightM(p *policy.Policy, u use.Use, far float64) float64 {
-	return far / p.Coverage[u] * p.StoreyHeightM
+	return far / p.Coverage[u] * p.StoreyM(u)
 }
 
 // Storeys returns the number of floors of a use's buildings at a FAR, counting a part as one.

@@ -7,6 +7,7 @@ import (
 
 	"frontage/internal/engine/landuse"
 	"frontage/internal/engine/policy"
+	"frontage/internal/engine/use"
 )
 
 func TestFARByHand(t *testing.T) {
@@ -26,7 +27,7 @@ func TestFARByHand(t *testing.T) {
 		{policy: `{"max_height_m": 14.4}`, want: []float64{2, 2, 2}, unplaced: 300},
 		{policy: `{"anchor_far": 1, "max_far": 4}`, limits: []Limit{{Locked: true, FAR: 5}, NoLimit(), NoLimit()}, want: []float64{5, 1, 3}},
 	} {
-		p, err := policy.Parse([]byte(c.policy))
+		p, err := policy.Parse(use.Paper(), []byte(c.policy))
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -40,7 +41,7 @@ func TestFARByHand(t *testing.T) {
 }
 
 func TestRoundingAddsNoStorey(t *testing.T) {
-	p := policy.Default()
+	p := policy.Default(use.Paper())
 	for far, want := range map[float64]int{0: 0, 0.1: 1, 1.5000000000000002: 3, 1.51: 4} {
 		if got := Storeys(&p, 0, far); got != want {
 			t.Errorf("FAR %v gives %d storeys, want %d", far, got, want)

@@ -64,7 +64,7 @@ func Of(from, to Side) (*Report, error) {
 	report.Network = changes(networkFigures(from.Site), networkFigures(to.Site))
 	report.Objectives = changes(objectiveFigures(&a.Objectives), objectiveFigures(&b.Objectives))
 	report.Indicators, report.Rates = changes(indicatorFigures(from.Indicators), indicatorFigures(to.Indicators)), from.Indicators.Rates
-	report.LandShares = changes(shareFigures(a.LandShares), shareFigures(b.LandShares))
+	report.LandShares = changes(shareFigures(from.Site.Uses(), a.LandShares), shareFigures(from.Site.Uses(), b.LandShares))
 	report.FloorAreaM2 = change(new(a.FloorAreaM2), new(b.FloorAreaM2))
 	report.Policy, err = policyEdits(from.Policy, to.Policy)
 	return report, err

@@ -21,7 +21,7 @@ import (
 
 func side(t *testing.T, written string, blocks ...plan.Block) diff.Side {
 	t.Helper()
-	p, err := policy.Parse([]byte(written))
+	p, err := policy.Parse(use.Paper(), []byte(written))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -98,7 +98,7 @@ func TestFiguresOnDifferentNetworks(t *testing.T) {
 	to.Site.Network.Segments, to.Site.Blocks[0].Anchor = []site.Segment{{LengthM: 80}}, 7
 	from.Result.Summary.Objectives = objectives.Values{AccessibilityUtility: 0.5, JobsHousingPenalty: objectives.Nullable{Value: 2, Valid: true}}
 	to.Result.Summary.Objectives = objectives.Values{AccessibilityUtility: 0.75}
-	from.Indicators.Plan.HousingNear.Food.M800, to.Indicators.Plan.HousingNear.Food.M800 = new(0.9), new(0.6)
+	from.Indicators.Plan.HousingNear, to.Indicators.Plan.HousingNear = indicators.Nearness{"food": {M800: new(0.9)}}, indicators.Nearness{"food": {M800: new(0.6)}}
 	to.Indicators.Capacity.Jobs, to.Result.Summary.LandShares[use.Green] = 12, 1
 
 	got := compare(t, from, to)

@@ -56,10 +56,10 @@ func objectiveFigures(v *objectives.Values) figures {
 	}
 }
 
-func shareFigures(shares use.Values) figures {
+func shareFigures(uses use.Table, shares use.Values) figures {
 	f := figures{}
-	for _, u := range use.All() {
-		f[u.String()] = &shares[u]
+	for u := range uses {
+		f[uses[u].Name] = &shares[u]
 	}
 	return f
 }
@@ -76,11 +76,8 @@ func indicatorFigures(r *indicators.Report) figures {
 		"jobs":                                  &c.Jobs,
 		"jobs_per_dwelling":                     c.JobsPerDwelling,
 	}
-	for need, within := range map[use.Use]indicators.Within{
-		use.Green: p.HousingNear.Green, use.Education: p.HousingNear.Education,
-		use.Food: p.HousingNear.Food, use.Business: p.HousingNear.Business,
-	} {
-		name := "housing_near_" + need.String()
+	for need, within := range p.HousingNear {
+		name := "housing_near_" + need
 		f[name+"_within_400_m"], f[name+"_within_800_m"], f[name+"_within_1200_m"] = within.M400, within.M800, within.M1200
 	}
 	return f

@@ -16,7 +16,7 @@ func (l land) housingNextTo(uses use.Set, neighbours [][]neighbour) float64 {
 			around |= l[n.block].holds
 		}
 		if around&uses != 0 {
-			areaM2 += l[i].housingM2()
+			areaM2 += l[i].housingM2
 		}
 	}
 	return areaM2
@@ -45,7 +45,7 @@ func (l land) sameUseAdjacency(neighbours [][]neighbour) (*float64, byuse.Ratios
 }
 
 // localMix is the mix of each block together with its neighbours, averaged by block area.
-func (l land) localMix(neighbours [][]neighbour) float64 {
+func (l land) localMix(uses int, neighbours [][]neighbour) float64 {
 	var sum, areaM2 float64
 	for i := range l {
 		var around use.Values
@@ -53,19 +53,22 @@ func (l land) localMix(neighbours [][]neighbour) float64 {
 		for _, n := range neighbours[i] {
 			l[n.block].addTo(&around)
 		}
-		sum += l[i].areaM2 * entropy(&around)
+		sum += l[i].areaM2 * entropy(around[:uses])
 		areaM2 += l[i].areaM2
 	}
 	return sum / max(areaM2, areaNoiseM2)
 }
 
-// entropy is Shannon's, scaled so that one use gives 0 and equal areas of all eight give 1.
-func entropy(areas *use.Values) float64 {
-	total, sum := areas.Sum(), 0.0
+// entropy is Shannon's, scaled so that one use gives 0 and equal areas of all give 1.
+func entropy(areas []float64) float64 {
+	var total, sum float64
+	for _, area := range areas {
+		total += area
+	}
 	for _, area := range areas {
 		if share := area / total; share > 0 {
 			sum -= share * math.Log(share)
 		}
 	}
-	return min(sum/math.Log(use.Count), 1)
+	return min(sum/math.Log(float64(len(areas))), 1)
 }

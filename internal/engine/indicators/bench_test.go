@@ -20,7 +20,7 @@ func BenchmarkCity(b *testing.B) {
 				r.Blocks[i].UseM2[min(i%19, int(use.Residential))] = 1
 			}
 			for b.Loop() {
-				if _, err := Of(b.Context(), pool, city, nil, r, DefaultRates()); err != nil {
+				if _, err := Of(b.Context(), pool, city, nil, r, DefaultRates(use.Paper())); err != nil {
 					b.Fatal(err)
 				}
 			}

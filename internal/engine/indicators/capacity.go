@@ -26,32 +26,28 @@ func CapacityToday(s *site.Site, rates Rates) Capacity {
 			}
 		}
 	}
-	return capacityIn(&floorM2, rates)
+	return CapacityIn(s.Uses(), &floorM2, rates)
 }
 
-func capacityOf(lots []plan.Lot, rates Rates) Capacity {
+func capacityOf(uses use.Table, lots []plan.Lot, rates Rates) Capacity {
 	var floorM2 use.Values
 	for i := range lots {
 		floorM2[lots[i].Use] += lots[i].FloorAreaM2
 	}
-	return capacityIn(&floorM2, rates)
+	return CapacityIn(uses, &floorM2, rates)
 }
 
-func capacityIn(floorM2 *use.Values, rates Rates) Capacity {
-	c := Capacity{
-		Dwellings: floorM2[use.Residential] / rates.DwellingM2,
-		Residents: floorM2[use.Residential] / rates.ResidentM2,
-		JobsByUse: use.Values{
-			use.Food:       floorM2[use.Food] / rates.FoodJobM2,
-			use.Business:   floorM2[use.Business] / rates.BusinessJobM2,
-			use.Education:  floorM2[use.Education] / rates.EducationJobM2,
-			use.Office:     floorM2[use.Office] / rates.OfficeJobM2,
-			use.Industrial: floorM2[use.Industrial] / rates.IndustrialJobM2,
-			use.Transport:  floorM2[use.Transport] / rates.TransportJobM2,
-		},
+// CapacityIn returns that of some floor area.
+func CapacityIn(uses use.Table, floorM2 *use.Values, rates Rates) Capacity {
+	housingM2 := floorM2.Over(uses.With(use.RoleHousing))
+	c := Capacity{Dwellings: housingM2 / rates.DwellingM2, Residents: housingM2 / rates.ResidentM2}
+	for u, jobM2 := range rates.JobM2 {
+		if jobM2 > 0 {
+			c.JobsByUse[u] = floorM2[u] / jobM2
+		}
 	}
 	c.Jobs = c.JobsByUse.Sum()
-	if floorM2[use.Residential] >= areaNoiseM2 {
+	if housingM2 >= areaNoiseM2 {
 		c.JobsPerDwelling = byuse.Ratio(c.Jobs, c.Dwellings)
 	}
 	return c

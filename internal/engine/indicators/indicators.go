@@ -60,11 +60,11 @@ func Of(ctx context.Context, pool *parallel.Pool, s *site.Site, o *site.Observed
 	lasting := lastingPlaces(s, r)
 	patterns := make([]Pattern, len(lands))
 	for i, l := range lands {
-		if patterns[i], err = l.pattern(ctx, pool, streets, neighbours, lasting); err != nil {
+		if patterns[i], err = l.pattern(ctx, pool, s.Uses(), streets, neighbours, lasting); err != nil {
 			return nil, err
 		}
 	}
-	report := &Report{Plan: patterns[0], Capacity: capacityOf(r.Lots, rates), Rates: rates}
+	report := &Report{Plan: patterns[0], Capacity: capacityOf(s.Uses(), r.Lots, rates), Rates: rates}
 	if len(patterns) > 1 {
 		report.Observed, report.PlanWhereObserved = &patterns[1], &patterns[2]
 	}
@@ -76,9 +76,10 @@ func Of(ctx context.Context, pool *parallel.Pool, s *site.Site, o *site.Observed
 type land []plot
 
 type plot struct {
-	areaM2 float64
-	shares use.Values // sum to 1
-	holds  use.Set    // the uses that there is enough of to walk to, or to be bothered by
+	areaM2    float64
+	shares    use.Values // sum to 1
+	housingM2 float64
+	holds     use.Set // the uses that there is enough of to walk to, or to be bothered by
 }
 
 // landsOf returns the plan and, if any block is observed, the observed city and the plan on those blocks.
@@ -91,7 +92,7 @@ func landsOf(s *site.Site, o *site.Observed, r *plan.Result, minUseM2 float64) [
 				areaM2, useM2[lot.Use] = areaM2-lot.AreaM2, max(useM2[lot.Use]-lot.AreaM2, 0)
 			}
 		}
-		return newPlot(areaM2, &useM2, minUseM2)
+		return newPlot(s.Uses(), areaM2, &useM2, minUseM2)
 	}
 	planned := make(land, len(s.Blocks))
 	for i := range planned {
@@ -113,36 +114,35 @@ func landsOf(s *site.Site, o *site.Observed, r *plan.Result, minUseM2 float64) [
 }
 
 // newPlot spreads the uses over the whole block, as an observed layer may leave part of it bare.
-func newPlot(areaM2 float64, useM2 *use.Values, minUseM2 float64) plot {
+func newPlot(uses use.Table, areaM2 float64, useM2 *use.Values, minUseM2 float64) plot {
 	sum := useM2.Sum()
 	if sum <= 0 || areaM2 < areaNoiseM2 {
 		return plot{}
 	}
 	p := plot{areaM2: areaM2}
-	for _, u := range use.All() {
+	for _, u := range uses.All() {
 		p.shares[u] = useM2[u] / sum
 		if p.shares[u]*areaM2 >= min(minUseM2, notableShare*areaM2)-areaNoiseM2 {
 			p.holds |= use.SetOf(u)
 		}
 	}
+	p.housingM2 = p.shares.Over(uses.With(use.RoleHousing)) * areaM2
 	return p
 }
 
-func (p *plot) housingM2() float64 { return p.shares[use.Residential] * p.areaM2 }
-
-func (l land) pattern(ctx context.Context, pool *parallel.Pool, streets *streets, neighbours [][]neighbour, lasting []string) (Pattern, error) {
+func (l land) pattern(ctx context.Context, pool *parallel.Pool, uses use.Table, streets *streets, neighbours [][]neighbour, lasting []string) (Pattern, error) {
 	var p Pattern
 	var useM2 use.Values
 	for i := range l {
 		p.AreaM2 += l[i].areaM2
 		l[i].addTo(&useM2)
 	}
-	p.HousingM2 = useM2[use.Residential]
-	p.HousingNextToIndustryOrTransport = byuse.Ratio(l.housingNextTo(use.SetOf(use.Industrial, use.Transport), neighbours), p.HousingM2)
-	p.LandUseMix, p.LocalLandUseMix = entropy(&useM2), l.localMix(neighbours)
+	p.HousingM2 = useM2.Over(uses.With(use.RoleHousing))
+	p.HousingNextToIndustryOrTransport = byuse.Ratio(l.housingNextTo(uses.With(use.RoleIndustry, use.RoleTransport), neighbours), p.HousingM2)
+	p.LandUseMix, p.LocalLandUseMix = entropy(useM2[:len(uses)]), l.localMix(len(uses), neighbours)
 	p.SameUseAdjacency, p.SameUseAdjacencyByUse = l.sameUseAdjacency(neighbours)
 	var err error
-	p.HousingNear, err = l.nearness(ctx, pool, streets, lasting, p.HousingM2)
+	p.HousingNear, err = l.nearness(ctx, pool, uses, streets, lasting, p.HousingM2)
 	return p, err
 }
 

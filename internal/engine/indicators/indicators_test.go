@@ -76,7 +76,7 @@ func measure(t *testing.T, s *site.Site, planned []use.Values, o *site.Observed)
 	for _, areas := range planned {
 		r.Blocks = append(r.Blocks, plan.Block{UseM2: areas})
 	}
-	report, err := Of(t.Context(), parallel.NewPool(2), s, o, r, DefaultRates())
+	report, err := Of(t.Context(), parallel.NewPool(2), s, o, r, DefaultRates(use.Paper()))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -103,8 +103,8 @@ func TestARowWorkedByHand(t *testing.T) {
 			equal(t, Pattern{
 				AreaM2: 16 * blockM2, HousingM2: 13 * blockM2,
 				HousingNear: Nearness{
-					Green: within(4.0/13, 8.0/13, 12.0/13), Food: within(3.0/13, 7.0/13, 11.0/13),
-					Education: within(0, 0, 0), Business: within(0, 0, 0),
+					"green": within(4.0/13, 8.0/13, 12.0/13), "food": within(3.0/13, 7.0/13, 11.0/13),
+					"education": within(0, 0, 0), "business": within(0, 0, 0),
 				},
 				HousingNextToIndustryOrTransport: new(1.0 / 13),
 				LandUseMix:                       mix(13.0/16, 1.0/16, 1.0/16, 1.0/16),
@@ -128,11 +128,11 @@ func TestWalksFollowStreets(t *testing.T) {
 		Network: road(plane.Point{}, plane.Point{X: 350}, plane.Point{X: 350, Y: 200}, plane.Point{Y: 200}),
 		Blocks:  []site.Block{rectangle(0, -100, 100, 100, on(0, 100)), rectangle(0, 200, 100, 100, on(2, 100))},
 	}
-	equal(t, within(0, 1, 1), measure(t, s, whole(s, "RE"), nil).Plan.HousingNear.Education)
+	equal(t, within(0, 1, 1), measure(t, s, whole(s, "RE"), nil).Plan.HousingNear["education"])
 
 	s.Blocks[1] = rectangle(0, 250, 100, 100, on(2, 100))
 	s.Blocks[1].Detached = true
-	equal(t, within(0, 0, 1), measure(t, s, whole(s, "RE"), nil).Plan.HousingNear.Education)
+	equal(t, within(0, 0, 1), measure(t, s, whole(s, "RE"), nil).Plan.HousingNear["education"])
 }
 
 func TestHousingIsSpreadAlongItsFrontage(t *testing.T) {
@@ -141,7 +141,7 @@ func TestHousingIsSpreadAlongItsFrontage(t *testing.T) {
 		Network: road(plane.Point{X: 600}, plane.Point{}, plane.Point{Y: 100}),
 		Blocks:  []site.Block{rectangle(0, 0, 300, 100, on(0, 300), on(1, 100)), rectangle(450, 0, 100, 100, on(0, 100))},
 	}
-	equal(t, within(0.75, 1, 1), measure(t, s, whole(s, "RB"), nil).Plan.HousingNear.Business)
+	equal(t, within(0.75, 1, 1), measure(t, s, whole(s, "RB"), nil).Plan.HousingNear["business"])
 }
 
 func TestMixedBlocksAndSlivers(t *testing.T) {
@@ -150,12 +150,12 @@ func TestMixedBlocksAndSlivers(t *testing.T) {
 		{use.Residential: 9000, use.Green: 500, use.Industrial: 499, use.Food: 1},
 		{use.Residential: 5000, use.Office: 5000},
 	}, nil).Plan
-	equal(t, within(1, 1, 1), got.HousingNear.Green)
-	equal(t, within(0, 0, 0), got.HousingNear.Food)
+	equal(t, within(1, 1, 1), got.HousingNear["green"])
+	equal(t, within(0, 0, 0), got.HousingNear["food"])
 	equal(t, new(0.0), got.HousingNextToIndustryOrTransport)
 	equal(t, new(0.9*0.5), got.SameUseAdjacency)
 
-	parcel := newPlot(400, &use.Values{use.Business: 300, use.Food: 80, use.Green: 20}, 500)
+	parcel := newPlot(use.Paper(), 400, &use.Values{use.Business: 300, use.Food: 80, use.Green: 20}, 500)
 	equal(t, use.SetOf(use.Business, use.Food), parcel.holds)
 }
 
@@ -168,14 +168,14 @@ func TestObservedAndPlanAreComparedOnTheSameBlocks(t *testing.T) {
 	equal(t, 20000.0, got.Observed.HousingM2)
 	equal(t, new(0.5), got.Observed.SameUseAdjacency)
 	equal(t, new(0.5), got.Observed.HousingNextToIndustryOrTransport)
-	equal(t, within(0, 0, 0), got.Observed.HousingNear.Green)
-	equal(t, within(1, 1, 1), got.Plan.HousingNear.Green)
+	equal(t, within(0, 0, 0), got.Observed.HousingNear["green"])
+	equal(t, within(1, 1, 1), got.Plan.HousingNear["green"])
 }
 
 func TestSharesOfNothingAreNull(t *testing.T) {
 	s := row(1, 0, true)
 	got := measure(t, s, whole(s, "G"), &site.Observed{Areas: whole(s, ".")})
-	equal(t, &Report{Plan: Pattern{AreaM2: 10000}, Rates: DefaultRates()}, got)
+	equal(t, &Report{Plan: Pattern{AreaM2: 10000, HousingNear: Nearness{"green": {}, "education": {}, "food": {}, "business": {}}}, Rates: DefaultRates(use.Paper())}, got)
 }
 
 func TestNeighboursAreTheFirstBlocksInSight(t *testing.T) {
@@ -201,27 +201,27 @@ func TestNeighboursAreTheFirstBlocksInSight(t *testing.T) {
 }
 
 func TestCapacityAtStatedRates(t *testing.T) {
-	rates, err := ParseRates(map[string]string{"dwelling_m2": "100", "office_job_m2": " 1e1"})
+	rates, err := ParseRates(use.Paper(), map[string]string{"dwelling_m2": "100", "office_job_m2": " 1e1"})
 	if err != nil {
 		t.Fatal(err)
 	}
 	lots := []plan.Lot{{Use: use.Residential, FloorAreaM2: 3800}}
-	for _, u := range use.All() {
+	for _, u := range use.Paper().All() {
 		lots = append(lots, plan.Lot{Use: u, FloorAreaM2: 4200})
 	}
 	equal(t, Capacity{
 		Dwellings: 80, Residents: 200, Jobs: 866, JobsPerDwelling: new(866.0 / 80),
 		JobsByUse: use.Values{use.Food: 168, use.Business: 120, use.Education: 70, use.Office: 420, use.Industrial: 60, use.Transport: 28},
-	}, capacityOf(lots, rates))
+	}, capacityOf(use.Paper(), lots, rates))
 }
 
 func TestBadRates(t *testing.T) {
 	for _, value := range []string{"", "0", "-3", "NaN", "Inf", "1e-300", "1e400", "ninety"} {
-		if _, err := ParseRates(map[string]string{"resident_m2": value}); !fault.Is(err, fault.Unusable) || !strings.Contains(err.Error(), "resident_m2: must be") {
+		if _, err := ParseRates(use.Paper(), map[string]string{"resident_m2": value}); !fault.Is(err, fault.Unusable) || !strings.Contains(err.Error(), "resident_m2: must be") {
 			t.Errorf("%q: %v", value, err)
 		}
 	}
-	if _, err := ParseRates(map[string]string{"dweling_m2": "90"}); err == nil || !strings.Contains(err.Error(), `did you mean "dwelling_m2"`) {
+	if _, err := ParseRates(use.Paper(), map[string]string{"dweling_m2": "90"}); err == nil || !strings.Contains(err.Error(), `did you mean "dwelling_m2"`) {
 		t.Errorf("a misspelt name: %v", err)
 	}
 }
@@ -229,7 +229,7 @@ func TestBadRates(t *testing.T) {
 func TestCancelling(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	if _, err := Of(ctx, parallel.NewPool(1), row(1, 0, true), nil, &plan.Result{}, DefaultRates()); !errors.Is(err, context.Canceled) {
+	if _, err := Of(ctx, parallel.NewPool(1), row(1, 0, true), nil, &plan.Result{}, DefaultRates(use.Paper())); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
 	}
 }

@@ -17,13 +17,8 @@ const slackM = 1e-6
 
 var walksM = [...]float64{400, 800, 1200}
 
-// Nearness says how much housing is within a walk of each daily need.
-type Nearness struct {
-	Green     Within `json:"green"`
-	Education Within `json:"education"`
-	Food      Within `json:"food"`
-	Business  Within `json:"business"`
-}
+// Nearness says, by name, how much housing is within a walk of each use that meets a daily need.
+type Nearness map[string]Within
 
 // Within holds the shares of housing within three distances along streets; nil without housing.
 type Within struct {
@@ -32,28 +27,41 @@ type Within struct {
 	M1200 *float64 `json:"within_1200_m"`
 }
 
-// nearness counts, beside the blocks that hold a use, the lasting places of its kind.
-func (l land) nearness(ctx context.Context, pool *parallel.Pool, g *streets, lasting []string, totalM2 float64) (Nearness, error) {
-	var n Nearness
-	needs := [...]struct {
-		use    use.Use
-		kind   string
-		within *Within
-	}{{use.Green, site.Park, &n.Green}, {use.Education, site.School, &n.Education}, {use.Food, site.Food, &n.Food}, {use.Business, site.Shop, &n.Business}}
-	housingM2 := make([]float64, len(l))
+// nearness counts, beside the blocks that hold a use, the lasting places that are of that use.
+func (l land) nearness(ctx context.Context, pool *parallel.Pool, uses use.Table, g *streets, lasting []string, totalM2 float64) (Nearness, error) {
+	needs := slices.Collect(uses.With(use.RoleGreen, use.RoleSchool, use.RoleShops, use.RoleCivic).All)
+	housingM2, within, useOfPlace := make([]float64, len(l)), make([]Within, len(needs)), usesOfPlaces(uses)
 	for i := range l {
-		housingM2[i] = l[i].housingM2()
+		housingM2[i] = l[i].housingM2
 	}
 	err := pool.Each(ctx, len(needs), func(_, i int) (err error) {
-		*needs[i].within, err = g.within(ctx, housingM2, totalM2, func(block int32) bool {
+		within[i], err = g.within(ctx, housingM2, totalM2, func(block int32) bool {
 			if place := int(block) - len(l); place >= 0 {
-				return lasting[place] == needs[i].kind
+				return useOfPlace[lasting[place]].Has(needs[i])
 			}
-			return l[block].holds.Has(needs[i].use)
+			return l[block].holds.Has(needs[i])
 		})
 		return err
 	})
+	n := Nearness{}
+	for i, u := range needs {
+		n[uses[u].Name] = within[i]
+	}
 	return n, err
+}
+
+// usesOfPlaces gives each kind of place the use that claims its commonest tag, or else that of its role, if any.
+func usesOfPlaces(uses use.Table) map[string]use.Set {
+	of := func(tag string, role use.Role) use.Set {
+		if u, ok := uses.Tagged(tag); ok {
+			return use.SetOf(u)
+		}
+		return use.SetOf(uses.For(role)) & uses.With(role)
+	}
+	return map[string]use.Set{
+		site.Park: of("leisure=park", use.RoleGreen), site.School: of("amenity=school", use.RoleSchool), site.Health: of("amenity=clinic", use.RoleCivic),
+		site.Food: of("amenity=restaurant", use.RoleShops), site.Shop: of("shop=*", use.RoleShops),
+	}
 }
 
 // within takes each block's housing, and their total.

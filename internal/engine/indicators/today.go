@@ -71,13 +71,14 @@ func todayOf(ctx context.Context, pool *parallel.Pool, g *streets, s *site.Site,
 
 // housingToday returns each block's residential floor area or, without buildings, its observed residential land.
 func housingToday(s *site.Site, o *site.Observed) (housingM2 []float64, totalM2 float64) {
+	housing := s.Uses().With(use.RoleHousing)
 	housingM2 = make([]float64, len(s.Blocks))
 	for i := range s.Blocks {
 		switch built := s.Blocks[i].Built; {
 		case built != nil:
-			housingM2[i] = built.FloorM2[use.Residential]
+			housingM2[i] = built.FloorM2.Over(housing)
 		case len(s.Buildings) == 0 && o != nil:
-			housingM2[i] = o.Areas[i][use.Residential]
+			housingM2[i] = o.Areas[i].Over(housing)
 		}
 		totalM2 += housingM2[i]
 	}

@@ -29,7 +29,7 @@ func TestTodayWorkedByHand(t *testing.T) {
 	s.Blocks[0].Built = &site.Built{FloorM2: use.Values{use.Residential: 900, use.Office: 400}, AncillaryM2: 5000}
 	s.Blocks[3].Built = &site.Built{FloorM2: use.Values{use.Residential: 1800}}
 	s.Blocks[9].Built = &site.Built{FloorM2: use.Values{use.Residential: 6300}}
-	got, err := OfSite(t.Context(), parallel.NewPool(2), s, nil, DefaultRates())
+	got, err := OfSite(t.Context(), parallel.NewPool(2), s, nil, DefaultRates(use.Paper()))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -53,9 +53,9 @@ func TestTodayNeedsBuildingsOrPlaces(t *testing.T) {
 func TestAPlanCountsOnlyThePlacesThatItLeaves(t *testing.T) {
 	s := village()
 	got := measure(t, s, whole(s, "RRRRRRRRRR"), nil).Plan.HousingNear
-	equal(t, within(0.4, 0.8, 1), got.Business)
-	equal(t, within(0.7, 1, 1), got.Green)
-	equal(t, within(0, 0, 0), got.Education)
+	equal(t, within(0.4, 0.8, 1), got["business"])
+	equal(t, within(0.7, 1, 1), got["green"])
+	equal(t, within(0, 0, 0), got["education"])
 }
 
 func TestAFieldIsNoParkAndAKeptSchoolCounts(t *testing.T) {
@@ -69,11 +69,11 @@ func TestAFieldIsNoParkAndAKeptSchoolCounts(t *testing.T) {
 		r.Blocks = append(r.Blocks, plan.Block{UseM2: areas})
 	}
 	r.Blocks[0].LotCount = 1
-	got, err := Of(t.Context(), parallel.NewPool(2), s, nil, r, DefaultRates())
+	got, err := Of(t.Context(), parallel.NewPool(2), s, nil, r, DefaultRates(use.Paper()))
 	if err != nil {
 		t.Fatal(err)
 	}
 	equal(t, 9*88*88.0, got.Plan.AreaM2)
-	equal(t, within(0, 0, 0), got.Plan.HousingNear.Green)
-	equal(t, within(3.0/9, 7.0/9, 1), got.Plan.HousingNear.Education) // the school is 50 m off the street
+	equal(t, within(0, 0, 0), got.Plan.HousingNear["green"])
+	equal(t, within(3.0/9, 7.0/9, 1), got.Plan.HousingNear["education"]) // the school is 50 m off the street
 }

@@ -35,7 +35,7 @@ type Allocator struct {
 
 	LockedM2    use.Values
 	FilledM2    use.Values // what the tiers left short, and the last pass placed
-	ShortfallM2 use.Values // what is still short of its target, residential aside
+	ShortfallM2 use.Values // what is still short of its target, the remainder's aside
 
 	// Trace, unless it is nil, is filled in by Allocate.
 	Trace *Trace
@@ -45,11 +45,12 @@ type Allocator struct {
 	free      []float64 // each block's area that is not protected
 	siteM2    float64
 
-	goalM2   use.Values
-	givenM2  use.Values
-	unlocked []float64 // each block's free area, or 0 if it is locked
-	left     []float64
-	latest   []int32 // each block's last lot, or noLot
+	remainder use.Use
+	goalM2    use.Values
+	givenM2   use.Values
+	unlocked  []float64 // each block's free area, or 0 if it is locked
+	left      []float64
+	latest    []int32 // each block's last lot, or noLot
 
 	basins          []basin
 	members, rising []int32
@@ -70,6 +71,7 @@ func (a *Allocator) SiteM2() float64 { return a.siteM2 }
 // Allocate assigns all land. Scores and splits have one element for each of the policy's tiers.
 func (a *Allocator) Allocate(p *policy.Policy, scores []access.Tier, splits []basins.Split, locks []Lock) {
 	a.reset()
+	a.remainder = p.Uses.Remainder()
 	a.setGoals(p)
 	for _, lock := range locks {
 		area := a.free[lock.Block]
@@ -84,16 +86,16 @@ func (a *Allocator) Allocate(p *policy.Policy, scores []access.Tier, splits []ba
 		a.allocateTier(p, t, &scores[t], &splits[t])
 	}
 	if finest := len(p.Tiers) - 1; p.FillShortfall {
-		before, shortfall := a.givenM2, a.shortfall()
+		before, shortfall := a.givenM2, a.shortfall(p)
 		a.place(p, Fill, finest, &shortfall, scores[finest].Ranked, scores[finest].Blocks)
-		for u := range before {
+		for u := range p.Uses {
 			a.FilledM2[u] = min(a.givenM2[u]-before[u], shortfall[u])
 		}
 	}
-	a.ShortfallM2 = a.shortfall()
+	a.ShortfallM2 = a.shortfall(p)
 	for block, left := range a.left {
 		if left >= noiseM2 {
-			a.give(Step{Pass: Remainder, Block: int32(block), Use: use.Residential, AreaM2: left})
+			a.give(Step{Pass: Remainder, Block: int32(block), Use: a.remainder, AreaM2: left})
 		}
 	}
 }
@@ -107,15 +109,15 @@ func (a *Allocator) reset() {
 }
 
 // shortfall returns how far each use that is placed stands below its goal.
-func (a *Allocator) shortfall() (short use.Values) {
+func (a *Allocator) shortfall(p *policy.Policy) (short use.Values) {
 	// On a large site the rounding of the sums alone passes noiseM2.
 	noise := max(noiseM2, 1e-12*a.siteM2)
-	for u := range short {
+	for u := range p.Uses {
 		if missing := a.goalM2[u] - a.givenM2[u]; missing >= noise {
 			short[u] = missing
 		}
 	}
-	short[use.Residential] = 0
+	short[a.remainder] = 0
 	return short
 }
 

@@ -38,7 +38,7 @@ func TestAllocationByHand(t *testing.T) {
 			want:   [4]use.Values{{use.Food: 1000}, {use.Food: 1000}, {use.Residential: 1000}, {use.Residential: 1000}},
 		},
 	} {
-		p, err := policy.Parse([]byte("{" + c.policy + "}"))
+		p, err := policy.Parse(use.Paper(), []byte("{"+c.policy+"}"))
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -37,11 +37,11 @@ func (a *Allocator) Protect(land Protected) {
 // uses give way in proportion.
 func (a *Allocator) setGoals(p *policy.Policy) {
 	var lackM2 use.Values
-	for u, protectedM2 := range a.protected.SharedM2 {
+	for u, protectedM2 := range a.protected.SharedM2[:len(p.Uses)] {
 		a.goalM2[u] = p.LandShares[u] * a.siteM2
 		lackM2[u] = max(a.goalM2[u]-protectedM2, 0)
 	}
-	freeM2, housingM2 := a.siteM2-a.protected.SharedM2.Sum(), lackM2[use.Residential]
+	freeM2, housingM2 := a.siteM2-a.protected.SharedM2.Sum(), lackM2[a.remainder]
 	if freeM2 == a.siteM2 || housingM2 == 0 {
 		return
 	}

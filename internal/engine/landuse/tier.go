@@ -26,13 +26,13 @@ func (a *Allocator) allocateTier(p *policy.Policy, tier int, scores *access.Tier
 		}
 	}
 
+	var wanted use.Values
 	targets, start := a.targets(p, tier), int32(0)
 	for i := range a.basins {
 		b := &a.basins[i]
 		if b.Open {
-			var wanted use.Values
 			share := b.AreaM2 / openM2
-			for u := range wanted {
+			for u := range p.Uses {
 				wanted[u] = targets[u] * share
 			}
 			a.place(p, Tiered, tier, &wanted, a.members[start:b.end], scores.Blocks)
@@ -65,10 +65,10 @@ func (a *Allocator) gather(ranked []int32, split *basins.Split) {
 // targets returns the area of each use that a tier is to place.
 func (a *Allocator) targets(p *policy.Policy, tier int) (targets use.Values) {
 	remote, share := use.SetOf(p.RemoteUses...), p.RankShare(tier)
-	for _, u := range use.All() {
+	for _, u := range p.Uses.All() {
 		whole := max(a.goalM2[u]-a.LockedM2[u]-a.protected.SharedM2[u], 0)
 		switch {
-		case u == use.Residential:
+		case u == a.remainder:
 		case !remote.Has(u):
 			targets[u] = whole * share
 		case tier == 0:

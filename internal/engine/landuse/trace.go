@@ -19,7 +19,7 @@ const (
 	Locked    Pass = iota // the policy gives the block its use
 	Tiered                // a tier places its targets in its open basins
 	Fill                  // uses that are still short are placed over the whole site
-	Remainder             // what is left is residential
+	Remainder             // what is left is the first housing use
 )
 
 func (p Pass) String() string { return [...]string{"lock", "tier", "shortfall", "remainder"}[p] }

@@ -64,32 +64,30 @@ func Of(t *Totals, p *policy.Policy, floorTargetM2 float64) Values {
 	}
 	missed := floorTargetM2 - t.FloorM2.Sum()
 	return Values{
-		AccessibilityUtility: utility(t),
+		AccessibilityUtility: utility(t, p.Uses),
 		LandShareDeviation:   deviation(Shares(&t.LandM2), &p.LandShares),
 		FloorShareDeviation:  deviation(Shares(&t.FloorM2), &p.FloorShares),
 		FloorAreaDeviation:   above(floorAreaNoise, missed*missed),
-		JobsHousingPenalty:   jobsHousing(basis, p.JobsHousingTarget),
+		JobsHousingPenalty:   jobsHousing(basis, p),
 	}
 }
 
 // Shares returns each use's part of the areas; all zero if there is no area.
 func Shares(areas *use.Values) (shares use.Values) {
 	if sum := areas.Sum(); sum >= areaNoiseM2 {
-		for u, area := range areas {
+		for u, area := range areas.Trimmed() {
 			shares[u] = area / sum
 		}
 	}
 	return shares
 }
 
-func utility(t *Totals) float64 {
+func utility(t *Totals, uses use.Table) float64 {
 	floor := t.FloorM2.Sum()
 	if floor < areaNoiseM2 {
 		return 0
 	}
-	served := t.Access
-	served[use.Industrial], served[use.Transport] = 0, 0
-	return served.Sum() / floor
+	return t.Access.Over(uses.Every()&^uses.With(use.RoleIndustry, use.RoleTransport)) / floor
 }
 
 func deviation(achieved use.Values, target *use.Values) float64 {
@@ -101,11 +99,13 @@ func deviation(achieved use.Values, target *use.Values) float64 {
 	return above(shareNoise, sum)
 }
 
-func jobsHousing(areas *use.Values, target float64) Nullable {
-	if areas[use.Residential] < areaNoiseM2 {
+func jobsHousing(areas *use.Values, p *policy.Policy) Nullable {
+	housing := p.Uses.With(use.RoleHousing)
+	housingM2 := areas.Over(housing)
+	if housingM2 < areaNoiseM2 {
 		return Nullable{}
 	}
-	miss := (areas[use.Business]+areas[use.Food])/areas[use.Residential] - target
+	miss := areas.Over(p.Uses.Serving(use.RoleShops)&^housing)/housingM2 - p.JobsHousingTarget
 	return Nullable{Value: above(shareNoise, miss*miss), Valid: true}
 }
 

@@ -24,7 +24,8 @@ type legend struct {
 }
 
 func newLegend(zones []Zone, cw Crosswalk) (legend, error) {
-	l, known, own := legend{ofZone: make([]int32, len(zones))}, map[string]int32{}, ownNames()
+	uses := cw.uses.OrPaper()
+	l, known, own := legend{ofZone: make([]int32, len(zones))}, map[string]int32{}, ownNames(uses)
 	if len(cw.shares) == 0 {
 		cw = own
 	}
@@ -49,14 +50,14 @@ func newLegend(zones []Zone, cw Crosswalk) (legend, error) {
 		return l, fault.At("/observed", "the layer has no polygon")
 	}
 	if !matched {
-		return l, l.errNoMatch()
+		return l, l.errNoMatch(uses)
 	}
 	return l, nil
 }
 
 func (l *legend) meaningOf(zone int32) *meaning { return &l.meanings[l.ofZone[zone]] }
 
-func (l *legend) errNoMatch() error {
+func (l *legend) errNoMatch(uses use.Table) error {
 	const listed = 40
 	sorted := slices.SortedFunc(slices.Values(l.meanings), func(a, b meaning) int { return cmp.Compare(a.code, b.code) })
 	var codes []string
@@ -67,6 +68,6 @@ func (l *legend) errNoMatch() error {
 		codes = append(codes, fmt.Sprintf("and %d more", len(sorted)-listed))
 	}
 	return fault.At(pointer, `no code of the observed layer is mapped to a use. Its codes are %s. `+
-		`Check observed_field, and send a crosswalk whose keys are these codes or their starts, such as {"RM": "residential"}. The uses are %s`,
-		strings.Join(codes, ", "), strings.Join(use.Names(), ", "))
+		`Check observed_field, and send a crosswalk whose keys are these codes or their starts, such as {"RM": %q}. The uses are %s`,
+		strings.Join(codes, ", "), uses[uses.Remainder()].Name, strings.Join(uses.Names(), ", "))
 }

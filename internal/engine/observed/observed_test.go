@@ -26,7 +26,7 @@ func zone(code string, ring plane.Line) observed.Zone {
 
 func lay(t *testing.T, crosswalk string, rings []plane.Line, zones ...observed.Zone) (*site.Observed, []site.Repair, error) {
 	t.Helper()
-	cw, err := observed.ParseCrosswalk([]byte(crosswalk))
+	cw, err := observed.ParseCrosswalk(use.Paper(), []byte(crosswalk))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -59,11 +59,11 @@ func TestBadCrosswalks(t *testing.T) {
 	for text, pointer := range map[string]string{
 		`[1]`: "/crosswalk", `{"A": `: "/crosswalk", `{" ": "green"}`: "/crosswalk",
 		`{"A": "gren"}`: "/crosswalk/A", `{"A/B": 1}`: "/crosswalk/A~1B", `{"A": {}}`: "/crosswalk/A",
-		`{"A": {"green": 0.5}}`: "/crosswalk/A", `{"A": {"green": "all"}}`: "/crosswalk/A",
+		`{"A": {"green": 0.5}}`: "/crosswalk/A", `{"A": {"green": "all"}}`: "/crosswalk/A/green",
 		`{"A": {"park": 1}}`: "/crosswalk/A/park", `{"A": {"green": 2, "food": -1}}`: "/crosswalk/A/food",
 		`{"A": "green", "a": "food"}`: "/crosswalk/a",
 	} {
-		_, err := observed.ParseCrosswalk([]byte(text))
+		_, err := observed.ParseCrosswalk(use.Paper(), []byte(text))
 		if f, ok := fault.As(err); !ok || len(f.Fields) != 1 || f.Fields[0].Pointer != pointer {
 			t.Errorf("%s gave %v", text, err)
 		}

@@ -19,8 +19,8 @@ type Plot struct {
 // OverlayPlots is Overlay for a map on which plots lie inside each other as a matter of course, and may miss every block.
 func OverlayPlots(ctx context.Context, pool *parallel.Pool, blocks []site.Block, plots []Plot) (*site.Observed, error) {
 	z := &zoning{nested: true}
-	for _, u := range use.All() {
-		m := meaning{code: u.String(), mapped: true}
+	for u := range use.Max {
+		m := meaning{mapped: true}
 		m.shares[u] = 1
 		z.meanings = append(z.meanings, m)
 	}

@@ -16,7 +16,7 @@ const tie = 1e-6
 func Largest(areas use.Values) []use.Use {
 	most := slices.Max(areas[:])
 	var largest []use.Use
-	for _, u := range use.All() {
+	for u := range use.Use(use.Max) {
 		if areas[u] > 0 && areas[u] >= most*(1-tie) {
 			largest = append(largest, u)
 		}

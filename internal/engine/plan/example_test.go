@@ -5,18 +5,17 @@ import (
 	"testing"
 
 	"github.com/go-json-experiment/json"
+	"github.com/go-json-experiment/json/jsontext"
 
 	"frontage/internal/engine/objectives"
 	"frontage/internal/engine/plan"
-	"frontage/internal/engine/policy"
-	"frontage/internal/engine/use"
 	"frontage/internal/sample/sitetest"
 	"frontage/internal/testenv"
 )
 
 func TestWorkedExample(t *testing.T) {
 	var want struct {
-		Policy  policy.Policy        `json:"policy"`
+		Policy  jsontext.Value       `json:"policy"`
 		ByLine  map[string][]float64 `json:"expected_by_source_line"`
 		ByBlock struct {
 			District  []float64 `json:"access_district"`
@@ -25,7 +24,7 @@ func TestWorkedExample(t *testing.T) {
 		Basins [][]int32 `json:"expected_community_basins"`
 		Lots   []struct {
 			Block  int32   `json:"source_block"`
-			Use    use.Use `json:"use"`
+			Use    string  `json:"use"`
 			AreaM2 float64 `json:"area_m2"`
 			FAR    float64 `json:"far"`
 		} `json:"expected_lots"`
@@ -34,8 +33,8 @@ func TestWorkedExample(t *testing.T) {
 	if err := json.Unmarshal(testenv.Case(t, "worked-example.json"), &want); err != nil {
 		t.Fatal(err)
 	}
-	g := crookedTown(t)
-	r := run(t, g, &want.Policy)
+	g, p := crookedTown(t), parse(t, string(want.Policy))
+	r := run(t, g, p)
 
 	for i, segment := range r.Segments {
 		line := g.Site.Network.Segments[segment].Source
@@ -58,8 +57,8 @@ func TestWorkedExample(t *testing.T) {
 		t.Fatalf("%d lots, want %d", len(r.Lots), len(want.Lots))
 	}
 	for i, lot := range want.Lots {
-		if got := r.Lots[i]; got.Block != lot.Block || got.Use != lot.Use {
-			t.Fatalf("lot %d is %s in block %d, want %+v", i, got.Use, got.Block, lot)
+		if got := r.Lots[i]; got.Block != lot.Block || p.Uses[got.Use].Name != lot.Use {
+			t.Fatalf("lot %d is %s in block %d, want %+v", i, p.Uses[got.Use].Name, got.Block, lot)
 		}
 		near(t, "lot area", r.Lots[i].AreaM2, lot.AreaM2, 1e-3)
 		near(t, "FAR", r.Lots[i].FAR, lot.FAR, 1e-6)
@@ -71,7 +70,7 @@ func TestWorkedExample(t *testing.T) {
 	near(t, "D_B", got.FloorAreaDeviation, 0, 0)
 	near(t, "JH", got.JobsHousingPenalty.Value, want.Objectives.JobsHousingPenalty.Value, 1e-9)
 
-	x := plan.Explain(g.Site, &want.Policy, r, 4)
+	x := plan.Explain(g.Site, p, r, 4)
 	mentions(t, x.Sentences, "Block 5 (9,549 m²) is mixed, with its largest part office")
 	mentions(t, x.Sentences, "The office lot's FAR is")
 }

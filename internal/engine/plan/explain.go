@@ -91,7 +91,7 @@ func Explain(s *site.Site, p *policy.Policy, r *Result, block int) Explanation {
 		FAR: b.FAR, FloorAreaM2: b.FloorAreaM2, HeightM: b.HeightM,
 		BestFrontage: int(r.Segments[bestFrontage(s, p, r, block)]) + 1,
 	}
-	x.say(x.outcome(b.UseM2[b.Use] < b.UseM2.Sum()))
+	x.say(x.outcome(p, b.UseM2[b.Use] < b.UseM2.Sum()))
 	for t := range r.Tiers {
 		x.Tiers = append(x.Tiers, explainTier(s, p, r, block, t))
 		x.say(x.Tiers[t].sentence(p))
@@ -100,7 +100,7 @@ func Explain(s *site.Site, p *policy.Policy, r *Result, block int) Explanation {
 	for _, lot := range r.LotsOf(block) {
 		if lot.Protected != nil {
 			x.Assignments = append(x.Assignments, Assignment{Pass: landuse.Locked.String(), Use: lot.Use, AreaM2: lot.AreaM2, Protected: &lot.Protected.Reason})
-			x.say(protectedSentence(lot))
+			x.say(protectedSentence(p, lot))
 			extent = "the rest of the block"
 		}
 	}
@@ -112,7 +112,7 @@ func Explain(s *site.Site, p *policy.Policy, r *Result, block int) Explanation {
 	for i, lot := range r.LotsOf(block) {
 		x.Lots = append(x.Lots, explainLot(p, r, lot, int(b.FirstLot)+i+1))
 		if lot.Protected == nil {
-			x.say(x.Lots[i].sentence(lot.Rule))
+			x.say(x.Lots[i].sentence(p, lot.Rule))
 		}
 	}
 	return x

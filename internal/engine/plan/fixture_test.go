@@ -11,6 +11,7 @@ import (
 	"frontage/internal/engine/centrality"
 	"frontage/internal/engine/plan"
 	"frontage/internal/engine/policy"
+	"frontage/internal/engine/use"
 	"frontage/internal/geo"
 	"frontage/internal/parallel"
 	"frontage/internal/sample/sitetest"
@@ -46,7 +47,7 @@ func crookedTown(tb testing.TB) plan.Ground {
 
 func parse(tb testing.TB, text string) *policy.Policy {
 	tb.Helper()
-	return new(must(policy.Parse([]byte(text)))(tb))
+	return new(must(policy.Parse(use.Paper(), []byte(text)))(tb))
 }
 
 func measure(tb testing.TB, g plan.Ground, policies ...*policy.Policy) centrality.Set {

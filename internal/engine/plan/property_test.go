@@ -21,16 +21,16 @@ import (
 func oneOf[T any](rng *rand.Rand, values ...T) T { return values[rng.IntN(len(values))] }
 
 func randomShares(rng *rand.Rand) (shares use.Values) {
-	for u := range shares {
+	for u := range use.Paper() {
 		shares[u] = rng.Float64() * oneOf(rng, 0.0, 1, 1)
 	}
-	shares[rng.IntN(use.Count)] += 0.1
-	return policy.Rescale(shares)
+	shares[rng.IntN(len(use.Paper()))] += 0.1
+	return use.Rescale(shares)
 }
 
 // randomPolicy has at most one rule for a block.
 func randomPolicy(rng *rand.Rand, blocks int) *policy.Policy {
-	p := policy.Default()
+	p := policy.Default(use.Paper())
 	p.Tiers = append([]policy.Tier{policy.DefaultTier(policy.City)}, p.Tiers...)[rng.IntN(4):]
 	for i := range p.Tiers {
 		p.Tiers[i].ChoiceWeight, p.Tiers[i].BasinRadiusM = rng.Float64(), oneOf(rng, 0, 1+900*rng.Float64(), 300)
@@ -40,17 +40,17 @@ func randomPolicy(rng *rand.Rand, blocks int) *policy.Policy {
 	p.BasinIntegrity, p.FillShortfall = oneOf(rng, 0, 0.6, 1), rng.IntN(4) > 0
 	p.AnchorFAR, p.FARScope = oneOf(rng, 0, 0.8, 5), oneOf(rng, policy.PerUse, policy.WholeSite)
 	p.RemoteUses = oneOf(rng, p.RemoteUses, []use.Use{}, []use.Use{use.Green})
-	rng.Shuffle(use.Count, func(i, j int) { p.Priority[i], p.Priority[j] = p.Priority[j], p.Priority[i] })
+	rng.Shuffle(len(use.Paper()), func(i, j int) { p.Priority[i], p.Priority[j] = p.Priority[j], p.Priority[i] })
 	if rng.IntN(2) == 0 {
 		return &p
 	}
-	for u := range use.Count {
+	for u := range use.Paper() {
 		p.Coverage[u] = 0.2 + 0.8*rng.Float64()
 		p.MaxFAR[u], p.MaxHeightM[u] = oneOf(rng, policy.NoCap, 9*rng.Float64()), oneOf(rng, policy.NoCap, 70*rng.Float64())
 	}
 	for _, block := range rng.Perm(blocks)[:rng.IntN(blocks/2)] {
 		p.Blocks = append(p.Blocks, policy.BlockRule{
-			ID: policy.IDs{block + 1}, Use: oneOf(rng, nil, new(use.Use(rng.IntN(use.Count)))),
+			ID: policy.IDs{block + 1}, Use: oneOf(rng, nil, new(use.Use(rng.IntN(len(use.Paper()))))),
 			FAR: oneOf(rng, nil, nil, new(4*rng.Float64())), MaxFAR: oneOf(rng, nil, new(0.0), new(3.0)), MaxHeightM: new(90 * rng.Float64()),
 		})
 	}
@@ -100,9 +100,9 @@ func checkPlan(t *testing.T, g plan.Ground, p *policy.Policy, r *plan.Result) {
 	if !p.FillShortfall || r.Summary.LandShares[use.Residential] == 0 || len(p.Blocks) > 0 {
 		return
 	}
-	for _, u := range use.All() {
+	for _, u := range use.Paper().All() {
 		if u != use.Residential && r.Summary.LandShares[u] < p.LandShares[u]-1e-9 {
-			t.Errorf("%s is short of land, though some was left", u)
+			t.Errorf("use %d is short of land, though some was left", u)
 		}
 	}
 }
@@ -141,9 +141,9 @@ func checkBlock(t *testing.T, g plan.Ground, p *policy.Policy, r *plan.Result, b
 // checkDensity checks locks and caps, and that each target holds all the floor area that fits.
 func checkDensity(t *testing.T, p *policy.Policy, r *plan.Result, rules []policy.BlockRule) {
 	var floor, room, locked, target use.Values
-	var last [use.Count]float64
+	var last [use.Max]float64
 	covered, unlimited := 0.0, new(1e30)
-	for _, u := range use.All() {
+	for _, u := range use.Paper().All() {
 		if r.Summary.LandShares[u] > 0 {
 			covered += p.FloorShares[u]
 		}
@@ -210,7 +210,7 @@ func TestExtremePoliciesGiveFinitePlans(t *testing.T) {
 			for block := range r.Blocks {
 				checkBlock(t, g, p, r, block)
 				// JSON has no NaN or infinity, so writing fails on either.
-				if _, err := json.Marshal([]any{r.Summary, plan.Explain(g.Site, p, r, block)}); err != nil {
+				if _, err := json.Marshal(p.Uses.Naming([]any{r.Summary, plan.Explain(g.Site, p, r, block)})); err != nil {
 					t.Errorf("%s: %v", text, err)
 				}
 			}

@@ -57,7 +57,7 @@ func TestProtectedLandWorkedByHand(t *testing.T) {
 	r := run(t, g, p)
 	// Without the field there are 50,000 m². Green lacks 3,000 of its 15,000, and the rail yard is twice transport's share.
 	for u, want := range (use.Values{use.Green: 0.3, use.Business: 0.2, use.Transport: 0.2, use.Residential: 0.3}) {
-		near(t, "the land share of "+use.Use(u).String(), r.Summary.LandShares[u], want, 1e-12)
+		near(t, "the land share of "+fmt.Sprint("use ", u), r.Summary.LandShares[u], want, 1e-12)
 	}
 	near(t, "the floor area", r.Summary.FloorAreaM2, 100_000, 1e-6)
 	near(t, "housing's floor share", r.Summary.FloorShares[use.Residential], 5.0/8, 1e-12)
@@ -97,7 +97,7 @@ func TestOtherLotsAreCutAroundAFixedOne(t *testing.T) {
 		near(t, "a lot's area", overlay.Area(lots[i].Polygons), want, 0.1)
 		for _, part := range lots[i].Polygons {
 			if box := part.Bounds(); box.Max.X > 340 && box.Min.X < 360 {
-				t.Errorf("the %s lot reaches into the wood: %v", lots[i].Use, box)
+				t.Errorf("the %s lot reaches into the wood: %v", use.Paper()[lots[i].Use].Name, box)
 			}
 		}
 	}

@@ -11,7 +11,7 @@ import (
 
 func levelWords(level policy.Level) string { return strings.ReplaceAll(level.String(), "_", " ") }
 
-func (x *Explanation) outcome(mixed bool) string {
+func (x *Explanation) outcome(p *policy.Policy, mixed bool) string {
 	extent := "all"
 	if mixed {
 		extent = "mixed, with its largest part"
@@ -21,7 +21,7 @@ func (x *Explanation) outcome(mixed bool) string {
 		built = fmt.Sprintf("a FAR of %.2f and a height of up to %.1f m", x.FAR, x.HeightM)
 	}
 	return fmt.Sprintf("Block %d (%s) is %s %s, and has %s. Its accessibility is %.3f, on a scale from 0 to 1.",
-		x.BlockID, area(x.AreaM2), extent, x.Use, built, x.Access)
+		x.BlockID, area(x.AreaM2), extent, p.Uses[x.Use].Name, built, x.Access)
 }
 
 func (t *ExplainedTier) sentence(p *policy.Policy) string {
@@ -36,7 +36,7 @@ func (t *ExplainedTier) sentence(p *policy.Policy) string {
 	return text + fmt.Sprintf(", which was closed: %.1f%% of its land was free, and %.4g%% must be.", 100*t.BasinFreeShare, 100*p.BasinIntegrity)
 }
 
-func protectedSentence(lot Lot) string {
+func protectedSentence(p *policy.Policy, lot Lot) string {
 	land := area(lot.AreaM2) + " is protected"
 	if lot.Protected.Reason != "protected" {
 		land += " (" + strings.ReplaceAll(lot.Protected.Reason, "_", " ") + ")"
@@ -44,7 +44,7 @@ func protectedSentence(lot Lot) string {
 	if lot.Protected.Open {
 		return land + ", so it stays open, outside the land shares and the mean FAR."
 	}
-	return fmt.Sprintf("%s, so it stays %s, counts toward that use's share, and is not built on.", land, lot.Use)
+	return fmt.Sprintf("%s, so it stays %s, counts toward that use's share, and is not built on.", land, p.Uses[lot.Use].Name)
 }
 
 func (a *Assignment) sentence(p *policy.Policy, step Step, lockedExtent string) string {
@@ -55,13 +55,13 @@ func (a *Assignment) sentence(p *policy.Policy, step Step, lockedExtent string) 
 	var text string
 	switch step.Pass {
 	case landuse.Locked:
-		return fmt.Sprintf("The policy locks %s as %s.", lockedExtent, a.Use)
+		return fmt.Sprintf("The policy locks %s as %s.", lockedExtent, p.Uses[a.Use].Name)
 	case landuse.Remainder:
-		return fmt.Sprintf("No other use took %s, so that is residential.", area(a.AreaM2))
+		return fmt.Sprintf("No other use took %s, so that is %s.", area(a.AreaM2), p.Uses[a.Use].Name)
 	case landuse.Tiered:
-		text = fmt.Sprintf("The %s tier gave %s to %s, as the %s accessible land left in its basin", levelWords(*a.Level), area(a.AreaM2), a.Use, end)
+		text = fmt.Sprintf("The %s tier gave %s to %s, as the %s accessible land left in its basin", levelWords(*a.Level), area(a.AreaM2), p.Uses[a.Use].Name, end)
 	case landuse.Fill:
-		text = fmt.Sprintf("The last pass gave %s to %s, which was still short, as the %s accessible land left on the site", area(a.AreaM2), a.Use, end)
+		text = fmt.Sprintf("The last pass gave %s to %s, which was still short, as the %s accessible land left on the site", area(a.AreaM2), p.Uses[a.Use].Name, end)
 	}
 	if a.MinParcelApplied {
 		text += fmt.Sprintf("; only %s was wanted, but the rest would have been under the minimum parcel of %s",
@@ -70,11 +70,11 @@ func (a *Assignment) sentence(p *policy.Policy, step Step, lockedExtent string) 
 	return text + "."
 }
 
-func (l *ExplainedLot) sentence(rule density.Rule) string {
+func (l *ExplainedLot) sentence(p *policy.Policy, rule density.Rule) string {
 	var why string
 	switch rule {
 	case density.Unbuilt:
-		return fmt.Sprintf("Nothing is built on the %s lot, as that use has no floor share.", l.Use)
+		return fmt.Sprintf("Nothing is built on the %s lot, as that use has no floor share.", p.Uses[l.Use].Name)
 	case density.Locked:
 		why = fmt.Sprintf("locked at %.2f", l.FAR)
 	case density.Capped:
@@ -88,7 +88,7 @@ func (l *ExplainedLot) sentence(rule density.Rule) string {
 		why = l.Line.scaled()
 	}
 	return fmt.Sprintf("The %s lot's FAR is %s; at %.4g%% coverage that is %.1f m, or %s.",
-		l.Use, why, 100*l.Coverage, l.HeightM, count(l.Storeys, "storey"))
+		p.Uses[l.Use].Name, why, 100*l.Coverage, l.HeightM, count(l.Storeys, "storey"))
 }
 
 func (l *FARLine) formula() string {

@@ -111,7 +111,7 @@ func (s *steering) keepObserved(g Ground, uses []lockedUse) {
 	}
 	if missing := s.kept &^ found; missing != 0 {
 		s.warn("keep_observed keeps nothing for %s: no block has that as its largest observed use. The largest uses there are: %s.",
-			listUses(missing), listUses(found))
+			listUses(g.Site.Uses(), missing), listUses(g.Site.Uses(), found))
 	}
 }
 

@@ -19,7 +19,7 @@ type moments struct {
 func (e *Evaluator) summarise(p *policy.Policy, targetM2 float64) Summary {
 	protected := &e.steering.protected
 	totals := objectives.Totals{LandM2: protected.land.SharedM2}
-	var built [use.Count]moments
+	var built [use.Max]moments
 	for i, lot := range e.land.Lots {
 		far := e.density.FAR[i]
 		totals.LandM2[lot.Use] += lot.AreaM2
@@ -54,10 +54,10 @@ func (e *Evaluator) summarise(p *policy.Policy, targetM2 float64) Summary {
 }
 
 // statistics describes a measure that, within each use, is in proportion to FAR.
-func statistics(built *[use.Count]moments, floorM2 *use.Values, measure func(u use.Use, far float64) float64) Statistics {
+func statistics(built *[use.Max]moments, floorM2 *use.Values, measure func(u use.Use, far float64) float64) Statistics {
 	stats := Statistics{Min: math.Inf(1)}
 	var area, sum, squares float64
-	for _, u := range use.All() {
+	for u := range use.Use(use.Max) {
 		if m := &built[u]; m.areaM2 > 0 {
 			unit := measure(u, 1)
 			area, sum, squares = area+m.areaM2, sum+unit*floorM2[u], squares+unit*unit*m.squares

@@ -44,20 +44,21 @@ func (e *Evaluator) warnOfLand(w *warnings, p *policy.Policy, summary *Summary) 
 			}
 		}
 	}
-	if areas := listAreas(excess); areas != "" {
+	if areas := listAreas(p.Uses, excess); areas != "" {
 		w.add("%s the land shares by %s, which leaves that much less for the other uses.", cause, areas)
 	}
-	if areas := listAreas(e.land.FilledM2); areas != "" {
+	if areas := listAreas(p.Uses, e.land.FilledM2); areas != "" {
 		w.add("The tiers left a shortfall of %s, which a last pass placed over the whole site.", areas)
 	}
-	if areas := listAreas(e.land.ShortfallM2); areas != "" && p.FillShortfall {
+	if areas := listAreas(p.Uses, e.land.ShortfallM2); areas != "" && p.FillShortfall {
 		w.add("The plan has a shortfall of %s, as no land was left.", areas)
 	} else if areas != "" {
 		w.add("The plan has a shortfall of %s, as no open basin had room and fill_shortfall is false.", areas)
 	}
-	short := p.LandShares[use.Residential] - summary.LandShares[use.Residential]
+	remainder := p.Uses.Remainder()
+	short := p.LandShares[remainder] - summary.LandShares[remainder]
 	if short > notableHousing || short*siteM2 >= notableM2 && excess.Sum() > 0 {
-		w.add("The plan has a shortfall of %s of residential, which takes what locks, the other uses and min_parcel_m2 leave.", area(short*siteM2))
+		w.add("The plan has a shortfall of %s of %s, which takes what locks, the other uses and min_parcel_m2 leave.", area(short*siteM2), p.Uses[remainder].Name)
 	}
 }
 
@@ -66,36 +67,36 @@ func (e *Evaluator) warnOfFloor(w *warnings, p *policy.Policy, summary *Summary)
 		w.add("mean_far is not used, because floor_area_m2 sets the floor area.")
 	}
 	var protected use.Set
-	for _, u := range use.All() {
+	for _, u := range p.Uses.All() {
 		if e.density.ProtectedM2[u] > 0 {
 			protected |= use.SetOf(u)
 		}
 	}
-	if landless := listUses(e.density.Landless); len(e.density.Groups) == 0 {
+	if landless := listUses(p.Uses, e.density.Landless); len(e.density.Groups) == 0 {
 		w.add("No use with a floor share (%s) got any land, so %s of floor area fits nowhere.", landless, area(summary.TargetFloorAreaM2))
 	} else if bare := e.density.Landless &^ protected; bare != 0 {
-		w.add("No land went to %s, despite a floor share; the other uses take that floor area.", listUses(bare))
+		w.add("No land went to %s, despite a floor share; the other uses take that floor area.", listUses(p.Uses, bare))
 	}
 	if cramped := e.density.Cramped | e.density.Landless&protected; cramped != 0 {
-		w.add("Most or all of the land for %s is protected, so the other uses take the floor area that it has no room for.", listUses(cramped))
+		w.add("Most or all of the land for %s is protected, so the other uses take the floor area that it has no room for.", listUses(p.Uses, cramped))
 	}
 	for _, g := range e.density.Groups {
 		if g.UnplacedM2 >= notableM2 {
 			w.add("%s of the %s of floor area for %s fits nowhere under the caps and locks. Raise them, or ask for less floor area.",
-				area(g.UnplacedM2), area(g.TargetM2), listUses(g.Uses))
+				area(g.UnplacedM2), area(g.TargetM2), listUses(p.Uses, g.Uses))
 		}
 		if over := g.LockedM2 - g.TargetM2; over >= notableM2 {
 			w.add("Locked FARs exceed the %s of floor area for %s by %s, so the other lots of that target get FAR 0.",
-				area(g.TargetM2), listUses(g.Uses), area(over))
+				area(g.TargetM2), listUses(p.Uses, g.Uses), area(over))
 		}
 	}
 	var unshared use.Values
-	for _, u := range use.All() {
+	for _, u := range p.Uses.All() {
 		if floor := summary.FloorShares[u] * summary.FloorAreaM2; p.FloorShares[u] == 0 && floor >= notableM2 {
 			unshared[u] = floor
 		}
 	}
-	if areas := listAreas(unshared); areas != "" {
+	if areas := listAreas(p.Uses, unshared); areas != "" {
 		w.add("Locked FARs add floor area beyond the target, in uses with no floor share: %s.", areas)
 	}
 }

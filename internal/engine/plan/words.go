@@ -42,22 +42,20 @@ func list(items []string) string {
 	}
 }
 
-func listUses(uses use.Set) string {
+func listUses(t use.Table, uses use.Set) string {
 	var names []string
-	for _, u := range use.All() {
-		if uses.Has(u) {
-			names = append(names, u.String())
-		}
+	for u := range uses.All {
+		names = append(names, t[u].Name)
 	}
 	return list(names)
 }
 
 // listAreas words the areas that are above 0, and is empty if none is.
-func listAreas(areas use.Values) string {
+func listAreas(t use.Table, areas use.Values) string {
 	var items []string
-	for _, u := range use.All() {
+	for _, u := range t.All() {
 		if areas[u] > 0 {
-			items = append(items, fmt.Sprintf("%s of %s", area(areas[u]), u))
+			items = append(items, fmt.Sprintf("%s of %s", area(areas[u]), t[u].Name))
 		}
 	}
 	if items == nil {

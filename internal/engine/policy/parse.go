@@ -2,30 +2,41 @@ package policy
 
 import (
 	"cmp"
-	"math"
 	"slices"
 	"strings"
+
+	"github.com/go-json-experiment/json/jsontext"
 
 	"frontage/internal/document"
 	"frontage/internal/engine/use"
 	"frontage/internal/fault"
 )
 
-// Parse reads a policy and fills in its defaults. Empty input is the default policy.
-func Parse(data []byte) (Policy, error) {
-	// The outer fields hide those of the same name in plain, which in turn lacks UnmarshalJSON.
+// Parse reads a policy for a site's uses, and fills in its defaults. Empty input is the default policy.
+func Parse(uses use.Table, data []byte) (Policy, error) {
+	// The outer fields hide those of the same name in plain, which in turn lacks UnmarshalWith.
 	type plain Policy
 	written := struct {
-		Tiers       []writtenTier `json:"tiers"`
-		FloorAreaM2 *float64      `json:"floor_area_m2"`
+		Tiers            []writtenTier  `json:"tiers"`
+		FloorAreaM2      *float64       `json:"floor_area_m2"`
+		StoreyHeightM    *float64       `json:"storey_height_m"`
+		UseStoreyHeightM jsontext.Value `json:"use_storey_height_m"`
 		plain
-	}{plain: plain(Default())}
-	if err := document.Decode(data, &written); err != nil {
+	}{plain: plain(Default(uses))}
+	if err := uses.Decode(data, &written); err != nil {
 		return Policy{}, err
 	}
 
 	p := Policy(written.plain)
-	var c checker
+	c := checker{uses: uses}
+	if written.StoreyHeightM != nil { // a policy outranks the table
+		p.StoreyHeightM, p.UseStoreyHeightM = *written.StoreyHeightM, noCaps
+	}
+	if written.UseStoreyHeightM != nil {
+		if err := uses.Decode(written.UseStoreyHeightM, &p.UseStoreyHeightM); err != nil {
+			return Policy{}, fault.Under("/use_storey_height_m", err)
+		}
+	}
 	if written.Tiers != nil {
 		p.Tiers = fillTiers(written.Tiers)
 	}
@@ -34,8 +45,9 @@ func Parse(data []byte) (Policy, error) {
 			c.Add("/floor_area_m2", "must be above 0; leave it out to use mean_far")
 		}
 	}
-	p.LandShares, p.FloorShares = fromPercent(p.LandShares), fromPercent(p.FloorShares)
-	for _, u := range use.All() {
+	p.LandShares, _ = use.AsShares(p.LandShares) // the check refuses any others
+	p.FloorShares, _ = use.AsShares(p.FloorShares)
+	for _, u := range uses.All() {
 		if !slices.Contains(p.Priority, u) {
 			p.Priority = append(p.Priority, u)
 		}
@@ -49,22 +61,13 @@ func Parse(data []byte) (Policy, error) {
 	return p, nil
 }
 
-// UnmarshalJSON is Parse, for a policy inside another document.
-func (p *Policy) UnmarshalJSON(data []byte) (err error) {
-	*p, err = Parse(data)
+// UnmarshalWith is Parse, for a policy inside another document.
+func (p *Policy) UnmarshalWith(uses use.Table, data []byte) (err error) {
+	*p, err = Parse(uses, data)
 	return err
 }
 
 func byLevel(a, b Tier) int { return cmp.Compare(a.Level, b.Level) }
-
-// fromPercent rescales shares that sum to 1 or to 100, within 1%, and leaves others to be refused.
-func fromPercent(shares use.Values) use.Values {
-	const tolerance = 0.01 + shareNoise
-	if sum := shares.Sum(); slices.Min(shares[:]) >= 0 && min(math.Abs(sum-1), math.Abs(sum/100-1)) <= tolerance {
-		return Rescale(shares)
-	}
-	return shares
-}
 
 // writtenTier is a tier with its level's defaults, but for the radii, whose defaults depend on the
 // other tiers.

@@ -2,11 +2,9 @@ package policy
 
 import (
 	"bytes"
+	"cmp"
 	"math"
 
-	"github.com/go-json-experiment/json"
-
-	"frontage/internal/document"
 	"frontage/internal/engine/use"
 )
 
@@ -15,76 +13,82 @@ const (
 
 	// NoCap stands for a use or a block that is not capped. It is above any FAR or height.
 	NoCap = math.MaxFloat64
-
-	// shareNoise is how far from 1 the sum of rescaled shares may be.
-	shareNoise = 1e-12
 )
-
-// Rescale scales shares, whose sum must be above 0, to sum to 1. Doing it twice changes nothing.
-func Rescale(shares use.Values) use.Values {
-	sum := shares.Sum()
-	if math.Abs(sum-1) <= shareNoise {
-		return shares
-	}
-	for u := range shares {
-		// Rounding makes 5.8 per cent the very same number as 0.058.
-		shares[u] = math.Round(shares[u]/sum*1e14) / 1e14
-	}
-	return shares
-}
 
 // Coverage is each use's footprint over its lot area. In JSON it may also be one number for all.
 type Coverage use.Values
 
-// MarshalJSON writes all eight uses.
-func (c Coverage) MarshalJSON() ([]byte, error) { return use.Values(c).MarshalJSON() }
+// Named gives all the table's uses.
+func (c Coverage) Named(t use.Table) any { return use.Values(c) }
 
-// UnmarshalJSON reads one number, or an object whose missing uses keep the default.
-func (c *Coverage) UnmarshalJSON(data []byte) error {
-	return readPerUse(data, (*use.Values)(c), defaultCoverage)
+// UnmarshalWith reads one number, or an object whose missing uses keep their defaults.
+func (c *Coverage) UnmarshalWith(t use.Table, data []byte) error {
+	return readPerUse(t, data, (*use.Values)(c))
 }
 
-// Caps is an upper limit for each use, or NoCap. In JSON it may also be one number for all.
+// Caps is a number for some uses, and NoCap for the others. In JSON it may also be one number for all.
 type Caps use.Values
 
-// MarshalJSON writes the uses that are capped.
-func (c Caps) MarshalJSON() ([]byte, error) {
-	capped := map[use.Use]float64{}
-	for _, u := range use.All() {
-		if c[u] != NoCap {
-			capped[u] = c[u]
-		}
+var noCaps = func() (caps Caps) {
+	for u := range caps {
+		caps[u] = NoCap
 	}
-	return json.Marshal(capped, json.Deterministic(true))
+	return caps
+}()
+
+// capsOf returns a number from each entry, or NoCap where that is 0.
+func capsOf(t use.Table, of func(*use.Entry) float64) (caps Caps) {
+	for u, value := range t.Values(of) {
+		caps[u] = cmp.Or(value, NoCap)
+	}
+	return caps
 }
 
-// UnmarshalJSON reads one number, or an object whose missing uses are not capped.
-func (c *Caps) UnmarshalJSON(data []byte) error { return readPerUse(data, (*use.Values)(c), NoCap) }
+// IsZero reports whether no use has a number.
+func (c Caps) IsZero() bool { return c == noCaps }
 
-func readPerUse(data []byte, values *use.Values, fallback float64) error {
+// Named gives the uses that have a number.
+func (c Caps) Named(t use.Table) any {
+	capped := map[string]float64{}
+	for u := range t {
+		if c[u] != NoCap {
+			capped[t[u].Name] = c[u]
+		}
+	}
+	return capped
+}
+
+// UnmarshalWith reads one number, or an object whose missing uses keep their defaults.
+func (c *Caps) UnmarshalWith(t use.Table, data []byte) error {
+	return readPerUse(t, data, (*use.Values)(c))
+}
+
+func readPerUse(t use.Table, data []byte, values *use.Values) error {
 	if !bytes.HasPrefix(data, []byte("{")) {
-		err := document.Decode(data, &fallback)
-		*values = uniform(fallback)
+		var all float64
+		err := t.Decode(data, &all)
+		for u := range t {
+			values[u] = all
+		}
 		return err
 	}
 	var given map[use.Use]float64
-	err := document.Decode(data, &given)
-	*values = uniform(fallback)
+	err := t.Decode(data, &given)
 	for u, value := range given {
 		values[u] = value
 	}
 	return err
 }
 
-func uniform(value float64) (values use.Values) {
-	for u := range values {
-		values[u] = value
-	}
-	return values
+// HasUseCaps reports whether any use has a greatest FAR, height or number of storeys.
+func (p *Policy) HasUseCaps() bool {
+	return p.MaxFAR != noCaps || p.MaxHeightM != noCaps || p.MaxStoreys != noCaps
 }
 
-// HasUseCaps reports whether any use has a greatest FAR or height.
-func (p *Policy) HasUseCaps() bool {
-	none := Caps(uniform(NoCap))
-	return p.MaxFAR != none || p.MaxHeightM != none
+// StoreyM returns the height of a use's storeys.
+func (p *Policy) StoreyM(u use.Use) float64 {
+	if own := p.UseStoreyHeightM[u]; own != NoCap {
+		return own
+	}
+	return p.StoreyHeightM
 }

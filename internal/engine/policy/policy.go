@@ -2,7 +2,10 @@
 package policy
 
 import (
+	"cmp"
 	"slices"
+
+	"github.com/go-json-experiment/json/jsontext"
 
 	"frontage/internal/engine/centrality"
 	"frontage/internal/engine/use"
@@ -11,6 +14,8 @@ import (
 // Policy has every default filled in. Its JSON is the echo of a run, and Parse of that JSON gives
 // the same policy, bit for bit.
 type Policy struct {
+	Uses use.Table `json:"-"` // the site's
+
 	Name  string `json:"name"`
 	Tiers []Tier `json:"tiers"` // coarse to fine
 
@@ -19,11 +24,11 @@ type Policy struct {
 
 	BasinIntegrity float64    `json:"basin_integrity"`
 	FillShortfall  bool       `json:"fill_shortfall"`
-	LandShares     use.Values `json:"land_shares"` // sum to 1; see Rescale
-	Priority       []use.Use  `json:"priority"`    // all eight
+	LandShares     use.Values `json:"land_shares"` // sum to 1; see use.Rescale
+	Priority       []use.Use  `json:"priority"`    // every use
 	RemoteUses     []use.Use  `json:"remote_uses"`
 
-	FloorShares   use.Values `json:"floor_shares"`           // sum to 1; see Rescale
+	FloorShares   use.Values `json:"floor_shares"`           // sum to 1; see use.Rescale
 	FloorAreaM2   float64    `json:"floor_area_m2,omitzero"` // if above 0, it outranks MeanFAR
 	MeanFAR       float64    `json:"mean_far"`
 	AnchorFAR     float64    `json:"anchor_far"`
@@ -32,6 +37,9 @@ type Policy struct {
 	StoreyHeightM float64    `json:"storey_height_m"`
 	MaxFAR        Caps       `json:"max_far"`
 	MaxHeightM    Caps       `json:"max_height_m"`
+	MaxStoreys    Caps       `json:"max_storeys,omitzero"`
+	// UseStoreyHeightM outranks StoreyHeightM; see StoreyM.
+	UseStoreyHeightM Caps `json:"use_storey_height_m,omitzero"`
 
 	// Blocks is shared by clones, and recognised by its address: replace it, never change it in place.
 	Blocks       []BlockRule `json:"blocks"`
@@ -74,37 +82,39 @@ const (
 // DefaultMeanFAR is the paper's 6 km² of floor on 2.5 km² of land.
 const DefaultMeanFAR = 2.4
 
-// Default returns the paper's baseline shares and priority, with the tiers of its West Oakland knee.
-func Default() Policy {
-	priority := use.All()
+// Default returns the table's shares and priority, with the tiers of the paper's West Oakland knee.
+func Default(uses use.Table) Policy {
 	return Policy{
-		Tiers:           []Tier{DefaultTier(District), DefaultTier(CommunityCluster), DefaultTier(Community)},
-		IntegrationForm: centrality.Hillier,
-		Frontage:        FrontageMax,
-		BasinIntegrity:  0.6,
-		FillShortfall:   true,
-		LandShares: use.Values{
-			use.Food: 0.058, use.Business: 0.174, use.Education: 0.047, use.Green: 0.065,
-			use.Office: 0.059, use.Residential: 0.333, use.Industrial: 0.190, use.Transport: 0.074,
-		},
-		Priority:   priority[:],
-		RemoteUses: []use.Use{use.Industrial, use.Transport},
-		FloorShares: use.Values{
-			use.Food: 0.10, use.Business: 0.25, use.Education: 0.10,
-			use.Office: 0.10, use.Residential: 0.35, use.Industrial: 0.05, use.Transport: 0.05,
-		},
+		Uses:              uses,
+		Tiers:             []Tier{DefaultTier(District), DefaultTier(CommunityCluster), DefaultTier(Community)},
+		IntegrationForm:   centrality.Hillier,
+		Frontage:          FrontageMax,
+		BasinIntegrity:    0.6,
+		FillShortfall:     true,
+		LandShares:        uses.Values(func(e *use.Entry) float64 { return e.LandShare }),
+		Priority:          slices.Clone(uses.All()),
+		RemoteUses:        slices.DeleteFunc(slices.Clone(uses.All()), func(u use.Use) bool { return !uses[u].Remote }),
+		FloorShares:       uses.Values(func(e *use.Entry) float64 { return e.FloorShare }),
 		MeanFAR:           DefaultMeanFAR,
 		AnchorFAR:         0.8,
 		FARScope:          PerUse,
-		Coverage:          Coverage(uniform(defaultCoverage)),
+		Coverage:          Coverage(uses.Values(func(e *use.Entry) float64 { return cmp.Or(e.Coverage, defaultCoverage) })),
 		StoreyHeightM:     3.6,
-		MaxFAR:            Caps(uniform(NoCap)),
-		MaxHeightM:        Caps(uniform(NoCap)),
+		MaxFAR:            noCaps,
+		MaxHeightM:        noCaps,
+		MaxStoreys:        capsOf(uses, func(e *use.Entry) float64 { return float64(e.MaxStoreys) }),
+		UseStoreyHeightM:  capsOf(uses, func(e *use.Entry) float64 { return e.StoreyHeightM }),
 		Blocks:            []BlockRule{},
 		KeepObserved:      []use.Use{},
 		JobsHousingTarget: 1.2,
 		JobsHousingBasis:  Land,
 	}
+}
+
+// MarshalJSONTo names the uses by the policy's own table.
+func (p Policy) MarshalJSONTo(out *jsontext.Encoder) error {
+	type plain Policy
+	return p.Uses.Naming((*plain)(&p)).MarshalJSONTo(out)
 }
 
 // Clone returns a copy that can be changed freely, but for the elements of Blocks.

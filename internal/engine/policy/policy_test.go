@@ -8,12 +8,13 @@ import (
 
 	"github.com/go-json-experiment/json"
 
+	"frontage/internal/engine/use"
 	"frontage/internal/fault"
 )
 
 func mustParse(t *testing.T, text string) Policy {
 	t.Helper()
-	p, err := Parse([]byte(text))
+	p, err := Parse(use.Paper(), []byte(text))
 	if err != nil {
 		t.Fatalf("%s: %v", text, err)
 	}
@@ -26,7 +27,7 @@ func TestWaysToWriteTheDefault(t *testing.T) {
 		`{"tiers": [{"level": "community"}, {"level": "district", "radius_m": null}, {"level": "community_cluster"}]}`,
 		`{"land_shares": {"food": 5.8, "business": 17.4, "education": 4.7, "green": 6.5, "office": 5.9, "residential": 33.3, "industrial": 19, "transport": 7.4}}`,
 	} {
-		if got := mustParse(t, text); !reflect.DeepEqual(got, Default()) {
+		if got := mustParse(t, text); !reflect.DeepEqual(got, Default(use.Paper())) {
 			t.Errorf("%s gives %+v", text, got)
 		}
 	}
@@ -59,7 +60,7 @@ func TestDefaultRadiiGiveWayToWrittenOnes(t *testing.T) {
 
 func TestKnownFieldsAreListedOnce(t *testing.T) {
 	for text, name := range map[string]string{`{"x": 1}`: "floor_area_m2", `{"tiers": [{"x": 1}]}`: "basin_radius_m"} {
-		if _, err := Parse([]byte(text)); err == nil || strings.Count(err.Error(), name) != 1 {
+		if _, err := Parse(use.Paper(), []byte(text)); err == nil || strings.Count(err.Error(), name) != 1 {
 			t.Errorf("%s gives %v, want %s listed once", text, err, name)
 		}
 	}
@@ -88,7 +89,7 @@ func TestEachBadFieldIsNamed(t *testing.T) {
 		`"blocks": [{"where": {"a": {}}, "far": 1}]`:                                           "/blocks/0/where/a",
 		`"blocks": [{"within": {"type": "Polygon"}, "far": 1}]`:                                "/blocks/0/within",
 	} {
-		_, err := Parse([]byte("{" + text + "}"))
+		_, err := Parse(use.Paper(), []byte("{"+text+"}"))
 		if f, ok := fault.As(err); !ok || len(f.Fields) != 1 || f.Fields[0].Pointer != want {
 			t.Errorf("%s gives %v, want a fault at %s", text, err, want)
 		}

@@ -27,7 +27,10 @@ const (
 )
 
 // checker builds a pointer only for a bad field, since a policy may have a rule for every block.
-type checker struct{ fault.List }
+type checker struct {
+	fault.List
+	uses use.Table
+}
 
 // path is a JSON Pointer in up to three steps, such as tiers, 1, radius_m.
 type path struct {
@@ -128,12 +131,12 @@ func (c *checker) radius(at path, radiusM float64) {
 func (c *checker) landUse(p *Policy) {
 	c.between(top("basin_integrity"), p.BasinIntegrity, 0, 1)
 	c.shares("land_shares", &p.LandShares)
-	if c.distinct("priority", p.Priority); len(p.Priority) < use.Count {
-		c.Add("/priority", "must list all %d uses", use.Count)
+	if c.distinct("priority", p.Priority); len(p.Priority) < len(c.uses) {
+		c.Add("/priority", "must list all %d uses", len(c.uses))
 	}
 	c.distinct("remote_uses", p.RemoteUses)
-	if i := slices.Index(p.RemoteUses, use.Residential); i >= 0 {
-		c.Add(path{list: "remote_uses", index: i}.String(), "cannot be residential, which takes the land that the other uses leave")
+	if i := slices.Index(p.RemoteUses, c.uses.Remainder()); i >= 0 {
+		c.Add(path{list: "remote_uses", index: i}.String(), "cannot be %s, which takes the land that the other uses leave", c.uses[p.RemoteUses[i]].Name)
 	}
 }
 
@@ -147,8 +150,10 @@ func (c *checker) density(p *Policy) {
 	}
 	c.between(top("anchor_far"), p.AnchorFAR, 0, MaxFAR)
 	oneOf(c, top("far_scope"), p.FARScope, PerUse, WholeSite)
-	c.perUse("coverage", use.Values(p.Coverage), 0.01, 1, defaultCoverage)
-	c.between(top("storey_height_m"), p.StoreyHeightM, 1, 100)
+	c.perUse("coverage", use.Values(p.Coverage), use.MinCoverage, 1, defaultCoverage)
+	c.between(top("storey_height_m"), p.StoreyHeightM, use.MinStoreyHeightM, use.MaxStoreyHeightM)
+	c.perUse("use_storey_height_m", use.Values(p.UseStoreyHeightM), use.MinStoreyHeightM, use.MaxStoreyHeightM, NoCap)
+	c.perUse("max_storeys", use.Values(p.MaxStoreys), 1, use.MostStoreys, NoCap)
 	c.perUse("max_far", use.Values(p.MaxFAR), 0, MaxFAR, NoCap)
 	c.perUse("max_height_m", use.Values(p.MaxHeightM), 0, maxHeightM, NoCap)
 }
@@ -157,7 +162,7 @@ func (c *checker) shares(field string, shares *use.Values) {
 	if !c.perUse(field, *shares, 0, 100, 0) {
 		return
 	}
-	if sum := shares.Sum(); math.Abs(sum-1) > shareNoise {
+	if sum := shares.Sum(); math.Abs(sum-1) > use.ShareNoise {
 		c.Add("/"+field, "must sum to 1 or to 100, within 1%%, but sum to %.6g; a use that is left out has a share of 0", sum)
 	}
 }
@@ -165,15 +170,15 @@ func (c *checker) shares(field string, shares *use.Values) {
 // perUse checks each use's value but those that are unset, and reports whether all are good.
 func (c *checker) perUse(field string, values use.Values, low, high, unset float64) bool {
 	good := true
-	for _, u := range use.All() {
+	for _, u := range c.uses.All() {
 		if values[u] == unset || values[u] >= low && values[u] <= high {
 			continue
 		}
-		if values == uniform(values[u]) { // written as one number
+		if all := values[:len(c.uses)]; slices.Min(all) == slices.Max(all) { // written as one number
 			c.between(top(field), values[u], low, high)
 			return false
 		}
-		c.between(top(field+"/"+u.String()), values[u], low, high)
+		c.between(top(field+"/"+c.uses[u].Name), values[u], low, high)
 		good = false
 	}
 	return good
@@ -183,7 +188,7 @@ func (c *checker) distinct(field string, uses []use.Use) {
 	var seen use.Set
 	for i, u := range uses {
 		if seen.Has(u) {
-			c.Add(path{list: field, index: i}.String(), "%s is listed twice; keep one", u)
+			c.Add(path{list: field, index: i}.String(), "%s is listed twice; keep one", c.uses[u].Name)
 		}
 		seen |= use.SetOf(u)
 	}

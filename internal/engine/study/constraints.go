@@ -8,8 +8,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/go-json-experiment/json"
-
 	"frontage/internal/document"
 	"frontage/internal/engine/use"
 	"frontage/internal/fault"
@@ -21,12 +19,6 @@ type Constraints struct {
 	FloorShares map[use.Use]Bounds `json:"floor_shares,omitempty"`
 	Objectives  map[string]Bounds  `json:"objectives,omitempty"`
 	MaxHeightM  *float64           `json:"max_height_m,omitzero"`
-}
-
-// MarshalJSON writes the same bytes every time, whatever the caller's options.
-func (c Constraints) MarshalJSON() ([]byte, error) {
-	type plain Constraints
-	return json.Marshal(plain(c), json.Deterministic(true))
 }
 
 // Bounds has a Min, a Max or both.
@@ -71,9 +63,9 @@ var (
 	heightLimits    = limits{low: 1, high: 1e9}
 )
 
-func (c *Constraints) check(faults *fault.List) {
-	checkShareBounds(c.LandShares, "/constraints/land_shares", faults)
-	checkShareBounds(c.FloorShares, "/constraints/floor_shares", faults)
+func (c *Constraints) check(uses use.Table, faults *fault.List) {
+	checkShareBounds(uses, c.LandShares, "/constraints/land_shares", faults)
+	checkShareBounds(uses, c.FloorShares, "/constraints/floor_shares", faults)
 	for _, name := range slices.Sorted(maps.Keys(c.Objectives)) {
 		switch slices.Index(objectiveNames[:], name) {
 		case -1:
@@ -90,10 +82,10 @@ func (c *Constraints) check(faults *fault.List) {
 	}
 }
 
-func checkShareBounds(bounds map[use.Use]Bounds, pointer string, faults *fault.List) {
+func checkShareBounds(uses use.Table, bounds map[use.Use]Bounds, pointer string, faults *fault.List) {
 	least, most, each := 0.0, 0.0, true
-	for _, u := range use.All() {
-		bounds[u].check(unitLimits, pointer+"/"+u.String(), faults)
+	for _, u := range uses.All() {
+		bounds[u].check(unitLimits, pointer+"/"+uses[u].Name, faults)
 		low, high := bounds[u].ends()
 		least, most, each = least+low, most+high, each && low <= 1 && high >= 0
 	}
@@ -113,7 +105,7 @@ type rule struct {
 
 type rules []rule
 
-func (c *Constraints) rules() rules {
+func (c *Constraints) rules(uses use.Table) rules {
 	var all rules
 	add := func(name string, bounds Bounds, read func(*Outcome) float64) {
 		if bounds != (Bounds{}) {
@@ -121,9 +113,9 @@ func (c *Constraints) rules() rules {
 			all = append(all, rule{name: name, low: low, high: high, read: read})
 		}
 	}
-	for _, u := range use.All() {
-		add("land_shares/"+u.String(), c.LandShares[u], func(o *Outcome) float64 { return o.LandShares[u] })
-		add("floor_shares/"+u.String(), c.FloorShares[u], func(o *Outcome) float64 { return o.FloorShares[u] })
+	for _, u := range uses.All() {
+		add("land_shares/"+uses[u].Name, c.LandShares[u], func(o *Outcome) float64 { return o.LandShares[u] })
+		add("floor_shares/"+uses[u].Name, c.FloorShares[u], func(o *Outcome) float64 { return o.FloorShares[u] })
 	}
 	for i, name := range objectiveNames {
 		add("objectives/"+name, c.Objectives[name], func(o *Outcome) float64 { return o.objectives()[i] })

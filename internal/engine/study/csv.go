@@ -3,8 +3,6 @@ package study
 import (
 	"math"
 	"strconv"
-
-	"frontage/internal/engine/use"
 )
 
 // CSVHeader names the columns of CSVRow.
@@ -15,7 +13,7 @@ func (r *Report) CSVHeader() []string {
 	}
 	header = append(header, measureNames()...)
 	for _, prefix := range []string{"land_share_", "floor_share_"} {
-		for _, name := range use.Names() {
+		for _, name := range r.space.base.Uses.Names() {
 			header = append(header, prefix+name)
 		}
 	}
@@ -42,7 +40,8 @@ func (r *Report) CSVRow(index int) []string {
 	} else {
 		row = append(appendCells(row, values[:jobsHousing]...), make([]string, 1+costCount)...)
 	}
-	row = appendCells(appendCells(row, outcome.LandShares[:]...), outcome.FloorShares[:]...)
+	count := len(view.Policy.Uses)
+	row = appendCells(appendCells(row, outcome.LandShares[:count]...), outcome.FloorShares[:count]...)
 	return appendCells(row, outcome.FloorAreaM2, outcome.MaxHeightM)
 }
 

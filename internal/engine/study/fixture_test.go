@@ -12,6 +12,7 @@ import (
 	"frontage/internal/engine/centrality"
 	"frontage/internal/engine/plan"
 	"frontage/internal/engine/policy"
+	"frontage/internal/engine/use"
 	"frontage/internal/ingest"
 	"frontage/internal/parallel"
 )
@@ -43,7 +44,7 @@ func must[T any](value T, err error) T {
 
 func parse(tb testing.TB, request string) *Spec {
 	tb.Helper()
-	spec, err := Parse([]byte(request))
+	spec, err := Parse(use.Paper(), []byte(request))
 	if err != nil {
 		tb.Fatalf("%s: %v", request, err)
 	}
@@ -88,12 +89,12 @@ func drawn(spec *Spec) []policy.Policy {
 // requirePostable ends the test unless a run would accept the policy, and read it as the same one.
 func requirePostable(tb testing.TB, p policy.Policy) {
 	tb.Helper()
-	if posted, err := policy.Parse([]byte(toJSON(p))); err != nil || !reflect.DeepEqual(posted, p) {
+	if posted, err := policy.Parse(use.Paper(), []byte(toJSON(p))); err != nil || !reflect.DeepEqual(posted, p) {
 		tb.Fatalf("%s is read as %s (%v)", toJSON(p), toJSON(posted), err)
 	}
 }
 
-func toJSON(value any) string { return string(must(json.Marshal(value))) }
+func toJSON(value any) string { return string(must(json.Marshal(use.Paper().Naming(value)))) }
 
 // stored returns a value as it would come back from the store.
 func stored[T any](tb testing.TB, value T) (back T) {

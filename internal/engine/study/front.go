@@ -83,14 +83,14 @@ func (r *Result) findTwins(s *space, front []int32) (distinct []twins, placeOf [
 // votes counts, for each block, the samples that give it each use. It is safe to share.
 type votes struct {
 	mutex  sync.Mutex
-	counts [][use.Count]int32
+	counts [][use.Max]int32
 }
 
 func (v *votes) add(uses []use.Use, samples int32) {
 	v.mutex.Lock()
 	defer v.mutex.Unlock()
 	if v.counts == nil {
-		v.counts = make([][use.Count]int32, len(uses))
+		v.counts = make([][use.Max]int32, len(uses))
 	}
 	for block, u := range uses {
 		v.counts[block][u] += samples

@@ -12,6 +12,7 @@ import (
 
 	"frontage/internal/document"
 	"frontage/internal/engine/policy"
+	"frontage/internal/engine/use"
 	"frontage/internal/fault"
 )
 
@@ -22,8 +23,8 @@ func isWord(data []byte, word string) bool {
 	return json.Unmarshal(data, &text) == nil && text == word
 }
 
-// decodeChoices reads a list to pick from.
-func decodeChoices[T any](data []byte, choices *[]T) error {
+// decodeChoices reads a list to pick from. uses may be nil if it names none.
+func decodeChoices[T any](uses use.Table, data []byte, choices *[]T) error {
 	var items []jsontext.Value
 	if err := document.Decode(data, &items); err != nil {
 		return err
@@ -34,14 +35,11 @@ func decodeChoices[T any](data []byte, choices *[]T) error {
 	case len(items) > maxChoices:
 		return fault.At("", "the list has %d values; give at most %d", len(items), maxChoices)
 	}
-	return document.Decode(data, choices)
+	return uses.Decode(data, choices)
 }
 
-// marshalInOrder writes an object by level or by use, in their own order and not the alphabet's.
-func marshalInOrder[K interface {
-	~uint8
-	String() string
-}](members map[K]*Values) ([]byte, error) {
+// marshalInOrder writes an object by level, in their own order and not the alphabet's.
+func marshalInOrder(members map[policy.Level]*Values) ([]byte, error) {
 	data := []byte{'{'}
 	for i, key := range slices.Sorted(maps.Keys(members)) {
 		value, err := json.Marshal(members[key])
@@ -57,8 +55,8 @@ func marshalInOrder[K interface {
 }
 
 // policyField reads one member of a policy by the policy's own rules.
-func policyField(name string, data []byte) (policy.Policy, error) {
-	p, err := policy.Parse(fmt.Appendf(nil, `{%q: %s}`, name, data))
+func policyField(uses use.Table, name string, data []byte) (policy.Policy, error) {
+	p, err := policy.Parse(uses, fmt.Appendf(nil, `{%q: %s}`, name, data))
 	f, ok := fault.As(err)
 	if !ok || len(f.Fields) == 0 {
 		return p, err
@@ -71,10 +69,10 @@ func policyField(name string, data []byte) (policy.Policy, error) {
 }
 
 // decodeOneOrMany reads a list of lists to pick from, or one list as the only choice.
-func decodeOneOrMany[T any](data []byte, choices *[]T) error {
+func decodeOneOrMany[T any](uses use.Table, data []byte, choices *[]T) error {
 	if first := kind(data[1:]); first == '[' || first == ']' {
-		return decodeChoices(data, choices)
+		return decodeChoices(uses, data, choices)
 	}
 	*choices = make([]T, 1)
-	return document.Decode(data, &(*choices)[0])
+	return uses.Decode(data, &(*choices)[0])
 }

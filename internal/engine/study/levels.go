@@ -72,7 +72,7 @@ func (t TierSets) MarshalJSON() ([]byte, error) { return json.Marshal(t.Sets) }
 func (t *TierSets) UnmarshalJSON(data []byte) error {
 	switch kind(data) {
 	case '[':
-		return decodeOneOrMany(data, &t.Sets)
+		return decodeOneOrMany(nil, data, &t.Sets)
 	case '{':
 		return document.Decode(data, &t.Range)
 	}

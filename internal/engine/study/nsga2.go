@@ -45,7 +45,7 @@ type evolution struct {
 
 func newEvolution(s *Spec, c *crew, earlier []Sample, first int, batch []Sample) *evolution {
 	return &evolution{
-		crew: c, rules: s.Constraints.rules(), size: s.Population, stream: s.Seed.stream(breedingStream),
+		crew: c, rules: s.Constraints.rules(s.Base.Uses), size: s.Population, stream: s.Seed.stream(breedingStream),
 		earlier: earlier, first: first, batch: batch,
 	}
 }

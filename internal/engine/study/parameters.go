@@ -22,16 +22,16 @@ type parameter struct {
 
 func (s *space) parameters() []parameter {
 	all := s.tiers.parameters()
-	all = append(all, s.land.parameters("target_land_share_", func(p *policy.Policy) *use.Values { return &p.LandShares })...)
+	all = append(all, s.land.parameters(s.base.Uses, "target_land_share_", func(p *policy.Policy) *use.Values { return &p.LandShares })...)
 	if s.priority != nil {
-		for _, u := range use.All() {
+		for _, u := range s.base.Uses.All() {
 			all = append(all, parameter{
-				name: "priority_" + u.String(), values: s.priority.places(u, s.base.Priority),
+				name: "priority_" + s.base.Uses[u].Name, values: s.priority.places(u, s.base.Priority),
 				read: func(p *policy.Policy) float64 { return float64(slices.Index(p.Priority, u) + 1) },
 			})
 		}
 	}
-	all = append(all, s.floor.parameters("target_floor_share_", func(p *policy.Policy) *use.Values { return &p.FloorShares })...)
+	all = append(all, s.floor.parameters(s.base.Uses, "target_floor_share_", func(p *policy.Policy) *use.Values { return &p.FloorShares })...)
 	if s.meanFAR != nil {
 		all = append(all, parameter{name: "mean_far", values: *s.meanFAR, read: func(p *policy.Policy) float64 { return p.MeanFAR }})
 	}
@@ -75,9 +75,9 @@ func (t *tierSpace) setParameter() parameter {
 	return parameter{name: "tiers", values: oneOf(places), read: read, labels: labels, unbinned: true}
 }
 
-func (s *shareSpace) parameters(prefix string, shares func(*policy.Policy) *use.Values) []parameter {
+func (s *shareSpace) parameters(uses use.Table, prefix string, shares func(*policy.Policy) *use.Values) []parameter {
 	var all []parameter
-	for _, u := range use.All() {
+	for _, u := range uses.All() {
 		values := s.named[u]
 		if s.mixes != nil {
 			inMixes := make([]float64, len(s.mixes))
@@ -87,7 +87,7 @@ func (s *shareSpace) parameters(prefix string, shares func(*policy.Policy) *use.
 			values = new(oneOf(inMixes))
 		}
 		if values != nil {
-			all = append(all, parameter{name: prefix + u.String(), values: *values, read: func(p *policy.Policy) float64 { return shares(p)[u] }})
+			all = append(all, parameter{name: prefix + uses[u].Name, values: *values, read: func(p *policy.Policy) float64 { return shares(p)[u] }})
 		}
 	}
 	return all

@@ -2,12 +2,8 @@ package study
 
 import (
 	"cmp"
-	"math/bits"
 	"slices"
 
-	"github.com/go-json-experiment/json"
-
-	"frontage/internal/document"
 	"frontage/internal/engine/use"
 	"frontage/internal/fault"
 )
@@ -20,72 +16,70 @@ type Orders struct {
 	Shuffle use.Set
 }
 
-// Order is a priority order of all eight uses.
+// Order is a priority order of every use.
 type Order []use.Use
 
-// UnmarshalJSON reads an order as a policy does.
-func (o *Order) UnmarshalJSON(data []byte) error {
-	p, err := policyField("priority", data)
+// UnmarshalWith reads an order as a policy does.
+func (o *Order) UnmarshalWith(uses use.Table, data []byte) error {
+	p, err := policyField(uses, "priority", data)
 	*o = p.Priority
 	return err
 }
-
-func anyOrder() *Orders { return &Orders{Shuffle: 1<<use.Count - 1} }
 
 type writtenShuffle struct {
 	Shuffle []use.Use `json:"shuffle"`
 }
 
-// MarshalJSON writes "any", the list of orders or the uses to shuffle.
-func (o Orders) MarshalJSON() ([]byte, error) {
+// Named gives "any", the list of orders or the uses to shuffle.
+func (o Orders) Named(uses use.Table) any {
 	switch {
 	case o.List != nil:
-		return json.Marshal(o.List)
-	case o.Shuffle == anyOrder().Shuffle:
-		return json.Marshal(anyWord)
+		return o.List
+	case o.Shuffle == uses.Every():
+		return anyWord
 	}
-	all := use.All()
-	return json.Marshal(writtenShuffle{slices.DeleteFunc(all[:], func(u use.Use) bool { return !o.Shuffle.Has(u) })})
+	return writtenShuffle{slices.Collect(o.Shuffle.All)}
 }
 
-// UnmarshalJSON reads "any", one order, a list of orders or the uses to shuffle.
-func (o *Orders) UnmarshalJSON(data []byte) error {
+// UnmarshalWith reads "any", one order, a list of orders or the uses to shuffle.
+func (o *Orders) UnmarshalWith(uses use.Table, data []byte) error {
 	switch {
 	case kind(data) == '[':
-		return decodeOneOrMany(data, &o.List)
+		return decodeOneOrMany(uses, data, &o.List)
 	case kind(data) == '{':
-		return o.readShuffle(data)
+		return o.readShuffle(uses, data)
 	case isWord(data, anyWord), isWord(data, defaultWord):
-		*o = *anyOrder()
+		*o = Orders{Shuffle: uses.Every()}
 		return nil
 	}
 	return fault.At("", `must be "any", a list of uses, a list of such lists, or {"shuffle": [some uses]}`)
 }
 
-func (o *Orders) readShuffle(data []byte) error {
+func (o *Orders) readShuffle(uses use.Table, data []byte) error {
 	var written writtenShuffle
-	if err := document.Decode(data, &written); err != nil {
+	if err := uses.Decode(data, &written); err != nil {
 		return err
 	}
 	for _, u := range written.Shuffle {
 		o.Shuffle |= use.SetOf(u)
 	}
-	if bits.OnesCount(uint(o.Shuffle)) < 2 {
+	if o.Shuffle.Len() < 2 {
 		return fault.At("/shuffle", "must name at least two different uses")
 	}
 	return nil
 }
 
-// decode changes the base's order in place. It takes a gene for each use, by which the shuffled uses
-// are sorted, and then one for the list.
-func (o *Orders) decode(order []use.Use, genes []float64) {
+// decode changes the base's order in place. The shuffled uses are sorted by their genes.
+func (o *Orders) decode(order []use.Use, g *genome) {
 	if o.List != nil {
-		copy(order, pick(o.List, genes[use.Count]))
+		copy(order, pick(o.List, g[priorityGenes.list()]))
 		return
 	}
-	all := use.All()
-	shuffled := slices.DeleteFunc(all[:], func(u use.Use) bool { return !o.Shuffle.Has(u) })
-	slices.SortStableFunc(shuffled, func(a, b use.Use) int { return cmp.Compare(genes[a], genes[b]) })
+	shuffled := make([]use.Use, 0, use.Max)
+	for u := range o.Shuffle.All {
+		shuffled = append(shuffled, u)
+	}
+	slices.SortStableFunc(shuffled, func(a, b use.Use) int { return cmp.Compare(g[priorityGenes.of(a)], g[priorityGenes.of(b)]) })
 	for place, u := range order {
 		if o.Shuffle.Has(u) {
 			order[place], shuffled = shuffled[0], shuffled[1:]

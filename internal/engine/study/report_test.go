@@ -20,7 +20,7 @@ import (
 
 func runAsPosted(t *testing.T, planner *plan.Planner, p policy.Policy) *plan.Result {
 	t.Helper()
-	posted := must(policy.Parse([]byte(toJSON(p))))
+	posted := must(policy.Parse(use.Paper(), []byte(toJSON(p))))
 	return must(planner.Run(t.Context(), twoCores, &posted, nil))
 }
 
@@ -56,7 +56,7 @@ func TestSummariesAndConsensusAreThoseOfTheFrontsRuns(t *testing.T) {
 	for block, count := range counts {
 		most := slices.Max(count[:])
 		if int(report.Uses[block]) != slices.Index(count[:], most) || report.Consensus[block] != most/float64(front.FrontCount) {
-			t.Fatalf("block %d is %s at %v, but the runs give %v", block, report.Uses[block], report.Consensus[block], count)
+			t.Fatalf("block %d is %d at %v, but the runs give %v", block, report.Uses[block], report.Consensus[block], count)
 		}
 	}
 	if slices.Min(report.Consensus) == 1 || len(report.Warnings) != 1 || !strings.Contains(report.Warnings[0], "repeat a policy") {

@@ -63,7 +63,7 @@ func (s *Spec) Conclude(ctx context.Context, pool *parallel.Pool, pl *plan.Plann
 	if len(valid) == 0 {
 		return nil, s.noneValid(samples)
 	}
-	if err := r.rank(valid, s.Constraints.rules()); err != nil {
+	if err := r.rank(valid, s.Constraints.rules(s.Base.Uses)); err != nil {
 		return nil, err
 	}
 	front := r.indexes(func(i int) bool { return r.Ranks[i] == 1 })
@@ -95,13 +95,15 @@ func (r *Result) indexes(keep func(index int) bool) []int32 {
 }
 
 func (s *Spec) noneValid(samples []Sample) error {
+	housing := s.Base.Uses.With(use.RoleHousing)
+	name := s.Base.Uses[housing.First()].Name
 	lack, cure := "land", "lower the other uses' land shares or the tiers' min_parcel_m2, or lock fewer blocks"
-	if slices.ContainsFunc(samples, func(sample Sample) bool { return sample.Outcome.LandShares[use.Residential] > 0 }) &&
+	if slices.ContainsFunc(samples, func(sample Sample) bool { return sample.Outcome.LandShares.Over(housing) > 0 }) &&
 		s.Base.JobsHousingBasis == policy.Floor {
-		lack, cure = "floor area", "give residential a floor share, and caps, above 0"
+		lack, cure = "floor area", "give "+name+" a floor share, and caps, above 0"
 	}
-	return fault.New(fault.Unusable, "none of the %d samples is valid: none has any residential %s, so the jobs–housing penalty is undefined; %s",
-		len(samples), lack, cure)
+	return fault.New(fault.Unusable, "none of the %d samples is valid: none has any %s %s, so the jobs–housing penalty is undefined; %s",
+		len(samples), name, lack, cure)
 }
 
 func (r *Result) rank(valid []int32, constraints rules) error {

@@ -56,32 +56,31 @@ func (o *Outcome) objectives() [objectiveCount]float64 {
 	return [...]float64{v.AccessibilityUtility, v.LandShareDeviation, v.FloorShareDeviation, v.FloorAreaDeviation, v.JobsHousingPenalty.Value}
 }
 
-const (
-	outcomeNumbers = objectiveCount + 3 + 2*use.Count
-	outcomeBytes   = 1 + 8*outcomeNumbers
-)
+// fixedNumbers counts the stored numbers that come before the shares.
+const fixedNumbers = objectiveCount + 3
 
-// numbers lists the fields in their stored order.
-func (o *Outcome) numbers() [outcomeNumbers]*float64 {
+// numbers lists the fields in their stored order, with the shares of so many uses.
+func (o *Outcome) numbers(uses int) (numbers [fixedNumbers + 2*use.Max]*float64, count int) {
 	v := &o.Objectives
-	numbers := [outcomeNumbers]*float64{
+	numbers = [len(numbers)]*float64{
 		&v.AccessibilityUtility, &v.LandShareDeviation, &v.FloorShareDeviation, &v.FloorAreaDeviation, &v.JobsHousingPenalty.Value,
 		&o.FloorAreaM2, &o.TargetFloorAreaM2, &o.MaxHeightM,
 	}
-	shares := numbers[outcomeNumbers-2*use.Count:]
-	for u := range use.Count {
-		shares[u], shares[use.Count+u] = &o.LandShares[u], &o.FloorShares[u]
+	for u := range uses {
+		numbers[fixedNumbers+u], numbers[fixedNumbers+uses+u] = &o.LandShares[u], &o.FloorShares[u]
 	}
-	return numbers
+	return numbers, fixedNumbers + 2*uses
 }
 
-// MarshalBinary is the stored form: a byte that is 1 if the sample is valid, then little-endian doubles.
+// MarshalBinary is the stored form: a byte that is 1 if the sample is valid, then little-endian
+// doubles. The shares stop at the last use that has any.
 func (o Outcome) MarshalBinary() ([]byte, error) {
-	data := make([]byte, 1, outcomeBytes)
+	numbers, count := o.numbers(max(len(o.LandShares.Trimmed()), len(o.FloorShares.Trimmed())))
+	data := make([]byte, 1, 1+8*count)
 	if o.valid() {
 		data[0] = 1
 	}
-	for _, value := range o.numbers() {
+	for _, value := range numbers[:count] {
 		data = binary.LittleEndian.AppendUint64(data, math.Float64bits(*value))
 	}
 	return data, nil
@@ -89,11 +88,12 @@ func (o Outcome) MarshalBinary() ([]byte, error) {
 
 // UnmarshalBinary reads what MarshalBinary wrote.
 func (o *Outcome) UnmarshalBinary(data []byte) error {
-	if len(data) != outcomeBytes {
-		return fmt.Errorf("a stored sample has %d bytes, not %d", len(data), outcomeBytes)
+	numbers, count := o.numbers(min(max((len(data)/8-fixedNumbers)/2, 0), use.Max))
+	if len(data) != 1+8*count {
+		return fmt.Errorf("a stored sample has %d bytes, not %d", len(data), 1+8*count)
 	}
 	o.Objectives.JobsHousingPenalty.Valid = data[0] == 1
-	for i, value := range o.numbers() {
+	for i, value := range numbers[:count] {
 		*value = math.Float64frombits(binary.LittleEndian.Uint64(data[1+8*i:]))
 	}
 	return nil

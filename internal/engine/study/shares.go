@@ -1,9 +1,9 @@
 package study
 
 import (
-	"github.com/go-json-experiment/json"
+	"maps"
+	"slices"
 
-	"frontage/internal/document"
 	"frontage/internal/engine/use"
 	"frontage/internal/fault"
 )
@@ -20,54 +20,55 @@ type Shares struct {
 // Mix is a share for every use, summing to 1.
 type Mix use.Values
 
-// MarshalJSON writes all eight uses.
-func (m Mix) MarshalJSON() ([]byte, error) { return use.Values(m).MarshalJSON() }
+// Named gives every use.
+func (m Mix) Named(use.Table) any { return use.Values(m) }
 
-// UnmarshalJSON reads shares as a policy does.
-func (m *Mix) UnmarshalJSON(data []byte) error {
-	p, err := policyField("land_shares", data)
+// UnmarshalWith reads shares as a policy does.
+func (m *Mix) UnmarshalWith(uses use.Table, data []byte) error {
+	p, err := policyField(uses, "land_shares", data)
 	*m = Mix(p.LandShares)
 	return err
 }
 
-// MarshalJSON writes an object by use, or the list of mixes.
-func (s Shares) MarshalJSON() ([]byte, error) {
+// Named gives an object by use, or the list of mixes.
+func (s Shares) Named(uses use.Table) any {
 	if s.Mixes != nil {
-		return json.Marshal(s.Mixes)
+		return s.Mixes
 	}
-	return marshalInOrder(s.Each)
+	return uses.Object(use.SetOf(slices.Collect(maps.Keys(s.Each))...), func(u use.Use) any { return s.Each[u] })
 }
 
-// UnmarshalJSON reads an object by use, a list of mixes or "default".
-func (s *Shares) UnmarshalJSON(data []byte) error {
+// UnmarshalWith reads an object by use, a list of mixes or "default".
+func (s *Shares) UnmarshalWith(uses use.Table, data []byte) error {
 	switch {
 	case kind(data) == '[':
-		return decodeChoices(data, &s.Mixes)
+		return decodeChoices(uses, data, &s.Mixes)
 	case kind(data) == '{':
-		if err := document.Decode(data, &s.Each); err != nil || len(s.Each) > 0 {
+		if err := uses.Decode(data, &s.Each); err != nil || len(s.Each) > 0 {
 			return err
 		}
 	case isWord(data, defaultWord):
 		return nil
 	}
-	return fault.At("", `must give values by use, such as {"green": {"min": 0.05, "max": 0.2}}, or be a list of whole mixes, or "default"`)
+	return fault.At("", `must give values by use, such as {%q: {"min": 0.05, "max": 0.2}}, or be a list of whole mixes, or "default"`,
+		uses[uses.For(use.RoleGreen)].Name)
 }
 
-func (s *Shares) resolve(base *use.Values, pointer string, faults *fault.List) {
+func (s *Shares) resolve(uses use.Table, base *use.Values, pointer string, faults *fault.List) {
 	if s == nil || s.Mixes != nil {
 		return
 	}
 	if s.Each == nil {
 		s.Each = map[use.Use]*Values{}
-		for _, u := range use.All() {
+		for _, u := range uses.All() {
 			s.Each[u] = &Values{}
 		}
 	}
-	for _, u := range use.All() {
+	for _, u := range uses.All() {
 		if values := s.Each[u]; values != nil && values.isDefault() {
 			s.Each[u] = around(base[u], unitLimits)
 		} else if values != nil {
-			values.check(unitLimits, pointer+"/"+u.String(), faults)
+			values.check(unitLimits, pointer+"/"+uses[u].Name, faults)
 		}
 	}
 }

@@ -1,7 +1,6 @@
 package study
 
 import (
-	"frontage/internal/engine/policy"
 	"frontage/internal/engine/use"
 	"frontage/internal/fault"
 )
@@ -9,16 +8,19 @@ import (
 // shareSpace draws a sample's land or floor shares.
 type shareSpace struct {
 	mixes []Mix
-	named [use.Count]*dimension
-	rest  use.Values // how the uses that are not named divide what is left: as in the base
+	genes useGenes
+	named []*dimension // by use
+	rest  use.Values   // how the uses that are not named divide what is left: as in the base
 }
 
-func newShareSpace(s *Shares, base *use.Values) *shareSpace {
+func newShareSpace(s *Shares, uses use.Table, base *use.Values, genes useGenes) *shareSpace {
+	space := &shareSpace{genes: genes, named: make([]*dimension, len(uses))}
 	if s == nil {
-		return &shareSpace{mixes: []Mix{Mix(*base)}}
+		space.mixes = []Mix{Mix(*base)}
+		return space
 	}
-	space := &shareSpace{mixes: s.Mixes}
-	for _, u := range use.All() {
+	space.mixes = s.Mixes
+	for _, u := range uses.All() {
 		if values := s.Each[u]; values != nil {
 			space.named[u] = new(values.dimension())
 		} else {
@@ -54,37 +56,37 @@ func (s *shareSpace) check(pointer string, faults *fault.List) {
 	}
 }
 
-// decode takes a gene for each use, and then one for the mix. A value from a list is kept exactly.
-// So is one from a range, if the uses that are not named can take what is left.
-func (s *shareSpace) decode(genes []float64) use.Values {
+// decode keeps a value from a list exactly. It also keeps
+// one from a range, if the uses that are not named can take what is left.
+func (s *shareSpace) decode(g *genome) use.Values {
 	if s.mixes != nil {
-		return use.Values(pick(s.mixes, genes[use.Count]))
+		return use.Values(pick(s.mixes, g[s.genes.list()]))
 	}
 	var shares, low, high use.Values
 	for u, d := range s.named {
 		if d == nil {
 			continue
 		}
-		shares[u] = d.at(genes[u])
+		shares[u] = d.at(g[s.genes.of(use.Use(u))])
 		if low[u], high[u] = d.low, d.high; d.choices != nil {
 			low[u], high[u] = shares[u], shares[u]
 		}
 	}
 	left, rest := 1-shares.Sum(), s.rest.Sum()
 	if left < 0 || rest == 0 {
-		return policy.Rescale(fitShares(shares, &low, &high))
+		return use.Rescale(fitShares(shares, len(s.named), &low, &high))
 	}
-	for u, share := range s.rest {
+	for u, share := range s.rest[:len(s.named)] {
 		shares[u] += float64(left * (share / rest))
 	}
-	return policy.Rescale(shares)
+	return use.Rescale(shares)
 }
 
 // fitShares rescales the shares that can move, so that all sum to 1. Those that would then leave their
 // bounds stop there, and the others make up the difference in proportion to the room that they have.
-func fitShares(shares use.Values, low, high *use.Values) use.Values {
+func fitShares(shares use.Values, count int, low, high *use.Values) use.Values {
 	held, free := 0.0, 0.0
-	for u, share := range shares {
+	for u, share := range shares[:count] {
 		if low[u] == high[u] {
 			held += share
 		} else {
@@ -92,7 +94,7 @@ func fitShares(shares use.Values, low, high *use.Values) use.Values {
 		}
 	}
 	if free > 0 {
-		for u, share := range shares {
+		for u, share := range shares[:count] {
 			shares[u] = max(low[u], min(high[u], share/free*(1-held)))
 		}
 	}
@@ -102,7 +104,7 @@ func fitShares(shares use.Values, low, high *use.Values) use.Values {
 	}
 	if room := bound.Sum() - shares.Sum(); room != 0 {
 		part := min(missing/room, 1)
-		for u, share := range shares {
+		for u, share := range shares[:count] {
 			shares[u] = max(low[u], min(high[u], share+float64(part*(bound[u]-share))))
 		}
 	}

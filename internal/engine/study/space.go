@@ -18,12 +18,26 @@ const (
 	radiusGenes       = 1  // by level
 	choiceWeightGenes = 6  // by level
 	farWeightGenes    = 11 // by level
-	landShareGenes    = 16 // by use, then one for a list of mixes
-	floorShareGenes   = 25 // likewise
-	priorityGenes     = 34 // by use, then one for a list of orders
 	floorTargetGene   = 43
-	genomeLength      = 44
+	genomeLength      = 68
 )
+
+// useGenes places a gene for each use, and one for a list of mixes or orders. The first eight uses
+// and the list have a run of places, and the later uses another.
+type useGenes struct{ first, later int }
+
+const firstUses = 8
+
+var landShareGenes, floorShareGenes, priorityGenes = useGenes{16, 44}, useGenes{25, 52}, useGenes{34, 60}
+
+func (g useGenes) list() int { return g.first + firstUses }
+
+func (g useGenes) of(u use.Use) int {
+	if u < firstUses {
+		return g.first + int(u)
+	}
+	return g.later + int(u) - firstUses
+}
 
 // genome holds a number in [0, 1] for each decision.
 type genome [genomeLength]float64
@@ -45,8 +59,8 @@ func newSpace(spec *Spec) *space {
 	s := &space{
 		base:     base,
 		tiers:    newTierSpace(v, base),
-		land:     newShareSpace(v.LandShares, &base.LandShares),
-		floor:    newShareSpace(v.FloorShares, &base.FloorShares),
+		land:     newShareSpace(v.LandShares, base.Uses, &base.LandShares, landShareGenes),
+		floor:    newShareSpace(v.FloorShares, base.Uses, &base.FloorShares, floorShareGenes),
 		priority: v.Priority,
 	}
 	if v.MeanFAR != nil {
@@ -72,14 +86,14 @@ func (s *space) varying() (varies [genomeLength]bool) {
 		varies[choiceWeightGenes+level] = s.tiers.choice[level].varies()
 		varies[farWeightGenes+level] = s.tiers.far[level].varies()
 	}
-	for _, u := range use.All() {
-		varies[landShareGenes+u] = s.land.named[u].varies()
-		varies[floorShareGenes+u] = s.floor.named[u].varies()
-		varies[priorityGenes+u] = s.priority != nil && s.priority.Shuffle.Has(u)
+	for _, u := range s.base.Uses.All() {
+		varies[landShareGenes.of(u)] = s.land.named[u].varies()
+		varies[floorShareGenes.of(u)] = s.floor.named[u].varies()
+		varies[priorityGenes.of(u)] = s.priority != nil && s.priority.Shuffle.Has(u)
 	}
-	varies[landShareGenes+use.Count] = len(s.land.mixes) > 1
-	varies[floorShareGenes+use.Count] = len(s.floor.mixes) > 1
-	varies[priorityGenes+use.Count] = s.priority != nil && len(s.priority.List) > 1
+	varies[landShareGenes.list()] = len(s.land.mixes) > 1
+	varies[floorShareGenes.list()] = len(s.floor.mixes) > 1
+	varies[priorityGenes.list()] = s.priority != nil && len(s.priority.List) > 1
 	varies[floorTargetGene] = s.meanFAR.varies() || s.floorArea.varies()
 	return varies
 }
@@ -118,11 +132,11 @@ func (s *space) pack(g *genome) []byte {
 func (s *space) decode(p *policy.Policy, index int, bred []byte) {
 	g := s.genome(index, bred)
 	p.Tiers = s.tiers.decode(p.Tiers[:0], &g)
-	p.LandShares = s.land.decode(g[landShareGenes:])
-	p.FloorShares = s.floor.decode(g[floorShareGenes:])
+	p.LandShares = s.land.decode(&g)
+	p.FloorShares = s.floor.decode(&g)
 	if s.priority != nil {
 		copy(p.Priority, s.base.Priority)
-		s.priority.decode(p.Priority, g[priorityGenes:])
+		s.priority.decode(p.Priority, &g)
 	}
 	if s.meanFAR != nil {
 		p.MeanFAR, p.FloorAreaM2 = s.meanFAR.at(g[floorTargetGene]), 0

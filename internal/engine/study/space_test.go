@@ -59,7 +59,7 @@ func TestWhatIsLeftOutStaysAsInTheBase(t *testing.T) {
 }
 
 func TestBasinsFollowTheRadiusOfAnEchoedBase(t *testing.T) {
-	for _, p := range drawn(parse(t, `{"samples": 12, "base": `+toJSON(policy.Default())+`}`)) {
+	for _, p := range drawn(parse(t, `{"samples": 12, "base": `+toJSON(policy.Default(use.Paper()))+`}`)) {
 		for _, tier := range p.Tiers {
 			if tier.BasinRadiusM != tier.RadiusM {
 				t.Fatalf("the basin radius stays behind in %+v", tier)
@@ -127,14 +127,14 @@ func TestSharesKeepTheirBoundsAndSumToOne(t *testing.T) {
 	for range 150 {
 		var low, high use.Values
 		var members []string
-		for _, u := range use.All() {
+		for _, u := range use.Paper().All() {
 			if high[u] = 1; rng.IntN(8) > 0 {
 				low[u] = float64(rng.IntN(3)*rng.IntN(16)) / 100
 				high[u] = low[u] + float64(rng.IntN(3)*rng.IntN(16))/100
-				members = append(members, fmt.Sprintf(`"%s": {"min": %v, "max": %v}`, u, low[u], high[u]))
+				members = append(members, fmt.Sprintf(`"%s": {"min": %v, "max": %v}`, use.Paper()[u].Name, low[u], high[u]))
 			}
 		}
-		spec, err := Parse([]byte(`{"samples": 20, "vary": {"land_shares": {` + strings.Join(members, ",") + `}}}`))
+		spec, err := Parse(use.Paper(), []byte(`{"samples": 20, "vary": {"land_shares": {`+strings.Join(members, ",")+`}}}`))
 		if possible := low.Sum() < 1.001 && high.Sum() > 0.999; possible != (err == nil) {
 			t.Fatalf("%v: the error is %v", members, err)
 		} else if !possible {
@@ -168,7 +168,7 @@ func TestShuffleMovesOnlyItsUses(t *testing.T) {
 	orders := map[string]bool{}
 	for _, p := range drawn(parse(t, `{"samples": 100, "vary": {"priority": {"shuffle": ["office", "food", "green"]}}}`)) {
 		orders[toJSON(p.Priority)] = true
-		if p.Priority[1] != use.Business || p.Priority[2] != use.Education || !slices.Equal(p.Priority[5:], policy.Default().Priority[5:]) {
+		if p.Priority[1] != use.Business || p.Priority[2] != use.Education || !slices.Equal(p.Priority[5:], policy.Default(use.Paper()).Priority[5:]) {
 			t.Fatalf("drew %v", p.Priority)
 		}
 	}
@@ -208,7 +208,7 @@ func TestOutcomeKeepsItsStoredLayout(t *testing.T) {
 	o := made(1, 2, 3, 4, 5).Outcome
 	o.FloorAreaM2, o.TargetFloorAreaM2, o.MaxHeightM = 6, 7, 8
 	want := []byte{1}
-	for u := range use.Count {
+	for u := range use.Paper() {
 		o.LandShares[u], o.FloorShares[u] = float64(9+u), float64(17+u)
 	}
 	for value := 1.0; value <= 24; value++ {

@@ -8,10 +8,13 @@ package study
 import (
 	"strconv"
 
+	"github.com/go-json-experiment/json/jsontext"
+
 	"frontage/internal/document"
 	"frontage/internal/engine/centrality"
 	"frontage/internal/engine/plan"
 	"frontage/internal/engine/policy"
+	"frontage/internal/engine/use"
 	"frontage/internal/fault"
 )
 
@@ -45,9 +48,9 @@ type Spec struct {
 }
 
 // Parse reads a study's request. Empty input is the paper's case study.
-func Parse(data []byte) (Spec, error) {
-	s := Spec{Samples: defaultSamples, Seed: defaultSeed, Method: LHS, Base: policy.Default()}
-	if err := document.Decode(data, &s); err != nil {
+func Parse(uses use.Table, data []byte) (Spec, error) {
+	s := Spec{Samples: defaultSamples, Seed: defaultSeed, Method: LHS, Base: policy.Default(uses)}
+	if err := uses.Decode(data, &s); err != nil {
 		return Spec{}, err
 	}
 	var faults fault.List
@@ -57,7 +60,7 @@ func Parse(data []byte) (Spec, error) {
 	}
 	s.resolveMethod(&faults)
 	s.Vary.resolve(&s.Base, &faults)
-	s.Constraints.check(&faults)
+	s.Constraints.check(uses, &faults)
 	if err := faults.Err(); err != nil {
 		return Spec{}, err
 	}
@@ -66,6 +69,12 @@ func Parse(data []byte) (Spec, error) {
 		return Spec{}, err
 	}
 	return s, nil
+}
+
+// MarshalJSONTo names the uses by the base's table.
+func (s Spec) MarshalJSONTo(out *jsontext.Encoder) error {
+	type plain Spec
+	return s.Base.Uses.Naming((*plain)(&s)).MarshalJSONTo(out)
 }
 
 func (s *Spec) resolveMethod(faults *fault.List) {

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"frontage/internal/engine/use"
 	"frontage/internal/fault"
 )
 
@@ -118,7 +119,7 @@ func TestBadRequestsAreRefused(t *testing.T) {
 		{constrain(`"objectives": {"jobs_housing": {"max": 1}}`), "/constraints/objectives/jobs_housing", `"jobs_housing_penalty"`},
 		{constrain(`"max_height_m": 0`), "/constraints/max_height_m", "from 1"},
 	} {
-		_, err := Parse([]byte(c.request))
+		_, err := Parse(use.Paper(), []byte(c.request))
 		f, ok := fault.As(err)
 		if !ok || f.Kind != fault.Unusable || !slices.ContainsFunc(f.Fields, func(field fault.Field) bool {
 			return field.Pointer == c.pointer && strings.Contains(field.Detail, c.words)
@@ -140,7 +141,7 @@ func FuzzParse(f *testing.F) {
 	f.Add(fmt.Sprintf(`{%s}`, everything))
 	f.Add(`{"seed": 1e3, "vary": {"land_shares": [{"green": 1}], "priority": [["green"]], "mean_far": {"min": 1, "max": 2, "step": 0.1}}}`)
 	f.Fuzz(func(t *testing.T, request string) {
-		spec, err := Parse([]byte(request))
+		spec, err := Parse(use.Paper(), []byte(request))
 		if err != nil {
 			if _, ok := fault.As(err); !ok {
 				t.Fatalf("%v is not a fault", err)

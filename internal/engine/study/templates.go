@@ -29,7 +29,7 @@ var paperRadii = map[policy.Level][]float64{
 
 // defaultRadii are the paper's if the base has the default tiers, and else a step either side of the tier's own.
 func defaultRadii(base *policy.Policy, tier *policy.Tier) *Values {
-	asDefault := slices.EqualFunc(base.Tiers, policy.Default().Tiers, func(a, b policy.Tier) bool {
+	asDefault := slices.EqualFunc(base.Tiers, policy.Default(base.Uses).Tiers, func(a, b policy.Tier) bool {
 		return a.Level == b.Level && a.RadiusM == b.RadiusM
 	})
 	if radii, ok := paperRadii[tier.Level]; ok && asDefault {

@@ -71,7 +71,7 @@ func (v *Values) UnmarshalJSON(data []byte) error {
 		v.List = make([]float64, 1)
 		return document.Decode(data, &v.List[0])
 	case kind(data) == '[':
-		return decodeChoices(data, &v.List)
+		return decodeChoices(nil, data, &v.List)
 	case kind(data) == '{':
 		return v.readRange(data)
 	case isWord(data, defaultWord):

@@ -5,6 +5,7 @@ import (
 
 	"frontage/internal/document"
 	"frontage/internal/engine/policy"
+	"frontage/internal/engine/use"
 	"frontage/internal/fault"
 )
 
@@ -30,20 +31,20 @@ var (
 )
 
 // caseStudy varies what the paper's case study does, each in its default way.
-func caseStudy() Vary {
+func caseStudy(uses use.Table) Vary {
 	return Vary{
 		RadiusM:      &ByLevel{Every: &Values{}},
 		ChoiceWeight: &ByLevel{Every: &Values{}},
 		FARWeight:    &ByLevel{Every: &Values{}},
 		LandShares:   &Shares{},
-		Priority:     anyOrder(),
+		Priority:     &Orders{Shuffle: uses.Every()},
 	}
 }
 
 // resolve spells out every default and shorthand, and checks each value by itself.
 func (v *Vary) resolve(base *policy.Policy, faults *fault.List) {
 	if *v == (Vary{}) {
-		*v = caseStudy()
+		*v = caseStudy(base.Uses)
 	}
 	v.Tiers.resolve(base, faults)
 	sets := v.Tiers.orBase(base)
@@ -55,8 +56,8 @@ func (v *Vary) resolve(base *policy.Policy, faults *fault.List) {
 	})
 	v.ChoiceWeight.resolve(active, unitLimits, "/vary/choice_weight", faults, anyWeight)
 	v.FARWeight.resolve(active, weightLimits, "/vary/far_weight", faults, anyWeight)
-	v.LandShares.resolve(&base.LandShares, "/vary/land_shares", faults)
-	v.FloorShares.resolve(&base.FloorShares, "/vary/floor_shares", faults)
+	v.LandShares.resolve(base.Uses, &base.LandShares, "/vary/land_shares", faults)
+	v.FloorShares.resolve(base.Uses, &base.FloorShares, "/vary/floor_shares", faults)
 	meanFAR := base.MeanFAR
 	if base.FloorAreaM2 > 0 { // which outranks it
 		meanFAR = 0

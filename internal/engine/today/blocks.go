@@ -9,6 +9,7 @@ import (
 	"frontage/internal/engine/overlay"
 	"frontage/internal/engine/plane"
 	"frontage/internal/engine/site"
+	"frontage/internal/engine/use"
 	"frontage/internal/parallel"
 )
 
@@ -20,6 +21,7 @@ type standing struct {
 
 // Settle puts the buildings on the blocks, and returns a warning of what was estimated there.
 func (c *City) Settle(ctx context.Context, pool *parallel.Pool, blocks []site.Block) (warnings []string, err error) {
+	c.paveSquares(blocks)
 	if len(c.Buildings) == 0 {
 		return nil, nil
 	}
@@ -53,6 +55,21 @@ func (c *City) Settle(ctx context.Context, pool *parallel.Pool, blocks []site.Bl
 			"The buildings layer marks each estimate.", 100*storeysEstimatedM2/floorM2, 100*useEstimatedM2/floorM2)}
 	}
 	return warnings, nil
+}
+
+// paveSquares gives them their use: they are part of the street.
+func (c *City) paveSquares(blocks []site.Block) {
+	pave := func(p *site.Protection) {
+		if p != nil && p.Reason == site.Square {
+			p.Use = c.uses.For(use.RoleTransport)
+		}
+	}
+	for i := range blocks {
+		pave(blocks[i].Protected)
+		for k := range blocks[i].FixedLots {
+			pave(&blocks[i].FixedLots[k].Protection)
+		}
+	}
 }
 
 func standingsOf(ctx context.Context, b *site.Building, atlas *overlay.Atlas, blockCount int) ([]standing, error) {
@@ -143,7 +160,7 @@ func (c *City) Observed(ctx context.Context, pool *parallel.Pool, blocks []site.
 	for i := range blocks {
 		block, areas := &blocks[i], &seen.Areas[i]
 		switch {
-		case block.Protected != nil && block.Protected.Reason != sentReserve.Reason:
+		case block.Protected != nil && block.Protected.Reason != sentReserve.reason:
 			if clear(areas[:]); !block.Protected.Open {
 				areas[block.Protected.Use] = block.AreaM2
 			}

@@ -8,6 +8,7 @@ import (
 	"frontage/internal/engine/overlay"
 	"frontage/internal/engine/plane"
 	"frontage/internal/engine/site"
+	"frontage/internal/engine/use"
 	"frontage/internal/fault"
 )
 
@@ -41,6 +42,9 @@ func (s *surveyor) readBuildings(ctx context.Context, in Layers) error {
 	layer, fields := in.Buildings, in.Fields
 	if layer == nil {
 		layer, fields = in.Map, Fields{AreBuildingsMapped: true}
+	}
+	if !fields.AreBuildingsMapped {
+		s.codes = in.Crosswalk
 	}
 	isMeant := func(t Tags) bool {
 		return (t.isBuilding() || !fields.AreBuildingsMapped) && !t.is("location", "underground") && !t.is("is_underground", "true")
@@ -108,7 +112,7 @@ func (s *surveyor) describe(ctx context.Context, features []*Feature, fields Fie
 			continue
 		}
 		seen[key], b.centre = true, blocks.InteriorPoint(overlay.Widest(polygons[i]))
-		if unread := b.readUse(f.Tags, fields.Use); unread != "" && !fields.AreBuildingsMapped {
+		if unread := s.readUse(&b, f.Tags, fields.Use); unread != "" && !fields.AreBuildingsMapped {
 			unknownUses[unread]++
 		}
 		b.readSize(s.measure(f, storeys.named(fields.Storeys)), s.measure(f, height.named(fields.Height)), s.measure(f, floorArea.named(fields.FloorArea)))
@@ -118,7 +122,7 @@ func (s *surveyor) describe(ctx context.Context, features []*Feature, fields Fie
 		all = append(all, b)
 	}
 	if values, count := unknownUses.commonest(); count > 0 {
-		s.warn("The uses of %s were not understood, and were estimated: %s. Give them as use names, in the field that buildings_use_field names.",
+		s.warn("The uses of %s were not understood, and were estimated: %s. Give them as the names of uses or roles, or as codes of the crosswalk, in the field that buildings_use_field names.",
 			fault.Count(count, "building"), values)
 	}
 	return all, footprints{overlay.NewAtlas(ctx, parts), owners}, nil
@@ -133,12 +137,12 @@ func (s *surveyor) measure(f *Feature, q quantity) float64 {
 	return value
 }
 
-func (b *building) readUse(tags Tags, field string) (unread string) {
-	b.Use, b.hasUse, b.form, unread = statedUse(tags, field)
-	activity, isActive := activities.of(tags)
+func (s *surveyor) readUse(b *building, tags Tags, field string) (unread string) {
+	b.Use, b.hasUse, b.form, unread = s.statedUse(tags, field)
+	activity, _, isActive := s.activity(tags)
 	_, isInstitution := institutions.of(tags)
 	switch {
-	case isActive && b.hasUse && b.Use == housing && !isInstitution:
+	case isActive && b.hasUse && s.role(b.Use) == use.RoleHousing && !isInstitution:
 		b.GroundUse, b.groundFloorM2 = activity, b.FootprintM2
 	case isActive && field == "":
 		b.Use, b.hasUse, unread = activity, true, ""
@@ -179,7 +183,7 @@ func (s *surveyor) addTenants(all []building, footprints footprints, in Layers) 
 			if len(f.Points) == 0 {
 				continue
 			}
-			activity, ok := tenantOf(f.Tags, in.Fields.Kind)
+			activity, ok := s.tenant(f.Tags, in.Fields.Kind)
 			if !ok {
 				continue
 			}

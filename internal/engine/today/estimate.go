@@ -62,10 +62,12 @@ func (p peers) of(b *building, reachM float64) []peer {
 // estimateUses goes by a building's zone, then by its peers, and takes any other for a home.
 func (s *surveyor) estimateUses(ctx context.Context, all []building) error {
 	const reachM, leastVotes = 500, 3
-	zoneAt := s.zoning(ctx)
+	zoneAt, housing := s.zoning(ctx), s.uses.For(use.RoleHousing)
 	// A school or a church says nothing of its neighbours.
 	voters := newPeers(all, func(b *building) bool {
-		return b.hasUse && b.form != hall && b.form < ancillary && b.Use != use.Education && b.Use != use.Transport || b.hasUse && b.Use == use.Industrial
+		role := s.role(b.Use)
+		isPublic := role == use.RoleSchool || role == use.RoleCivic || role == use.RoleTransport
+		return b.hasUse && (b.form != hall && b.form < ancillary && !isPublic || role == use.RoleIndustry)
 	})
 	return s.pool.EachSmall(ctx, len(all), func(_, i int) error {
 		b := &all[i]
@@ -90,7 +92,7 @@ func (s *surveyor) estimateUses(ctx context.Context, all []building) error {
 func (s *surveyor) estimateStoreys(ctx context.Context, all []building) error {
 	const reachM, leastPeers = 5000, 3
 	for i := range all {
-		if b := &all[i]; b.form == anyForm && b.Use == use.Industrial && !b.hasStoreys {
+		if b := &all[i]; b.form == anyForm && s.role(b.Use) == use.RoleIndustry && !b.hasStoreys {
 			b.form = hall
 		}
 	}

@@ -92,7 +92,7 @@ func (q quantity) parse(text string) (value float64, bare bool) {
 }
 
 // statedUse reads a building's own word for its use and form. unread is a value that means nothing here.
-func statedUse(tags Tags, field string) (u use.Use, known bool, f form, unread string) {
+func (s *surveyor) statedUse(tags Tags, field string) (u use.Use, known bool, f form, unread string) {
 	names := useNames
 	if field != "" {
 		names = []string{foldName(field)}
@@ -106,12 +106,8 @@ func statedUse(tags Tags, field string) (u use.Use, known bool, f form, unread s
 		if !hasForm {
 			f, hasForm = forms.ofValue(value)
 		}
-		u, err := use.Parse(value)
-		if known = err == nil; !known {
-			u, known = buildingUses.ofValue(value)
-		}
-		if !known {
-			u, known = activities.ofValue(value)
+		if u, known = s.codes.UseOf(value); !known {
+			u, known = s.ofValue(value)
 		}
 		if known {
 			return u, true, f, ""
@@ -119,5 +115,9 @@ func statedUse(tags Tags, field string) (u use.Use, known bool, f form, unread s
 			unread = value
 		}
 	}
-	return 0, false, f, unread
+	u, known = s.buildings.of(tags) // a use may claim building=*
+	if known {
+		unread = ""
+	}
+	return u, known, f, unread
 }

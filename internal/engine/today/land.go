@@ -46,7 +46,7 @@ func (s *surveyor) readLand(ctx context.Context, in Layers) error {
 	}
 	for i, f := range sent {
 		for _, polygon := range polygons[i] {
-			protection := sentProtection(f.Tags)
+			protection := s.sentProtection(f.Tags)
 			s.Protected = append(s.Protected, blocks.Reserve{Polygon: polygon, Protection: protection})
 			s.draw(protection.Reason, f, polygon)
 		}
@@ -63,7 +63,7 @@ func (s *surveyor) readLand(ctx context.Context, in Layers) error {
 	for i, f := range land {
 		for _, polygon := range polygons[i] {
 			if r, ok := s.readArea(f, polygon); ok && !in.OnlySentProtected {
-				mapped = append(mapped, rankedReserve{blocks.Reserve{Polygon: polygon, Protection: r.Protection}, r.rank})
+				mapped = append(mapped, rankedReserve{blocks.Reserve{Polygon: polygon, Protection: s.protection(r, f.Tags)}, r.rank})
 			}
 		}
 	}
@@ -87,11 +87,7 @@ func (s *surveyor) readArea(f *Feature, polygon plane.Polygon) (r reserve, isRes
 	if tags.isPrivateGarden() {
 		return r, false
 	}
-	u, hasUse := activities.of(tags)
-	if !hasUse {
-		u, hasUse = landUses.of(tags)
-	}
-	if hasUse {
+	if u, hasUse := s.landUse(tags); hasUse {
 		s.zones = append(s.zones, zone{polygon, m2, u})
 	}
 	switch kind, isDeveloped := developments.of(tags); {
@@ -106,14 +102,14 @@ func (s *surveyor) readArea(f *Feature, polygon plane.Polygon) (r reserve, isRes
 	r, isReserve = reserves.of(tags)
 	switch {
 	case isReserve:
-		s.draw(r.Reason, f, polygon)
+		s.draw(r.reason, f, polygon)
 	case tags.isSquare():
 		s.Squares = append(s.Squares, polygon)
 		s.draw(site.Square, f, polygon)
 	case tags.is("natural", "water"):
 		s.draw(water, f, polygon)
 	}
-	return r, isReserve && m2 >= minReserveM2 && (!r.Open || m2 >= minOpenM2)
+	return r, isReserve && m2 >= minReserveM2 && (!r.open || m2 >= minOpenM2)
 }
 
 func (s *surveyor) draw(kind string, f *Feature, polygon plane.Polygon) {
@@ -121,7 +117,7 @@ func (s *surveyor) draw(kind string, f *Feature, polygon plane.Polygon) {
 }
 
 // sentProtection reads a polygon of the protected layer, which may say what it is and what use it keeps.
-func sentProtection(tags Tags) site.Protection {
+func (s *surveyor) sentProtection(tags Tags) site.Protection {
 	r, ok := reserves.of(tags)
 	for _, key := range [...]string{"reason", "kind", "type", "fclass"} {
 		if !ok {
@@ -131,10 +127,10 @@ func sentProtection(tags Tags) site.Protection {
 	if !ok {
 		r = sentReserve
 	}
-	if u, err := use.Parse(tags.get("use")); err == nil {
-		r.Use, r.Open = u, false
+	if u, ok := s.uses.Meaning(tags.get("use")); ok {
+		return site.Protection{Reason: r.reason, Use: u}
 	}
-	return r.Protection
+	return s.protection(r, tags)
 }
 
 func (s *surveyor) readRailways(features []Feature) {
@@ -152,7 +148,7 @@ func (c *City) zoning(ctx context.Context) func(plane.Point) (use.Use, bool) {
 	var polygons []plane.Polygon
 	var uses []use.Use
 	for _, z := range c.zones {
-		if z.use != use.Green {
+		if c.role(z.use) != use.RoleGreen {
 			polygons, uses = append(polygons, z.polygon), append(uses, z.use)
 		}
 	}

@@ -62,31 +62,31 @@ const (
 )
 
 // activities is what is done in a building, or on a piece of land.
-var activities = by[use.Use]("amenity", "shop", "office", "tourism", "healthcare", "craft", "leisure").
-	add(use.Food, "amenity="+eating).
-	add(use.Business, "shop="+shops+" amenity=bank,pharmacy,post_office,cinema,nightclub,casino,fuel,marketplace,car_wash "+
+var activities = by[use.Role]("amenity", "shop", "office", "tourism", "healthcare", "craft", "leisure").
+	add(use.RoleShops, "shop="+shops+" amenity="+eating+",bank,pharmacy,post_office,cinema,nightclub,casino,fuel,marketplace,car_wash "+
 		"tourism=hotel,hostel,guest_house,motel leisure=fitness_centre,bowling_alley").
-	add(use.Education, "amenity="+schools).
-	add(use.Office, "office=* healthcare=* tourism=museum,gallery leisure=sports_centre,sports_hall,stadium,ice_rink amenity="+medicine+
+	add(use.RoleSchool, "amenity="+schools).
+	add(use.RoleOffices, "office=*").
+	add(use.RoleCivic, "healthcare=* tourism=museum,gallery leisure=sports_centre,sports_hall,stadium,ice_rink amenity="+medicine+
 		",place_of_worship,townhall,courthouse,police,fire_station,prison,library,theatre,arts_centre,community_centre,social_facility,embassy").
-	add(use.Residential, "amenity=nursing_home").
-	add(use.Industrial, "craft=*").
-	add(use.Transport, "amenity=bus_station,ferry_terminal,parking")
+	add(use.RoleHousing, "amenity=nursing_home").
+	add(use.RoleIndustry, "craft=*").
+	add(use.RoleTransport, "amenity=bus_station,ferry_terminal,parking")
 
 // institutions fill a building, where a shop or a surgery has its ground floor.
 var institutions = by[bool]("amenity", "tourism").
 	add(true, "amenity=school,college,university,hospital,place_of_worship,townhall,courthouse,theatre tourism=hotel,museum")
 
-var buildingUses = by[use.Use]("building_use", "building").
-	addUnder(use.Residential, "residential,apartments,house,detached,semidetached_house,semi,terrace,bungalow,dormitory,farm,cabin,"+
+var buildingUses = by[use.Role]("building_use", "building").
+	addUnder(use.RoleHousing, "residential,apartments,house,detached,semidetached_house,semi,terrace,bungalow,dormitory,farm,cabin,"+
 		"static_caravan,houseboat,dwelling_house,housing,homes,flats,dwelling,single_family,multi_family").
-	addUnder(use.Business, "retail,commercial,supermarket,kiosk,shop,shops,hotel,mall,entertainment").
-	addUnder(use.Food, "restaurant,pub,cafe").
-	addUnder(use.Education, "school,college,university,kindergarten").
-	addUnder(use.Office, "office,offices,civic,public,government,hospital,medical,church,chapel,cathedral,mosque,synagogue,temple,religious,"+
+	addUnder(use.RoleShops, "retail,commercial,supermarket,kiosk,shop,shops,hotel,mall,entertainment,restaurant,pub,cafe").
+	addUnder(use.RoleSchool, "school,college,university,kindergarten").
+	addUnder(use.RoleOffices, "office,offices").
+	addUnder(use.RoleCivic, "civic,public,government,hospital,medical,church,chapel,cathedral,mosque,synagogue,temple,religious,"+
 		"monastery,museum,theatre,library,fire_station,sports_centre,sports_hall,stadium,community_centre").
-	addUnder(use.Industrial, "industrial,industry,warehouse,factory,manufacture,hangar,barn,farm_auxiliary,greenhouse,cowshed,stable,agricultural").
-	addUnder(use.Transport, "train_station,transportation,parking")
+	addUnder(use.RoleIndustry, "industrial,industry,warehouse,factory,manufacture,hangar,barn,farm_auxiliary,greenhouse,cowshed,stable,agricultural").
+	addUnder(use.RoleTransport, "train_station,transportation,parking")
 
 // addUnder gives some values one meaning under every key.
 func (m *meanings[T]) addUnder(meaning T, values string) *meanings[T] {
@@ -115,45 +115,48 @@ var forms = by[form]("building", "amenity").
 		"water_tower,elevator,entrance,barn,farm_auxiliary,greenhouse,cowshed,stable,agricultural,allotment_house,boathouse amenity=toilets").
 	add(roof, "building=roof,carport,canopy,shelter,bridge,grandstand,ruins,collapsed,construction amenity=shelter")
 
-var landUses = by[use.Use]("landuse", "leisure", "natural").
-	add(use.Residential, "landuse=residential").
-	add(use.Business, "landuse=retail").
-	add(use.Office, "landuse=commercial,civic,civil,civic_admin,institutional,religious").
-	add(use.Education, "landuse=education").
-	add(use.Industrial, "landuse=industrial,port,quarry,landfill,depot").
-	add(use.Transport, "landuse=railway,garages").
-	add(use.Green, "landuse=grass,forest,cemetery,allotments,recreation_ground,village_green natural=wood,scrub,heath,grassland "+
+var landUses = by[use.Role]("landuse", "leisure", "natural").
+	add(use.RoleHousing, "landuse=residential").
+	add(use.RoleShops, "landuse=retail").
+	add(use.RoleOffices, "landuse=commercial").
+	add(use.RoleCivic, "landuse=civic,civil,civic_admin,institutional,religious").
+	add(use.RoleSchool, "landuse=education").
+	add(use.RoleIndustry, "landuse=industrial,port,quarry,landfill,depot").
+	add(use.RoleTransport, "landuse=railway,garages").
+	add(use.RoleGreen, "landuse=grass,forest,cemetery,allotments,recreation_ground,village_green natural=wood,scrub,heath,grassland "+
 		"leisure=park,garden,pitch,playground,common,dog_park,recreation_ground")
 
 // reserve is a kind of protected land. One of lower rank wins an overlap.
 type reserve struct {
-	site.Protection
-	rank int
+	reason string
+	role   use.Role
+	open   bool
+	rank   int
 }
 
 // sentReserve is a polygon of the protected layer that says no more of itself.
-var sentReserve = reserve{Protection: site.Protection{Reason: "protected", Use: use.Green}}
+var sentReserve = reserve{reason: "protected", role: use.RoleGreen}
 
 var reserves = func() *meanings[reserve] {
 	m := by[reserve]("leisure", "landuse", "amenity", "natural")
 	for i, r := range []struct {
 		reason string
-		use    use.Use
+		role   use.Role
 		open   bool
 		tags   string
 	}{
-		{"cemetery", use.Green, false, "landuse=cemetery,churchyard amenity=grave_yard"},
-		{"park", use.Green, false, "leisure=park,garden,common,playground,dog_park landuse=village_green"},
-		{"allotments", use.Green, false, "landuse=allotments"},
-		{"playing_field", use.Green, false, "leisure=pitch,track,recreation_ground,playing_field landuse=recreation_ground"},
-		{"rail", use.Transport, false, "landuse=railway,rail"},
-		{"golf_course", use.Green, true, "leisure=golf_course"},
-		{"nature_reserve", use.Green, true, "leisure=nature_reserve"},
-		{"wetland", use.Green, true, "natural=wetland"},
-		{"wood", use.Green, false, "natural=wood landuse=forest"},
-		{"farmland", use.Green, true, "landuse=farmland,meadow,orchard,vineyard,greenhouse_horticulture,plant_nursery"},
+		{"cemetery", use.RoleGreen, false, "landuse=cemetery,churchyard amenity=grave_yard"},
+		{"park", use.RoleGreen, false, "leisure=park,garden,common,playground,dog_park landuse=village_green"},
+		{"allotments", use.RoleGreen, false, "landuse=allotments"},
+		{"playing_field", use.RoleGreen, false, "leisure=pitch,track,recreation_ground,playing_field landuse=recreation_ground"},
+		{"rail", use.RoleTransport, false, "landuse=railway,rail"},
+		{"golf_course", use.RoleGreen, true, "leisure=golf_course"},
+		{"nature_reserve", use.RoleGreen, true, "leisure=nature_reserve"},
+		{"wetland", use.RoleGreen, true, "natural=wetland"},
+		{"wood", use.RoleGreen, false, "natural=wood landuse=forest"},
+		{"farmland", use.RoleGreen, true, "landuse=farmland,meadow,orchard,vineyard,greenhouse_horticulture,plant_nursery"},
 	} {
-		m.add(reserve{site.Protection{Reason: r.reason, Use: r.use, Open: r.open}, i + 1}, r.tags)
+		m.add(reserve{r.reason, r.role, r.open, i + 1}, r.tags)
 	}
 	return m
 }()
@@ -187,20 +190,4 @@ func (t Tags) isSquare() bool { return t.is("place", "square") || t.is("amenity"
 func (t Tags) isRailway() bool {
 	return t.is("railway", "rail", "light_rail", "narrow_gauge", "subway", "monorail", "funicular", "preserved") && !t.isOffGround() &&
 		(!t.is("railway", "subway") || !strings.HasPrefix(t.get("layer"), "-"))
-}
-
-const housing = use.Residential
-
-// tenantOf says what a point does with the floor that it is on.
-func tenantOf(tags Tags, kindField string) (use.Use, bool) {
-	if u, ok := activities.of(tags); ok {
-		return u, u != use.Transport // parking under a building takes none of it
-	}
-	switch kind, _ := sentKind(tags, kindField); kind {
-	case site.Shop:
-		return use.Business, true
-	case site.Food:
-		return use.Food, true
-	}
-	return 0, false
 }

@@ -7,9 +7,11 @@ import (
 	"slices"
 
 	"frontage/internal/engine/blocks"
+	"frontage/internal/engine/observed"
 	"frontage/internal/engine/overlay"
 	"frontage/internal/engine/plane"
 	"frontage/internal/engine/site"
+	"frontage/internal/engine/use"
 	"frontage/internal/fault"
 	"frontage/internal/parallel"
 )
@@ -23,6 +25,9 @@ const (
 
 // Layers is what is known of a city. A layer that was sent is not nil.
 type Layers struct {
+	Uses use.Table
+	// Crosswalk also gives uses to the codes of a buildings layer.
+	Crosswalk observed.Crosswalk
 	// Map has OpenStreetMap's tags. It gives the land, and stands in for the layers that were not sent.
 	Map                          []Feature
 	Buildings, Places, Protected []Feature
@@ -43,19 +48,21 @@ type City struct {
 	Repairs  []site.Repair
 	Warnings []string
 
+	glossary
 	zones         []zone    // the smallest first
 	groundFloorM2 []float64 // by building: what its GroundUse has
 }
 
 type surveyor struct {
-	pool *parallel.Pool
-	wide []plane.Polygon // developed land that may run on past the map's edge
+	pool  *parallel.Pool
+	codes observed.Crosswalk
+	wide  []plane.Polygon // developed land that may run on past the map's edge
 	City
 }
 
 // Survey reads the layers, and estimates what they leave out.
 func Survey(ctx context.Context, pool *parallel.Pool, in Layers) (*City, error) {
-	s := &surveyor{pool: pool}
+	s := &surveyor{pool: pool, City: City{glossary: newGlossary(in.Uses)}}
 	vertices := 0
 	for _, layer := range [][]Feature{in.Map, in.Buildings, in.Protected} {
 		for i := range layer {

@@ -42,6 +42,9 @@ var order = [Max]Use{0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15}
 // All returns every use in order. The slice is shared.
 func (t Table) All() []Use { return order[:len(t):len(t)] }
 
+// Every returns the set of all uses.
+func (t Table) Every() Set { return Set(uint32(1)<<len(t) - 1) }
+
 // Names returns every use's name in order.
 func (t Table) Names() []string {
 	names := make([]string, len(t))
@@ -63,6 +66,34 @@ func (t Table) Parse(name string) (Use, error) {
 		return u, nil
 	}
 	return 0, errors.New(fault.Unknown("use", name, t.Names()))
+}
+
+// Tagged returns the use that has a tag among its own.
+func (t Table) Tagged(tag string) (Use, bool) {
+	i := slices.IndexFunc(t, func(e Entry) bool { return slices.Contains(e.OSMTags, tag) })
+	return Use(max(i, 0)), i >= 0
+}
+
+// Meaning returns the use that a word stands for: its own name, a role's, or one of the paper's.
+func (t Table) Meaning(word string) (Use, bool) {
+	if u, ok := t.Find(word); ok {
+		return u, true
+	}
+	for role := range roles {
+		if roles[role].name == word {
+			return t.For(Role(role)), true
+		}
+	}
+	like, ok := paper.Find(word)
+	if !ok {
+		return 0, false
+	}
+	for _, tag := range paper[like].OSMTags {
+		if u, ok := t.Tagged(tag); ok {
+			return u, true
+		}
+	}
+	return t.For(paper[like].Role), true
 }
 
 // With returns the uses that have any of the roles, which may be none.

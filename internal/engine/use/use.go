@@ -1,56 +1,20 @@
-// Package use names the eight land uses.
+// Package use describes a site's land uses: a Table of them, each with a Role.
 package use
 
 import (
-	"errors"
+	"encoding/binary"
+	"math"
 	"math/bits"
-	"slices"
-	"strconv"
-
-	"frontage/internal/document"
-	"frontage/internal/fault"
 )
 
-// Use is a land use. The order is the default priority, and breaks ties. The numbers are stored.
+// Use is a place in a site's Table. The order is the default priority, and breaks ties.
 type Use uint8
 
 // Max is the most uses that a site may have.
 const Max = 16
 
-// Count is the number of uses.
-const Count = 8
-
-var names = [Count]string{"food", "business", "education", "green", "office", "residential", "industrial", "transport"}
-
-// All returns every use in order.
-func All() [Count]Use {
-	return [Count]Use{Food, Business, Education, Green, Office, Residential, Industrial, Transport}
-}
-
-// Names returns every use's name in order.
-func Names() []string { return slices.Clone(names[:]) }
-
-func (u Use) String() string { return names[u] }
-
-// Parse returns the use with the given name.
-func Parse(name string) (Use, error) {
-	if i := slices.Index(names[:], name); i >= 0 {
-		return Use(i), nil
-	}
-	return 0, errors.New(fault.Unknown("use", name, names[:]))
-}
-
-// MarshalText gives the use's name.
-func (u Use) MarshalText() ([]byte, error) { return []byte(u.String()), nil }
-
-// UnmarshalText reads a use's name.
-func (u *Use) UnmarshalText(text []byte) (err error) {
-	*u, err = Parse(string(text))
-	return err
-}
-
-// Values is a number for each use, such as an area or a share. In JSON it is an object by name.
-type Values [Count]float64
+// Values is a number for each use, such as an area or a share. It is 0 beyond the table's end.
+type Values [Max]float64
 
 // Sum returns the total over the uses.
 func (v *Values) Sum() float64 {
@@ -61,27 +25,33 @@ func (v *Values) Sum() float64 {
 	return sum
 }
 
-// MarshalJSON writes all eight uses in order.
-func (v Values) MarshalJSON() ([]byte, error) {
-	data := []byte{'{'}
-	for u, value := range v {
-		data = append(strconv.AppendQuote(data, names[u]), ':')
-		data = append(strconv.AppendFloat(data, value, 'f', -1, 64), ',')
+// Over returns the total over some uses.
+func (v *Values) Over(uses Set) float64 {
+	sum := 0.0
+	for u := range uses.All {
+		sum += v[u]
 	}
-	data[len(data)-1] = '}'
-	return data, nil
+	return sum
 }
 
-// UnmarshalJSON reads an object of numbers by use. A use that is left out gets 0.
-func (v *Values) UnmarshalJSON(data []byte) error {
-	var given map[Use]float64
-	if err := document.Decode(data, &given); err != nil {
-		return err
+// Trimmed returns the values up to the last that is not 0.
+func (v *Values) Trimmed() []float64 {
+	end := Max
+	for end > 0 && v[end-1] == 0 {
+		end--
 	}
-	for _, u := range All() {
-		v[u] = given[u]
+	return v[:end]
+}
+
+// MarshalCBOR writes an array without its last zeros, which reading puts back.
+func (v Values) MarshalCBOR() ([]byte, error) {
+	const array, double = 0x80, 0xfb
+	values := v.Trimmed()
+	data := append(make([]byte, 0, 1+9*len(values)), array|byte(len(values)))
+	for _, value := range values {
+		data = binary.BigEndian.AppendUint64(append(data, double), math.Float64bits(value))
 	}
-	return nil
+	return data, nil
 }
 
 // Set is a set of uses. The zero value is empty.
@@ -99,20 +69,17 @@ func SetOf(uses ...Use) Set {
 // Has reports whether u is in the set.
 func (s Set) Has(u Use) bool { return s&(1<<u) != 0 }
 
+// Len returns the number of uses in the set.
+func (s Set) Len() int { return bits.OnesCount16(uint16(s)) }
+
 // First returns the earliest use of a set that is not empty.
 func (s Set) First() Use { return Use(bits.TrailingZeros16(uint16(s))) }
 
 // All yields the set's uses in order.
 func (s Set) All(yield func(Use) bool) {
-	for ; s != 0 && yield(s.First()); s &= s - 1 {
+	for rest := s; rest != 0; rest &= rest - 1 {
+		if !yield(rest.First()) {
+			return
+		}
 	}
-}
-
-// Over returns the total over some uses.
-func (v *Values) Over(uses Set) float64 {
-	sum := 0.0
-	for u := range uses.All {
-		sum += v[u]
-	}
-	return sum
 }

@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 	"testing"
 
+	"frontage/internal/engine/use"
 	"frontage/internal/geo"
 	"frontage/internal/layer"
 )
@@ -15,6 +16,7 @@ import (
 func written(t *testing.T, table string, names ...string) *sql.DB {
 	t.Helper()
 	features := &layer.Layer{
+		Uses:     use.Paper(),
 		Geometry: layer.Point, Len: 1, ID: func(int) int64 { return 9 }, Shape: func(int) layer.Shape { return layer.Shape{{{{}}}} },
 		Values: func(_ int, values []any) {
 			for i := range values {

@@ -2,30 +2,24 @@ package geopackage
 
 import (
 	"fmt"
+	"html"
 	"slices"
 	"strings"
 
-	"frontage/internal/engine/use"
 	"frontage/internal/layer"
 )
 
-// useColours are those of the web page's maps.
-var useColours = map[string]string{
-	"food": "#F28E5B", "business": "#C8102E", "education": "#56B4E9", "green": "#3F9B6B",
-	"office": "#1F4E9C", "residential": "#F7E27A", "industrial": "#9B6FB8", "transport": "#7A7A7A",
-}
-
 const ink, pale, water = "#333333", "#999999", "#BFD9EA"
 
-// style is a QGIS renderer. All of its text is ours, so none needs escaping.
+// style is a QGIS renderer.
 type style struct {
 	expression string // picks a class; if empty, there is only one
 	classes    []class
 }
 
 type class struct {
-	value  string
-	symbol symbol
+	value, label string
+	symbol       symbol
 }
 
 // symbol is a simple fill or line, with its options as names and values in turn.
@@ -48,8 +42,8 @@ func styleOf(t Table) style {
 	switch field := t.Layer.Index("use"); {
 	case field >= 0 && !t.Layer.Fields[field].Input && slices.Contains([]string{"lots", "blocks", "buildings"}, t.Name):
 		byUse := style{expression: "use"}
-		for _, name := range use.Names() {
-			byUse.classes = append(byUse.classes, class{name, fill("solid", useColours[name], "255,255,255,110", "0")})
+		for _, entry := range t.Layer.Uses {
+			byUse.classes = append(byUse.classes, class{entry.Name, entry.Label, fill("solid", entry.Colour, "255,255,255,110", "0")})
 		}
 		return byUse
 	case t.Layer.Geometry == layer.Point:
@@ -58,10 +52,10 @@ func styleOf(t Table) style {
 		return style{classes: []class{{symbol: line(ink, "0.15")}}}
 	case t.Layer.Geometry == layer.Mixed:
 		return style{"if(geometry_type($geometry) = 'Line', 'line', if(kind = 'water', 'water', 'land'))", []class{
-			{"line", line(pale, "0.4")}, {"water", fill("solid", water, water, "0")}, {"land", fill("no", pale, pale, "0.15")},
+			{"line", "line", line(pale, "0.4")}, {"water", "water", fill("solid", water, water, "0")}, {"land", "land", fill("no", pale, pale, "0.15")},
 		}}
 	case t.Name == "agreement":
-		return style{"if(agrees = false, 'differs', '')", []class{{"differs", fill("b_diagonal", ink, "0,0,0,0", "0")}}}
+		return style{"if(agrees = false, 'differs', '')", []class{{"differs", "differs", fill("b_diagonal", ink, "0,0,0,0", "0")}}}
 	default:
 		return style{classes: []class{{symbol: fill("no", ink, ink, "0.15")}}}
 	}
@@ -70,7 +64,7 @@ func styleOf(t Table) style {
 func (s style) qml() string {
 	var categories, symbols strings.Builder
 	for i, c := range s.classes {
-		fmt.Fprintf(&categories, `<category symbol="%d" value="%s" label="%[2]s" render="true"/>`, i, c.value)
+		fmt.Fprintf(&categories, `<category symbol="%d" value="%s" label="%s" render="true"/>`, i, c.value, html.EscapeString(c.label))
 		fmt.Fprintf(&symbols, `<symbol name="%d" type="%s" alpha="1"><layer class="%s" enabled="1"><Option type="Map">`, i, c.symbol.kind, c.symbol.class)
 		for k := 0; k < len(c.symbol.options); k += 2 {
 			fmt.Fprintf(&symbols, `<Option type="QString" name="%s" value="%s"/>`, c.symbol.options[k], c.symbol.options[k+1])

@@ -110,7 +110,7 @@ func (f *Fixture) NewJob(on *store.Site, kind store.Kind) *store.Job {
 
 // Planned returns the success of a run of the default policy.
 func (f *Fixture) Planned(run *store.Job) *store.Success {
-	ctx, pool, p := f.t.Context(), parallel.NewPool(1), policy.Default()
+	ctx, pool, p := f.t.Context(), parallel.NewPool(1), policy.Default(use.Paper())
 	place, err := f.Place(ctx, run.SiteID)
 	check(f.t, err)
 	measures, err := centrality.NewGraph(place.Site).Compute(ctx, pool, p.Needs(), nil)

@@ -174,7 +174,7 @@ func observedRevisions(t *testing.T, f *Fixture) {
 	reread, err := other.Site(t.Context(), row.ID)
 	check(t, err)
 	same(t, changed, reread)
-	same(t, 1.0, reread.Facts.Observed.Shares[use.Office])
+	same(t, true, strings.Contains(string(reread.Facts.Observed.Shares), `"office":1,`))
 	for revision, want := range map[int]*site.Observed{row.ObservedRevision: f.Village().Observed, reread.ObservedRevision: later} {
 		got, err := other.Observed(t.Context(), row.ID, revision)
 		check(t, err)
