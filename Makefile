@@ -65,7 +65,8 @@ check-generated: generate
 	git diff --exit-code --stat internal/api/contract
 
 check-compatible:
-	go run github.com/oasdiff/oasdiff@v1.39.0 breaking --flatten-allof --fail-on WARN testdata/openapi-baseline.yaml openapi.yaml
+	go run github.com/oasdiff/oasdiff@v1.39.0 breaking --flatten-allof --fail-on WARN --err-ignore testdata/openapi-ignore.txt \
+		testdata/openapi-baseline.yaml openapi.yaml
 
 check-contract: build $(TOOLS)/installed
 	PATH='$(TOOLS)/bin':"$$PATH" scripts/check-contract.sh $(EXAMPLES)

@@ -1181,6 +1181,15 @@ components:
           - type: object
             minProperties: 1
             additionalProperties: {type: number, format: double, minimum: 0, maximum: 100}
+            properties:
+              food: {type: number, format: double, minimum: 0, maximum: 100}
+              business: {type: number, format: double, minimum: 0, maximum: 100}
+              education: {type: number, format: double, minimum: 0, maximum: 100}
+              green: {type: number, format: double, minimum: 0, maximum: 100}
+              office: {type: number, format: double, minimum: 0, maximum: 100}
+              residential: {type: number, format: double, minimum: 0, maximum: 100}
+              industrial: {type: number, format: double, minimum: 0, maximum: 100}
+              transport: {type: number, format: double, minimum: 0, maximum: 100}
       example:
         RM: residential
         OS: {green: 1}
@@ -1354,13 +1363,31 @@ components:
       enum: [city, district, life_circle, community_cluster, community]
     UseValues:
       type: object
-      description: A number for each of the site's uses, by name.
+      description: A number for each of the site's uses, by name. A site with the default uses has all eight that are listed.
       additionalProperties: {type: number, format: double}
+      properties:
+        food: {type: number, format: double}
+        business: {type: number, format: double}
+        education: {type: number, format: double}
+        green: {type: number, format: double}
+        office: {type: number, format: double}
+        residential: {type: number, format: double}
+        industrial: {type: number, format: double}
+        transport: {type: number, format: double}
       example: {food: 0.058, business: 0.174, education: 0.047, green: 0.065, office: 0.059, residential: 0.333, industrial: 0.19, transport: 0.074}
     UseNumbers:
       type: object
       description: A number for any of the site's uses, by name.
       additionalProperties: {type: number, format: double, minimum: 0}
+      properties:
+        food: {type: number, format: double, minimum: 0}
+        business: {type: number, format: double, minimum: 0}
+        education: {type: number, format: double, minimum: 0}
+        green: {type: number, format: double, minimum: 0}
+        office: {type: number, format: double, minimum: 0}
+        residential: {type: number, format: double, minimum: 0}
+        industrial: {type: number, format: double, minimum: 0}
+        transport: {type: number, format: double, minimum: 0}
       example: {residential: 0.6, business: 0.4}
     PerUse:
       description: One number for every use, or a number for each use named.
@@ -1963,10 +1990,28 @@ components:
       type: object
       description: "A share for each of the site's uses; null where it is a share of nothing."
       additionalProperties: {type: number, format: double, nullable: true}
+      properties:
+        food: {type: number, format: double, nullable: true}
+        business: {type: number, format: double, nullable: true}
+        education: {type: number, format: double, nullable: true}
+        green: {type: number, format: double, nullable: true}
+        office: {type: number, format: double, nullable: true}
+        residential: {type: number, format: double, nullable: true}
+        industrial: {type: number, format: double, nullable: true}
+        transport: {type: number, format: double, nullable: true}
     UseMatrix:
       type: object
       description: "Square metres for each pair of the site's uses."
       additionalProperties: {$ref: '#/components/schemas/UseValues'}
+      properties:
+        food: {$ref: '#/components/schemas/UseValues'}
+        business: {$ref: '#/components/schemas/UseValues'}
+        education: {$ref: '#/components/schemas/UseValues'}
+        green: {$ref: '#/components/schemas/UseValues'}
+        office: {$ref: '#/components/schemas/UseValues'}
+        residential: {$ref: '#/components/schemas/UseValues'}
+        industrial: {$ref: '#/components/schemas/UseValues'}
+        transport: {$ref: '#/components/schemas/UseValues'}
     Agreement:
       type: object
       description: "How far a plan matches the observed city. Blocks count by their areas."
@@ -2019,7 +2064,7 @@ components:
       properties:
         area_m2: {type: number, format: double}
         housing_m2: {type: number, format: double, description: "The land of the housing uses."}
-        housing_near: {type: object, description: "By name, each use whose role is green, school, shops or civic: by default `green`, `education`, `food` and `business`.", additionalProperties: {$ref: '#/components/schemas/HousingWithin'}}
+        housing_near: {type: object, description: "By name, each use whose role is green, school, shops or civic: by default `green`, `education`, `food` and `business`.", properties: {green: {$ref: '#/components/schemas/HousingWithin'}, education: {$ref: '#/components/schemas/HousingWithin'}, food: {$ref: '#/components/schemas/HousingWithin'}, business: {$ref: '#/components/schemas/HousingWithin'}}, additionalProperties: {$ref: '#/components/schemas/HousingWithin'}}
         housing_next_to_industry_or_transport: {type: number, format: double, nullable: true, description: "The share of housing land on or beside a block that holds either."}
         land_use_mix: {type: number, format: double, description: "The entropy of the land shares, from 0 (one use) to 1 (all equally)."}
         local_land_use_mix: {type: number, format: double, description: "The same for each block with its neighbours, averaged by area."}

@@ -3,6 +3,7 @@ package api
 import (
 	"testing"
 
+	"frontage/internal/engine/observed"
 	"frontage/internal/engine/policy"
 	"frontage/internal/engine/use"
 	"frontage/internal/fault"
@@ -32,6 +33,20 @@ func FuzzPolicy(f *testing.F) {
 	f.Add([]byte(`{"blocks":[{"where":{"a":[1,"b"]},"far":1},{"within":{"type":"Polygon","coordinates":[[[0,0],[1,0],[0,1],[0,0]]]},"max_far":2}]}`))
 	f.Fuzz(func(t *testing.T, content []byte) {
 		_, err := policy.Parse(use.Paper(), content)
+		wantNoBug(t, err)
+	})
+}
+
+func FuzzUsesAndCrosswalk(f *testing.F) {
+	f.Add([]byte(`[{"name":"a","role":"housing","land_share":60},{"name":"b","role":"green","osm_tags":["leisure=*"]}]`), []byte("code;use\nR1;a 60% b 40%"))
+	f.Fuzz(func(t *testing.T, table, crosswalk []byte) {
+		uses, err := use.ParseTable(table)
+		if err == nil {
+			if _, err := policy.Parse(uses, nil); err != nil {
+				t.Fatalf("the default policy is refused: %v", err)
+			}
+			_, err = observed.ParseCrosswalk(uses, crosswalk)
+		}
 		wantNoBug(t, err)
 	})
 }

@@ -9,6 +9,7 @@ import (
 	"log/slog"
 	"math"
 	"net/http"
+	"net/url"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -135,14 +136,16 @@ func fillStore(t *testing.T, s *apitest.Server, answers map[string]any) (variant
 	variantID = s.Create(client.Post(site+"/variants", `{"remove": [2]}`)).ID
 	mapped := "/v1/sites/" + s.Create(client.Post("/v1/sites?name=Mapped", mappedGrid)).ID
 	parcelled := "/v1/sites/" + s.Create(client.Post("/v1/sites?crs=local&name=Parcelled", furnishedGrid)).ID
+	own := "/v1/sites/" + s.Create(client.Post("/v1/sites?name=Own&uses="+url.QueryEscape(fourteenUses), mappedGrid)).ID
 	note("/v1/sites")
-	for _, site := range []string{mapped, parcelled} {
+	for _, site := range []string{mapped, parcelled, own} {
 		note(site, "/blocks", "/buildings", "/places", "/context", "/indicators")
 		for _, policy := range []string{`{}`, `{"keep_protected": false}`} {
 			note("/v1/runs/"+s.Finish(site+"/runs", policy).ID, "/blocks", "/lots", "/blocks/1/explanation", "/indicators")
 		}
 	}
 	note("/v1/studies/"+s.Finish(mapped+"/studies", `{"samples": 6}`).ID, "/samples", "/pareto")
+	note("/v1/studies/"+s.Finish(own+"/studies", `{"samples": 24, "method": "nsga2", "population": 8}`).ID, "/samples", "/pareto", "/blocks")
 	note(site, "/segments", "/blocks", "/repairs")
 	note("/v1/sites/"+variantID, "/segments", "/blocks")
 	run := s.Finish(site+"/runs", `{"name": "Steered", "max_far": {"business": 3}, "blocks": [{"id": 1, "use": "green", "far": 0}]}`)

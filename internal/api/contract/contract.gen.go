@@ -958,12 +958,12 @@ type Agreement struct {
 	// Note The figures in plain words. Show it wherever they are shown.
 	Note string `json:"note"`
 
-	// ObservedShares A number for each of the site's uses, by name.
+	// ObservedShares A number for each of the site's uses, by name. A site with the default uses has all eight that are listed.
 	//
 	// Example: {"business":0.174,"education":0.047,"food":0.058,"green":0.065,"industrial":0.19,"office":0.059,"residential":0.333,"transport":0.074}
 	ObservedShares UseValues `json:"observed_shares"`
 
-	// PlannedShares A number for each of the site's uses, by name.
+	// PlannedShares A number for each of the site's uses, by name. A site with the default uses has all eight that are listed.
 	//
 	// Example: {"business":0.174,"education":0.047,"food":0.058,"green":0.065,"industrial":0.19,"office":0.059,"residential":0.333,"transport":0.074}
 	PlannedShares UseValues `json:"planned_shares"`
@@ -1231,7 +1231,7 @@ type Capacity struct {
 	Dwellings float64 `json:"dwellings"`
 	Jobs      float64 `json:"jobs"`
 
-	// JobsByUse A number for each of the site's uses, by name.
+	// JobsByUse A number for each of the site's uses, by name. A site with the default uses has all eight that are listed.
 	//
 	// Example: {"business":0.174,"education":0.047,"food":0.058,"green":0.065,"industrial":0.19,"office":0.059,"residential":0.333,"transport":0.074}
 	JobsByUse       UseValues `json:"jobs_by_use"`
@@ -1352,7 +1352,17 @@ type Crosswalk map[string]Crosswalk_AdditionalProperties
 type Crosswalk0 = string
 
 // Crosswalk1 defines model for Crosswalk.1.
-type Crosswalk1 map[string]float64
+type Crosswalk1 struct {
+	Business             *float64           `json:"business,omitempty"`
+	Education            *float64           `json:"education,omitempty"`
+	Food                 *float64           `json:"food,omitempty"`
+	Green                *float64           `json:"green,omitempty"`
+	Industrial           *float64           `json:"industrial,omitempty"`
+	Office               *float64           `json:"office,omitempty"`
+	Residential          *float64           `json:"residential,omitempty"`
+	Transport            *float64           `json:"transport,omitempty"`
+	AdditionalProperties map[string]float64 `json:"-"`
+}
 
 // Crosswalk_AdditionalProperties defines model for Crosswalk.AdditionalProperties.
 type Crosswalk_AdditionalProperties struct {
@@ -1584,7 +1594,7 @@ type LandUsePattern struct {
 	HousingM2 float64 `json:"housing_m2"`
 
 	// HousingNear By name, each use whose role is green, school, shops or civic: by default `green`, `education`, `food` and `business`.
-	HousingNear map[string]HousingWithin `json:"housing_near"`
+	HousingNear LandUsePattern_HousingNear `json:"housing_near"`
 
 	// HousingNextToIndustryOrTransport The share of housing land on or beside a block that holds either.
 	HousingNextToIndustryOrTransport *float64 `json:"housing_next_to_industry_or_transport"`
@@ -1600,6 +1610,22 @@ type LandUsePattern struct {
 
 	// SameUseAdjacencyByUse A share for each of the site's uses; null where it is a share of nothing.
 	SameUseAdjacencyByUse UseRatios `json:"same_use_adjacency_by_use"`
+}
+
+// LandUsePattern_HousingNear By name, each use whose role is green, school, shops or civic: by default `green`, `education`, `food` and `business`.
+type LandUsePattern_HousingNear struct {
+	// Business Shares of housing within a walk along streets; null without housing.
+	Business *HousingWithin `json:"business,omitempty"`
+
+	// Education Shares of housing within a walk along streets; null without housing.
+	Education *HousingWithin `json:"education,omitempty"`
+
+	// Food Shares of housing within a walk along streets; null without housing.
+	Food *HousingWithin `json:"food,omitempty"`
+
+	// Green Shares of housing within a walk along streets; null without housing.
+	Green                *HousingWithin           `json:"green,omitempty"`
+	AdditionalProperties map[string]HousingWithin `json:"-"`
 }
 
 // Level A scale of the city, coarse to fine.
@@ -1977,7 +2003,7 @@ type Site struct {
 		// BlockCount The blocks that mapped codes cover at least half of.
 		BlockCount int `json:"block_count"`
 
-		// Shares A number for each of the site's uses, by name.
+		// Shares A number for each of the site's uses, by name. A site with the default uses has all eight that are listed.
 		//
 		// Example: {"business":0.174,"education":0.047,"food":0.058,"green":0.065,"industrial":0.19,"office":0.059,"residential":0.333,"transport":0.074}
 		Shares   UseValues  `json:"shares"`
@@ -2371,7 +2397,7 @@ type Summary struct {
 	Far         Statistics `json:"far"`
 	FloorAreaM2 float64    `json:"floor_area_m2"`
 
-	// FloorShares A number for each of the site's uses, by name.
+	// FloorShares A number for each of the site's uses, by name. A site with the default uses has all eight that are listed.
 	//
 	// Example: {"business":0.174,"education":0.047,"food":0.058,"green":0.065,"industrial":0.19,"office":0.059,"residential":0.333,"transport":0.074}
 	FloorShares UseValues `json:"floor_shares"`
@@ -2379,7 +2405,7 @@ type Summary struct {
 	// HeightM Over the lots that are built on, weighted by area.
 	HeightM Statistics `json:"height_m"`
 
-	// LandShares A number for each of the site's uses, by name.
+	// LandShares A number for each of the site's uses, by name. A site with the default uses has all eight that are listed.
 	//
 	// Example: {"business":0.174,"education":0.047,"food":0.058,"green":0.065,"industrial":0.19,"office":0.059,"residential":0.333,"transport":0.074}
 	LandShares UseValues `json:"land_shares"`
@@ -2494,20 +2520,91 @@ type UseEntry struct {
 }
 
 // UseMatrix Square metres for each pair of the site's uses.
-type UseMatrix map[string]UseValues
+type UseMatrix struct {
+	// Business A number for each of the site's uses, by name. A site with the default uses has all eight that are listed.
+	//
+	// Example: {"business":0.174,"education":0.047,"food":0.058,"green":0.065,"industrial":0.19,"office":0.059,"residential":0.333,"transport":0.074}
+	Business *UseValues `json:"business,omitempty"`
+
+	// Education A number for each of the site's uses, by name. A site with the default uses has all eight that are listed.
+	//
+	// Example: {"business":0.174,"education":0.047,"food":0.058,"green":0.065,"industrial":0.19,"office":0.059,"residential":0.333,"transport":0.074}
+	Education *UseValues `json:"education,omitempty"`
+
+	// Food A number for each of the site's uses, by name. A site with the default uses has all eight that are listed.
+	//
+	// Example: {"business":0.174,"education":0.047,"food":0.058,"green":0.065,"industrial":0.19,"office":0.059,"residential":0.333,"transport":0.074}
+	Food *UseValues `json:"food,omitempty"`
+
+	// Green A number for each of the site's uses, by name. A site with the default uses has all eight that are listed.
+	//
+	// Example: {"business":0.174,"education":0.047,"food":0.058,"green":0.065,"industrial":0.19,"office":0.059,"residential":0.333,"transport":0.074}
+	Green *UseValues `json:"green,omitempty"`
+
+	// Industrial A number for each of the site's uses, by name. A site with the default uses has all eight that are listed.
+	//
+	// Example: {"business":0.174,"education":0.047,"food":0.058,"green":0.065,"industrial":0.19,"office":0.059,"residential":0.333,"transport":0.074}
+	Industrial *UseValues `json:"industrial,omitempty"`
+
+	// Office A number for each of the site's uses, by name. A site with the default uses has all eight that are listed.
+	//
+	// Example: {"business":0.174,"education":0.047,"food":0.058,"green":0.065,"industrial":0.19,"office":0.059,"residential":0.333,"transport":0.074}
+	Office *UseValues `json:"office,omitempty"`
+
+	// Residential A number for each of the site's uses, by name. A site with the default uses has all eight that are listed.
+	//
+	// Example: {"business":0.174,"education":0.047,"food":0.058,"green":0.065,"industrial":0.19,"office":0.059,"residential":0.333,"transport":0.074}
+	Residential *UseValues `json:"residential,omitempty"`
+
+	// Transport A number for each of the site's uses, by name. A site with the default uses has all eight that are listed.
+	//
+	// Example: {"business":0.174,"education":0.047,"food":0.058,"green":0.065,"industrial":0.19,"office":0.059,"residential":0.333,"transport":0.074}
+	Transport            *UseValues           `json:"transport,omitempty"`
+	AdditionalProperties map[string]UseValues `json:"-"`
+}
 
 // UseNumbers A number for any of the site's uses, by name.
 //
 // Example: {"business":0.4,"residential":0.6}
-type UseNumbers map[string]float64
+type UseNumbers struct {
+	Business             *float64           `json:"business,omitempty"`
+	Education            *float64           `json:"education,omitempty"`
+	Food                 *float64           `json:"food,omitempty"`
+	Green                *float64           `json:"green,omitempty"`
+	Industrial           *float64           `json:"industrial,omitempty"`
+	Office               *float64           `json:"office,omitempty"`
+	Residential          *float64           `json:"residential,omitempty"`
+	Transport            *float64           `json:"transport,omitempty"`
+	AdditionalProperties map[string]float64 `json:"-"`
+}
 
 // UseRatios A share for each of the site's uses; null where it is a share of nothing.
-type UseRatios map[string]*float64
+type UseRatios struct {
+	Business             *float64            `json:"business"`
+	Education            *float64            `json:"education"`
+	Food                 *float64            `json:"food"`
+	Green                *float64            `json:"green"`
+	Industrial           *float64            `json:"industrial"`
+	Office               *float64            `json:"office"`
+	Residential          *float64            `json:"residential"`
+	Transport            *float64            `json:"transport"`
+	AdditionalProperties map[string]*float64 `json:"-"`
+}
 
-// UseValues A number for each of the site's uses, by name.
+// UseValues A number for each of the site's uses, by name. A site with the default uses has all eight that are listed.
 //
 // Example: {"business":0.174,"education":0.047,"food":0.058,"green":0.065,"industrial":0.19,"office":0.059,"residential":0.333,"transport":0.074}
-type UseValues map[string]float64
+type UseValues struct {
+	Business             *float64           `json:"business,omitempty"`
+	Education            *float64           `json:"education,omitempty"`
+	Food                 *float64           `json:"food,omitempty"`
+	Green                *float64           `json:"green,omitempty"`
+	Industrial           *float64           `json:"industrial,omitempty"`
+	Office               *float64           `json:"office,omitempty"`
+	Residential          *float64           `json:"residential,omitempty"`
+	Transport            *float64           `json:"transport,omitempty"`
+	AdditionalProperties map[string]float64 `json:"-"`
+}
 
 // Uses A site's land uses, in their default order of priority. At least one is housing, and the first of those takes the land that the others leave.
 //
@@ -3306,6 +3403,292 @@ type CreateVariantJSONRequestBody = VariantRequest
 // CreateVariantMultipartRequestBody defines body for CreateVariant for multipart/form-data ContentType.
 type CreateVariantMultipartRequestBody CreateVariantMultipartBody
 
+// Getter for additional properties for Crosswalk1. Returns the specified
+// element and whether it was found
+func (a Crosswalk1) Get(fieldName string) (value float64, found bool) {
+	if a.AdditionalProperties != nil {
+		value, found = a.AdditionalProperties[fieldName]
+	}
+	return
+}
+
+// Setter for additional properties for Crosswalk1
+func (a *Crosswalk1) Set(fieldName string, value float64) {
+	if a.AdditionalProperties == nil {
+		a.AdditionalProperties = make(map[string]float64)
+	}
+	a.AdditionalProperties[fieldName] = value
+}
+
+// Override default JSON handling for Crosswalk1 to handle AdditionalProperties
+func (a *Crosswalk1) UnmarshalJSON(b []byte) error {
+	object := make(map[string]json.RawMessage)
+	err := runtime.JSONUnmarshal(b, &object)
+	if err != nil {
+		return err
+	}
+
+	if raw, found := object["business"]; found {
+		err = runtime.JSONUnmarshal(raw, &a.Business)
+		if err != nil {
+			return fmt.Errorf("error reading 'business': %w", err)
+		}
+		delete(object, "business")
+	}
+
+	if raw, found := object["education"]; found {
+		err = runtime.JSONUnmarshal(raw, &a.Education)
+		if err != nil {
+			return fmt.Errorf("error reading 'education': %w", err)
+		}
+		delete(object, "education")
+	}
+
+	if raw, found := object["food"]; found {
+		err = runtime.JSONUnmarshal(raw, &a.Food)
+		if err != nil {
+			return fmt.Errorf("error reading 'food': %w", err)
+		}
+		delete(object, "food")
+	}
+
+	if raw, found := object["green"]; found {
+		err = runtime.JSONUnmarshal(raw, &a.Green)
+		if err != nil {
+			return fmt.Errorf("error reading 'green': %w", err)
+		}
+		delete(object, "green")
+	}
+
+	if raw, found := object["industrial"]; found {
+		err = runtime.JSONUnmarshal(raw, &a.Industrial)
+		if err != nil {
+			return fmt.Errorf("error reading 'industrial': %w", err)
+		}
+		delete(object, "industrial")
+	}
+
+	if raw, found := object["office"]; found {
+		err = runtime.JSONUnmarshal(raw, &a.Office)
+		if err != nil {
+			return fmt.Errorf("error reading 'office': %w", err)
+		}
+		delete(object, "office")
+	}
+
+	if raw, found := object["residential"]; found {
+		err = runtime.JSONUnmarshal(raw, &a.Residential)
+		if err != nil {
+			return fmt.Errorf("error reading 'residential': %w", err)
+		}
+		delete(object, "residential")
+	}
+
+	if raw, found := object["transport"]; found {
+		err = runtime.JSONUnmarshal(raw, &a.Transport)
+		if err != nil {
+			return fmt.Errorf("error reading 'transport': %w", err)
+		}
+		delete(object, "transport")
+	}
+
+	if len(object) != 0 {
+		a.AdditionalProperties = make(map[string]float64)
+		for fieldName, fieldBuf := range object {
+			var fieldVal float64
+			err := runtime.JSONUnmarshal(fieldBuf, &fieldVal)
+			if err != nil {
+				return fmt.Errorf("error unmarshaling field %s: %w", fieldName, err)
+			}
+			a.AdditionalProperties[fieldName] = fieldVal
+		}
+	}
+	return nil
+}
+
+// Override default JSON handling for Crosswalk1 to handle AdditionalProperties
+func (a Crosswalk1) MarshalJSON() ([]byte, error) {
+	var err error
+	object := make(map[string]json.RawMessage)
+
+	if a.Business != nil {
+		object["business"], err = runtime.JSONMarshal(a.Business)
+		if err != nil {
+			return nil, fmt.Errorf("error marshaling 'business': %w", err)
+		}
+	}
+
+	if a.Education != nil {
+		object["education"], err = runtime.JSONMarshal(a.Education)
+		if err != nil {
+			return nil, fmt.Errorf("error marshaling 'education': %w", err)
+		}
+	}
+
+	if a.Food != nil {
+		object["food"], err = runtime.JSONMarshal(a.Food)
+		if err != nil {
+			return nil, fmt.Errorf("error marshaling 'food': %w", err)
+		}
+	}
+
+	if a.Green != nil {
+		object["green"], err = runtime.JSONMarshal(a.Green)
+		if err != nil {
+			return nil, fmt.Errorf("error marshaling 'green': %w", err)
+		}
+	}
+
+	if a.Industrial != nil {
+		object["industrial"], err = runtime.JSONMarshal(a.Industrial)
+		if err != nil {
+			return nil, fmt.Errorf("error marshaling 'industrial': %w", err)
+		}
+	}
+
+	if a.Office != nil {
+		object["office"], err = runtime.JSONMarshal(a.Office)
+		if err != nil {
+			return nil, fmt.Errorf("error marshaling 'office': %w", err)
+		}
+	}
+
+	if a.Residential != nil {
+		object["residential"], err = runtime.JSONMarshal(a.Residential)
+		if err != nil {
+			return nil, fmt.Errorf("error marshaling 'residential': %w", err)
+		}
+	}
+
+	if a.Transport != nil {
+		object["transport"], err = runtime.JSONMarshal(a.Transport)
+		if err != nil {
+			return nil, fmt.Errorf("error marshaling 'transport': %w", err)
+		}
+	}
+
+	for fieldName, field := range a.AdditionalProperties {
+		object[fieldName], err = runtime.JSONMarshal(field)
+		if err != nil {
+			return nil, fmt.Errorf("error marshaling '%s': %w", fieldName, err)
+		}
+	}
+	return runtime.JSONMarshal(object)
+}
+
+// Getter for additional properties for LandUsePattern_HousingNear. Returns the specified
+// element and whether it was found
+func (a LandUsePattern_HousingNear) Get(fieldName string) (value HousingWithin, found bool) {
+	if a.AdditionalProperties != nil {
+		value, found = a.AdditionalProperties[fieldName]
+	}
+	return
+}
+
+// Setter for additional properties for LandUsePattern_HousingNear
+func (a *LandUsePattern_HousingNear) Set(fieldName string, value HousingWithin) {
+	if a.AdditionalProperties == nil {
+		a.AdditionalProperties = make(map[string]HousingWithin)
+	}
+	a.AdditionalProperties[fieldName] = value
+}
+
+// Override default JSON handling for LandUsePattern_HousingNear to handle AdditionalProperties
+func (a *LandUsePattern_HousingNear) UnmarshalJSON(b []byte) error {
+	object := make(map[string]json.RawMessage)
+	err := runtime.JSONUnmarshal(b, &object)
+	if err != nil {
+		return err
+	}
+
+	if raw, found := object["business"]; found {
+		err = runtime.JSONUnmarshal(raw, &a.Business)
+		if err != nil {
+			return fmt.Errorf("error reading 'business': %w", err)
+		}
+		delete(object, "business")
+	}
+
+	if raw, found := object["education"]; found {
+		err = runtime.JSONUnmarshal(raw, &a.Education)
+		if err != nil {
+			return fmt.Errorf("error reading 'education': %w", err)
+		}
+		delete(object, "education")
+	}
+
+	if raw, found := object["food"]; found {
+		err = runtime.JSONUnmarshal(raw, &a.Food)
+		if err != nil {
+			return fmt.Errorf("error reading 'food': %w", err)
+		}
+		delete(object, "food")
+	}
+
+	if raw, found := object["green"]; found {
+		err = runtime.JSONUnmarshal(raw, &a.Green)
+		if err != nil {
+			return fmt.Errorf("error reading 'green': %w", err)
+		}
+		delete(object, "green")
+	}
+
+	if len(object) != 0 {
+		a.AdditionalProperties = make(map[string]HousingWithin)
+		for fieldName, fieldBuf := range object {
+			var fieldVal HousingWithin
+			err := runtime.JSONUnmarshal(fieldBuf, &fieldVal)
+			if err != nil {
+				return fmt.Errorf("error unmarshaling field %s: %w", fieldName, err)
+			}
+			a.AdditionalProperties[fieldName] = fieldVal
+		}
+	}
+	return nil
+}
+
+// Override default JSON handling for LandUsePattern_HousingNear to handle AdditionalProperties
+func (a LandUsePattern_HousingNear) MarshalJSON() ([]byte, error) {
+	var err error
+	object := make(map[string]json.RawMessage)
+
+	if a.Business != nil {
+		object["business"], err = runtime.JSONMarshal(a.Business)
+		if err != nil {
+			return nil, fmt.Errorf("error marshaling 'business': %w", err)
+		}
+	}
+
+	if a.Education != nil {
+		object["education"], err = runtime.JSONMarshal(a.Education)
+		if err != nil {
+			return nil, fmt.Errorf("error marshaling 'education': %w", err)
+		}
+	}
+
+	if a.Food != nil {
+		object["food"], err = runtime.JSONMarshal(a.Food)
+		if err != nil {
+			return nil, fmt.Errorf("error marshaling 'food': %w", err)
+		}
+	}
+
+	if a.Green != nil {
+		object["green"], err = runtime.JSONMarshal(a.Green)
+		if err != nil {
+			return nil, fmt.Errorf("error marshaling 'green': %w", err)
+		}
+	}
+
+	for fieldName, field := range a.AdditionalProperties {
+		object[fieldName], err = runtime.JSONMarshal(field)
+		if err != nil {
+			return nil, fmt.Errorf("error marshaling '%s': %w", fieldName, err)
+		}
+	}
+	return runtime.JSONMarshal(object)
+}
+
 // Getter for additional properties for Rates. Returns the specified
 // element and whether it was found
 func (a Rates) Get(fieldName string) (value float64, found bool) {
@@ -3476,6 +3859,698 @@ func (a Rates) MarshalJSON() ([]byte, error) {
 		object["transport_job_m2"], err = runtime.JSONMarshal(a.TransportJobM2)
 		if err != nil {
 			return nil, fmt.Errorf("error marshaling 'transport_job_m2': %w", err)
+		}
+	}
+
+	for fieldName, field := range a.AdditionalProperties {
+		object[fieldName], err = runtime.JSONMarshal(field)
+		if err != nil {
+			return nil, fmt.Errorf("error marshaling '%s': %w", fieldName, err)
+		}
+	}
+	return runtime.JSONMarshal(object)
+}
+
+// Getter for additional properties for UseMatrix. Returns the specified
+// element and whether it was found
+func (a UseMatrix) Get(fieldName string) (value UseValues, found bool) {
+	if a.AdditionalProperties != nil {
+		value, found = a.AdditionalProperties[fieldName]
+	}
+	return
+}
+
+// Setter for additional properties for UseMatrix
+func (a *UseMatrix) Set(fieldName string, value UseValues) {
+	if a.AdditionalProperties == nil {
+		a.AdditionalProperties = make(map[string]UseValues)
+	}
+	a.AdditionalProperties[fieldName] = value
+}
+
+// Override default JSON handling for UseMatrix to handle AdditionalProperties
+func (a *UseMatrix) UnmarshalJSON(b []byte) error {
+	object := make(map[string]json.RawMessage)
+	err := runtime.JSONUnmarshal(b, &object)
+	if err != nil {
+		return err
+	}
+
+	if raw, found := object["business"]; found {
+		err = runtime.JSONUnmarshal(raw, &a.Business)
+		if err != nil {
+			return fmt.Errorf("error reading 'business': %w", err)
+		}
+		delete(object, "business")
+	}
+
+	if raw, found := object["education"]; found {
+		err = runtime.JSONUnmarshal(raw, &a.Education)
+		if err != nil {
+			return fmt.Errorf("error reading 'education': %w", err)
+		}
+		delete(object, "education")
+	}
+
+	if raw, found := object["food"]; found {
+		err = runtime.JSONUnmarshal(raw, &a.Food)
+		if err != nil {
+			return fmt.Errorf("error reading 'food': %w", err)
+		}
+		delete(object, "food")
+	}
+
+	if raw, found := object["green"]; found {
+		err = runtime.JSONUnmarshal(raw, &a.Green)
+		if err != nil {
+			return fmt.Errorf("error reading 'green': %w", err)
+		}
+		delete(object, "green")
+	}
+
+	if raw, found := object["industrial"]; found {
+		err = runtime.JSONUnmarshal(raw, &a.Industrial)
+		if err != nil {
+			return fmt.Errorf("error reading 'industrial': %w", err)
+		}
+		delete(object, "industrial")
+	}
+
+	if raw, found := object["office"]; found {
+		err = runtime.JSONUnmarshal(raw, &a.Office)
+		if err != nil {
+			return fmt.Errorf("error reading 'office': %w", err)
+		}
+		delete(object, "office")
+	}
+
+	if raw, found := object["residential"]; found {
+		err = runtime.JSONUnmarshal(raw, &a.Residential)
+		if err != nil {
+			return fmt.Errorf("error reading 'residential': %w", err)
+		}
+		delete(object, "residential")
+	}
+
+	if raw, found := object["transport"]; found {
+		err = runtime.JSONUnmarshal(raw, &a.Transport)
+		if err != nil {
+			return fmt.Errorf("error reading 'transport': %w", err)
+		}
+		delete(object, "transport")
+	}
+
+	if len(object) != 0 {
+		a.AdditionalProperties = make(map[string]UseValues)
+		for fieldName, fieldBuf := range object {
+			var fieldVal UseValues
+			err := runtime.JSONUnmarshal(fieldBuf, &fieldVal)
+			if err != nil {
+				return fmt.Errorf("error unmarshaling field %s: %w", fieldName, err)
+			}
+			a.AdditionalProperties[fieldName] = fieldVal
+		}
+	}
+	return nil
+}
+
+// Override default JSON handling for UseMatrix to handle AdditionalProperties
+func (a UseMatrix) MarshalJSON() ([]byte, error) {
+	var err error
+	object := make(map[string]json.RawMessage)
+
+	if a.Business != nil {
+		object["business"], err = runtime.JSONMarshal(a.Business)
+		if err != nil {
+			return nil, fmt.Errorf("error marshaling 'business': %w", err)
+		}
+	}
+
+	if a.Education != nil {
+		object["education"], err = runtime.JSONMarshal(a.Education)
+		if err != nil {
+			return nil, fmt.Errorf("error marshaling 'education': %w", err)
+		}
+	}
+
+	if a.Food != nil {
+		object["food"], err = runtime.JSONMarshal(a.Food)
+		if err != nil {
+			return nil, fmt.Errorf("error marshaling 'food': %w", err)
+		}
+	}
+
+	if a.Green != nil {
+		object["green"], err = runtime.JSONMarshal(a.Green)
+		if err != nil {
+			return nil, fmt.Errorf("error marshaling 'green': %w", err)
+		}
+	}
+
+	if a.Industrial != nil {
+		object["industrial"], err = runtime.JSONMarshal(a.Industrial)
+		if err != nil {
+			return nil, fmt.Errorf("error marshaling 'industrial': %w", err)
+		}
+	}
+
+	if a.Office != nil {
+		object["office"], err = runtime.JSONMarshal(a.Office)
+		if err != nil {
+			return nil, fmt.Errorf("error marshaling 'office': %w", err)
+		}
+	}
+
+	if a.Residential != nil {
+		object["residential"], err = runtime.JSONMarshal(a.Residential)
+		if err != nil {
+			return nil, fmt.Errorf("error marshaling 'residential': %w", err)
+		}
+	}
+
+	if a.Transport != nil {
+		object["transport"], err = runtime.JSONMarshal(a.Transport)
+		if err != nil {
+			return nil, fmt.Errorf("error marshaling 'transport': %w", err)
+		}
+	}
+
+	for fieldName, field := range a.AdditionalProperties {
+		object[fieldName], err = runtime.JSONMarshal(field)
+		if err != nil {
+			return nil, fmt.Errorf("error marshaling '%s': %w", fieldName, err)
+		}
+	}
+	return runtime.JSONMarshal(object)
+}
+
+// Getter for additional properties for UseNumbers. Returns the specified
+// element and whether it was found
+func (a UseNumbers) Get(fieldName string) (value float64, found bool) {
+	if a.AdditionalProperties != nil {
+		value, found = a.AdditionalProperties[fieldName]
+	}
+	return
+}
+
+// Setter for additional properties for UseNumbers
+func (a *UseNumbers) Set(fieldName string, value float64) {
+	if a.AdditionalProperties == nil {
+		a.AdditionalProperties = make(map[string]float64)
+	}
+	a.AdditionalProperties[fieldName] = value
+}
+
+// Override default JSON handling for UseNumbers to handle AdditionalProperties
+func (a *UseNumbers) UnmarshalJSON(b []byte) error {
+	object := make(map[string]json.RawMessage)
+	err := runtime.JSONUnmarshal(b, &object)
+	if err != nil {
+		return err
+	}
+
+	if raw, found := object["business"]; found {
+		err = runtime.JSONUnmarshal(raw, &a.Business)
+		if err != nil {
+			return fmt.Errorf("error reading 'business': %w", err)
+		}
+		delete(object, "business")
+	}
+
+	if raw, found := object["education"]; found {
+		err = runtime.JSONUnmarshal(raw, &a.Education)
+		if err != nil {
+			return fmt.Errorf("error reading 'education': %w", err)
+		}
+		delete(object, "education")
+	}
+
+	if raw, found := object["food"]; found {
+		err = runtime.JSONUnmarshal(raw, &a.Food)
+		if err != nil {
+			return fmt.Errorf("error reading 'food': %w", err)
+		}
+		delete(object, "food")
+	}
+
+	if raw, found := object["green"]; found {
+		err = runtime.JSONUnmarshal(raw, &a.Green)
+		if err != nil {
+			return fmt.Errorf("error reading 'green': %w", err)
+		}
+		delete(object, "green")
+	}
+
+	if raw, found := object["industrial"]; found {
+		err = runtime.JSONUnmarshal(raw, &a.Industrial)
+		if err != nil {
+			return fmt.Errorf("error reading 'industrial': %w", err)
+		}
+		delete(object, "industrial")
+	}
+
+	if raw, found := object["office"]; found {
+		err = runtime.JSONUnmarshal(raw, &a.Office)
+		if err != nil {
+			return fmt.Errorf("error reading 'office': %w", err)
+		}
+		delete(object, "office")
+	}
+
+	if raw, found := object["residential"]; found {
+		err = runtime.JSONUnmarshal(raw, &a.Residential)
+		if err != nil {
+			return fmt.Errorf("error reading 'residential': %w", err)
+		}
+		delete(object, "residential")
+	}
+
+	if raw, found := object["transport"]; found {
+		err = runtime.JSONUnmarshal(raw, &a.Transport)
+		if err != nil {
+			return fmt.Errorf("error reading 'transport': %w", err)
+		}
+		delete(object, "transport")
+	}
+
+	if len(object) != 0 {
+		a.AdditionalProperties = make(map[string]float64)
+		for fieldName, fieldBuf := range object {
+			var fieldVal float64
+			err := runtime.JSONUnmarshal(fieldBuf, &fieldVal)
+			if err != nil {
+				return fmt.Errorf("error unmarshaling field %s: %w", fieldName, err)
+			}
+			a.AdditionalProperties[fieldName] = fieldVal
+		}
+	}
+	return nil
+}
+
+// Override default JSON handling for UseNumbers to handle AdditionalProperties
+func (a UseNumbers) MarshalJSON() ([]byte, error) {
+	var err error
+	object := make(map[string]json.RawMessage)
+
+	if a.Business != nil {
+		object["business"], err = runtime.JSONMarshal(a.Business)
+		if err != nil {
+			return nil, fmt.Errorf("error marshaling 'business': %w", err)
+		}
+	}
+
+	if a.Education != nil {
+		object["education"], err = runtime.JSONMarshal(a.Education)
+		if err != nil {
+			return nil, fmt.Errorf("error marshaling 'education': %w", err)
+		}
+	}
+
+	if a.Food != nil {
+		object["food"], err = runtime.JSONMarshal(a.Food)
+		if err != nil {
+			return nil, fmt.Errorf("error marshaling 'food': %w", err)
+		}
+	}
+
+	if a.Green != nil {
+		object["green"], err = runtime.JSONMarshal(a.Green)
+		if err != nil {
+			return nil, fmt.Errorf("error marshaling 'green': %w", err)
+		}
+	}
+
+	if a.Industrial != nil {
+		object["industrial"], err = runtime.JSONMarshal(a.Industrial)
+		if err != nil {
+			return nil, fmt.Errorf("error marshaling 'industrial': %w", err)
+		}
+	}
+
+	if a.Office != nil {
+		object["office"], err = runtime.JSONMarshal(a.Office)
+		if err != nil {
+			return nil, fmt.Errorf("error marshaling 'office': %w", err)
+		}
+	}
+
+	if a.Residential != nil {
+		object["residential"], err = runtime.JSONMarshal(a.Residential)
+		if err != nil {
+			return nil, fmt.Errorf("error marshaling 'residential': %w", err)
+		}
+	}
+
+	if a.Transport != nil {
+		object["transport"], err = runtime.JSONMarshal(a.Transport)
+		if err != nil {
+			return nil, fmt.Errorf("error marshaling 'transport': %w", err)
+		}
+	}
+
+	for fieldName, field := range a.AdditionalProperties {
+		object[fieldName], err = runtime.JSONMarshal(field)
+		if err != nil {
+			return nil, fmt.Errorf("error marshaling '%s': %w", fieldName, err)
+		}
+	}
+	return runtime.JSONMarshal(object)
+}
+
+// Getter for additional properties for UseRatios. Returns the specified
+// element and whether it was found
+func (a UseRatios) Get(fieldName string) (value *float64, found bool) {
+	if a.AdditionalProperties != nil {
+		value, found = a.AdditionalProperties[fieldName]
+	}
+	return
+}
+
+// Setter for additional properties for UseRatios
+func (a *UseRatios) Set(fieldName string, value *float64) {
+	if a.AdditionalProperties == nil {
+		a.AdditionalProperties = make(map[string]*float64)
+	}
+	a.AdditionalProperties[fieldName] = value
+}
+
+// Override default JSON handling for UseRatios to handle AdditionalProperties
+func (a *UseRatios) UnmarshalJSON(b []byte) error {
+	object := make(map[string]json.RawMessage)
+	err := runtime.JSONUnmarshal(b, &object)
+	if err != nil {
+		return err
+	}
+
+	if raw, found := object["business"]; found {
+		err = runtime.JSONUnmarshal(raw, &a.Business)
+		if err != nil {
+			return fmt.Errorf("error reading 'business': %w", err)
+		}
+		delete(object, "business")
+	}
+
+	if raw, found := object["education"]; found {
+		err = runtime.JSONUnmarshal(raw, &a.Education)
+		if err != nil {
+			return fmt.Errorf("error reading 'education': %w", err)
+		}
+		delete(object, "education")
+	}
+
+	if raw, found := object["food"]; found {
+		err = runtime.JSONUnmarshal(raw, &a.Food)
+		if err != nil {
+			return fmt.Errorf("error reading 'food': %w", err)
+		}
+		delete(object, "food")
+	}
+
+	if raw, found := object["green"]; found {
+		err = runtime.JSONUnmarshal(raw, &a.Green)
+		if err != nil {
+			return fmt.Errorf("error reading 'green': %w", err)
+		}
+		delete(object, "green")
+	}
+
+	if raw, found := object["industrial"]; found {
+		err = runtime.JSONUnmarshal(raw, &a.Industrial)
+		if err != nil {
+			return fmt.Errorf("error reading 'industrial': %w", err)
+		}
+		delete(object, "industrial")
+	}
+
+	if raw, found := object["office"]; found {
+		err = runtime.JSONUnmarshal(raw, &a.Office)
+		if err != nil {
+			return fmt.Errorf("error reading 'office': %w", err)
+		}
+		delete(object, "office")
+	}
+
+	if raw, found := object["residential"]; found {
+		err = runtime.JSONUnmarshal(raw, &a.Residential)
+		if err != nil {
+			return fmt.Errorf("error reading 'residential': %w", err)
+		}
+		delete(object, "residential")
+	}
+
+	if raw, found := object["transport"]; found {
+		err = runtime.JSONUnmarshal(raw, &a.Transport)
+		if err != nil {
+			return fmt.Errorf("error reading 'transport': %w", err)
+		}
+		delete(object, "transport")
+	}
+
+	if len(object) != 0 {
+		a.AdditionalProperties = make(map[string]*float64)
+		for fieldName, fieldBuf := range object {
+			var fieldVal *float64
+			err := runtime.JSONUnmarshal(fieldBuf, &fieldVal)
+			if err != nil {
+				return fmt.Errorf("error unmarshaling field %s: %w", fieldName, err)
+			}
+			a.AdditionalProperties[fieldName] = fieldVal
+		}
+	}
+	return nil
+}
+
+// Override default JSON handling for UseRatios to handle AdditionalProperties
+func (a UseRatios) MarshalJSON() ([]byte, error) {
+	var err error
+	object := make(map[string]json.RawMessage)
+
+	if a.Business != nil {
+		object["business"], err = runtime.JSONMarshal(a.Business)
+		if err != nil {
+			return nil, fmt.Errorf("error marshaling 'business': %w", err)
+		}
+	}
+
+	if a.Education != nil {
+		object["education"], err = runtime.JSONMarshal(a.Education)
+		if err != nil {
+			return nil, fmt.Errorf("error marshaling 'education': %w", err)
+		}
+	}
+
+	if a.Food != nil {
+		object["food"], err = runtime.JSONMarshal(a.Food)
+		if err != nil {
+			return nil, fmt.Errorf("error marshaling 'food': %w", err)
+		}
+	}
+
+	if a.Green != nil {
+		object["green"], err = runtime.JSONMarshal(a.Green)
+		if err != nil {
+			return nil, fmt.Errorf("error marshaling 'green': %w", err)
+		}
+	}
+
+	if a.Industrial != nil {
+		object["industrial"], err = runtime.JSONMarshal(a.Industrial)
+		if err != nil {
+			return nil, fmt.Errorf("error marshaling 'industrial': %w", err)
+		}
+	}
+
+	if a.Office != nil {
+		object["office"], err = runtime.JSONMarshal(a.Office)
+		if err != nil {
+			return nil, fmt.Errorf("error marshaling 'office': %w", err)
+		}
+	}
+
+	if a.Residential != nil {
+		object["residential"], err = runtime.JSONMarshal(a.Residential)
+		if err != nil {
+			return nil, fmt.Errorf("error marshaling 'residential': %w", err)
+		}
+	}
+
+	if a.Transport != nil {
+		object["transport"], err = runtime.JSONMarshal(a.Transport)
+		if err != nil {
+			return nil, fmt.Errorf("error marshaling 'transport': %w", err)
+		}
+	}
+
+	for fieldName, field := range a.AdditionalProperties {
+		object[fieldName], err = runtime.JSONMarshal(field)
+		if err != nil {
+			return nil, fmt.Errorf("error marshaling '%s': %w", fieldName, err)
+		}
+	}
+	return runtime.JSONMarshal(object)
+}
+
+// Getter for additional properties for UseValues. Returns the specified
+// element and whether it was found
+func (a UseValues) Get(fieldName string) (value float64, found bool) {
+	if a.AdditionalProperties != nil {
+		value, found = a.AdditionalProperties[fieldName]
+	}
+	return
+}
+
+// Setter for additional properties for UseValues
+func (a *UseValues) Set(fieldName string, value float64) {
+	if a.AdditionalProperties == nil {
+		a.AdditionalProperties = make(map[string]float64)
+	}
+	a.AdditionalProperties[fieldName] = value
+}
+
+// Override default JSON handling for UseValues to handle AdditionalProperties
+func (a *UseValues) UnmarshalJSON(b []byte) error {
+	object := make(map[string]json.RawMessage)
+	err := runtime.JSONUnmarshal(b, &object)
+	if err != nil {
+		return err
+	}
+
+	if raw, found := object["business"]; found {
+		err = runtime.JSONUnmarshal(raw, &a.Business)
+		if err != nil {
+			return fmt.Errorf("error reading 'business': %w", err)
+		}
+		delete(object, "business")
+	}
+
+	if raw, found := object["education"]; found {
+		err = runtime.JSONUnmarshal(raw, &a.Education)
+		if err != nil {
+			return fmt.Errorf("error reading 'education': %w", err)
+		}
+		delete(object, "education")
+	}
+
+	if raw, found := object["food"]; found {
+		err = runtime.JSONUnmarshal(raw, &a.Food)
+		if err != nil {
+			return fmt.Errorf("error reading 'food': %w", err)
+		}
+		delete(object, "food")
+	}
+
+	if raw, found := object["green"]; found {
+		err = runtime.JSONUnmarshal(raw, &a.Green)
+		if err != nil {
+			return fmt.Errorf("error reading 'green': %w", err)
+		}
+		delete(object, "green")
+	}
+
+	if raw, found := object["industrial"]; found {
+		err = runtime.JSONUnmarshal(raw, &a.Industrial)
+		if err != nil {
+			return fmt.Errorf("error reading 'industrial': %w", err)
+		}
+		delete(object, "industrial")
+	}
+
+	if raw, found := object["office"]; found {
+		err = runtime.JSONUnmarshal(raw, &a.Office)
+		if err != nil {
+			return fmt.Errorf("error reading 'office': %w", err)
+		}
+		delete(object, "office")
+	}
+
+	if raw, found := object["residential"]; found {
+		err = runtime.JSONUnmarshal(raw, &a.Residential)
+		if err != nil {
+			return fmt.Errorf("error reading 'residential': %w", err)
+		}
+		delete(object, "residential")
+	}
+
+	if raw, found := object["transport"]; found {
+		err = runtime.JSONUnmarshal(raw, &a.Transport)
+		if err != nil {
+			return fmt.Errorf("error reading 'transport': %w", err)
+		}
+		delete(object, "transport")
+	}
+
+	if len(object) != 0 {
+		a.AdditionalProperties = make(map[string]float64)
+		for fieldName, fieldBuf := range object {
+			var fieldVal float64
+			err := runtime.JSONUnmarshal(fieldBuf, &fieldVal)
+			if err != nil {
+				return fmt.Errorf("error unmarshaling field %s: %w", fieldName, err)
+			}
+			a.AdditionalProperties[fieldName] = fieldVal
+		}
+	}
+	return nil
+}
+
+// Override default JSON handling for UseValues to handle AdditionalProperties
+func (a UseValues) MarshalJSON() ([]byte, error) {
+	var err error
+	object := make(map[string]json.RawMessage)
+
+	if a.Business != nil {
+		object["business"], err = runtime.JSONMarshal(a.Business)
+		if err != nil {
+			return nil, fmt.Errorf("error marshaling 'business': %w", err)
+		}
+	}
+
+	if a.Education != nil {
+		object["education"], err = runtime.JSONMarshal(a.Education)
+		if err != nil {
+			return nil, fmt.Errorf("error marshaling 'education': %w", err)
+		}
+	}
+
+	if a.Food != nil {
+		object["food"], err = runtime.JSONMarshal(a.Food)
+		if err != nil {
+			return nil, fmt.Errorf("error marshaling 'food': %w", err)
+		}
+	}
+
+	if a.Green != nil {
+		object["green"], err = runtime.JSONMarshal(a.Green)
+		if err != nil {
+			return nil, fmt.Errorf("error marshaling 'green': %w", err)
+		}
+	}
+
+	if a.Industrial != nil {
+		object["industrial"], err = runtime.JSONMarshal(a.Industrial)
+		if err != nil {
+			return nil, fmt.Errorf("error marshaling 'industrial': %w", err)
+		}
+	}
+
+	if a.Office != nil {
+		object["office"], err = runtime.JSONMarshal(a.Office)
+		if err != nil {
+			return nil, fmt.Errorf("error marshaling 'office': %w", err)
+		}
+	}
+
+	if a.Residential != nil {
+		object["residential"], err = runtime.JSONMarshal(a.Residential)
+		if err != nil {
+			return nil, fmt.Errorf("error marshaling 'residential': %w", err)
+		}
+	}
+
+	if a.Transport != nil {
+		object["transport"], err = runtime.JSONMarshal(a.Transport)
+		if err != nil {
+			return nil, fmt.Errorf("error marshaling 'transport': %w", err)
 		}
 	}
 

@@ -55,6 +55,34 @@ func TestCodesMatchTheLongestKey(t *testing.T) {
 	}
 }
 
+func TestOnlyAKeyWithoutLettersEndsInsideANumber(t *testing.T) {
+	cw, err := observed.ParseCrosswalk(use.Paper(), []byte(`{"R1": "residential", "11": "office", "2.1": "food"}`))
+	if err != nil {
+		t.Fatal(err)
+	}
+	for code, want := range map[string]bool{"R1": true, "R1-2": true, "R10": false, "R1A": false, "1110": true, "11A": false, "2.14": true} {
+		if _, got := cw.UseOf(code); got != want {
+			t.Errorf("%s matches: %t", code, got)
+		}
+	}
+}
+
+func TestEverySpellingOfACrosswalkMeansTheSame(t *testing.T) {
+	for _, crosswalk := range []string{
+		`{"É": "green", "C": {"business": "0.75", "food": "25%"}}`,
+		`{"É": "Green", "C": "business 75, food 25"}`,
+		"É,green\nC,\"business=0.75; food=0.25\"\n",
+		"code,use\r\nÉ, green\r\n\r\nC,75% business, 25% food\r\nX,\r\n",
+		"\ufeffsep=;\nZone;Land use\nÉ;green;\nC;business: 0,75 + food: 0,25;\n",
+		"\xc9\tgreen\nC\tbusiness 0.75 food 0.25",
+	} {
+		o, _, err := lay(t, crosswalk, []plane.Line{square}, zone("é-1", st.Rect(0, 0, 20, 100)), zone("C", st.Rect(20, 0, 100, 100)))
+		if err != nil || !near(observed.Shares(o), use.Values{use.Green: 0.2, use.Business: 0.6, use.Food: 0.2}, 1e-9) {
+			t.Errorf("%q gave %v, %v", crosswalk, o, err)
+		}
+	}
+}
+
 func TestBadCrosswalks(t *testing.T) {
 	for text, pointer := range map[string]string{
 		`[1]`: "/crosswalk", `{"A": `: "/crosswalk", `{" ": "green"}`: "/crosswalk",
@@ -62,6 +90,8 @@ func TestBadCrosswalks(t *testing.T) {
 		`{"A": {"green": 0.5}}`: "/crosswalk/A", `{"A": {"green": "all"}}`: "/crosswalk/A/green",
 		`{"A": {"park": 1}}`: "/crosswalk/A/park", `{"A": {"green": 2, "food": -1}}`: "/crosswalk/A/food",
 		`{"A": "green", "a": "food"}`: "/crosswalk/a",
+		"A,gren\nB,food":              "/crosswalk/A", "A,green\nA,food": "/crosswalk/A", "A,green 0.5": "/crosswalk/A", "A,green\nB": "/crosswalk",
+		"green": "/crosswalk", "code,use": "/crosswalk",
 	} {
 		_, err := observed.ParseCrosswalk(use.Paper(), []byte(text))
 		if f, ok := fault.As(err); !ok || len(f.Fields) != 1 || f.Fields[0].Pointer != pointer {

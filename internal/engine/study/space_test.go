@@ -196,7 +196,11 @@ func TestStoredSamplesDecodeAsTheyAlwaysHave(t *testing.T) {
 			for _, tier := range p.Tiers {
 				fmt.Fprintln(hash, tier.Level, tier.RadiusM, tier.BasinRadiusM, tier.ChoiceWeight, tier.FARWeight, tier.RankWeight, tier.MinParcelM2)
 			}
-			fmt.Fprintf(hash, "%v %v %v %v %v\n", p.LandShares, p.Priority, p.FloorShares, p.MeanFAR, p.FloorAreaM2)
+			var priority []string
+			for _, u := range p.Priority {
+				priority = append(priority, p.Uses[u].Name)
+			}
+			fmt.Fprintf(hash, "%v %v %v %v %v\n", p.LandShares[:len(p.Uses)], priority, p.FloorShares[:len(p.Uses)], p.MeanFAR, p.FloorAreaM2)
 		}
 		if got := fmt.Sprintf("%.8x", hash.Sum(nil)); got != c.want {
 			t.Errorf("%.30s: the policies hash to %s, want %s", c.request, got, c.want)
