@@ -121,7 +121,7 @@ func TestEveryRouteFollowsTheSitesUses(t *testing.T) {
 				checkViews(t, config.DatabaseURL, run, entries)
 			}
 			refuse(t, s, http.StatusUnprocessableEntity, client.Post(site+"/runs", `{"land_shares": {"residential": 1}}`), "unknown use", "homes")
-			refuse(t, s, http.StatusUnprocessableEntity, client.Get(site+"/indicators?office_job_m2=9"), "work_job_m2")
+			refuse(t, s, http.StatusBadRequest, client.Get(site+"/indicators?office_job_m2=9"), "work_job_m2")
 		}
 	})
 }
@@ -192,7 +192,7 @@ func checkReports(t *testing.T, s *apitest.Server, site, runID string, names []s
 		site + "/blocks": "observed_work_m2", site + "/indicators": "work_job_m2", run + "/blocks?format=csv": "homes_m2",
 		run + "/agreement/blocks": `"observed_use":"homes"`, run + "/diff/" + other + "/blocks": `"to_use":"work"`,
 		"/v1/runs/" + other + "/blocks/1/explanation": "locks the whole block as work",
-		ogc + "blocks/schema":                         "homes_m2", ogc + "lots/items?use=work": `"use":"work"`, ogc + "lots/tiles/WebMercatorQuad/12/1582/656": "homes",
+		ogc + "blocks/schema":                         "homes_m2", ogc + "lots/items?use=work": `"use":"work"`, ogc + "lots/tiles/12/656/1582.mvt": "homes",
 	} {
 		if body := string(s.Body(path)); !strings.Contains(body, word) || paperName.MatchString(body) {
 			t.Errorf("%s lacks %s, or has %q: %.200s", path, word, paperName.FindString(body), body)
@@ -221,7 +221,7 @@ func checkSearches(t *testing.T, s *apitest.Server, site string, names []string)
 		}
 		sameNames(t, "a solution", member[[]client.Job](t, s.Body(study+"/pareto"), "solutions")[0].Summary.FloorShares, names)
 		for _, path := range []string{"/samples", "/sensitivity", "/blocks"} {
-			if !strings.Contains(string(s.Body(study+path)), `work"`) {
+			if !strings.Contains(string(s.Body(study+path)), `homes"`) {
 				t.Errorf("%s does not name the uses", path)
 			}
 		}

@@ -5,6 +5,8 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"golang.org/x/text/unicode/norm"
+
 	"frontage/internal/engine/use"
 )
 
@@ -16,7 +18,7 @@ type Crosswalk struct {
 	shares map[string]use.Values // by folded key
 }
 
-func fold(code string) string { return strings.ToLower(strings.TrimSpace(code)) }
+func fold(code string) string { return strings.ToLower(norm.NFC.String(strings.TrimSpace(code))) }
 
 // match returns the shares of the code's key.
 func (cw Crosswalk) match(code string) (shares use.Values, ok bool) {

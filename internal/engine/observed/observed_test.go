@@ -74,6 +74,7 @@ func TestEverySpellingOfACrosswalkMeansTheSame(t *testing.T) {
 		"É,green\nC,\"business=0.75; food=0.25\"\n",
 		"code,use\r\nÉ, green\r\n\r\nC,75% business, 25% food\r\nX,\r\n",
 		"\ufeffsep=;\nZone;Land use\nÉ;green;\nC;business: 0,75 + food: 0,25;\n",
+		"Oakland's zones\nUse,Note,Code\ngreen,Parks,E\u0301\nbusiness 75 food 25,Office,C",
 		"\xc9\tgreen\nC\tbusiness 0.75 food 0.25",
 	} {
 		o, _, err := lay(t, crosswalk, []plane.Line{square}, zone("é-1", st.Rect(0, 0, 20, 100)), zone("C", st.Rect(20, 0, 100, 100)))
