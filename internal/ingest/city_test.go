@@ -58,7 +58,7 @@ func (x *extract) path(tags string, closed bool, xy ...float64) int {
 	return x.element("way", "", strings.Join(nodes, ""), tags)
 }
 
-func (x *extract) way(tags string, xy ...float64) int { return x.path(tags, false, xy...) }
+func (x *extract) way(tags string, xy ...float64) { x.path(tags, false, xy...) }
 
 func (x *extract) box(tags string, west, south, east, north float64) int {
 	return x.path(tags, true, west, south, east, south, east, north, west, north)

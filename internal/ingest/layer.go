@@ -227,9 +227,10 @@ func (c census) String() string {
 
 func (r *request) wrongKind(l *layer, found census) error {
 	need, advice := "polygons, or lines that are closed", ""
-	if l.kind == geo.Lines {
+	switch l.kind {
+	case geo.Lines:
 		need = "the streets as lines (LineString or MultiLineString)"
-	} else if l.kind == geo.Points {
+	case geo.Points:
 		need = "points"
 	}
 	switch {

@@ -19,7 +19,7 @@ const (
 type Coverage use.Values
 
 // Named gives all the table's uses.
-func (c Coverage) Named(t use.Table) any { return use.Values(c) }
+func (c Coverage) Named(use.Table) any { return use.Values(c) }
 
 // UnmarshalWith reads one number, or an object whose missing uses keep their defaults.
 func (c *Coverage) UnmarshalWith(t use.Table, data []byte) error {

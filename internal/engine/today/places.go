@@ -19,7 +19,7 @@ func (s *surveyor) readPlaces(in Layers) error {
 		}
 		for i := range layer {
 			f := &layer[i]
-			if kind, ok := placeKinds.of(f.Tags); ok && !f.Tags.isPrivateGarden() && !(kind == site.Park && f.Tags.is("access", "private")) {
+			if kind, ok := placeKinds.of(f.Tags); ok && !f.Tags.isPrivateGarden() && (kind != site.Park || !f.Tags.is("access", "private")) {
 				s.addPlace(kind, f)
 			}
 		}
