@@ -72,15 +72,6 @@ func newAlbers(el ellipsoid, originLat, parallel1, parallel2 float64) *albers {
 	return a
 }
 
-// belt returns the area from the equator up to a latitude, given by its sine, over π.
-func (a *albers) belt(sin float64) float64 {
-	if a.e == 0 {
-		return 2 * a.a * a.a * sin
-	}
-	e2 := a.e * a.e
-	return a.a * a.a * (1 - e2) * (sin/(1-e2*sin*sin) + math.Atanh(a.e*sin)/a.e)
-}
-
 func (a *albers) radius(lat float64) float64 {
 	return math.Sqrt(max(0, a.c-a.n*a.belt(math.Sin(lat)))) / a.n
 }
@@ -89,14 +80,5 @@ func (a *albers) forward(lon, lat float64) (x, y float64) { return a.place(lon, 
 
 func (a *albers) inverse(x, y float64) (lon, lat float64) {
 	lon, radius := a.polar(x, y)
-	belt := (a.c - radius*radius*a.n*a.n) / a.n
-	sin, e2 := belt/a.belt(1), a.e*a.e
-	if math.Abs(sin) > 1 {
-		return math.NaN(), math.NaN()
-	}
-	for range 3 { // Newton's method
-		w := 1 - e2*sin*sin
-		sin += (belt - a.belt(sin)) * w * w / (2 * a.a * a.a * (1 - e2))
-	}
-	return lon, math.Asin(sin)
+	return lon, a.beltLatitude((a.c - radius*radius*a.n*a.n) / a.n)
 }

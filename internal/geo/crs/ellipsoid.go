@@ -48,6 +48,28 @@ func (el ellipsoid) latitude(isometric float64) float64 {
 	return math.Atan(math.Sinh(spherical))
 }
 
+// belt returns the area from the equator up to a latitude, given by its sine, over π.
+func (el ellipsoid) belt(sin float64) float64 {
+	if el.e == 0 {
+		return 2 * el.a * el.a * sin
+	}
+	e2 := el.e * el.e
+	return el.a * el.a * (1 - e2) * (sin/(1-e2*sin*sin) + math.Atanh(el.e*sin)/el.e)
+}
+
+// beltLatitude undoes belt, by Newton's method. It is NaN beyond the poles.
+func (el ellipsoid) beltLatitude(belt float64) float64 {
+	sin, e2 := belt/el.belt(1), el.e*el.e
+	if math.Abs(sin) > 1 {
+		return math.NaN()
+	}
+	for range 3 {
+		w := 1 - e2*sin*sin
+		sin += (belt - el.belt(sin)) * w * w / (2 * el.a * el.a * (1 - e2))
+	}
+	return math.Asin(sin)
+}
+
 // toWGS84 moves a point on an ellipsoid's surface, in degrees, through geocentric space.
 func toWGS84(from epsg.Ellipsoid, shift epsg.Helmert, p plane.Point) plane.Point {
 	x, y, z := shift.Apply(from.Geocentric(p.X, p.Y))

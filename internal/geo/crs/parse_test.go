@@ -53,12 +53,11 @@ func TestParseKnowsEachSpelling(t *testing.T) {
 
 func TestParseRefusesByName(t *testing.T) {
 	for text, words := range map[string][]string{
-		"EPSG:3035":         {"ETRS89-extended / LAEA Europe", "Lambert Azimuthal Equal Area", "ogr2ogr -s_srs EPSG:3035 -t_srs EPSG:4326"},
+		"EPSG:3413":         {"NSIDC Sea Ice", "Polar Stereographic", "ogr2ogr -s_srs EPSG:3413 -t_srs EPSG:4326"},
 		"EPSG:4978":         {"geocentric"},
 		"EPSG:99999":        {"EPSG:99999", "check the code"},
 		"+proj=utm +zone=3": {"EPSG code", "ogr2ogr"},
 		"":                  {"EPSG code"},
-		worldMercator:       {"World_Mercator", "ogr2ogr"},
 		verticalSystem:      {"ODN height", "neither"},
 		esriBritish[:200]:   {"cannot be read"},
 		strings.Replace(esriBritish, "0.9996012717", "0", 1):        {"impossible"},
@@ -180,4 +179,18 @@ func FuzzParse(f *testing.F) {
 			t.Fatalf("%s cannot be read back: %v", s.WKT(), err)
 		}
 	})
+}
+
+func TestLookalikesKeepTheirOwnCodes(t *testing.T) {
+	const swiss = `PROJCS["CH1903+_LV95",GEOGCS["GCS_CH1903+",DATUM["D_CH1903+",SPHEROID["Bessel_1841",6377397.155,299.1528128]],PRIMEM["Greenwich",0.0],` +
+		`UNIT["Degree",0.0174532925199433]],PROJECTION["Hotine_Oblique_Mercator_Azimuth_Center"],PARAMETER["False_Easting",2600000.0],` +
+		`PARAMETER["False_Northing",1200000.0],PARAMETER["Scale_Factor",1.0],PARAMETER["Azimuth",90.0],PARAMETER["Longitude_Of_Center",7.43958333333333],` +
+		`PARAMETER["Latitude_Of_Center",46.9524055555556],UNIT["Meter",1.0]]`
+	for text, code := range map[string]int{
+		swiss: 2056, worldMercator: 3395, strings.NewReplacer("+", "", "2600000", "600000", "1200000", "200000").Replace(swiss): 21781,
+	} {
+		if s := mustParse(t, text); s.EPSG() != code {
+			t.Errorf("got %v, want EPSG:%d", s, code)
+		}
+	}
 }

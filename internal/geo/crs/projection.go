@@ -33,10 +33,32 @@ func newProjector(p epsg.Projection, el ellipsoid) projector {
 		return obliqueStereographic{newGaussSphere(el, lat, p.Scale)}
 	case epsg.SwissOblique:
 		return swissOblique{newGaussSphere(el, lat, p.Scale)}
+	case epsg.LambertAzimuthal:
+		return newAzimuthal(el, lat)
+	case epsg.Mercator:
+		return mercator{el, p.Scale * el.parallelRadius(parallel1)}
+	case epsg.Cassini:
+		return cassini{el, newTransverseMercator(el, lat, 1)}
 	case epsg.Krovak:
 		return newKrovak(newGaussSphere(el, lat, p.Scale), parallel1, parallel2)
 	}
 	return nil
+}
+
+type mercator struct {
+	ellipsoid
+	radius float64 // of the cylinder
+}
+
+func (m mercator) forward(lon, lat float64) (x, y float64) {
+	return m.radius * lon, m.radius * m.isometric(lat)
+}
+
+func (m mercator) inverse(x, y float64) (lon, lat float64) {
+	if limit := 3 * math.Pi * m.radius; math.Abs(x) > limit || math.Abs(y) > limit {
+		return math.NaN(), math.NaN()
+	}
+	return x / m.radius, m.latitude(y / m.radius)
 }
 
 // webMercator treats WGS 84's latitudes as a sphere's.

@@ -80,10 +80,18 @@ func label(code int) string { return fmt.Sprintf("%s:%d", authority(code), code)
 // Geographic reports whether positions are angles.
 func (s *System) Geographic() bool { return s.projector == nil }
 
+// UnitM returns the length of a projected system's unit, and 0 for a geographic one.
+func (s *System) UnitM() float64 {
+	if s.Geographic() {
+		return 0
+	}
+	return s.definition.Unit
+}
+
 // InTrueMetres reports whether a unit is, near enough, a metre on the ground, with x east and y north.
 func (s *System) InTrueMetres() bool {
 	p := s.definition.Projection
-	return !s.Geographic() && s.definition.Unit == 1 && p.Method != epsg.WebMercator && p.Axes != epsg.SouthWest
+	return !s.Geographic() && s.definition.Unit == 1 && p.Method != epsg.WebMercator && p.Method != epsg.Mercator && p.Axes != epsg.SouthWest
 }
 
 // Unshifted reports whether, at a position, the datum differs from WGS 84 by an unknown amount,

@@ -65,6 +65,7 @@ func readPrimeMeridian(geographic *node) float64 {
 
 func datumKey(name string) string {
 	name = strings.TrimPrefix(strings.TrimPrefix(strings.ToLower(name), "d_"), "gcs_")
+	name = strings.ReplaceAll(name, "+", "plus") // CH1903+ is not CH1903
 	return strings.TrimSuffix(simplify(name), "ensemble")
 }
 

@@ -36,6 +36,14 @@ var methodsByName = map[string]epsg.Method{
 	"hotineobliquemercatorvariantb":      epsg.SwissOblique,
 	"obliquemercator":                    epsg.SwissOblique,
 	"swissobliquecylindrical":            epsg.SwissOblique,
+	"lambertazimuthalequalarea":          epsg.LambertAzimuthal,
+	"mercator":                           epsg.Mercator,
+	"mercator1sp":                        epsg.Mercator,
+	"mercator2sp":                        epsg.Mercator,
+	"mercatorvarianta":                   epsg.Mercator,
+	"mercatorvariantb":                   epsg.Mercator,
+	"cassini":                            epsg.Cassini,
+	"cassinisoldner":                     epsg.Cassini,
 	"krovak":                             epsg.Krovak,
 	"krovaknorthorientated":              epsg.Krovak,
 }
@@ -144,6 +152,15 @@ func readProjection(projected *node, angleUnit, lengthUnit float64) (p epsg.Proj
 	case epsg.LambertConic, epsg.LambertConicBelgium, epsg.Albers:
 		p.Parallel1 = values.or(parallel1, p.Lat)
 		p.Parallel2 = values.or(parallel2, p.Parallel1)
+	case epsg.Mercator:
+		p.Parallel1, p.Lat = values.or(parallel1, p.Lat), 0
+		if claimsWebMercator(projected, name) {
+			err = errors.New("it is Web Mercator with unusual parameters")
+		}
+	case epsg.Cassini:
+		if p.Scale != 1 {
+			err = fmt.Errorf("its method is %s, with a scale", fault.Quote(name))
+		}
 	case epsg.SwissOblique:
 		if !sameAngle(values.or(azimuth, 90), 90) || !sameAngle(values.or(gridTurn, 90), 90) {
 			err = fmt.Errorf("its method is %s, at an angle", fault.Quote(name))
@@ -205,6 +222,10 @@ func isWebMercator(projected, base *node) bool {
 			return false
 		}
 	}
-	return figure.InverseFlattening == 0 || projected.code() == webMercatorCode || webMercatorAliases[projected.code()] ||
+	return figure.InverseFlattening == 0 || claimsWebMercator(projected, method)
+}
+
+func claimsWebMercator(projected *node, method string) bool {
+	return projected.code() == webMercatorCode || webMercatorAliases[projected.code()] ||
 		webMercatorNames.MatchString(simplify(method+projected.name()+projected.child("EXTENSION").text(1)))
 }

@@ -128,6 +128,15 @@ func dialect(p epsg.Projection) (method, parameters string) {
 		return "Lambert_Conformal_Conic_2SP_Belgium", secant
 	case epsg.Albers:
 		return "Albers_Conic_Equal_Area", centre + parallels + offsets
+	case epsg.LambertAzimuthal:
+		return "Lambert_Azimuthal_Equal_Area", centre + offsets
+	case epsg.Mercator:
+		if p.Parallel1 != 0 {
+			return "Mercator_2SP", "standard_parallel_1,central_meridian" + offsets
+		}
+		return "Mercator_1SP", "central_meridian,scale_factor" + offsets
+	case epsg.Cassini:
+		return "Cassini_Soldner", "latitude_of_origin,central_meridian" + offsets
 	case epsg.ObliqueStereographic:
 		return "Oblique_Stereographic", natural
 	case epsg.SwissOblique:

@@ -146,6 +146,9 @@ const (
 	ObliqueStereographic
 	SwissOblique // Hotine's oblique Mercator, with a centre line that runs due east
 	Krovak
+	LambertAzimuthal
+	Mercator // true to Scale along Parallel1
+	Cassini
 )
 
 // Axes is where x and y point.

@@ -56,6 +56,7 @@ var methods = map[int]epsg.Method{
 	9807: epsg.TransverseMercator, 9808: epsg.TransverseMercator, 1111: epsg.TransverseMercator,
 	9801: epsg.LambertConic, 9802: epsg.LambertConic, 1051: epsg.LambertConic, 9803: epsg.LambertConicBelgium,
 	9822: epsg.Albers, 9809: epsg.ObliqueStereographic, 9815: epsg.SwissOblique, 9819: epsg.Krovak, 1041: epsg.Krovak,
+	9820: epsg.LambertAzimuthal, 9804: epsg.Mercator, 9805: epsg.Mercator, 9806: epsg.Cassini,
 }
 
 func (g *generator) projection(r row) (epsg.Projection, bool) {
@@ -85,6 +86,9 @@ func (g *generator) projection(r row) (epsg.Projection, bool) {
 	}
 	if r.code("method_code") == 9801 {
 		p.Parallel1, p.Parallel2 = p.Lat, p.Lat
+	}
+	if method == epsg.LambertAzimuthal && math.Abs(p.Lat) == 90 { // its axes are named by meridians
+		ok = false
 	}
 	p.Axes = map[string]epsg.Axes{"west": epsg.WestSouth, "south": epsg.SouthWest}[r["orientation"]]
 	if p.Scale < 0 { // Esri's way to turn a grid about
