@@ -97,7 +97,7 @@ func TestTheAllowanceCoversAllArchivesTogether(t *testing.T) {
 
 func TestLimits(t *testing.T) {
 	var entries, fields []string
-	for i := range maxZipEntries + 1 {
+	for i := range 10_001 {
 		entries, fields = append(entries, fmt.Sprint(i), ""), append(fields, fmt.Sprintf(`"%d":1`, i))
 	}
 	check(t, []example{

@@ -29,7 +29,7 @@ func (a *archive) layers(ctx context.Context) (layers []member, err error) {
 		case slices.Contains(shapefile.Extensions, m.extension), a.has(m.stem()+".shp") && !m.isSurelyLayer(), strings.HasSuffix(m.name, ".shp.xml"):
 			refusal = cmp.Or(refusal, fault.New(fault.Unreadable, "the zip holds parts of a Shapefile but no .shp file: zip the .shp, .shx, .dbf and .prj files together"))
 		default:
-			switch _, err := recognise(ctx, m.file()); {
+			switch _, err := recognise(ctx, m.entry.File); {
 			case ctx.Err() != nil:
 				return nil, ctx.Err()
 			case err == nil || m.isSurelyLayer():
@@ -120,7 +120,7 @@ func (a *archive) readFitting(ctx context.Context, members []member, opts Option
 	if err != nil {
 		return nil, err
 	}
-	if len(layers) > 1 || slices.ContainsFunc(members, func(m member) bool { return m != usable[chosen] && m.couldBeLayer() }) {
+	if len(layers) > 1 || slices.ContainsFunc(members, func(m member) bool { return m.name != usable[chosen].name && m.couldBeLayer() }) {
 		fitting.Notes = append(fitting.Notes, "Of the files in the zip, "+fault.Quote(usable[chosen].name)+" was read.")
 	}
 	fitting.Notes = append(fitting.Notes, passedOver...)
@@ -136,7 +136,7 @@ func (a *archive) inspect(ctx context.Context, m member, opts Options) (*geo.Dat
 		}
 		return dataset, geo.Kinds(dataset.Features...), nil
 	}
-	head, err := m.file().Head(ctx, headBytes)
+	head, err := m.entry.File.Head(ctx, headBytes)
 	if err == nil && !bytes.HasPrefix(head, []byte(shapefile.Magic)) {
 		err = shapefile.ErrNoHeader
 	}
