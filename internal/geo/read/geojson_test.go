@@ -61,7 +61,7 @@ var geoJSONExamples = []example{
 	{name: "NaN as a coordinate", file: `{"type":"Point","coordinates":["NaN",0]}`, fault: fault.Unusable, want: "finite"},
 	{name: "other JSON", file: `{"name":"x"}`, fault: fault.Unreadable, want: "not GeoJSON"},
 	{name: "TopoJSON", file: `{"type":"Topology","objects":{}}`, fault: fault.Unreadable, want: "TopoJSON"},
-	{name: "Esri JSON", file: `{"features":[{"attributes":{},"geometry":{"paths":[[[1,2],[3,4]]]}}]}`, fault: fault.Unreadable, want: "Esri JSON"},
+	{name: "Esri JSON", file: `{"features":[{"attributes":{},"geometry":{"paths":[[[1,2],[3,4]]]}}]}`, want: line},
 	{name: "Overpass JSON", file: `{"version":0.6,"elements":[]}`, fault: fault.Unreadable, want: "[out:xml]"},
 	{name: "deep properties", file: feature(`"properties":{"a":` + strings.Repeat("[", 100)), fault: fault.TooLarge, want: "64 levels"},
 	{name: "deep collections", file: strings.Repeat(`{"geometries":[`, 100), fault: fault.TooLarge, want: "64 levels"},

@@ -3,6 +3,7 @@
 package read
 
 import (
+	"compress/bzip2"
 	"context"
 	"errors"
 	"io"
@@ -13,8 +14,11 @@ import (
 	"frontage/internal/geo"
 	"frontage/internal/geo/read/collect"
 	"frontage/internal/geo/read/csv"
+	"frontage/internal/geo/read/dxf"
 	"frontage/internal/geo/read/geojson"
 	"frontage/internal/geo/read/geopackage"
+	"frontage/internal/geo/read/geoparquet"
+	"frontage/internal/geo/read/kml"
 	"frontage/internal/geo/read/osm"
 	"frontage/internal/geo/read/source"
 	"frontage/internal/parallel"
@@ -23,9 +27,14 @@ import (
 // Options choose among what a file holds.
 type Options struct {
 	Want     geo.Kind
-	Layer    string // a named layer of a GeoPackage or zip
+	Layer    string // a named layer of a GeoPackage or zip; or layers of a DXF, or folders of a KML
 	Areas    osm.Areas
 	Polygons collect.Limit
+	// Encoding names that of text which is not UTF-8, such as "windows-1251", "gbk", "cp949" or "shift_jis".
+	Encoding string
+	// HasSystem says that the caller gives a real coordinate system, whose unit a drawing is then in.
+	// Otherwise a drawing is converted to metres.
+	HasSystem bool
 }
 
 // maxArchiveDepth limits archives inside archives.
@@ -43,7 +52,18 @@ func Dataset(ctx context.Context, data []byte, opts Options) (dataset *geo.Datas
 		}
 	}()
 	defer parallel.Recover(&err)
+	if err := CheckEncoding(opts.Encoding); err != nil {
+		return nil, err
+	}
 	return newUpload(len(data)).read(ctx, source.Bytes(data), opts, 0)
+}
+
+// CheckEncoding refuses a name that Options.Encoding cannot have.
+func CheckEncoding(name string) error {
+	if name != "" && source.EncodingNamed(name) == nil {
+		return fault.New(fault.Unusable, "the encoding %s is not known: give one such as windows-1251, gbk, big5, cp949 or shift_jis", fault.Quote(name))
+	}
+	return nil
 }
 
 // upload is the reading of one file, with all that is packed in it.
@@ -60,12 +80,14 @@ func (u *upload) read(ctx context.Context, file source.File, opts Options, depth
 	if err != nil {
 		return nil, err
 	}
-	if (format == gzipArchive || format == zipArchive) && depth == maxArchiveDepth {
+	if (format == gzipArchive || format == bzip2Archive || format == zipArchive) && depth == maxArchiveDepth {
 		return nil, fault.New(fault.TooLarge, "archives are nested deeper than the limit of %d: send the file that is inside them", maxArchiveDepth)
 	}
 	switch format {
 	case gzipArchive:
-		return u.readGzip(ctx, file, opts, depth+1)
+		return u.readPacked(ctx, source.Packed("gzip", func() (io.Reader, error) { return gzip.NewReader(file.Open(ctx)) }), opts, depth+1)
+	case bzip2Archive:
+		return u.readPacked(ctx, source.Packed("bzip2", func() (io.Reader, error) { return bzip2.NewReader(file.Open(ctx)), nil }), opts, depth+1)
 	case zipArchive:
 		return u.readZip(ctx, file, opts, depth+1)
 	default:
@@ -75,9 +97,18 @@ func (u *upload) read(ctx context.Context, file source.File, opts Options, depth
 
 // readPlain reads a file that is no archive.
 func readPlain(ctx context.Context, file source.File, format format, opts Options) (dataset *geo.Dataset, err error) {
+	if opts.Encoding != "" {
+		file = file.In(ctx, source.EncodingNamed(opts.Encoding))
+	}
 	switch format {
 	case geoPackage:
 		return geopackage.Read(ctx, file, opts.Want, opts.Layer)
+	case kmlText:
+		return kml.Read(ctx, file, opts.Layer)
+	case dxfText:
+		return dxf.Read(ctx, file, opts.Layer, !opts.HasSystem)
+	case geoParquet:
+		dataset, err = geoparquet.Read(ctx, file)
 	case geoJSON:
 		dataset, err = geojson.Read(ctx, file)
 	case osmXML:
@@ -95,8 +126,8 @@ func readPlain(ctx context.Context, file source.File, format format, opts Option
 	return dataset, err
 }
 
-func (u *upload) readGzip(ctx context.Context, file source.File, opts Options, depth int) (*geo.Dataset, error) {
-	content, err := u.unpack(ctx, source.Packed("gzip", func() (io.Reader, error) { return gzip.NewReader(file.Open(ctx)) }))
+func (u *upload) readPacked(ctx context.Context, packed source.File, opts Options, depth int) (*geo.Dataset, error) {
+	content, err := u.unpack(ctx, packed)
 	if err != nil {
 		return nil, err
 	}

@@ -65,20 +65,19 @@ func TestArchives(t *testing.T) { check(t, archiveExamples) }
 func TestOtherFormatsAreRefusedByName(t *testing.T) {
 	var examples []example
 	for name, file := range map[string]string{
-		"empty":              " \n",
-		"not recognised":     "Dear planner,\nhere are the streets.\n",
-		"KML":                `<?xml version="1.0"?><!-- <osm> --><kml xmlns="x">`,
-		"in.kml":             zipped("doc.kml", "<kml>"),
-		"GML":                `<ogr:FeatureCollection>`,
-		"GPX":                `<gpx>`,
-		"web page":           "<!DOCTYPE html><html>",
-		"DXF":                "  0\r\nSECTION\r\n  2\r\nHEADER\r\n",
-		"spreadsheet":        zipped("[Content_Types].xml", "<Types/>", "xl/workbook.xml", "<workbook/>"),
-		"file geodatabase":   zipped("a.gdb/a00000001.gdbtable", "\x03\x00\x00\x00", "a.gdb/timestamps", "\xff\xff"),
-		"FlatGeobuf":         "fgb\x03fgb\x00",
-		"7z":                 "7z\xbc\xaf\x27\x1c",
-		"tar":                gzipped(strings.Repeat("\x00", 257) + "ustar\x0000"),
-		"only a file's name": "streets.geojson",
+		"empty":                 " \n",
+		"not recognised":        "Dear planner,\nhere are the streets.\n",
+		"save_graph_geopackage": `<?xml version="1.0"?><!-- <osm> --><graphml xmlns="x">`,
+		"GML":                   `<ogr:FeatureCollection>`,
+		"GPX":                   `<gpx>`,
+		"web page":              "<!DOCTYPE html><html>",
+		"ASCII DXF":             "AutoCAD Binary DXF\r\n\x1a\x00",
+		"spreadsheet":           zipped("[Content_Types].xml", "<Types/>", "xl/workbook.xml", "<workbook/>"),
+		"file geodatabase":      zipped("a.gdb/a00000001.gdbtable", "\x03\x00\x00\x00", "a.gdb/timestamps", "\xff\xff"),
+		"FlatGeobuf":            "fgb\x03fgb\x00",
+		"7z":                    "7z\xbc\xaf\x27\x1c",
+		"tar":                   gzipped(strings.Repeat("\x00", 257) + "ustar\x0000"),
+		"only a file's name":    "streets.geojson",
 	} {
 		examples = append(examples, example{name: name, file: file, fault: fault.Unreadable, want: name})
 	}

@@ -11,6 +11,7 @@ import (
 	"frontage/internal/fault"
 	"frontage/internal/geo/read/collect"
 	"frontage/internal/geo/read/geopackage"
+	"frontage/internal/geo/read/geoparquet"
 	"frontage/internal/geo/read/osm"
 	"frontage/internal/geo/read/shapefile"
 	"frontage/internal/geo/read/source"
@@ -20,9 +21,13 @@ type format int
 
 const (
 	gzipArchive format = iota + 1
+	bzip2Archive
 	zipArchive
 	geoPackage
 	geoJSON
+	geoParquet
+	kmlText
+	dxfText
 	osmXML
 	osmPBF
 	otherText
@@ -30,7 +35,7 @@ const (
 
 const headBytes = 4096
 
-const accepted = "send GeoJSON, a zipped Shapefile, a GeoPackage, OpenStreetMap XML or PBF, or CSV with WKT or x1,y1,x2,y2"
+const accepted = "send GeoJSON, a zipped Shapefile, a GeoPackage, GeoParquet, KML, DXF, Esri JSON, OpenStreetMap XML or PBF, or CSV with WKT or x1,y1,x2,y2"
 
 var errUnrecognised = fault.New(fault.Unreadable, "the file's format is not recognised: "+accepted)
 
@@ -45,8 +50,6 @@ func errNotMap(what string) error {
 var (
 	errSpreadsheet = fault.New(fault.Unreadable, "the file is a spreadsheet (xlsx, xls or ods), which is not read: save it as CSV, or convert it with `ogr2ogr -f CSV out.csv in.xlsx`")
 	errLoosePart   = fault.New(fault.Unreadable, "the file is only one part of a Shapefile: send a zip of the .shp, .shx, .dbf and .prj files together, or convert them with `ogr2ogr -f GPKG out.gpkg in.shp`")
-	errDXF         = collect.Unsupported("a DXF drawing", "in.dxf")
-	errKML         = collect.Unsupported("KML", "in.kml")
 	errGML         = collect.Unsupported("GML", "in.gml")
 )
 
@@ -58,15 +61,13 @@ var signatures = []struct {
 }{
 	{0, shapefile.Magic, errLoosePart},
 	{0, "fgb\x03", collect.Unsupported("FlatGeobuf", "in.fgb")},
-	{0, "PAR1", collect.Unsupported("Parquet", "in.parquet")},
 	{0, "ARROW1", collect.Unsupported("Arrow", "in.arrow")},
-	{0, "AC10", fault.New(fault.Unreadable, "the file is a DWG drawing, which is not read: save it as DXF, and convert that with `ogr2ogr -f GPKG out.gpkg in.dxf`")},
-	{0, "AutoCAD Binary DXF", errDXF},
+	{0, "AC10", fault.New(fault.Unreadable, "the file is a DWG drawing, which is not read: save it as ASCII DXF")},
+	{0, "AutoCAD Binary DXF", fault.New(fault.Unreadable, "the file is binary DXF, which is not read: save it as ASCII DXF")},
 	{0, "\xff\xe0\x04o5", fault.New(fault.Unreadable, "the file is o5m, which is not read: convert it with `osmium cat in.o5m -o out.osm.pbf`")},
 	{0, "\xd0\xcf\x11\xe0", errSpreadsheet},
 	{0, "7z\xbc\xaf", errArchive("7z")},
 	{0, "Rar!\x1a", errArchive("RAR")},
-	{4, "1AY&SY", errArchive("bzip2")},
 	{0, "\xfd7zXZ", errArchive("xz")},
 	{0, "\x28\xb5\x2f\xfd", errArchive("Zstandard")},
 	{257, "ustar\x00", errArchive("tar")},
@@ -83,7 +84,6 @@ var textSignatures = []struct {
 	start   *regexp.Regexp
 	refusal error
 }{
-	{regexp.MustCompile(`^(999\s*\n.*\n\s*)*0\s*\n\s*SECTION`), errDXF},
 	{regexp.MustCompile(`^(?i)(!table|version +\d+\s+charset)`), collect.Unsupported("a MapInfo table", "in.mif")},
 	{regexp.MustCompile(`^(PROJCS|GEOGCS|PROJCRS|GEOGCRS)\[`), errLoosePart},
 	{regexp.MustCompile(`^version https://git-lfs`), errNotMap("a Git LFS pointer")},
@@ -102,6 +102,10 @@ func recognise(ctx context.Context, file source.File) (format, error) {
 		return zipArchive, nil
 	case starts(geopackage.Magic):
 		return geoPackage, nil
+	case starts("BZh") && bytes.HasPrefix(head[min(len(head), 4):], []byte("1AY&SY")):
+		return bzip2Archive, nil
+	case starts(geoparquet.Magic) && isBinary(head):
+		return geoParquet, nil
 	case osm.IsPBF(head):
 		return osmPBF, nil
 	case len(head) > 32 && head[0] == 0x03 && 1 <= head[2] && head[2] <= 12 && head[3] <= 31: // dBASE, and a date
@@ -118,6 +122,8 @@ func recognise(ctx context.Context, file source.File) (format, error) {
 // startsJSON leaves out a table whose title or first column's name is in brackets.
 // It takes in JSON under a comment or a Markdown fence, whose reader can then point at that.
 var startsJSON = regexp.MustCompile(`^[\x1e{]|^\[\s*([\[\]{"\d-]|$)|^(//|/\*|\x60{3}).*\n\s*\{`)
+
+var startsDXF = regexp.MustCompile(`^(999\s*\n.*\n\s*)*0\s*\n\s*SECTION`)
 
 func recogniseText(text *source.Text) (format, error) {
 	for skipped := 0; skipped < collect.MaxValueBytes; skipped++ {
@@ -136,6 +142,8 @@ func recogniseText(text *source.Text) (format, error) {
 		return geoJSON, nil
 	case head[0] == '<':
 		return recogniseXML(head)
+	case startsDXF.Match(head):
+		return dxfText, nil
 	case isBinary(head):
 		return 0, errUnrecognised
 	}
@@ -173,8 +181,11 @@ func recogniseXML(head []byte) (format, error) {
 		return osmXML, nil
 	case root == "osmchange":
 		return 0, fault.New(fault.Unreadable, "the file is a list of changes to OpenStreetMap, and not a map: send an extract")
-	case root == "kml":
-		return 0, errKML
+	case root == "kml", root == "document" && bytes.Contains(head, []byte("kml")):
+		return kmlText, nil
+	case root == "graphml":
+		return 0, fault.New(fault.Unreadable, "the file is GraphML, which is not read: if OSMnx wrote it, convert it with "+
+			"`python -c \"import osmnx as ox; ox.save_graph_geopackage(ox.load_graphml('in.graphml'), 'out.gpkg')\"`")
 	case root == "gpx":
 		return 0, collect.Unsupported("GPX", "in.gpx")
 	case root == "html":
@@ -182,6 +193,6 @@ func recogniseXML(head []byte) (format, error) {
 	case root == "featurecollection", bytes.Contains(head, []byte("opengis.net/gml")):
 		return 0, errGML
 	default:
-		return 0, fault.New(fault.Unreadable, "the file is XML whose root is %s, and only OpenStreetMap XML is read: try `ogr2ogr -f GPKG out.gpkg in.xml`", fault.Quote(string(match[1])))
+		return 0, fault.New(fault.Unreadable, "the file is XML whose root is %s, and only OpenStreetMap XML and KML are read: export it as a GeoPackage or GeoJSON", fault.Quote(string(match[1])))
 	}
 }

@@ -85,6 +85,10 @@ func (a *archive) readMember(ctx context.Context, m member, opts Options) (datas
 			}
 		}
 	}
+	// A .cpg that says UTF-8 is believed, as one upload may mix old files with new.
+	if stated, _ := files[".cpg"].Head(ctx, 16); opts.Encoding != "" && !strings.Contains(strings.ToUpper(string(stated)), "UTF") {
+		files[".cpg"] = source.Bytes([]byte(opts.Encoding))
+	}
 	return collect.Gather(ctx, a.size, opts.Polygons, func(ctx context.Context) (*geo.Dataset, error) { return shapefile.Read(ctx, files) })
 }
 

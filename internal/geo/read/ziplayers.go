@@ -22,11 +22,15 @@ func (a *archive) layers(ctx context.Context) (layers []member, err error) {
 		switch {
 		case m.name == "[Content_Types].xml" && a.has("xl/workbook.xml"), m.name == "content.xml" && a.has("mimetype"):
 			return nil, errSpreadsheet
-		case m.extension == ".gdbtable":
-			refusal = collect.Unsupported("an Esri file geodatabase", "in.gdb")
+		case strings.Contains(strings.ToLower(m.name), ".gdb/") && !m.isSurelyLayer(), m.extension == ".gdbtable":
+			refusal = errZipped("an Esri file geodatabase", "in.gdb")
+		case a.has(m.stem()+".tab") && a.has(m.stem()+".map") && m.isOneOf(".tab", ".map", ".dat", ".id", ".ind"):
+			refusal = errZipped("a MapInfo table", "in.tab")
+		case a.has(m.stem()+".mif") && m.isOneOf(".mif", ".mid"):
+			refusal = errZipped("a MapInfo table", "in.mif")
 		case m.extension == ".shp":
 			layers = append(layers, m)
-		case slices.Contains(shapefile.Extensions, m.extension), a.has(m.stem()+".shp") && !m.isSurelyLayer(), strings.HasSuffix(m.name, ".shp.xml"):
+		case slices.Contains(shapefile.Extensions, m.extension), a.has(m.stem()+".shp") && (!m.isSurelyLayer() || m.isOneOf(".kml", ".dxf", ".parquet")), strings.HasSuffix(m.name, ".shp.xml"):
 			refusal = cmp.Or(refusal, fault.New(fault.Unreadable, "the zip holds parts of a Shapefile but no .shp file: zip the .shp, .shx, .dbf and .prj files together"))
 		default:
 			switch _, err := recognise(ctx, m.entry.File); {
@@ -45,6 +49,12 @@ func (a *archive) layers(ctx context.Context) (layers []member, err error) {
 	return layers, nil
 }
 
+func errZipped(format, exampleName string) error {
+	return fault.New(fault.Unreadable, "the zip holds %s, which is not read: unzip it, and convert it with `ogr2ogr -f GPKG out.gpkg %s`", format, exampleName)
+}
+
+func (m member) isOneOf(extensions ...string) bool { return slices.Contains(extensions, m.extension) }
+
 func (a *archive) has(name string) bool {
 	_, ok := a.byName[strings.ToLower(name)]
 	return ok
@@ -52,11 +62,11 @@ func (a *archive) has(name string) bool {
 
 // isSurelyLayer tells a layer from a read-me or metadata that happens to be text or JSON: only the first may not be passed over when it is broken.
 func (m member) isSurelyLayer() bool {
-	return slices.Contains([]string{".shp", ".geojson", ".geojsonl", ".geojsons", ".gpkg", ".osm", ".pbf"}, m.extension)
+	return m.isOneOf(".shp", ".geojson", ".geojsonl", ".geojsons", ".gpkg", ".osm", ".pbf", ".kml", ".dxf", ".parquet")
 }
 
 func (m member) couldBeLayer() bool {
-	return !slices.Contains([]string{"", ".txt", ".md"}, m.extension)
+	return !m.isOneOf("", ".txt", ".md")
 }
 
 // named narrows the layers to those of a name. If there are none, the name is left for a GeoPackage or archive inside.
@@ -67,7 +77,7 @@ func named(layers []member, name string) (found []member, innerName string, err 
 		if names = append(names, m.name); m.isCalled(name) {
 			found = append(found, m)
 		}
-		if slices.Contains([]string{".gpkg", ".zip", ".gz"}, m.extension) {
+		if m.isOneOf(".gpkg", ".zip", ".gz", ".bz2", ".kml", ".kmz", ".dxf") {
 			containers = append(containers, m)
 		}
 	}

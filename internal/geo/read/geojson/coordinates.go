@@ -133,6 +133,8 @@ func (r *reader) build(o *object, shape *geo.Feature) error {
 		return r.unusable(`the GeometryCollection has no "geometries" array`)
 	case o.kind == "" && o.foreign != nil:
 		return o.foreign
+	case o.kind == "" && o.esri != "":
+		return r.buildEsri(o, shape)
 	case o.kind == "":
 		return r.unusable(`it has no "type", such as Feature or LineString`)
 	case o.kind == typeFeature || o.kind == typeFeatureCollection:

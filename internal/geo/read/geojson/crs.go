@@ -1,6 +1,7 @@
 package geojson
 
 import (
+	"cmp"
 	"fmt"
 	"regexp"
 	"strings"
@@ -12,7 +13,7 @@ var linkedEPSG = regexp.MustCompile(`(?i)epsg(?:\.io)?/(?:0/)?(\d+)`)
 
 // readCRS reads the member that GeoJSON had before RFC 7946, in any of its forms: a name, a code or a link.
 func (r *reader) readCRS() error {
-	var name, link string
+	var name, link, latest string
 	var visit func(key string) error
 	visit = func(key string) error {
 		if r.in.PeekKind() == '{' {
@@ -25,6 +26,8 @@ func (r *reader) readCRS() error {
 			name = strings.TrimSpace(text)
 		case key == "code", key == "wkid":
 			name = "EPSG:" + text
+		case key == "latestWkid":
+			latest = "EPSG:" + text
 		case key == "href":
 			link = text
 		}
@@ -38,5 +41,5 @@ func (r *reader) readCRS() error {
 	} else if link != "" {
 		r.out.Note("The file gives its coordinate system as a link, %s, which was not followed.", fault.Quote(link))
 	}
-	return r.out.StateCRS(name)
+	return r.out.StateCRS(cmp.Or(latest, name))
 }

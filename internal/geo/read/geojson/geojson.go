@@ -1,4 +1,5 @@
 // Package geojson reads GeoJSON as a stream: one object of any type, an array of them, or a sequence.
+// It reads Esri JSON too, which has the same outline.
 package geojson
 
 import (
@@ -13,6 +14,7 @@ import (
 	"frontage/internal/fault"
 	"frontage/internal/geo"
 	"frontage/internal/geo/read/collect"
+	"frontage/internal/geo/read/rings"
 	"frontage/internal/geo/read/source"
 )
 
@@ -71,6 +73,7 @@ type reader struct {
 	names       map[string]string
 	properties  []property
 	coordinates coordinates
+	nesting     rings.Work
 
 	numbersQuoted bool
 }

@@ -3,6 +3,7 @@ package geojson
 import (
 	"strings"
 
+	"frontage/internal/engine/plane"
 	"frontage/internal/fault"
 	"frontage/internal/geo"
 	"frontage/internal/geo/read/collect"
@@ -35,6 +36,9 @@ type object struct {
 	kind                                                    string
 	id                                                      any
 	hasFeatures, hasGeometry, hasGeometries, hasCoordinates bool
+	isGeometry, hasY                                        bool
+	esri                                                    string // the member that holds an Esri geometry
+	point                                                   plane.Point
 	foreign                                                 error // set by a member that marks another format
 }
 
@@ -70,7 +74,7 @@ func (r *reader) member(isRoot bool) error {
 		return fault.New(fault.Unusable, `the FeatureCollection has no "features" array`)
 	case r.out.Count() > first:
 		return fault.New(fault.Unusable, `an object that holds "features" must have the type FeatureCollection, not %s`, fault.Quote(o.kind))
-	case o.kind == "" && !o.hasGeometry && !o.hasCoordinates && isRoot:
+	case o.kind == "" && !o.hasGeometry && !o.hasCoordinates && o.esri == "" && isRoot:
 		return errNotGeoJSON
 	case o.kind != typeFeature && (o.kind != "" || !o.hasGeometry):
 		if err := r.build(&o, &shape); err != nil {
@@ -98,6 +102,11 @@ func (r *reader) featureMember(name []byte, o *object, shape *geo.Feature) (err 
 		return r.geometry(shape)
 	case "properties":
 		return r.readProperties()
+	case "attributes":
+		if o.kind == "" && len(r.properties) == 0 && r.in.PeekKind() == '{' { // Esri's, whose features may lack a geometry
+			o.hasGeometry = o.hasGeometry || r.in.StackDepth() > 1
+			return r.readProperties()
+		}
 	case "id":
 		o.id, err = r.value()
 		return err
@@ -128,7 +137,7 @@ func (r *reader) geometry(shape *geo.Feature) error {
 	default:
 		return r.unexpected("a geometry must be an object or null")
 	}
-	var o object
+	o := object{isGeometry: true}
 	empty := true
 	err := r.members(func(name []byte) error {
 		empty = false
@@ -154,8 +163,10 @@ func (r *reader) geometryMember(name []byte, o *object, shape *geo.Feature) erro
 		}
 	case "crs":
 		return r.readCRS()
-	case "paths", "rings", "x", "geometryType", "spatialReference":
-		o.foreign = collect.Unsupported("Esri JSON", "in.json")
+	default:
+		if o.kind == "" && !o.hasCoordinates {
+			return r.esriMember(string(name), o)
+		}
 	}
 	return r.skip()
 }

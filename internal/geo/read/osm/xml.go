@@ -5,14 +5,8 @@ import (
 	"encoding/xml"
 	"errors"
 	"io"
-	"regexp"
 	"strconv"
 	"strings"
-
-	"golang.org/x/text/encoding"
-	"golang.org/x/text/encoding/charmap"
-	"golang.org/x/text/encoding/htmlindex"
-	"golang.org/x/text/encoding/unicode"
 
 	"frontage/internal/fault"
 	"frontage/internal/geo"
@@ -26,73 +20,32 @@ const maxTagBytes = 1 << 20
 // ReadXML reads the streets and water of an .osm file or, if polygons are wanted, some of its areas.
 // Entities that the file declares are never expanded: using one is a fault.
 func ReadXML(ctx context.Context, file source.File, want geo.Kind, areas Areas) (*geo.Dataset, error) {
-	declared := declaredEncoding(file.Text(ctx, nil))
-	text := file.Text(ctx, declared)
-	allowance := &io.LimitedReader{R: text}
-	r := &xmlReader{store: store{areas: areas}, in: xml.NewDecoder(allowance)}
-	r.in.CharsetReader = func(_ string, decoded io.Reader) (io.Reader, error) { return decoded, nil }
+	r := &xmlReader{store: store{areas: areas}, in: file.XML(ctx, "OpenStreetMap XML", maxTagBytes)}
 	for {
-		allowance.N = maxTagBytes
 		token, err := r.in.Token()
-		if allowance.N == 0 {
-			return nil, fault.New(fault.TooLarge, "one tag or text in the XML is longer than the limit of 1 MB")
-		}
 		if errors.Is(err, io.EOF) {
 			break
 		} else if err != nil {
-			return nil, r.explain(ctx, err)
+			return nil, err
 		}
 		if err := r.use(token); err != nil {
 			return nil, err
 		}
 	}
 	dataset, err := r.dataset(ctx, want)
-	if err == nil && text.Guessed() {
+	if err == nil && r.in.Guessed() {
 		dataset.Notes = append(dataset.Notes, source.GuessedNote)
 	}
 	return dataset, err
 }
 
-var declaration = regexp.MustCompile(`^\s*<\?xml[^>]*encoding\s*=\s*["']([^"']+)`)
-
-// declaredEncoding is nil for the encodings that the bytes themselves tell better, as editors leave the declaration as it was.
-func declaredEncoding(text *source.Text) encoding.Encoding {
-	head, _ := text.Peek(256)
-	match := declaration.FindSubmatch(head)
-	if match == nil || strings.HasPrefix(strings.ToLower(string(match[1])), "utf") {
-		return nil
-	}
-	if declared, _ := htmlindex.Get(string(match[1])); declared != charmap.Windows1252 && declared != unicode.UTF8 {
-		return declared
-	}
-	return nil
-}
-
 type xmlReader struct {
 	store
-	in      *xml.Decoder
+	in      *source.XML
 	depth   int
 	element string // the node, way, relation or remark that is open, unless it is deleted
 	id      int64
-}
-
-func (r *xmlReader) explain(ctx context.Context, err error) error {
-	if _, isFault := fault.As(err); isFault || ctx.Err() != nil {
-		return err
-	}
-	problem := err.Error()
-	if syntax, ok := errors.AsType[*xml.SyntaxError](err); ok {
-		problem = syntax.Msg
-	}
-	if strings.Contains(problem, "unexpected EOF") {
-		return r.broken("it is cut short")
-	}
-	return r.broken(fault.Quote(problem))
-}
-
-func (r *xmlReader) broken(problem string) error {
-	line, column := r.in.InputPos()
-	return fault.New(fault.Unreadable, "the OpenStreetMap XML is broken at line %d, column %d: %s", line, column, problem)
+	last    struct{ kind, id, version string }
 }
 
 func (r *xmlReader) use(token xml.Token) error {
@@ -121,8 +74,13 @@ func (r *xmlReader) use(token xml.Token) error {
 }
 
 func (r *xmlReader) start(e xml.StartElement) (err error) {
+	kind, id, version := e.Name.Local, source.Attribute(e, "id"), source.Attribute(e, "version")
+	if kind == r.last.kind && id == r.last.id && version != r.last.version && version != "" && r.last.version != "" {
+		return fault.New(fault.Unusable, "the OpenStreetMap XML holds the map's history, with several versions of one object: take its last state with `osmium time-filter in.osh -o out.osm.pbf`")
+	}
+	r.last.kind, r.last.id, r.last.version = kind, id, version
 	// JOSM keeps what the user has deleted until it is uploaded.
-	if attribute(e, "action") == "delete" || attribute(e, "visible") == "false" {
+	if source.Attribute(e, "action") == "delete" || source.Attribute(e, "visible") == "false" {
 		return nil
 	}
 	switch e.Name.Local {
@@ -146,8 +104,8 @@ func (r *xmlReader) child(e xml.StartElement) error {
 	r.drawing.isDown = false
 	switch name := e.Name.Local; {
 	case name == "tag":
-		r.addTag([]byte(attribute(e, "k")), []byte(attribute(e, "v")))
-	case name == "nd", name == "member" && attribute(e, "type") == "way":
+		r.addTag([]byte(source.Attribute(e, "k")), []byte(source.Attribute(e, "v")))
+	case name == "nd", name == "member" && source.Attribute(e, "type") == "way":
 		id, err := r.integer(e, "ref")
 		if err == nil && name == "nd" { // Overpass can write positions into the ways
 			err = r.locate(id, e)
@@ -197,32 +155,23 @@ func (r *xmlReader) draw(e xml.StartElement) error {
 }
 
 func (r *xmlReader) lonLat(e xml.StartElement) (lon, lat float64, found bool, err error) {
-	lonText, latText := attribute(e, "lon"), attribute(e, "lat")
+	lonText, latText := source.Attribute(e, "lon"), source.Attribute(e, "lat")
 	if lonText == "" && latText == "" {
 		return 0, 0, false, nil
 	}
 	lon, lonErr := strconv.ParseFloat(lonText, 64)
 	lat, latErr := strconv.ParseFloat(latText, 64)
 	if lonErr != nil || latErr != nil {
-		return 0, 0, false, r.broken("a node's lon and lat must be numbers, not " + fault.Quote(lonText) + " and " + fault.Quote(latText))
+		return 0, 0, false, r.in.Broken("a node's lon and lat must be numbers, not " + fault.Quote(lonText) + " and " + fault.Quote(latText))
 	}
 	return lon, lat, true, nil
 }
 
 func (r *xmlReader) integer(e xml.StartElement, name string) (int64, error) {
-	text := attribute(e, name)
+	text := source.Attribute(e, name)
 	number, err := strconv.ParseInt(text, 10, 64)
 	if err != nil {
-		return 0, r.broken("the " + name + " of a " + e.Name.Local + " must be a whole number, not " + fault.Quote(text))
+		return 0, r.in.Broken("the " + name + " of a " + e.Name.Local + " must be a whole number, not " + fault.Quote(text))
 	}
 	return number, nil
-}
-
-func attribute(e xml.StartElement, name string) string {
-	for _, a := range e.Attr {
-		if a.Name.Local == name {
-			return strings.TrimSpace(a.Value)
-		}
-	}
-	return ""
 }

@@ -1,13 +1,10 @@
 package shapefile
 
 import (
-	"strings"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
-	"golang.org/x/text/encoding/htmlindex"
-	"golang.org/x/text/encoding/ianaindex"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
 
@@ -27,32 +24,6 @@ var languageDrivers = map[byte]string{
 	0xCA: "1254", 0xCB: "1253", 0xCC: "1257",
 }
 
-// codePageNames holds the code pages whose usual name is not made from their number.
-var codePageNames = map[string]string{
-	"932": "shift_jis", "936": "gbk", "949": "euc-kr", "950": "big5", "10000": "macintosh", "20866": "koi8-r", "65001": "utf-8",
-}
-
-// encodingNamed returns the encoding that a .cpg file names, or nil: "UTF-8", "1252", "ANSI 1251", "88591" and the like.
-func encodingNamed(name string) encoding.Encoding {
-	name = strings.ToLower(name)
-	number := strings.TrimLeft(name, "abcdefghijklmnopqrstuvwxyz -_")
-	names := []string{codePageNames[number], name, "windows-" + number, "ibm" + number}
-	for _, prefix := range []string{"8859", "2859"} {
-		if part, ok := strings.CutPrefix(number, prefix); ok {
-			names = append(names, "iso-8859-"+strings.TrimLeft(part, "-_"))
-		}
-	}
-	for _, name := range names {
-		if found, err := htmlindex.Get(name); err == nil {
-			return found
-		}
-		if found, _ := ianaindex.IANA.Encoding(name); found != nil {
-			return found
-		}
-	}
-	return nil
-}
-
 // decoder turns a .dbf file's text into UTF-8.
 type decoder struct {
 	out      *collect.Collector
@@ -60,12 +31,12 @@ type decoder struct {
 }
 
 func newDecoder(codePage string, languageDriver byte, out *collect.Collector) *decoder {
-	d := &decoder{out: out, declared: encodingNamed(codePage)}
+	d := &decoder{out: out, declared: source.EncodingNamed(codePage)}
 	if d.declared == nil {
 		if codePage != "" {
 			out.Note("The .cpg file names an unknown encoding, %s, and was ignored.", fault.Quote(codePage))
 		}
-		d.declared = encodingNamed(languageDrivers[languageDriver])
+		d.declared = source.EncodingNamed(languageDrivers[languageDriver])
 	}
 	return d
 }

@@ -9,6 +9,8 @@ import (
 	"io"
 	"os"
 
+	"golang.org/x/text/encoding"
+
 	"frontage/internal/fault"
 )
 
@@ -21,8 +23,9 @@ var ErrUnpacked = fault.New(fault.TooLarge, "the file unpacks to more than the l
 // File is content that can be read from its start any number of times.
 // Packed content is unpacked afresh for each reading, and so never has to fit in memory.
 type File struct {
-	data []byte
-	open func() (io.Reader, error)
+	data     []byte
+	open     func() (io.Reader, error)
+	encoding encoding.Encoding // of its text, if the caller knows
 }
 
 // Bytes returns a file that is in memory.

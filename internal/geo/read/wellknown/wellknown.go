@@ -162,7 +162,7 @@ func (f *flattener) trace(line plane.Line, s shape) (_ plane.Line, err error) {
 	}
 	for i := 2; i < len(s.points) && err == nil; i += 2 {
 		before := len(line)
-		line = appendArc(line, s.points[i-2], s.points[i-1], s.points[i])
+		line = AppendArc(line, s.points[i-2], s.points[i-1], s.points[i])
 		err = f.used.spend(len(line) - before)
 	}
 	return line, err
@@ -171,8 +171,8 @@ func (f *flattener) trace(line plane.Line, s shape) (_ plane.Line, err error) {
 // arcStep keeps an arc's length within 0.03%, and a circle's area within 0.1%.
 const arcStep = 4 * math.Pi / 180
 
-// appendArc continues a line, which ends at a, along the circle through b as far as c.
-func appendArc(line plane.Line, a, b, c plane.Point) plane.Line {
+// AppendArc continues a line, which ends at a, along the circle through b as far as c.
+func AppendArc(line plane.Line, a, b, c plane.Point) plane.Line {
 	bx, by, cx, cy := b.X-a.X, b.Y-a.Y, c.X-a.X, c.Y-a.Y
 	toB, toC, turn := bx*bx+by*by, cx*cx+cy*cy, bx*cy-by*cx
 	x, y, sweep := bx/2, by/2, 2*math.Pi // the centre from a: so far, that of a whole circle
