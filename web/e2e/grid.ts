@@ -14,3 +14,15 @@ export function grid(side: number, properties: object = {}): object {
   }));
   return { type: "FeatureCollection", features };
 }
+
+/** A closed ring, in blocks from the grid's corner. */
+export function box(west: number, south: number, east: number, north: number): number[][] {
+  const corners = [
+    [west, south],
+    [east, south],
+    [east, north],
+    [west, north],
+    [west, south],
+  ];
+  return corners.map((corner) => corner.map((blocks) => blocks * GRID_STEP));
+}

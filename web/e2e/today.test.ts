@@ -3,25 +3,13 @@ import { expect, test } from "vitest";
 import type { Run, Schemas, Site } from "../src/api/types";
 import { BUILDING, PARK, WATER } from "../src/map/palette";
 import { area, fixed, percent } from "../src/ui/format";
-import { USE_COLOURS } from "../src/vocabulary";
 import { addressed, eventually, figures, pick, press, row, settled, shareOfMap, visit } from "./browser";
-import { grid, GRID_CAMERA, GRID_STEP } from "./grid";
+import { COLOURS } from "./colours";
+import { box, grid, GRID_CAMERA } from "./grid";
 import { needsBrowser } from "./needs";
 import { call, startService } from "./service";
 
 needsBrowser();
-
-/** A closed ring, in blocks from the grid's corner. */
-function box(west: number, south: number, east: number, north: number): number[][] {
-  const corners = [
-    [west, south],
-    [east, south],
-    [east, north],
-    [west, north],
-    [west, south],
-  ];
-  return corners.map((corner) => corner.map((blocks) => blocks * GRID_STEP));
-}
 
 /** The streets of `grid(4)` in OpenStreetMap's XML, with a park, a pond and flats around the middle crossroads. */
 function extract(): string {
@@ -132,7 +120,7 @@ test("the sample town's figures for today are the API's, in Site, Plan and Compa
     await page.getByRole("group", { name: "Legend" }).getByText(key).waitFor();
   }
   await settled(page);
-  expect(await shareOfMap(page, USE_COLOURS.industrial)).toBeGreaterThan(0.001);
+  expect(await shareOfMap(page, COLOURS.industrial)).toBeGreaterThan(0.001);
   await page.getByRole("heading", { name: "Repairs" }).click();
   await page.getByRole("button", { name: "Lines merged" }).click();
   await eventually(() => requested.filter((url) => url.endsWith("/repairs")).length).toBe(1);

@@ -2,8 +2,8 @@ import { existsSync, readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { expect, test } from "vitest";
 import type { Run, Schemas, Study } from "../src/api/types";
-import { USE_COLOURS } from "../src/vocabulary";
 import { addressed, eventually, press, row, settled, shareOfMap, statuses, visit } from "./browser";
+import { COLOURS } from "./colours";
 import { grid } from "./grid";
 import { need, needsBrowser } from "./needs";
 import { call, startService, underPrefix } from "./service";
@@ -31,13 +31,13 @@ test("from West Oakland's files to the knee of a study", async ({ skip }) => {
   // More housing: the figures and the map both follow.
   await eventually(async () => (await row(page, "Shares", "Residential"))[1]).toBe("33.3%");
   await settled(page);
-  const housingBefore = await shareOfMap(page, USE_COLOURS.residential);
+  const housingBefore = await shareOfMap(page, COLOURS.residential);
   expect(housingBefore).toBeGreaterThan(0.03);
   await page.getByLabel("Residential share of land, in percent").fill("70");
   await eventually(async () => (await row(page, "Shares", "Residential"))[1]).toBe("70.0%");
   expect(parseFloat((await row(page, "Shares", "Residential"))[2] ?? "")).toBeGreaterThan(65);
   await settled(page);
-  expect(await shareOfMap(page, USE_COLOURS.residential)).toBeGreaterThan(1.6 * housingBefore);
+  expect(await shareOfMap(page, COLOURS.residential)).toBeGreaterThan(1.6 * housingBefore);
 
   // A block explains itself, and takes a lock.
   await page.locator(".map canvas").click();
@@ -68,7 +68,7 @@ test("from West Oakland's files to the knee of a study", async ({ skip }) => {
     knee.summary?.objectives.accessibility_utility.toFixed(3),
   ]);
   await settled(page);
-  expect(await shareOfMap(page, USE_COLOURS.residential)).toBeGreaterThan(housingBefore);
+  expect(await shareOfMap(page, COLOURS.residential)).toBeGreaterThan(housingBefore);
   expect(faults).toEqual([]);
 });
 
@@ -132,7 +132,7 @@ test("behind a proxy, a key is asked for, and carried to tiles and downloads", a
   await page.getByRole("region", { name: "Shares", exact: true }).waitFor();
   await settled(page);
   expect(await page.getByLabel("Green share of land, in percent").isDisabled()).toBe(true);
-  expect(await shareOfMap(page, USE_COLOURS.residential)).toBeGreaterThan(0.02);
+  expect(await shareOfMap(page, COLOURS.residential)).toBeGreaterThan(0.02);
   expect(requested.find((url) => url.includes("_lots/tiles/"))).toContain("?properties=block_id,use,");
   expect(requested.filter((url) => url.endsWith("/lots"))).toEqual([]);
 

@@ -4,6 +4,7 @@ import { asProblem, Problem } from "./api/problem";
 import type { Site } from "./api/types";
 import { CompareView } from "./compare/CompareView";
 import { ExploreView } from "./explore/ExploreView";
+import { spotlight } from "./map/Legend";
 import { PlanView } from "./plan/PlanView";
 import { route } from "./route";
 import { SiteView } from "./site/SiteView";
@@ -13,10 +14,18 @@ import { Header } from "./ui/Header";
 import { useLoad } from "./ui/hooks";
 import { KeyDialog } from "./ui/KeyDialog";
 import { Empty, Failure, Link, Progress } from "./ui/parts";
+import { siteUses } from "./uses";
+
+async function openSite(id: string, signal: AbortSignal): Promise<Site> {
+  const site = await body(api.GET("/v1/sites/{id}", byId(id, signal)));
+  siteUses.value = site.uses;
+  spotlight.value = undefined;
+  return site;
+}
 
 export function App() {
   const { site: id, view } = route.value;
-  const site = useLoad([id], id !== undefined && (({ signal }) => body(api.GET("/v1/sites/{id}", byId(id, signal)))));
+  const site = useLoad([id], id !== undefined && (({ signal }) => openSite(id, signal)));
   useEffect(() => {
     document.title = site.value ? `${words(view)} · ${siteName(site.value)} · Frontage` : "Frontage";
   }, [site.value, view]);

@@ -1,17 +1,4 @@
-import type { Level, Use } from "./api/types";
-
-export const USE_COLOURS: Record<Use, string> = {
-  food: "#F28E5B",
-  business: "#C8102E",
-  education: "#56B4E9",
-  green: "#3F9B6B",
-  office: "#1F4E9C",
-  residential: "#F7E27A",
-  industrial: "#9B6FB8",
-  transport: "#7A7A7A",
-};
-
-export const USES = Object.keys(USE_COLOURS) as Use[];
+import type { Level } from "./api/types";
 
 /** By kind of place, in reading order. */
 export const PLACE_COLOURS = {

@@ -9,8 +9,9 @@ export type Policy = Schemas["Policy"];
 export type Summary = Schemas["Summary"];
 export type Tier = Schemas["Tier"];
 export type Use = Schemas["Use"];
+export type UseEntry = Schemas["UseEntry"];
 export type Level = Schemas["Level"];
-export type UseNumbers = Partial<Record<Use, number>>;
+export type UseNumbers = Record<Use, number>;
 
 /** A run that has succeeded. */
 export type Plan = Run & { summary: Summary };

@@ -22,7 +22,8 @@ export interface ModeProps {
 }
 
 export function CompareView({ site, onSiteChanged }: { site: Site; onSiteChanged: () => void }) {
-  const active = MODES.find(({ mode }) => mode === route.value.mode) ?? MODES[0];
+  const replacing = route.value.mode === "zoning";
+  const active = MODES.find(({ mode }) => mode === (replacing ? "observed" : route.value.mode)) ?? MODES[0];
   const menu = (
     <Section title="Compare">
       <div class="choices">
@@ -40,10 +41,14 @@ export function CompareView({ site, onSiteChanged }: { site: Site; onSiteChanged
     </Section>
   );
   const lacksObserved = !site.observed?.block_count && (active.Mode === Observed || active.Mode === Calibrate);
+  const showAgreement = () => {
+    if (replacing) go(within({ mode: "observed" }));
+    onSiteChanged();
+  };
   return (
     <main class="workspace">
-      {lacksObserved ? (
-        <ObservedUpload site={site} menu={menu} onDone={onSiteChanged} />
+      {lacksObserved || replacing ? (
+        <ObservedUpload site={site} menu={menu} onDone={showAgreement} />
       ) : (
         <active.Mode site={site} menu={menu} />
       )}

@@ -1,7 +1,8 @@
 import { useCurrentPlan } from "../plan/usePlan";
+import { within } from "../route";
 import { counted, fixed } from "../ui/format";
 import { useOffer } from "../ui/offer";
-import { Section, Warnings } from "../ui/parts";
+import { Link, Section, Warnings } from "../ui/parts";
 import { AgreementCards, agreementOffer, BesideToday, MatchesToggle } from "./agreement";
 import type { ModeProps } from "./CompareView";
 
@@ -18,6 +19,9 @@ export function Observed({ site, menu }: ModeProps) {
             block agrees if its main use is the same in both.
           </p>
           <MatchesToggle />
+          <Link to={within({ mode: "zoning" })} class="button">
+            Replace today’s land use…
+          </Link>
           <Warnings warnings={site.observed?.warnings ?? []} />
         </Section>
       </div>

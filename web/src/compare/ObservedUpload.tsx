@@ -1,7 +1,9 @@
 import { useState } from "preact/hooks";
 import { api, byId } from "../api/client";
+import { CodesEditor } from "../site/CodesEditor";
 import { Files } from "../site/Files";
 import { type Chosen, formOf, useOptions } from "../site/form";
+import { useCodes } from "../site/useCodes";
 import { TextField } from "../ui/fields";
 import { Form } from "../ui/Form";
 import { useAction } from "../ui/hooks";
@@ -11,11 +13,11 @@ import type { ModeProps } from "./CompareView";
 export function ObservedUpload({ site, menu, onDone }: ModeProps & { onDone: () => void }) {
   const [chosen, setChosen] = useState<Chosen[]>([]);
   const { options, option } = useOptions();
+  const codes = useCodes(chosen, site.uses, options.observed_layer ?? "");
   const upload = useAction();
   const add = async () => {
-    const form = await formOf(chosen, options);
+    const form = await formOf(chosen, { ...options, ...codes.options });
     await api.PUT("/v1/sites/{id}/observed", { ...byId(site.id), body: {}, bodySerializer: () => form });
-    onDone();
   };
   return (
     <>
@@ -23,24 +25,23 @@ export function ObservedUpload({ site, menu, onDone }: ModeProps & { onDone: () 
       <div class="sheet">
         <div class="narrow">
           <Card
-            title="Add today’s land use"
-            note={
-              'Zoning or land-use polygons. Unless their codes are the eight uses, add a crosswalk.json, such as {"RM": "residential", "OS": "green"}.'
-            }
+            title={site.observed ? "Replace today’s land use" : "Add today’s land use"}
+            note="Zoning or land-use polygons. You then say which use each of their codes is, or add a crosswalk that does."
           >
             <ReadOnlyNotice />
             <Warnings warnings={site.observed?.warnings ?? []} />
-            <Form action={upload} work={add}>
+            <Form action={upload} work={add} then={onDone}>
               <Files
                 prompt="Drop your zoning here"
                 roles={["observed", "crosswalk"]}
                 chosen={chosen}
                 onChange={setChosen}
               />
+              <CodesEditor {...codes} />
               <TextField
-                label="Attribute that holds the codes"
-                placeholder="Needed if there are several"
-                {...option("observed_field")}
+                label="Layer, if the file has several"
+                placeholder="Found automatically"
+                {...option("observed_layer")}
               />
               <TextField
                 label="Coordinate system, if the file states none"
@@ -51,8 +52,8 @@ export function ObservedUpload({ site, menu, onDone }: ModeProps & { onDone: () 
               {upload.busy ? (
                 <Progress label="Laying it over the blocks" />
               ) : (
-                <button class="primary" disabled={!chosen.length}>
-                  Add it to the site
+                <button class="primary" disabled={!chosen.length || codes.found.busy}>
+                  {site.observed ? "Replace the layer" : "Add it to the site"}
                 </button>
               )}
             </Form>

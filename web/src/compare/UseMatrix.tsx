@@ -1,16 +1,16 @@
 import type { Schemas } from "../api/types";
 import { UseLabel } from "../map/UseLabel";
-import { fixed, words } from "../ui/format";
+import { fixed } from "../ui/format";
 import { Table } from "../ui/parts";
-import { USES } from "../vocabulary";
+import { labelOf, landUses } from "../uses";
 
 /** Hectares for each pair of uses, shaded by size. The diagonal, where they match, is bold. */
 export function UseMatrix({ matrix }: { matrix: Schemas["UseMatrix"] }) {
-  const largest = Math.max(1, ...USES.flatMap((row) => Object.values(matrix[row])));
-  const rows = USES.map((row) => [
+  const largest = Math.max(1, ...landUses.value.flatMap((row) => Object.values(matrix[row] ?? {})));
+  const rows = landUses.value.map((row) => [
     <UseLabel use={row} />,
-    ...USES.map((column) => {
-      const m2 = matrix[row][column];
+    ...landUses.value.map((column) => {
+      const m2 = matrix[row]?.[column] ?? 0;
       const style = {
         background: `rgba(15, 102, 116, ${(0.42 * Math.sqrt(m2 / largest)).toFixed(2)})`,
         fontWeight: row === column ? 650 : 400,
@@ -20,7 +20,7 @@ export function UseMatrix({ matrix }: { matrix: Schemas["UseMatrix"] }) {
   ]);
   return (
     <div class="matrix" tabIndex={0}>
-      <Table head={["", ...USES.map(words)]} rows={rows} />
+      <Table head={["", ...landUses.value.map(labelOf)]} rows={rows} />
     </div>
   );
 }

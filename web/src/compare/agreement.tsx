@@ -13,7 +13,7 @@ import { area, counted, fixed, percent, words } from "../ui/format";
 import { type Loaded, useLoad } from "../ui/hooks";
 import { fileDownload, layerDownload, type Offer } from "../ui/offer";
 import { Card, Failure, Figures, Progress, Table } from "../ui/parts";
-import { USES } from "../vocabulary";
+import { labelOf, landUses } from "../uses";
 import { Pair, planSide } from "./Pair";
 import { UseMatrix } from "./UseMatrix";
 
@@ -41,7 +41,7 @@ export function MatchesToggle() {
 export function BesideToday({ site, plan, caption }: { site: Site; plan: Loaded<Plan>; caption: string }) {
   const tip = (block: Properties) => [
     `Block ${textOf(block, "id")}`,
-    words(textOf(block, "protected") || textOf(block, "observed_use") || "not known"),
+    words(textOf(block, "protected")) || labelOf(textOf(block, "observed_use")) || "Not known",
   ];
   const blocks = layerData(site, "sites", site.id, "blocks", ["id", "observed_use", "protected"]);
   const uses = byUse(blocks, "observed_use", tip, spotlight.value);
@@ -111,7 +111,7 @@ export function AgreementCards({ plan: { id } }: { plan: Plan }) {
   if (!loaded.value)
     return loaded.busy ? <Progress label="Comparing" /> : <Failure problem={loaded.problem} retry={loaded.retry} />;
   const [agreement, indicators] = loaded.value;
-  const byUseRows = USES.map((use) => [
+  const byUseRows = landUses.value.map((use) => [
     <UseLabel use={use} />,
     ...[agreement.planned_shares, agreement.observed_shares, agreement.precision, agreement.recall].map((shares) =>
       percent(shares[use], 0),

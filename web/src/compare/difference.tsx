@@ -10,7 +10,7 @@ import { area, brief, fixed, percent, signed, words } from "../ui/format";
 import { useLoad } from "../ui/hooks";
 import { fileDownload, layerDownload, type Offer } from "../ui/offer";
 import { Card, Failure, Figures, Progress, Table } from "../ui/parts";
-import { USES } from "../vocabulary";
+import { landUses } from "../uses";
 import { UseMatrix } from "./UseMatrix";
 
 export const CHANGED_MARK: Mark = ["line", INK, "Main use changed"];
@@ -86,7 +86,7 @@ export function Difference({ from, to, names }: { from: Plan; to: Plan; names: [
 
   const head = ["", ...names, "Change"];
   const edits = diff.policy.filter(({ pointer }) => pointer !== "/name");
-  const shares = USES.map((use) => {
+  const shares = landUses.value.map((use) => {
     const share = diff.land_shares[use];
     return [
       <UseLabel use={use} />,

@@ -4,7 +4,8 @@ import { INK } from "../map/layers";
 import { Segmented } from "../ui/fields";
 import { brief, words } from "../ui/format";
 import { Card } from "../ui/parts";
-import { LEVELS, USES } from "../vocabulary";
+import { labelOf, landUses } from "../uses";
+import { LEVELS } from "../vocabulary";
 import { AXIS, Chart, KNEE, SAMPLES, TEXT, tooltip } from "./Chart";
 import { type Cost, COST_LABELS, COSTS } from "./costs";
 import type { Solution } from "./findings";
@@ -28,13 +29,14 @@ const COST_AXES = COSTS.map((cost): Axis => ({
 }));
 
 const GROUPS = {
-  radii: tierAxes("radius_m"),
-  choice: tierAxes("choice_weight"),
-  far: tierAxes("far_weight"),
-  shares: USES.map((use): Axis => ({
-    name: `${words(use)}\n%`,
-    value: ({ summary }) => summary.land_shares[use] * 100,
-  })),
+  radii: () => tierAxes("radius_m"),
+  choice: () => tierAxes("choice_weight"),
+  far: () => tierAxes("far_weight"),
+  shares: () =>
+    landUses.value.map((use): Axis => ({
+      name: `${labelOf(use)}\n%`,
+      value: ({ summary }) => (summary.land_shares[use] ?? 0) * 100,
+    })),
 };
 
 const CHOICES = [
@@ -73,7 +75,7 @@ export function Parallel({ findings, onSelect }: FigureProps) {
     { name: "Knee", solutions: only(pareto.knee), color: KNEE, width: 2.5 },
   ];
   const option = useMemo((): EChartsOption => {
-    const chosen = GROUPS[group].filter((axis) => front.some((solution) => axis.value(solution) !== undefined));
+    const chosen = GROUPS[group]().filter((axis) => front.some((solution) => axis.value(solution) !== undefined));
     const axes = group === "shares" ? chosen : [...chosen, ...COST_AXES];
     return {
       tooltip: tooltip((series, item) => pointTip(lines[series]?.solutions[item])),

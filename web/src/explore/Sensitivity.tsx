@@ -5,6 +5,7 @@ import { Marks } from "../map/Legend";
 import { Select } from "../ui/fields";
 import { counted, fixed, percent, words } from "../ui/format";
 import { Card } from "../ui/parts";
+import { labelOf } from "../uses";
 import { AXIS, Chart, FRONT, SAMPLES, TEXT, tooltip } from "./Chart";
 import { type Cost, COST_LABELS, COSTS } from "./costs";
 import type { Findings } from "./findings";
@@ -13,8 +14,10 @@ type Parameter = Schemas["Sensitivity"]["parameters"][number];
 
 /** `radius_m_district` is "Radius (m): district". */
 function parameterLabel(name: string): string {
-  const [, kind, subject] = /^(radius_m|\w+_weight|target_\w+_share|priority)_(\w+)$/.exec(name) ?? [];
-  return kind && subject ? `${words(kind).replace(/ m$/, " (m)")}: ${words(subject).toLowerCase()}` : words(name);
+  const [, kind, subject] = /^(radius_m|[a-z]+_weight|target_[a-z]+_share|priority)_(\w+)$/.exec(name) ?? [];
+  if (!kind || !subject) return words(name);
+  const label = /^(target|priority)/.test(kind) ? labelOf(subject) : words(subject);
+  return `${words(kind).replace(/ m$/, " (m)")}: ${label.toLowerCase()}`;
 }
 
 function shareLabel({ min, max }: Parameter["groups"][number]): string {

@@ -12,9 +12,10 @@ import { OpenInPlan } from "../plan/OpenInPlan";
 import { landUseLayers } from "../plan/scenes";
 import { adjust, route } from "../route";
 import { Segmented } from "../ui/fields";
-import { percent, words } from "../ui/format";
+import { percent } from "../ui/format";
 import { useLoad } from "../ui/hooks";
 import { Failure, Progress } from "../ui/parts";
+import { labelOf } from "../uses";
 
 const SHOWS = [
   ["policy", "Policy"],
@@ -52,7 +53,7 @@ function consensus(site: Site, study: Study, strength: boolean, keptM2?: number)
   const data = layerData(site, "studies", study.id, "blocks", ["id", "use", "consensus"]);
   const tip = (block: Properties) => [
     `Block ${textOf(block, "id")}`,
-    `${words(textOf(block, "use"))} in ${percent(numberOf(block, "consensus"), 0)} of the front`,
+    `${labelOf(textOf(block, "use"))} in ${percent(numberOf(block, "consensus"), 0)} of the front`,
   ];
   const kept = keptM2 ? keptLand(layerData(site, "sites", site.id, "blocks", ["id", "protected"]), 1) : [];
   if (!strength)

@@ -1,7 +1,7 @@
 import { signal } from "@preact/signals";
 import type { ComponentChildren } from "preact";
 import type { Use } from "../api/types";
-import { USES } from "../vocabulary";
+import { landUses } from "../uses";
 import type { Layer, Ramp } from "./layers";
 import { UseLabel } from "./UseLabel";
 
@@ -18,7 +18,7 @@ export function UseLegend({ children }: { children?: ComponentChildren }) {
   return (
     <div class="legend" role="group" aria-label="Legend">
       <div class="legend-uses">
-        {USES.map((use) => (
+        {landUses.value.map((use) => (
           <button
             key={use}
             type="button"

@@ -1,16 +1,16 @@
+import { computed } from "@preact/signals";
 import type { Use } from "../api/types";
-import { words } from "../ui/format";
-import { USE_COLOURS, USES } from "../vocabulary";
+import { colourOf, labelOf, landUses } from "../uses";
 import { hatch } from "./patterns";
 
-const HATCH_URLS = new Map(USES.map((use) => [use, `url(${hatch(use).toDataURL()})`]));
+const hatchUrls = computed(() => new Map(landUses.value.map((use) => [use, `url(${hatch(use).toDataURL()})`])));
 
-/** A use's name beside its colour and hatch. */
+/** A use's label beside its colour and hatch. */
 export function UseLabel({ use }: { use: Use }) {
   return (
     <span class="use">
-      <i class="swatch" style={{ backgroundColor: USE_COLOURS[use], backgroundImage: HATCH_URLS.get(use) }} />
-      {words(use)}
+      <i class="swatch" style={{ backgroundColor: colourOf(use), backgroundImage: hatchUrls.value.get(use) }} />
+      <span title={labelOf(use)}>{labelOf(use)}</span>
     </span>
   );
 }

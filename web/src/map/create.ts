@@ -1,9 +1,9 @@
 import { Map as MapLibre, NavigationControl, ScaleControl, setWorkerUrl, type StyleSpecification } from "maplibre-gl";
-import "maplibre-gl/dist/maplibre-gl.css";
 import workerUrl from "maplibre-gl/dist/maplibre-gl-worker.mjs?url";
+import "maplibre-gl/dist/maplibre-gl.css";
 import { root } from "../api/client";
 import { authorization } from "../api/key";
-import { USES } from "../vocabulary";
+import { landUses } from "../uses";
 import { estimateHatch, hatch, PATTERN_SCALE } from "./patterns";
 
 setWorkerUrl(workerUrl);
@@ -26,7 +26,7 @@ export function createMap(container: HTMLElement, style: StyleSpecification, tit
       const pixels = tile.getContext("2d")?.getImageData(0, 0, tile.width, tile.height);
       if (pixels && !map.hasImage(name)) map.addImage(name, pixels, { pixelRatio: PATTERN_SCALE });
     };
-    for (const use of USES) add(`hatch-${use}`, hatch(use));
+    for (const use of landUses.value) add(`hatch-${use}`, hatch(use));
     add("estimated", estimateHatch());
   });
   return map;

@@ -1,6 +1,6 @@
 import type { ExpressionSpecification as Expression, LayerSpecification } from "maplibre-gl";
 import type { Site, Use } from "../api/types";
-import { USE_COLOURS, USES } from "../vocabulary";
+import { colourOf, landUses } from "../uses";
 import { type Data, layerData } from "./data";
 
 export const INK = "#1c2733";
@@ -52,7 +52,8 @@ export function colourBy(property: string, colours: Record<string, string>, othe
 
 /** The colour of a feature's use. With a `spotlight`, the other uses are greyed. */
 export function litByUse(property: string, spotlight?: Use): Expression {
-  return colourBy(property, spotlight ? { [spotlight]: USE_COLOURS[spotlight] } : USE_COLOURS, UNCOLOURED);
+  const lit = spotlight ? [spotlight] : landUses.value;
+  return colourBy(property, Object.fromEntries(lit.map((use) => [use, colourOf(use)])), UNCOLOURED);
 }
 
 /** A line width in pixels at zoom 14, which grows as the map is zoomed in. */
@@ -86,7 +87,11 @@ export function filled(data: Data, colour: string | Expression, tip?: Layer["tip
 
 /** Polygons in the colour and hatch of their use. */
 export function byUse(data: Data, property: string, tip: Layer["tip"], spotlight?: Use): Layer[] {
-  const lit: Expression = ["in", ["to-string", ["get", property]], ["literal", spotlight ? [spotlight] : USES]];
+  const lit: Expression = [
+    "in",
+    ["to-string", ["get", property]],
+    ["literal", spotlight ? [spotlight] : landUses.value],
+  ];
   const hatching: Layer = {
     data,
     style: {

@@ -1,4 +1,5 @@
 import type { Use } from "../api/types";
+import { colourOf, landUses, remainder } from "../uses";
 
 const PATTERN_PX = 8;
 export const PATTERN_SCALE = 2;
@@ -12,19 +13,34 @@ interface Hatch {
   width?: number;
 }
 
-/** A hatch for each use, so that colour is never the only cue. Housing, the commonest, is plain. */
-const HATCHES: Record<Use, Hatch> = {
-  food: { path: "M4 0V8", ink: DARK },
-  business: { path: "M-2 2L2-2M0 8L8 0M6 10L10 6", ink: LIGHT },
-  education: { path: "M0 4H8", ink: DARK },
-  green: { path: "M2 2h.01M6 6h.01", ink: LIGHT, width: 2 },
-  office: { path: "M4 0V8M0 4H8", ink: LIGHT },
-  residential: { path: "", ink: DARK },
-  industrial: { path: "M-2 6L2 10M0 0L8 8M6-2L10 2", ink: DARK },
-  transport: { path: "M0 0L8 8M0 8L8 0", ink: LIGHT },
-};
+/** A hatch for each use but the first housing, which is plain, so that colour is never the only cue. */
+const HATCHES: Omit<Hatch, "ink">[] = [
+  { path: "M4 0V8" },
+  { path: "M-2 2L2-2M0 8L8 0M6 10L10 6" },
+  { path: "M0 4H8" },
+  { path: "M2 2h.01M6 6h.01", width: 2 },
+  { path: "M4 0V8M0 4H8" },
+  { path: "M-2 6L2 10M0 0L8 8M6-2L10 2" },
+  { path: "M0 0L8 8M0 8L8 0" },
+  { path: "M2 4H6" },
+  { path: "M4 2V6" },
+  { path: "M0 6L4 2L8 6" },
+  { path: "M2 2H6V6H2Z" },
+  { path: "M2 4H6M4 2V6" },
+  { path: "M2 0V8M6 0V8" },
+  { path: "M0 2H8M0 6H8" },
+  { path: "M4 4h.01", width: 3 },
+];
 
-export const hatch = (use: Use) => tile(HATCHES[use]);
+function isDark(colour: string): boolean {
+  const channel = (at: number) => parseInt(colour.slice(at, at + 2), 16);
+  return 0.3 * channel(1) + 0.59 * channel(3) + 0.11 * channel(5) < 128;
+}
+
+export function hatch(use: Use): HTMLCanvasElement {
+  const place = landUses.value.filter((other) => other !== remainder.value).indexOf(use);
+  return tile({ path: "", ...HATCHES[place], ink: isDark(colourOf(use)) ? LIGHT : DARK });
+}
 
 /** Marks what was estimated. It is close, to show on a house. */
 export const estimateHatch = () => tile({ path: "M-1 1L1-1M-1 5L5-1M-1 9L9-1M3 9L9 3M7 9L9 7", ink: "#fff", width: 1 });

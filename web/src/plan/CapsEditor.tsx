@@ -2,7 +2,7 @@ import type { Use } from "../api/types";
 import { UseLabel } from "../map/UseLabel";
 import { FieldError, NumberInput } from "../ui/fields";
 import { Table } from "../ui/parts";
-import { USES } from "../vocabulary";
+import { labelOf, landUses } from "../uses";
 import { type Editor, perUse } from "./policy";
 
 const CAPS = [
@@ -19,7 +19,7 @@ export function CapsEditor({ policy, edit }: Editor) {
       const set = (next?: number) => edit({ [member]: { ...values, [use]: next && next / scale } });
       return (
         <NumberInput
-          aria-label={`${label} for ${use}`}
+          aria-label={`${label} for ${labelOf(use)}`}
           {...input}
           value={value && value * scale}
           onChange={set}
@@ -32,7 +32,7 @@ export function CapsEditor({ policy, edit }: Editor) {
       <p class="hint">Floor area that a cap keeps off one lot moves to the others.</p>
       <Table
         head={["Use", ...CAPS.map(({ label }) => label)]}
-        rows={USES.map((use) => [<UseLabel use={use} />, ...cells(use)])}
+        rows={landUses.value.map((use) => [<UseLabel use={use} />, ...cells(use)])}
       />
       {CAPS.map(({ member }) => (
         <FieldError key={member} at={`/${member}`} />

@@ -1,8 +1,9 @@
 import { api, body, byId } from "../api/client";
-import type { Plan } from "../api/types";
+import type { Plan, Schemas } from "../api/types";
 import { fixed } from "../ui/format";
 import { useLoad } from "../ui/hooks";
 import { Failure, Section, Table } from "../ui/parts";
+import { siteUses } from "../uses";
 import { measure } from "./figures";
 
 /** A plan's indicators, beside today's if the site has buildings or places. */
@@ -12,12 +13,18 @@ export function Indicators({ plan }: { plan: Plan }) {
   if (!loaded.latest) return null;
   const { capacity, plan: pattern, today, rates } = loaded.latest;
   const [near, nearToday] = [pattern.housing_near, today?.housing_near];
+  const walks = (role: Schemas["Role"], place: string, within: "within_400_m" | "within_800_m") =>
+    Object.fromEntries(
+      siteUses.value
+        .filter((use) => use.role === role)
+        .map(({ name }) => [`housing_near_${name}_${within}`, [near[name]?.[within], nearToday?.[place]?.[within]]]),
+    );
   const figures: Record<string, (number | null | undefined)[]> = {
     dwellings: [capacity.dwellings, today?.capacity?.dwellings],
     residents: [capacity.residents, today?.capacity?.residents],
     jobs: [capacity.jobs, today?.capacity?.jobs],
-    housing_near_green_within_400_m: [near.green.within_400_m, nearToday?.park?.within_400_m],
-    housing_near_education_within_800_m: [near.education.within_800_m, nearToday?.school?.within_800_m],
+    ...walks("green", "park", "within_400_m"),
+    ...walks("school", "school", "within_800_m"),
     housing_next_to_industry_or_transport: [pattern.housing_next_to_industry_or_transport],
     land_use_mix: [pattern.land_use_mix],
   };

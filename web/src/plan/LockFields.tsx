@@ -1,11 +1,7 @@
 import { readOnly } from "../api/key";
-import type { Use } from "../api/types";
-import { type Choices, NumberField, SelectField } from "../ui/fields";
-import { words } from "../ui/format";
-import { USES } from "../vocabulary";
+import { NumberField, SelectField } from "../ui/fields";
+import { labelOf, landUses } from "../uses";
 import type { Effects } from "./rules";
-
-const LOCKS: Choices<Use | ""> = [["", "Not locked"], ...USES.map((use) => [use, words(use)] as const)];
 
 interface Props {
   /** The rule's JSON Pointer, if it is in the policy. */
@@ -25,7 +21,7 @@ export function LockFields({ at, effects, onChange }: Props) {
         label="Lock the use"
         at={at && `${at}/use`}
         value={effects.use ?? ""}
-        choices={LOCKS}
+        choices={[["", "Not locked"], ...landUses.value.map((use) => [use, labelOf(use)] as const)]}
         onChange={(use) => onChange({ use: use || undefined })}
       />
       <NumberField label="Lock the FAR" step={0.1} placeholder="Free" {...number("far")} />

@@ -2,7 +2,7 @@ import { UseLabel } from "../map/UseLabel";
 import { adjust } from "../route";
 import { Check, FieldError, toggled } from "../ui/fields";
 import { brief, counted } from "../ui/format";
-import { USES } from "../vocabulary";
+import { labelOf, landUses } from "../uses";
 import type { Editor } from "./policy";
 
 const LISTED_RULES = 100;
@@ -29,7 +29,7 @@ export function LocksEditor({ policy: { blocks = [], keep_observed = [] }, edit,
                 ? counted(id.length, "block")
                 : `Blocks by ${rule.where ? "attribute" : "area"}`;
           const effects = [
-            rule.use,
+            rule.use && labelOf(rule.use),
             rule.far !== undefined && `FAR ${brief(rule.far)}`,
             rule.max_far !== undefined && `FAR up to ${brief(rule.max_far)}`,
             rule.max_height_m !== undefined && `up to ${brief(rule.max_height_m)} m`,
@@ -63,7 +63,7 @@ export function LocksEditor({ policy: { blocks = [], keep_observed = [] }, edit,
       {observed && <h3>Keep as they are today</h3>}
       <div class="pair tight">
         {observed &&
-          USES.map((use) => (
+          landUses.value.map((use) => (
             <Check
               key={use}
               checked={keep_observed.includes(use)}

@@ -1,7 +1,8 @@
 import type { Policy, Site } from "../api/types";
 import { Check, NumberField, SelectField, WeightField } from "../ui/fields";
-import { area, counted, fixed, words } from "../ui/format";
+import { area, counted, fixed } from "../ui/format";
 import { Fold } from "../ui/parts";
+import { labelOf } from "../uses";
 import { CapsEditor } from "./CapsEditor";
 import { LocksEditor } from "./LocksEditor";
 import { type Editor, perUse } from "./policy";
@@ -71,7 +72,7 @@ export function PolicyForm({ site, openM2, onDrawArea, ...editor }: Props) {
       >
         <TiersEditor {...editor} />
       </Fold>
-      <Fold title="Priority" note={`${words(policy.priority?.[0] ?? "")} first`}>
+      <Fold title="Priority" note={`${labelOf(policy.priority?.[0] ?? "")} first`}>
         <PriorityEditor {...editor} />
       </Fold>
       <Fold title="Floor area" note={area(floorArea)}>
@@ -133,12 +134,7 @@ function Method(editor: Editor) {
       >
         Place what the tiers could not in a last pass
       </Check>
-      <NumberField
-        label="Jobs–housing target"
-        step={0.1}
-        hint="Business and food, over residential."
-        {...bind("jobs_housing_target")}
-      />
+      <NumberField label="Jobs–housing target" step={0.1} hint="Shops over housing." {...bind("jobs_housing_target")} />
       <SelectField label="Measured in" choices={BASES} {...bind("jobs_housing_basis")} />
     </>
   );

@@ -1,7 +1,7 @@
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { UseLabel } from "../map/UseLabel";
 import { Check, FieldError, toggled } from "../ui/fields";
-import { words } from "../ui/format";
+import { labelOf, remainder } from "../uses";
 import type { Editor } from "./policy";
 
 export function PriorityEditor({ policy: { priority = [], remote_uses = [] }, edit }: Editor) {
@@ -30,7 +30,7 @@ export function PriorityEditor({ policy: { priority = [], remote_uses = [] }, ed
               <button
                 type="button"
                 class="icon"
-                aria-label={`Move ${use} ${direction}`}
+                aria-label={`Move ${labelOf(use)} ${direction}`}
                 aria-disabled={stuck}
                 onClick={move}
               >
@@ -41,9 +41,9 @@ export function PriorityEditor({ policy: { priority = [], remote_uses = [] }, ed
           return (
             <li key={use}>
               <UseLabel use={use} />
-              {use !== "residential" && (
+              {use !== remainder.value && (
                 <Check
-                  label={`${words(use)} is remote`}
+                  label={`${labelOf(use)} is remote`}
                   checked={remote_uses.includes(use)}
                   onChange={(on) => edit({ remote_uses: toggled(remote_uses, use, on) })}
                 >

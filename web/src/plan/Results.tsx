@@ -5,7 +5,7 @@ import { adjust } from "../route";
 import { Segmented } from "../ui/fields";
 import { area, fixed, percent } from "../ui/format";
 import { Figures, Section, Table, Warnings } from "../ui/parts";
-import { USE_COLOURS, USES } from "../vocabulary";
+import { colourOf, landUses } from "../uses";
 import { Indicators } from "./Indicators";
 import { Measures } from "./Measures";
 
@@ -64,12 +64,12 @@ function BlockFinder({ count }: { count: number }) {
 
 /** A bar for what each use got, and a tick at its target. */
 function ShareBars({ target, achieved }: { target: UseNumbers; achieved: UseNumbers }) {
-  const largest = Math.max(...USES.flatMap((use) => [target[use] ?? 0, achieved[use] ?? 0]));
+  const largest = Math.max(...landUses.value.flatMap((use) => [target[use] ?? 0, achieved[use] ?? 0]));
   const along = (share = 0) => `${(100 * share) / (largest || 1)}%`;
-  const rows = USES.map((use) => [
+  const rows = landUses.value.map((use) => [
     <UseLabel use={use} />,
     <span class="bullet">
-      <i style={{ width: along(achieved[use]), background: USE_COLOURS[use] }} />
+      <i style={{ width: along(achieved[use]), background: colourOf(use) }} />
       <b style={{ left: along(target[use]) }} />
     </span>,
     percent(target[use] ?? 0),

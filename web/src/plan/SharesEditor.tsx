@@ -2,8 +2,7 @@ import { useRef } from "preact/hooks";
 import type { Use, UseNumbers } from "../api/types";
 import { UseLabel } from "../map/UseLabel";
 import { FieldError, NumberInput } from "../ui/fields";
-import { words } from "../ui/format";
-import { USES } from "../vocabulary";
+import { labelOf, landUses } from "../uses";
 import { withShare } from "./shares";
 
 interface Props {
@@ -18,7 +17,7 @@ export function SharesEditor({ kind, shares, onChange }: Props) {
   const move = useRef<{ use: Use; from: UseNumbers; to: UseNumbers }>();
   const set = (use: Use, percent: number) => {
     const last = move.current;
-    const continues = last?.use === use && USES.every((each) => last.to[each] === shares[each]);
+    const continues = last?.use === use && landUses.value.every((each) => last.to[each] === shares[each]);
     const from = continues ? last.from : shares;
     const to = withShare(from, use, percent / 100);
     move.current = { use, from, to };
@@ -26,9 +25,9 @@ export function SharesEditor({ kind, shares, onChange }: Props) {
   };
   return (
     <div>
-      {USES.map((use) => {
+      {landUses.value.map((use) => {
         const percent = (shares[use] ?? 0) * 100;
-        const label = `${words(use)} share of ${kind}`;
+        const label = `${labelOf(use)} share of ${kind}`;
         return (
           <div class="share" key={use}>
             <UseLabel use={use} />

@@ -1,4 +1,5 @@
 import { brief, fixed, percent, words } from "../ui/format";
+import { labelOf } from "../uses";
 
 interface Measure {
   label: string;
@@ -33,6 +34,7 @@ export const MEASURE_ORDER = Object.keys(MEASURES);
 /** How an objective or indicator is named and printed. One that a later server adds still shows. */
 export function measure(name: string): Measure {
   const [, use, metres] = /^housing_near_(\w+)_within_(\d+)_m$/.exec(name) ?? [];
-  if (use) return { label: `Housing within ${fixed(Number(metres))} m of ${use}`, format: share };
+  if (use)
+    return { label: `Housing within ${fixed(Number(metres))} m of ${labelOf(use).toLowerCase()}`, format: share };
   return MEASURES[name] ?? { label: words(name), format: brief };
 }

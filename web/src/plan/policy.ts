@@ -1,5 +1,6 @@
 import type { Level, Policy, Schemas, Tier, UseNumbers } from "../api/types";
-import { LEVELS, USES, USUAL_RADIUS_M } from "../vocabulary";
+import { landUses } from "../uses";
+import { LEVELS, USUAL_RADIUS_M } from "../vocabulary";
 
 /** Members that replace a policy's own. Null takes one out. */
 export type Edits = { [Member in keyof Policy]?: Policy[Member] | null };
@@ -42,5 +43,5 @@ export function withRadius(tier: Tier, radius_m: number): Tier {
 }
 
 export function perUse(value: Schemas["PerUse"] | undefined): UseNumbers {
-  return typeof value === "number" ? Object.fromEntries(USES.map((use) => [use, value])) : (value ?? {});
+  return typeof value === "number" ? Object.fromEntries(landUses.value.map((use) => [use, value])) : (value ?? {});
 }

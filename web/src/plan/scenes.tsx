@@ -21,6 +21,7 @@ import {
 } from "../map/layers";
 import { type Mark, MarkLegend, Marks, RampLegend, type Scene, spotlight, UseLegend } from "../map/Legend";
 import { area, fixed, words } from "../ui/format";
+import { labelOf } from "../uses";
 import { ruledAreas, ruledBlocks } from "./rules";
 
 export const SHOWS = [
@@ -38,7 +39,7 @@ const CLOSED_BASIN = "#dcdbd6";
 
 function lotTip(lot: Properties): string[] {
   return [
-    `${words(textOf(lot, "use"))} · block ${textOf(lot, "block_id")}`,
+    `${labelOf(textOf(lot, "use"))} · block ${textOf(lot, "block_id")}`,
     `${area(numberOf(lot, "area_m2"))} · FAR ${fixed(numberOf(lot, "far"), 1)} · ${fixed(numberOf(lot, "height_m"))} m high`,
   ];
 }

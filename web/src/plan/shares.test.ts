@@ -1,7 +1,10 @@
 import { expect, test } from "vitest";
 import type { UseNumbers } from "../api/types";
-import { USES } from "../vocabulary";
+import { siteUses } from "../uses";
 import { withShare } from "./shares";
+
+const USES = ["food", "business", "education", "green", "office", "residential", "industrial", "transport"];
+siteUses.value = USES.map((name) => ({ name, role: "housing" }));
 
 const NONE = Object.fromEntries(USES.map((use) => [use, 0]));
 
@@ -24,8 +27,8 @@ test("after any run of changes the shares sum to 1, and the changed one is as as
       const asked = (((step * 8 + i) * 7919) % 1200) - 100;
       shares = withShare(shares, use, asked / 1000);
       expect(shares[use]).toBe(Math.min(Math.max(asked, 0), 1000) / 1000);
-      expect(Object.values(shares).reduce((sum, share) => sum + share)).toBeCloseTo(1, 12);
-      expect(Math.min(...Object.values(shares))).toBeGreaterThanOrEqual(0);
+      expect(USES.reduce((sum, each) => sum + (shares[each] ?? 0), 0)).toBeCloseTo(1, 12);
+      expect(Math.min(...USES.map((each) => shares[each] ?? NaN))).toBeGreaterThanOrEqual(0);
     }
   }
 });

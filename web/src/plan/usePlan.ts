@@ -6,17 +6,9 @@ import { readOnly } from "../api/key";
 import { Problem } from "../api/problem";
 import type { Plan, Policy } from "../api/types";
 import { route } from "../route";
-import { type Loaded, useLoad } from "../ui/hooks";
+import { type Loaded, pause, useLoad } from "../ui/hooks";
 import { keptRuns } from "./kept";
 import { edited, type Edits } from "./policy";
-
-const PAUSE_MS = 250;
-
-/** Waits, and fails if the answer is no longer wanted by then. */
-async function pause({ signal }: Watcher): Promise<void> {
-  await new Promise((resolve) => setTimeout(resolve, PAUSE_MS));
-  signal.throwIfAborted();
-}
 
 /** A read-only key cannot make the default plan, so it starts from the newest that was kept. */
 export async function defaultPlan(siteId: string, watcher: Watcher): Promise<Plan> {

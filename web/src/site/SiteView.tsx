@@ -52,7 +52,10 @@ export function SiteView({ site }: { site: Site }) {
             {site.crs === "local" ? "Drawn in plain metres." : `Read as ${site.crs}.`}{" "}
             {site.observed
               ? `Today’s land use is known for ${counted(site.observed.block_count, "block")}.`
-              : "Today’s land use can be added under Compare."}
+              : "Today’s land use is not known."}{" "}
+            <Link to={within({ view: "compare", mode: "zoning" })} class="link">
+              {site.observed ? "Replace it" : "Add it"}
+            </Link>
           </p>
           <div class="buttons">
             <Link to={{ view: "site" }} class="button">

@@ -1,13 +1,17 @@
 import { useState } from "preact/hooks";
 import { api, body } from "../api/client";
+import type { UseEntry } from "../api/types";
 import { go } from "../route";
 import { SelectField, TextField } from "../ui/fields";
 import { Form } from "../ui/Form";
 import { useAction } from "../ui/hooks";
 import { Failure, More, Progress } from "../ui/parts";
+import { CodesEditor } from "./CodesEditor";
 import { Files } from "./Files";
 import { type Chosen, formOf, useOptions } from "./form";
 import { ROLES } from "./roles";
+import { useCodes } from "./useCodes";
+import { STARTING_USES, tidied, UsesEditor } from "./UsesEditor";
 
 const CROSSINGS = [
   ["", "Decide from the file"],
@@ -34,11 +38,14 @@ const FIELDS = [
 export function Upload() {
   const [chosen, setChosen] = useState<Chosen[]>([]);
   const { options, option } = useOptions();
+  const [uses, setUses] = useState<UseEntry[]>();
+  const table = tidied(uses ?? STARTING_USES);
+  const codes = useCodes(chosen, table, options.observed_layer ?? "");
   const upload = useAction();
   const has = (role: string) => chosen.some((entry) => entry.role === role);
   const fields = FIELDS.filter(([role]) => has(role));
   const create = async () => {
-    const form = await formOf(chosen, options);
+    const form = await formOf(chosen, { ...options, ...codes.options, uses: uses ? JSON.stringify(table) : "" });
     return body(api.POST("/v1/sites", { body: {}, bodySerializer: () => form }));
   };
   return (
@@ -68,13 +75,8 @@ export function Upload() {
       ) : (
         <>
           <TextField label="Site name" placeholder="The name of the file" {...option("name")} />
-          {has("observed") && (
-            <TextField
-              label="Attribute that holds the land-use codes"
-              placeholder="Needed if there are several"
-              {...option("observed_field")}
-            />
-          )}
+          <UsesEditor table={uses} onChange={setUses} />
+          <CodesEditor {...codes} />
           {fields.length > 0 && (
             <More title="Attributes to read">
               <div class="pair">
@@ -110,7 +112,9 @@ export function Upload() {
           {upload.busy ? (
             <Progress label="Reading and cleaning your files" />
           ) : (
-            <button class="primary">Create the site</button>
+            <button class="primary" disabled={codes.found.busy}>
+              Create the site
+            </button>
           )}
         </>
       )}

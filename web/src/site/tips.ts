@@ -1,7 +1,13 @@
 import { numberOf, type Properties, textOf } from "../map/layers";
 import { area, counted, fixed, words } from "../ui/format";
+import { labelOf } from "../uses";
 
 const estimate = (flag: unknown) => (flag === true ? " (estimated)" : "");
+
+/** A building's use, and its ground floor's if that differs. */
+export function stacked(use: string, ground: string): string {
+  return !ground || ground === use ? labelOf(use) : `${labelOf(use)} over ${labelOf(ground).toLowerCase()}`;
+}
 
 function block(block: Properties): string[] {
   const [reason, use, far] = [
@@ -10,7 +16,7 @@ function block(block: Properties): string[] {
     numberOf(block, "observed_far"),
   ];
   const facts = [
-    reason ? `Protected: ${words(reason).toLowerCase()}` : words(use),
+    reason ? `Protected: ${words(reason).toLowerCase()}` : labelOf(use),
     area(numberOf(block, "area_m2")),
     far ? `FAR ${fixed(far, 2)}` : "",
   ];
@@ -22,7 +28,7 @@ function building(building: Properties): string[] {
   const storeys = counted(numberOf(building, "storeys") ?? 0, "storey") + estimate(building.storeys_estimated);
   return [
     `Building ${textOf(building, "id")}`,
-    words(ground === use ? use : `${use} over ${ground}`) + estimate(building.use_estimated),
+    stacked(use, ground) + estimate(building.use_estimated),
     `${storeys} · ${fixed(numberOf(building, "height_m"))} m high · ${area(numberOf(building, "floor_area_m2"))} of floor`,
   ];
 }

@@ -51,6 +51,14 @@ export function useLoad<T>(inputs: unknown[], load: ((watcher: Watcher) => Promi
   };
 }
 
+const PAUSE_MS = 250;
+
+/** Waits, and fails if the answer is no longer wanted by then. */
+export async function pause({ signal }: Watcher): Promise<void> {
+  await new Promise((resolve) => setTimeout(resolve, PAUSE_MS));
+  signal.throwIfAborted();
+}
+
 export interface Action {
   /** `then` is left out if the user has moved on, whom a late answer must not take somewhere else. */
   start: <T>(work: () => Promise<T>, then?: (result: T) => void) => void;
