@@ -54,6 +54,7 @@ var dxfExamples = []example{
 	{name: "a frozen layer", file: drawing("0 SECTION 2 TABLES 0 LAYER 2 OLD 70 1 0 ENDSEC", cadLine+"0 LINE 8 Old"), want: line + roads, note: "frozen"},
 	{name: "millimetres", file: drawing(inUnits("4"), "0 LINE 8 Roads 10 1000 20 2000 11 3000 21 4000"), want: line + roads, note: "converted to metres"},
 	{name: "a template's inches", file: drawing(inUnits("1"), cadLine), want: line + roads, note: "too small"},
+	{name: "no extent", file: drawing("0 SECTION 2 HEADER 9 $EXTMIN 10 1.#INF 0 ENDSEC", cadLine), want: line + roads},
 	{name: "only blocks", file: drawing("", "0 INSERT 2 Town"), fault: fault.Unusable, want: "explode"},
 	{name: "not a number", file: drawing("", "0 LINE 10 x"), fault: fault.Unreadable, want: "line 8"},
 	{name: "cut short", file: drawing("", cadLine)[:52], fault: fault.Unreadable, want: "cut short"},

@@ -35,6 +35,7 @@ func Read(ctx context.Context, file source.File, layers string, toMetres bool) (
 	text := openText(ctx, file)
 	r := &reader{in: newScanner(text), out: collect.New(ctx), layers: collect.NewFilter("layer", layers), hidden: map[string]bool{}, leftOut: map[string]bool{}}
 	for section, hasEntities := "", false; ; {
+		r.in.inEntities = section == "ENTITIES"
 		e, err := r.in.entity()
 		switch {
 		case err != nil:

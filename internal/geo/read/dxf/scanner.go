@@ -66,6 +66,8 @@ type scanner struct {
 	lines *bufio.Scanner
 	line  int
 	next  string // the kind of the entity that has begun
+	// inEntities is set where numbers matter. Elsewhere CAD programs leave such things as 1.#INF.
+	inEntities bool
 }
 
 func newScanner(text io.Reader) *scanner {
@@ -108,7 +110,7 @@ func (s *scanner) entity() (entity, error) {
 			g.text = string(line[:min(len(line), 255)])
 		case 10 <= code && code < 100, code == 230:
 			// Some exporters follow the computer's decimal mark.
-			if g.number, err = strconv.ParseFloat(strings.Replace(string(line), ",", ".", 1), 64); err != nil || !isFinite(g.number) {
+			if g.number, err = strconv.ParseFloat(strings.Replace(string(line), ",", ".", 1), 64); s.inEntities && (err != nil || !isFinite(g.number)) {
 				return e, s.broken("a number", line)
 			}
 		default:
