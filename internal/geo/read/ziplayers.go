@@ -146,7 +146,7 @@ func (a *archive) inspect(ctx context.Context, m member, opts Options) (*geo.Dat
 		}
 		return dataset, geo.Kinds(dataset.Features...), nil
 	}
-	head, err := m.entry.File.Head(ctx, headBytes)
+	head, err := m.entry.Head(ctx, headBytes)
 	if err == nil && !bytes.HasPrefix(head, []byte(shapefile.Magic)) {
 		err = shapefile.ErrNoHeader
 	}

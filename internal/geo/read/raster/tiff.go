@@ -74,11 +74,12 @@ func readDirectory(file *io.SectionReader) (directory, binary.ByteOrder, error) 
 	for entry := range slices.Chunk(entries, 4+2*word) {
 		tag, kind, count, value := int(order.Uint16(entry)), order.Uint16(entry[2:]), readUnsigned(order, entry[4:4+word]), entry[4+word:]
 		size := sizes[kind]
-		if size == 0 {
+		switch {
+		case size == 0:
 			continue
-		} else if count > uint64(file.Size()) {
+		case count > uint64(file.Size()):
 			return d, nil, errDamaged
-		} else if count > allowance {
+		case count > allowance:
 			return d, nil, fault.New(fault.TooLarge, "the GeoTIFF's header has more than the limit of 4,000,000 values: clip it to the area that you study")
 		}
 		allowance -= count
