@@ -135,23 +135,14 @@ func (d *deriver) builtUp(ctx context.Context, outline []plane.Line, face plane.
 
 // curtilage returns a rectangle around a building, square to its longest wall.
 func curtilage(ring plane.Line) plane.Line {
-	var along plane.Point
-	longestM := 0.0
-	for i := 1; i < len(ring); i++ {
-		if lengthM := ring[i-1].Distance(ring[i]); lengthM > longestM {
-			longestM, along = lengthM, plane.Point{X: (ring[i].X - ring[i-1].X) / lengthM, Y: (ring[i].Y - ring[i-1].Y) / lengthM}
+	longest := 1
+	for i := 2; i < len(ring); i++ {
+		if ring[i-1].Distance(ring[i]) > ring[longest-1].Distance(ring[longest]) {
+			longest = i
 		}
 	}
-	box := plane.EmptyBox()
-	for _, p := range ring {
-		turned := plane.Point{X: p.X*along.X + p.Y*along.Y, Y: p.Y*along.X - p.X*along.Y}
-		box = box.Union(plane.Box{Min: turned, Max: turned})
-	}
-	corners := box.Grow(curtilageM).Ring()
-	for i, p := range corners {
-		corners[i] = plane.Point{X: p.X*along.X - p.Y*along.Y, Y: p.X*along.Y + p.Y*along.X}
-	}
-	return corners
+	frame := plane.FrameOf(ring[longest-1], ring[longest])
+	return frame.Rectangle(frame.Bounds(ring).Grow(curtilageM))
 }
 
 // appendHalves halves a polygon across its length until the pieces are within the limit.

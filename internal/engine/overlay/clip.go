@@ -60,9 +60,7 @@ func appendNear(near, rings []plane.Line, box plane.Box) []plane.Line {
 		}
 		kept := []plane.Line{short}
 		if short.Bounds().Union(far) != far {
-			for _, h := range [...]halfPlane{{true, far.Min.X, false}, {true, far.Max.X, true}, {false, far.Min.Y, false}, {false, far.Max.Y, true}} {
-				kept = clipRings(kept, h)
-			}
+			kept = clipToBox(kept, far)
 		}
 		near = append(near, kept...)
 	}
@@ -99,4 +97,19 @@ func beyond(p plane.Point, box plane.Box) (sides uint8) {
 		sides |= 8
 	}
 	return sides
+}
+
+// AreaWithin returns the area of the part of a polygon that lies in a box.
+func AreaWithin(rings []plane.Line, box plane.Box) (areaM2 float64) {
+	for _, ring := range clipToBox(rings, box) {
+		areaM2 += ring.SignedArea()
+	}
+	return areaM2
+}
+
+func clipToBox(rings []plane.Line, box plane.Box) []plane.Line {
+	for _, h := range [...]halfPlane{{true, box.Min.X, false}, {true, box.Max.X, true}, {false, box.Min.Y, false}, {false, box.Max.Y, true}} {
+		rings = clipRings(rings, h)
+	}
+	return rings
 }
