@@ -1,0 +1,170 @@
+package refine
+
+import (
+	"context"
+	"math"
+
+	"frontage/internal/engine/use"
+)
+
+// sweep offers each block one move. A move is made if it loses less than a random share of the heat.
+func (s *Search) sweep(ctx context.Context, heat float64) error {
+	for b := range int32(len(s.Blocks)) {
+		if b%1024 == 0 && ctx.Err() != nil {
+			return ctx.Err()
+		}
+		if block := &s.Blocks[b]; !block.Locked && block.FreeM2 > 0 && len(s.wanted) > 0 {
+			// Between a block's own size and the typical one, so that neither large nor small ones freeze early.
+			s.offer(b, heat*s.random.Float()*s.typicalRootM*math.Sqrt(block.FreeM2))
+		}
+	}
+	const priceStep = 5
+	for _, u := range s.Uses.All() {
+		if over := (s.haveM2[u] - s.goalM2[u]) / s.SiteM2; heat > 0 {
+			s.price[u] += priceStep * over
+		}
+	}
+	return nil
+}
+
+type change struct {
+	block  int32
+	layout Layout
+}
+
+func (s *Search) offer(b int32, threshold float64) {
+	l := s.Layouts[b]
+	switch kind := s.random.Below(20); {
+	case kind < 4: // take a neighbour's use
+		s.try(threshold, change{b, l.withRest(s.Layouts[s.beside(b)].Rest)})
+	case kind < 7:
+		s.try(threshold, change{b, l.withRest(s.anyUse())})
+	case kind < 12: // trade uses
+		other := int32(s.random.Below(len(s.Blocks)))
+		if kind < 10 {
+			other = s.beside(s.beside(b))
+		}
+		theirs := s.Layouts[other]
+		s.try(threshold, change{b, l.withRest(theirs.Rest)}, change{other, theirs.withRest(l.Rest)})
+	case kind < 15 || l.count == 0 && kind < 17:
+		s.try(threshold, change{b, l.With(s.anyLot(b, s.anyUse()))})
+	case l.count == 0: // grow a neighbour's use, and give up as much of it elsewhere
+		u, other := s.Layouts[s.beside(b)].Rest, int32(s.random.Below(len(s.Blocks)))
+		for tries := 0; tries < 8 && s.Layouts[other].Rest != u; tries++ {
+			other = int32(s.random.Below(len(s.Blocks)))
+		}
+		s.try(threshold, change{b, l.withRest(u)}, change{other, s.Layouts[other].withRest(l.Rest)})
+	case kind < 18:
+		s.try(threshold, change{b, l.Without(l.cuts[s.random.Below(int(l.count))].Use)})
+	default: // move a lot next door
+		u, other := l.cuts[s.random.Below(int(l.count))].Use, s.beside(b)
+		s.try(threshold, change{b, l.Without(u)}, change{other, s.Layouts[other].With(s.anyLot(other, u))})
+	}
+}
+
+func (s *Search) beside(b int32) int32 {
+	if near := s.Neighbours[b]; len(near) > 0 {
+		return near[s.random.Below(len(near))].Block
+	}
+	return b
+}
+
+func (s *Search) anyUse() use.Use { return s.wanted[s.random.Below(len(s.wanted))] }
+
+// anyLot is mostly the least that serves a neighbourhood, and otherwise a good part of the block or what the use still lacks.
+func (s *Search) anyLot(b int32, u use.Use) Lot {
+	freeM2 := s.Blocks[b].FreeM2
+	areaM2 := min(2000, 0.22*freeM2)
+	switch s.random.Below(6) {
+	case 0:
+		areaM2 = freeM2 / float64(2+s.random.Below(3))
+	case 1:
+		areaM2 = min(s.goalM2[u]-s.haveM2[u]+s.plots[b].m2[u], freeM2/2)
+	}
+	return Lot{u, math.Ceil(max(areaM2, s.leastM2[u]))}
+}
+
+func (s *Search) allows(b int32, l *Layout) bool {
+	block := &s.Blocks[b]
+	restM2 := block.FreeM2
+	for _, lot := range l.Cuts() {
+		if restM2 -= lot.AreaM2; lot.AreaM2 < s.leastM2[lot.Use] || s.TargetM2[lot.Use] == 0 {
+			return false
+		}
+	}
+	switch {
+	case block.Locked || block.FreeM2 == 0 || l.count > s.mostCuts[b] || s.TargetM2[l.Rest] == 0:
+		return false
+	case l.count == 0:
+		return restM2 >= s.leastWholeM2[l.Rest]
+	}
+	// The lots come out a hair larger than they were asked for.
+	return restM2 >= 1.02*s.leastM2[l.Rest]+20
+}
+
+// nearestAllowed drops a layout's lots, and then its use, until it is allowed.
+func (s *Search) nearestAllowed(b int32, l Layout) Layout {
+	for _, lot := range append([]Lot(nil), l.Cuts()...) {
+		if lot.AreaM2 < s.leastM2[lot.Use] || s.TargetM2[lot.Use] == 0 {
+			l = l.Without(lot.Use)
+		}
+	}
+	for l.count > 0 && !s.allows(b, &l) {
+		l = l.Without(l.cuts[l.count-1].Use)
+	}
+	for _, u := range append([]use.Use{l.Rest, s.Uses.Remainder()}, s.wanted...) {
+		if other := l.withRest(u); s.allows(b, &other) {
+			return other
+		}
+	}
+	return l
+}
+
+// try makes one or two changes, and takes them back if they lose the threshold or more.
+func (s *Search) try(threshold float64, changes ...change) {
+	for i := range changes {
+		if c := &changes[i]; c.layout == s.Layouts[c.block] || !s.allows(c.block, &c.layout) || i > 0 && c.block == changes[0].block {
+			return
+		}
+	}
+	var before [2]plot
+	loss, gains := 0.0, false
+	for i := range changes {
+		c := &changes[i]
+		before[i] = s.plots[c.block]
+		r := s.replace(c.block, s.plotOf(c.block, &c.layout))
+		loss, gains = loss+r.loss, gains || r.serves&^before[i].serves&s.needed != 0
+	}
+	// Walks are the dear part, and only a new service can make up a loss.
+	served := loss < threshold || gains
+	for i := 0; i < len(changes) && served; i++ {
+		loss += s.serve(changes[i].block, before[i].serves, s.plots[changes[i].block].serves)
+	}
+	const noise = 1e-6
+	for i := range changes {
+		c := &changes[i]
+		if loss < threshold-noise {
+			s.Layouts[c.block] = c.layout
+			continue
+		}
+		if served {
+			s.serve(c.block, s.plots[c.block].serves, before[i].serves)
+		}
+		s.restore(c.block, &before[i])
+	}
+}
+
+// restore is replace without the sums.
+func (s *Search) restore(b int32, was *plot) {
+	now := &s.plots[b]
+	for u := range (was.has | now.has).All {
+		s.haveM2[u] += was.m2[u] - now.m2[u]
+	}
+	if step := count(was.has&s.nuisance != 0) - count(now.has&s.nuisance != 0); step != 0 {
+		s.nuisances[b] += step
+		for _, n := range s.Neighbours[b] {
+			s.nuisances[n.Block] += step
+		}
+	}
+	*now = *was
+}
