@@ -2,6 +2,7 @@ package refine
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"frontage/internal/engine/use"
@@ -62,7 +63,7 @@ func LayoutOf(lots []Lot) Layout {
 	slices.SortStableFunc(lots, func(a, b Lot) int { return cmp.Compare(b.AreaM2, a.AreaM2) })
 	l := Layout{Rest: lots[0].Use}
 	for _, lot := range lots[1:] {
-		l = l.With(lot)
+		l = l.With(Lot{lot.Use, math.Round(lot.AreaM2)})
 	}
 	return l
 }
