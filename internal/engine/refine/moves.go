@@ -91,6 +91,10 @@ func (s *Search) allows(b int32, l *Layout) bool {
 		if restM2 -= lot.AreaM2; lot.AreaM2 < s.leastM2[lot.Use] || s.TargetM2[lot.Use] == 0 {
 			return false
 		}
+		// A works is not slipped into another use's block, unless the site is so small that shares need it.
+		if s.nuisance.Has(lot.Use) && !s.nuisance.Has(l.Rest) && block.FreeM2 < s.SiteM2/100 {
+			return false
+		}
 	}
 	switch {
 	case block.Locked || block.FreeM2 == 0 || l.count > s.mostCuts[b] || s.TargetM2[l.Rest] == 0:

@@ -21,7 +21,7 @@ import (
 type Criteria struct {
 	// Accessibility is that of the uses which seek it, and the lack of it for remote ones.
 	Accessibility float64 `json:"accessibility" cbor:"1,keyasint"`
-	// LikeBesideLike is the share of facing edges that have one use on both sides.
+	// LikeBesideLike is the share of facing edges that have one use on both sides. Uses that suit each other count in part.
 	LikeBesideLike float64 `json:"like_beside_like" cbor:"2,keyasint"`
 	// HousingApart is the share of housing with no industry or transport in or beside its block.
 	HousingApart float64 `json:"housing_apart" cbor:"3,keyasint"`
@@ -69,6 +69,7 @@ type Search struct {
 	pull                  use.Values // toward accessible land
 	leastM2, leastWholeM2 use.Values // of a lot that is cut, and of a whole block
 	goalM2                use.Values // the targets, with protected land
+	affinity              [use.Max]use.Values
 	needed                use.Set
 	found                 []int32
 	needs                 []need
@@ -96,7 +97,7 @@ func New(p *Problem, layouts []Layout) *Search {
 	s := &Search{
 		Problem: p, Layouts: layouts, housing: p.Uses.With(use.RoleHousing), nuisance: p.Uses.With(use.RoleIndustry, use.RoleTransport),
 		walker: p.Streets.NewWalker(), plots: make([]plot, len(layouts)), mostCuts: make([]uint8, len(layouts)),
-		nuisances: make([]int32, len(layouts)), unserved: make([]float64, len(layouts)), stiffness: lastStiffness,
+		nuisances: make([]int32, len(layouts)), unserved: make([]float64, len(layouts)), stiffness: lastStiffness, affinity: affinities(p.Uses),
 	}
 	s.readUses()
 	s.findNeeds()
@@ -200,12 +201,12 @@ func (s *Search) weigh() {
 
 // DefaultWeights returns the weights of a policy that states none.
 func DefaultWeights() Criteria {
-	return Criteria{Accessibility: 1, LikeBesideLike: 3, HousingApart: 2, Walks: 4}
+	return Criteria{Accessibility: 2, LikeBesideLike: 3, HousingApart: 2, Walks: 3}
 }
 
 const (
 	usualTotal = 10
-	sweeps     = 500
+	sweeps     = 300
 	// firstHeat is the loss that a move may bring at first, for each square metre of a typical block.
 	firstHeat = 2.5
 	// Stiffness is the penalty on the square of a missed share.
@@ -215,7 +216,9 @@ const (
 	// changeCost is what changing a square metre must gain, in a plan that starts from another.
 	changeCost = 2
 	// cutCost keeps a block whole, unless cutting it gains something.
-	cutCost = 500
+	cutCost = 1000
+	// campusM2 is as large as a school should be. Each square metre more costs as much as changing one.
+	campusM2 = 25_000
 )
 
 // Anneal searches widely. progress is called with the share that is done.

@@ -48,6 +48,9 @@ func (s *Search) finish(b int32, p *plot) {
 	block := &s.Blocks[b]
 	for u := range p.has.All {
 		p.cost -= s.worth.Accessibility * s.pull[u] * (block.Access - s.meanAccess) * p.m2[u]
+		if s.Uses[u].Role == use.RoleSchool {
+			p.cost += changeCost * max(p.m2[u]-campusM2, 0)
+		}
 	}
 	if block.FixedM2 != nil {
 		for _, u := range s.Uses.All() {
@@ -67,11 +70,36 @@ func (s *Search) finish(b int32, p *plot) {
 	}
 }
 
-// alike is the chance that a point of each plot has the same use.
-func alike(a, b *plot) float64 {
+// suits is how well two uses of different kinds lie side by side, where two of one kind score 1.
+// Without it, parks and schools would all gather at the edge of town, to screen the industry.
+var suits = map[[2]use.Role]float64{
+	{use.RoleHousing, use.RoleHousing}: 0.7, {use.RoleHousing, use.RoleGreen}: 0.8, {use.RoleHousing, use.RoleSchool}: 0.7,
+	{use.RoleHousing, use.RoleShops}: 0.2, {use.RoleHousing, use.RoleCivic}: 0.4, {use.RoleShops, use.RoleShops}: 0.4,
+	{use.RoleShops, use.RoleOffices}: 0.2, {use.RoleShops, use.RoleCivic}: 0.4, {use.RoleSchool, use.RoleGreen}: 0.4,
+	{use.RoleIndustry, use.RoleTransport}: 0.3, {use.RoleIndustry, use.RoleSchool}: -1, {use.RoleSchool, use.RoleTransport}: -1,
+}
+
+func affinities(uses use.Table) (affinity [use.Max]use.Values) {
+	for _, u := range uses.All() {
+		for _, v := range uses.All() {
+			a, b := uses[u].Role, uses[v].Role
+			affinity[u][v] = suits[[2]use.Role{min(a, b), max(a, b)}]
+		}
+		// A park or a school gains nothing from another next door that it would not from homes.
+		if affinity[u][u] = 1; uses[u].Role == use.RoleGreen || uses[u].Role == use.RoleSchool {
+			affinity[u][u] = 0.5
+		}
+	}
+	return affinity
+}
+
+// alike is how well a point of one plot suits a point of the other, on average.
+func (s *Search) alike(a, b *plot) float64 {
 	sum := 0.0
-	for u := range (a.has & b.has).All {
-		sum += a.m2[u] * b.m2[u]
+	for u := range a.has.All {
+		for v := range b.has.All {
+			sum += a.m2[u] * b.m2[v] * s.affinity[u][v]
+		}
 	}
 	return sum * a.perM2 * b.perM2
 }
@@ -93,7 +121,7 @@ func (s *Search) replace(b int32, next plot) replaced {
 	}
 	for _, n := range s.Neighbours[b] {
 		other := &s.plots[n.Block]
-		loss += s.worth.LikeBesideLike * n.LengthM * (alike(was, other) - alike(&next, other))
+		loss += s.worth.LikeBesideLike * n.LengthM * (s.alike(was, other) - s.alike(&next, other))
 	}
 	moreM2 := next.housingM2 - was.housingM2
 	if loss += s.worth.Walks * moreM2 * s.unserved[b]; s.nuisances[b] > 0 {
@@ -192,7 +220,7 @@ func (s *Search) Score(lotsOf func(block int) []Lot) Criteria {
 		around := plots[b].has
 		for _, n := range s.Neighbours[b] {
 			if other := &plots[n.Block]; plots[b].has != 0 && other.has != 0 {
-				around, sameM, edgeM = around|other.has, sameM+n.LengthM*alike(&plots[b], other), edgeM+n.LengthM
+				around, sameM, edgeM = around|other.has, sameM+n.LengthM*s.alike(&plots[b], other), edgeM+n.LengthM
 			}
 		}
 		if housingM2 += plots[b].housingM2; around&s.nuisance != 0 {
@@ -217,7 +245,7 @@ func (s *Search) Score(lotsOf func(block int) []Lot) Criteria {
 		if whole == 0 {
 			return 1
 		}
-		return min(part/whole, 1)
+		return min(max(part/whole, 0), 1)
 	}
 	return Criteria{share(suited, sought), share(sameM, edgeM), share(housingM2-exposedM2, housingM2), share(servedM2, housingM2*float64(len(s.needs)))}
 }
