@@ -195,4 +195,3 @@ func (in *Input) cutBlock(ctx context.Context, b int32, layout refine.Layout, be
 	}
 	return append(cut, Lot{Block: b, Use: layout.Rest, AreaM2: restM2, Polygons: rest}), layout, nil
 }
-

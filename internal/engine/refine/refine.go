@@ -223,8 +223,10 @@ const (
 
 // Anneal searches widely. progress is called with the share that is done.
 func (s *Search) Anneal(ctx context.Context, progress func(done float64)) error {
-	for sweep := range sweeps {
-		done := float64(sweep+1) / sweeps
+	// A small site can afford to look harder, and has fewer good plans.
+	all := sweeps + 50_000/max(len(s.Blocks), 25)
+	for sweep := range all {
+		done := float64(sweep+1) / float64(all)
 		s.stiffness = firstStiffness + (lastStiffness-firstStiffness)*done*done*done
 		if err := s.sweep(ctx, firstHeat*(1-done)*(1-done)); err != nil {
 			return err
