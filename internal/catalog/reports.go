@@ -127,7 +127,7 @@ func (c *Catalog) side(ctx context.Context, run Owner) (diff.Side, error) {
 		return diff.Side{}, err
 	}
 	p, err := policy.Parse(run.Site.Uses, run.Job.Request)
-	plan.Settle(parts.place.Site, &p) // for a run from before keep_protected
+	plan.Settle(plan.Ground{Site: parts.place.Site}, &p) // for a run from before keep_protected
 	return diff.Side{Site: parts.place.Site, Policy: &p, Result: parts.result}, err
 }
 

@@ -10,6 +10,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/go-json-experiment/json"
 	"github.com/go-json-experiment/json/jsontext"
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/unicode"
@@ -32,8 +33,8 @@ type Unmarshaler[With any] interface {
 
 // DecodeWith is Decode for a value that holds Unmarshalers.
 func DecodeWith[With any](with With, data []byte, v any) error {
-	data, _, err := transform.Bytes(unicode.BOMOverride(encoding.Nop.NewDecoder()), data)
-	if err != nil {
+	data, ok := asText(data)
+	if !ok {
 		return fault.New(fault.Unreadable, "the document is not text: send JSON in UTF-8")
 	}
 	if len(bytes.TrimSpace(data)) == 0 {
@@ -52,6 +53,18 @@ func DecodeWith[With any](with With, data []byte, v any) error {
 		return err
 	}
 	return r.faults.Err()
+}
+
+func asText(data []byte) ([]byte, bool) {
+	data, _, err := transform.Bytes(unicode.BOMOverride(encoding.Nop.NewDecoder()), data)
+	return data, err == nil
+}
+
+// Peek reads just the members that v has, as far as it can. Faults are left for Decode.
+func Peek(data []byte, v any) {
+	if data, ok := asText(data); ok {
+		_ = json.Unmarshal(data, v, jsontext.AllowDuplicateNames(true))
+	}
 }
 
 // newDecoder lets repeated names through, so that the reader can report them with other faults.

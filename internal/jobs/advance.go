@@ -10,7 +10,6 @@ import (
 
 	"frontage/internal/engine/centrality"
 	"frontage/internal/engine/plan"
-	"frontage/internal/engine/site"
 	"frontage/internal/engine/use"
 	"frontage/internal/store"
 )
@@ -22,7 +21,7 @@ type request interface {
 	document() any
 	needs() []centrality.Need
 	// settle fills in the defaults that depend on the site.
-	settle(on *site.Site)
+	settle(on plan.Ground)
 	// check refuses what cannot work on this site.
 	check(ground plan.Ground) error
 	// effort estimates the CPU-seconds of all but centrality, to share out the job's progress.

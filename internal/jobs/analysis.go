@@ -6,7 +6,6 @@ import (
 
 	"frontage/internal/engine/centrality"
 	"frontage/internal/engine/plan"
-	"frontage/internal/engine/site"
 	"frontage/internal/store"
 )
 
@@ -20,7 +19,7 @@ func parseAnalysis(body []byte) (request, error) {
 func (r *analysisRequest) name() string             { return r.analysis.Name }
 func (r *analysisRequest) document() any            { return &r.analysis }
 func (r *analysisRequest) needs() []centrality.Need { return r.analysis.Needs() }
-func (r *analysisRequest) settle(*site.Site)        {}
+func (r *analysisRequest) settle(plan.Ground)       {}
 func (r *analysisRequest) check(plan.Ground) error  { return nil }
 func (r *analysisRequest) effort(int) float64       { return 0 }
 

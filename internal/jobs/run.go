@@ -6,15 +6,15 @@ import (
 	"frontage/internal/engine/centrality"
 	"frontage/internal/engine/plan"
 	"frontage/internal/engine/policy"
-	"frontage/internal/engine/site"
 	"frontage/internal/engine/use"
 	"frontage/internal/store"
 )
 
 // Rough CPU-seconds for each block: of a whole run, and of one policy with no geometry.
 const (
-	runSecondsPerBlock    = 50e-6
-	sampleSecondsPerBlock = 0.3e-6
+	runSecondsPerBlock     = 50e-6
+	refinedSecondsPerBlock = 700e-6
+	sampleSecondsPerBlock  = 0.3e-6
 )
 
 type runRequest struct{ policy policy.Policy }
@@ -27,9 +27,15 @@ func parseRun(uses use.Table, body []byte) (request, error) {
 func (r *runRequest) name() string                   { return r.policy.Name }
 func (r *runRequest) document() any                  { return &r.policy }
 func (r *runRequest) needs() []centrality.Need       { return r.policy.Needs() }
-func (r *runRequest) settle(on *site.Site)           { plan.Settle(on, &r.policy) }
+func (r *runRequest) settle(on plan.Ground)          { plan.Settle(on, &r.policy) }
 func (r *runRequest) check(ground plan.Ground) error { return plan.Check(ground, &r.policy) }
-func (r *runRequest) effort(blocks int) float64      { return float64(blocks) * runSecondsPerBlock }
+
+func (r *runRequest) effort(blocks int) float64 {
+	if r.policy.Refine.On {
+		return float64(blocks) * refinedSecondsPerBlock
+	}
+	return float64(blocks) * runSecondsPerBlock
+}
 
 func (r *runRequest) proceed(ctx context.Context, t *task, _ advanceArgs) error {
 	planner, err := t.planner(ctx, t.job, r.needs())
@@ -50,9 +56,12 @@ func (t *task) plan(ctx context.Context, run *store.Job, planner *plan.Planner, 
 		return nil, err
 	}
 	endStage := func() {}
-	result, err := planner.Run(ctx, t.Pool, p, func(stage string) {
-		endStage()
-		endStage = t.Metrics.Stage(stage)
+	result, err := planner.Run(ctx, t.Pool, p, &plan.Watch{
+		Stage: func(stage string) {
+			endStage()
+			endStage = t.Metrics.Stage(stage)
+		},
+		Progress: t.progressTo(computed),
 	})
 	endStage()
 	if err != nil {

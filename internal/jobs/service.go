@@ -60,7 +60,12 @@ func (s *Service) Submit(ctx context.Context, kind store.Kind, site *store.Site,
 	if err != nil {
 		return nil, err
 	}
-	work.settle(ground.Site)
+	work.settle(ground)
+	if run, ok := work.(*runRequest); ok {
+		if err := s.findStart(ctx, site, &run.policy); err != nil {
+			return nil, err
+		}
+	}
 	job, err := newJob(kind, site, work)
 	if err != nil {
 		return nil, err

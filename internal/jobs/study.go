@@ -9,7 +9,6 @@ import (
 	"frontage/internal/cache"
 	"frontage/internal/engine/centrality"
 	"frontage/internal/engine/plan"
-	"frontage/internal/engine/site"
 	"frontage/internal/engine/study"
 	"frontage/internal/engine/use"
 	"frontage/internal/store"
@@ -25,7 +24,7 @@ func parseStudy(uses use.Table, body []byte) (request, error) {
 func (r *studyRequest) name() string                   { return r.spec.Name }
 func (r *studyRequest) document() any                  { return &r.spec }
 func (r *studyRequest) needs() []centrality.Need       { return r.spec.Needs() }
-func (r *studyRequest) settle(on *site.Site)           { plan.Settle(on, &r.spec.Base) }
+func (r *studyRequest) settle(on plan.Ground)          { plan.Settle(on, &r.spec.Base) }
 func (r *studyRequest) check(ground plan.Ground) error { return r.spec.Check(ground) }
 
 func (r *studyRequest) effort(blocks int) float64 {

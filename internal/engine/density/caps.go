@@ -55,6 +55,9 @@ func (s *Spreader) applyCaps(g *Group, p *policy.Policy, lots []landuse.Lot, lim
 		if limits != nil {
 			limit = min(limit, limits[lot.Block].MaxFAR, farAt(p, lot.Use, limits[lot.Block].MaxHeightM))
 		}
+		if s.LotCaps != nil {
+			limit = min(limit, s.LotCaps[i])
+		}
 		if limit < noiseFAR {
 			limit = 0
 		}

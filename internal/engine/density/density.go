@@ -54,6 +54,9 @@ type Spreader struct {
 	ProtectedM2 use.Values
 	Cramped     use.Set // uses that gave up some of their floor share, as most of their land is protected
 
+	// LotCaps, unless it is nil, has the greatest FAR that fits on each lot. The caller sets it.
+	LotCaps []float64
+
 	groupOf [use.Max]*Group
 	free    []freeLot
 }
@@ -70,7 +73,7 @@ func (s *Spreader) Spread(p *policy.Policy, targetM2 float64, lots []landuse.Lot
 			s.FAR[i] = g.leastFAR + g.Slope*(access[lot.Block]-g.leastAccess)
 		}
 	}
-	if limits != nil || p.HasUseCaps() {
+	if limits != nil || p.HasUseCaps() || s.LotCaps != nil {
 		for i := range s.Groups {
 			s.applyCaps(&s.Groups[i], p, lots, limits)
 		}

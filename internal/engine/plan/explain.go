@@ -20,6 +20,7 @@ type Explanation struct {
 	FloorAreaM2  float64         `json:"floor_area_m2"`
 	HeightM      float64         `json:"height_m"`
 	BestFrontage int             `json:"best_segment_id"` // over all tiers; the first lot is cut nearest to it
+	Headline     string          `json:"headline"`        // the first two sentences
 	Sentences    []string        `json:"sentences"`
 	Tiers        []ExplainedTier `json:"tiers"`
 	Assignments  []Assignment    `json:"assignments"`
@@ -91,6 +92,8 @@ func Explain(s *site.Site, p *policy.Policy, r *Result, block int) Explanation {
 		FAR: b.FAR, FloorAreaM2: b.FloorAreaM2, HeightM: b.HeightM,
 		BestFrontage: int(r.Segments[bestFrontage(s, p, r, block)]) + 1,
 	}
+	opening := headline(s, p, r, block)
+	x.Headline, x.Sentences = opening[0]+" "+opening[1], opening[:]
 	x.say(x.outcome(p, b.UseM2[b.Use] < b.UseM2.Sum()))
 	for t := range r.Tiers {
 		x.Tiers = append(x.Tiers, explainTier(s, p, r, block, t))
@@ -104,13 +107,22 @@ func Explain(s *site.Site, p *policy.Policy, r *Result, block int) Explanation {
 			extent = "the rest of the block"
 		}
 	}
+	if p.Refine.On && len(b.Steps) > 0 {
+		x.say("The plan was refined from an allocation by the paper's rule, which went as follows.")
+	}
 	for _, step := range b.Steps {
 		assignment := explainStep(p, step)
 		x.Assignments = append(x.Assignments, assignment)
 		x.say(assignment.sentence(p, step, extent))
 	}
+	if p.Refine.On && len(b.Steps) > 0 {
+		x.say(refinedSentence(p, r.LotsOf(block)))
+	}
 	for i, lot := range r.LotsOf(block) {
 		x.Lots = append(x.Lots, explainLot(p, r, lot, int(b.FirstLot)+i+1))
+		if p.Refine.On {
+			x.Lots[i].Coverage = lot.FootprintM2 / lot.AreaM2
+		}
 		if lot.Protected == nil {
 			x.say(x.Lots[i].sentence(p, lot.Rule))
 		}

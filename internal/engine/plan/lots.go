@@ -48,13 +48,15 @@ func cutBlock(s *site.Site, p *policy.Policy, r *Result, block int) error {
 
 // bestFrontage returns the block's best segment, in r.Segments, by its scores weighted as for FAR.
 func bestFrontage(s *site.Site, p *policy.Policy, r *Result, block int) int {
-	return r.bestFront(&s.Blocks[block], func(segment int) float64 {
-		score := 0.0
-		for t := range r.Tiers {
-			score += p.FARShare(t) * r.Tiers[t].Score[segment]
-		}
-		return score
-	})
+	return r.bestFront(&s.Blocks[block], func(segment int) float64 { return r.streetScore(p, segment) })
+}
+
+// streetScore takes a position in r.Segments.
+func (r *Result) streetScore(p *policy.Policy, segment int) (score float64) {
+	for t := range r.Tiers {
+		score += p.FARShare(t) * r.Tiers[t].Score[segment]
+	}
+	return score
 }
 
 // bestFront returns the position in r.Segments of the block's frontage with the highest score.

@@ -27,7 +27,10 @@ type Ground struct {
 
 // Check finds what is wrong with a valid policy on this site, before any work is done.
 func Check(g Ground, p *policy.Policy) error {
-	_, err := steer(g, p)
+	if _, err := steer(g, p); err != nil {
+		return err
+	}
+	_, err := startOf(g.Site, p)
 	return err
 }
 
@@ -99,7 +102,7 @@ func (pl *Planner) NewSearchers(count int) []*Evaluator {
 	return evaluators
 }
 
-// Evaluate plans a policy and sums the plan up. A run and a study's sample are both this function.
+// Evaluate plans a policy by the paper's rule, and sums the plan up. It does not refine.
 func (e *Evaluator) Evaluate(p *policy.Policy) (Summary, error) {
 	if err := e.allocate(p); err != nil {
 		return Summary{}, err
@@ -175,13 +178,22 @@ func (e *Evaluator) split(p *policy.Policy) {
 	}
 }
 
-// Run is Evaluate with a record of every step, and with the lots cut from their blocks. Unless it
-// is nil, stage is called as each stage starts, never by two goroutines at once.
-func (pl *Planner) Run(ctx context.Context, pool *parallel.Pool, p *policy.Policy, stage func(name string)) (*Result, error) {
+// Watch follows a run. Its functions are never called by two goroutines at once.
+type Watch struct {
+	Stage    func(name string) // as each starts
+	Progress func(done float64)
+}
+
+// Run makes a whole plan of a settled policy, with a record of every step. watch may be nil.
+func (pl *Planner) Run(ctx context.Context, pool *parallel.Pool, p *policy.Policy, watch *Watch) (*Result, error) {
 	e := pl.NewEvaluator()
 	e.land.Trace = &landuse.Trace{}
-	if stage != nil {
-		e.enter = stage
+	progress := func(float64) {}
+	if watch != nil {
+		e.enter, progress = watch.Stage, watch.Progress
+	}
+	if p.Refine.On {
+		return e.runRefined(ctx, pool, p, progress)
 	}
 	var result *Result
 	// One item, so that the work holds one of the pool's cores.
@@ -195,6 +207,7 @@ func (pl *Planner) Run(ctx context.Context, pool *parallel.Pool, p *policy.Polic
 	if err != nil {
 		return nil, err
 	}
+	result.Warnings = e.warnings(p, result)
 	e.enter("lots")
 	if err := cutLots(ctx, pool, pl.ground.Site, p, result); err != nil {
 		return nil, err

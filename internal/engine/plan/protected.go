@@ -17,9 +17,6 @@ func keepsProtected(s *site.Site, p *policy.Policy) bool {
 	return !s.ProtectOnRequest
 }
 
-// Settle fills in the defaults of a policy that depend on its site.
-func Settle(s *site.Site, p *policy.Policy) { p.KeepProtected = new(keepsProtected(s, p)) }
-
 // Keeps reports whether a policy keeps a block's protected land, if it has any. A square is always kept.
 func Keeps(s *site.Site, p *policy.Policy, block int) bool {
 	whole := s.Blocks[block].Protected

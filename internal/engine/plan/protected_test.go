@@ -152,7 +152,7 @@ func TestWhenProtectedLandIsKept(t *testing.T) {
 			if !cmp.Equal(run(t, g, p), want) || must(evaluator.Evaluate(p))(t) != want.Summary {
 				t.Errorf("%s, on request %t: want it kept %t", text, onRequest, keeps)
 			}
-			plan.Settle(g.Site, p)
+			plan.Settle(g, p)
 			if echo := string(must(json.Marshal(p))(t)); !strings.Contains(echo, fmt.Sprintf(`"keep_protected":%t`, keeps)) {
 				t.Errorf("%s, on request %t: %s", text, onRequest, echo)
 			}

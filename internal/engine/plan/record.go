@@ -27,7 +27,6 @@ func (e *Evaluator) record(p *policy.Policy, summary Summary) (*Result, error) {
 	for _, g := range e.density.Groups {
 		r.Groups = append(r.Groups, Group{Uses: g.Uses, MeanFAR: g.MeanFAR, Slope: g.Slope, MeanAccess: g.MeanAccess, Scale: g.Scale})
 	}
-	r.Warnings = e.warnings(p, r)
 	return r, nil
 }
 

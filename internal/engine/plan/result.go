@@ -6,6 +6,7 @@ import (
 	"frontage/internal/engine/objectives"
 	"frontage/internal/engine/plane"
 	"frontage/internal/engine/policy"
+	"frontage/internal/engine/refine"
 	"frontage/internal/engine/site"
 	"frontage/internal/engine/use"
 )
@@ -23,9 +24,16 @@ type Summary struct {
 	FAR               Statistics        `json:"far" cbor:"6,keyasint"`
 	HeightM           Statistics        `json:"height_m" cbor:"7,keyasint"`
 	LotCount          int               `json:"lot_count" cbor:"8,keyasint"`
-	Approximate       bool              `json:"approximate" cbor:"9,keyasint,omitempty"`   // centrality was sampled
-	ProtectedM2       float64           `json:"protected_m2" cbor:"10,keyasint,omitempty"` // the protected land that was kept
-	OpenM2            float64           `json:"open_m2" cbor:"11,keyasint,omitempty"`      // the part of it outside the shares and the mean FAR
+	Approximate       bool              `json:"approximate" cbor:"9,keyasint,omitempty"`        // centrality was sampled
+	ProtectedM2       float64           `json:"protected_m2" cbor:"10,keyasint,omitempty"`      // the protected land that was kept
+	OpenM2            float64           `json:"open_m2" cbor:"11,keyasint,omitempty"`           // the part of it outside the shares and the mean FAR
+	Criteria          *Criteria         `json:"criteria,omitzero" cbor:"12,keyasint,omitempty"` // of a refined plan
+}
+
+// Criteria are the scores of the paper's allocation, and of the plan that was refined from it.
+type Criteria struct {
+	Before refine.Criteria `json:"before" cbor:"1,keyasint"`
+	After  refine.Criteria `json:"after" cbor:"2,keyasint"`
 }
 
 // Statistics describe the lots that are built on, weighted by their areas. All are 0 if none is.
@@ -46,6 +54,20 @@ type Result struct {
 	Tiers    []Tier   `cbor:"6,keyasint"` // one for each of the policy's
 	Segments []int32  `cbor:"7,keyasint"` // the segments that front a block, rising
 	Groups   []Group  `cbor:"8,keyasint"`
+
+	Buildings []Building `cbor:"9,keyasint,omitempty"`  // by lot; only a refined plan has any
+	Start     string     `cbor:"10,keyasint,omitempty"` // see Layout
+}
+
+// Building is one that the plan would build.
+type Building struct {
+	Lot         int32      `cbor:"1,keyasint"`
+	Outline     plane.Line `cbor:"2,keyasint"`
+	Use         use.Use    `cbor:"3,keyasint"`
+	GroundUse   use.Use    `cbor:"4,keyasint"`
+	Storeys     int        `cbor:"5,keyasint"`
+	HeightM     float64    `cbor:"6,keyasint"`
+	FloorAreaM2 float64    `cbor:"7,keyasint"`
 }
 
 // Block is what the plan makes of one block.

@@ -7,6 +7,7 @@ import (
 	"frontage/internal/engine/density"
 	"frontage/internal/engine/landuse"
 	"frontage/internal/engine/policy"
+	"frontage/internal/engine/use"
 )
 
 func levelWords(level policy.Level) string { return strings.ReplaceAll(level.String(), "_", " ") }
@@ -39,12 +40,22 @@ func (t *ExplainedTier) sentence(p *policy.Policy) string {
 func protectedSentence(p *policy.Policy, lot Lot) string {
 	land := area(lot.AreaM2) + " is protected"
 	if lot.Protected.Reason != "protected" {
-		land += " (" + strings.ReplaceAll(lot.Protected.Reason, "_", " ") + ")"
+		land += " (" + reasonWords(lot.Protected.Reason) + ")"
 	}
 	if lot.Protected.Open {
 		return land + ", so it stays open, outside the land shares and the mean FAR."
 	}
 	return fmt.Sprintf("%s, so it stays %s, counts toward that use's share, and is not built on.", land, p.Uses[lot.Use].Name)
+}
+
+func refinedSentence(p *policy.Policy, lots []Lot) string {
+	var areas use.Values
+	for _, lot := range lots {
+		if lot.Protected == nil {
+			areas[lot.Use] += lot.AreaM2
+		}
+	}
+	return "After refining, it has " + listAreas(p.Uses, areas) + "."
 }
 
 func (a *Assignment) sentence(p *policy.Policy, step Step, lockedExtent string) string {

@@ -64,6 +64,11 @@ func statistics(built *[use.Max]moments, floorM2 *use.Values, measure func(u use
 			stats.Min, stats.Max = min(stats.Min, measure(u, m.min)), max(stats.Max, measure(u, m.max))
 		}
 	}
+	return stats.completed(area, sum, squares)
+}
+
+// completed adds the mean and the deviation to the bounds, from sums that are weighted by area.
+func (stats Statistics) completed(area, sum, squares float64) Statistics {
 	if area == 0 {
 		return Statistics{}
 	}

@@ -1,9 +1,12 @@
 package plan
 
 import (
+	"cmp"
 	"fmt"
+	"math"
 	"slices"
 
+	"frontage/internal/engine/density"
 	"frontage/internal/engine/policy"
 	"frontage/internal/engine/site"
 	"frontage/internal/engine/use"
@@ -26,6 +29,7 @@ func (e *Evaluator) warnings(p *policy.Policy, r *Result) []string {
 	w := warnings(slices.Clone(e.steering.warnings))
 	e.warnOfLand(&w, p, &r.Summary)
 	e.warnOfFloor(&w, p, &r.Summary)
+	warnOfTowers(&w, p, r)
 	warnOfEdge(&w, e.planner.ground.Site, p)
 	if r.Summary.Approximate {
 		w.add("The plan is approximate: centrality was estimated from a sample of origins. Leave out sample_origins for the exact plan.")
@@ -47,6 +51,10 @@ func (e *Evaluator) warnOfLand(w *warnings, p *policy.Policy, summary *Summary) 
 	if areas := listAreas(p.Uses, excess); areas != "" {
 		w.add("%s the land shares by %s, which leaves that much less for the other uses.", cause, areas)
 	}
+	if p.Refine.On {
+		e.warnOfMissedShares(w, p, summary)
+		return
+	}
 	if areas := listAreas(p.Uses, e.land.FilledM2); areas != "" {
 		w.add("The tiers left a shortfall of %s, which a last pass placed over the whole site.", areas)
 	}
@@ -60,6 +68,49 @@ func (e *Evaluator) warnOfLand(w *warnings, p *policy.Policy, summary *Summary) 
 	if short > notableHousing || short*siteM2 >= notableM2 && excess.Sum() > 0 {
 		w.add("The plan has a shortfall of %s of %s, which takes what locks, the other uses and min_parcel_m2 leave.", area(short*siteM2), p.Uses[remainder].Name)
 	}
+}
+
+func (e *Evaluator) warnOfMissedShares(w *warnings, p *policy.Policy, summary *Summary) {
+	const notableShare = 0.01
+	var misses []string
+	for _, u := range p.Uses.All() {
+		if math.Abs(summary.LandShares[u]-p.LandShares[u]) > notableShare {
+			misses = append(misses, fmt.Sprintf("%s has %.1f%% for %.1f%%", p.Uses[u].Name, 100*summary.LandShares[u], 100*p.LandShares[u]))
+		}
+	}
+	if len(misses) > 0 {
+		w.add("Some land shares are missed by over a point, as protected land, locks and the least sizes of lots allow no nearer: %s.", list(misses))
+	}
+}
+
+// warnOfTowers names the cause of the most extreme lot, if any is beyond what is ever built.
+func warnOfTowers(w *warnings, p *policy.Policy, r *Result) {
+	const mostFAR, mostHeightM = 30, 300
+	excess := func(lot Lot) float64 { return max(lot.FAR/mostFAR, lot.HeightM/mostHeightM) }
+	extreme := slices.DeleteFunc(slices.Clone(r.Lots), func(lot Lot) bool { return excess(lot) <= 1 })
+	if len(extreme) == 0 {
+		return
+	}
+	lot := slices.MaxFunc(extreme, func(a, b Lot) int { return cmp.Compare(excess(a), excess(b)) })
+	name, summary := p.Uses[lot.Use].Name, &r.Summary
+	meanFAR := 0.0
+	if i := slices.IndexFunc(r.Groups, func(g Group) bool { return g.Uses.Has(lot.Use) }); i >= 0 {
+		meanFAR = r.Groups[i].MeanFAR
+	}
+	cause := fmt.Sprintf("FAR rises steeply with accessibility, from an anchor_far of %g to a mean of %.1f: raise anchor_far", p.AnchorFAR, meanFAR)
+	switch {
+	case lot.Rule == density.Locked:
+		cause = "a rule in blocks locks that FAR: lower it"
+	case lot.FAR < mostFAR/3:
+		cause = fmt.Sprintf("its buildings cover %.0f%% of the lot, with storeys of %g m: raise coverage", 100*lot.FootprintM2/lot.AreaM2, p.StoreyM(lot.Use))
+	case meanFAR > lot.FAR/4 && summary.FloorShares[lot.Use] > 2*summary.LandShares[lot.Use]:
+		cause = fmt.Sprintf("%s has %.3g%% of the floor area on %.3g%% of the land: bring its floor_shares nearer its land_shares",
+			name, 100*summary.FloorShares[lot.Use], 100*summary.LandShares[lot.Use])
+	case meanFAR > lot.FAR/4:
+		cause = fmt.Sprintf("the floor area gives %s a mean FAR of %.1f: lower mean_far or floor_area_m2", name, meanFAR)
+	}
+	w.add("The plan has %s with a FAR over %d or a height over %d m. The %s lot of block %d has a FAR of %.1f and is %s high, because %s, or set max_far or max_height_m.",
+		count(len(extreme), "lot"), mostFAR, mostHeightM, name, lot.Block+1, lot.FAR, length(lot.HeightM), cause)
 }
 
 func (e *Evaluator) warnOfFloor(w *warnings, p *policy.Policy, summary *Summary) {

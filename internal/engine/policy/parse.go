@@ -23,11 +23,15 @@ func Parse(uses use.Table, data []byte) (Policy, error) {
 		UseStoreyHeightM jsontext.Value `json:"use_storey_height_m"`
 		plain
 	}{plain: plain(Default(uses))}
+	if presetOf(data) == Practical {
+		written.plain = plain(practicalDefaults(uses))
+	}
 	if err := uses.Decode(data, &written); err != nil {
 		return Policy{}, err
 	}
 
 	p := Policy(written.plain)
+	p.noteUnstated()
 	c := checker{uses: uses}
 	if written.StoreyHeightM != nil { // a policy outranks the table
 		p.StoreyHeightM, p.UseStoreyHeightM = *written.StoreyHeightM, noCaps

@@ -16,8 +16,9 @@ import (
 type Policy struct {
 	Uses use.Table `json:"-"` // the site's
 
-	Name  string `json:"name"`
-	Tiers []Tier `json:"tiers"` // coarse to fine
+	Name   string `json:"name"`
+	Preset Preset `json:"preset"`
+	Tiers  []Tier `json:"tiers"` // coarse to fine
 
 	IntegrationForm centrality.Form `json:"integration_form"`
 	Frontage        Frontage        `json:"frontage"`
@@ -46,6 +47,15 @@ type Policy struct {
 	KeepObserved []use.Use   `json:"keep_observed"`
 	// KeepProtected is nil until a site settles its default. It is shared by clones.
 	KeepProtected *bool `json:"keep_protected,omitzero"`
+
+	Refine Refine `json:"refine"`
+	// GroundFloorShops is the share of streets, the best connected, whose homes have shops below them.
+	GroundFloorShops float64 `json:"ground_floor_shops"`
+	// StartFrom names an earlier run. StartLayout is what was taken from it, which outlasts it.
+	StartFrom   string `json:"start_from,omitzero"`
+	StartLayout string `json:"start_layout,omitzero"`
+	// Unstated is cleared once a site has settled those defaults.
+	Unstated Unstated `json:"-"`
 
 	JobsHousingTarget float64 `json:"jobs_housing_target"`
 	JobsHousingBasis  Basis   `json:"jobs_housing_basis"`
@@ -86,6 +96,7 @@ const DefaultMeanFAR = 2.4
 func Default(uses use.Table) Policy {
 	return Policy{
 		Uses:              uses,
+		Preset:            Paper,
 		Tiers:             []Tier{DefaultTier(District), DefaultTier(CommunityCluster), DefaultTier(Community)},
 		IntegrationForm:   centrality.Hillier,
 		Frontage:          FrontageMax,

@@ -64,6 +64,7 @@ func (c *checker) policy(p *Policy) {
 	oneOf(c, top("frontage"), p.Frontage, FrontageMax, FrontageMean, FrontageHybrid)
 	c.landUse(p)
 	c.density(p)
+	c.refinement(p)
 	c.rules(p.Blocks)
 	c.distinct("keep_observed", p.KeepObserved)
 	c.between(top("jobs_housing_target"), p.JobsHousingTarget, 0, 1000)

@@ -111,15 +111,20 @@ func (in *Input) problem(ctx context.Context, pool *parallel.Pool) (p *refine.Pr
 	return p, err
 }
 
+// IsSliver reports whether some land is too narrow for any building.
+func IsSliver(land []plane.Polygon) bool {
+	const leastM = 4 // the mean width of a strip, or half the side of a square
+	return overlay.Width(overlay.Widest(land)) < leastM
+}
+
 // firstLayouts returns where the search begins. It locks slivers as green, if the plan has any green.
 func (in *Input) firstLayouts(p *refine.Problem) Start {
-	const sliverM = 4 // the mean width of a strip, or half the side of a square
 	green, first := in.Uses.With(use.RoleGreen), make(Start, len(in.Blocks))
 	for b := range in.Blocks {
 		block := &in.Blocks[b]
 		switch first[b].Best = whole(block.Best); {
 		case block.FreeM2 == 0:
-		case !block.Locked && in.TargetM2.Over(green) > 0 && overlay.Width(overlay.Widest(block.Free)) < sliverM:
+		case !block.Locked && in.TargetM2.Over(green) > 0 && IsSliver(block.Free):
 			first[b].Layout, p.Blocks[b].Locked = refine.Layout{Rest: green.First()}, true
 		case !block.Locked && in.Start != nil && in.Start[b].IsPlanned:
 			if first[b].Layout = in.Start[b].Layout; len(first[b].Layout.Cuts()) > 0 {

@@ -44,7 +44,7 @@ func (s Start) Text() string {
 			data = binary.AppendVarint(binary.AppendVarint(data, int64(lot.Use)), int64(lot.AreaM2))
 		}
 		if len(cuts) > 0 {
-			data = binary.AppendVarint(binary.AppendVarint(data, int64(b.Best.X)), int64(b.Best.Y))
+			data = binary.AppendVarint(binary.AppendVarint(data, int64(math.Round(b.Best.X))), int64(math.Round(b.Best.Y)))
 		}
 	}
 	var packed bytes.Buffer

@@ -3,6 +3,7 @@ package use
 import (
 	"cmp"
 	"errors"
+	"math"
 	"slices"
 
 	"frontage/internal/fault"
@@ -136,6 +137,25 @@ func (t Table) Remainder() Use {
 		u++
 	}
 	return u
+}
+
+// HasOwnShares reports whether the land shares are other than those that its roles would give it.
+func (t Table) HasOwnShares() bool {
+	var own, usual [len(roles)]float64
+	sum := 0.0
+	for u := range t {
+		role := t[u].Role
+		own[role], usual[role] = own[role]+t[u].LandShare, roles[role].landShare
+	}
+	for _, share := range usual {
+		sum += share
+	}
+	for role := range roles {
+		if math.Abs(own[role]-usual[role]/sum) > 1e-6 {
+			return true
+		}
+	}
+	return false
 }
 
 // Values returns a number from each entry.

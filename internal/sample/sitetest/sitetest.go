@@ -18,15 +18,21 @@ import (
 // Load makes a site of a network and, unless they are nil, its blocks.
 func Load(tb testing.TB, network, blocks []byte, options map[string]string) *geo.Place {
 	tb.Helper()
-	upload := ingest.Upload{Layers: map[string][]byte{"network": network}, Options: options}
+	layers := map[string][]byte{"network": network}
 	if blocks != nil {
-		upload.Layers["blocks"] = blocks
+		layers["blocks"] = blocks
 	}
-	result, err := ingest.Site(tb.Context(), parallel.NewPool(2), upload)
+	return Upload(tb, layers, options).Place
+}
+
+// Upload makes a site of any layers.
+func Upload(tb testing.TB, layers map[string][]byte, options map[string]string) *ingest.Result {
+	tb.Helper()
+	result, err := ingest.Site(tb.Context(), parallel.NewPool(2), ingest.Upload{Layers: layers, Options: options})
 	if err != nil {
 		tb.Fatal(err)
 	}
-	return result.Place
+	return result
 }
 
 // Sample makes a site of a made-up place's streets and blocks.

@@ -1,0 +1,52 @@
+package jobs
+
+import (
+	"context"
+
+	"frontage/internal/engine/policy"
+	"frontage/internal/fault"
+	"frontage/internal/store"
+)
+
+// findStart copies into a policy what it needs of the run that it starts from. If that run is gone,
+// the copy that the policy came with stands.
+func (s *Service) findStart(ctx context.Context, on *store.Site, p *policy.Policy) error {
+	if p.StartFrom == "" {
+		return nil
+	}
+	layout, err := s.layoutOf(ctx, on, p.StartFrom)
+	switch {
+	case err == nil:
+		p.StartLayout = layout
+	case !fault.Is(err, fault.NotFound):
+		return err
+	case p.StartLayout == "":
+		return fault.At("/start_from", "there is no run %s: name one on this site or on a variant of it, or leave start_from out", fault.Quote(p.StartFrom))
+	}
+	return nil
+}
+
+func (s *Service) layoutOf(ctx context.Context, on *store.Site, runID string) (string, error) {
+	run, err := s.Store.JobState(ctx, store.Run, runID)
+	if err != nil {
+		return "", err
+	}
+	its, err := s.Store.Site(ctx, run.SiteID)
+	switch {
+	case err != nil:
+		return "", err
+	case its.FamilyID != on.FamilyID:
+		return "", fault.At("/start_from", "run %s is on an unrelated site: name one on this site, or on a site with the same blocks", run.ID)
+	case run.Status != store.Succeeded:
+		return "", fault.At("/start_from", "run %s is %s: name one that has succeeded", run.ID, run.Status)
+	}
+	result, err := s.Store.Plan(ctx, run.ID)
+	if err != nil {
+		return "", err
+	}
+	place, err := s.Store.Place(ctx, its.ID)
+	if err != nil {
+		return "", err
+	}
+	return result.Layout(place.Site), nil
+}
