@@ -171,7 +171,7 @@ func onStreet(land []plane.Polygon, fronts []Side) bool {
 	for _, front := range fronts {
 		frame := plane.FrameOf(front.From, front.To)
 		for x := stepM / 2.0; x < front.LengthM(); x += stepM {
-			if holds(land, frame.World(plane.Point{X: x, Y: behindM})) {
+			if p := frame.World(plane.Point{X: x, Y: behindM}); holds(land, p) && front.Street.Line.Distance(p) <= reachM {
 				if foundM += stepM; foundM >= LeastWidthM {
 					return true
 				}

@@ -6,6 +6,9 @@ import (
 	"frontage/internal/engine/plane"
 )
 
+// reachM is the farthest that land lies from the centre of a street that it fronts.
+const reachM = 25
+
 // Street is a segment near some land.
 type Street struct {
 	Line    plane.Line
@@ -44,7 +47,7 @@ func Sides(land []plane.Polygon, streets []Street) (sides []Side) {
 
 // facedBy returns the nearest street that lies out in front of a side.
 func facedBy(side Side, streets []Street) (faced *Street) {
-	const reachM, withinM = 25, 3 // a block drawn to the centre line may have it just inside
+	const withinM = 3 // a block drawn to the centre line may have it just inside
 	frame, middle, nearestM := plane.FrameOf(side.From, side.To), side.Middle(), float64(reachM)
 	for s := range streets {
 		line := streets[s].Line

@@ -132,7 +132,8 @@ func (e *Evaluator) warnOfFloor(w *warnings, p *policy.Policy, summary *Summary)
 		w.add("Most or all of the land for %s is protected, so the other uses take the floor area that it has no room for.", listUses(p.Uses, cramped))
 	}
 	for _, g := range e.density.Groups {
-		if g.UnplacedM2 >= notableM2 {
+		// Real lots seldom hold all of a small use's floor area.
+		if g.UnplacedM2 >= notableM2 && (!p.Refine.On || g.UnplacedM2 > summary.TargetFloorAreaM2/500) {
 			w.add("%s of the %s of floor area for %s fits nowhere under the caps and locks. Raise them, or ask for less floor area.",
 				area(g.UnplacedM2), area(g.TargetM2), listUses(p.Uses, g.Uses))
 		}
