@@ -4,16 +4,17 @@ import (
 	"math"
 
 	"frontage/internal/engine/byuse"
+	"frontage/internal/engine/neighbours"
 	"frontage/internal/engine/use"
 )
 
 // housingNextTo returns the housing land on blocks that hold one of the uses, or whose neighbour does.
-func (l land) housingNextTo(uses use.Set, neighbours [][]neighbour) float64 {
+func (l land) housingNextTo(uses use.Set, neighbours [][]neighbours.Neighbour) float64 {
 	areaM2 := 0.0
 	for i := range l {
 		around := l[i].holds
 		for _, n := range neighbours[i] {
-			around |= l[n.block].holds
+			around |= l[n.Block].holds
 		}
 		if around&uses != 0 {
 			areaM2 += l[i].housingM2
@@ -24,16 +25,16 @@ func (l land) housingNextTo(uses use.Set, neighbours [][]neighbour) float64 {
 
 // sameUseAdjacency returns the chance that the two sides of a point on a shared edge have one use,
 // each side's being drawn from its block's shares: for all uses, and given that one side has each.
-func (l land) sameUseAdjacency(neighbours [][]neighbour) (*float64, byuse.Ratios) {
+func (l land) sameUseAdjacency(neighbours [][]neighbours.Neighbour) (*float64, byuse.Ratios) {
 	var sameM, edgeM use.Values
 	for i := range l {
 		for _, n := range neighbours[i] {
-			if l[n.block].areaM2 == 0 {
+			if l[n.Block].areaM2 == 0 {
 				continue
 			}
 			for u, share := range l[i].shares {
-				edgeM[u] += n.lengthM * share
-				sameM[u] += n.lengthM * share * l[n.block].shares[u]
+				edgeM[u] += n.LengthM * share
+				sameM[u] += n.LengthM * share * l[n.Block].shares[u]
 			}
 		}
 	}
@@ -45,13 +46,13 @@ func (l land) sameUseAdjacency(neighbours [][]neighbour) (*float64, byuse.Ratios
 }
 
 // localMix is the mix of each block together with its neighbours, averaged by block area.
-func (l land) localMix(uses int, neighbours [][]neighbour) float64 {
+func (l land) localMix(uses int, neighbours [][]neighbours.Neighbour) float64 {
 	var sum, areaM2 float64
 	for i := range l {
 		var around use.Values
 		l[i].addTo(&around)
 		for _, n := range neighbours[i] {
-			l[n.block].addTo(&around)
+			l[n.Block].addTo(&around)
 		}
 		sum += l[i].areaM2 * entropy(around[:uses])
 		areaM2 += l[i].areaM2

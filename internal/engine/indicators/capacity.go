@@ -2,7 +2,6 @@ package indicators
 
 import (
 	"frontage/internal/engine/byuse"
-	"frontage/internal/engine/plan"
 	"frontage/internal/engine/site"
 	"frontage/internal/engine/use"
 )
@@ -27,14 +26,6 @@ func CapacityToday(s *site.Site, rates Rates) Capacity {
 		}
 	}
 	return CapacityIn(s.Uses(), &floorM2, rates)
-}
-
-func capacityOf(uses use.Table, lots []plan.Lot, rates Rates) Capacity {
-	var floorM2 use.Values
-	for i := range lots {
-		floorM2[lots[i].Use] += lots[i].FloorAreaM2
-	}
-	return CapacityIn(uses, &floorM2, rates)
 }
 
 // CapacityIn returns that of some floor area.

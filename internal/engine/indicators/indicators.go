@@ -8,9 +8,11 @@ import (
 	"context"
 
 	"frontage/internal/engine/byuse"
+	"frontage/internal/engine/neighbours"
 	"frontage/internal/engine/plan"
 	"frontage/internal/engine/site"
 	"frontage/internal/engine/use"
+	"frontage/internal/engine/walks"
 	"frontage/internal/parallel"
 )
 
@@ -48,23 +50,23 @@ type Pattern struct {
 
 // Of measures a plan, and the observed city too unless o is nil.
 func Of(ctx context.Context, pool *parallel.Pool, s *site.Site, o *site.Observed, r *plan.Result, rates Rates) (*Report, error) {
-	streets, err := newStreets(ctx, pool, s)
+	streets, err := walks.New(ctx, pool, s)
 	if err != nil {
 		return nil, err
 	}
-	neighbours, err := findNeighbours(ctx, pool, s.Blocks)
+	beside, err := neighbours.Find(ctx, pool, s.Blocks)
 	if err != nil {
 		return nil, err
 	}
 	lands := landsOf(s, o, r, rates.MinUseM2)
-	lasting := lastingPlaces(s, r)
+	lasting := walks.LastingPlaces(s, r.KeptLand)
 	patterns := make([]Pattern, len(lands))
 	for i, l := range lands {
-		if patterns[i], err = l.pattern(ctx, pool, s.Uses(), streets, neighbours, lasting); err != nil {
+		if patterns[i], err = l.pattern(ctx, pool, s.Uses(), streets, beside, lasting); err != nil {
 			return nil, err
 		}
 	}
-	report := &Report{Plan: patterns[0], Capacity: capacityOf(s.Uses(), r.Lots, rates), Rates: rates}
+	report := &Report{Plan: patterns[0], Capacity: CapacityIn(s.Uses(), new(r.FloorM2()), rates), Rates: rates}
 	if len(patterns) > 1 {
 		report.Observed, report.PlanWhereObserved = &patterns[1], &patterns[2]
 	}
@@ -98,6 +100,11 @@ func landsOf(s *site.Site, o *site.Observed, r *plan.Result, minUseM2 float64) [
 	for i := range planned {
 		planned[i] = plotOf(i, r.Blocks[i].UseM2)
 	}
+	for i := range r.Buildings {
+		if b := &r.Buildings[i]; b.GroundUse != b.Use {
+			planned[r.Lots[b.Lot].Block].holds |= use.SetOf(b.GroundUse)
+		}
+	}
 	if o == nil {
 		return []land{planned}
 	}
@@ -130,7 +137,7 @@ func newPlot(uses use.Table, areaM2 float64, useM2 *use.Values, minUseM2 float64
 	return p
 }
 
-func (l land) pattern(ctx context.Context, pool *parallel.Pool, uses use.Table, streets *streets, neighbours [][]neighbour, lasting []string) (Pattern, error) {
+func (l land) pattern(ctx context.Context, pool *parallel.Pool, uses use.Table, streets *walks.Streets, neighbours [][]neighbours.Neighbour, lasting map[string][]int32) (Pattern, error) {
 	var p Pattern
 	var useM2 use.Values
 	for i := range l {

@@ -22,7 +22,7 @@ import (
 
 func equal(t *testing.T, want, got any) {
 	t.Helper()
-	if diff := cmp.Diff(want, got, cmpopts.EquateApprox(1e-9, 1e-9), cmp.AllowUnexported(neighbour{})); diff != "" {
+	if diff := cmp.Diff(want, got, cmpopts.EquateApprox(1e-9, 1e-9)); diff != "" {
 		t.Error(diff)
 	}
 }
@@ -178,28 +178,6 @@ func TestSharesOfNothingAreNull(t *testing.T) {
 	equal(t, &Report{Plan: Pattern{AreaM2: 10000, HousingNear: Nearness{"green": {}, "education": {}, "food": {}, "business": {}}}, Rates: DefaultRates(use.Paper())}, got)
 }
 
-func TestNeighboursAreTheFirstBlocksInSight(t *testing.T) {
-	court := rectangle(1000, 0, 100, 100)
-	court.Polygon = append(court.Polygon, st.Reversed(st.Rect(1030, 30, 1070, 70)))
-	blocks := []site.Block{
-		// Three parcels side by side, one across a street from the first, and one too far from the last.
-		rectangle(0, 0, 10, 30), rectangle(10, 0, 10, 30), rectangle(20, 0, 10, 30),
-		rectangle(0, -50, 10, 30), rectangle(71, 0, 10, 30),
-		court, rectangle(1030, 30, 40, 40),
-	}
-	want := [][]neighbour{{{1, 30}, {3, 10}}, {{0, 30}, {2, 30}}, {{1, 30}}, {{0, 10}}, nil, {{6, 160}}, {{5, 160}}}
-	for range 12 {
-		got, err := findNeighbours(t.Context(), parallel.NewPool(1), blocks)
-		if err != nil {
-			t.Fatal(err)
-		}
-		equal(t, want, got)
-		for i := range blocks {
-			blocks[i].Polygon = st.Moved(blocks[i].Polygon, func(p plane.Point) plane.Point { return st.Turned(p, 0.55) })
-		}
-	}
-}
-
 func TestCapacityAtStatedRates(t *testing.T) {
 	rates, err := ParseRates(use.Paper(), map[string]string{"dwelling_m2": "100", "office_job_m2": " 1e1"})
 	if err != nil {
@@ -212,7 +190,7 @@ func TestCapacityAtStatedRates(t *testing.T) {
 	equal(t, Capacity{
 		Dwellings: 80, Residents: 200, Jobs: 866, JobsPerDwelling: new(866.0 / 80),
 		JobsByUse: use.Values{use.Food: 168, use.Business: 120, use.Education: 70, use.Office: 420, use.Industrial: 60, use.Transport: 28},
-	}, capacityOf(use.Paper(), lots, rates))
+	}, CapacityIn(use.Paper(), new((&plan.Result{Lots: lots}).FloorM2()), rates))
 }
 
 func TestBadRates(t *testing.T) {

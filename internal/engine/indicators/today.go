@@ -7,6 +7,7 @@ import (
 
 	"frontage/internal/engine/site"
 	"frontage/internal/engine/use"
+	"frontage/internal/engine/walks"
 	"frontage/internal/parallel"
 )
 
@@ -32,7 +33,7 @@ type SiteReport struct {
 
 // OfSite measures a site as it is today. o may be nil.
 func OfSite(ctx context.Context, pool *parallel.Pool, s *site.Site, o *site.Observed, rates Rates) (*SiteReport, error) {
-	streets, err := newStreets(ctx, pool, s)
+	streets, err := walks.New(ctx, pool, s)
 	if err != nil {
 		return nil, err
 	}
@@ -41,7 +42,7 @@ func OfSite(ctx context.Context, pool *parallel.Pool, s *site.Site, o *site.Obse
 }
 
 // todayOf returns nil for a site with neither buildings nor places.
-func todayOf(ctx context.Context, pool *parallel.Pool, g *streets, s *site.Site, o *site.Observed, rates Rates) (*Today, error) {
+func todayOf(ctx context.Context, pool *parallel.Pool, g *walks.Streets, s *site.Site, o *site.Observed, rates Rates) (*Today, error) {
 	if len(s.Buildings)+len(s.Places) == 0 {
 		return nil, nil
 	}
@@ -55,12 +56,15 @@ func todayOf(ctx context.Context, pool *parallel.Pool, g *streets, s *site.Site,
 	housingM2, totalM2 := housingToday(s, o)
 	kinds := site.PlaceKinds()
 	within := make([]Within, len(kinds))
-	err := pool.Each(ctx, len(kinds), func(_, i int) (err error) {
-		within[i], err = g.within(ctx, housingM2, totalM2, func(block int32) bool {
-			place := int(block) - len(s.Blocks)
-			return place >= 0 && s.Places[place].Kind == kinds[i]
-		})
-		return err
+	err := pool.Each(ctx, len(kinds), func(_, i int) error {
+		var goals []int32
+		for place := range s.Places {
+			if s.Places[place].Kind == kinds[i] {
+				goals = append(goals, int32(len(s.Blocks)+place))
+			}
+		}
+		within[i] = housingWithin(g, housingM2, totalM2, goals)
+		return nil
 	})
 	today.HousingNear = make(PlacesNear)
 	for i, kind := range kinds {

@@ -28,6 +28,16 @@ func (r *Result) Kept(block int) bool {
 	return slices.ContainsFunc(r.LotsOf(block), func(lot Lot) bool { return lot.Protected != nil })
 }
 
+// KeptLand returns the parts of a block that the plan leaves as they are.
+func (r *Result) KeptLand(block int) (land []plane.Polygon) {
+	for _, lot := range r.LotsOf(block) {
+		if lot.Protected != nil {
+			land = append(land, lot.Polygons...)
+		}
+	}
+	return land
+}
+
 // ProtectedLots returns a block's protected parts: one, if it is protected whole.
 func ProtectedLots(b *site.Block) []site.FixedLot {
 	if b.Protected != nil {

@@ -179,7 +179,7 @@ func (in *Input) cutBlock(ctx context.Context, b int32, layout refine.Layout, be
 	wanted := slices.Clone(layout.Cuts())
 	var streets []lots.Street
 	if len(wanted) > 0 {
-		streets = in.Streets.Near(rest)
+		streets = in.Streets.Fronted(b)
 	}
 	for _, shops := range [...]bool{true, false} {
 		for _, lot := range wanted {

@@ -37,9 +37,21 @@ func (s *Streets) Near(land []plane.Polygon) []lots.Street {
 	slices.Sort(found)
 	streets := make([]lots.Street, len(found))
 	for i, segment := range found {
-		streets[i] = lots.Street{Line: s.site.Network.Segments[segment].Line, Segment: segment, Score: s.scores[segment]}
+		streets[i] = s.street(segment)
 	}
 	return streets
+}
+
+// Fronted returns the streets that a block fronts.
+func (s *Streets) Fronted(block int32) (streets []lots.Street) {
+	for _, front := range s.site.Blocks[block].Frontage {
+		streets = append(streets, s.street(front.Segment))
+	}
+	return streets
+}
+
+func (s *Streets) street(segment int32) lots.Street {
+	return lots.Street{Line: s.site.Network.Segments[segment].Line, Segment: segment, Score: s.scores[segment]}
 }
 
 var forms = [...]massing.Form{

@@ -1,4 +1,4 @@
-package indicators
+package walks
 
 import (
 	"math"
@@ -6,6 +6,7 @@ import (
 	"slices"
 	"testing"
 
+	st "frontage/internal/engine/overlay/shapetest"
 	"frontage/internal/engine/plane"
 	"frontage/internal/engine/site"
 	"frontage/internal/parallel"
@@ -19,7 +20,11 @@ func tangle(random *rand.Rand) *site.Site {
 		s.Network.Segments = append(s.Network.Segments, site.Segment{Line: line, From: random.Int32N(10), To: random.Int32N(10), LengthM: line.Length()})
 	}
 	for range 20 {
-		block := rectangle(600*random.Float64(), 40, 10, 10, on(random.IntN(6), 10), on(6+random.IntN(6), 10))
+		x := 600 * random.Float64()
+		block := site.Block{
+			Polygon:  plane.Polygon{st.Rect(x, 40, x+10, 50)},
+			Frontage: []site.Front{{Segment: random.Int32N(6), LengthM: 10}, {Segment: 6 + random.Int32N(6), LengthM: 10}},
+		}
 		block.Detached = random.IntN(4) == 0
 		s.Blocks = append(s.Blocks, block)
 	}
@@ -27,8 +32,8 @@ func tangle(random *rand.Rand) *site.Site {
 }
 
 // doorToDoor is Floyd and Warshall's algorithm over the doors and, after them, the junctions.
-func doorToDoor(g *streets, nodes int) [][]float64 {
-	doors := len(g.doors)
+func doorToDoor(g *Streets, nodes int) [][]float64 {
+	doors := len(g.Doors)
 	between := make([][]float64, doors+nodes)
 	for i := range between {
 		between[i] = slices.Repeat([]float64{math.Inf(1)}, len(between))
@@ -40,11 +45,11 @@ func doorToDoor(g *streets, nodes int) [][]float64 {
 	for _, s := range g.segments {
 		join(doors+int(s.From), doors+int(s.To), s.LengthM)
 	}
-	for i, d := range g.doors {
+	for i, d := range g.Doors {
 		s := g.segments[d.segment]
 		join(i, doors+int(s.From), d.alongM)
 		join(i, doors+int(s.To), s.LengthM-d.alongM)
-		for j, other := range g.doors {
+		for j, other := range g.Doors {
 			if other.segment == d.segment {
 				join(i, j, math.Abs(d.alongM-other.alongM))
 			}
@@ -64,25 +69,26 @@ func TestWalksEqualBruteForce(t *testing.T) {
 	isGoal := func(block int32) bool { return block < 2 }
 	for seed := range uint64(20) {
 		s := tangle(rand.New(rand.NewPCG(seed, 0)))
-		g, err := newStreets(t.Context(), parallel.NewPool(1), s)
+		g, err := New(t.Context(), parallel.NewPool(1), s)
 		if err != nil {
 			t.Fatal(err)
 		}
-		got, err := g.walksTo(t.Context(), isGoal)
-		if err != nil {
-			t.Fatal(err)
-		}
+		walker := g.NewWalker()
 		between := doorToDoor(g, s.Network.NodeCount)
-		for i, d := range g.doors {
-			want := 1200.0
-			for j, goal := range g.doors {
-				if isGoal(d.block) {
+		for i, d := range g.Doors {
+			want := math.Inf(1)
+			for j, goal := range g.Doors {
+				if isGoal(d.Owner) {
 					want = 0
-				} else if isGoal(goal.block) {
+				} else if isGoal(goal.Owner) {
 					want = min(want, d.pathM+between[i][j]+goal.pathM)
 				}
 			}
-			equal(t, want, min(got[i], 1200))
+			for _, limitM := range []float64{want - 1e-3, want, 400, 1200} {
+				if limitM >= 0 && limitM < math.Inf(1) && slices.Contains(walker.Within(nil, []int32{0, 1}, limitM), int32(i)) != (want <= limitM) {
+					t.Fatalf("seed %d: door %d is %v m away, which a limit of %v m gets wrong", seed, i, want, limitM)
+				}
+			}
 		}
 	}
 }
