@@ -63,7 +63,7 @@ func TestAFieldIsNoParkAndAKeptSchoolCounts(t *testing.T) {
 	s.Places = s.Places[2:]
 	s.Blocks[0].Protected = &site.Protection{Reason: "farmland", Use: use.Green, Open: true}
 	r := &plan.Result{
-		Lots: []plan.Lot{{Use: use.Green, AreaM2: 88 * 88, Protected: s.Blocks[0].Protected}},
+		Lots: []plan.Lot{{Use: use.Green, AreaM2: 88 * 88, Polygons: []plane.Polygon{s.Blocks[0].Polygon}, Protected: s.Blocks[0].Protected}},
 	}
 	for _, areas := range whole(s, "GRRRRRRRRR") {
 		r.Blocks = append(r.Blocks, plan.Block{UseM2: areas})
