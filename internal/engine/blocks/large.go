@@ -2,7 +2,6 @@ package blocks
 
 import (
 	"context"
-	"math"
 	"slices"
 
 	"frontage/internal/engine/lots"
@@ -49,7 +48,7 @@ func (d *deriver) divideLarge(ctx context.Context, polygon plane.Polygon, around
 			droppedM2 += part.Area() - overlay.Area(kept)
 		}
 		for _, piece := range kept {
-			if pieces = d.appendHalves(pieces, piece); len(pieces) > MaxBlocks {
+			if pieces = lots.AppendHalves(pieces, piece, d.opts.MaxBlockM2, MaxBlocks); len(pieces) > MaxBlocks {
 				return nil, ErrTooMany
 			}
 		}
@@ -120,7 +119,7 @@ func (d *deriver) builtUp(ctx context.Context, outline []plane.Line, face plane.
 	for _, i := range d.buildings.near(box) {
 		ring := d.buildings.polygons[i][0]
 		if within.At(d.buildings.centres[i]) >= 0 && slices.ContainsFunc(ring[1:], func(p plane.Point) bool { return d.zones.At(p) < 0 }) {
-			built = append(built, curtilage(ring))
+			built = append(built, plane.RectangleAround(ring, curtilageM))
 		}
 	}
 	if len(built) == 0 {
@@ -131,34 +130,6 @@ func (d *deriver) builtUp(ctx context.Context, outline []plane.Line, face plane.
 		return nil, err
 	}
 	return a.Parts(ctx, func(windings []overlay.Winding) bool { return len(windings) == 2 && windings[0].Count > 0 })
-}
-
-// curtilage returns a rectangle around a building, square to its longest wall.
-func curtilage(ring plane.Line) plane.Line {
-	longest := 1
-	for i := 2; i < len(ring); i++ {
-		if ring[i-1].Distance(ring[i]) > ring[longest-1].Distance(ring[longest]) {
-			longest = i
-		}
-	}
-	frame := plane.FrameOf(ring[longest-1], ring[longest])
-	return frame.Rectangle(frame.Bounds(ring).Grow(curtilageM))
-}
-
-// appendHalves halves a polygon across its length until the pieces are within the limit.
-func (d *deriver) appendHalves(pieces []plane.Polygon, polygon plane.Polygon) []plane.Polygon {
-	count := math.Ceil(polygon.Area() / d.opts.MaxBlockM2)
-	if count <= 1 || len(pieces) > MaxBlocks {
-		return append(pieces, polygon)
-	}
-	halves, err := lots.Cut(polygon, []float64{math.Floor(count / 2), math.Ceil(count / 2)}, polygon[0][:1])
-	if err != nil { // better a block over the limit than none
-		return append(pieces, polygon)
-	}
-	for _, half := range slices.Concat(halves...) {
-		pieces = d.appendHalves(pieces, half)
-	}
-	return pieces
 }
 
 func (b *builder) warnOfLarge(outcomes []outcome) {

@@ -61,7 +61,14 @@ func footprintOf(places []place) (m2 float64) {
 	return m2
 }
 
-// obstacle is an edge, or a convex ring, that buildings keep clear of.
+// Obstacle is a line that buildings keep clear of.
+type Obstacle struct {
+	Line    plane.Line
+	ClearM  float64
+	IsSolid bool // it is a ring, and they keep out of it too
+}
+
+// obstacle is an edge, or a solid ring.
 type obstacle struct {
 	line       plane.Line
 	box        plane.Box
@@ -78,18 +85,11 @@ type planner struct {
 }
 
 // Lay finds the places on some land. Buildings stand clearM from the centre lines of the streets.
-func Lay(land []plane.Polygon, streets []lots.Street, clearM float64, form Form) Layout {
-	p := &planner{Layout: Layout{form: form}, land: land}
-	box := plane.EmptyBox()
-	for _, polygon := range land {
-		box = box.Union(polygon.Bounds())
-	}
-	for _, ring := range slices.Concat(land...) {
-		p.avoid(ring, edgeM, box)
-	}
+func Lay(land []plane.Polygon, streets []lots.Street, clearM float64, form Form, avoid ...Obstacle) Layout {
 	for _, street := range streets {
-		p.avoid(street.Line, clearM, box)
+		avoid = append(avoid, Obstacle{Line: street.Line, ClearM: clearM})
 	}
+	p := newPlanner(land, avoid, form)
 	sides := lots.Sides(land, streets)
 	if len(sides) == 0 {
 		return p.Layout
@@ -114,12 +114,23 @@ func Lay(land []plane.Polygon, streets []lots.Street, clearM float64, form Form)
 	return p.Layout
 }
 
-func (p *planner) avoid(line plane.Line, clearM float64, within plane.Box) {
-	for i := 1; i < len(line); i++ {
-		if box := plane.EdgeBox(line[i-1], line[i]).Grow(clearM); box.Intersects(within) {
-			p.obstacles = append(p.obstacles, obstacle{line: line[i-1 : i+1], box: box, clearM: clearM})
+func newPlanner(land []plane.Polygon, avoid []Obstacle, form Form) *planner {
+	p, within := &planner{Layout: Layout{form: form}, land: land}, plane.EmptyBox()
+	for _, ring := range slices.Concat(land...) {
+		avoid, within = append(avoid, Obstacle{Line: ring, ClearM: edgeM}), within.Union(ring.Bounds())
+	}
+	for _, o := range avoid {
+		step := 1
+		if o.IsSolid {
+			step = len(o.Line) - 1
+		}
+		for i := step; i < len(o.Line); i += step {
+			if line := o.Line[i-step : i+1]; line.Bounds().Grow(o.ClearM).Intersects(within) {
+				p.obstacles = append(p.obstacles, obstacle{line: line, box: line.Bounds().Grow(o.ClearM), clearM: o.ClearM})
+			}
 		}
 	}
+	return p
 }
 
 // focus gathers the obstacles that may reach a box in a frame.

@@ -13,7 +13,8 @@ func isRoad(highway string) bool {
 	return false
 }
 
-func isPath(highway string) bool {
+// IsPath reports whether a class of way is a footpath, a track or a service way.
+func IsPath(highway string) bool {
 	switch highway {
 	case "service", "footway", "cycleway", "path", "track", "steps", "bridleway", "via_ferrata":
 		return true
@@ -24,7 +25,7 @@ func isPath(highway string) bool {
 func isMotorway(highway string) bool { return highway == "motorway" || highway == "motorway_link" }
 
 // isOSMHighway tells OpenStreetMap's highway tag from a field of that name that holds, say, route numbers.
-func isOSMHighway(value string) bool { return isRoad(value) || isPath(value) || value == "pedestrian" }
+func isOSMHighway(value string) bool { return isRoad(value) || IsPath(value) || value == "pedestrian" }
 
 func (w *way) isOSM() bool { return slices.ContainsFunc(w[tagHighway], isOSMHighway) }
 
@@ -110,7 +111,7 @@ func (w *way) whyNotAs(highway string) string {
 	case "crossing":
 		return aCrossing
 	}
-	onFoot := highway == "pedestrian" || isPath(highway) && highway != "service" && highway != "track"
+	onFoot := highway == "pedestrian" || IsPath(highway) && highway != "service" && highway != "track"
 	switch {
 	case !isOSMHighway(highway):
 	case isMotorway(highway):

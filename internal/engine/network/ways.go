@@ -23,7 +23,7 @@ func (r *tagReader) line(source int32, w *way) line {
 	l := line{source: source, path: len(w[tagHighway]) > 0, hasEnds: r.hasEnds}
 	l.level, l.ends = r.levels(w)
 	for _, highway := range w[tagHighway] {
-		l.path = l.path && isPath(highway)
+		l.path = l.path && IsPath(highway)
 	}
 	l.buried = len(w[tagTunnel]) > 0 && !w.hasOnly(tagTunnel, "culvert") || l.level < 0 && w.has(tagRailway, "subway") ||
 		l.level <= 0 && w.isOSM() && strings.HasPrefix(w.first(tagFloor), "-") && !slices.ContainsFunc(w[tagHighway], isRoad)

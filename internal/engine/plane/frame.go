@@ -38,3 +38,15 @@ func (f Frame) Rectangle(box Box) Line {
 	}
 	return ring
 }
+
+// RectangleAround returns a rectangle that stands a margin clear of a ring, square to its longest edge.
+func RectangleAround(ring Line, margin float64) Line {
+	longest := 1
+	for i := 2; i < len(ring); i++ {
+		if ring[i-1].Distance(ring[i]) > ring[longest-1].Distance(ring[longest]) {
+			longest = i
+		}
+	}
+	frame := FrameOf(ring[longest-1], ring[longest])
+	return frame.Rectangle(frame.Bounds(ring).Grow(margin))
+}

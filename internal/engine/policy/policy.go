@@ -54,6 +54,8 @@ type Policy struct {
 	// StartFrom names an earlier run. StartLayout is what was taken from it, which outlasts it.
 	StartFrom   string `json:"start_from,omitzero"`
 	StartLayout string `json:"start_layout,omitzero"`
+	// Growth is shared by clones.
+	Growth *Growth `json:"growth,omitzero"`
 	// Unstated is cleared once a site has settled those defaults.
 	Unstated Unstated `json:"-"`
 

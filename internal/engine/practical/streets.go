@@ -2,19 +2,23 @@ package practical
 
 import (
 	"slices"
+	"strings"
 
 	"frontage/internal/engine/lots"
 	"frontage/internal/engine/massing"
+	"frontage/internal/engine/network"
 	"frontage/internal/engine/plane"
 	"frontage/internal/engine/site"
 	"frontage/internal/engine/use"
+	"frontage/internal/table"
 )
 
 // Streets is a site's segments with their accessibility, for look-up by place. It is safe to share.
 type Streets struct {
-	site   *site.Site
-	scores []float64
-	index  *plane.Index
+	site       *site.Site
+	scores     []float64
+	index      *plane.Index
+	classField int
 }
 
 // NewStreets takes a score for each segment.
@@ -23,7 +27,10 @@ func NewStreets(s *site.Site, scores []float64) *Streets {
 	for i := range boxes {
 		boxes[i] = s.Network.Segments[i].Line.Bounds()
 	}
-	return &Streets{site: s, scores: scores, index: plane.NewIndex(boxes)}
+	classField := slices.IndexFunc(s.SegmentAttributes.Fields, func(f table.Field) bool {
+		return slices.Contains([]string{"highway", "fclass", "class"}, strings.ToLower(f.Name))
+	})
+	return &Streets{site: s, classField: classField, scores: scores, index: plane.NewIndex(boxes)}
 }
 
 // Near returns the streets that some land may face, or that may cross it.
@@ -54,6 +61,11 @@ func (s *Streets) street(segment int32) lots.Street {
 	return lots.Street{Line: s.site.Network.Segments[segment].Line, Segment: segment, Score: s.scores[segment]}
 }
 
+// IsPath reports whether a segment is a footpath or a service way, by the class that its layer gives it.
+func (s *Streets) IsPath(segment int32) bool {
+	return network.IsPath(table.AsText(s.site.SegmentAttributes.Value(int(s.site.Network.Segments[segment].Source), s.classField)))
+}
+
 var forms = [...]massing.Form{
 	use.RoleHousing:   {DepthM: 12, LongestM: 42, LeastStoreys: 2},
 	use.RoleShops:     {DepthM: 18, LongestM: 54, LeastStoreys: 1},
@@ -66,12 +78,12 @@ var forms = [...]massing.Form{
 }
 
 // Room finds where a role's buildings can stand on some of a block's land.
-func (s *Streets) Room(block int32, land []plane.Polygon, role use.Role) massing.Layout {
+func (s *Streets) Room(block int32, land []plane.Polygon, role use.Role, avoid ...massing.Obstacle) massing.Layout {
 	// A derived block already stands back from its streets, and only paths cross it.
 	const pathM, streetM = 2.5, 6
 	clearM := float64(streetM)
 	if s.site.Blocks[block].Source == site.NoSource {
 		clearM = pathM
 	}
-	return massing.Lay(land, s.Near(land), clearM, forms[role])
+	return massing.Lay(land, s.Near(land), clearM, forms[role], avoid...)
 }

@@ -30,6 +30,9 @@ type Building struct {
 	UseEstimated     bool `cbor:"11,keyasint,omitempty"`
 	// Ancillary is a garage, a shed or a bare roof: nobody lives or works in it.
 	Ancillary bool `cbor:"12,keyasint,omitempty"`
+	// Lasting is a school, a hospital, a place of worship, another public building or a listed one.
+	Lasting       bool    `cbor:"13,keyasint,omitempty"`
+	GroundFloorM2 float64 `cbor:"14,keyasint,omitempty"` // what GroundUse has, if it is not Use
 }
 
 // Built is what stands on one block today. A building on several blocks is shared by its footprint.

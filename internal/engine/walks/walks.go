@@ -69,6 +69,9 @@ func New(ctx context.Context, pool *parallel.Pool, s *site.Site) (*Streets, erro
 	return g, nil
 }
 
+// DoorsOf returns an owner's doors.
+func (g *Streets) DoorsOf(owner int32) []int32 { return g.ofOwner[owner] }
+
 func (g *Streets) blockDoors(index int32, block *site.Block) []Door {
 	centre, doors, frontageM := block.Polygon.Centroid(), make([]Door, len(block.Frontage)), 0.0
 	for _, front := range block.Frontage {

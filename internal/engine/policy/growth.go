@@ -1,0 +1,140 @@
+package policy
+
+import (
+	"slices"
+
+	"frontage/internal/document"
+	"frontage/internal/fault"
+)
+
+// Growth keeps today's city, and plans only what is added to it.
+type Growth struct {
+	Dwellings float64 `json:"dwellings"` // net of any that are demolished
+	Jobs      float64 `json:"jobs"`
+	Phases    int     `json:"phases"`
+
+	Weights   GrowthWeights `json:"weights"`
+	Standards Standards     `json:"standards"`
+
+	DemolishHomes bool    `json:"demolish_homes"`
+	TakeFarmland  bool    `json:"take_farmland"`
+	MotorwayM     float64 `json:"motorway_m"` // the least from a new home
+	RailwayM      float64 `json:"railway_m"`
+
+	// FAR rises from LeastFAR to MostFAR with accessibility. 0 is left for the site to settle.
+	LeastFAR   float64 `json:"least_far"`
+	MostFAR    float64 `json:"most_far"`
+	StoreyStep int     `json:"storey_step"` // above the neighbours
+	DwellingM2 float64 `json:"dwelling_m2"`
+	ResidentM2 float64 `json:"resident_m2"`
+
+	Add    []SiteRule `json:"add"`
+	Strike []SiteRule `json:"strike"`
+}
+
+// GrowthWeights rank the sites.
+type GrowthWeights struct {
+	Accessibility    float64 `json:"accessibility"`
+	Services         float64 `json:"services"`
+	AwayFromIndustry float64 `json:"away_from_industry"`
+	LittleDemolition float64 `json:"little_demolition"`
+	LittleOpenLand   float64 `json:"little_open_land"`
+}
+
+// Standards are what each new resident brings: land for schools and parks, and floor area of shops.
+type Standards struct {
+	SchoolM2 float64 `json:"school_m2"`
+	ParkM2   float64 `json:"park_m2"`
+	ShopM2   float64 `json:"shop_m2"`
+}
+
+// The kinds of site for growth. They are public.
+const (
+	Committed  = "committed"
+	Added      = "added"
+	Brownfield = "brownfield"
+	Vacant     = "vacant"
+	CarPark    = "car_park"
+	Garages    = "garages"
+	Underused  = "underused"
+	OpenGround = "open_ground"
+	Farmland   = "farmland"
+)
+
+var siteKinds = []string{Committed, Added, Brownfield, Vacant, CarPark, Garages, Underused, OpenGround, Farmland}
+
+// SiteRule picks the sites that meet all of its selectors. ID and Where pick by block.
+type SiteRule struct {
+	Kind   string `json:"kind,omitzero"`
+	ID     IDs    `json:"id,omitzero"`
+	Where  Where  `json:"where,omitzero"`
+	Within *Shape `json:"within,omitzero"`
+}
+
+// UnmarshalJSON fills in the defaults.
+func (g *Growth) UnmarshalJSON(data []byte) error {
+	type plain Growth
+	*g = Growth{
+		Phases: 1, MotorwayM: 50, RailwayM: 25, StoreyStep: 2, DwellingM2: 90, ResidentM2: 40, Add: []SiteRule{}, Strike: []SiteRule{},
+		Weights:   GrowthWeights{Accessibility: 4, Services: 2, AwayFromIndustry: 1, LittleDemolition: 1, LittleOpenLand: 2},
+		Standards: Standards{SchoolM2: 3, ParkM2: 4, ShopM2: 0.5},
+	}
+	return document.Decode(data, (*plain)(g))
+}
+
+const (
+	maxGrowth    = 10_000_000
+	maxPhases    = 20
+	maxSiteRules = 500
+)
+
+func (c *checker) growth(p *Policy) {
+	g := p.Growth
+	if g == nil {
+		return
+	}
+	for _, n := range []struct {
+		field            string
+		value, low, high float64
+	}{
+		{"dwellings", g.Dwellings, 0, maxGrowth}, {"jobs", g.Jobs, 0, maxGrowth}, {"phases", float64(g.Phases), 1, maxPhases},
+		{"weights/accessibility", g.Weights.Accessibility, 0, MaxWeight}, {"weights/services", g.Weights.Services, 0, MaxWeight},
+		{"weights/away_from_industry", g.Weights.AwayFromIndustry, 0, MaxWeight}, {"weights/little_demolition", g.Weights.LittleDemolition, 0, MaxWeight},
+		{"weights/little_open_land", g.Weights.LittleOpenLand, 0, MaxWeight},
+		{"standards/school_m2", g.Standards.SchoolM2, 0, 1000}, {"standards/park_m2", g.Standards.ParkM2, 0, 1000}, {"standards/shop_m2", g.Standards.ShopM2, 0, 1000},
+		{"motorway_m", g.MotorwayM, 0, 1000}, {"railway_m", g.RailwayM, 0, 1000}, {"storey_step", float64(g.StoreyStep), 0, 1000},
+		{"least_far", g.LeastFAR, 0, MaxFAR}, {"most_far", g.MostFAR, 0, MaxFAR},
+		{"dwelling_m2", g.DwellingM2, 1, 10_000}, {"resident_m2", g.ResidentM2, 1, 10_000},
+	} {
+		c.between(top("growth/"+n.field), n.value, n.low, n.high)
+	}
+	if g.MostFAR > 0 && g.LeastFAR > g.MostFAR {
+		c.Add("/growth/least_far", "must not be more than most_far, which is %s", number(g.MostFAR))
+	}
+	if p.StartFrom+p.StartLayout != "" {
+		c.Add("/start_from", "cannot go with growth, which always starts from today's city")
+	}
+	c.siteRules("growth/add", g.Add, false)
+	c.siteRules("growth/strike", g.Strike, true)
+}
+
+func (c *checker) siteRules(list string, rules []SiteRule, byKind bool) {
+	vertices := 0
+	for i, rule := range rules {
+		at := path{list: list, index: i}
+		switch {
+		case rule.Kind != "" && !byKind:
+			c.Add(at.to("kind").String(), "cannot add sites: give id, where or within")
+		case rule.Kind != "" && !slices.Contains(siteKinds, rule.Kind):
+			c.Add(at.to("kind").String(), "%s", fault.Unknown("kind", rule.Kind, siteKinds))
+		case rule.Kind == "" || rule.ID != nil || rule.Where != nil:
+			c.selectors(at, &BlockRule{ID: rule.ID, Where: rule.Where, Within: rule.Within})
+		}
+		if rule.Within != nil {
+			vertices += rule.Within.Vertices()
+		}
+	}
+	if len(rules) > maxSiteRules || vertices > maxVertices {
+		c.Add("/"+list, "has %d rules with %d vertices, and may have %d with %d; join or simplify them", len(rules), vertices, maxSiteRules, maxVertices)
+	}
+}
