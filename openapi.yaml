@@ -391,7 +391,35 @@ paths:
       operationId: getRunLots
       tags: [Runs]
       summary: Get a plan's lots
-      description: "MultiPolygons with `block_id`, `use`, `area_m2`, `access`, `far`, `floor_area_m2`, `footprint_m2`, `height_m`, `storeys` and `protected` (the reason, or null)."
+      description: "MultiPolygons with `block_id`, `use`, `area_m2`, `access`, `far`, `floor_area_m2`, `footprint_m2`, `height_m`, `storeys` and `protected` (the reason, or null). With `growth`, also `status` (`kept`, `infill` or `redeveloped`), `phase` (null if kept) and `added_floor_area_m2`, net of demolition."
+      parameters:
+        - {$ref: '#/components/parameters/ID'}
+        - {$ref: '#/components/parameters/Format'}
+        - {$ref: '#/components/parameters/Prefer'}
+      responses:
+        '200': {$ref: '#/components/responses/Layer'}
+        '304': {$ref: '#/components/responses/NotModified'}
+        default: {$ref: '#/components/responses/Problem'}
+  /v1/runs/{id}/buildings:
+    get:
+      operationId: getRunBuildings
+      tags: [Runs]
+      summary: Get what a plan would build
+      description: "Polygons with `lot_id`, `use`, `ground_floor_use`, `storeys`, `height_m`, `floor_area_m2` and `phase` (null without `growth`). Empty unless the policy has `refine` or `growth`."
+      parameters:
+        - {$ref: '#/components/parameters/ID'}
+        - {$ref: '#/components/parameters/Format'}
+        - {$ref: '#/components/parameters/Prefer'}
+      responses:
+        '200': {$ref: '#/components/responses/Layer'}
+        '304': {$ref: '#/components/responses/NotModified'}
+        default: {$ref: '#/components/responses/Problem'}
+  /v1/runs/{id}/opportunities:
+    get:
+      operationId: getRunOpportunities
+      tags: [Runs]
+      summary: Get the sites that were considered for growth
+      description: "MultiPolygons with `block_id`, `kind` (`committed`, `added`, `brownfield`, `vacant`, `car_park`, `garages`, `underused`, `open_ground` or `farmland`), `area_m2`, `access`, `capacity_dwellings`, `chosen`, `lot_id` (or null), `reason`, and `building_ids`: the site's buildings that go if it is chosen. Empty without `growth`."
       parameters:
         - {$ref: '#/components/parameters/ID'}
         - {$ref: '#/components/parameters/Format'}
@@ -1439,12 +1467,114 @@ components:
         max_far: {type: number, format: double, minimum: 0, maximum: 1000}
         max_height_m: {type: number, format: double, minimum: 0, maximum: 10000}
       example: {id: 12, use: green, far: 0}
+    CriteriaWeights:
+      type: object
+      description: Only their proportions matter.
+      additionalProperties: false
+      properties:
+        accessibility: {type: number, format: double, minimum: 0, maximum: 1000000, default: 2}
+        like_beside_like: {type: number, format: double, minimum: 0, maximum: 1000000, default: 3}
+        housing_apart: {type: number, format: double, minimum: 0, maximum: 1000000, default: 2}
+        walks: {type: number, format: double, minimum: 0, maximum: 1000000, default: 3}
+    Criteria:
+      type: object
+      description: A plan's score on each criterion, from 0 to 1. Higher is better.
+      required: [accessibility, like_beside_like, housing_apart, walks]
+      properties:
+        accessibility: {type: number, format: double, description: "That of the uses which seek it, and the lack of it for remote ones."}
+        like_beside_like: {type: number, format: double, description: The share of facing edges with one use on both sides. Uses that suit each other count in part.}
+        housing_apart: {type: number, format: double, description: The share of housing with no industry or transport in or beside its block.}
+        walks: {type: number, format: double, description: "The share of housing within a walk of a park, shops and a school: the mean over those."}
+    SiteRule:
+      type: object
+      description: Picks what meets all of the selectors given.
+      additionalProperties: false
+      properties:
+        kind: {type: string, description: "A kind of opportunity. Only to strike."}
+        id:
+          description: A block's id, or a list of them.
+          oneOf:
+          - {type: integer, minimum: 1}
+          - {type: array, items: {type: integer, minimum: 1}, minItems: 1}
+        where: {type: object, description: "Input attributes of blocks, as in a BlockRule.", additionalProperties: true}
+        within: {type: object, description: "A GeoJSON Polygon or MultiPolygon. It adds the land in it, or strikes the sites whose middle it covers.", additionalProperties: true}
+    Growth:
+      type: object
+      description: Keeps today's city, and plans only what is added. The site must have buildings.
+      additionalProperties: false
+      properties:
+        dwellings: {type: number, format: double, minimum: 0, maximum: 10000000, default: 0, description: Net of any that are demolished.}
+        jobs: {type: number, format: double, minimum: 0, maximum: 10000000, default: 0, description: "Net, with those in new services. 0 sets no number."}
+        phases: {type: integer, minimum: 1, maximum: 20, default: 1}
+        weights:
+          type: object
+          additionalProperties: false
+          properties:
+            accessibility: {type: number, format: double, minimum: 0, maximum: 1000000, default: 4}
+            services: {type: number, format: double, minimum: 0, maximum: 1000000, default: 2}
+            away_from_industry: {type: number, format: double, minimum: 0, maximum: 1000000, default: 1}
+            little_demolition: {type: number, format: double, minimum: 0, maximum: 1000000, default: 1}
+            little_open_land: {type: number, format: double, minimum: 0, maximum: 1000000, default: 2}
+        standards:
+          type: object
+          description: For each new resident, land for schools and parks, and floor area of shops.
+          additionalProperties: false
+          properties:
+            school_m2: {type: number, format: double, minimum: 0, maximum: 1000, default: 3}
+            park_m2: {type: number, format: double, minimum: 0, maximum: 1000, default: 4}
+            shop_m2: {type: number, format: double, minimum: 0, maximum: 1000, default: 0.5}
+        demolish_homes: {type: boolean, default: false}
+        take_farmland: {type: boolean, default: false}
+        motorway_m: {type: number, format: double, minimum: 0, maximum: 1000, default: 50, description: The least from a new home or school.}
+        railway_m: {type: number, format: double, minimum: 0, maximum: 1000, default: 25}
+        least_far: {type: number, format: double, minimum: 0, maximum: 1000, description: "On the least accessible block. The default, or 0, is 0.4, or half today's FAR if that is more."}
+        most_far: {type: number, format: double, minimum: 0, maximum: 1000, description: "On the most accessible. The default, or 0, is 2, or 1.5 times today's FAR if that is more."}
+        storey_step: {type: integer, minimum: 0, maximum: 1000, default: 2, description: The most storeys above the neighbours.}
+        dwelling_m2: {type: number, format: double, minimum: 1, maximum: 10000, default: 90}
+        resident_m2: {type: number, format: double, minimum: 1, maximum: 10000, default: 40}
+        add: {type: array, items: {$ref: '#/components/schemas/SiteRule'}, maxItems: 500}
+        strike: {type: array, items: {$ref: '#/components/schemas/SiteRule'}, maxItems: 500}
+      example: {dwellings: 3000, jobs: 1500, phases: 3}
+    Added:
+      type: object
+      description: What a plan or a phase adds, net of what is demolished.
+      required: [dwellings, jobs, capacity_dwellings, demolished_m2, land_m2, open_land_m2]
+      properties:
+        dwellings: {type: number, format: double}
+        jobs: {type: number, format: double}
+        capacity_dwellings: {type: number, format: double, description: "Of all the sites that could take homes; for a phase, of its own."}
+        demolished_m2: {type: number, format: double, description: Floor area.}
+        land_m2: {type: number, format: double, description: Of the chosen sites.}
+        open_land_m2: {type: number, format: double, description: The open ground and farmland among them that is built on.}
+    GrowthSummary:
+      allOf:
+      - {$ref: '#/components/schemas/Added'}
+      - type: object
+        required: [phases, committed_dwellings, access, unmapped_share]
+        properties:
+          phases: {type: array, items: {$ref: '#/components/schemas/Added'}}
+          committed_dwellings: {type: number, format: double, description: Those on land that is under construction.}
+          access: {type: number, format: double, description: "The mean accessibility of the new dwellings or, without any, of the jobs."}
+          unmapped_share: {type: number, format: double, description: Of the land that is not protected or locked.}
     Policy:
       type: object
       description: The choices that a plan is made from. Every field is optional; a run echoes them all.
       additionalProperties: false
       properties:
         name: {type: string, maxLength: 200}
+        preset:
+          type: string
+          description: "Chooses the defaults, and nothing else. Those stated here are `paper`'s, which is the default unless there is `growth` or `start_from`. `practical` refines, keeps protected land, and takes its shares, mean FAR and limits from the site."
+          enum: [paper, practical]
+        refine:
+          description: "Whether the paper's allocation is improved, cut into usable lots and given buildings; or the weights to do that on."
+          oneOf:
+          - {type: boolean}
+          - {$ref: '#/components/schemas/CriteriaWeights'}
+        ground_floor_shops: {type: number, format: double, minimum: 0, maximum: 1, description: "In a refined plan, the share of streets, the best connected, whose homes have shops below. 0.1 in `practical`."}
+        start_from: {type: string, description: "A run on this site, or on one with the same blocks. Only what pays is changed from it."}
+        start_layout: {type: string, description: "What was taken from `start_from`, in a packed form. It stands in if that run is gone, so an echo can always be posted again."}
+        growth: {$ref: '#/components/schemas/Growth'}
         tiers:
           type: array
           description: Each level at most once. The default is district, community_cluster and community.
@@ -1576,6 +1706,14 @@ components:
         approximate: {type: boolean, description: Centrality was estimated from a sample of origins.}
         protected_m2: {type: number, format: double, minimum: 0, description: The protected land that was kept.}
         open_m2: {type: number, format: double, minimum: 0, description: "The part of that which is open land, outside the shares and the mean FAR."}
+        criteria:
+          type: object
+          description: For a refined plan, the scores of the paper's allocation and of the plan.
+          required: [before, after]
+          properties:
+            before: {$ref: '#/components/schemas/Criteria'}
+            after: {$ref: '#/components/schemas/Criteria'}
+        growth: {$ref: '#/components/schemas/GrowthSummary'}
       example:
         land_shares: {food: 0.058, business: 0.174, education: 0.047, green: 0.065, office: 0.059, residential: 0.333, industrial: 0.19, transport: 0.074}
         floor_shares: {food: 0.1, business: 0.25, education: 0.1, green: 0, office: 0.1, residential: 0.35, industrial: 0.05, transport: 0.05}
@@ -1666,6 +1804,7 @@ components:
         floor_area_m2: {type: number, format: double}
         height_m: {type: number, format: double}
         best_segment_id: {type: integer, description: Its best frontage over all tiers.}
+        headline: {type: string, description: "The first two sentences: why this use, and why this height."}
         sentences:
           type: array
           description: The same story in plain words.
@@ -2123,6 +2262,7 @@ components:
         plan_where_observed: {allOf: [{$ref: '#/components/schemas/LandUsePattern'}], nullable: true, description: "The plan on those same blocks: the one to set against `observed`."}
         capacity: {$ref: '#/components/schemas/Capacity'}
         today: {$ref: '#/components/schemas/Today'}
+        grown: {allOf: [{$ref: '#/components/schemas/Today'}], nullable: true, description: "The same figures after a plan with `growth`, or null."}
         rates: {$ref: '#/components/schemas/Rates'}
       example: {"plan": {"area_m2": 2547905, "housing_m2": 841789, "housing_near": {"green": {"within_400_m": 0.995, "within_800_m": 1, "within_1200_m": 1}, "education": {"within_400_m": 1, "within_800_m": 1, "within_1200_m": 1}, "food": {"within_400_m": 1, "within_800_m": 1, "within_1200_m": 1}, "business": {"within_400_m": 1, "within_800_m": 1, "within_1200_m": 1}}, "housing_next_to_industry_or_transport": 0.505, "land_use_mix": 0.883, "local_land_use_mix": 0.546, "same_use_adjacency": 0.377, "same_use_adjacency_by_use": {"food": 0.112, "business": 0.264, "education": 0.0634, "green": 0.188, "office": 0.0813, "residential": 0.441, "industrial": 0.672, "transport": 0.302}}, "observed": {"area_m2": 2464063, "housing_m2": 1219122, "housing_near": {"green": {"within_400_m": 0.856, "within_800_m": 1, "within_1200_m": 1}, "education": {"within_400_m": 0, "within_800_m": 0, "within_1200_m": 0}, "food": {"within_400_m": 0.684, "within_800_m": 0.995, "within_1200_m": 1}, "business": {"within_400_m": 0.699, "within_800_m": 0.995, "within_1200_m": 1}}, "housing_next_to_industry_or_transport": 0.691, "land_use_mix": 0.669, "local_land_use_mix": 0.378, "same_use_adjacency": 0.547, "same_use_adjacency_by_use": {"food": 0.128, "business": 0.384, "education": null, "green": 0.0983, "office": 0.000477, "residential": 0.744, "industrial": 0.38, "transport": 0.401}}, "plan_where_observed": {"area_m2": 2464063, "housing_m2": 838473, "housing_near": {"green": {"within_400_m": 0.995, "within_800_m": 1, "within_1200_m": 1}, "education": {"within_400_m": 0.978, "within_800_m": 1, "within_1200_m": 1}, "food": {"within_400_m": 1, "within_800_m": 1, "within_1200_m": 1}, "business": {"within_400_m": 1, "within_800_m": 1, "within_1200_m": 1}}, "housing_next_to_industry_or_transport": 0.507, "land_use_mix": 0.884, "local_land_use_mix": 0.563, "same_use_adjacency": 0.358, "same_use_adjacency_by_use": {"food": 0.111, "business": 0.248, "education": 0.0647, "green": 0.189, "office": 0.0816, "residential": 0.441, "industrial": 0.622, "transport": 0.302}}, "capacity": {"dwellings": 23780, "residents": 53506, "jobs": 115311, "jobs_by_use": {"food": 24460, "business": 43678, "education": 10192, "green": 0, "office": 30575, "residential": 0, "industrial": 4368, "transport": 2038}, "jobs_per_dwelling": 4.85}, "rates": {"dwelling_m2": 90, "resident_m2": 40, "food_job_m2": 25, "business_job_m2": 35, "education_job_m2": 60, "office_job_m2": 20, "industrial_job_m2": 70, "transport_job_m2": 150, "min_use_m2": 500}}
     Change:

@@ -24,7 +24,7 @@ var jobRoutes = map[store.Kind]struct {
 	path    string
 	results []string
 }{
-	store.Run:         {"/v1/runs/", []string{"blocks", "lots", "segments", "basins", "indicators", "agreement", "geopackage"}},
+	store.Run:         {"/v1/runs/", []string{"blocks", "lots", "segments", "basins", "buildings", "opportunities", "indicators", "agreement", "geopackage"}},
 	store.Analysis:    {"/v1/analyses/", []string{"segments"}},
 	store.Study:       {"/v1/studies/", []string{"samples", "pareto", "correlations", "sensitivity", "blocks"}},
 	store.Calibration: {"/v1/calibrations/", nil},

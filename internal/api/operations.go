@@ -45,6 +45,14 @@ func (s *server) GetRunBasins(w http.ResponseWriter, r *http.Request, id string,
 	s.jobLayer(w, r, store.Run, id, "basins")
 }
 
+func (s *server) GetRunBuildings(w http.ResponseWriter, r *http.Request, id string, _ contract.GetRunBuildingsParams) {
+	s.jobLayer(w, r, store.Run, id, "buildings")
+}
+
+func (s *server) GetRunOpportunities(w http.ResponseWriter, r *http.Request, id string, _ contract.GetRunOpportunitiesParams) {
+	s.jobLayer(w, r, store.Run, id, "opportunities")
+}
+
 func (s *server) CreateAnalysis(w http.ResponseWriter, r *http.Request, id string, _ contract.CreateAnalysisParams) {
 	s.createJob(w, r, store.Analysis, id)
 }

@@ -125,6 +125,8 @@ func (c *Catalog) Layers(owner Owner) []Entry {
 		add("blocks", over(c, c.plan, layer.RunBlocks))
 		add("segments", over(c, c.plan, layer.RunSegments))
 		add("basins", c.basins)
+		add("buildings", over(c, c.plan, layer.RunBuildings))
+		add("opportunities", over(c, c.plan, layer.Opportunities))
 		if owner.Site.ObservedRevision > 0 {
 			add(agreementLayer, over(c, c.Agreement, layer.Agreement))
 		}

@@ -61,7 +61,7 @@ func (t Tour) printPlan(plan client.Summary) {
 	t.printf("The default policy gives %d lots and %.2f km² of floor, up to FAR %.1f and %.0f m high.\n\n",
 		plan.LotCount, plan.FloorAreaM2/1e6, plan.FAR["max"], plan.HeightM["max"])
 	t.printf("  %-12s %6s %6s\n", "", "land", "floor")
-	for _, name := range use.Names() {
+	for _, name := range use.Paper().Names() {
 		t.printf("  %-12s %5.1f%% %5.1f%%\n", name, 100*plan.LandShares[name], 100*plan.FloorShares[name])
 	}
 	t.printf("\n")

@@ -114,6 +114,7 @@ func (r *request) build(ctx context.Context, layers map[string]*layer, g ground)
 		return nil, nil, err
 	}
 	s.Buildings, s.Places, s.Context, s.Attribution = city.Buildings, city.Places, city.Context, attribution(layers)
+	s.Zones = city.Zones
 	s.Repairs, r.warnings = append(s.Repairs, city.Repairs...), append(r.warnings, city.Warnings...)
 	if err := r.addBlocks(ctx, s, layers, slices.Concat(cleaned.Ways, city.Railways), city); err != nil {
 		return nil, nil, err

@@ -35,10 +35,7 @@ func RunBlocks(place *geo.Place, result *plan.Result) *Layer {
 // Lots returns a plan's lots. A lot of a concave block may have several parts.
 func Lots(place *geo.Place, result *plan.Result) *Layer {
 	lots := result.Lots
-	return source{
-		geometry: MultiPolygon, place: place, count: len(lots),
-		shape: func(i int) Shape { return lots[i].Polygons },
-	}.with(
+	columns := []column{
 		reference("block_id", func(i int) int { return int(lots[i].Block) }),
 		useName(place, "use", func(i int) use.Use { return lots[i].Use }),
 		number("area_m2", func(i int) float64 { return lots[i].AreaM2 }),
@@ -49,6 +46,61 @@ func Lots(place *geo.Place, result *plan.Result) *Layer {
 		number("height_m", func(i int) float64 { return lots[i].HeightM }),
 		integer("storeys", func(i int) int { return lots[i].Storeys }),
 		optionalText("protected", func(i int) string { return reasonOf(lots[i].Protected) }),
+	}
+	if result.Summary.Growth != nil {
+		columns = append(columns,
+			text("status", func(i int) string { return lots[i].Status }),
+			phase(func(i int) *plan.Lot { return &lots[i] }),
+			number("added_floor_area_m2", func(i int) float64 { return lots[i].AddedM2 }),
+		)
+	}
+	return source{geometry: MultiPolygon, place: place, count: len(lots), shape: func(i int) Shape { return lots[i].Polygons }}.with(columns...)
+}
+
+// phase is null for a lot that has none.
+func phase(lot func(i int) *plan.Lot) column {
+	return position("phase", 1, func(i int) int { return lot(i).Phase - 1 })
+}
+
+// RunBuildings returns what a plan would build.
+func RunBuildings(place *geo.Place, result *plan.Result) *Layer {
+	buildings := result.Buildings
+	return source{
+		geometry: Polygon, place: place, count: len(buildings),
+		shape: func(i int) Shape { return Shape{{buildings[i].Outline}} },
+	}.with(
+		reference("lot_id", func(i int) int { return int(buildings[i].Lot) }),
+		useName(place, "use", func(i int) use.Use { return buildings[i].Use }),
+		useName(place, "ground_floor_use", func(i int) use.Use { return buildings[i].GroundUse }),
+		integer("storeys", func(i int) int { return buildings[i].Storeys }),
+		number("height_m", func(i int) float64 { return buildings[i].HeightM }),
+		number("floor_area_m2", func(i int) float64 { return buildings[i].FloorAreaM2 }),
+		phase(func(i int) *plan.Lot { return &result.Lots[buildings[i].Lot] }),
+	)
+}
+
+// Opportunities returns the sites that a plan with growth considered.
+func Opportunities(place *geo.Place, result *plan.Result) *Layer {
+	sites := result.Opportunities
+	return source{
+		geometry: MultiPolygon, place: place, count: len(sites),
+		shape: func(i int) Shape { return sites[i].Polygons },
+	}.with(
+		reference("block_id", func(i int) int { return int(sites[i].Block) }),
+		text("kind", func(i int) string { return sites[i].Kind }),
+		number("area_m2", func(i int) float64 { return sites[i].AreaM2 }),
+		number("access", func(i int) float64 { return result.Blocks[sites[i].Block].Access }),
+		number("capacity_dwellings", func(i int) float64 { return sites[i].CapacityDwellings }),
+		boolean("chosen", func(i int) bool { return sites[i].Lot != plan.NoLot }),
+		reference("lot_id", func(i int) int { return int(sites[i].Lot) }),
+		text("reason", func(i int) string { return sites[i].Reason }),
+		column{"building_ids", IntegerList, func(i int) any {
+			ids := make([]int64, len(sites[i].Demolished))
+			for k, building := range sites[i].Demolished {
+				ids[k] = int64(building) + 1
+			}
+			return ids
+		}},
 	)
 }
 

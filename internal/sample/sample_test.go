@@ -79,7 +79,7 @@ func TestTown(t *testing.T) {
 		t.Errorf("quarters: %v", quarters)
 	}
 	want := map[any]bool{}
-	for _, name := range use.Names() {
+	for _, name := range use.Paper().Names() {
 		want[name] = true
 	}
 	if uses := distinct(layer(t, town.Observed, geo.Polygons), "use"); !reflect.DeepEqual(uses, want) {

@@ -9,6 +9,7 @@ import (
 
 	"frontage/internal/engine/blocks"
 	"frontage/internal/engine/site"
+	"frontage/internal/engine/use"
 	"frontage/internal/parallel"
 )
 
@@ -42,7 +43,7 @@ var builtTown = sync.OnceValue(func() Files {
 	for _, block := range built.Blocks {
 		inside := blocks.InteriorPoint(block.Polygon)
 		plots.addPolygon(block.Polygon, "quarter", quarterAt(inside))
-		zones.addPolygon(block.Polygon, "use", useAt(inside).String())
+		zones.addPolygon(block.Polygon, "use", use.Paper()[useAt(inside)].Name)
 		drawn.addBlock(block.Polygon, inside, marks, random)
 	}
 	drawn.addSurroundings()

@@ -66,11 +66,13 @@ type FeatureTable string
 
 // The feature tables.
 const (
-	SegmentsTable  FeatureTable = "segments"
-	BlocksTable    FeatureTable = "blocks"
-	BuildingsTable FeatureTable = "buildings"
-	PlacesTable    FeatureTable = "places"
-	ContextTable   FeatureTable = "context"
-	RunBlocksTable FeatureTable = "run_blocks"
-	LotsTable      FeatureTable = "lots"
+	SegmentsTable      FeatureTable = "segments"
+	BlocksTable        FeatureTable = "blocks"
+	BuildingsTable     FeatureTable = "buildings"
+	PlacesTable        FeatureTable = "places"
+	ContextTable       FeatureTable = "context"
+	RunBlocksTable     FeatureTable = "run_blocks"
+	RunBuildingsTable  FeatureTable = "run_buildings"
+	OpportunitiesTable FeatureTable = "opportunities"
+	LotsTable          FeatureTable = "lots"
 )

@@ -80,10 +80,15 @@ func (s *Success) save(ctx context.Context, tx Tx) error {
 	if s.Plan == nil {
 		return nil
 	}
-	if err := tx.Publish(ctx, RunBlocksTable, s.Job.ID, layer.RunBlocks(s.Place, s.Plan)); err != nil {
-		return err
+	for _, t := range []struct {
+		table FeatureTable
+		layer func(*geo.Place, *plan.Result) *layer.Layer
+	}{{RunBlocksTable, layer.RunBlocks}, {LotsTable, layer.Lots}, {RunBuildingsTable, layer.RunBuildings}, {OpportunitiesTable, layer.Opportunities}} {
+		if err := tx.Publish(ctx, t.table, s.Job.ID, t.layer(s.Place, s.Plan)); err != nil {
+			return err
+		}
 	}
-	return tx.Publish(ctx, LotsTable, s.Job.ID, layer.Lots(s.Place, s.Plan))
+	return nil
 }
 
 // Stop ends a job as Failed, with the reason, or as Cancelled, and reports whether it had not ended yet.

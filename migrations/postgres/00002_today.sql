@@ -9,7 +9,11 @@ ALTER TABLE blocks
     ADD COLUMN observed_coverage      double precision,
     ADD COLUMN observed_height_m      double precision;
 ALTER TABLE run_blocks ADD COLUMN protected text;
-ALTER TABLE lots ADD COLUMN protected text;
+ALTER TABLE lots
+    ADD COLUMN protected           text,
+    ADD COLUMN status              text,
+    ADD COLUMN phase               integer,
+    ADD COLUMN added_floor_area_m2 double precision;
 
 CREATE TABLE buildings (
     fid               bigint GENERATED ALWAYS AS IDENTITY PRIMARY KEY,
@@ -40,6 +44,39 @@ BEGIN
 END $$;
 -- +goose StatementEnd
 CREATE TRIGGER delete_buildings AFTER DELETE ON sites FOR EACH ROW EXECUTE FUNCTION delete_buildings();
+
+CREATE TABLE run_buildings (
+    fid              bigint GENERATED ALWAYS AS IDENTITY PRIMARY KEY,
+    run_id           text NOT NULL REFERENCES jobs ON DELETE CASCADE,
+    id               integer NOT NULL,
+    lot_id           integer NOT NULL,
+    use              text NOT NULL,
+    ground_floor_use text NOT NULL,
+    storeys          integer NOT NULL,
+    height_m         double precision NOT NULL,
+    floor_area_m2    double precision NOT NULL,
+    phase            integer,
+    geom             geometry(Polygon, 4326) NOT NULL
+);
+CREATE INDEX run_buildings_by_run ON run_buildings (run_id);
+CREATE INDEX run_buildings_geom ON run_buildings USING gist (geom);
+
+CREATE TABLE opportunities (
+    fid                bigint GENERATED ALWAYS AS IDENTITY PRIMARY KEY,
+    run_id             text NOT NULL REFERENCES jobs ON DELETE CASCADE,
+    id                 integer NOT NULL,
+    block_id           integer NOT NULL,
+    kind               text NOT NULL,
+    area_m2            double precision NOT NULL,
+    access             double precision NOT NULL,
+    capacity_dwellings double precision NOT NULL,
+    chosen             boolean NOT NULL,
+    lot_id             integer,
+    reason             text NOT NULL,
+    geom               geometry(MultiPolygon, 4326) NOT NULL,
+    UNIQUE (run_id, id)
+);
+CREATE INDEX opportunities_geom ON opportunities USING gist (geom);
 
 CREATE TABLE places (
     fid     bigint GENERATED ALWAYS AS IDENTITY PRIMARY KEY,
@@ -80,9 +117,24 @@ JOIN blocks b ON b.site_id = run.site_id AND b.id = r.id;
 
 CREATE OR REPLACE VIEW frontage_lots AS
 SELECT l.fid, run.site_id, site.name AS site_name, l.run_id, run.name AS run_name, l.id, l.block_id, l.use, l.area_m2, l.access,
-       l.far, l.floor_area_m2, l.footprint_m2, l.height_m, l.storeys, l.geom, l.protected, nullif(site.attribution, '') AS attribution
+       l.far, l.floor_area_m2, l.footprint_m2, l.height_m, l.storeys, l.geom, l.protected, nullif(site.attribution, '') AS attribution,
+       l.status, l.phase, l.added_floor_area_m2
 FROM lots l
 JOIN jobs run ON run.id = l.run_id
+JOIN sites site ON site.id = run.site_id;
+
+CREATE VIEW frontage_run_buildings AS
+SELECT b.fid, run.site_id, site.name AS site_name, b.run_id, run.name AS run_name, b.id, b.lot_id, b.use, b.ground_floor_use, b.storeys,
+       b.height_m, b.floor_area_m2, b.phase, b.geom, nullif(site.attribution, '') AS attribution
+FROM run_buildings b
+JOIN jobs run ON run.id = b.run_id
+JOIN sites site ON site.id = run.site_id;
+
+CREATE VIEW frontage_opportunities AS
+SELECT o.fid, run.site_id, site.name AS site_name, o.run_id, run.name AS run_name, o.id, o.block_id, o.kind, o.area_m2, o.access,
+       o.capacity_dwellings, o.chosen, o.lot_id, o.reason, o.geom, nullif(site.attribution, '') AS attribution
+FROM opportunities o
+JOIN jobs run ON run.id = o.run_id
 JOIN sites site ON site.id = run.site_id;
 
 CREATE VIEW frontage_uses AS

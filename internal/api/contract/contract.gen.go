@@ -321,6 +321,24 @@ func (e PolicyJobsHousingBasis) Valid() bool {
 	}
 }
 
+// Defines values for PolicyPreset.
+const (
+	Paper     PolicyPreset = "paper"
+	Practical PolicyPreset = "practical"
+)
+
+// Valid indicates whether the value is a known member of the PolicyPreset enum.
+func (e PolicyPreset) Valid() bool {
+	switch e {
+	case Paper:
+		return true
+	case Practical:
+		return true
+	default:
+		return false
+	}
+}
+
 // Defines values for Role.
 const (
 	Civic     Role = "civic"
@@ -681,6 +699,24 @@ func (e GetRunBlocksParamsFormat) Valid() bool {
 	}
 }
 
+// Defines values for GetRunBuildingsParamsFormat.
+const (
+	GetRunBuildingsParamsFormatCsv     GetRunBuildingsParamsFormat = "csv"
+	GetRunBuildingsParamsFormatGeojson GetRunBuildingsParamsFormat = "geojson"
+)
+
+// Valid indicates whether the value is a known member of the GetRunBuildingsParamsFormat enum.
+func (e GetRunBuildingsParamsFormat) Valid() bool {
+	switch e {
+	case GetRunBuildingsParamsFormatCsv:
+		return true
+	case GetRunBuildingsParamsFormatGeojson:
+		return true
+	default:
+		return false
+	}
+}
+
 // Defines values for GetDiffBlocksParamsFormat.
 const (
 	GetDiffBlocksParamsFormatCsv     GetDiffBlocksParamsFormat = "csv"
@@ -729,6 +765,24 @@ func (e GetRunLotsParamsFormat) Valid() bool {
 	case GetRunLotsParamsFormatCsv:
 		return true
 	case GetRunLotsParamsFormatGeojson:
+		return true
+	default:
+		return false
+	}
+}
+
+// Defines values for GetRunOpportunitiesParamsFormat.
+const (
+	GetRunOpportunitiesParamsFormatCsv     GetRunOpportunitiesParamsFormat = "csv"
+	GetRunOpportunitiesParamsFormatGeojson GetRunOpportunitiesParamsFormat = "geojson"
+)
+
+// Valid indicates whether the value is a known member of the GetRunOpportunitiesParamsFormat enum.
+func (e GetRunOpportunitiesParamsFormat) Valid() bool {
+	switch e {
+	case GetRunOpportunitiesParamsFormatCsv:
+		return true
+	case GetRunOpportunitiesParamsFormatGeojson:
 		return true
 	default:
 		return false
@@ -913,6 +967,23 @@ func (e ListSamplesParamsOrder) Valid() bool {
 	default:
 		return false
 	}
+}
+
+// Added What a plan or a phase adds, net of what is demolished.
+type Added struct {
+	// CapacityDwellings Of all the sites that could take homes; for a phase, of its own.
+	CapacityDwellings float64 `json:"capacity_dwellings"`
+
+	// DemolishedM2 Floor area.
+	DemolishedM2 float64 `json:"demolished_m2"`
+	Dwellings    float64 `json:"dwellings"`
+	Jobs         float64 `json:"jobs"`
+
+	// LandM2 Of the chosen sites.
+	LandM2 float64 `json:"land_m2"`
+
+	// OpenLandM2 The open ground and farmland among them that is built on.
+	OpenLandM2 float64 `json:"open_land_m2"`
 }
 
 // Agreement How far a plan matches the observed city. Blocks count by their areas.
@@ -1343,6 +1414,29 @@ type Costs struct {
 	JobsHousing   float64 `json:"jobs_housing"`
 }
 
+// Criteria A plan's score on each criterion, from 0 to 1. Higher is better.
+type Criteria struct {
+	// Accessibility That of the uses which seek it, and the lack of it for remote ones.
+	Accessibility float64 `json:"accessibility"`
+
+	// HousingApart The share of housing with no industry or transport in or beside its block.
+	HousingApart float64 `json:"housing_apart"`
+
+	// LikeBesideLike The share of facing edges with one use on both sides. Uses that suit each other count in part.
+	LikeBesideLike float64 `json:"like_beside_like"`
+
+	// Walks The share of housing within a walk of a park, shops and a school: the mean over those.
+	Walks float64 `json:"walks"`
+}
+
+// CriteriaWeights Only their proportions matter.
+type CriteriaWeights struct {
+	Accessibility  *float64 `json:"accessibility,omitempty"`
+	HousingApart   *float64 `json:"housing_apart,omitempty"`
+	LikeBesideLike *float64 `json:"like_beside_like,omitempty"`
+	Walks          *float64 `json:"walks,omitempty"`
+}
+
 // Crosswalk Maps the codes of an observed layer to the site's uses. A key matches, in any letter case, a code that equals it or goes on with something other than a letter (`RM` matches `RM-2`, and `C` does not match `CAM-6`); the longest key wins. Only a key without letters may end inside a number (`11` matches `1110`, and `R1` does not match `R10`). A value is one use, or shares by use that sum to 1 or 100, also as text such as `business 75%, food 25%`. Codes that are already use names need no entry. As a form field, a file or a string, it may also be a CSV of codes and values.
 //
 // Example: {"CC":{"business":0.75,"food":0.25},"OS":{"green":1},"RM":"residential"}
@@ -1472,12 +1566,15 @@ type Explanation struct {
 	Assignments []Assignment `json:"assignments"`
 
 	// BestSegmentId Its best frontage over all tiers.
-	BestSegmentId int            `json:"best_segment_id"`
-	BlockId       int            `json:"block_id"`
-	Far           float64        `json:"far"`
-	FloorAreaM2   float64        `json:"floor_area_m2"`
-	HeightM       float64        `json:"height_m"`
-	Lots          []ExplainedLot `json:"lots"`
+	BestSegmentId int     `json:"best_segment_id"`
+	BlockId       int     `json:"block_id"`
+	Far           float64 `json:"far"`
+	FloorAreaM2   float64 `json:"floor_area_m2"`
+
+	// Headline The first two sentences: why this use, and why this height.
+	Headline *string        `json:"headline,omitempty"`
+	HeightM  float64        `json:"height_m"`
+	Lots     []ExplainedLot `json:"lots"`
 
 	// Sentences The same story in plain words.
 	Sentences []string        `json:"sentences"`
@@ -1525,6 +1622,79 @@ type FeatureCollectionType string
 // Example: {"coordinates":[[-122.29,37.81],[-122.289,37.811]],"type":"LineString"}
 type GeoJSONInput map[string]any
 
+// Growth Keeps today's city, and plans only what is added. The site must have buildings.
+//
+// Example: {"dwellings":3000,"jobs":1500,"phases":3}
+type Growth struct {
+	Add           *[]SiteRule `json:"add,omitempty"`
+	DemolishHomes *bool       `json:"demolish_homes,omitempty"`
+	DwellingM2    *float64    `json:"dwelling_m2,omitempty"`
+
+	// Dwellings Net of any that are demolished.
+	Dwellings *float64 `json:"dwellings,omitempty"`
+
+	// Jobs Net, with those in new services. 0 sets no number.
+	Jobs *float64 `json:"jobs,omitempty"`
+
+	// LeastFar On the least accessible block. The default, or 0, is 0.4, or half today's FAR if that is more.
+	LeastFar *float64 `json:"least_far,omitempty"`
+
+	// MostFar On the most accessible. The default, or 0, is 2, or 1.5 times today's FAR if that is more.
+	MostFar *float64 `json:"most_far,omitempty"`
+
+	// MotorwayM The least from a new home or school.
+	MotorwayM  *float64 `json:"motorway_m,omitempty"`
+	Phases     *int     `json:"phases,omitempty"`
+	RailwayM   *float64 `json:"railway_m,omitempty"`
+	ResidentM2 *float64 `json:"resident_m2,omitempty"`
+
+	// Standards For each new resident, land for schools and parks, and floor area of shops.
+	Standards *struct {
+		ParkM2   *float64 `json:"park_m2,omitempty"`
+		SchoolM2 *float64 `json:"school_m2,omitempty"`
+		ShopM2   *float64 `json:"shop_m2,omitempty"`
+	} `json:"standards,omitempty"`
+
+	// StoreyStep The most storeys above the neighbours.
+	StoreyStep   *int        `json:"storey_step,omitempty"`
+	Strike       *[]SiteRule `json:"strike,omitempty"`
+	TakeFarmland *bool       `json:"take_farmland,omitempty"`
+	Weights      *struct {
+		Accessibility    *float64 `json:"accessibility,omitempty"`
+		AwayFromIndustry *float64 `json:"away_from_industry,omitempty"`
+		LittleDemolition *float64 `json:"little_demolition,omitempty"`
+		LittleOpenLand   *float64 `json:"little_open_land,omitempty"`
+		Services         *float64 `json:"services,omitempty"`
+	} `json:"weights,omitempty"`
+}
+
+// GrowthSummary defines model for GrowthSummary.
+type GrowthSummary struct {
+	// Access The mean accessibility of the new dwellings or, without any, of the jobs.
+	Access float64 `json:"access"`
+
+	// CapacityDwellings Of all the sites that could take homes; for a phase, of its own.
+	CapacityDwellings float64 `json:"capacity_dwellings"`
+
+	// CommittedDwellings Those on land that is under construction.
+	CommittedDwellings float64 `json:"committed_dwellings"`
+
+	// DemolishedM2 Floor area.
+	DemolishedM2 float64 `json:"demolished_m2"`
+	Dwellings    float64 `json:"dwellings"`
+	Jobs         float64 `json:"jobs"`
+
+	// LandM2 Of the chosen sites.
+	LandM2 float64 `json:"land_m2"`
+
+	// OpenLandM2 The open ground and farmland among them that is built on.
+	OpenLandM2 float64 `json:"open_land_m2"`
+	Phases     []Added `json:"phases"`
+
+	// UnmappedShare Of the land that is not protected or locked.
+	UnmappedShare float64 `json:"unmapped_share"`
+}
+
 // Health defines model for Health.
 type Health struct {
 	// Status Example: ok
@@ -1545,6 +1715,9 @@ type HousingWithin struct {
 type Indicators struct {
 	// Capacity Whom some floor area could hold, at the stated rates.
 	Capacity Capacity `json:"capacity"`
+
+	// Grown The same figures after a plan with `growth`, or null.
+	Grown *Today `json:"grown"`
 
 	// Observed The existing city, on the blocks that are observed. Null if none is.
 	Observed *LandUsePattern `json:"observed"`
@@ -1739,7 +1912,15 @@ type Policy struct {
 	FloorShares *UseNumbers `json:"floor_shares,omitempty"`
 
 	// Frontage How a block is scored from its streets.
-	Frontage         *PolicyFrontage         `json:"frontage,omitempty"`
+	Frontage *PolicyFrontage `json:"frontage,omitempty"`
+
+	// GroundFloorShops In a refined plan, the share of streets, the best connected, whose homes have shops below. 0.1 in `practical`.
+	GroundFloorShops *float64 `json:"ground_floor_shops,omitempty"`
+
+	// Growth Keeps today's city, and plans only what is added. The site must have buildings.
+	//
+	// Example: {"dwellings":3000,"jobs":1500,"phases":3}
+	Growth           *Growth                 `json:"growth,omitempty"`
 	IntegrationForm  *PolicyIntegrationForm  `json:"integration_form,omitempty"`
 	JobsHousingBasis *PolicyJobsHousingBasis `json:"jobs_housing_basis,omitempty"`
 
@@ -1768,11 +1949,23 @@ type Policy struct {
 	MeanFar *float64 `json:"mean_far,omitempty"`
 	Name    *string  `json:"name,omitempty"`
 
+	// Preset Chooses the defaults, and nothing else. Those stated here are `paper`'s, which is the default unless there is `growth` or `start_from`. `practical` refines, keeps protected land, and takes its shares, mean FAR and limits from the site.
+	Preset *PolicyPreset `json:"preset,omitempty"`
+
 	// Priority The order in which uses take land. Those left out follow in the default order.
 	Priority *[]Use `json:"priority,omitempty"`
 
+	// Refine Whether the paper's allocation is improved, cut into usable lots and given buildings; or the weights to do that on.
+	Refine *Policy_Refine `json:"refine,omitempty"`
+
 	// RemoteUses Uses that take the least accessible land; never the first housing use. The default is the site's, which for the paper's uses is industrial and transport.
-	RemoteUses    *[]Use   `json:"remote_uses,omitempty"`
+	RemoteUses *[]Use `json:"remote_uses,omitempty"`
+
+	// StartFrom A run on this site, or on one with the same blocks. Only what pays is changed from it.
+	StartFrom *string `json:"start_from,omitempty"`
+
+	// StartLayout What was taken from `start_from`, in a packed form. It stands in if that run is gone, so an echo can always be posted again.
+	StartLayout   *string  `json:"start_layout,omitempty"`
 	StoreyHeightM *float64 `json:"storey_height_m,omitempty"`
 
 	// Tiers Each level at most once. The default is district, community_cluster and community.
@@ -1793,6 +1986,17 @@ type PolicyIntegrationForm string
 
 // PolicyJobsHousingBasis defines model for Policy.JobsHousingBasis.
 type PolicyJobsHousingBasis string
+
+// PolicyPreset Chooses the defaults, and nothing else. Those stated here are `paper`'s, which is the default unless there is `growth` or `start_from`. `practical` refines, keeps protected land, and takes its shares, mean FAR and limits from the site.
+type PolicyPreset string
+
+// PolicyRefine0 defines model for Policy.Refine.0.
+type PolicyRefine0 = bool
+
+// Policy_Refine Whether the paper's allocation is improved, cut into usable lots and given buildings; or the weights to do that on.
+type Policy_Refine struct {
+	union json.RawMessage
+}
 
 // PolicyEdit One place where two policies differ.
 type PolicyEdit struct {
@@ -2263,6 +2467,32 @@ type SiteRequest_Origin struct {
 // SiteRequestStreets Which lines with an OpenStreetMap `highway` tag are kept.
 type SiteRequestStreets string
 
+// SiteRule Picks what meets all of the selectors given.
+type SiteRule struct {
+	// Id A block's id, or a list of them.
+	Id *SiteRule_Id `json:"id,omitempty"`
+
+	// Kind A kind of opportunity. Only to strike.
+	Kind *string `json:"kind,omitempty"`
+
+	// Where Input attributes of blocks, as in a BlockRule.
+	Where *map[string]any `json:"where,omitempty"`
+
+	// Within A GeoJSON Polygon or MultiPolygon. It adds the land in it, or strikes the sites whose middle it covers.
+	Within *map[string]any `json:"within,omitempty"`
+}
+
+// SiteRuleId0 defines model for SiteRule.Id.0.
+type SiteRuleId0 = int
+
+// SiteRuleId1 defines model for SiteRule.Id.1.
+type SiteRuleId1 = []int
+
+// SiteRule_Id A block's id, or a list of them.
+type SiteRule_Id struct {
+	union json.RawMessage
+}
+
 // Solution A sample on the front, with its summary.
 type Solution struct {
 	// Costs Normalised over the study's valid samples; lower is better. Null for an invalid sample.
@@ -2393,6 +2623,15 @@ type Summary struct {
 	// Approximate Centrality was estimated from a sample of origins.
 	Approximate bool `json:"approximate"`
 
+	// Criteria For a refined plan, the scores of the paper's allocation and of the plan.
+	Criteria *struct {
+		// After A plan's score on each criterion, from 0 to 1. Higher is better.
+		After Criteria `json:"after"`
+
+		// Before A plan's score on each criterion, from 0 to 1. Higher is better.
+		Before Criteria `json:"before"`
+	} `json:"criteria,omitempty"`
+
 	// Far Over the lots that are built on, weighted by area.
 	Far         Statistics `json:"far"`
 	FloorAreaM2 float64    `json:"floor_area_m2"`
@@ -2400,7 +2639,8 @@ type Summary struct {
 	// FloorShares A number for each of the site's uses, by name. A site with the default uses has all eight that are listed.
 	//
 	// Example: {"business":0.174,"education":0.047,"food":0.058,"green":0.065,"industrial":0.19,"office":0.059,"residential":0.333,"transport":0.074}
-	FloorShares UseValues `json:"floor_shares"`
+	FloorShares UseValues      `json:"floor_shares"`
+	Growth      *GrowthSummary `json:"growth,omitempty"`
 
 	// HeightM Over the lots that are built on, weighted by area.
 	HeightM Statistics `json:"height_m"`
@@ -2922,6 +3162,18 @@ type GetExplanationParams struct {
 	Prefer *Prefer `json:"Prefer,omitempty"`
 }
 
+// GetRunBuildingsParams defines parameters for GetRunBuildings.
+type GetRunBuildingsParams struct {
+	// Format CSV has the geometry as WKT.
+	Format *GetRunBuildingsParamsFormat `form:"format,omitempty" json:"format,omitempty"`
+
+	// Prefer `wait=N` waits up to N seconds, at most 600, for the job to end.
+	Prefer *Prefer `json:"Prefer,omitempty"`
+}
+
+// GetRunBuildingsParamsFormat defines parameters for GetRunBuildings.
+type GetRunBuildingsParamsFormat string
+
 // GetDiffParams defines parameters for GetDiff.
 type GetDiffParams struct {
 	// DwellingM2 Floor area for a dwelling.
@@ -3023,6 +3275,18 @@ type GetRunLotsParams struct {
 
 // GetRunLotsParamsFormat defines parameters for GetRunLots.
 type GetRunLotsParamsFormat string
+
+// GetRunOpportunitiesParams defines parameters for GetRunOpportunities.
+type GetRunOpportunitiesParams struct {
+	// Format CSV has the geometry as WKT.
+	Format *GetRunOpportunitiesParamsFormat `form:"format,omitempty" json:"format,omitempty"`
+
+	// Prefer `wait=N` waits up to N seconds, at most 600, for the job to end.
+	Prefer *Prefer `json:"Prefer,omitempty"`
+}
+
+// GetRunOpportunitiesParamsFormat defines parameters for GetRunOpportunities.
+type GetRunOpportunitiesParamsFormat string
 
 // GetRunSegmentsParams defines parameters for GetRunSegments.
 type GetRunSegmentsParams struct {
@@ -4749,6 +5013,68 @@ func (t *PerUse) UnmarshalJSON(b []byte) error {
 	return err
 }
 
+// AsPolicyRefine0 returns the union data inside the Policy_Refine as a PolicyRefine0
+func (t Policy_Refine) AsPolicyRefine0() (PolicyRefine0, error) {
+	var body PolicyRefine0
+	err := runtime.JSONUnmarshal(t.union, &body)
+	return body, err
+}
+
+// FromPolicyRefine0 overwrites any union data inside the Policy_Refine as the provided PolicyRefine0
+func (t *Policy_Refine) FromPolicyRefine0(v PolicyRefine0) error {
+	b, err := runtime.JSONMarshal(v)
+	t.union = b
+	return err
+}
+
+// MergePolicyRefine0 performs a merge with any union data inside the Policy_Refine, using the provided PolicyRefine0
+func (t *Policy_Refine) MergePolicyRefine0(v PolicyRefine0) error {
+	b, err := runtime.JSONMarshal(v)
+	if err != nil {
+		return err
+	}
+
+	merged, err := runtime.JSONMerge(t.union, b)
+	t.union = merged
+	return err
+}
+
+// AsCriteriaWeights returns the union data inside the Policy_Refine as a CriteriaWeights
+func (t Policy_Refine) AsCriteriaWeights() (CriteriaWeights, error) {
+	var body CriteriaWeights
+	err := runtime.JSONUnmarshal(t.union, &body)
+	return body, err
+}
+
+// FromCriteriaWeights overwrites any union data inside the Policy_Refine as the provided CriteriaWeights
+func (t *Policy_Refine) FromCriteriaWeights(v CriteriaWeights) error {
+	b, err := runtime.JSONMarshal(v)
+	t.union = b
+	return err
+}
+
+// MergeCriteriaWeights performs a merge with any union data inside the Policy_Refine, using the provided CriteriaWeights
+func (t *Policy_Refine) MergeCriteriaWeights(v CriteriaWeights) error {
+	b, err := runtime.JSONMarshal(v)
+	if err != nil {
+		return err
+	}
+
+	merged, err := runtime.JSONMerge(t.union, b)
+	t.union = merged
+	return err
+}
+
+func (t Policy_Refine) MarshalJSON() ([]byte, error) {
+	b, err := t.union.MarshalJSON()
+	return b, err
+}
+
+func (t *Policy_Refine) UnmarshalJSON(b []byte) error {
+	err := t.union.UnmarshalJSON(b)
+	return err
+}
+
 // AsSiteRequestOrigin0 returns the union data inside the SiteRequest_Origin as a SiteRequestOrigin0
 func (t SiteRequest_Origin) AsSiteRequestOrigin0() (SiteRequestOrigin0, error) {
 	var body SiteRequestOrigin0
@@ -4807,6 +5133,68 @@ func (t SiteRequest_Origin) MarshalJSON() ([]byte, error) {
 }
 
 func (t *SiteRequest_Origin) UnmarshalJSON(b []byte) error {
+	err := t.union.UnmarshalJSON(b)
+	return err
+}
+
+// AsSiteRuleId0 returns the union data inside the SiteRule_Id as a SiteRuleId0
+func (t SiteRule_Id) AsSiteRuleId0() (SiteRuleId0, error) {
+	var body SiteRuleId0
+	err := runtime.JSONUnmarshal(t.union, &body)
+	return body, err
+}
+
+// FromSiteRuleId0 overwrites any union data inside the SiteRule_Id as the provided SiteRuleId0
+func (t *SiteRule_Id) FromSiteRuleId0(v SiteRuleId0) error {
+	b, err := runtime.JSONMarshal(v)
+	t.union = b
+	return err
+}
+
+// MergeSiteRuleId0 performs a merge with any union data inside the SiteRule_Id, using the provided SiteRuleId0
+func (t *SiteRule_Id) MergeSiteRuleId0(v SiteRuleId0) error {
+	b, err := runtime.JSONMarshal(v)
+	if err != nil {
+		return err
+	}
+
+	merged, err := runtime.JSONMerge(t.union, b)
+	t.union = merged
+	return err
+}
+
+// AsSiteRuleId1 returns the union data inside the SiteRule_Id as a SiteRuleId1
+func (t SiteRule_Id) AsSiteRuleId1() (SiteRuleId1, error) {
+	var body SiteRuleId1
+	err := runtime.JSONUnmarshal(t.union, &body)
+	return body, err
+}
+
+// FromSiteRuleId1 overwrites any union data inside the SiteRule_Id as the provided SiteRuleId1
+func (t *SiteRule_Id) FromSiteRuleId1(v SiteRuleId1) error {
+	b, err := runtime.JSONMarshal(v)
+	t.union = b
+	return err
+}
+
+// MergeSiteRuleId1 performs a merge with any union data inside the SiteRule_Id, using the provided SiteRuleId1
+func (t *SiteRule_Id) MergeSiteRuleId1(v SiteRuleId1) error {
+	b, err := runtime.JSONMarshal(v)
+	if err != nil {
+		return err
+	}
+
+	merged, err := runtime.JSONMerge(t.union, b)
+	t.union = merged
+	return err
+}
+
+func (t SiteRule_Id) MarshalJSON() ([]byte, error) {
+	b, err := t.union.MarshalJSON()
+	return b, err
+}
+
+func (t *SiteRule_Id) UnmarshalJSON(b []byte) error {
 	err := t.union.UnmarshalJSON(b)
 	return err
 }
@@ -5339,6 +5727,9 @@ type ServerInterface interface {
 	// GetExplanation Explain why a block got its plan
 	// (GET /v1/runs/{id}/blocks/{block}/explanation)
 	GetExplanation(w http.ResponseWriter, r *http.Request, id ID, block int, params GetExplanationParams)
+	// GetRunBuildings Get what a plan would build
+	// (GET /v1/runs/{id}/buildings)
+	GetRunBuildings(w http.ResponseWriter, r *http.Request, id ID, params GetRunBuildingsParams)
 	// CancelRun Cancel a run
 	// (POST /v1/runs/{id}/cancel)
 	CancelRun(w http.ResponseWriter, r *http.Request, id ID)
@@ -5357,6 +5748,9 @@ type ServerInterface interface {
 	// GetRunLots Get a plan's lots
 	// (GET /v1/runs/{id}/lots)
 	GetRunLots(w http.ResponseWriter, r *http.Request, id ID, params GetRunLotsParams)
+	// GetRunOpportunities Get the sites that were considered for growth
+	// (GET /v1/runs/{id}/opportunities)
+	GetRunOpportunities(w http.ResponseWriter, r *http.Request, id ID, params GetRunOpportunitiesParams)
 	// GetRunSegments Get the segments that front a block
 	// (GET /v1/runs/{id}/segments)
 	GetRunSegments(w http.ResponseWriter, r *http.Request, id ID, params GetRunSegmentsParams)
@@ -5584,6 +5978,12 @@ func (_ Unimplemented) GetExplanation(w http.ResponseWriter, r *http.Request, id
 	w.WriteHeader(http.StatusNotImplemented)
 }
 
+// GetRunBuildings Get what a plan would build
+// (GET /v1/runs/{id}/buildings)
+func (_ Unimplemented) GetRunBuildings(w http.ResponseWriter, r *http.Request, id ID, params GetRunBuildingsParams) {
+	w.WriteHeader(http.StatusNotImplemented)
+}
+
 // CancelRun Cancel a run
 // (POST /v1/runs/{id}/cancel)
 func (_ Unimplemented) CancelRun(w http.ResponseWriter, r *http.Request, id ID) {
@@ -5617,6 +6017,12 @@ func (_ Unimplemented) GetIndicators(w http.ResponseWriter, r *http.Request, id 
 // GetRunLots Get a plan's lots
 // (GET /v1/runs/{id}/lots)
 func (_ Unimplemented) GetRunLots(w http.ResponseWriter, r *http.Request, id ID, params GetRunLotsParams) {
+	w.WriteHeader(http.StatusNotImplemented)
+}
+
+// GetRunOpportunities Get the sites that were considered for growth
+// (GET /v1/runs/{id}/opportunities)
+func (_ Unimplemented) GetRunOpportunities(w http.ResponseWriter, r *http.Request, id ID, params GetRunOpportunitiesParams) {
 	w.WriteHeader(http.StatusNotImplemented)
 }
 
@@ -6590,6 +6996,69 @@ func (siw *ServerInterfaceWrapper) GetExplanation(w http.ResponseWriter, r *http
 	handler.ServeHTTP(w, r)
 }
 
+// GetRunBuildings operation middleware
+func (siw *ServerInterfaceWrapper) GetRunBuildings(w http.ResponseWriter, r *http.Request) {
+
+	var err error
+	_ = err
+
+	// ------------- Path parameter "id" -------------
+	var id ID
+
+	err = runtime.BindStyledParameterWithOptions("simple", "id", chi.URLParam(r, "id"), &id, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: r.URL.RawPath == ""})
+	if err != nil {
+		siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "id", Err: err})
+		return
+	}
+
+	// Parameter object where we will unmarshal all parameters from the context
+	var params GetRunBuildingsParams
+
+	// ------------- Optional query parameter "format" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "format", r.URL.Query(), &params.Format, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "format"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "format", Err: err})
+		}
+		return
+	}
+
+	headers := r.Header
+
+	// ------------- Optional header parameter "Prefer" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("Prefer")]; found {
+		var Prefer Prefer
+		n := len(valueList)
+		if n != 1 {
+			siw.ErrorHandlerFunc(w, r, &TooManyValuesForParamError{ParamName: "Prefer", Count: n})
+			return
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "Prefer", valueList[0], &Prefer, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "Prefer", Err: err})
+			return
+		}
+
+		params.Prefer = &Prefer
+
+	}
+
+	handler := http.Handler(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		siw.Handler.GetRunBuildings(w, r, id, params)
+	}))
+
+	for _, middleware := range siw.HandlerMiddlewares {
+		handler = middleware(handler)
+	}
+
+	handler.ServeHTTP(w, r)
+}
+
 // CancelRun operation middleware
 func (siw *ServerInterfaceWrapper) CancelRun(w http.ResponseWriter, r *http.Request) {
 
@@ -7148,6 +7617,69 @@ func (siw *ServerInterfaceWrapper) GetRunLots(w http.ResponseWriter, r *http.Req
 
 	handler := http.Handler(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		siw.Handler.GetRunLots(w, r, id, params)
+	}))
+
+	for _, middleware := range siw.HandlerMiddlewares {
+		handler = middleware(handler)
+	}
+
+	handler.ServeHTTP(w, r)
+}
+
+// GetRunOpportunities operation middleware
+func (siw *ServerInterfaceWrapper) GetRunOpportunities(w http.ResponseWriter, r *http.Request) {
+
+	var err error
+	_ = err
+
+	// ------------- Path parameter "id" -------------
+	var id ID
+
+	err = runtime.BindStyledParameterWithOptions("simple", "id", chi.URLParam(r, "id"), &id, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: r.URL.RawPath == ""})
+	if err != nil {
+		siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "id", Err: err})
+		return
+	}
+
+	// Parameter object where we will unmarshal all parameters from the context
+	var params GetRunOpportunitiesParams
+
+	// ------------- Optional query parameter "format" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "format", r.URL.Query(), &params.Format, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "format"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "format", Err: err})
+		}
+		return
+	}
+
+	headers := r.Header
+
+	// ------------- Optional header parameter "Prefer" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("Prefer")]; found {
+		var Prefer Prefer
+		n := len(valueList)
+		if n != 1 {
+			siw.ErrorHandlerFunc(w, r, &TooManyValuesForParamError{ParamName: "Prefer", Count: n})
+			return
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "Prefer", valueList[0], &Prefer, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "Prefer", Err: err})
+			return
+		}
+
+		params.Prefer = &Prefer
+
+	}
+
+	handler := http.Handler(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		siw.Handler.GetRunOpportunities(w, r, id, params)
 	}))
 
 	for _, middleware := range siw.HandlerMiddlewares {
@@ -9781,6 +10313,12 @@ func HandlerWithOptions(si ServerInterface, options ChiServerOptions) http.Handl
 	})
 	r.Group(func(r chi.Router) {
 		r.Get(options.BaseURL+"/v1/runs/{id}/lots", wrapper.GetRunLots)
+	})
+	r.Group(func(r chi.Router) {
+		r.Get(options.BaseURL+"/v1/runs/{id}/buildings", wrapper.GetRunBuildings)
+	})
+	r.Group(func(r chi.Router) {
+		r.Get(options.BaseURL+"/v1/runs/{id}/opportunities", wrapper.GetRunOpportunities)
 	})
 	r.Group(func(r chi.Router) {
 		r.Get(options.BaseURL+"/v1/runs/{id}/segments", wrapper.GetRunSegments)

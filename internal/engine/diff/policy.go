@@ -23,6 +23,9 @@ type Edit struct {
 // policyEdits compares the policies' JSON, member by member. A list is one value, but for tiers of
 // the same levels, where a pointer means the same tier on both sides.
 func policyEdits(from, to *policy.Policy) ([]Edit, error) {
+	// A layout is not for reading, and start_from tells of it.
+	from, to = new(*from), new(*to)
+	from.StartLayout, to.StartLayout = "", ""
 	a, err := json.Marshal(from)
 	if err != nil {
 		return nil, err

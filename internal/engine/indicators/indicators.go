@@ -30,6 +30,7 @@ type Report struct {
 	PlanWhereObserved *Pattern `json:"plan_where_observed"`
 	Capacity          Capacity `json:"capacity"`
 	Today             *Today   `json:"today"`
+	Grown             *Today   `json:"grown"` // the same figures after a plan with growth, or nil
 	Rates             Rates    `json:"rates"`
 }
 
@@ -70,7 +71,9 @@ func Of(ctx context.Context, pool *parallel.Pool, s *site.Site, o *site.Observed
 	if len(patterns) > 1 {
 		report.Observed, report.PlanWhereObserved = &patterns[1], &patterns[2]
 	}
-	report.Today, err = todayOf(ctx, pool, streets, s, o, rates)
+	if report.Today, err = todayOf(ctx, pool, streets, s, o, rates); err == nil && r.Summary.Growth != nil {
+		report.Grown, err = grownOf(ctx, pool, streets, s, r, lasting, rates)
+	}
 	return report, err
 }
 

@@ -5,6 +5,7 @@ import (
 
 	"github.com/go-json-experiment/json"
 
+	"frontage/internal/engine/plan"
 	"frontage/internal/engine/site"
 	"frontage/internal/engine/use"
 	"frontage/internal/engine/walks"
@@ -53,24 +54,47 @@ func todayOf(ctx context.Context, pool *parallel.Pool, g *walks.Streets, s *site
 	if len(s.Places) == 0 {
 		return today, nil
 	}
-	housingM2, totalM2 := housingToday(s, o)
-	kinds := site.PlaceKinds()
-	within := make([]Within, len(kinds))
-	err := pool.Each(ctx, len(kinds), func(_, i int) error {
-		var goals []int32
-		for place := range s.Places {
-			if s.Places[place].Kind == kinds[i] {
-				goals = append(goals, int32(len(s.Blocks)+place))
-			}
+	goals := map[string][]int32{}
+	for i, place := range s.Places {
+		goals[place.Kind] = append(goals[place.Kind], int32(len(s.Blocks)+i))
+	}
+	var err error
+	today.HousingNear, err = placesNear(ctx, pool, g, housingToday(s, o), goals)
+	return today, err
+}
+
+// grownOf counts the places that a plan with growth leaves, and the services that it adds.
+func grownOf(ctx context.Context, pool *parallel.Pool, g *walks.Streets, s *site.Site, r *plan.Result, goals map[string][]int32, rates Rates) (*Today, error) {
+	grown := &Today{Capacity: new(CapacityIn(s.Uses(), r.StandingM2, rates))}
+	if len(s.Places) == 0 {
+		return grown, nil
+	}
+	kinds := map[use.Role]string{use.RoleSchool: site.School, use.RoleGreen: site.Park, use.RoleShops: site.Shop}
+	for i := range r.Lots {
+		if kind, ok := kinds[s.Uses()[r.Lots[i].Use].Role]; ok && r.Lots[i].Status != plan.Kept {
+			goals[kind] = append(goals[kind], r.Lots[i].Block)
 		}
-		within[i] = housingWithin(g, housingM2, totalM2, goals)
+	}
+	var err error
+	grown.HousingNear, err = placesNear(ctx, pool, g, r.HomesM2, goals)
+	return grown, err
+}
+
+func placesNear(ctx context.Context, pool *parallel.Pool, g *walks.Streets, housingM2 []float64, goals map[string][]int32) (PlacesNear, error) {
+	totalM2 := 0.0
+	for _, m2 := range housingM2 {
+		totalM2 += m2
+	}
+	kinds := site.PlaceKinds()
+	within, near := make([]Within, len(kinds)), PlacesNear{}
+	err := pool.Each(ctx, len(kinds), func(_, i int) error {
+		within[i] = housingWithin(g, housingM2, totalM2, goals[kinds[i]])
 		return nil
 	})
-	today.HousingNear = make(PlacesNear)
 	for i, kind := range kinds {
-		today.HousingNear[kind] = within[i]
+		near[kind] = within[i]
 	}
-	return today, err
+	return near, err
 }
 
 // housingToday returns each block's residential floor area or, without buildings, its observed residential land.
@@ -84,7 +108,6 @@ func housingToday(s *site.Site, o *site.Observed) (housingM2 []float64, totalM2 
 		case len(s.Buildings) == 0 && o != nil:
 			housingM2[i] = o.Areas[i].Over(housing)
 		}
-		totalM2 += housingM2[i]
 	}
-	return housingM2, totalM2
+	return housingM2
 }

@@ -90,6 +90,9 @@ func (r *Result) statisticsOf(measure func(*Lot) float64) Statistics {
 
 // FloorM2 returns the floor area that is lived or worked in, by use. A shop under flats counts as a shop.
 func (r *Result) FloorM2() (floorM2 use.Values) {
+	if r.StandingM2 != nil {
+		return *r.StandingM2
+	}
 	for i := range r.Lots {
 		floorM2[r.Lots[i].Use] += r.Lots[i].FloorAreaM2
 	}

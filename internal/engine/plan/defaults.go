@@ -19,6 +19,9 @@ const moderateFAR = 0.9
 // Settle fills in the defaults of a policy that depend on its site.
 func Settle(g Ground, p *policy.Policy) {
 	p.KeepProtected = new(keepsProtected(g.Site, p))
+	if p.Growth != nil {
+		settleGrowth(g, p)
+	}
 	unstated := p.Unstated
 	if p.Unstated = (policy.Unstated{}); unstated == p.Unstated {
 		return

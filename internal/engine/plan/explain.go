@@ -1,6 +1,7 @@
 package plan
 
 import (
+	"fmt"
 	"slices"
 
 	"frontage/internal/engine/density"
@@ -93,11 +94,18 @@ func Explain(s *site.Site, p *policy.Policy, r *Result, block int) Explanation {
 		BestFrontage: int(r.Segments[bestFrontage(s, p, r, block)]) + 1,
 	}
 	opening := headline(s, p, r, block)
+	if p.Growth != nil {
+		opening = growthHeadline(p, r, block)
+	}
 	x.Headline, x.Sentences = opening[0]+" "+opening[1], opening[:]
 	x.say(x.outcome(p, b.UseM2[b.Use] < b.UseM2.Sum()))
 	for t := range r.Tiers {
 		x.Tiers = append(x.Tiers, explainTier(s, p, r, block, t))
 		x.say(x.Tiers[t].sentence(p))
+	}
+	if p.Growth != nil {
+		x.explainGrowth(p, r, block)
+		return x
 	}
 	extent := "the whole block"
 	for _, lot := range r.LotsOf(block) {
@@ -128,6 +136,20 @@ func Explain(s *site.Site, p *policy.Policy, r *Result, block int) Explanation {
 		}
 	}
 	return x
+}
+
+func (x *Explanation) explainGrowth(p *policy.Policy, r *Result, block int) {
+	x.Assignments = []Assignment{}
+	for i, lot := range r.LotsOf(block) {
+		explained := explainLot(p, r, lot, int(r.Blocks[block].FirstLot)+i+1)
+		explained.Coverage = lot.FootprintM2 / lot.AreaM2
+		x.Lots = append(x.Lots, explained)
+	}
+	for i, o := range r.Opportunities {
+		if int(o.Block) == block {
+			x.say(fmt.Sprintf("Site %d (%s): %s", i+1, area(o.AreaM2), o.Reason))
+		}
+	}
 }
 
 func (x *Explanation) say(sentence string) { x.Sentences = append(x.Sentences, sentence) }

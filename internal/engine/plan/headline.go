@@ -40,7 +40,7 @@ func headline(s *site.Site, p *policy.Policy, r *Result, block int) [2]string {
 
 func whyUse(s *site.Site, p *policy.Policy, r *Result, block int, lot *Lot) string {
 	if lot.Protected != nil {
-		return "this is protected land: " + strings.Replace(reasonWords(lot.Protected.Reason), "protected", "it is in the protected layer", 1)
+		return whyProtected(lot)
 	}
 	if slices.ContainsFunc(r.Blocks[block].Steps, func(step Step) bool { return step.Pass == landuse.Locked }) {
 		return "the policy locks this block"
@@ -141,4 +141,31 @@ func storeyWords(storeys int) string {
 		return words[storeys]
 	}
 	return strconv.Itoa(storeys) + " storeys"
+}
+
+// growthHeadline is headline for a plan with growth: it tells of the block's largest change, if it has any.
+func growthHeadline(p *policy.Policy, r *Result, block int) [2]string {
+	own := slices.DeleteFunc(slices.Clone(r.Opportunities), func(o Opportunity) bool { return int(o.Block) != block })
+	chosen := slices.DeleteFunc(slices.Clone(own), func(o Opportunity) bool { return o.Lot == NoLot })
+	byArea := func(a, b Opportunity) int { return cmp.Compare(a.AreaM2, b.AreaM2) }
+	switch lots := r.LotsOf(block); {
+	case len(chosen) > 0:
+	case len(own) > 0:
+		return [2]string{"Kept as it is, because none of its sites was chosen.", slices.MaxFunc(own, byArea).Reason}
+	case !slices.ContainsFunc(lots, func(lot Lot) bool { return lot.Protected == nil }):
+		return [2]string{"Kept as it is, because " + whyProtected(&lots[0]) + ".", "Nothing new is built here."}
+	default:
+		return [2]string{"Kept as it is, because it has no vacant, spare or underused land that the policy lets it take.", "Nothing new is built here."}
+	}
+	largest := slices.MaxFunc(chosen, byArea)
+	lot := &r.Lots[largest.Lot]
+	height := "Nothing is built on it, as it stays green."
+	if lot.Storeys > 0 {
+		height = fmt.Sprintf("%s, because density rises with accessibility, up to %s above the neighbours.", storeyWords(lot.Storeys), count(p.Growth.StoreyStep, "storey"))
+	}
+	return [2]string{fmt.Sprintf("%s in phase %d, on %s%s", p.Uses[lot.Use].Label, lot.Phase, strings.ToLower(largest.Reason[:1]), largest.Reason[1:]), height}
+}
+
+func whyProtected(lot *Lot) string {
+	return "this is protected land: " + strings.Replace(reasonWords(lot.Protected.Reason), "protected", "it is in the protected layer", 1)
 }

@@ -1,7 +1,6 @@
 package plan
 
 import (
-	"fmt"
 	"slices"
 
 	"frontage/internal/engine/policy"
@@ -19,9 +18,8 @@ type picker struct {
 	interiors *interiors
 }
 
-// blocks returns, in rising order, the blocks that meet all the selectors of the rule at an index.
-func (p *picker) blocks(index int, rule *policy.BlockRule) (picked []int32) {
-	at := fmt.Sprintf("/blocks/%d", index)
+// blocks returns, in rising order, the blocks that meet all the selectors of the rule at a pointer.
+func (p *picker) blocks(at string, rule *policy.BlockRule) (picked []int32) {
 	var selections []marks
 	if rule.ID != nil {
 		ids := p.byID(at+"/id", rule.ID)

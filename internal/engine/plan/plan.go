@@ -30,6 +30,10 @@ func Check(g Ground, p *policy.Policy) error {
 	if _, err := steer(g, p); err != nil {
 		return err
 	}
+	if p.Growth != nil {
+		_, err := readSiteRules(g, p.Growth)
+		return err
+	}
 	_, err := startOf(g.Site, p)
 	return err
 }
@@ -191,6 +195,9 @@ func (pl *Planner) Run(ctx context.Context, pool *parallel.Pool, p *policy.Polic
 	progress := func(float64) {}
 	if watch != nil {
 		e.enter, progress = watch.Stage, watch.Progress
+	}
+	if p.Growth != nil {
+		return e.runGrowth(ctx, pool, p, progress)
 	}
 	if p.Refine.On {
 		return e.runRefined(ctx, pool, p, progress)

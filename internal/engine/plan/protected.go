@@ -14,7 +14,7 @@ func keepsProtected(s *site.Site, p *policy.Policy) bool {
 	if p.KeepProtected != nil {
 		return *p.KeepProtected
 	}
-	return !s.ProtectOnRequest
+	return !s.ProtectOnRequest || p.Preset == policy.Practical || p.Growth != nil
 }
 
 // Keeps reports whether a policy keeps a block's protected land, if it has any. A square is always kept.
@@ -31,7 +31,7 @@ func (r *Result) Kept(block int) bool {
 // KeptLand returns the parts of a block that the plan leaves as they are.
 func (r *Result) KeptLand(block int) (land []plane.Polygon) {
 	for _, lot := range r.LotsOf(block) {
-		if lot.Protected != nil {
+		if lot.Protected != nil || lot.Status == Kept {
 			land = append(land, lot.Polygons...)
 		}
 	}

@@ -13,10 +13,17 @@ func (e *Evaluator) record(p *policy.Policy, summary Summary) (*Result, error) {
 	r := &Result{Summary: summary, Segments: slices.Clone(e.planner.streets.Fronting)}
 	e.recordLots(r, p)
 	e.recordBlocks(r)
+	for _, g := range e.density.Groups {
+		r.Groups = append(r.Groups, Group{Uses: g.Uses, MeanFAR: g.MeanFAR, Slope: g.Slope, MeanAccess: g.MeanAccess, Scale: g.Scale})
+	}
+	return r, e.recordTiers(r, p)
+}
+
+func (e *Evaluator) recordTiers(r *Result, p *policy.Policy) error {
 	for t := range p.Tiers {
 		choice, integration, err := e.planner.streets.Raw(p, &p.Tiers[t])
 		if err != nil {
-			return nil, err
+			return err
 		}
 		r.Tiers = append(r.Tiers, Tier{
 			Level: p.Tiers[t].Level, Choice: choice, Integration: integration,
@@ -24,10 +31,7 @@ func (e *Evaluator) record(p *policy.Policy, summary Summary) (*Result, error) {
 		})
 		e.recordBasins(r, t)
 	}
-	for _, g := range e.density.Groups {
-		r.Groups = append(r.Groups, Group{Uses: g.Uses, MeanFAR: g.MeanFAR, Slope: g.Slope, MeanAccess: g.MeanAccess, Scale: g.Scale})
-	}
-	return r, nil
+	return nil
 }
 
 func (e *Evaluator) recordLots(r *Result, p *policy.Policy) {

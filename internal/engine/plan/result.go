@@ -28,6 +28,7 @@ type Summary struct {
 	ProtectedM2       float64           `json:"protected_m2" cbor:"10,keyasint,omitempty"`      // the protected land that was kept
 	OpenM2            float64           `json:"open_m2" cbor:"11,keyasint,omitempty"`           // the part of it outside the shares and the mean FAR
 	Criteria          *Criteria         `json:"criteria,omitzero" cbor:"12,keyasint,omitempty"` // of a refined plan
+	Growth            *GrowthSummary    `json:"growth,omitzero" cbor:"13,keyasint,omitempty"`
 }
 
 // Criteria are the scores of the paper's allocation, and of the plan that was refined from it.
@@ -55,8 +56,13 @@ type Result struct {
 	Segments []int32  `cbor:"7,keyasint"` // the segments that front a block, rising
 	Groups   []Group  `cbor:"8,keyasint"`
 
-	Buildings []Building `cbor:"9,keyasint,omitempty"`  // by lot; only a refined plan has any
+	Buildings []Building `cbor:"9,keyasint,omitempty"`  // by lot; the paper's rule gives none
 	Start     string     `cbor:"10,keyasint,omitempty"` // see Layout
+
+	// These are a plan's with growth.
+	Opportunities []Opportunity `cbor:"11,keyasint,omitempty"`
+	StandingM2    *use.Values   `cbor:"12,keyasint,omitempty"` // the floor area that is lived or worked in, old and new
+	HomesM2       []float64     `cbor:"13,keyasint,omitempty"` // that of each block's homes
 }
 
 // Building is one that the plan would build.
@@ -114,6 +120,11 @@ type Lot struct {
 	Polygons    []plane.Polygon  `cbor:"10,keyasint"`
 	Rule        density.Rule     `cbor:"11,keyasint"` // what set its FAR
 	Protected   *site.Protection `cbor:"12,keyasint,omitempty"`
+
+	// These are a lot's in a plan with growth.
+	Status  string  `cbor:"13,keyasint,omitempty"`
+	Phase   int     `cbor:"14,keyasint,omitempty"` // from 1; 0 if it is kept
+	AddedM2 float64 `cbor:"15,keyasint,omitempty"` // floor area, net of what is demolished
 }
 
 // NoParent marks a basin of the top tier.

@@ -59,7 +59,7 @@ func steer(g Ground, p *policy.Policy) (*steering, error) {
 	}
 	relocked, failed := make([]bool, len(uses)), 0
 	for i := 0; i < len(p.Blocks) && failed < maxFailedRules; i++ {
-		picked := pick.blocks(i, &p.Blocks[i])
+		picked := pick.blocks(fmt.Sprintf("/blocks/%d", i), &p.Blocks[i])
 		if len(picked) == 0 {
 			failed++
 		}

@@ -30,11 +30,15 @@ func (e *Evaluator) warnings(p *policy.Policy, r *Result) []string {
 	e.warnOfLand(&w, p, &r.Summary)
 	e.warnOfFloor(&w, p, &r.Summary)
 	warnOfTowers(&w, p, r)
-	warnOfEdge(&w, e.planner.ground.Site, p)
+	warnOfNetwork(&w, e.planner.ground.Site, p, r)
+	return w
+}
+
+func warnOfNetwork(w *warnings, s *site.Site, p *policy.Policy, r *Result) {
+	warnOfEdge(w, s, p)
 	if r.Summary.Approximate {
 		w.add("The plan is approximate: centrality was estimated from a sample of origins. Leave out sample_origins for the exact plan.")
 	}
-	return w
 }
 
 func (e *Evaluator) warnOfLand(w *warnings, p *policy.Policy, summary *Summary) {
@@ -87,7 +91,7 @@ func (e *Evaluator) warnOfMissedShares(w *warnings, p *policy.Policy, summary *S
 func warnOfTowers(w *warnings, p *policy.Policy, r *Result) {
 	const mostFAR, mostHeightM = 30, 300
 	excess := func(lot Lot) float64 { return max(lot.FAR/mostFAR, lot.HeightM/mostHeightM) }
-	extreme := slices.DeleteFunc(slices.Clone(r.Lots), func(lot Lot) bool { return excess(lot) <= 1 })
+	extreme := slices.DeleteFunc(slices.Clone(r.Lots), func(lot Lot) bool { return excess(lot) <= 1 || lot.Status == Kept })
 	if len(extreme) == 0 {
 		return
 	}
@@ -99,6 +103,8 @@ func warnOfTowers(w *warnings, p *policy.Policy, r *Result) {
 	}
 	cause := fmt.Sprintf("FAR rises steeply with accessibility, from an anchor_far of %g to a mean of %.1f: raise anchor_far", p.AnchorFAR, meanFAR)
 	switch {
+	case p.Growth != nil:
+		cause = "growth allows that much: lower its most_far or storey_step"
 	case lot.Rule == density.Locked:
 		cause = "a rule in blocks locks that FAR: lower it"
 	case lot.FAR < mostFAR/3:

@@ -18,6 +18,22 @@ const (
 
 // within returns the blocks whose interior point lies in the shape.
 func (p *picker) within(at string, shape *policy.Shape) []int32 {
+	polygons := p.onPlane(at, shape)
+	if polygons == nil {
+		return nil
+	}
+	if p.interiors == nil {
+		p.interiors = newInteriors(p.ground.Site.Blocks)
+	}
+	picked := p.interiors.inside(polygons)
+	if len(picked) == 0 {
+		p.faults.Add(at, "picks no block: it must cover the middle of one, in [longitude, latitude] as the site's blocks layer has them")
+	}
+	return picked
+}
+
+// onPlane returns a shape's polygons in the site's metres, or nil with a fault.
+func (p *picker) onPlane(at string, shape *policy.Shape) []plane.Polygon {
 	box := plane.EmptyBox()
 	for _, polygon := range shape.Polygons {
 		for _, ring := range polygon {
@@ -45,14 +61,7 @@ func (p *picker) within(at string, shape *policy.Shape) []int32 {
 			polygons[i] = p.project(polygon, steps)
 		}
 	}
-	if p.interiors == nil {
-		p.interiors = newInteriors(p.ground.Site.Blocks)
-	}
-	picked := p.interiors.inside(polygons)
-	if len(picked) == 0 {
-		p.faults.Add(at, "picks no block: it must cover the middle of one, in [longitude, latitude] as the site's blocks layer has them")
-	}
-	return picked
+	return polygons
 }
 
 // project puts a polygon on the plane, with each edge cut into at most the given number of steps.

@@ -26,7 +26,7 @@ type Site struct {
 	Buildings   []Building `cbor:"6,keyasint,omitempty"`
 	Places      []Place    `cbor:"7,keyasint,omitempty"`
 	Context     []Scenery  `cbor:"8,keyasint,omitempty"`
-	Zones       []Zone     `cbor:"20,keyasint,omitempty"`
+	Zones       []Zone     `cbor:"12,keyasint,omitempty"`
 	Attribution string     `cbor:"9,keyasint,omitempty"` // the credit that maps of it must carry
 	// ProtectOnRequest is set where the blocks were given, and no protected layer was: the protected
 	// land is then OpenStreetMap's, and a policy keeps it only if it says so.

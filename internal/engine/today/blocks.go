@@ -138,8 +138,8 @@ func (c *City) settle(i int, standings []standing, blocks []site.Block) {
 		if b.Ancillary {
 			built.AncillaryM2 += share * b.FloorAreaM2
 		} else {
-			built.FloorM2[b.GroundUse] += share * c.groundFloorM2[i]
-			built.FloorM2[b.Use] += share * (b.FloorAreaM2 - c.groundFloorM2[i])
+			built.FloorM2[b.GroundUse] += share * b.GroundFloorM2
+			built.FloorM2[b.Use] += share * (b.FloorAreaM2 - b.GroundFloorM2)
 		}
 	}
 }

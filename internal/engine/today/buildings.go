@@ -27,11 +27,10 @@ const (
 // building is a site.Building while what it leaves out is being estimated.
 type building struct {
 	site.Building
-	centre        plane.Point
-	form          form
-	hasUse        bool
-	hasStoreys    bool
-	groundFloorM2 float64 // what the shops in it would take
+	centre     plane.Point
+	form       form
+	hasUse     bool
+	hasStoreys bool
 }
 
 func (t Tags) isBuilding() bool { return t.get("building") != "" || t.get("building_part") != "" }
@@ -67,10 +66,10 @@ func (s *surveyor) readBuildings(ctx context.Context, in Layers) error {
 	if err := s.estimateStoreys(ctx, all); err != nil {
 		return err
 	}
-	s.Buildings, s.groundFloorM2 = make([]site.Building, len(all)), make([]float64, len(all))
+	s.Buildings = make([]site.Building, len(all))
 	for i := range all {
 		all[i].finish()
-		s.Buildings[i], s.groundFloorM2[i] = all[i].Building, all[i].groundFloorM2
+		s.Buildings[i] = all[i].Building
 	}
 	return nil
 }
@@ -111,6 +110,7 @@ func (s *surveyor) describe(ctx context.Context, features []*Feature, fields Fie
 			s.report(kindRepeated, buildingsLayer, f, "Dropped a building that has the very outline of an earlier one.")
 			continue
 		}
+		b.Lasting = f.Tags.isLasting(fields.Use)
 		seen[key], b.centre = true, blocks.InteriorPoint(overlay.Widest(polygons[i]))
 		if unread := s.readUse(&b, f.Tags, fields.Use); unread != "" && !fields.AreBuildingsMapped {
 			unknownUses[unread]++
@@ -143,7 +143,7 @@ func (s *surveyor) readUse(b *building, tags Tags, field string) (unread string)
 	_, isInstitution := institutions.of(tags)
 	switch {
 	case isActive && b.hasUse && s.role(b.Use) == use.RoleHousing && !isInstitution:
-		b.GroundUse, b.groundFloorM2 = activity, b.FootprintM2
+		b.GroundUse, b.GroundFloorM2 = activity, b.FootprintM2
 	case isActive && field == "":
 		b.Use, b.hasUse, unread = activity, true, ""
 	}
@@ -192,14 +192,15 @@ func (s *surveyor) addTenants(all []building, footprints footprints, in Layers) 
 				continue
 			}
 			b := &all[owner]
+			b.Lasting = b.Lasting || f.Tags.isLasting(in.Fields.Kind)
 			if _, isInstitution := institutions.of(f.Tags); isInstitution && !b.hasUse {
 				b.Use, b.hasUse = activity, true
 				continue
 			}
-			if b.groundFloorM2 == 0 {
+			if b.GroundFloorM2 == 0 {
 				b.GroundUse = activity
 			}
-			b.groundFloorM2 = min(b.groundFloorM2+premisesM2, b.FootprintM2)
+			b.GroundFloorM2 = min(b.GroundFloorM2+premisesM2, b.FootprintM2)
 		}
 	}
 }
@@ -214,13 +215,13 @@ func (b *building) finish() {
 			b.HeightM = max(b.HeightM, hallM)
 		}
 	}
-	hasTenant := b.groundFloorM2 > 0
+	hasTenant := b.GroundFloorM2 > 0
 	if hasTenant && b.Storeys <= 1 && !b.hasUse {
 		b.Use, b.UseEstimated = b.GroundUse, false
 	}
 	if !hasTenant || b.Use == b.GroundUse {
-		b.GroundUse, b.groundFloorM2 = b.Use, 0
+		b.GroundUse, b.GroundFloorM2 = b.Use, 0
 	}
-	b.groundFloorM2 = min(b.groundFloorM2, b.FloorAreaM2)
+	b.GroundFloorM2 = min(b.GroundFloorM2, b.FloorAreaM2)
 	b.Ancillary = b.form == roof || b.form == ancillary && !hasTenant
 }

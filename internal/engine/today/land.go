@@ -84,6 +84,9 @@ func (s *surveyor) readLand(ctx context.Context, in Layers) error {
 // readArea files one piece of the map, and says if it is protected.
 func (s *surveyor) readArea(f *Feature, polygon plane.Polygon) (r reserve, isReserve bool) {
 	tags, m2 := f.Tags, polygon.Area()
+	if kind, ok := zoneKind(tags); ok {
+		s.Zones = append(s.Zones, site.Zone{Kind: kind, Polygon: polygon})
+	}
 	if tags.isPrivateGarden() {
 		return r, false
 	}

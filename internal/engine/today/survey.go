@@ -44,13 +44,13 @@ type City struct {
 	blocks.Ground
 	Places   []site.Place
 	Context  []site.Scenery
+	Zones    []site.Zone
 	Railways []site.Way
 	Repairs  []site.Repair
 	Warnings []string
 
 	glossary
-	zones         []zone    // the smallest first
-	groundFloorM2 []float64 // by building: what its GroundUse has
+	zones []zone // the smallest first
 }
 
 type surveyor struct {

@@ -38,9 +38,3 @@ func (t Table) OrPaper() Table {
 	}
 	return t
 }
-
-// Names returns those of the paper's uses. A site's are in its Table.
-func Names() []string { return paper.Names() }
-
-// String gives a use's name in the paper's table, for the sample town. A site's is Entry.Name.
-func (u Use) String() string { return paper[u].Name }

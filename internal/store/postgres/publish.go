@@ -20,7 +20,7 @@ const wgs84 = 4326
 // featureTable says how a layer goes into its table.
 type featureTable struct {
 	owner      string
-	typed      []string // the layer's fields that have columns of their own
+	typed      []string // the layer's fields that have columns of their own, which are null where it lacks them
 	properties bool     // whether the other fields are kept, as JSON
 	geometry   bool
 }
@@ -41,7 +41,10 @@ var featureTables = map[store.FeatureTable]featureTable{
 	store.RunBlocksTable: {"run_id", []string{"id", "use", "far", "floor_area_m2", "height_m", "access", "protected"}, true, false},
 	store.LotsTable: {"run_id", []string{
 		"id", "block_id", "use", "area_m2", "access", "far", "floor_area_m2", "footprint_m2", "height_m", "storeys", "protected",
+		"status", "phase", "added_floor_area_m2",
 	}, false, true},
+	store.RunBuildingsTable:  {"run_id", []string{"id", "lot_id", "use", "ground_floor_use", "storeys", "height_m", "floor_area_m2", "phase"}, false, true},
+	store.OpportunitiesTable: {"run_id", []string{"id", "block_id", "kind", "area_m2", "access", "capacity_dwellings", "chosen", "lot_id", "reason"}, false, true},
 }
 
 // Publish writes a layer with one COPY.
@@ -66,7 +69,9 @@ func (t *transaction) Publish(ctx context.Context, name store.FeatureTable, owne
 		features.Values(row, values)
 		record := append(make([]any, 0, len(columns)), ownerID)
 		for _, field := range typed {
-			record = append(record, storable(values[field]))
+			if record = append(record, nil); field >= 0 {
+				record[len(record)-1] = storable(values[field])
+			}
 		}
 		if table.properties {
 			record = append(record, otherProperties(features.Fields, values, typed))
