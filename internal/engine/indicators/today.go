@@ -98,9 +98,9 @@ func placesNear(ctx context.Context, pool *parallel.Pool, g *walks.Streets, hous
 }
 
 // housingToday returns each block's residential floor area or, without buildings, its observed residential land.
-func housingToday(s *site.Site, o *site.Observed) (housingM2 []float64, totalM2 float64) {
+func housingToday(s *site.Site, o *site.Observed) []float64 {
 	housing := s.Uses().With(use.RoleHousing)
-	housingM2 = make([]float64, len(s.Blocks))
+	housingM2 := make([]float64, len(s.Blocks))
 	for i := range s.Blocks {
 		switch built := s.Blocks[i].Built; {
 		case built != nil:
