@@ -34,7 +34,7 @@ func TestBadOptionsAreRefused(t *testing.T) {
 		{"merge", "maybe", "true or false"}, {"crossings", "jion", `did you mean "join"`}, {"streets", "some", "walkable"},
 		{"origin", "37.8,-122.3", "longitude"}, {"origin", "[1,2,3]", "longitude"}, {"origin", "NaN,0", "longitude"},
 		{"name", strings.Repeat("é", 201), "201 characters"}, {"name", "a\x00b", "control"}, {"name", "\xff", "UTF-8"},
-		{"crs", "EPSG:3035", "ogr2ogr"}, {"network_crs", "utm", "EPSG code"},
+		{"crs", "EPSG:3413", "ogr2ogr"}, {"network_crs", "utm", "EPSG code"},
 		{"crosswalk", "{", "JSON"}, {"sample", "yes", "either sample or files"},
 	} {
 		_, err := ingest.Site(t.Context(), pool, ingest.Upload{Layers: layers{"network": lonLat.streets()}, Options: options{c[0]: c[1]}})
