@@ -34,7 +34,7 @@ paths:
       operationId: createSite
       tags: [Sites]
       summary: Upload a site
-      description: "Reads GeoJSON, zipped Shapefile, GeoPackage, OpenStreetMap XML or PBF, and CSV, by content, gzipped or not. The options are described under SiteRequest. Without `name`, a site is named after its network's file, which for a raw body is given in `Content-Disposition`. A failed upload saves nothing."
+      description: "Reads GeoJSON, zipped Shapefile, GeoPackage, GeoParquet, KML, KMZ, DXF, Esri JSON, OpenStreetMap XML or PBF, and CSV, by content, also if zipped, gzipped or bzipped. The options are described under SiteRequest. Without `name`, a site is named after its network's file, which for a raw body is given in `Content-Disposition`. A failed upload saves nothing."
       parameters:
         - {$ref: '#/components/parameters/IdempotencyKey'}
         - {name: name, in: query, schema: {type: string}}
@@ -1191,6 +1191,10 @@ components:
       description: Any GeoJSON object. Other formats are sent as multipart files, or as the whole body.
       additionalProperties: true
       example: {type: LineString, coordinates: [[-122.29, 37.81], [-122.289, 37.811]]}
+    EncodingOption:
+      type: string
+      description: "The encoding of text that is not UTF-8, whatever its file states: `windows-1251`, `gbk`, `cp949`, `shift_jis` and the like."
+      example: windows-1251
     CRSOption:
       type: string
       description: "`EPSG:n`, an OGC URN or URL, WKT, or `local` for plain metres."
@@ -1239,6 +1243,7 @@ components:
         sample: {type: boolean, default: false, description: "Make the made-up sample town, with its blocks, observed uses, buildings, places and protected land, instead of reading layers."}
         name: {type: string, maxLength: 200}
         crs: {type: string, description: "The coordinate system of files that state none: `EPSG:n`, WKT, or `local` for plain metres.", example: "EPSG:2227"}
+        encoding: {$ref: '#/components/schemas/EncodingOption'}
         origin:
           description: Where (0, 0) of a `local` site goes on the globe, as longitude and latitude. The default is 0,0.
           oneOf:
@@ -1254,7 +1259,7 @@ components:
         crosswalk: {$ref: '#/components/schemas/Crosswalk'}
         uses: {$ref: '#/components/schemas/Uses'}
         network_crs: {$ref: '#/components/schemas/CRSOption'}
-        network_layer: {type: string, description: "The layer of a GeoPackage or zip to read as `network`."}
+        network_layer: {type: string, description: "The layer of a GeoPackage or zip to read as `network`, or the layers of a DXF or folders of a KML, with commas between."}
         blocks_crs: {$ref: '#/components/schemas/CRSOption'}
         blocks_layer: {type: string, description: "The layer of a GeoPackage or zip to read as `blocks`."}
         boundary_crs: {$ref: '#/components/schemas/CRSOption'}
@@ -1290,6 +1295,7 @@ components:
         crs: {$ref: '#/components/schemas/CRSOption'}
         observed_crs: {$ref: '#/components/schemas/CRSOption'}
         observed_layer: {type: string, description: The layer of a GeoPackage or zip to read.}
+        encoding: {$ref: '#/components/schemas/EncodingOption'}
       example:
         observed: {type: Feature, properties: {zone: RM-2}, geometry: {type: Polygon, coordinates: [[[-122.3, 37.8], [-122.28, 37.8], [-122.28, 37.82], [-122.3, 37.8]]]}}
         observed_field: zone
@@ -1307,6 +1313,7 @@ components:
         crossings: {type: string, enum: [auto, join, keep], default: auto, description: Whether added lines join the streets that they cross.}
         add_crs: {$ref: '#/components/schemas/CRSOption'}
         add_layer: {type: string, description: The layer of a GeoPackage or zip to read.}
+        encoding: {$ref: '#/components/schemas/EncodingOption'}
       example: {name: Close two streets, remove: [12, 40]}
     Unmapped:
       type: object
@@ -1385,6 +1392,7 @@ components:
         observed: {$ref: '#/components/schemas/GeoJSONInput'}
         uses: {$ref: '#/components/schemas/Uses'}
         observed_layer: {type: string, description: The layer of a GeoPackage or zip to read.}
+        encoding: {$ref: '#/components/schemas/EncodingOption'}
     Level:
       type: string
       description: A scale of the city, coarse to fine.

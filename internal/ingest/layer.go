@@ -1,6 +1,7 @@
 package ingest
 
 import (
+	"cmp"
 	"context"
 	"runtime"
 	"slices"
@@ -77,7 +78,8 @@ func (r *request) readLayer(ctx context.Context, name string) (*layer, error) {
 	case placesLayer, unlinksLayer:
 		l.kind = geo.Points
 	}
-	opts := read.Options{Want: l.kind, Layer: f.layer, Areas: r.areasFor(name)}
+	system := cmp.Or(f.crs, r.crs)
+	opts := read.Options{Want: l.kind, Layer: f.layer, Areas: r.areasFor(name), Encoding: r.encoding, HasSystem: system != nil && !system.local()}
 	if name == buildingsLayer {
 		opts.Polygons = collect.Limit{Most: site.MaxBuildings, Fault: errTooManyBuildings}
 	}

@@ -1,6 +1,8 @@
 package ingest_test
 
 import (
+	"fmt"
+	"math"
 	"strings"
 	"testing"
 
@@ -34,7 +36,7 @@ func TestBadOptionsAreRefused(t *testing.T) {
 		{"merge", "maybe", "true or false"}, {"crossings", "jion", `did you mean "join"`}, {"streets", "some", "walkable"},
 		{"origin", "37.8,-122.3", "longitude"}, {"origin", "[1,2,3]", "longitude"}, {"origin", "NaN,0", "longitude"},
 		{"name", strings.Repeat("é", 201), "201 characters"}, {"name", "a\x00b", "control"}, {"name", "\xff", "UTF-8"},
-		{"crs", "EPSG:3413", "ogr2ogr"}, {"network_crs", "utm", "EPSG code"},
+		{"crs", "EPSG:3413", "ogr2ogr"}, {"network_crs", "utm", "EPSG code"}, {"encoding", "klingon", "windows-1251"},
 		{"crosswalk", "{", "JSON"}, {"sample", "yes", "either sample or files"},
 	} {
 		_, err := ingest.Site(t.Context(), pool, ingest.Upload{Layers: layers{"network": lonLat.streets()}, Options: options{c[0]: c[1]}})
@@ -63,6 +65,24 @@ func TestOriginPlacesALocalSite(t *testing.T) {
 		place := mustSite(t, layers{"network": metres.moved(c.offset, 0).streets()}, options{"crs": "local", "origin": c.origin}).Place
 		if got := place.Frame.ToLonLat(c.point); got.Distance(c.lonLat) > 1e-9 || place.Site.Blocks[0].Polygon[0][0].Distance(plane.Point{X: c.offset + 6, Y: 6}) > 1e-3 {
 			t.Errorf("%+v: the point is at %v, and the first block is %v", c, got, place.Site.Blocks[0].Polygon)
+		}
+	}
+}
+
+func TestEncodingReachesTheReader(t *testing.T) {
+	csv := []byte("name,WKT\n\xc0\xf0\xe1\xe0\xf2,\"LINESTRING (0 0, 100 0)\"\n")
+	attributes := mustSite(t, layers{"network": csv}, options{"crs": "local", "encoding": "windows-1251"}).Place.Site.SegmentAttributes
+	if got := fmt.Sprint(attributes); !strings.Contains(got, "Арбат") {
+		t.Error(got)
+	}
+}
+
+func TestADrawingInFeetIsConvertedOnce(t *testing.T) {
+	const feet = "0 SECTION 2 HEADER 9 $INSUNITS 70 2 0 ENDSEC 0 SECTION 2 ENTITIES 0 LINE 10 6045000 20 2120000 11 6046000 21 2120000 0 ENDSEC 0 EOF "
+	for _, o := range []options{{"crs": "local"}, {"crs": "EPSG:2227"}, {"crs": "local", "network_crs": "EPSG:2227"}} {
+		got := mustSite(t, layers{"network": []byte(strings.ReplaceAll(feet, " ", "\n"))}, o).Place.Site.Network.Segments[0].Line.Length()
+		if math.Abs(got-304.8) > 0.1 {
+			t.Errorf("%v: 1,000 ft became %g m", o, got)
 		}
 	}
 }

@@ -16,6 +16,7 @@ import (
 	"frontage/internal/fault"
 	"frontage/internal/geo"
 	"frontage/internal/geo/crs"
+	"frontage/internal/geo/read"
 	"frontage/internal/parallel"
 )
 
@@ -34,6 +35,7 @@ type request struct {
 	name          string
 	sample        bool
 	crs           *reading // nil if not given
+	encoding      string
 	origin        *plane.Point
 	cleaning      network.Options
 	blocks        blocks.Options
@@ -72,6 +74,10 @@ func parse(pool *parallel.Pool, form Form, upload Upload, base *geo.Place) (*req
 	if v.text("origin") != "" {
 		r.origin = new(plane.Point)
 		v.lonLat("origin", r.origin)
+	}
+	r.encoding = v.text("encoding")
+	if err := read.CheckEncoding(r.encoding); err != nil {
+		v.faults.Add(pointer("encoding"), "%v", err)
 	}
 	v.boolean("sample", &r.sample)
 	r.parseCleaning(v)
@@ -123,7 +129,7 @@ func (r *request) parseCity(v *values) {
 	}
 }
 
-var fileEndings = regexp.MustCompile(`(?i)(\.(osm|pbf|xml|geojson[ls]?|n?d?jsonl?|csv|tsv|txt|gpkg|shp|zip|gz|bz2))+$`)
+var fileEndings = regexp.MustCompile(`(?i)(\.(osm|pbf|xml|geojson[ls]?|n?d?jsonl?|csv|tsv|txt|gpkg|shp|km[lz]|dxf|(geo)?parquet|zip|gz|bz2))+$`)
 
 // nameOfFile makes a site's name of its file's, without the folder and the endings.
 func nameOfFile(file string) string {

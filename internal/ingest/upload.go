@@ -56,7 +56,7 @@ func ObservedForm() Form {
 
 // CodesForm returns the names that ListCodes takes.
 func CodesForm() Form {
-	return Form{Layers: []string{observedLayer}, Options: []string{"uses", "observed_layer"}}
+	return Form{Layers: []string{observedLayer}, Options: []string{"uses", "observed_layer", "encoding"}}
 }
 
 // VariantForm returns the names that Variant takes.
@@ -68,7 +68,7 @@ func newForm(layers []string, options ...string) Form {
 	for _, layer := range layers {
 		options = append(options, layer+"_crs", layer+"_layer")
 	}
-	return Form{Layers: layers, Options: options}
+	return Form{Layers: layers, Options: append(options, "encoding")}
 }
 
 func (f Form) names() []string { return slices.Concat(f.Layers, f.Options) }

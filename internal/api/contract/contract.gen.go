@@ -1343,6 +1343,11 @@ type Codes struct {
 
 // CodesRequest defines model for CodesRequest.
 type CodesRequest struct {
+	// Encoding The encoding of text that is not UTF-8, whatever its file states: `windows-1251`, `gbk`, `cp949`, `shift_jis` and the like.
+	//
+	// Example: windows-1251
+	Encoding *EncodingOption `json:"encoding,omitempty"`
+
 	// Observed Any GeoJSON object. Other formats are sent as multipart files, or as the whole body.
 	//
 	// Example: {"coordinates":[[-122.29,37.81],[-122.289,37.811]],"type":"LineString"}
@@ -1496,6 +1501,11 @@ type Diff struct {
 	// UseToUseM2 By the first run's use, then by the second's.
 	UseToUseM2 UseMatrix `json:"use_to_use_m2"`
 }
+
+// EncodingOption The encoding of text that is not UTF-8, whatever its file states: `windows-1251`, `gbk`, `cp949`, `shift_jis` and the like.
+//
+// Example: windows-1251
+type EncodingOption = string
 
 // ExplainedLot How one lot got its FAR and height.
 type ExplainedLot struct {
@@ -1840,6 +1850,11 @@ type ObservedRequest struct {
 	//
 	// Example: EPSG:2227
 	Crs *CRSOption `json:"crs,omitempty"`
+
+	// Encoding The encoding of text that is not UTF-8, whatever its file states: `windows-1251`, `gbk`, `cp949`, `shift_jis` and the like.
+	//
+	// Example: windows-1251
+	Encoding *EncodingOption `json:"encoding,omitempty"`
 
 	// Observed Any GeoJSON object. Other formats are sent as multipart files, or as the whole body.
 	//
@@ -2335,6 +2350,11 @@ type SiteRequest struct {
 	// Example: EPSG:2227
 	Crs *string `json:"crs,omitempty"`
 
+	// Encoding The encoding of text that is not UTF-8, whatever its file states: `windows-1251`, `gbk`, `cp949`, `shift_jis` and the like.
+	//
+	// Example: windows-1251
+	Encoding *EncodingOption `json:"encoding,omitempty"`
+
 	// Exclusions Any GeoJSON object. Other formats are sent as multipart files, or as the whole body.
 	//
 	// Example: {"coordinates":[[-122.29,37.81],[-122.289,37.811]],"type":"LineString"}
@@ -2365,7 +2385,7 @@ type SiteRequest struct {
 	// Example: EPSG:2227
 	NetworkCrs *CRSOption `json:"network_crs,omitempty"`
 
-	// NetworkLayer The layer of a GeoPackage or zip to read as `network`.
+	// NetworkLayer The layer of a GeoPackage or zip to read as `network`, or the layers of a DXF or folders of a KML, with commas between.
 	NetworkLayer *string `json:"network_layer,omitempty"`
 
 	// Observed Any GeoJSON object. Other formats are sent as multipart files, or as the whole body.
@@ -2874,8 +2894,13 @@ type VariantRequest struct {
 	// Crs `EPSG:n`, an OGC URN or URL, WKT, or `local` for plain metres.
 	//
 	// Example: EPSG:2227
-	Crs  *CRSOption `json:"crs,omitempty"`
-	Name *string    `json:"name,omitempty"`
+	Crs *CRSOption `json:"crs,omitempty"`
+
+	// Encoding The encoding of text that is not UTF-8, whatever its file states: `windows-1251`, `gbk`, `cp949`, `shift_jis` and the like.
+	//
+	// Example: windows-1251
+	Encoding *EncodingOption `json:"encoding,omitempty"`
+	Name     *string         `json:"name,omitempty"`
 
 	// Remove Segment ids.
 	Remove *[]int `json:"remove,omitempty"`
