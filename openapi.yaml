@@ -794,6 +794,20 @@ paths:
         '200': {$ref: '#/components/responses/Layer'}
         '304': {$ref: '#/components/responses/NotModified'}
         default: {$ref: '#/components/responses/Problem'}
+  /v1/studies/{id}/opportunities:
+    get:
+      operationId: getStudyOpportunities
+      tags: [Studies]
+      summary: Get the sites for growth that the front agrees on
+      description: "A run's opportunities, with `block_id`, `kind`, `area_m2`, `access`, `capacity_dwellings`, and the `consensus` share of the front that chooses each. Empty unless the base has `growth`."
+      parameters:
+        - {$ref: '#/components/parameters/ID'}
+        - {$ref: '#/components/parameters/Format'}
+        - {$ref: '#/components/parameters/Prefer'}
+      responses:
+        '200': {$ref: '#/components/responses/Layer'}
+        '304': {$ref: '#/components/responses/NotModified'}
+        default: {$ref: '#/components/responses/Problem'}
   /v1/sites/{id}/calibrations:
     post:
       operationId: createCalibration
@@ -1535,6 +1549,7 @@ components:
         take_farmland: {type: boolean, default: false}
         motorway_m: {type: number, format: double, minimum: 0, maximum: 1000, default: 50, description: The least from a new home or school.}
         railway_m: {type: number, format: double, minimum: 0, maximum: 1000, default: 25}
+        build_out_dwellings: {type: number, format: double, minimum: 0, maximum: 10000000, default: 500, description: "About how many of one building site's homes count as committed. The rest of it competes with other land."}
         least_far: {type: number, format: double, minimum: 0, maximum: 1000, description: "On the least accessible block. The default, or 0, is 0.4, or half today's FAR if that is more."}
         most_far: {type: number, format: double, minimum: 0, maximum: 1000, description: "On the most accessible. The default, or 0, is 2, or 1.5 times today's FAR if that is more."}
         storey_step: {type: integer, minimum: 0, maximum: 1000, default: 2, description: The most storeys above the neighbours.}
@@ -1812,7 +1827,7 @@ components:
         floor_area_m2: {type: number, format: double}
         height_m: {type: number, format: double}
         best_segment_id: {type: integer, description: Its best frontage over all tiers.}
-        headline: {type: string, description: "The first two sentences: why this use, and why this height."}
+        headline: {type: string, description: "Two sentences: why this use, and why this height. With `refine` or `growth`, `sentences` opens with them."}
         sentences:
           type: array
           description: The same story in plain words.
@@ -1948,6 +1963,10 @@ components:
                 shuffle: {type: array, minItems: 2, items: {$ref: '#/components/schemas/Use'}}
         mean_far: {$ref: '#/components/schemas/VaryNumber'}
         floor_area_m2: {$ref: '#/components/schemas/VaryNumber'}
+        growth_weights:
+          type: object
+          description: "By name, as in `growth.weights`. It is all that a base with `growth` can vary, by default each from 0 to 5."
+          additionalProperties: {$ref: '#/components/schemas/VaryNumber'}
       example:
         radius_m: {district: [1200, 1600], community: {min: 200, max: 400, step: 50}}
         choice_weight: {min: 0, max: 1}
@@ -2007,6 +2026,8 @@ components:
         accessibility: {type: number, format: double, minimum: 0, maximum: 1}
         deviation: {type: number, format: double, minimum: 0, maximum: 1}
         jobs_housing: {type: number, format: double, minimum: 0, maximum: 1}
+        demolition: {type: number, format: double, minimum: 0, maximum: 1, description: "With `growth`, this and `open_land` stand in for `deviation` and `jobs_housing`, which are 0."}
+        open_land: {type: number, format: double, minimum: 0, maximum: 1}
     Sample:
       type: object
       required: [index, policy, valid, feasible, objectives, costs, rank]
@@ -2018,6 +2039,14 @@ components:
         objectives: {$ref: '#/components/schemas/Objectives'}
         costs: {$ref: '#/components/schemas/Costs'}
         rank: {type: integer, minimum: 1, nullable: true, description: 1 is the front. Null unless feasible.}
+        growth:
+          type: object
+          description: "With `growth`, the figures of `summary.growth` that the costs come from."
+          required: [access, demolished_m2, open_land_m2]
+          properties:
+            access: {type: number, format: double}
+            demolished_m2: {type: number, format: double}
+            open_land_m2: {type: number, format: double}
       example:
         index: 12
         policy: {mean_far: 2.4}
@@ -2053,6 +2082,8 @@ components:
             accessibility: {type: integer, minimum: 0}
             deviation: {type: integer, minimum: 0}
             jobs_housing: {type: integer, minimum: 0}
+            demolition: {type: integer, minimum: 0, description: "With `growth`, this and `open_land` stand in for `deviation` and `jobs_housing`, which are the knee."}
+            open_land: {type: integer, minimum: 0}
       example: {front_count: 3, solutions: [], knee: 12, extremes: {accessibility: 40, deviation: 12, jobs_housing: 977}}
     Correlations:
       type: object
@@ -2121,6 +2152,8 @@ components:
         accessibility: {$ref: '#/components/schemas/BoxPlot'}
         deviation: {$ref: '#/components/schemas/BoxPlot'}
         jobs_housing: {$ref: '#/components/schemas/BoxPlot'}
+        demolition: {$ref: '#/components/schemas/BoxPlot'}
+        open_land: {$ref: '#/components/schemas/BoxPlot'}
     BoxPlot:
       type: object
       description: The whiskers end at the farthest values within 1.5 interquartile ranges of the box.

@@ -26,7 +26,7 @@ var jobRoutes = map[store.Kind]struct {
 }{
 	store.Run:         {"/v1/runs/", []string{"blocks", "lots", "segments", "basins", "buildings", "opportunities", "indicators", "agreement", "geopackage"}},
 	store.Analysis:    {"/v1/analyses/", []string{"segments"}},
-	store.Study:       {"/v1/studies/", []string{"samples", "pareto", "correlations", "sensitivity", "blocks"}},
+	store.Study:       {"/v1/studies/", []string{"samples", "pareto", "correlations", "sensitivity", "blocks", "opportunities"}},
 	store.Calibration: {"/v1/calibrations/", nil},
 }
 

@@ -97,6 +97,10 @@ func (s *server) DeleteStudy(w http.ResponseWriter, r *http.Request, id string) 
 	s.deleteJob(w, r, store.Study, id)
 }
 
+func (s *server) GetStudyOpportunities(w http.ResponseWriter, r *http.Request, id string, _ contract.GetStudyOpportunitiesParams) {
+	s.jobLayer(w, r, store.Study, id, "opportunities")
+}
+
 func (s *server) GetStudyBlocks(w http.ResponseWriter, r *http.Request, id string, _ contract.GetStudyBlocksParams) {
 	s.jobLayer(w, r, store.Study, id, "blocks")
 }

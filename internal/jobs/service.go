@@ -61,10 +61,14 @@ func (s *Service) Submit(ctx context.Context, kind store.Kind, site *store.Site,
 		return nil, err
 	}
 	work.settle(ground)
-	if run, ok := work.(*runRequest); ok {
-		if err := s.findStart(ctx, site, &run.policy); err != nil {
-			return nil, err
-		}
+	switch work := work.(type) {
+	case *runRequest:
+		err = s.findStart(ctx, site, &work.policy, "/start_from")
+	case *studyRequest:
+		err = s.findStart(ctx, site, &work.spec.Base, "/base/start_from")
+	}
+	if err != nil {
+		return nil, err
 	}
 	job, err := newJob(kind, site, work)
 	if err != nil {

@@ -10,23 +10,23 @@ import (
 
 // findStart copies into a policy what it needs of the run that it starts from. If that run is gone,
 // the copy that the policy came with stands.
-func (s *Service) findStart(ctx context.Context, on *store.Site, p *policy.Policy) error {
+func (s *Service) findStart(ctx context.Context, on *store.Site, p *policy.Policy, pointer string) error {
 	if p.StartFrom == "" {
 		return nil
 	}
-	layout, err := s.layoutOf(ctx, on, p.StartFrom)
+	layout, err := s.layoutOf(ctx, on, p.StartFrom, pointer)
 	switch {
 	case err == nil:
 		p.StartLayout = layout
 	case !fault.Is(err, fault.NotFound):
 		return err
 	case p.StartLayout == "":
-		return fault.At("/start_from", "there is no run %s: name one on this site or on a variant of it, or leave start_from out", fault.Quote(p.StartFrom))
+		return fault.At(pointer, "there is no run %s: name one on this site or on a variant of it, or leave start_from out", fault.Quote(p.StartFrom))
 	}
 	return nil
 }
 
-func (s *Service) layoutOf(ctx context.Context, on *store.Site, runID string) (string, error) {
+func (s *Service) layoutOf(ctx context.Context, on *store.Site, runID, pointer string) (string, error) {
 	run, err := s.Store.JobState(ctx, store.Run, runID)
 	if err != nil {
 		return "", err
@@ -36,9 +36,9 @@ func (s *Service) layoutOf(ctx context.Context, on *store.Site, runID string) (s
 	case err != nil:
 		return "", err
 	case its.FamilyID != on.FamilyID:
-		return "", fault.At("/start_from", "run %s is on an unrelated site: name one on this site, or on a site with the same blocks", run.ID)
+		return "", fault.At(pointer, "run %s is on an unrelated site: name one on this site, or on a site with the same blocks", run.ID)
 	case run.Status != store.Succeeded:
-		return "", fault.At("/start_from", "run %s is %s: name one that has succeeded", run.ID, run.Status)
+		return "", fault.At(pointer, "run %s is %s: name one that has succeeded", run.ID, run.Status)
 	}
 	result, err := s.Store.Plan(ctx, run.ID)
 	if err != nil {

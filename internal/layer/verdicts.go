@@ -18,6 +18,19 @@ func Consensus(place *geo.Place, result *study.Result) *Layer {
 	)...)
 }
 
+// SiteConsensus returns the opportunities of a study of growth, with the share of its front that chooses each.
+func SiteConsensus(place *geo.Place, result *study.Result) *Layer {
+	sites := result.Sites
+	return source{geometry: MultiPolygon, place: place, count: len(sites), shape: func(i int) Shape { return sites[i].Site.Polygons }}.with(
+		reference("block_id", func(i int) int { return int(sites[i].Site.Block) }),
+		text("kind", func(i int) string { return sites[i].Site.Kind }),
+		number("area_m2", func(i int) float64 { return sites[i].Site.AreaM2 }),
+		number("access", func(i int) float64 { return sites[i].Access }),
+		number("capacity_dwellings", func(i int) float64 { return sites[i].Site.CapacityDwellings }),
+		number("consensus", func(i int) float64 { return sites[i].Share }),
+	)
+}
+
 // Agreement returns each block's planned and observed use. Those that are left out have nulls.
 func Agreement(place *geo.Place, report *agreement.Report) *Layer {
 	blocks := report.Blocks

@@ -951,6 +951,24 @@ func (e GetStudyBlocksParamsFormat) Valid() bool {
 	}
 }
 
+// Defines values for GetStudyOpportunitiesParamsFormat.
+const (
+	GetStudyOpportunitiesParamsFormatCsv     GetStudyOpportunitiesParamsFormat = "csv"
+	GetStudyOpportunitiesParamsFormatGeojson GetStudyOpportunitiesParamsFormat = "geojson"
+)
+
+// Valid indicates whether the value is a known member of the GetStudyOpportunitiesParamsFormat enum.
+func (e GetStudyOpportunitiesParamsFormat) Valid() bool {
+	switch e {
+	case GetStudyOpportunitiesParamsFormatCsv:
+		return true
+	case GetStudyOpportunitiesParamsFormatGeojson:
+		return true
+	default:
+		return false
+	}
+}
+
 // Defines values for ListSamplesParamsOrder.
 const (
 	ListSamplesParamsOrderIndex ListSamplesParamsOrder = "index"
@@ -1405,18 +1423,28 @@ type CostSpread struct {
 	Accessibility BoxPlot `json:"accessibility"`
 	Count         int     `json:"count"`
 
+	// Demolition The whiskers end at the farthest values within 1.5 interquartile ranges of the box.
+	Demolition *BoxPlot `json:"demolition,omitempty"`
+
 	// Deviation The whiskers end at the farthest values within 1.5 interquartile ranges of the box.
 	Deviation BoxPlot `json:"deviation"`
 
 	// JobsHousing The whiskers end at the farthest values within 1.5 interquartile ranges of the box.
 	JobsHousing BoxPlot `json:"jobs_housing"`
+
+	// OpenLand The whiskers end at the farthest values within 1.5 interquartile ranges of the box.
+	OpenLand *BoxPlot `json:"open_land,omitempty"`
 }
 
 // Costs Normalised over the study's valid samples; lower is better. Null for an invalid sample.
 type Costs struct {
 	Accessibility float64 `json:"accessibility"`
-	Deviation     float64 `json:"deviation"`
-	JobsHousing   float64 `json:"jobs_housing"`
+
+	// Demolition With `growth`, this and `open_land` stand in for `deviation` and `jobs_housing`, which are 0.
+	Demolition  *float64 `json:"demolition,omitempty"`
+	Deviation   float64  `json:"deviation"`
+	JobsHousing float64  `json:"jobs_housing"`
+	OpenLand    *float64 `json:"open_land,omitempty"`
 }
 
 // Criteria A plan's score on each criterion, from 0 to 1. Higher is better.
@@ -1581,7 +1609,7 @@ type Explanation struct {
 	Far           float64 `json:"far"`
 	FloorAreaM2   float64 `json:"floor_area_m2"`
 
-	// Headline The first two sentences: why this use, and why this height.
+	// Headline Two sentences: why this use, and why this height. With `refine` or `growth`, `sentences` opens with them.
 	Headline *string        `json:"headline,omitempty"`
 	HeightM  float64        `json:"height_m"`
 	Lots     []ExplainedLot `json:"lots"`
@@ -1636,9 +1664,12 @@ type GeoJSONInput map[string]any
 //
 // Example: {"dwellings":3000,"jobs":1500,"phases":3}
 type Growth struct {
-	Add           *[]SiteRule `json:"add,omitempty"`
-	DemolishHomes *bool       `json:"demolish_homes,omitempty"`
-	DwellingM2    *float64    `json:"dwelling_m2,omitempty"`
+	Add *[]SiteRule `json:"add,omitempty"`
+
+	// BuildOutDwellings About how many of one building site's homes count as committed. The rest of it competes with other land.
+	BuildOutDwellings *float64 `json:"build_out_dwellings,omitempty"`
+	DemolishHomes     *bool    `json:"demolish_homes,omitempty"`
+	DwellingM2        *float64 `json:"dwelling_m2,omitempty"`
 
 	// Dwellings Net of any that are demolished.
 	Dwellings *float64 `json:"dwellings,omitempty"`
@@ -1878,8 +1909,12 @@ type Pareto struct {
 	// Extremes The sample index of the solution that is best at each cost.
 	Extremes struct {
 		Accessibility int `json:"accessibility"`
-		Deviation     int `json:"deviation"`
-		JobsHousing   int `json:"jobs_housing"`
+
+		// Demolition With `growth`, this and `open_land` stand in for `deviation` and `jobs_housing`, which are the knee.
+		Demolition  *int `json:"demolition,omitempty"`
+		Deviation   int  `json:"deviation"`
+		JobsHousing int  `json:"jobs_housing"`
+		OpenLand    *int `json:"open_land,omitempty"`
 	} `json:"extremes"`
 	FrontCount int `json:"front_count"`
 
@@ -2123,7 +2158,14 @@ type Sample struct {
 
 	// Feasible Valid, and within the constraints.
 	Feasible bool `json:"feasible"`
-	Index    int  `json:"index"`
+
+	// Growth With `growth`, the figures of `summary.growth` that the costs come from.
+	Growth *struct {
+		Access       float64 `json:"access"`
+		DemolishedM2 float64 `json:"demolished_m2"`
+		OpenLandM2   float64 `json:"open_land_m2"`
+	} `json:"growth,omitempty"`
+	Index int `json:"index"`
 
 	// Objectives Utility is better when higher, and the others when lower.
 	//
@@ -2520,7 +2562,14 @@ type Solution struct {
 
 	// Feasible Valid, and within the constraints.
 	Feasible bool `json:"feasible"`
-	Index    int  `json:"index"`
+
+	// Growth With `growth`, the figures of `summary.growth` that the costs come from.
+	Growth *struct {
+		Access       float64 `json:"access"`
+		DemolishedM2 float64 `json:"demolished_m2"`
+		OpenLandM2   float64 `json:"open_land_m2"`
+	} `json:"growth,omitempty"`
+	Index int `json:"index"`
 
 	// Objectives Utility is better when higher, and the others when lower.
 	//
@@ -2927,6 +2976,9 @@ type Vary struct {
 
 	// FloorShares The share (0 to 1) of each use named, with the other uses dividing the rest as they do in the base; a list of whole mixes to pick from; or `"default"`, every share within 25% of the base's.
 	FloorShares *VaryShares `json:"floor_shares,omitempty"`
+
+	// GrowthWeights By name, as in `growth.weights`. It is all that a base with `growth` can vary, by default each from 0 to 5.
+	GrowthWeights *map[string]VaryNumber `json:"growth_weights,omitempty"`
 
 	// LandShares The share (0 to 1) of each use named, with the other uses dividing the rest as they do in the base; a list of whole mixes to pick from; or `"default"`, every share within 25% of the base's.
 	LandShares *VaryShares `json:"land_shares,omitempty"`
@@ -3607,6 +3659,18 @@ type GetCorrelationsParams struct {
 	// Prefer `wait=N` waits up to N seconds, at most 600, for the job to end.
 	Prefer *Prefer `json:"Prefer,omitempty"`
 }
+
+// GetStudyOpportunitiesParams defines parameters for GetStudyOpportunities.
+type GetStudyOpportunitiesParams struct {
+	// Format CSV has the geometry as WKT.
+	Format *GetStudyOpportunitiesParamsFormat `form:"format,omitempty" json:"format,omitempty"`
+
+	// Prefer `wait=N` waits up to N seconds, at most 600, for the job to end.
+	Prefer *Prefer `json:"Prefer,omitempty"`
+}
+
+// GetStudyOpportunitiesParamsFormat defines parameters for GetStudyOpportunities.
+type GetStudyOpportunitiesParamsFormat string
 
 // GetParetoParams defines parameters for GetPareto.
 type GetParetoParams struct {
@@ -5860,6 +5924,9 @@ type ServerInterface interface {
 	// GetCorrelations Get Spearman matrices of the objectives and costs
 	// (GET /v1/studies/{id}/correlations)
 	GetCorrelations(w http.ResponseWriter, r *http.Request, id ID, params GetCorrelationsParams)
+	// GetStudyOpportunities Get the sites for growth that the front agrees on
+	// (GET /v1/studies/{id}/opportunities)
+	GetStudyOpportunities(w http.ResponseWriter, r *http.Request, id ID, params GetStudyOpportunitiesParams)
 	// GetPareto Get the Pareto front, its knee and its extremes
 	// (GET /v1/studies/{id}/pareto)
 	GetPareto(w http.ResponseWriter, r *http.Request, id ID, params GetParetoParams)
@@ -6216,6 +6283,12 @@ func (_ Unimplemented) CancelStudy(w http.ResponseWriter, r *http.Request, id ID
 // GetCorrelations Get Spearman matrices of the objectives and costs
 // (GET /v1/studies/{id}/correlations)
 func (_ Unimplemented) GetCorrelations(w http.ResponseWriter, r *http.Request, id ID, params GetCorrelationsParams) {
+	w.WriteHeader(http.StatusNotImplemented)
+}
+
+// GetStudyOpportunities Get the sites for growth that the front agrees on
+// (GET /v1/studies/{id}/opportunities)
+func (_ Unimplemented) GetStudyOpportunities(w http.ResponseWriter, r *http.Request, id ID, params GetStudyOpportunitiesParams) {
 	w.WriteHeader(http.StatusNotImplemented)
 }
 
@@ -9783,6 +9856,69 @@ func (siw *ServerInterfaceWrapper) GetCorrelations(w http.ResponseWriter, r *htt
 	handler.ServeHTTP(w, r)
 }
 
+// GetStudyOpportunities operation middleware
+func (siw *ServerInterfaceWrapper) GetStudyOpportunities(w http.ResponseWriter, r *http.Request) {
+
+	var err error
+	_ = err
+
+	// ------------- Path parameter "id" -------------
+	var id ID
+
+	err = runtime.BindStyledParameterWithOptions("simple", "id", chi.URLParam(r, "id"), &id, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: r.URL.RawPath == ""})
+	if err != nil {
+		siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "id", Err: err})
+		return
+	}
+
+	// Parameter object where we will unmarshal all parameters from the context
+	var params GetStudyOpportunitiesParams
+
+	// ------------- Optional query parameter "format" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "format", r.URL.Query(), &params.Format, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "format"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "format", Err: err})
+		}
+		return
+	}
+
+	headers := r.Header
+
+	// ------------- Optional header parameter "Prefer" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("Prefer")]; found {
+		var Prefer Prefer
+		n := len(valueList)
+		if n != 1 {
+			siw.ErrorHandlerFunc(w, r, &TooManyValuesForParamError{ParamName: "Prefer", Count: n})
+			return
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "Prefer", valueList[0], &Prefer, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "Prefer", Err: err})
+			return
+		}
+
+		params.Prefer = &Prefer
+
+	}
+
+	handler := http.Handler(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		siw.Handler.GetStudyOpportunities(w, r, id, params)
+	}))
+
+	for _, middleware := range siw.HandlerMiddlewares {
+		handler = middleware(handler)
+	}
+
+	handler.ServeHTTP(w, r)
+}
+
 // GetPareto operation middleware
 func (siw *ServerInterfaceWrapper) GetPareto(w http.ResponseWriter, r *http.Request) {
 
@@ -10428,6 +10564,9 @@ func HandlerWithOptions(si ServerInterface, options ChiServerOptions) http.Handl
 	})
 	r.Group(func(r chi.Router) {
 		r.Get(options.BaseURL+"/v1/studies/{id}/blocks", wrapper.GetStudyBlocks)
+	})
+	r.Group(func(r chi.Router) {
+		r.Get(options.BaseURL+"/v1/studies/{id}/opportunities", wrapper.GetStudyOpportunities)
 	})
 	r.Group(func(r chi.Router) {
 		r.Get(options.BaseURL+"/v1/sites/{id}/calibrations", wrapper.ListCalibrations)

@@ -78,11 +78,11 @@ func (s *Site) IsAmidIndustry() bool {
 
 // Choose places the homes, then their services, then the jobs. Homes go to the best sites in turn,
 // and the last is part built. That is the fractional knapsack, for which no choice scores higher.
-func (t *Town) Choose(w policy.GrowthWeights) *Plan {
-	g, p := t.Policy.Growth, &Plan{isTaken: make([]bool, len(t.Sites))}
-	p.Ranked = t.rank(p, func(s *Site) (float64, bool) {
+func (t *Town) Choose() *Plan {
+	g, w, p := t.Policy.Growth, t.Policy.Growth.Weights, &Plan{isTaken: make([]bool, len(t.Sites))}
+	p.Ranked = t.rank(nil, func(s *Site) (float64, bool) {
 		score := t.Score(s, w)
-		if s.Kind == policy.Committed { // these will be built in any case
+		if s.IsUnderWay {
 			score += 5 * policy.MaxWeight
 		}
 		return score, t.Dwellings(s) >= 1 && !s.IsAmidIndustry()
@@ -104,11 +104,11 @@ func (t *Town) Choose(w policy.GrowthWeights) *Plan {
 
 const noise = 1e-6
 
-// rank returns the sites that are still to be had and that pass, from the highest score down.
+// rank returns the sites that pass, from the highest score down, but for those that a plan has taken. p may be nil.
 func (t *Town) rank(p *Plan, score func(*Site) (float64, bool)) (ranked []int32) {
 	scores := make([]float64, len(t.Sites))
 	for i := range t.Sites {
-		if s := &t.Sites[i]; !p.isTaken[i] && !s.IsStruck {
+		if s := &t.Sites[i]; (p == nil || !p.isTaken[i]) && !s.IsStruck {
 			var passes bool
 			if scores[i], passes = score(s); passes {
 				ranked = append(ranked, int32(i))
@@ -129,18 +129,20 @@ func (t *Town) take(p *Plan, c Choice) *Choice {
 	return &p.Choices[len(p.Choices)-1]
 }
 
-// phase shares choices out among the phases in their order, as evenly as whole sites allow.
+// phase fills each phase in turn with the best choices that fit it. One that would overfill it waits for the next.
 func (t *Town) phase(choices []Choice, size func(*Choice) float64) {
+	const slack = 1.005
 	total, done, phases := 0.0, 0.0, t.Policy.Growth.Phases
 	for i := range choices {
 		total += size(&choices[i])
 	}
-	for i := range choices {
-		own := size(&choices[i])
-		if choices[i].Phase = 1; i > 0 {
-			choices[i].Phase = min(1+int((done+own/2)/total*float64(phases)), phases)
+	for phase := 1; phase <= phases; phase++ {
+		isEmpty, limit := true, total/float64(phases)*(float64(phase-1)+slack)
+		for i := range choices {
+			if c := &choices[i]; c.Phase == 0 && (isEmpty || phase == phases || done+size(c) <= limit) {
+				c.Phase, done, isEmpty = phase, done+size(c), false
+			}
 		}
-		done += own
 	}
 }
 

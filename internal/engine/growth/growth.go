@@ -51,6 +51,9 @@ type Site struct {
 	LostM2     use.Values  // their floor area that is lived or worked in
 	ClearedM2  float64     // all of it
 	IsStruck   bool
+	// IsUnderWay marks the part of a building site that will be finished in any case.
+	IsUnderWay bool
+	zone       int32 // of a building site
 
 	Access    float64 // its block's
 	Rank      float64 // the share of blocks that are less accessible
@@ -100,6 +103,7 @@ func Survey(ctx context.Context, pool *parallel.Pool, in Input) (t *Town, err er
 		return err
 	})
 	t.Sites = slices.Concat(found...)
+	t.findUnderWay()
 	for b := range in.Blocks {
 		for _, polygon := range in.Blocks[b].Free {
 			if t.FreeM2 += polygon.Area(); t.isUnmapped[b] {
@@ -108,6 +112,23 @@ func Survey(ctx context.Context, pool *parallel.Pool, in Input) (t *Town, err er
 		}
 	}
 	return t, err
+}
+
+// For returns the survey under a policy that differs from its own only in what Choose reads.
+func (t *Town) For(p *policy.Policy) *Town {
+	own := *t
+	own.Policy = p
+	return &own
+}
+
+// findUnderWay marks the most accessible parts of each building site. A large one takes decades, so the rest competes with other land.
+func (t *Town) findUnderWay() {
+	dwellings := map[int32]float64{}
+	for _, i := range t.rank(nil, func(s *Site) (float64, bool) { return s.Access, s.Kind == policy.Committed }) {
+		s := &t.Sites[i]
+		s.IsUnderWay = dwellings[s.zone] < t.Policy.Growth.BuildOutDwellings
+		dwellings[s.zone] += t.Dwellings(s)
+	}
 }
 
 // assess measures a site, and readies its room for each use, which is found only if it is asked for.
@@ -123,6 +144,9 @@ func (t *Town) assess(s *Site, rank float64) {
 	s.Access, s.Rank, s.IsStruck = t.Blocks[s.Block].Access, rank, t.IsStruck(s)
 	// The square keeps the high densities for the few best places.
 	s.FAR, s.Storeys = g.LeastFAR+(g.MostFAR-g.LeastFAR)*rank*rank, t.neighbourStoreys(s)+g.StoreyStep
+	if s.Kind == policy.Committed { // it is designed already, so the plan cannot make it denser
+		s.FAR = g.LeastFAR
+	}
 	s.IndustryM, s.HomesM, s.Services = t.industryM(s), t.nearestM(s, use.RoleHousing), t.servicesAt(s.Block)
 	own := *s
 	for _, u := range t.Policy.Uses.All() {

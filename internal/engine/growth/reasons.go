@@ -36,7 +36,7 @@ func (t *Town) Reasons(p *Plan) []string {
 			reasons[i] = fmt.Sprintf("passed over: %s, and better sites meet the need", rank)
 		case place >= homes:
 			reasons[i] = fmt.Sprintf("passed over: %s, as %s, and better sites meet the need", rank, bad)
-		case s.Kind == policy.Committed:
+		case s.IsUnderWay:
 			reasons[i] = "counted first, as it is committed"
 		default:
 			reasons[i] = fmt.Sprintf("chosen: %s, as %s", rank, cmp.Or(good, "few sites are better"))
@@ -56,7 +56,11 @@ func (t *Town) Reasons(p *Plan) []string {
 		}
 	}
 	for i := range reasons {
-		reasons[i] = kindWords[t.Sites[i].Kind] + ", " + reasons[i] + "."
+		what := kindWords[t.Sites[i].Kind]
+		if s := &t.Sites[i]; s.Kind == policy.Committed && !s.IsUnderWay && !s.IsStruck {
+			what = "A later stage of a large building site"
+		}
+		reasons[i] = what + ", " + reasons[i] + "."
 	}
 	return reasons
 }

@@ -90,7 +90,7 @@ func (t *Town) serve(p *Plan) {
 	byPhase := make([]float64, g.Phases+1) // residents, up to the end of each
 	for _, c := range p.Choices {
 		block := t.Sites[c.Site].Block
-		homes[block], fresh[block], firstPhase[block] = homes[block]+c.Dwellings, fresh[block]+c.Dwellings, cmp.Or(firstPhase[block], c.Phase)
+		homes[block], fresh[block], firstPhase[block] = homes[block]+c.Dwellings, fresh[block]+c.Dwellings, min(cmp.Or(firstPhase[block], c.Phase), c.Phase)
 		for phase := c.Phase; phase <= g.Phases; phase++ {
 			byPhase[phase] += c.Dwellings * g.DwellingM2 / g.ResidentM2
 		}
@@ -142,7 +142,7 @@ func (s *service) provide(perResidentM2 float64, residents []float64) (lackingM2
 	}
 	var candidates []candidate
 	for _, i := range s.rank(s.plan, func(at *Site) (float64, bool) {
-		return at.Rank, at.AreaM2 >= leastM2 && !at.IsAmidIndustry() && at.LostM2.Sum() == 0 && (s.role == use.RoleGreen || s.Dwellings(at) >= 1)
+		return at.Rank, at.AreaM2 >= leastM2 && !at.IsUnderWay && !at.IsAmidIndustry() && at.LostM2.Sum() == 0 && (s.role == use.RoleGreen || s.Dwellings(at) >= 1)
 	}) {
 		gain, _ := s.gain(i)
 		candidates = append(candidates, candidate{i, gain})

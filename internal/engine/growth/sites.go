@@ -28,6 +28,7 @@ type search struct {
 	*survey
 	ctx   context.Context
 	block int32
+	zone  int32 // the one that is being looked at
 	sites []Site
 	gone  map[int32]bool // buildings that a site has
 }
@@ -70,6 +71,7 @@ func (f *search) takeZones() error {
 	for _, of := range siteZones {
 		for _, z := range near {
 			if zone := &f.Site.Zones[z]; zone.Kind == of.zone && f.isSpare(zone) {
+				f.zone = z
 				errs = append(errs, f.cut(of.kind, land, zone.Polygon, func(i int32) bool {
 					return f.mayGo(i) && (f.Site.Buildings[i].Ancillary || of.zone == site.Brownfield && !f.isHome(i))
 				}))
@@ -162,6 +164,7 @@ func (f *search) kindOfVacant(inside plane.Point) string {
 				if !f.isSpare(zone) {
 					return ""
 				}
+				f.zone = z
 				return of.kind
 			}
 		}
@@ -185,6 +188,7 @@ func (f *search) add(s Site) {
 	for _, i := range s.Demolished {
 		f.gone[i] = true
 	}
+	s.zone = f.zone
 	f.sites = append(f.sites, s)
 }
 

@@ -21,7 +21,7 @@ type Explanation struct {
 	FloorAreaM2  float64         `json:"floor_area_m2"`
 	HeightM      float64         `json:"height_m"`
 	BestFrontage int             `json:"best_segment_id"` // over all tiers; the first lot is cut nearest to it
-	Headline     string          `json:"headline"`        // the first two sentences
+	Headline     string          `json:"headline"`        // why this use, and why this height
 	Sentences    []string        `json:"sentences"`
 	Tiers        []ExplainedTier `json:"tiers"`
 	Assignments  []Assignment    `json:"assignments"`
@@ -97,7 +97,10 @@ func Explain(s *site.Site, p *policy.Policy, r *Result, block int) Explanation {
 	if p.Growth != nil {
 		opening = growthHeadline(p, r, block)
 	}
-	x.Headline, x.Sentences = opening[0]+" "+opening[1], opening[:]
+	// The paper's rule keeps the sentences that its clients know.
+	if x.Headline = opening[0] + " " + opening[1]; p.Refine.On || p.Growth != nil {
+		x.Sentences = opening[:]
+	}
 	x.say(x.outcome(p, b.UseM2[b.Use] < b.UseM2.Sum()))
 	for t := range r.Tiers {
 		x.Tiers = append(x.Tiers, explainTier(s, p, r, block, t))

@@ -6,8 +6,11 @@ import (
 	"math"
 	"slices"
 
+	"github.com/go-json-experiment/json"
+
 	"frontage/internal/engine/access"
 	"frontage/internal/engine/growth"
+	"frontage/internal/engine/objectives"
 	"frontage/internal/engine/plane"
 	"frontage/internal/engine/policy"
 	"frontage/internal/engine/practical"
@@ -16,12 +19,52 @@ import (
 	"frontage/internal/parallel"
 )
 
-// Survey finds the sites for a settled policy with growth. Policies that differ only in its weights can share it.
-func (pl *Planner) Survey(ctx context.Context, pool *parallel.Pool, p *policy.Policy) (*growth.Town, error) {
+// Survey is the sites for growth under one policy's rules. It is safe to share.
+type Survey struct {
+	key      string
+	ground   Ground
+	town     *growth.Town
+	steering *steering
+	measured Result // its tiers and basins
+	today    objectives.Totals
+	floorM2  float64 // today's, with sheds and garages
+}
+
+// Survey finds the sites for a settled policy with growth. It remembers the last, which serves any need, weights and standards.
+func (pl *Planner) Survey(ctx context.Context, pool *parallel.Pool, p *policy.Policy) (*Survey, error) {
 	return pl.NewEvaluator().survey(ctx, pool, p)
 }
 
-func (e *Evaluator) survey(ctx context.Context, pool *parallel.Pool, p *policy.Policy) (*growth.Town, error) {
+func surveyKey(p *policy.Policy) (string, error) {
+	rules, g := *p, *p.Growth
+	g.Dwellings, g.Jobs, g.Phases, g.Weights, g.Standards = 0, 0, 0, policy.GrowthWeights{}, policy.Standards{}
+	rules.Name, rules.Growth = "", &g
+	key, err := json.Marshal(rules, json.Deterministic(true))
+	return string(key), err
+}
+
+func (e *Evaluator) survey(ctx context.Context, pool *parallel.Pool, p *policy.Policy) (s *Survey, err error) {
+	pl := e.planner
+	s = &Survey{ground: pl.ground, measured: Result{Segments: slices.Clone(pl.streets.Fronting)}}
+	if s.key, err = surveyKey(p); err != nil {
+		return nil, err
+	}
+	if last := pl.survey.Load(); last != nil && last.key == s.key {
+		return last, nil
+	}
+	if s.town, err = e.findSites(ctx, pool, p); err != nil {
+		return nil, err
+	}
+	if err := e.recordTiers(&s.measured, p); err != nil {
+		return nil, err
+	}
+	s.steering = e.steering
+	s.addUpToday()
+	pl.survey.Store(s)
+	return s, nil
+}
+
+func (e *Evaluator) findSites(ctx context.Context, pool *parallel.Pool, p *policy.Policy) (*growth.Town, error) {
 	// The allocation is not used, but it finds the accessibility and the basins.
 	if err := pool.Each(ctx, 1, func(_, _ int) error { return e.allocate(p) }); err != nil {
 		return nil, err
@@ -150,10 +193,15 @@ func warnOfGrowth(w *warnings, p *policy.Policy, t *growth.Town, chosen *growth.
 		remedies = append(remedies, "strike fewer")
 	}
 	if got.Dwellings < g.Dwellings-0.5 {
-		w.add("The sites have a capacity of %s dwellings, of the %s that were asked for. To raise it, you can %s.", whole(got.CapacityDwellings), whole(g.Dwellings), list(remedies))
+		w.add("The sites have a capacity of %s dwellings, of the %s that were asked for. To raise it, you can %s.",
+			whole(got.CapacityDwellings), whole(g.Dwellings), list(remedies))
 	}
 	if g.Jobs > 0 && got.Jobs < g.Jobs-0.5 {
-		w.add("The sites that homes and services leave have a capacity of %s jobs, of the %s that were asked for. To raise it, you can %s.", whole(got.Jobs), whole(g.Jobs), list(remedies))
+		w.add("The sites that homes and services leave have a capacity of %s jobs, of the %s that were asked for. To raise it, you can %s.",
+			whole(max(got.Jobs, 0)), whole(g.Jobs), list(append(remedies, "ask for fewer homes")))
+	}
+	if got.Jobs <= -1 {
+		w.add("The plan loses %s jobs, in workplaces that make way for homes. To keep them, strike the kind underused.", whole(-got.Jobs))
 	}
 	var lacking []string
 	for _, l := range []struct {
@@ -168,10 +216,12 @@ func warnOfGrowth(w *warnings, p *policy.Policy, t *growth.Town, chosen *growth.
 		w.add("No site was left for %s that the standards call for: add sites, or ask for fewer homes.", list(lacking))
 	}
 	if got.CommittedDwellings >= 1 {
-		w.add("%s of the dwellings are on land that is mapped as under construction, and so counts as committed. To plan for others, strike the kind committed.", whole(got.CommittedDwellings))
+		w.add("%s of the dwellings are on land that is mapped as under construction, and so counts as committed. "+
+			"To plan for others, strike the kind committed.", whole(got.CommittedDwellings))
 	}
 	if t.UnmappedM2 > 0 {
-		w.add("%.1f%% of the site (%s) has next to no mapped buildings where there should be homes. It was taken as unmapped, not as vacant.", 100*got.UnmappedShare, area(t.UnmappedM2))
+		w.add("%.1f%% of the site (%s) has next to no mapped buildings where there should be homes. It was taken as unmapped, not as vacant.",
+			100*got.UnmappedShare, area(t.UnmappedM2))
 	}
 	w.add("Flood risk, heritage, green belt and ownership were checked only as far as the site's protected layer covers them: OpenStreetMap hardly knows them.")
 }

@@ -4,6 +4,7 @@ package plan
 import (
 	"context"
 	"sync"
+	"sync/atomic"
 
 	"frontage/internal/engine/access"
 	"frontage/internal/engine/basins"
@@ -48,6 +49,7 @@ type Planner struct {
 
 	mutex    sync.Mutex
 	steering *steering // of the last policy
+	survey   atomic.Pointer[Survey]
 }
 
 // New returns a planner for the policies whose needs are among the measures.

@@ -69,7 +69,7 @@ func TestProtectedLandWorkedByHand(t *testing.T) {
 	var protected []string
 	for _, lot := range r.Lots {
 		if lot.Protected != nil {
-			protected = append(protected, fmt.Sprint(lot.Block, lot.Protected.Reason, " ", lot.Use, lot.AreaM2, lot.FloorAreaM2, lot.Storeys))
+			protected = append(protected, fmt.Sprint(lot.Block, lot.Protected.Reason, " ", use.Paper()[lot.Use].Name+" ", lot.AreaM2, lot.FloorAreaM2, lot.Storeys))
 		}
 	}
 	if diff := cmp.Diff([]string{"0park green 10000 0 0", "1farmland green 10000 0 0", "2rail transport 10000 0 0", "3wood green 2000 0 0"}, protected); diff != "" {

@@ -20,6 +20,8 @@ type Growth struct {
 	TakeFarmland  bool    `json:"take_farmland"`
 	MotorwayM     float64 `json:"motorway_m"` // the least from a new home
 	RailwayM      float64 `json:"railway_m"`
+	// BuildOutDwellings is how many of one building site's homes count as committed.
+	BuildOutDwellings float64 `json:"build_out_dwellings"`
 
 	// FAR rises from LeastFAR to MostFAR with accessibility. 0 is left for the site to settle.
 	LeastFAR   float64 `json:"least_far"`
@@ -39,6 +41,14 @@ type GrowthWeights struct {
 	AwayFromIndustry float64 `json:"away_from_industry"`
 	LittleDemolition float64 `json:"little_demolition"`
 	LittleOpenLand   float64 `json:"little_open_land"`
+}
+
+// GrowthWeightNames are in the order of All.
+var GrowthWeightNames = [...]string{"accessibility", "services", "away_from_industry", "little_demolition", "little_open_land"}
+
+// All lists the weights.
+func (w *GrowthWeights) All() [len(GrowthWeightNames)]*float64 {
+	return [...]*float64{&w.Accessibility, &w.Services, &w.AwayFromIndustry, &w.LittleDemolition, &w.LittleOpenLand}
 }
 
 // Standards are what each new resident brings: land for schools and parks, and floor area of shops.
@@ -75,7 +85,8 @@ type SiteRule struct {
 func (g *Growth) UnmarshalJSON(data []byte) error {
 	type plain Growth
 	*g = Growth{
-		Phases: 1, MotorwayM: 50, RailwayM: 25, StoreyStep: 2, DwellingM2: 90, ResidentM2: 40, Add: []SiteRule{}, Strike: []SiteRule{},
+		Phases: 1, MotorwayM: 50, RailwayM: 25, BuildOutDwellings: 500, StoreyStep: 2, DwellingM2: 90, ResidentM2: 40,
+		Add: []SiteRule{}, Strike: []SiteRule{},
 		Weights:   GrowthWeights{Accessibility: 4, Services: 2, AwayFromIndustry: 1, LittleDemolition: 1, LittleOpenLand: 2},
 		Standards: Standards{SchoolM2: 3, ParkM2: 4, ShopM2: 0.5},
 	}
@@ -98,15 +109,16 @@ func (c *checker) growth(p *Policy) {
 		value, low, high float64
 	}{
 		{"dwellings", g.Dwellings, 0, maxGrowth}, {"jobs", g.Jobs, 0, maxGrowth}, {"phases", float64(g.Phases), 1, maxPhases},
-		{"weights/accessibility", g.Weights.Accessibility, 0, MaxWeight}, {"weights/services", g.Weights.Services, 0, MaxWeight},
-		{"weights/away_from_industry", g.Weights.AwayFromIndustry, 0, MaxWeight}, {"weights/little_demolition", g.Weights.LittleDemolition, 0, MaxWeight},
-		{"weights/little_open_land", g.Weights.LittleOpenLand, 0, MaxWeight},
+		{"build_out_dwellings", g.BuildOutDwellings, 0, maxGrowth},
 		{"standards/school_m2", g.Standards.SchoolM2, 0, 1000}, {"standards/park_m2", g.Standards.ParkM2, 0, 1000}, {"standards/shop_m2", g.Standards.ShopM2, 0, 1000},
 		{"motorway_m", g.MotorwayM, 0, 1000}, {"railway_m", g.RailwayM, 0, 1000}, {"storey_step", float64(g.StoreyStep), 0, 1000},
 		{"least_far", g.LeastFAR, 0, MaxFAR}, {"most_far", g.MostFAR, 0, MaxFAR},
 		{"dwelling_m2", g.DwellingM2, 1, 10_000}, {"resident_m2", g.ResidentM2, 1, 10_000},
 	} {
 		c.between(top("growth/"+n.field), n.value, n.low, n.high)
+	}
+	for i, weight := range g.Weights.All() {
+		c.between(top("growth/weights/"+GrowthWeightNames[i]), *weight, 0, MaxWeight)
 	}
 	if g.MostFAR > 0 && g.LeastFAR > g.MostFAR {
 		c.Add("/growth/least_far", "must not be more than most_far, which is %s", number(g.MostFAR))

@@ -13,7 +13,7 @@ const (
 	Homes                        // a residential zone
 	Grass                        // and scrub
 	Brownfield                   // and land that is set aside for building
-	Construction                 // a building site
+	Construction                 // a building site, for homes as far as the map says
 	CarPark
 	Garages
 )

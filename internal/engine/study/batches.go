@@ -85,6 +85,8 @@ type crew struct {
 	pool    *parallel.Pool
 	planner *plan.Planner
 	workers []*buffers
+	survey  *plan.Survey     // with growth
+	whole   map[int]*planned // by sample: those that have been planned in full
 }
 
 type buffers struct {
@@ -93,7 +95,7 @@ type buffers struct {
 }
 
 func newCrew(s *space, pool *parallel.Pool, pl *plan.Planner) *crew {
-	return &crew{space: s, pool: pool, planner: pl, workers: make([]*buffers, pool.Size())}
+	return &crew{space: s, pool: pool, planner: pl, workers: make([]*buffers, pool.Size()), whole: map[int]*planned{}}
 }
 
 // plan evaluates one sample with the buffers of the given worker.
@@ -103,6 +105,9 @@ func (c *crew) plan(worker, index int, genes []byte) (plan.Summary, error) {
 	}
 	b := c.workers[worker]
 	c.space.decode(&b.policy, index, genes)
+	if c.survey != nil {
+		return c.survey.Evaluate(&b.policy), nil
+	}
 	summary, err := b.evaluator.Evaluate(&b.policy)
 	if err != nil {
 		return summary, fmt.Errorf("sample %d: %w", index, err)
@@ -111,7 +116,12 @@ func (c *crew) plan(worker, index int, genes []byte) (plan.Summary, error) {
 }
 
 // evaluate fills in the outcomes of the samples from index first on.
-func (c *crew) evaluate(ctx context.Context, first int, samples []Sample) error {
+func (c *crew) evaluate(ctx context.Context, first int, samples []Sample) (err error) {
+	if c.space.base.Growth != nil && c.survey == nil {
+		if c.survey, err = c.planner.Survey(ctx, c.pool, c.space.base); err != nil {
+			return err
+		}
+	}
 	return c.pool.Each(ctx, len(samples), func(worker, i int) error {
 		summary, err := c.plan(worker, first+i, samples[i].Genes)
 		samples[i].Outcome = outcomeOf(&summary)

@@ -22,16 +22,19 @@ type CorrelationMatrix struct {
 }
 
 // measureNames names the objectives and then the costs.
-func measureNames() []string {
-	names := slices.Clone(objectiveNames[:])
-	for _, name := range costNames {
+func (r *Result) measureNames() []string {
+	names, costs := slices.Clone(objectiveNames[:]), costNames
+	if r.hasGrowth() {
+		costs = growthCostNames
+	}
+	for _, name := range costs {
 		names = append(names, "cost_"+name)
 	}
 	return names
 }
 
 func (r *Result) correlate(ctx context.Context, pool *parallel.Pool, valid, front []int32) (err error) {
-	r.Correlations.Names = measureNames()
+	r.Correlations.Names = r.measureNames()
 	if r.Correlations.All, err = r.correlationMatrix(ctx, pool, valid); err != nil {
 		return err
 	}

@@ -57,12 +57,16 @@ type Scale struct {
 	Objectives      [objectiveCount]Extent `cbor:"1,keyasint"`
 	LargestTargetM2 float64                `cbor:"2,keyasint"`
 	Deviation       Extent                 `cbor:"3,keyasint"` // of the sum of the normalised deviations
+	Growth          [costCount]Extent      `cbor:"4,keyasint"`
 }
 
 func emptyScale() Scale {
 	var s Scale
 	for i := range s.Objectives {
 		s.Objectives[i] = emptyExtent()
+	}
+	for i := range s.Growth {
+		s.Growth[i] = emptyExtent()
 	}
 	return s
 }
@@ -90,6 +94,11 @@ func (s *Scale) include(o *Outcome) {
 		s.Objectives[i].include(value)
 	}
 	s.LargestTargetM2 = max(s.LargestTargetM2, o.TargetFloorAreaM2)
+	if o.Growth != nil {
+		for i, value := range o.Growth.numbers() {
+			s.Growth[i].include(*value)
+		}
+	}
 }
 
 func (s *Scale) normalise(o *Outcome) [objectiveCount]float64 {
@@ -111,6 +120,9 @@ func deviationOf(normalised [objectiveCount]float64) float64 {
 
 // Costs returns a valid outcome's accessibility, deviation and jobs–housing costs.
 func (s *Scale) Costs(o *Outcome) pareto.Point {
+	if o.Growth != nil {
+		return s.growthCosts(o.Growth)
+	}
 	normalised := s.normalise(o)
 	return pareto.Point{
 		accessibilityCost: roundCost(normalised[utility]),

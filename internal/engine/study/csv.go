@@ -11,13 +11,16 @@ func (r *Report) CSVHeader() []string {
 	for i := range r.parameters {
 		header = append(header, r.parameters[i].name)
 	}
-	header = append(header, measureNames()...)
+	header = append(header, r.measureNames()...)
 	for _, prefix := range []string{"land_share_", "floor_share_"} {
 		for _, name := range r.space.base.Uses.Names() {
 			header = append(header, prefix+name)
 		}
 	}
-	return append(header, "floor_area_m2", "max_height_m")
+	if header = append(header, "floor_area_m2", "max_height_m"); r.hasGrowth() {
+		return append(header, "growth_access", "demolished_m2", "open_land_m2")
+	}
+	return header
 }
 
 // CSVRow returns a sample's cells. A null is an empty cell.
@@ -36,13 +39,18 @@ func (r *Report) CSVRow(index int) []string {
 	}
 	values := outcome.objectives()
 	if view.Valid {
-		row = appendCells(appendCells(row, values[:]...), view.Costs.Accessibility, view.Costs.Deviation, view.Costs.JobsHousing)
+		costs := r.Scale.Costs(outcome)
+		row = appendCells(appendCells(row, values[:]...), costs[:]...)
 	} else {
 		row = append(appendCells(row, values[:jobsHousing]...), make([]string, 1+costCount)...)
 	}
 	count := len(view.Policy.Uses)
 	row = appendCells(appendCells(row, outcome.LandShares[:count]...), outcome.FloorShares[:count]...)
-	return appendCells(row, outcome.FloorAreaM2, outcome.MaxHeightM)
+	row = appendCells(row, outcome.FloorAreaM2, outcome.MaxHeightM)
+	if g := outcome.Growth; g != nil {
+		return appendCells(row, g.Access, g.DemolishedM2, g.OpenLandM2)
+	}
+	return row
 }
 
 func appendCells(row []string, values ...float64) []string {

@@ -1,6 +1,7 @@
 package study
 
 import (
+	"cmp"
 	"context"
 	"encoding/binary"
 	"fmt"
@@ -27,24 +28,29 @@ type twins struct {
 func (r *Result) surveyFront(ctx context.Context, c *crew, front []int32) error {
 	distinct, placeOf := r.findTwins(c.space, front)
 	var tally votes
-	err := c.pool.Each(ctx, len(distinct), func(worker, item int) (err error) {
-		t := &distinct[item]
-		if t.summary, err = c.plan(worker, t.index, r.Samples[t.index].Genes); err == nil {
-			tally.add(c.workers[worker].evaluator.BlockUses(), t.count)
-		}
-		return err
-	})
+	var err error
+	if c.space.base.Refine.On || r.hasGrowth() {
+		err = r.tallyWhole(ctx, c, distinct, &tally, len(front))
+	} else {
+		err = c.pool.Each(ctx, len(distinct), func(worker, item int) (err error) {
+			t := &distinct[item]
+			if t.summary, err = c.plan(worker, t.index, r.Samples[t.index].Genes); err == nil {
+				tally.add(c.workers[worker].evaluator.BlockUses(), t.count)
+			}
+			return err
+		})
+	}
 	if err != nil {
 		return err
 	}
 	r.Uses, r.Consensus = tally.winners(len(front))
-	if 2*len(distinct) <= len(front) {
+	if 2*len(distinct) <= len(front) && !r.hasGrowth() {
 		r.Warnings = append(r.Warnings, fmt.Sprintf(
 			"Many of the front's %d samples repeat a policy (different policies: %d). Fewer samples would do, or vary could be wider.",
 			len(front), len(distinct)))
 	}
 
-	notable := slices.Compact(slices.Sorted(slices.Values([]int{r.Knee, r.Extremes.Accessibility, r.Extremes.Deviation, r.Extremes.JobsHousing})))
+	notable := r.notable()
 	room := maxSolutions - len(notable)
 	for at, index := range front {
 		if !slices.Contains(notable, int(index)) {
@@ -57,7 +63,14 @@ func (r *Result) surveyFront(ctx context.Context, c *crew, front []int32) error 
 	return nil
 }
 
-// findTwins returns the front's different policies, and each front sample's place among them.
+// notable returns the knee and the extremes, each once.
+func (r *Result) notable() []int {
+	e := &r.Extremes
+	all := []int{r.Knee, e.Accessibility, e.Deviation, e.JobsHousing, *cmp.Or(e.Demolition, &r.Knee), *cmp.Or(e.OpenLand, &r.Knee)}
+	return slices.Compact(slices.Sorted(slices.Values(all)))
+}
+
+// findTwins returns the front's different policies, or with growth its different plans, and each front sample's place among them.
 func (r *Result) findTwins(s *space, front []int32) (distinct []twins, placeOf []int) {
 	parameters, p := s.parameters(), s.base.Clone()
 	places := map[string]int{}
@@ -67,6 +80,9 @@ func (r *Result) findTwins(s *space, front []int32) (distinct []twins, placeOf [
 		key = key[:0]
 		for _, parameter := range parameters {
 			key = binary.LittleEndian.AppendUint64(key, math.Float64bits(parameter.read(&p)))
+		}
+		if r.hasGrowth() {
+			key = fmt.Append(key[:0], r.Samples[index].Outcome.Objectives, *r.Samples[index].Outcome.Growth)
 		}
 		place, seen := places[string(key)]
 		if !seen {

@@ -39,6 +39,7 @@ type SampleView struct {
 	Objectives objectives.Values `json:"objectives"`
 	Costs      *Costs            `json:"costs"` // nil unless valid
 	Rank       *int32            `json:"rank"`  // nil unless feasible
+	Growth     *GrowthOutcome    `json:"growth,omitzero"`
 }
 
 // Costs are normalised over a study's valid samples. Lower is better.
@@ -46,15 +47,23 @@ type Costs struct {
 	Accessibility float64 `json:"accessibility"`
 	Deviation     float64 `json:"deviation"`
 	JobsHousing   float64 `json:"jobs_housing"`
+	// With growth, these two stand in for the two above, which are 0.
+	Demolition *float64 `json:"demolition,omitzero"`
+	OpenLand   *float64 `json:"open_land,omitzero"`
 }
 
 // Sample returns a sample with its policy.
 func (r *Report) Sample(index int) SampleView {
 	outcome, rank := &r.Samples[index].Outcome, r.Ranks[index]
-	view := SampleView{Index: index, Policy: r.Policy(index), Valid: outcome.valid(), Feasible: rank > 0, Objectives: outcome.Objectives}
+	view := SampleView{
+		Index: index, Policy: r.Policy(index), Valid: outcome.valid(), Feasible: rank > 0, Objectives: outcome.Objectives, Growth: outcome.Growth,
+	}
 	if view.Valid {
 		costs := r.Scale.Costs(outcome)
 		view.Costs = &Costs{Accessibility: costs[accessibilityCost], Deviation: costs[deviationCost], JobsHousing: costs[jobsHousingCost]}
+		if outcome.Growth != nil {
+			view.Costs = &Costs{Accessibility: costs[0], Demolition: &costs[1], OpenLand: &costs[2]}
+		}
 	}
 	if view.Feasible {
 		view.Rank = &rank

@@ -37,6 +37,15 @@ type Result struct {
 	Correlations Correlations `cbor:"12,keyasint"`
 	Sensitivity  Sensitivity  `cbor:"13,keyasint"`
 	Warnings     []string     `cbor:"14,keyasint"`
+
+	Sites []SiteConsensus `cbor:"15,keyasint,omitempty"` // with growth
+}
+
+// SiteConsensus is an opportunity, with the share of the front that chooses it.
+type SiteConsensus struct {
+	Site   plan.Opportunity `cbor:"1,keyasint"`
+	Access float64          `cbor:"2,keyasint"`
+	Share  float64          `cbor:"3,keyasint"`
 }
 
 // Extremes holds the index of the front's best sample at each cost.
@@ -44,6 +53,9 @@ type Extremes struct {
 	Accessibility int `cbor:"1,keyasint" json:"accessibility"`
 	Deviation     int `cbor:"2,keyasint" json:"deviation"`
 	JobsHousing   int `cbor:"3,keyasint" json:"jobs_housing"`
+	// With growth, these two stand in for the two above, which are the knee.
+	Demolition *int `cbor:"4,keyasint,omitempty" json:"demolition,omitzero"`
+	OpenLand   *int `cbor:"5,keyasint,omitempty" json:"open_land,omitzero"`
 }
 
 // FrontSample is the whole summary of a sample on the front.
@@ -66,13 +78,20 @@ func (s *Spec) Conclude(ctx context.Context, pool *parallel.Pool, pl *plan.Plann
 	if err := r.rank(valid, s.Constraints.rules(s.Base.Uses)); err != nil {
 		return nil, err
 	}
-	front := r.indexes(func(i int) bool { return r.Ranks[i] == 1 })
+	space := newSpace(s)
+	crew := newCrew(space, pool, pl)
+	r.Warnings = s.Warnings()
+	if s.Base.Refine.On && s.Base.Growth == nil {
+		if err := r.refineFront(ctx, crew, s.Constraints.rules(s.Base.Uses)); err != nil {
+			return nil, err
+		}
+		valid = r.indexes(func(i int) bool { return samples[i].Outcome.valid() })
+	}
+	front := r.front()
 	r.ValidCount, r.FrontCount = len(valid), len(front)
 	r.findKnee(front)
-	r.Warnings = append(s.Warnings(), r.warnings()...)
-
-	space := newSpace(s)
-	if err := r.surveyFront(ctx, newCrew(space, pool, pl), front); err != nil {
+	r.Warnings = append(r.Warnings, r.warnings()...)
+	if err := r.surveyFront(ctx, crew, front); err != nil {
 		return nil, err
 	}
 	if err := r.correlate(ctx, pool, valid, front); err != nil {
@@ -83,6 +102,8 @@ func (s *Spec) Conclude(ctx context.Context, pool *parallel.Pool, pl *plan.Plann
 	}
 	return r, nil
 }
+
+func (r *Result) front() []int32 { return r.indexes(func(i int) bool { return r.Ranks[i] == 1 }) }
 
 func (r *Result) indexes(keep func(index int) bool) []int32 {
 	var kept []int32
@@ -146,6 +167,9 @@ func (r *Result) findKnee(front []int32) {
 	}
 	r.Knee = slices.MinFunc(standings, nearer).index
 	r.Extremes = Extremes{Accessibility: best(accessibilityCost), Deviation: best(deviationCost), JobsHousing: best(jobsHousingCost)}
+	if e := r.Extremes; r.hasGrowth() {
+		r.Extremes = Extremes{Accessibility: e.Accessibility, Deviation: r.Knee, JobsHousing: r.Knee, Demolition: &e.Deviation, OpenLand: &e.JobsHousing}
+	}
 }
 
 func (r *Result) warnings() []string {

@@ -26,10 +26,12 @@ type Outcome struct {
 	FloorAreaM2             float64
 	TargetFloorAreaM2       float64
 	MaxHeightM              float64
+	Growth                  *GrowthOutcome // nil unless the base has growth
 }
 
 func outcomeOf(s *plan.Summary) Outcome {
 	return Outcome{
+		Growth:     growthOutcomeOf(s.Growth),
 		Objectives: s.Objectives, LandShares: s.LandShares, FloorShares: s.FloorShares,
 		FloorAreaM2: s.FloorAreaM2, TargetFloorAreaM2: s.TargetFloorAreaM2, MaxHeightM: s.HeightM.Max,
 	}
@@ -72,15 +74,21 @@ func (o *Outcome) numbers(uses int) (numbers [fixedNumbers + 2*use.Max]*float64,
 	return numbers, fixedNumbers + 2*uses
 }
 
-// MarshalBinary is the stored form: a byte that is 1 if the sample is valid, then little-endian
-// doubles. The shares stop at the last use that has any.
+const validFlag, growthFlag = 1, 2
+
+// MarshalBinary is the stored form: a byte of flags, then little-endian doubles. The shares stop
+// at the last use that has any. The figures of growth come last.
 func (o Outcome) MarshalBinary() ([]byte, error) {
 	numbers, count := o.numbers(max(len(o.LandShares.Trimmed()), len(o.FloorShares.Trimmed())))
 	data := make([]byte, 1, 1+8*count)
 	if o.valid() {
-		data[0] = 1
+		data[0] = validFlag
 	}
-	for _, value := range numbers[:count] {
+	all := numbers[:count]
+	if o.Growth != nil {
+		data[0], all = data[0]|growthFlag, append(all, o.Growth.numbers()...)
+	}
+	for _, value := range all {
 		data = binary.LittleEndian.AppendUint64(data, math.Float64bits(*value))
 	}
 	return data, nil
@@ -88,12 +96,18 @@ func (o Outcome) MarshalBinary() ([]byte, error) {
 
 // UnmarshalBinary reads what MarshalBinary wrote.
 func (o *Outcome) UnmarshalBinary(data []byte) error {
-	numbers, count := o.numbers(min(max((len(data)/8-fixedNumbers)/2, 0), use.Max))
-	if len(data) != 1+8*count {
-		return fmt.Errorf("a stored sample has %d bytes, not %d", len(data), 1+8*count)
+	var ofGrowth []*float64
+	if len(data) > 0 && data[0]&growthFlag != 0 {
+		o.Growth = &GrowthOutcome{}
+		ofGrowth = o.Growth.numbers()
 	}
-	o.Objectives.JobsHousingPenalty.Valid = data[0] == 1
-	for i, value := range numbers[:count] {
+	numbers, count := o.numbers(min(max((len(data)/8-fixedNumbers-len(ofGrowth))/2, 0), use.Max))
+	all := append(numbers[:count], ofGrowth...)
+	if len(data) != 1+8*len(all) {
+		return fmt.Errorf("a stored sample has %d bytes, not %d", len(data), 1+8*len(all))
+	}
+	o.Objectives.JobsHousingPenalty.Valid = data[0]&validFlag != 0
+	for i, value := range all {
 		*value = math.Float64frombits(binary.LittleEndian.Uint64(data[1+8*i:]))
 	}
 	return nil

@@ -33,10 +33,12 @@ type Group struct {
 
 // Spread is a box plot of each cost over some samples.
 type Spread struct {
-	Count         int       `cbor:"1,keyasint" json:"count"`
-	Accessibility stats.Box `cbor:"2,keyasint" json:"accessibility"`
-	Deviation     stats.Box `cbor:"3,keyasint" json:"deviation"`
-	JobsHousing   stats.Box `cbor:"4,keyasint" json:"jobs_housing"`
+	Count         int        `cbor:"1,keyasint" json:"count"`
+	Accessibility stats.Box  `cbor:"2,keyasint" json:"accessibility"`
+	Deviation     stats.Box  `cbor:"3,keyasint" json:"deviation"`
+	JobsHousing   stats.Box  `cbor:"4,keyasint" json:"jobs_housing"`
+	Demolition    *stats.Box `cbor:"5,keyasint,omitempty" json:"demolition,omitzero"` // as in Costs
+	OpenLand      *stats.Box `cbor:"6,keyasint,omitempty" json:"open_land,omitzero"`
 }
 
 const (
@@ -121,6 +123,11 @@ func (r *Result) measureSensitivity(ctx context.Context, pool *parallel.Pool, s 
 		ofAll, ofFront := all.spreads(membership[i], len(groups)), front.spreads(membership[i], len(groups))
 		for g := range groups {
 			groups[g].All, groups[g].Front = ofAll[g], ofFront[g]
+			for _, s := range [...]*Spread{ofAll[g], ofFront[g]} {
+				if s != nil && r.hasGrowth() {
+					*s = Spread{Count: s.Count, Accessibility: s.Accessibility, Demolition: new(s.Deviation), OpenLand: new(s.JobsHousing)}
+				}
+			}
 		}
 		effects[i].Groups = slices.DeleteFunc(groups, func(g Group) bool { return g.All == nil })
 		return nil

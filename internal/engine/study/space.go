@@ -19,7 +19,8 @@ const (
 	choiceWeightGenes = 6  // by level
 	farWeightGenes    = 11 // by level
 	floorTargetGene   = 43
-	genomeLength      = 68
+	growthWeightGenes = 68 // by weight
+	genomeLength      = 73
 )
 
 // useGenes places a gene for each use, and one for a list of mixes or orders. The first eight uses
@@ -49,6 +50,7 @@ type space struct {
 	land, floor        *shareSpace
 	priority           *Orders
 	meanFAR, floorArea *dimension
+	growth             growthSpace
 
 	genes []int            // the places in the genome that make a difference
 	axes  []hypercube.Axis // one for each of genes
@@ -62,6 +64,7 @@ func newSpace(spec *Spec) *space {
 		land:     newShareSpace(v.LandShares, base.Uses, &base.LandShares, landShareGenes),
 		floor:    newShareSpace(v.FloorShares, base.Uses, &base.FloorShares, floorShareGenes),
 		priority: v.Priority,
+		growth:   newGrowthSpace(v),
 	}
 	if v.MeanFAR != nil {
 		s.meanFAR = new(v.MeanFAR.dimension())
@@ -95,6 +98,9 @@ func (s *space) varying() (varies [genomeLength]bool) {
 	varies[floorShareGenes.list()] = len(s.floor.mixes) > 1
 	varies[priorityGenes.list()] = s.priority != nil && len(s.priority.List) > 1
 	varies[floorTargetGene] = s.meanFAR.varies() || s.floorArea.varies()
+	for i, weight := range s.growth {
+		varies[growthWeightGenes+i] = weight.varies()
+	}
 	return varies
 }
 
@@ -131,6 +137,10 @@ func (s *space) pack(g *genome) []byte {
 // decode makes p, a clone of the base that may have been decoded into before, a sample's policy.
 func (s *space) decode(p *policy.Policy, index int, bred []byte) {
 	g := s.genome(index, bred)
+	if s.base.Growth != nil {
+		p.Growth = s.growth.decode(s.base.Growth, &g)
+		return
+	}
 	p.Tiers = s.tiers.decode(p.Tiers[:0], &g)
 	p.LandShares = s.land.decode(&g)
 	p.FloorShares = s.floor.decode(&g)

@@ -20,6 +20,8 @@ type Vary struct {
 	FloorShares  *Shares   `json:"floor_shares,omitzero"`
 	MeanFAR      *Values   `json:"mean_far,omitzero"`
 	FloorAreaM2  *Values   `json:"floor_area_m2,omitzero"`
+
+	GrowthWeights *map[string]*Values `json:"growth_weights,omitzero"`
 }
 
 var (
@@ -43,6 +45,13 @@ func caseStudy(uses use.Table) Vary {
 
 // resolve spells out every default and shorthand, and checks each value by itself.
 func (v *Vary) resolve(base *policy.Policy, faults *fault.List) {
+	if base.Growth != nil {
+		v.resolveGrowth(faults)
+		return
+	}
+	if v.GrowthWeights != nil {
+		faults.Add("/vary/growth_weights", `needs a base with growth, such as {"growth": {"dwellings": 3000}}`)
+	}
 	if *v == (Vary{}) {
 		*v = caseStudy(base.Uses)
 	}

@@ -25,6 +25,11 @@ func zoneKind(tags Tags) (site.ZoneKind, bool) {
 		return 0, false
 	case tags.is("landuse", "greenfield"):
 		return site.Grass, true
+	case tags.is("landuse", "construction") && tags.is("construction", "industrial", "warehouse", "manufacture"):
+		return site.Industry, true
+	case tags.is("landuse", "construction") &&
+		!tags.is("construction", "", "yes", "residential", "apartments", "house", "detached", "semidetached_house", "terrace", "mixed", "mixed_use"):
+		return site.Premises, true // it is committed, but not to homes
 	}
 	return zoneKinds.of(tags)
 }
