@@ -97,6 +97,14 @@ func (f *search) isSpare(zone *site.Zone) bool {
 			floorM2 += b.FloorAreaM2
 		}
 	}
+	for _, z := range f.zones.Search(box, nil) {
+		// A park, a school or a sports ground draws visitors, whatever its floor area.
+		other := &f.Site.Zones[z]
+		if zone.Kind == site.CarPark && other.Kind == site.Grounds && other.Polygon.Area() > zone.Polygon.Area() &&
+			gapM(zone.Polygon[0], other.Polygon[0]) <= servedM {
+			return false
+		}
+	}
 	return zone.Kind == site.Grass || floorM2 < leastRatio*zone.Polygon.Area() && !slices.ContainsFunc(f.Site.Places, func(p site.Place) bool {
 		return p.Kind == site.Station && box.Distance(p.At) <= 4*servedM
 	})
@@ -308,7 +316,7 @@ func (f *search) takeGaps(kind string, land []plane.Polygon, depthsM []float64) 
 		kind = policy.Vacant
 	}
 	for _, gap := range massing.Gaps(land, f.streetsNear(land, false), avoid, depthsM, leastFrontageM, isFree) {
-		if valid, _, _ := overlay.MakeValid(f.ctx, plane.Polygon{gap}); len(valid) == 1 {
+		if valid, _, _ := overlay.MakeValid(f.ctx, plane.Polygon{gap}); len(valid) == 1 && (kind == policy.Farmland || f.looksVacant(valid[0].Centroid())) {
 			f.addPieces(kind, valid[0], nil)
 		}
 	}

@@ -109,6 +109,31 @@ func (s *survey) findUnmapped() {
 	}
 }
 
+// looksVacant reports whether bare land that no zone explains is likely to be free. With no building on
+// one side, it may be where the map ends. In a close-built centre, it is a square or a court.
+func (s *survey) looksVacant(at plane.Point) bool {
+	const aroundM, widestGap, nearM, centreFAR = 300, 2 * math.Pi / 3, 200, 0.75
+	var bearings []float64
+	floorM2 := 0.0
+	for _, i := range sorted(s.buildings, plane.Box{Min: at, Max: at}.Grow(aroundM)) {
+		if bearings = append(bearings, math.Atan2(s.centres[i].Y-at.Y, s.centres[i].X-at.X)); s.centres[i].Distance(at) < nearM {
+			floorM2 += s.Site.Buildings[i].FloorAreaM2
+		}
+	}
+	if len(bearings) == 0 || floorM2 > centreFAR*math.Pi*nearM*nearM {
+		return false
+	}
+	slices.Sort(bearings)
+	previous := bearings[len(bearings)-1] - 2*math.Pi
+	for _, bearing := range bearings {
+		if bearing-previous > widestGap {
+			return false
+		}
+		previous = bearing
+	}
+	return true
+}
+
 func (s *survey) isZonedForHomes(block int) bool {
 	if s.Observed == nil {
 		return false

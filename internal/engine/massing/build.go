@@ -46,18 +46,34 @@ func (l *Layout) Build(floorM2, mostFootprintM2 float64, mostStoreys int) []Buil
 }
 
 // enoughFor returns the best places that hold a footprint. It takes every one on a street, unless that
-// would leave them half empty.
+// would leave them half empty, and then rows from all across the land.
 func (l *Layout) enoughFor(footprintM2 float64) []place {
-	const leastFill = 0.5
+	const leastFill, innerFill = 0.5, 0.7
 	count, m2 := 0, 0.0
-	for ; count < len(l.places); count++ {
+	for ; count < l.onStreet; count++ {
 		next := footprintOf(l.places[count : count+1])
-		if m2 >= footprintM2 && (count >= l.onStreet || footprintM2 < leastFill*(m2+next)) {
+		if m2 >= footprintM2 && footprintM2 < leastFill*(m2+next) {
 			break
 		}
 		m2 += next
 	}
-	return l.places[:count]
+	places, inner := slices.Clone(l.places[:count]), l.places[l.onStreet:]
+	if m2 >= footprintM2 {
+		return places
+	}
+	share, owedM2 := (footprintM2-m2)/innerFill/footprintOf(inner), 0.0
+	for len(inner) > 0 {
+		row := 1
+		for row < len(inner) && inner[row].box.Min.Y == inner[0].box.Min.Y {
+			row++
+		}
+		owedM2 += share * footprintOf(inner[:row])
+		for i := 0; i < row && owedM2 > 0; i++ {
+			places, owedM2 = append(places, inner[i]), owedM2-footprintOf(inner[i:i+1])
+		}
+		inner = inner[row:]
+	}
+	return places
 }
 
 // raiseTowers turns every third building into a tower, so that the others can stay rows, if the cap allows.

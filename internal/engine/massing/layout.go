@@ -105,12 +105,15 @@ func Lay(land []plane.Polygon, streets []lots.Street, clearM float64, form Form,
 	})
 	longest := slices.MaxFunc(sides, func(a, b lots.Side) int { return cmp.Compare(a.LengthM(), b.LengthM()) })
 	for _, side := range sides {
-		if side.Street != nil || len(p.places) == 0 {
+		if side.Street != nil {
 			p.lineSide(side)
 		}
 	}
 	p.onStreet = len(p.places)
 	p.fill(plane.FrameOf(longest.From, longest.To))
+	for i := 0; i < len(sides) && len(p.places) == 0; i++ {
+		p.lineSide(sides[i])
+	}
 	return p.Layout
 }
 
@@ -180,6 +183,10 @@ func (p *planner) fill(frame plane.Frame) {
 		extent = extent.Union(frame.Bounds(polygon[0]))
 	}
 	p.focus(frame, extent)
+	// On a large lot, half a court is left at the edges, for a lane between it and the next.
+	if min(extent.Max.X-extent.Min.X, extent.Max.Y-extent.Min.Y) > 2*(p.form.DepthM+courtM) {
+		extent = extent.Grow(-courtM / 2)
+	}
 	var rows []place
 	for y, depthM := extent.Min.Y+edgeM+0.1, p.form.DepthM; y+depthM < extent.Max.Y; {
 		row := p.freeIn(frame, plane.Box{Min: plane.Point{X: extent.Min.X, Y: y}, Max: plane.Point{X: extent.Max.X, Y: y + depthM}}, courtM, 0)

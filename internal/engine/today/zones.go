@@ -34,10 +34,10 @@ func zoneKind(tags Tags) (site.ZoneKind, bool) {
 	return zoneKinds.of(tags)
 }
 
-// isLasting is true of a listed building, and of a school, a hospital, a place of worship or another public one.
+// isLasting is true of a listed or notable building, of a substation, and of a school, a hospital, a place of worship or another public one.
 // field is the one that a layer's use or kind was named in, if any.
 func (t Tags) isLasting(field string) bool {
-	if slices.ContainsFunc([]string{"heritage", "historic", "listed", "listed_status", "landmark"}, func(key string) bool {
+	if slices.ContainsFunc([]string{"heritage", "historic", "listed", "listed_status", "landmark", "wikipedia", "wikidata", "power"}, func(key string) bool {
 		return !t.is(key, "", "false", "0", "n", "none")
 	}) {
 		return true

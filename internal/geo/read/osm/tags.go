@@ -16,7 +16,7 @@ var (
 	placeKeys = []string{"amenity", "shop", "office", "healthcare", "tourism", "craft", "leisure", "public_transport", "railway"}
 	cityKeys  = slices.Concat(placeKeys, []string{
 		"name", "landuse", "natural", "place", "highway", "access", "parking", "garden:type", "tunnel", "layer", "location", "heritage", "historic",
-		"listed_status", "construction",
+		"listed_status", "power", "wikipedia", "wikidata", "construction",
 		"building", "building:part", "building:use", "building:levels", "height", "building:height",
 	})
 	landUseKeys = []string{"landuse", "leisure", "amenity", "natural"}
