@@ -67,6 +67,9 @@ paths:
         - {name: places_layer, in: query, schema: {type: string}}
         - {name: protected_crs, in: query, schema: {type: string}}
         - {name: protected_layer, in: query, schema: {type: string}}
+        - {name: transit_date, in: query, schema: {type: string}}
+        - {name: transit_period, in: query, schema: {type: string}}
+        - {name: terrain_crs, in: query, schema: {type: string}}
         - {name: unlinks_crs, in: query, schema: {type: string}}
         - {name: unlinks_layer, in: query, schema: {type: string}}
         - {name: buildings_storeys_field, in: query, schema: {type: string}}
@@ -91,6 +94,8 @@ paths:
                 places: {type: string, format: binary}
                 protected: {type: string, format: binary}
                 unlinks: {type: string, format: binary}
+                transit: {type: string, format: binary, description: A GTFS zip.}
+                terrain: {type: string, format: binary, description: "Heights in metres: a GeoTIFF, or an SRTM `.hgt` under its own name, zipped or not."}
           application/octet-stream:
             schema: {type: string, format: binary, description: "The `network` layer alone, in any format that is read."}
       responses:
@@ -166,7 +171,7 @@ paths:
       operationId: getSiteBlocks
       tags: [Sites]
       summary: Get a site's blocks
-      description: "`area_m2`, `source_index`, `anchor_segment_id`, `segment_ids` (its frontage), `detached` (no street within 30 m), `protected` (the reason, if most of it is, or null), `protected_m2`, and the input's attributes. `observed_floor_area_m2`, `observed_far`, `observed_coverage` and `observed_height_m` (its tallest building) are null on a site without buildings. With an observed layer, also `observed_use` and `observed_<use>_m2`."
+      description: "`area_m2`, `source_index`, `anchor_segment_id`, `segment_ids` (its frontage), `detached` (no street within 30 m), `protected` (the reason, if most of it is, or null), `protected_m2`, and the input's attributes. `observed_floor_area_m2`, `observed_far`, `observed_coverage` and `observed_height_m` (its tallest building) are null on a site without buildings. `transit_index` and its band `ptal` are null without a feed, and `slope_pct` without terrain. With an observed layer, also `observed_use` and `observed_<use>_m2`."
       parameters:
         - {$ref: '#/components/parameters/ID'}
         - {$ref: '#/components/parameters/Format'}
@@ -288,7 +293,7 @@ paths:
     post:
       operationId: createVariant
       tags: [Sites]
-      summary: Derive a site with streets added or removed
+      summary: Derive a site with other streets or another timetable
       description: "The new site keeps this one's blocks, their ids and their observed uses, so runs on the two can be compared. The options are described under VariantRequest."
       parameters:
         - {$ref: '#/components/parameters/ID'}
@@ -298,6 +303,8 @@ paths:
         - {name: crs, in: query, schema: {type: string}}
         - {name: snap_m, in: query, schema: {type: string}}
         - {name: crossings, in: query, schema: {type: string}}
+        - {name: transit_date, in: query, schema: {type: string}}
+        - {name: transit_period, in: query, schema: {type: string}}
         - {name: add_crs, in: query, schema: {type: string}}
         - {name: add_layer, in: query, schema: {type: string}}
       requestBody:
@@ -309,6 +316,7 @@ paths:
               description: Each layer as a file in any format that is read, and any of the query's options as a field.
               properties:
                 add: {type: string, format: binary}
+                transit: {type: string, format: binary, description: "A GTFS zip, in place of this site's."}
           application/octet-stream:
             schema: {type: string, format: binary, description: "The `add` layer alone, in any format that is read."}
       responses:
@@ -1075,6 +1083,16 @@ components:
         bbox: {$ref: '#/components/schemas/BBox'}
         blocks_bbox: {allOf: [{$ref: '#/components/schemas/BBox'}], nullable: true, description: Around the blocks alone; null without any.}
         context_bbox: {allOf: [{$ref: '#/components/schemas/BBox'}], nullable: true, description: "Around the buildings, places and context; null without any."}
+        transit:
+          type: object
+          nullable: true
+          description: The public transport within a walk of it; null without a feed.
+          required: [date, stop_count, route_count]
+          properties:
+            date: {type: string, description: The day on which departures were counted.}
+            stop_count: {type: integer}
+            route_count: {type: integer}
+        has_terrain: {type: boolean}
         attribution: {type: string, nullable: true, description: "The credit that maps of it must carry, as plain text.", example: "© OpenStreetMap contributors"}
         crs: {type: string, description: "The coordinate system that the network came in, or `local`.", example: "EPSG:4326"}
         uses: {$ref: '#/components/schemas/Uses'}
@@ -1289,6 +1307,9 @@ components:
         places_layer: {type: string, description: "The layer of a GeoPackage or zip to read as `places`."}
         protected_crs: {$ref: '#/components/schemas/CRSOption'}
         protected_layer: {type: string, description: "The layer of a GeoPackage or zip to read as `protected`."}
+        transit_date: {$ref: '#/components/schemas/TransitDate'}
+        transit_period: {$ref: '#/components/schemas/TransitPeriod'}
+        terrain_crs: {$ref: '#/components/schemas/CRSOption'}
         unlinks_crs: {$ref: '#/components/schemas/CRSOption'}
         unlinks_layer: {type: string, description: "The layer of a GeoPackage or zip to read as `unlinks`."}
         buildings_storeys_field: {type: string, description: "The attribute of `buildings` that holds the number of storeys. By default it is found by its usual names."}
@@ -1314,9 +1335,11 @@ components:
         observed: {type: Feature, properties: {zone: RM-2}, geometry: {type: Polygon, coordinates: [[[-122.3, 37.8], [-122.28, 37.8], [-122.28, 37.82], [-122.3, 37.8]]]}}
         observed_field: zone
         crosswalk: {RM: {residential: 1}}
+    TransitDate: {type: string, description: "The day on which the `transit` feed is read. The default is its busiest ordinary weekday.", example: "2024-03-05"}
+    TransitPeriod: {type: string, description: "When departures are counted. The default is 08:15-09:15.", example: "17:00-18:00"}
     VariantRequest:
       type: object
-      description: Lines to add to a site's network and segments to remove from it; at least one of the two. Lines are in longitude and latitude unless `crs` says otherwise.
+      description: Lines to add to a site's network and segments to remove from it, or in a multipart form a new `transit` feed; at least one of the three. Lines are in longitude and latitude unless `crs` says otherwise.
       additionalProperties: false
       properties:
         add: {$ref: '#/components/schemas/GeoJSONInput'}
@@ -1325,6 +1348,8 @@ components:
         crs: {$ref: '#/components/schemas/CRSOption'}
         snap_m: {type: number, format: double, minimum: 0, maximum: 50, description: A loose end this near another line is joined to it. The default is the base site's.}
         crossings: {type: string, enum: [auto, join, keep], default: auto, description: Whether added lines join the streets that they cross.}
+        transit_date: {$ref: '#/components/schemas/TransitDate'}
+        transit_period: {$ref: '#/components/schemas/TransitPeriod'}
         add_crs: {$ref: '#/components/schemas/CRSOption'}
         add_layer: {type: string, description: The layer of a GeoPackage or zip to read.}
         encoding: {$ref: '#/components/schemas/EncodingOption'}
@@ -1498,15 +1523,17 @@ components:
         like_beside_like: {type: number, format: double, minimum: 0, maximum: 1000000, default: 3}
         housing_apart: {type: number, format: double, minimum: 0, maximum: 1000000, default: 2}
         walks: {type: number, format: double, minimum: 0, maximum: 1000000, default: 3}
+        flat_land: {type: number, format: double, minimum: 0, maximum: 1000000, default: 3}
     Criteria:
       type: object
       description: A plan's score on each criterion, from 0 to 1. Higher is better.
-      required: [accessibility, like_beside_like, housing_apart, walks]
+      required: [accessibility, like_beside_like, housing_apart, walks, flat_land]
       properties:
         accessibility: {type: number, format: double, description: "That of the uses which seek it, and the lack of it for remote ones."}
         like_beside_like: {type: number, format: double, description: The share of facing edges with one use on both sides. Uses that suit each other count in part.}
         housing_apart: {type: number, format: double, description: The share of housing with no industry or transport in or beside its block.}
         walks: {type: number, format: double, description: "The share of housing within a walk of a park, shops and a school: the mean over those."}
+        flat_land: {type: number, format: double, description: "How flat the land is under industry and other large buildings: 1 up to a slope of 3%, and 0 from 15%."}
     SiteRule:
       type: object
       description: Picks what meets all of the selectors given.
@@ -1594,6 +1621,8 @@ components:
           oneOf:
           - {type: boolean}
           - {$ref: '#/components/schemas/CriteriaWeights'}
+        transit_weight: {type: number, format: double, minimum: 0, maximum: 1, description: "The part of accessibility that comes from `transit_index`. 0, but 0.3 in `practical` on a site with a feed."}
+        max_slope_pct: {type: number, format: double, minimum: 0, maximum: 1000, description: "Nothing new is built on a block that is steeper. There is no limit by default."}
         ground_floor_shops: {type: number, format: double, minimum: 0, maximum: 1, description: "In a refined plan, the share of streets, the best connected, whose homes have shops below. 0.1 in `practical`."}
         start_from: {type: string, description: "A run on this site, or on one with the same blocks. Only what pays is changed from it."}
         start_layout: {type: string, description: "What was taken from `start_from`, in a packed form. It stands in if that run is gone, so an echo can always be posted again."}
@@ -1827,6 +1856,9 @@ components:
         floor_area_m2: {type: number, format: double}
         height_m: {type: number, format: double}
         best_segment_id: {type: integer, description: Its best frontage over all tiers.}
+        transit_index: {type: number, format: double, nullable: true}
+        ptal: {type: string, nullable: true}
+        slope_pct: {type: number, format: double, nullable: true}
         headline: {type: string, description: "Two sentences: why this use, and why this height. With `refine` or `growth`, `sentences` opens with them."}
         sentences:
           type: array
@@ -2287,6 +2319,12 @@ components:
           nullable: true
           description: "By kind of place, the shares of residential floor area within a walk of one. Without buildings, of observed residential land. Null without places."
           additionalProperties: {$ref: '#/components/schemas/HousingWithin'}
+        dwellings_by_ptal: {$ref: '#/components/schemas/DwellingsByPTAL'}
+    DwellingsByPTAL:
+      type: object
+      nullable: true
+      description: "The dwellings in each band of public transport access: 0, 1a, 1b, 2, 3, 4, 5, 6a and 6b. Null without a feed."
+      additionalProperties: {type: number, format: double}
     SiteIndicators:
       type: object
       required: [today, rates]
@@ -2303,6 +2341,7 @@ components:
         plan_where_observed: {allOf: [{$ref: '#/components/schemas/LandUsePattern'}], nullable: true, description: "The plan on those same blocks: the one to set against `observed`."}
         capacity: {$ref: '#/components/schemas/Capacity'}
         today: {$ref: '#/components/schemas/Today'}
+        dwellings_by_ptal: {$ref: '#/components/schemas/DwellingsByPTAL'}
         grown: {allOf: [{$ref: '#/components/schemas/Today'}], nullable: true, description: "The same figures after a plan with `growth`, or null."}
         rates: {$ref: '#/components/schemas/Rates'}
       example: {"plan": {"area_m2": 2547905, "housing_m2": 841789, "housing_near": {"green": {"within_400_m": 0.995, "within_800_m": 1, "within_1200_m": 1}, "education": {"within_400_m": 1, "within_800_m": 1, "within_1200_m": 1}, "food": {"within_400_m": 1, "within_800_m": 1, "within_1200_m": 1}, "business": {"within_400_m": 1, "within_800_m": 1, "within_1200_m": 1}}, "housing_next_to_industry_or_transport": 0.505, "land_use_mix": 0.883, "local_land_use_mix": 0.546, "same_use_adjacency": 0.377, "same_use_adjacency_by_use": {"food": 0.112, "business": 0.264, "education": 0.0634, "green": 0.188, "office": 0.0813, "residential": 0.441, "industrial": 0.672, "transport": 0.302}}, "observed": {"area_m2": 2464063, "housing_m2": 1219122, "housing_near": {"green": {"within_400_m": 0.856, "within_800_m": 1, "within_1200_m": 1}, "education": {"within_400_m": 0, "within_800_m": 0, "within_1200_m": 0}, "food": {"within_400_m": 0.684, "within_800_m": 0.995, "within_1200_m": 1}, "business": {"within_400_m": 0.699, "within_800_m": 0.995, "within_1200_m": 1}}, "housing_next_to_industry_or_transport": 0.691, "land_use_mix": 0.669, "local_land_use_mix": 0.378, "same_use_adjacency": 0.547, "same_use_adjacency_by_use": {"food": 0.128, "business": 0.384, "education": null, "green": 0.0983, "office": 0.000477, "residential": 0.744, "industrial": 0.38, "transport": 0.401}}, "plan_where_observed": {"area_m2": 2464063, "housing_m2": 838473, "housing_near": {"green": {"within_400_m": 0.995, "within_800_m": 1, "within_1200_m": 1}, "education": {"within_400_m": 0.978, "within_800_m": 1, "within_1200_m": 1}, "food": {"within_400_m": 1, "within_800_m": 1, "within_1200_m": 1}, "business": {"within_400_m": 1, "within_800_m": 1, "within_1200_m": 1}}, "housing_next_to_industry_or_transport": 0.507, "land_use_mix": 0.884, "local_land_use_mix": 0.563, "same_use_adjacency": 0.358, "same_use_adjacency_by_use": {"food": 0.111, "business": 0.248, "education": 0.0647, "green": 0.189, "office": 0.0816, "residential": 0.441, "industrial": 0.622, "transport": 0.302}}, "capacity": {"dwellings": 23780, "residents": 53506, "jobs": 115311, "jobs_by_use": {"food": 24460, "business": 43678, "education": 10192, "green": 0, "office": 30575, "residential": 0, "industrial": 4368, "transport": 2038}, "jobs_per_dwelling": 4.85}, "rates": {"dwelling_m2": 90, "resident_m2": 40, "food_job_m2": 25, "business_job_m2": 35, "education_job_m2": 60, "office_job_m2": 20, "industrial_job_m2": 70, "transport_job_m2": 150, "min_use_m2": 500}}

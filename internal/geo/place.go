@@ -2,6 +2,7 @@ package geo
 
 import (
 	"frontage/internal/engine/site"
+	"frontage/internal/engine/transit"
 	"frontage/internal/geo/crs"
 )
 
@@ -15,6 +16,8 @@ type Place struct {
 	// CRS is the network's coordinate system as it came in: Local, or text that crs.Parse reads.
 	CRS      string   `cbor:"3,keyasint"`
 	Cleaning Cleaning `cbor:"4,keyasint"`
+	// Transit is kept so that a variant's streets can be walked to the same stops. It is nil without a feed.
+	Transit *transit.Service `cbor:"5,keyasint,omitempty"`
 }
 
 // Cleaning is how a site's network was cleaned, so that streets added later are treated alike.

@@ -17,6 +17,7 @@ import (
 	"frontage/internal/geo"
 	"frontage/internal/geo/crs"
 	"frontage/internal/geo/read"
+	"frontage/internal/geo/read/gtfs"
 	"frontage/internal/parallel"
 )
 
@@ -45,6 +46,7 @@ type request struct {
 	remove        []int32
 	withCity      bool // an OpenStreetMap network gives more than streets and water
 	fields        today.Fields
+	timetable     gtfs.Options
 
 	warnings []string
 }
@@ -52,6 +54,7 @@ type request struct {
 // file is one layer as it came, with the options that are its alone.
 type file struct {
 	data  []byte
+	name  string // as it was sent, if it had one
 	layer string
 	crs   *reading
 }
@@ -82,6 +85,7 @@ func parse(pool *parallel.Pool, form Form, upload Upload, base *geo.Place) (*req
 	v.boolean("sample", &r.sample)
 	r.parseCleaning(v)
 	r.parseCity(v)
+	r.parseTimetable(v)
 	if r.name == "" {
 		r.name = nameOfFile(upload.FileNames[networkLayer])
 	}
@@ -144,7 +148,7 @@ func nameOfFile(file string) string {
 
 func (r *request) parseFile(name string, upload Upload, v *values) {
 	if data, ok := upload.Layers[name]; ok {
-		r.files[name] = file{data: data, layer: v.text(name + "_layer"), crs: v.reading(name + "_crs")}
+		r.files[name] = file{data: data, name: upload.FileNames[name], layer: v.text(name + "_layer"), crs: v.reading(name + "_crs")}
 		return
 	}
 	options := []string{name + "_crs", name + "_layer"}
@@ -158,6 +162,8 @@ func (r *request) parseFile(name string, upload Upload, v *values) {
 		options = append(options, storeysField, heightField, floorAreaField, useField)
 	case placesLayer:
 		options = append(options, kindField)
+	case transitLayer:
+		options = append(options, transitDate, transitPeriod)
 	}
 	for _, option := range options {
 		if v.text(option) != "" {

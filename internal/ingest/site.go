@@ -36,6 +36,15 @@ func Site(ctx context.Context, pool *parallel.Pool, upload Upload) (*Result, err
 	if err != nil {
 		return nil, err
 	}
+	// These are read first, so that a bad one is refused before the long work.
+	service, err := r.readTransit(ctx, g)
+	if err != nil {
+		return nil, err
+	}
+	surface, err := r.readTerrain(ctx, g)
+	if err != nil {
+		return nil, err
+	}
 	s, city, err := r.build(ctx, layers, g)
 	if err != nil {
 		return nil, err
@@ -44,6 +53,13 @@ func Site(ctx context.Context, pool *parallel.Pool, upload Upload) (*Result, err
 		Site: s, Frame: g.frame, CRS: g.reading.text,
 		Cleaning: geo.Cleaning{SnapM: r.cleaning.SnapM, Merge: r.cleaning.Merge},
 	}}
+	result.Place.Transit = service
+	if err := measureTransit(ctx, result.Place); err != nil {
+		return nil, err
+	}
+	if err := r.measureSlopes(ctx, s, surface); err != nil {
+		return nil, err
+	}
 	result.Warnings, r.warnings = r.warnings, nil
 	if l := layers[observedLayer]; l != nil {
 		if result.Observed, err = r.overlay(ctx, s, l); err != nil {
@@ -69,7 +85,7 @@ func (r *request) placeLayers(ctx context.Context) (map[string]*layer, ground, e
 	if err != nil {
 		return nil, ground{}, under(networkLayer, err)
 	}
-	for _, name := range SiteForm().Layers {
+	for _, name := range featureLayers {
 		if l := layers[name]; l != nil && name != networkLayer {
 			if err := r.align(ctx, l, g); err != nil {
 				return nil, ground{}, err
@@ -86,7 +102,7 @@ func (r *request) readSite(ctx context.Context) (map[string]*layer, error) {
 	if !r.has(networkLayer) {
 		return nil, fault.At("/network", "is required: send the streets as a file of lines, or sample=true for a made-up town")
 	}
-	return r.readLayers(ctx, SiteForm().Layers...)
+	return r.readLayers(ctx, featureLayers...)
 }
 
 func (r *request) build(ctx context.Context, layers map[string]*layer, g ground) (*site.Site, *today.City, error) {

@@ -27,6 +27,8 @@ const (
 	placesLayer     = "places"
 	protectedLayer  = "protected"
 	unlinksLayer    = "unlinks"
+	transitLayer    = "transit"
+	terrainLayer    = "terrain"
 	addLayer        = "add"
 )
 
@@ -39,14 +41,22 @@ const (
 	kindField      = "places_kind_field"
 )
 
+const transitDate, transitPeriod = "transit_date", "transit_period"
+
+// featureLayers are those of a site that hold points, lines or polygons.
+var featureLayers = []string{
+	networkLayer, blocksLayer, boundaryLayer, exclusionsLayer, observedLayer, buildingsLayer, placesLayer, protectedLayer, unlinksLayer,
+}
+
 // Form is the names that one kind of upload takes.
 type Form struct{ Layers, Options []string }
 
 // SiteForm returns the names that Site takes.
 func SiteForm() Form {
-	return newForm([]string{networkLayer, blocksLayer, boundaryLayer, exclusionsLayer, observedLayer, buildingsLayer, placesLayer, protectedLayer, unlinksLayer},
+	form := newForm(featureLayers,
 		"name", "crs", "origin", "snap_m", "crossings", "merge", "streets", "street_width_m", "max_block_m2",
 		"observed_field", "crosswalk", "uses", "sample", "context", storeysField, heightField, floorAreaField, useField, kindField)
+	return form.with(transitLayer, transitDate, transitPeriod).with(terrainLayer, terrainLayer+"_crs")
 }
 
 // ObservedForm returns the names that Observed takes.
@@ -61,7 +71,7 @@ func CodesForm() Form {
 
 // VariantForm returns the names that Variant takes.
 func VariantForm() Form {
-	return newForm([]string{addLayer}, "remove", "name", "crs", "snap_m", "crossings")
+	return newForm([]string{addLayer}, "remove", "name", "crs", "snap_m", "crossings").with(transitLayer, transitDate, transitPeriod)
 }
 
 func newForm(layers []string, options ...string) Form {
@@ -69,6 +79,11 @@ func newForm(layers []string, options ...string) Form {
 		options = append(options, layer+"_crs", layer+"_layer")
 	}
 	return Form{Layers: layers, Options: append(options, "encoding")}
+}
+
+// with adds a layer that holds no features, and so has options of its own.
+func (f Form) with(layer string, options ...string) Form {
+	return Form{Layers: append(slices.Clip(f.Layers), layer), Options: append(f.Options, options...)}
 }
 
 func (f Form) names() []string { return slices.Concat(f.Layers, f.Options) }

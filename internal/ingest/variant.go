@@ -12,8 +12,8 @@ import (
 	"frontage/internal/parallel"
 )
 
-// Variant derives a site from base by adding lines and removing segments, from an upload with the
-// names of VariantForm. The blocks, their ids and the frame stay, so base's observed uses hold for it too.
+// Variant derives a site from base by adding lines, removing segments or swapping its feed, from an
+// upload with the names of VariantForm. The blocks, their ids and the frame stay, so base's observed uses hold for it too.
 func Variant(ctx context.Context, pool *parallel.Pool, base *geo.Place, upload Upload) (*Result, error) {
 	r, err := parse(pool, VariantForm(), upload, base)
 	if err != nil {
@@ -25,26 +25,42 @@ func Variant(ctx context.Context, pool *parallel.Pool, base *geo.Place, upload U
 			return nil, err
 		}
 	}
-	if len(added.parts) == 0 && len(r.remove) == 0 {
-		return nil, fault.At("/add", "nothing would change: send lines as add, or segment ids as remove")
+	place, edited := *base, *base.Site
+	place.Site, edited.Repairs = &edited, nil
+	if r.has(transitLayer) {
+		g, err := groundOf(base)
+		if err != nil {
+			return nil, err
+		}
+		if place.Transit, err = r.readTransit(ctx, g); err != nil {
+			return nil, err
+		}
 	}
-	cleaned, attributes, err := network.Edit(ctx, base.Site, r.remove, added.takeLines(), &added.attributes, r.cleaning)
+	if len(added.parts) > 0 || len(r.remove) > 0 {
+		err = r.editStreets(ctx, &edited, base.Site, added)
+	} else if !r.has(transitLayer) {
+		err = fault.At("/add", "nothing would change: send lines as add, segment ids as remove, or a feed as transit")
+	}
 	if err != nil {
 		return nil, err
 	}
-	if len(r.remove) == 0 && sameExtent(&cleaned.Network, &base.Site.Network) {
-		return nil, fault.At("/add", "nothing would change: the lines lie along streets that are there, or do not meet the network. End them within snap_m (%g m) of a street",
+	return &Result{Name: r.name, Place: &place, Warnings: r.warnings}, measureTransit(ctx, &place)
+}
+
+func (r *request) editStreets(ctx context.Context, edited, base *site.Site, added *layer) error {
+	cleaned, attributes, err := network.Edit(ctx, base, r.remove, added.takeLines(), &added.attributes, r.cleaning)
+	if err != nil {
+		return err
+	}
+	if len(r.remove) == 0 && sameExtent(&cleaned.Network, &base.Network) {
+		return fault.At("/add", "nothing would change: the lines lie along streets that are there, or do not meet the network. "+
+			"End them within snap_m (%g m) of a street",
 			r.cleaning.SnapM)
 	}
 	r.warnings = append(r.warnings, cleaned.Warnings...)
-	place := *base
-	edited := *base.Site
-	edited.Network, edited.SegmentAttributes, edited.Blocks = cleaned.Network, attributes, slices.Clone(base.Site.Blocks)
-	edited.Repairs, place.Site = slices.Concat(added.repairs, cleaned.Repairs), &edited
-	if err := r.assignFrontage(ctx, place.Site); err != nil {
-		return nil, err
-	}
-	return &Result{Name: r.name, Place: &place, Warnings: r.warnings}, nil
+	edited.Network, edited.SegmentAttributes, edited.Blocks = cleaned.Network, attributes, slices.Clone(base.Blocks)
+	edited.Repairs = slices.Concat(added.repairs, cleaned.Repairs)
+	return r.assignFrontage(ctx, edited)
 }
 
 func sameExtent(a, b *site.Network) bool {

@@ -5,6 +5,7 @@ import (
 
 	"frontage/internal/engine/observed"
 	"frontage/internal/engine/site"
+	"frontage/internal/engine/transit"
 	"frontage/internal/engine/use"
 	"frontage/internal/geo"
 )
@@ -95,12 +96,30 @@ func Blocks(place *geo.Place, seen *site.Observed) *Layer {
 		}},
 		boolean("detached", func(i int) bool { return blocks[i].Detached }),
 	)
-	columns = slices.Concat(columns, protectedColumns(blocks, func(int) bool { return true }), builtColumns(place.Site))
+	columns = slices.Concat(columns, protectedColumns(blocks, func(int) bool { return true }), builtColumns(place.Site), settingColumns(place.Site))
 	if seen != nil {
 		columns = append(columns, observedUse(place, seen))
 		columns = append(columns, useAreas(place, "observed_", func(i int) *use.Values { return &seen.Areas[i] })...)
 	}
 	return blocksOf(place).with(columns...)
+}
+
+// settingColumns give each block's public transport and slope. They are null where those are not known.
+func settingColumns(s *site.Site) []column {
+	known := func(values []float64, value func(float64) any) func(int) any {
+		return func(i int) any {
+			if values == nil || values[i] == site.UnknownSlope {
+				return nil
+			}
+			return value(values[i])
+		}
+	}
+	itself := func(value float64) any { return value }
+	return []column{
+		{"transit_index", Real, known(s.TransitIndex, itself)},
+		{"ptal", Text, known(s.TransitIndex, func(index float64) any { return transit.Bands[transit.Band(index)] })},
+		{"slope_pct", Real, known(s.SlopePct, itself)},
+	}
 }
 
 // Repairs returns a point for each thing that was changed in, or dropped from, a site's input.

@@ -38,6 +38,12 @@ func landmarks() []landmark {
 		open("amenity", "parking", "Station Car Park", 515, -260),
 		open("landuse", "brownfield", "Old Gasworks", 210, -400),
 		open("landuse", "brownfield", "Old Tannery", -180, -650),
+		open("landuse", "brownfield", "Old Brewery", -350, -380),
+		open("landuse", "brownfield", "Old Barracks", -550, 165),
+		open("landuse", "brownfield", "Rope Works", 210, 20),
+		open("landuse", "grass", "Minster Green", -350, -5),
+		open("landuse", "grass", "Heron Paddock", -775, -230),
+		open("landuse", "grass", "Larch Field", -180, 350),
 		open("landuse", "construction", "Sedge Yard", 510, 265),
 		grounds("college", "Town College", -260, 260, -350, 260),
 		grounds("school", "Westgate School", -775, -375),
@@ -82,8 +88,9 @@ func (m *townMap) addSurroundings() {
 	}
 	m.addPlots([]plane.Line{onGround(380, -222, 440, -222, 440, -204, 380, -204, 380, -222)}, "building", "train_station", "building:levels", "2")
 	m.addPoint(onGround(410, -200)[0], "railway", "station", "name", "Wharves Station")
-	for _, stop := range onGround(-950, -186, -610, -186, -220, -186, 160, -186, -715, 313, -305, 313, 255, 313, -220, -500, -500, 206) {
-		m.addPoint(stop, "highway", "bus_stop")
+	stops := Transit().Stops
+	for _, stop := range stops[:len(stops)-1] { // the last is the station
+		m.addPoint(stop.At, "highway", "bus_stop")
 	}
 
 	area := func(xy ...float64) []plane.Line { return []plane.Line{onGround(append(xy, xy[:2]...)...)} }

@@ -30,6 +30,15 @@ type SiteFacts struct {
 	Warnings       []string       `json:"warnings"`
 	Observed       *ObservedFacts `json:"observed"`
 	Today          *TodayFacts    `json:"today"`
+	Transit        *TransitFacts  `json:"transit"`
+	HasTerrain     bool           `json:"has_terrain"`
+}
+
+// TransitFacts sums up the public transport within a walk of a site.
+type TransitFacts struct {
+	Date       string `json:"date"`
+	StopCount  int    `json:"stop_count"`
+	RouteCount int    `json:"route_count"`
 }
 
 // TodayFacts sums up the buildings on a site's blocks.
@@ -66,6 +75,10 @@ func factsOf(in NewSite) SiteFacts {
 	if len(s.Buildings) > 0 {
 		facts.Today = todayFactsOf(s)
 	}
+	if t := place.Transit; t != nil {
+		facts.Transit = &TransitFacts{Date: t.Date, StopCount: len(t.Stops), RouteCount: len(t.Routes)}
+	}
+	facts.HasTerrain = s.SlopePct != nil
 	for _, repair := range s.Repairs {
 		facts.Repairs[repair.Kind]++
 	}

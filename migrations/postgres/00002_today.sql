@@ -7,7 +7,10 @@ ALTER TABLE blocks
     ADD COLUMN observed_floor_area_m2 double precision,
     ADD COLUMN observed_far           double precision,
     ADD COLUMN observed_coverage      double precision,
-    ADD COLUMN observed_height_m      double precision;
+    ADD COLUMN observed_height_m      double precision,
+    ADD COLUMN transit_index          double precision,
+    ADD COLUMN ptal                   text,
+    ADD COLUMN slope_pct              double precision;
 ALTER TABLE run_blocks ADD COLUMN protected text;
 ALTER TABLE lots
     ADD COLUMN protected           text,
@@ -109,7 +112,7 @@ JOIN sites site ON site.id = s.site_id;
 CREATE OR REPLACE VIEW frontage_blocks AS
 SELECT r.fid, b.site_id, site.name AS site_name, r.run_id, run.name AS run_name, r.id, r.use, b.area_m2, r.access, r.far,
        r.floor_area_m2, r.height_m, r.properties, b.geom, r.protected, b.observed_floor_area_m2, b.observed_far,
-       b.observed_coverage, b.observed_height_m, nullif(site.attribution, '') AS attribution
+       b.observed_coverage, b.observed_height_m, nullif(site.attribution, '') AS attribution, b.transit_index, b.ptal, b.slope_pct
 FROM run_blocks r
 JOIN jobs run ON run.id = r.run_id
 JOIN sites site ON site.id = run.site_id

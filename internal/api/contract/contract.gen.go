@@ -1452,6 +1452,9 @@ type Criteria struct {
 	// Accessibility That of the uses which seek it, and the lack of it for remote ones.
 	Accessibility float64 `json:"accessibility"`
 
+	// FlatLand How flat the land is under industry and other large buildings: 1 up to a slope of 3%, and 0 from 15%.
+	FlatLand float64 `json:"flat_land"`
+
 	// HousingApart The share of housing with no industry or transport in or beside its block.
 	HousingApart float64 `json:"housing_apart"`
 
@@ -1465,6 +1468,7 @@ type Criteria struct {
 // CriteriaWeights Only their proportions matter.
 type CriteriaWeights struct {
 	Accessibility  *float64 `json:"accessibility,omitempty"`
+	FlatLand       *float64 `json:"flat_land,omitempty"`
 	HousingApart   *float64 `json:"housing_apart,omitempty"`
 	LikeBesideLike *float64 `json:"like_beside_like,omitempty"`
 	Walks          *float64 `json:"walks,omitempty"`
@@ -1529,6 +1533,9 @@ type Diff struct {
 	// UseToUseM2 By the first run's use, then by the second's.
 	UseToUseM2 UseMatrix `json:"use_to_use_m2"`
 }
+
+// DwellingsByPTAL The dwellings in each band of public transport access: 0, 1a, 1b, 2, 3, 4, 5, 6a and 6b. Null without a feed.
+type DwellingsByPTAL map[string]float64
 
 // EncodingOption The encoding of text that is not UTF-8, whatever its file states: `windows-1251`, `gbk`, `cp949`, `shift_jis` and the like.
 //
@@ -1613,10 +1620,13 @@ type Explanation struct {
 	Headline *string        `json:"headline,omitempty"`
 	HeightM  float64        `json:"height_m"`
 	Lots     []ExplainedLot `json:"lots"`
+	Ptal     *string        `json:"ptal"`
 
 	// Sentences The same story in plain words.
-	Sentences []string        `json:"sentences"`
-	Tiers     []ExplainedTier `json:"tiers"`
+	Sentences    []string        `json:"sentences"`
+	SlopePct     *float64        `json:"slope_pct"`
+	Tiers        []ExplainedTier `json:"tiers"`
+	TransitIndex *float64        `json:"transit_index"`
 
 	// Use The name of one of the site's `uses`. By default they are `food`, `business`, `education`, `green`, `office`, `residential`, `industrial` and `transport`.
 	//
@@ -1756,6 +1766,9 @@ type HousingWithin struct {
 type Indicators struct {
 	// Capacity Whom some floor area could hold, at the stated rates.
 	Capacity Capacity `json:"capacity"`
+
+	// DwellingsByPtal The dwellings in each band of public transport access: 0, 1a, 1b, 2, 3, 4, 5, 6a and 6b. Null without a feed.
+	DwellingsByPtal *DwellingsByPTAL `json:"dwellings_by_ptal"`
 
 	// Grown The same figures after a plan with `growth`, or null.
 	Grown *Today `json:"grown"`
@@ -1992,6 +2005,9 @@ type Policy struct {
 	// MaxHeightM The greatest height, up to 10000.
 	MaxHeightM *PerUse `json:"max_height_m,omitempty"`
 
+	// MaxSlopePct Nothing new is built on a block that is steeper. There is no limit by default.
+	MaxSlopePct *float64 `json:"max_slope_pct,omitempty"`
+
 	// MaxStoreys The most storeys, from 1 to 1000. The default is what the site's uses state. Echoed only if there is a limit.
 	MaxStoreys *PerUse `json:"max_storeys,omitempty"`
 
@@ -2020,6 +2036,9 @@ type Policy struct {
 
 	// Tiers Each level at most once. The default is district, community_cluster and community.
 	Tiers *[]Tier `json:"tiers,omitempty"`
+
+	// TransitWeight The part of accessibility that comes from `transit_index`. 0, but 0.3 in `practical` on a site with a feed.
+	TransitWeight *float64 `json:"transit_weight,omitempty"`
 
 	// UseStoreyHeightM The storey height of some uses, in place of `storey_height_m`. Unless that is given, the default is what the site's uses state. Echoed only if there is one.
 	UseStoreyHeightM *PerUse `json:"use_storey_height_m,omitempty"`
@@ -2247,7 +2266,8 @@ type Site struct {
 	Crs string `json:"crs"`
 
 	// FamilyId Runs can be compared if their sites share it.
-	FamilyId string `json:"family_id"`
+	FamilyId   string `json:"family_id"`
+	HasTerrain *bool  `json:"has_terrain,omitempty"`
 
 	// Id Example: site_k3v6x2m4q7d5r2ta
 	Id string `json:"id"`
@@ -2294,6 +2314,14 @@ type Site struct {
 		EstimatedShare float64 `json:"estimated_share"`
 		FloorAreaM2    float64 `json:"floor_area_m2"`
 	} `json:"today"`
+
+	// Transit The public transport within a walk of it; null without a feed.
+	Transit *struct {
+		// Date The day on which departures were counted.
+		Date       string `json:"date"`
+		RouteCount int    `json:"route_count"`
+		StopCount  int    `json:"stop_count"`
+	} `json:"transit"`
 
 	// Uses A site's land uses, in their default order of priority. At least one is housing, and the first of those takes the land that the others leave.
 	//
@@ -2489,6 +2517,21 @@ type SiteRequest struct {
 
 	// Streets Which lines with an OpenStreetMap `highway` tag are kept.
 	Streets *SiteRequestStreets `json:"streets,omitempty"`
+
+	// TerrainCrs `EPSG:n`, an OGC URN or URL, WKT, or `local` for plain metres.
+	//
+	// Example: EPSG:2227
+	TerrainCrs *CRSOption `json:"terrain_crs,omitempty"`
+
+	// TransitDate The day on which the `transit` feed is read. The default is its busiest ordinary weekday.
+	//
+	// Example: 2024-03-05
+	TransitDate *TransitDate `json:"transit_date,omitempty"`
+
+	// TransitPeriod When departures are counted. The default is 08:15-09:15.
+	//
+	// Example: 17:00-18:00
+	TransitPeriod *TransitPeriod `json:"transit_period,omitempty"`
 
 	// Unlinks Any GeoJSON object. Other formats are sent as multipart files, or as the whole body.
 	//
@@ -2776,9 +2819,22 @@ type Today struct {
 	// Capacity Of the buildings on its blocks; null without buildings.
 	Capacity *Capacity `json:"capacity"`
 
+	// DwellingsByPtal The dwellings in each band of public transport access: 0, 1a, 1b, 2, 3, 4, 5, 6a and 6b. Null without a feed.
+	DwellingsByPtal *DwellingsByPTAL `json:"dwellings_by_ptal"`
+
 	// HousingNear By kind of place, the shares of residential floor area within a walk of one. Without buildings, of observed residential land. Null without places.
 	HousingNear *map[string]HousingWithin `json:"housing_near"`
 }
+
+// TransitDate The day on which the `transit` feed is read. The default is its busiest ordinary weekday.
+//
+// Example: 2024-03-05
+type TransitDate = string
+
+// TransitPeriod When departures are counted. The default is 08:15-09:15.
+//
+// Example: 17:00-18:00
+type TransitPeriod = string
 
 // Unmapped A code of the observed layer that the crosswalk does not map. Lists of them run from the largest area down.
 //
@@ -2920,7 +2976,7 @@ type UseValues struct {
 // Example: [{"name":"shops","role":"shops"},{"land_share":0.15,"name":"parks","role":"green"},{"colour":"#f2d974","label":"Homes","max_storeys":6,"name":"homes","role":"housing"}]
 type Uses = []UseEntry
 
-// VariantRequest Lines to add to a site's network and segments to remove from it; at least one of the two. Lines are in longitude and latitude unless `crs` says otherwise.
+// VariantRequest Lines to add to a site's network and segments to remove from it, or in a multipart form a new `transit` feed; at least one of the three. Lines are in longitude and latitude unless `crs` says otherwise.
 //
 // Example: {"name":"Close two streets","remove":[12,40]}
 type VariantRequest struct {
@@ -2956,6 +3012,16 @@ type VariantRequest struct {
 
 	// SnapM A loose end this near another line is joined to it. The default is the base site's.
 	SnapM *float64 `json:"snap_m,omitempty"`
+
+	// TransitDate The day on which the `transit` feed is read. The default is its busiest ordinary weekday.
+	//
+	// Example: 2024-03-05
+	TransitDate *TransitDate `json:"transit_date,omitempty"`
+
+	// TransitPeriod When departures are counted. The default is 08:15-09:15.
+	//
+	// Example: 17:00-18:00
+	TransitPeriod *TransitPeriod `json:"transit_period,omitempty"`
 }
 
 // VariantRequestCrossings Whether added lines join the streets that they cross.
@@ -3395,7 +3461,13 @@ type CreateSiteMultipartBody struct {
 	Observed   *openapi_types.File `json:"observed,omitempty"`
 	Places     *openapi_types.File `json:"places,omitempty"`
 	Protected  *openapi_types.File `json:"protected,omitempty"`
-	Unlinks    *openapi_types.File `json:"unlinks,omitempty"`
+
+	// Terrain Heights in metres: a GeoTIFF, or an SRTM `.hgt` under its own name, zipped or not.
+	Terrain *openapi_types.File `json:"terrain,omitempty"`
+
+	// Transit A GTFS zip.
+	Transit *openapi_types.File `json:"transit,omitempty"`
+	Unlinks *openapi_types.File `json:"unlinks,omitempty"`
 }
 
 // CreateSiteParams defines parameters for CreateSite.
@@ -3430,6 +3502,9 @@ type CreateSiteParams struct {
 	PlacesLayer             *string `form:"places_layer,omitempty" json:"places_layer,omitempty"`
 	ProtectedCrs            *string `form:"protected_crs,omitempty" json:"protected_crs,omitempty"`
 	ProtectedLayer          *string `form:"protected_layer,omitempty" json:"protected_layer,omitempty"`
+	TransitDate             *string `form:"transit_date,omitempty" json:"transit_date,omitempty"`
+	TransitPeriod           *string `form:"transit_period,omitempty" json:"transit_period,omitempty"`
+	TerrainCrs              *string `form:"terrain_crs,omitempty" json:"terrain_crs,omitempty"`
 	UnlinksCrs              *string `form:"unlinks_crs,omitempty" json:"unlinks_crs,omitempty"`
 	UnlinksLayer            *string `form:"unlinks_layer,omitempty" json:"unlinks_layer,omitempty"`
 	BuildingsStoreysField   *string `form:"buildings_storeys_field,omitempty" json:"buildings_storeys_field,omitempty"`
@@ -3620,17 +3695,22 @@ type CreateStudyParams struct {
 // CreateVariantMultipartBody defines body for CreateVariant for multipart/form-data ContentType.
 type CreateVariantMultipartBody struct {
 	Add *openapi_types.File `json:"add,omitempty"`
+
+	// Transit A GTFS zip, in place of this site's.
+	Transit *openapi_types.File `json:"transit,omitempty"`
 }
 
 // CreateVariantParams defines parameters for CreateVariant.
 type CreateVariantParams struct {
-	Remove    *string `form:"remove,omitempty" json:"remove,omitempty"`
-	Name      *string `form:"name,omitempty" json:"name,omitempty"`
-	Crs       *string `form:"crs,omitempty" json:"crs,omitempty"`
-	SnapM     *string `form:"snap_m,omitempty" json:"snap_m,omitempty"`
-	Crossings *string `form:"crossings,omitempty" json:"crossings,omitempty"`
-	AddCrs    *string `form:"add_crs,omitempty" json:"add_crs,omitempty"`
-	AddLayer  *string `form:"add_layer,omitempty" json:"add_layer,omitempty"`
+	Remove        *string `form:"remove,omitempty" json:"remove,omitempty"`
+	Name          *string `form:"name,omitempty" json:"name,omitempty"`
+	Crs           *string `form:"crs,omitempty" json:"crs,omitempty"`
+	SnapM         *string `form:"snap_m,omitempty" json:"snap_m,omitempty"`
+	Crossings     *string `form:"crossings,omitempty" json:"crossings,omitempty"`
+	TransitDate   *string `form:"transit_date,omitempty" json:"transit_date,omitempty"`
+	TransitPeriod *string `form:"transit_period,omitempty" json:"transit_period,omitempty"`
+	AddCrs        *string `form:"add_crs,omitempty" json:"add_crs,omitempty"`
+	AddLayer      *string `form:"add_layer,omitempty" json:"add_layer,omitempty"`
 
 	// IdempotencyKey Sent again with the same request, it gives what the first one made, for as long as that exists.
 	IdempotencyKey *IdempotencyKey `json:"Idempotency-Key,omitempty"`
@@ -5906,7 +5986,7 @@ type ServerInterface interface {
 	// CreateStudy Search policies
 	// (POST /v1/sites/{id}/studies)
 	CreateStudy(w http.ResponseWriter, r *http.Request, id ID, params CreateStudyParams)
-	// CreateVariant Derive a site with streets added or removed
+	// CreateVariant Derive a site with other streets or another timetable
 	// (POST /v1/sites/{id}/variants)
 	CreateVariant(w http.ResponseWriter, r *http.Request, id ID, params CreateVariantParams)
 	// DeleteStudy Delete a study
@@ -6250,7 +6330,7 @@ func (_ Unimplemented) CreateStudy(w http.ResponseWriter, r *http.Request, id ID
 	w.WriteHeader(http.StatusNotImplemented)
 }
 
-// CreateVariant Derive a site with streets added or removed
+// CreateVariant Derive a site with other streets or another timetable
 // (POST /v1/sites/{id}/variants)
 func (_ Unimplemented) CreateVariant(w http.ResponseWriter, r *http.Request, id ID, params CreateVariantParams) {
 	w.WriteHeader(http.StatusNotImplemented)
@@ -8295,6 +8375,45 @@ func (siw *ServerInterfaceWrapper) CreateSite(w http.ResponseWriter, r *http.Req
 		return
 	}
 
+	// ------------- Optional query parameter "transit_date" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "transit_date", r.URL.Query(), &params.TransitDate, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "transit_date"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "transit_date", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "transit_period" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "transit_period", r.URL.Query(), &params.TransitPeriod, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "transit_period"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "transit_period", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "terrain_crs" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "terrain_crs", r.URL.Query(), &params.TerrainCrs, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "terrain_crs"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "terrain_crs", Err: err})
+		}
+		return
+	}
+
 	// ------------- Optional query parameter "unlinks_crs" -------------
 
 	err = runtime.BindQueryParameterWithOptions("form", true, false, "unlinks_crs", r.URL.Query(), &params.UnlinksCrs, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
@@ -9579,6 +9698,32 @@ func (siw *ServerInterfaceWrapper) CreateVariant(w http.ResponseWriter, r *http.
 			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "crossings"})
 		} else {
 			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "crossings", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "transit_date" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "transit_date", r.URL.Query(), &params.TransitDate, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "transit_date"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "transit_date", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "transit_period" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "transit_period", r.URL.Query(), &params.TransitPeriod, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "transit_period"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "transit_period", Err: err})
 		}
 		return
 	}

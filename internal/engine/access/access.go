@@ -50,6 +50,9 @@ func (s *Scorer) Score(out *Tier, p *policy.Policy, tier *policy.Tier) error {
 	out.Blocks = buffer.Sized(out.Blocks, len(s.streets.start)-1)
 	s.scoreBlocks(out, p.Frontage)
 	normalise(out.Blocks)
+	for i := 0; i < len(s.streets.transit) && p.TransitWeight > 0; i++ {
+		out.Blocks[i] = float64((1-p.TransitWeight)*out.Blocks[i]) + float64(p.TransitWeight*s.streets.transit[i])
+	}
 	for i, score := range out.Blocks {
 		out.Blocks[i] = float64(step(score)) / steps
 	}

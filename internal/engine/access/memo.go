@@ -15,10 +15,10 @@ type Memo struct{ tiers *lru.Cache[recipe, Tier] }
 
 // recipe is all that a tier's scores depend on.
 type recipe struct {
-	choice, integration centrality.Key
-	choiceWeight        float64
-	form                centrality.Form
-	frontage            policy.Frontage
+	choice, integration         centrality.Key
+	choiceWeight, transitWeight float64
+	form                        centrality.Form
+	frontage                    policy.Frontage
 }
 
 // NewMemo returns an empty memo for these streets' blocks.
@@ -29,7 +29,7 @@ func (s *Streets) NewMemo() *Memo {
 
 // Score is Scorer.Score with no Segments. The result is shared, and must not be changed.
 func (m *Memo) Score(scorer *Scorer, p *policy.Policy, tier *policy.Tier) (Tier, error) {
-	key := recipe{tier.ChoiceKey(), tier.IntegrationKey(), tier.ChoiceWeight, p.IntegrationForm, p.Frontage}
+	key := recipe{tier.ChoiceKey(), tier.IntegrationKey(), tier.ChoiceWeight, p.TransitWeight, p.IntegrationForm, p.Frontage}
 	scores, known := m.tiers.Get(key)
 	if known {
 		return scores, nil

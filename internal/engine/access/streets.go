@@ -2,6 +2,7 @@ package access
 
 import (
 	"fmt"
+	"slices"
 	"sync"
 
 	"frontage/internal/engine/centrality"
@@ -16,6 +17,7 @@ type Streets struct {
 	start    []int32 // where each block's fronts begin
 	fronts   []front
 	measures centrality.Set
+	transit  []float64 // each block's index, from 0 to 1; nil without a feed
 
 	mutex sync.RWMutex
 	memo  map[measure][]float64 // at most four for each of the measures
@@ -40,6 +42,8 @@ func NewStreets(s *site.Site, measures centrality.Set) *Streets {
 		measures: measures,
 		memo:     map[measure][]float64{},
 	}
+	streets.transit = slices.Clone(s.TransitIndex)
+	normalise(streets.transit)
 	position := make([]int32, len(s.Network.Segments))
 	for i, segment := range streets.Fronting {
 		position[segment] = int32(i)

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"frontage/internal/engine/policy"
+	"frontage/internal/engine/refine"
 	"frontage/internal/engine/use"
 )
 
@@ -195,7 +196,7 @@ func (t *Town) employ(p *Plan, w policy.GrowthWeights) {
 	}
 }
 
-// placeJobs puts industry beside industry and away from homes, and shops and offices where access is best.
+// placeJobs puts industry beside industry and away from homes, and shops and offices where access is best. All prefer flat land.
 func (t *Town) placeJobs(p *Plan, w policy.GrowthWeights, u use.Use, wanted float64) (placed float64) {
 	const apartFromHomesM = 60
 	entry := &t.Policy.Uses[u]
@@ -210,7 +211,7 @@ func (t *Town) placeJobs(p *Plan, w policy.GrowthWeights, u use.Use, wanted floa
 		suits := entry.Role != use.RoleIndustry || s.HomesM >= apartFromHomesM && !slices.ContainsFunc(p.Choices, func(c Choice) bool {
 			return c.Purpose == ForHomes && t.Sites[c.Site].At.Distance(s.At) < apartFromHomesM+math.Sqrt(s.AreaM2)
 		})
-		return weighted(w, scores), suits && t.lostHomesM2(s) == 0 && (s.Kind != policy.Committed || s.IsAmidIndustry())
+		return weighted(w, scores) * (1 - refine.Bulk(entry.Role)*t.Site.Steepness(s.Block)), suits && t.lostHomesM2(s) == 0 && (s.Kind != policy.Committed || s.IsAmidIndustry())
 	})
 	for _, i := range ranked {
 		if wanted-placed <= noise {

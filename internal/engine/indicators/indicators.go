@@ -29,6 +29,7 @@ type Report struct {
 	Observed          *Pattern `json:"observed"`
 	PlanWhereObserved *Pattern `json:"plan_where_observed"`
 	Capacity          Capacity `json:"capacity"`
+	DwellingsByPTAL   ByBand   `json:"dwellings_by_ptal"`
 	Today             *Today   `json:"today"`
 	Grown             *Today   `json:"grown"` // the same figures after a plan with growth, or nil
 	Rates             Rates    `json:"rates"`
@@ -68,6 +69,7 @@ func Of(ctx context.Context, pool *parallel.Pool, s *site.Site, o *site.Observed
 		}
 	}
 	report := &Report{Plan: patterns[0], Capacity: CapacityIn(s.Uses(), new(r.FloorM2()), rates), Rates: rates}
+	report.DwellingsByPTAL = byBand(s, r.HousingM2(s.Uses()), rates)
 	if len(patterns) > 1 {
 		report.Observed, report.PlanWhereObserved = &patterns[1], &patterns[2]
 	}

@@ -7,6 +7,7 @@ import (
 
 	"frontage/internal/engine/plan"
 	"frontage/internal/engine/site"
+	"frontage/internal/engine/transit"
 	"frontage/internal/engine/use"
 	"frontage/internal/engine/walks"
 	"frontage/internal/parallel"
@@ -14,8 +15,31 @@ import (
 
 // Today is what a site's buildings and places say of it.
 type Today struct {
-	Capacity    *Capacity  `json:"capacity"`     // nil without buildings
-	HousingNear PlacesNear `json:"housing_near"` // nil without places
+	Capacity        *Capacity  `json:"capacity"`          // nil without buildings
+	HousingNear     PlacesNear `json:"housing_near"`      // nil without places
+	DwellingsByPTAL ByBand     `json:"dwellings_by_ptal"` // nil without buildings
+}
+
+// ByBand holds the dwellings in each band of public transport access. It is nil without a feed.
+type ByBand map[string]float64
+
+// MarshalJSON writes the bands in their order, or null.
+func (b ByBand) MarshalJSON() ([]byte, error) {
+	return json.Marshal(map[string]float64(b), json.Deterministic(true), json.FormatNilMapAsNull(true))
+}
+
+func byBand(s *site.Site, housingM2 []float64, rates Rates) ByBand {
+	if s.TransitIndex == nil {
+		return nil
+	}
+	dwellings := ByBand{}
+	for _, band := range transit.Bands {
+		dwellings[band] = 0
+	}
+	for block, index := range s.TransitIndex {
+		dwellings[transit.Bands[transit.Band(index)]] += housingM2[block] / rates.DwellingM2
+	}
+	return dwellings
 }
 
 // PlacesNear says how much housing is within a walk of each kind of place.
@@ -49,7 +73,7 @@ func todayOf(ctx context.Context, pool *parallel.Pool, g *walks.Streets, s *site
 	}
 	today := &Today{}
 	if len(s.Buildings) > 0 {
-		today.Capacity = new(CapacityToday(s, rates))
+		today.Capacity, today.DwellingsByPTAL = new(CapacityToday(s, rates)), byBand(s, housingToday(s, o), rates)
 	}
 	if len(s.Places) == 0 {
 		return today, nil
@@ -65,7 +89,7 @@ func todayOf(ctx context.Context, pool *parallel.Pool, g *walks.Streets, s *site
 
 // grownOf counts the places that a plan with growth leaves, and the services that it adds.
 func grownOf(ctx context.Context, pool *parallel.Pool, g *walks.Streets, s *site.Site, r *plan.Result, goals map[string][]int32, rates Rates) (*Today, error) {
-	grown := &Today{Capacity: new(CapacityIn(s.Uses(), r.StandingM2, rates))}
+	grown := &Today{Capacity: new(CapacityIn(s.Uses(), r.StandingM2, rates)), DwellingsByPTAL: byBand(s, r.HomesM2, rates)}
 	if len(s.Places) == 0 {
 		return grown, nil
 	}

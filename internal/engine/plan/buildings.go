@@ -104,3 +104,22 @@ func (r *Result) FloorM2() (floorM2 use.Values) {
 	}
 	return floorM2
 }
+
+// HousingM2 returns each block's floor area of homes.
+func (r *Result) HousingM2(uses use.Table) []float64 {
+	if r.HomesM2 != nil {
+		return r.HomesM2
+	}
+	housing, housingM2 := uses.With(use.RoleHousing), make([]float64, len(r.Blocks))
+	for i := range r.Lots {
+		if lot := &r.Lots[i]; housing.Has(lot.Use) {
+			housingM2[lot.Block] += lot.FloorAreaM2
+		}
+	}
+	for i := range r.Buildings {
+		if b := &r.Buildings[i]; housing.Has(b.Use) && !housing.Has(b.GroundUse) {
+			housingM2[r.Lots[b.Lot].Block] -= b.Outline.SignedArea()
+		}
+	}
+	return housingM2
+}

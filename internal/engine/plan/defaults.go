@@ -14,7 +14,7 @@ var moderate = [...]struct{ share, least float64 }{
 	use.RoleSchool: {0.05, 0.015}, use.RoleCivic: {0.03, 0}, use.RoleGreen: {0.12, 0.03}, use.RoleTransport: {0.03, 0},
 }
 
-const moderateFAR = 0.9
+const moderateFAR, usualTransitWeight = 0.9, 0.3
 
 // Settle fills in the defaults of a policy that depend on its site.
 func Settle(g Ground, p *policy.Policy) {
@@ -25,6 +25,9 @@ func Settle(g Ground, p *policy.Policy) {
 	unstated := p.Unstated
 	if p.Unstated = (policy.Unstated{}); unstated == p.Unstated {
 		return
+	}
+	if unstated.TransitWeight && g.Site.TransitIndex != nil {
+		p.TransitWeight = usualTransitWeight
 	}
 	kept := protect(g.Site, p).land
 	siteM2 := max(g.Site.AreaM2()-kept.OpenM2, 1)

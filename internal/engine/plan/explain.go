@@ -8,6 +8,7 @@ import (
 	"frontage/internal/engine/landuse"
 	"frontage/internal/engine/policy"
 	"frontage/internal/engine/site"
+	"frontage/internal/engine/transit"
 	"frontage/internal/engine/use"
 )
 
@@ -21,7 +22,10 @@ type Explanation struct {
 	FloorAreaM2  float64         `json:"floor_area_m2"`
 	HeightM      float64         `json:"height_m"`
 	BestFrontage int             `json:"best_segment_id"` // over all tiers; the first lot is cut nearest to it
-	Headline     string          `json:"headline"`        // why this use, and why this height
+	TransitIndex *float64        `json:"transit_index"`
+	PTAL         *string         `json:"ptal"`
+	SlopePct     *float64        `json:"slope_pct"`
+	Headline     string          `json:"headline"` // why this use, and why this height
 	Sentences    []string        `json:"sentences"`
 	Tiers        []ExplainedTier `json:"tiers"`
 	Assignments  []Assignment    `json:"assignments"`
@@ -95,7 +99,7 @@ func Explain(s *site.Site, p *policy.Policy, r *Result, block int) Explanation {
 	}
 	opening := headline(s, p, r, block)
 	if p.Growth != nil {
-		opening = growthHeadline(p, r, block)
+		opening = growthHeadline(s, p, r, block)
 	}
 	// The paper's rule keeps the sentences that its clients know.
 	if x.Headline = opening[0] + " " + opening[1]; p.Refine.On || p.Growth != nil {
@@ -106,6 +110,7 @@ func Explain(s *site.Site, p *policy.Policy, r *Result, block int) Explanation {
 		x.Tiers = append(x.Tiers, explainTier(s, p, r, block, t))
 		x.say(x.Tiers[t].sentence(p))
 	}
+	x.explainSetting(s, p, block)
 	if p.Growth != nil {
 		x.explainGrowth(p, r, block)
 		return x
@@ -139,6 +144,23 @@ func Explain(s *site.Site, p *policy.Policy, r *Result, block int) Explanation {
 		}
 	}
 	return x
+}
+
+// explainSetting tells of the block's public transport and slope, where the site has them.
+func (x *Explanation) explainSetting(s *site.Site, p *policy.Policy, block int) {
+	if s.TransitIndex != nil {
+		x.TransitIndex, x.PTAL = &s.TransitIndex[block], &transit.Bands[transit.Band(s.TransitIndex[block])]
+		x.say(fmt.Sprintf("Its public transport access index is %.1f, in band %s on a scale from 0 to 6b, and makes up %.4g%% of its accessibility.",
+			*x.TransitIndex, *x.PTAL, 100*p.TransitWeight))
+	}
+	if s.SlopePct == nil || s.SlopePct[block] == site.UnknownSlope {
+		return
+	}
+	if x.SlopePct = &s.SlopePct[block]; isTooSteep(s, p, block) {
+		x.say("Nothing new may be built on it, because " + whySteep(s, p, block) + ".")
+	} else {
+		x.say(fmt.Sprintf("Its mean slope is %.1f%%.", *x.SlopePct))
+	}
 }
 
 func (x *Explanation) explainGrowth(p *policy.Policy, r *Result, block int) {

@@ -34,6 +34,9 @@ func headline(s *site.Site, p *policy.Policy, r *Result, block int) [2]string {
 	if main.Protected != nil {
 		what = "Kept as it is"
 	}
+	if main.Protected == nil && isTooSteep(s, p, block) {
+		return [2]string{what + ", because this block is too steep to build on.", "Nothing is built, because " + whySteep(s, p, block) + "."}
+	}
 	tallest := slices.MaxFunc(lots, func(a, b Lot) int { return cmp.Or(cmp.Compare(a.HeightM, b.HeightM), cmp.Compare(a.AreaM2, b.AreaM2)) })
 	return [2]string{what + ", because " + whyUse(s, p, r, block, &main) + ".", whyHeight(p, r, &tallest)}
 }
@@ -144,7 +147,7 @@ func storeyWords(storeys int) string {
 }
 
 // growthHeadline is headline for a plan with growth: it tells of the block's largest change, if it has any.
-func growthHeadline(p *policy.Policy, r *Result, block int) [2]string {
+func growthHeadline(s *site.Site, p *policy.Policy, r *Result, block int) [2]string {
 	own := slices.DeleteFunc(slices.Clone(r.Opportunities), func(o Opportunity) bool { return int(o.Block) != block })
 	chosen := slices.DeleteFunc(slices.Clone(own), func(o Opportunity) bool { return o.Lot == NoLot })
 	byArea := func(a, b Opportunity) int { return cmp.Compare(a.AreaM2, b.AreaM2) }
@@ -154,6 +157,8 @@ func growthHeadline(p *policy.Policy, r *Result, block int) [2]string {
 		return [2]string{"Kept as it is, because none of its sites was chosen.", slices.MaxFunc(own, byArea).Reason}
 	case !slices.ContainsFunc(lots, func(lot Lot) bool { return lot.Protected == nil }):
 		return [2]string{"Kept as it is, because " + whyProtected(&lots[0]) + ".", "Nothing new is built here."}
+	case isTooSteep(s, p, block):
+		return [2]string{"Kept as it is, because " + whySteep(s, p, block) + ".", "Nothing new is built here."}
 	default:
 		return [2]string{"Kept as it is, because it has no vacant, spare or underused land that the policy lets it take.", "Nothing new is built here."}
 	}

@@ -82,6 +82,7 @@ func (e *Evaluator) toRefine(p *policy.Policy, scores []float64) (in practical.I
 	for b := range in.Blocks {
 		block, own := &s.Blocks[b], &in.Blocks[b]
 		best := slices.MaxFunc(block.Frontage, func(a, b site.Front) int { return compareScores(scores[a.Segment], scores[b.Segment]) })
+		own.Steepness = s.Steepness(int32(b))
 		own.Access, own.Free, own.Best = e.access[b], []plane.Polygon{block.Polygon}, nearestOn(s.Network.Segments[best.Segment].Line, block.Polygon.Centroid())
 	}
 	for _, lot := range e.steering.protected.lots {

@@ -21,6 +21,7 @@ type steering struct {
 	rules    []policy.BlockRule
 	kept     use.Set
 	protects bool
+	maxSlope *float64
 
 	protected protection
 	locks     []landuse.Lock
@@ -30,8 +31,8 @@ type steering struct {
 
 // serves reports whether the steering, which may be nil, was made from these very rules.
 func (s *steering) serves(on *site.Site, p *policy.Policy) bool {
-	return s != nil && s.protects == keepsProtected(on, p) && s.kept == use.SetOf(p.KeepObserved...) && len(s.rules) == len(p.Blocks) &&
-		(len(s.rules) == 0 || &s.rules[0] == &p.Blocks[0])
+	return s != nil && s.protects == keepsProtected(on, p) && s.maxSlope == p.MaxSlopePct && s.kept == use.SetOf(p.KeepObserved...) &&
+		len(s.rules) == len(p.Blocks) && (len(s.rules) == 0 || &s.rules[0] == &p.Blocks[0])
 }
 
 // lockedUse is a block's lock while rules are being applied.
@@ -46,7 +47,10 @@ func steer(g Ground, p *policy.Policy) (*steering, error) {
 	if len(g.Site.Blocks) == 0 {
 		return nil, fault.New(fault.Unusable, "the site has no blocks to plan: make one with a blocks layer, or with streets that enclose land; analyses work without blocks")
 	}
-	s := &steering{rules: p.Blocks, kept: use.SetOf(p.KeepObserved...), protects: keepsProtected(g.Site, p), protected: protect(g.Site, p)}
+	s := &steering{
+		rules: p.Blocks, kept: use.SetOf(p.KeepObserved...), maxSlope: p.MaxSlopePct,
+		protects: keepsProtected(g.Site, p), protected: protect(g.Site, p),
+	}
 	if s.protected.coversAll(len(g.Site.Blocks)) {
 		return nil, fault.At("/keep_protected", "all of the site's land is protected, so none is left to plan: set it to false, or use a wider site")
 	}
@@ -73,6 +77,10 @@ func steer(g Ground, p *policy.Policy) (*steering, error) {
 		return nil, err
 	}
 
+	overruled := s.overruled(uses)
+	if err := s.keepOffSlopes(g.Site, p, uses); err != nil {
+		return nil, err
+	}
 	var replaced []int32
 	for block, lock := range uses {
 		if relocked[block] {
@@ -86,7 +94,7 @@ func steer(g Ground, p *policy.Policy) (*steering, error) {
 		s.warn("The policy's rules give different locks to %s (%s); the last rule holds.",
 			count(len(replaced), "block"), someIDs(replaced))
 	}
-	if overruled := s.overruled(uses); len(overruled) > 0 {
+	if len(overruled) > 0 {
 		s.warn("The policy's locks leave the protected land of %s (%s) as it is. With keep_protected false, all but squares can be planned.",
 			count(len(overruled), "block"), someIDs(overruled))
 	}

@@ -36,6 +36,9 @@ func (e *Evaluator) warnings(p *policy.Policy, r *Result) []string {
 
 func warnOfNetwork(w *warnings, s *site.Site, p *policy.Policy, r *Result) {
 	warnOfEdge(w, s, p)
+	if p.TransitWeight > 0 && s.TransitIndex == nil {
+		w.add("transit_weight was not used, because the site has no transit layer.")
+	}
 	if r.Summary.Approximate {
 		w.add("The plan is approximate: centrality was estimated from a sample of origins. Leave out sample_origins for the exact plan.")
 	}

@@ -22,6 +22,8 @@ type Policy struct {
 
 	IntegrationForm centrality.Form `json:"integration_form"`
 	Frontage        Frontage        `json:"frontage"`
+	// TransitWeight is the part of accessibility that comes from public transport, on a site with a feed.
+	TransitWeight float64 `json:"transit_weight"`
 
 	BasinIntegrity float64    `json:"basin_integrity"`
 	FillShortfall  bool       `json:"fill_shortfall"`
@@ -47,6 +49,8 @@ type Policy struct {
 	KeepObserved []use.Use   `json:"keep_observed"`
 	// KeepProtected is nil until a site settles its default. It is shared by clones.
 	KeepProtected *bool `json:"keep_protected,omitzero"`
+	// MaxSlopePct is nil for no limit. It is shared by clones.
+	MaxSlopePct *float64 `json:"max_slope_pct,omitzero"`
 
 	Refine Refine `json:"refine"`
 	// GroundFloorShops is the share of streets, the best connected, whose homes have shops below them.

@@ -50,8 +50,8 @@ func (r *Refine) UnmarshalJSON(data []byte) error {
 
 // Unstated is what a practical policy leaves to its site.
 type Unstated struct {
-	LandShares, FloorShares, MeanFAR, AnchorFAR bool
-	Coverage, MaxStoreys                        use.Set
+	LandShares, FloorShares, MeanFAR, AnchorFAR, TransitWeight bool
+	Coverage, MaxStoreys                                       use.Set
 }
 
 // presetOf returns the preset that a document names or implies.
@@ -78,6 +78,7 @@ func practicalDefaults(uses use.Table) Policy {
 	p.Preset, p.Refine, p.GroundFloorShops = Practical, Refine{On: true, Weights: refine.DefaultWeights()}, 0.1
 	p.UseStoreyHeightM = capsOf(uses, func(e *use.Entry) float64 { return e.Form().StoreyHeightM })
 	p.MeanFAR, p.AnchorFAR, p.LandShares[0], p.FloorShares[0] = unset, unset, unset, unset
+	p.TransitWeight = unset
 	for u := range uses {
 		if uses[u].Coverage == 0 {
 			p.Coverage[u] = unset
@@ -101,7 +102,7 @@ func (p *Policy) noteUnstated() {
 	}
 	p.Unstated = Unstated{
 		LandShares: take(&p.LandShares[0], usual.LandShares[0]), FloorShares: take(&p.FloorShares[0], usual.FloorShares[0]),
-		MeanFAR: take(&p.MeanFAR, usual.MeanFAR), AnchorFAR: take(&p.AnchorFAR, usual.AnchorFAR),
+		MeanFAR: take(&p.MeanFAR, usual.MeanFAR), AnchorFAR: take(&p.AnchorFAR, usual.AnchorFAR), TransitWeight: take(&p.TransitWeight, 0),
 	}
 	for _, u := range p.Uses.All() {
 		form := p.Uses[u].Form()
@@ -121,6 +122,7 @@ func (c *checker) refinement(p *Policy) {
 	c.between(top("refine/like_beside_like"), w.LikeBesideLike, 0, MaxWeight)
 	c.between(top("refine/housing_apart"), w.HousingApart, 0, MaxWeight)
 	c.between(top("refine/walks"), w.Walks, 0, MaxWeight)
+	c.between(top("refine/flat_land"), w.FlatLand, 0, MaxWeight)
 	c.between(top("ground_floor_shops"), p.GroundFloorShops, 0, 1)
 	if p.StartFrom+p.StartLayout != "" && !p.Refine.On {
 		c.Add("/start_from", "needs refine, which the practical preset turns on: the paper's rule always starts afresh")

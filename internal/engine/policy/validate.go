@@ -62,6 +62,10 @@ func (c *checker) policy(p *Policy) {
 	c.tiers(p.Tiers)
 	oneOf(c, top("integration_form"), p.IntegrationForm, centrality.Hillier, centrality.NAIN, centrality.Closeness)
 	oneOf(c, top("frontage"), p.Frontage, FrontageMax, FrontageMean, FrontageHybrid)
+	c.between(top("transit_weight"), p.TransitWeight, 0, 1)
+	if p.MaxSlopePct != nil {
+		c.between(top("max_slope_pct"), *p.MaxSlopePct, 0, 1000)
+	}
 	c.landUse(p)
 	c.density(p)
 	c.refinement(p)

@@ -27,14 +27,17 @@ type Criteria struct {
 	HousingApart float64 `json:"housing_apart" cbor:"3,keyasint"`
 	// Walks is the share of housing within a walk of a park, shops and a school: the mean over those.
 	Walks float64 `json:"walks" cbor:"4,keyasint"`
+	// FlatLand is how flat the land is under industry and other large buildings. It is 1 without terrain.
+	FlatLand float64 `json:"flat_land" cbor:"5,keyasint"`
 }
 
 // Block is what a block brings to the search.
 type Block struct {
-	Access  float64
-	FreeM2  float64
-	FixedM2 *use.Values // protected land that counts as its use, or nil
-	Locked  bool        // its layout may not change
+	Access    float64
+	Steepness float64 // from 0 to 1
+	FreeM2    float64
+	FixedM2   *use.Values // protected land that counts as its use, or nil
+	Locked    bool        // its layout may not change
 }
 
 // Problem is a site to be laid out.
@@ -67,6 +70,7 @@ type Search struct {
 	housing, nuisance     use.Set
 	wanted                []use.Use  // those with a target
 	pull                  use.Values // toward accessible land
+	bulk                  use.Values // how much its buildings need flat land
 	leastM2, leastWholeM2 use.Values // of a lot that is cut, and of a whole block
 	goalM2                use.Values // the targets, with protected land
 	affinity              [use.Max]use.Values
@@ -111,10 +115,23 @@ func New(p *Problem, layouts []Layout) *Search {
 	return s
 }
 
+// Bulk is how much a role's buildings need flat land, from 0 to 1.
+func Bulk(role use.Role) float64 {
+	switch role {
+	case use.RoleIndustry, use.RoleTransport:
+		return 1
+	case use.RoleHousing, use.RoleGreen:
+		return 0
+	default:
+		return 0.5
+	}
+}
+
 func (s *Search) readUses() {
 	pulls := map[use.Role]float64{use.RoleShops: 1, use.RoleOffices: 1, use.RoleCivic: 0.5, use.RoleSchool: 0.2, use.RoleHousing: 0.1}
 	for _, u := range s.Uses.All() {
 		role := s.Uses[u].Role
+		s.bulk[u] = Bulk(role)
 		if s.pull[u] = pulls[role]; s.Remote.Has(u) {
 			s.pull[u] = -0.2
 		}
@@ -196,12 +213,13 @@ func (s *Search) weigh() {
 		LikeBesideLike: scale * s.Weights.LikeBesideLike * freeM2 / max(edgeM, 1),
 		HousingApart:   scale * s.Weights.HousingApart * freeM2 / housingM2,
 		Walks:          scale * s.Weights.Walks * freeM2 / housingM2 / float64(max(len(s.needs), 1)),
+		FlatLand:       scale * s.Weights.FlatLand,
 	}
 }
 
 // DefaultWeights returns the weights of a policy that states none.
 func DefaultWeights() Criteria {
-	return Criteria{Accessibility: 2, LikeBesideLike: 3, HousingApart: 2, Walks: 3}
+	return Criteria{Accessibility: 2, LikeBesideLike: 3, HousingApart: 2, Walks: 3, FlatLand: 3}
 }
 
 const (

@@ -48,6 +48,7 @@ func (s *Search) finish(b int32, p *plot) {
 	block := &s.Blocks[b]
 	for u := range p.has.All {
 		p.cost -= s.worth.Accessibility * s.pull[u] * (block.Access - s.meanAccess) * p.m2[u]
+		p.cost += s.worth.FlatLand * s.bulk[u] * block.Steepness * p.m2[u]
 		if s.Uses[u].Role == use.RoleSchool {
 			p.cost += changeCost * max(p.m2[u]-campusM2, 0)
 		}
@@ -204,7 +205,7 @@ func (s *Search) reach(n *need, b int32) []int32 {
 // Score judges any allocation of the free land, given as each block's lots.
 func (s *Search) Score(lotsOf func(block int) []Lot) Criteria {
 	plots := make([]plot, len(s.Blocks))
-	var suited, sought, housingM2, exposedM2, sameM, edgeM, servedM2 float64
+	var suited, sought, housingM2, exposedM2, sameM, edgeM, servedM2, bulkM2, steepM2 float64
 	for b := range plots {
 		for _, lot := range lotsOf(b) {
 			plots[b].m2[lot.Use], plots[b].has = plots[b].m2[lot.Use]+lot.AreaM2, plots[b].has|use.SetOf(lot.Use)
@@ -213,6 +214,7 @@ func (s *Search) Score(lotsOf func(block int) []Lot) Criteria {
 				access = 1 - access
 			}
 			suited, sought = suited+weight*access, sought+weight
+			bulkM2, steepM2 = bulkM2+s.bulk[lot.Use]*lot.AreaM2, steepM2+s.bulk[lot.Use]*lot.AreaM2*s.Blocks[b].Steepness
 		}
 		s.finish(int32(b), &plots[b])
 	}
@@ -247,5 +249,5 @@ func (s *Search) Score(lotsOf func(block int) []Lot) Criteria {
 		}
 		return min(max(part/whole, 0), 1)
 	}
-	return Criteria{share(suited, sought), share(sameM, edgeM), share(housingM2-exposedM2, housingM2), share(servedM2, housingM2*float64(len(s.needs)))}
+	return Criteria{share(suited, sought), share(sameM, edgeM), share(housingM2-exposedM2, housingM2), share(servedM2, housingM2*float64(len(s.needs))), 1 - steepM2/max(bulkM2, 1)}
 }

@@ -33,6 +33,22 @@ type Site struct {
 	ProtectOnRequest bool `cbor:"10,keyasint,omitempty"`
 
 	OwnUses use.Table `cbor:"11,keyasint,omitempty"` // nil for the paper's
+
+	// By block, or nil without a feed or a raster. A slope that is not known is UnknownSlope.
+	TransitIndex []float64 `cbor:"13,keyasint,omitempty"`
+	SlopePct     []float64 `cbor:"14,keyasint,omitempty"`
+}
+
+// UnknownSlope is below every real one, so that such land is taken to be flat.
+const UnknownSlope = -1
+
+// Steepness runs from 0, where a block's slope is no bother to a large building, to 1, where one would need terraces.
+func (s *Site) Steepness(block int32) float64 {
+	const easyPct, hardPct = 3, 15
+	if s.SlopePct == nil {
+		return 0
+	}
+	return min(max(s.SlopePct[block]-easyPct, 0)/(hardPct-easyPct), 1)
 }
 
 // Uses returns the site's land uses.

@@ -29,7 +29,7 @@ var featureTables = map[store.FeatureTable]featureTable{
 	store.SegmentsTable: {"site_id", []string{"id", "from_node", "to_node", "length_m", "source_index"}, true, true},
 	store.BlocksTable: {"site_id", []string{
 		"id", "area_m2", "source_index", "anchor_segment_id",
-		"observed_floor_area_m2", "observed_far", "observed_coverage", "observed_height_m",
+		"observed_floor_area_m2", "observed_far", "observed_coverage", "observed_height_m", "transit_index", "ptal", "slope_pct",
 	}, true, true},
 	store.BuildingsTable: {"site_id", []string{
 		"id", "block_id", "use", "ground_floor_use", "footprint_m2", "storeys", "height_m", "floor_area_m2",

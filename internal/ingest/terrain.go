@@ -1,0 +1,66 @@
+package ingest
+
+import (
+	"context"
+	"math"
+
+	"frontage/internal/engine/site"
+	"frontage/internal/engine/terrain"
+	"frontage/internal/fault"
+	"frontage/internal/geo/read/raster"
+	"frontage/internal/sample"
+)
+
+// readTerrain returns nil if the upload has no raster.
+func (r *request) readTerrain(ctx context.Context, g ground) (terrain.Surface, error) {
+	// Blocks at the edge reach beyond the last street.
+	const marginM = 500
+	if r.sample && r.withCity {
+		return sample.Hills{}, nil
+	}
+	if !r.has(terrainLayer) {
+		return nil, nil
+	}
+	f := r.files[terrainLayer]
+	opts := raster.Options{Frame: g.frame, Box: g.box.Grow(marginM), Name: f.name}
+	if f.crs != nil {
+		if opts.System = f.crs.system; f.crs.local() {
+			return nil, fault.At("/terrain_crs", "must be a real coordinate system, as a raster cannot be in plain metres")
+		}
+	}
+	if r.crs != nil {
+		opts.Fallback = r.crs.system
+	}
+	grid, err := raster.Read(ctx, f.data, opts)
+	if err != nil {
+		return nil, under(terrainLayer, err)
+	}
+	r.warnings = append(r.warnings, grid.Notes...)
+	return grid, nil
+}
+
+func (r *request) measureSlopes(ctx context.Context, s *site.Site, surface terrain.Surface) error {
+	if surface == nil || len(s.Blocks) == 0 {
+		return nil
+	}
+	slopes, err := terrain.Measure(ctx, r.pool, s.Blocks, surface)
+	if err != nil {
+		return err
+	}
+	if slopes.Unknown == len(s.Blocks) {
+		return fault.At("/terrain", "has no heights under any of the site's blocks: it lies elsewhere, or holds only no-data there")
+	}
+	for b, pct := range slopes.Pct {
+		if math.IsNaN(pct) {
+			slopes.Pct[b] = site.UnknownSlope
+		}
+	}
+	if s.SlopePct = slopes.Pct; slopes.Unknown > 0 {
+		r.warn("The terrain has no heights under %s, whose slope_pct is null. Plans take that land to be flat.", fault.Count(slopes.Unknown, "block"))
+	}
+	if slopes.Coarse {
+		r.warn("The terrain's cells are %.0f m across, and larger than most blocks, so slope_pct is that of the hillside and misses local banks.",
+			slopes.CellM)
+	}
+	return nil
+}
