@@ -17,17 +17,24 @@ var files embed.FS
 
 var folders = map[goose.Dialect]string{goose.DialectPostgres: "postgres", goose.DialectSQLite3: "sqlite"}
 
+// preludes start each migration's transaction. A host may keep PostGIS in a schema off the search path, as
+// Supabase does. Only migrations name its types, and a setting for the session would not survive a pooler.
+var preludes = map[goose.Dialect]string{goose.DialectPostgres: `
+	SELECT set_config('search_path', current_setting('search_path') || ', ' || extnamespace::regnamespace, true)
+	FROM pg_extension WHERE extname = 'postgis';
+`}
+
 // versionTable has our name, since a PostGIS database may hold other programs' tables too.
 const versionTable = "frontage_migrations"
 
 // Apply runs the migrations that db lacks, and refuses, untouched, a db from a newer release.
 // The caller holds a lock that keeps other processes out.
 func Apply(ctx context.Context, db *sql.DB, dialect goose.Dialect) error {
-	folder, err := fs.Sub(files, folders[dialect])
+	steps, err := stepsOf(dialect)
 	if err != nil {
 		return err
 	}
-	provider, err := goose.NewProvider(dialect, db, folder, goose.WithTableName(versionTable))
+	provider, err := goose.NewProvider(dialect, db, nil, goose.WithTableName(versionTable), goose.WithGoMigrations(steps...))
 	if err != nil {
 		return err
 	}
@@ -43,4 +50,26 @@ func Apply(ctx context.Context, db *sql.DB, dialect goose.Dialect) error {
 		return fmt.Errorf("migrating the store: %w", err)
 	}
 	return nil
+}
+
+func stepsOf(dialect goose.Dialect) (steps []*goose.Migration, err error) {
+	names, err := fs.Glob(files, folders[dialect]+"/*.sql")
+	if err != nil {
+		return nil, err
+	}
+	for _, name := range names {
+		version, err := goose.NumericComponent(name)
+		if err != nil {
+			return nil, err
+		}
+		statements, err := files.ReadFile(name)
+		if err != nil {
+			return nil, err
+		}
+		steps = append(steps, goose.NewGoMigration(version, &goose.GoFunc{RunTx: func(ctx context.Context, tx *sql.Tx) error {
+			_, err := tx.ExecContext(ctx, preludes[dialect]+string(statements))
+			return err
+		}}, nil))
+	}
+	return steps, nil
 }

@@ -62,10 +62,10 @@ func (c *Cluster) create() (err error) {
 	if err := c.Start(); err != nil {
 		return err
 	}
-	if err := execute(c.url("postgres"), "CREATE DATABASE "+template); err != nil {
+	if err := Execute(c.url("postgres"), "CREATE DATABASE "+template); err != nil {
 		return err
 	}
-	return execute(c.url(template), "CREATE EXTENSION postgis")
+	return Execute(c.url(template), "CREATE EXTENSION postgis")
 }
 
 // serverPrograms finds the folder of initdb and pg_ctl, which Debian keeps off the PATH.
@@ -106,7 +106,7 @@ func (c *Cluster) Remove() {
 // NewDatabase returns the URL of a new database that has only the PostGIS extension.
 func (c *Cluster) NewDatabase() (string, error) {
 	name := fmt.Sprintf("test_%d", c.databases.Add(1))
-	return c.url(name), execute(c.url("postgres"), fmt.Sprintf("CREATE DATABASE %s TEMPLATE %s", name, template))
+	return c.url(name), Execute(c.url("postgres"), fmt.Sprintf("CREATE DATABASE %s TEMPLATE %s", name, template))
 }
 
 func (c *Cluster) url(database string) string {
@@ -126,7 +126,8 @@ func (c *Cluster) run(program string, args ...string) error {
 	return nil
 }
 
-func execute(url, statement string) error {
+// Execute runs SQL in the database at url.
+func Execute(url, statement string) error {
 	ctx := context.Background()
 	conn, err := pgx.Connect(ctx, url)
 	if err != nil {

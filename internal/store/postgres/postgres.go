@@ -12,19 +12,13 @@ import (
 	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/pgconn"
 	"github.com/jackc/pgx/v5/pgxpool"
-	"github.com/jackc/pgx/v5/stdlib"
-	"github.com/pressly/goose/v3"
 	"github.com/riverqueue/river"
 	"github.com/riverqueue/river/riverdriver/riverpgxv5"
-	"github.com/riverqueue/river/rivermigrate"
 
 	"frontage/internal/store"
-	"frontage/migrations"
 )
 
 const (
-	// migrationLock is "frontage" in ASCII.
-	migrationLock = 0x66726f6e74616765
 	// connections is the default pool: River holds two, and pgx's default can be as low as four.
 	connections    = 12
 	connectTimeout = 10 * time.Second
@@ -41,8 +35,9 @@ const (
 
 // Database implements store.Database.
 type Database struct {
-	pool  *pgxpool.Pool
-	queue *river.Client[pgx.Tx]
+	pool   *pgxpool.Pool
+	queue  *river.Client[pgx.Tx]
+	pooled bool
 }
 
 // Open connects to the database at url, and migrates it as needed.
@@ -58,12 +53,19 @@ func Open(ctx context.Context, url string, log *slog.Logger) (*Database, error) 
 	if config.ConnConfig.ConnectTimeout == 0 {
 		config.ConnConfig.ConnectTimeout = connectTimeout
 	}
+	host, err := inspect(ctx, config.ConnConfig)
+	if err != nil {
+		return nil, fmt.Errorf("opening PostGIS: %w", err)
+	}
+	if err := host.suit(config.ConnConfig, log); err != nil {
+		return nil, err
+	}
 	pool, err := pgxpool.NewWithConfig(ctx, config)
 	if err != nil {
 		return nil, err
 	}
-	d := &Database{pool: pool}
-	if err = d.migrate(ctx, log); err == nil {
+	d := &Database{pool: pool, pooled: host.pooled}
+	if err = migrate(ctx, pool, host.schema, log); err == nil {
 		d.queue, err = river.NewClient(riverpgxv5.New(pool), &river.Config{Logger: log, FetchCooldown: fetchCooldown})
 	}
 	if err != nil {
@@ -71,35 +73,6 @@ func Open(ctx context.Context, url string, log *slog.Logger) (*Database, error) 
 		return nil, fmt.Errorf("opening PostGIS: %w", err)
 	}
 	return d, nil
-}
-
-func (d *Database) migrate(ctx context.Context, log *slog.Logger) error {
-	// The lock lasts as long as this connection, so a crash releases it too.
-	guard, err := pgx.ConnectConfig(ctx, d.pool.Config().ConnConfig)
-	if err != nil {
-		return err
-	}
-	defer guard.Close(context.WithoutCancel(ctx))
-	// Trying, not waiting: a waiting statement would block a migration that builds an index concurrently.
-	for locked := false; !locked; {
-		if err := guard.QueryRow(ctx, `SELECT pg_try_advisory_lock($1)`, migrationLock).Scan(&locked); err != nil {
-			return err
-		}
-		if !locked {
-			time.Sleep(50 * time.Millisecond)
-		}
-	}
-	db := stdlib.OpenDBFromPool(d.pool)
-	defer db.Close()
-	if err := migrations.Apply(ctx, db, goose.DialectPostgres); err != nil {
-		return err
-	}
-	migrator, err := rivermigrate.New(riverpgxv5.New(d.pool), &rivermigrate.Config{Logger: log})
-	if err != nil {
-		return err
-	}
-	_, err = migrator.Migrate(ctx, rivermigrate.DirectionUp, nil)
-	return err
 }
 
 // Close closes the connections.
@@ -136,6 +109,9 @@ func (d *Database) Write(ctx context.Context, do func(store.Tx) error) error {
 func (d *Database) NewWorkers(config *river.Config) (store.Workers, error) {
 	// Polling only finds retries and tasks whose notice was held back.
 	config.FetchPollInterval = 250 * time.Millisecond
+	if d.pooled { // LISTEN needs a session
+		config.PollOnly, config.FetchPollInterval = true, 50*time.Millisecond
+	}
 	return river.NewClient(riverpgxv5.New(d.pool), config)
 }
 
