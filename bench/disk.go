@@ -47,16 +47,24 @@ func (s server) surviveFilling(disk, kind string) {
 	site, _ := s.upload(westOakland())
 	run, _ := s.finish(site.Links["runs"], `{}`)
 	study := must(client.Fetch[client.Job](ctx, s.api, client.Post(site.Links["studies"], `{"samples": 77000}`)))
-	ballast := must(os.Create(filepath.Join(disk, "ballast")))
-	_, _ = io.Copy(ballast, must(os.Open("/dev/zero"))) // until there is no room
-	must(0, ballast.Close())
+	ballast := filepath.Join(disk, "ballast")
+	fill := func() {
+		file := must(os.OpenFile(ballast, os.O_CREATE|os.O_APPEND|os.O_WRONLY, 0o600))
+		_, _ = io.Copy(file, must(os.Open("/dev/zero"))) // until there is no room
+		must(0, file.Close())
+	}
+	fill()
 
 	expect("A full disk, "+kind+": a large upload", cambridgeParcels(), http.StatusInsufficientStorage, "is full")
 	expect("… a small one", client.Post("/v1/sites", `{"sample": true}`), http.StatusInsufficientStorage, "is full")
 	expect("… a layer", client.Get(run.Links["lots"]), http.StatusOK, "")
 	expect("… a GeoPackage", client.Get(run.Links["geopackage"]), http.StatusInsufficientStorage, "is full")
 	expect("… a study that was under way", client.Get(study.Links["self"]).With("Prefer", "wait=5"), http.StatusOK, "is full")
-	must(0, os.Remove(ballast.Name()))
+	must(0, s.Terminate())
+	fill()
+	must(0, s.Start())
+	expect("… a layer, after a restart", client.Get(run.Links["lots"]), http.StatusOK, "")
+	must(0, os.Remove(ballast))
 	expect("… with room again, that study", client.Get(study.Links["self"]).With("Prefer", "wait=60"), http.StatusOK, "succeeded")
 	expect("… a run", client.Post(site.Links["runs"], `{}`).Waiting(), http.StatusCreated, "succeeded")
 	sites := must(client.Fetch[struct {

@@ -25,11 +25,12 @@ var version string
 type commandLine struct {
 	service.Config
 
-	Serve   struct{} `cmd:"" default:"1" help:"Run the API, the web page and the workers (the default)."`
-	Worker  struct{} `cmd:"" help:"Run only workers, to add a machine to one PostGIS."`
-	Demo    struct{} `cmd:"" help:"Serve, after planning and studying a made-up town."`
-	Migrate struct{} `cmd:"" help:"Bring the store up to this release's format. The other commands do so too."`
-	Version struct{} `cmd:"" help:"Print the version."`
+	Serve   struct{}      `cmd:"" default:"1" help:"Run the API, the web page and the workers (the default)."`
+	Worker  struct{}      `cmd:"" help:"Run only workers, to add a machine to one PostGIS."`
+	Demo    struct{}      `cmd:"" help:"Serve, after planning and studying a made-up town."`
+	Migrate struct{}      `cmd:"" help:"Bring the store up to this release's format. The other commands do so too."`
+	Backup  backupCommand `cmd:"" help:"Copy the SQLite store to a new file, even while it is in use."`
+	Version struct{}      `cmd:"" help:"Print the version."`
 }
 
 func main() {
@@ -44,11 +45,11 @@ func main() {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	// After the first signal, a second one ends the process at once.
 	context.AfterFunc(ctx, stop)
-	parsed.FatalIfErrorf(run(ctx, parsed.Command(), line.Config))
+	parsed.FatalIfErrorf(run(ctx, parsed.Command(), &line))
 }
 
-func run(ctx context.Context, command string, config service.Config) error {
-	role := service.Serve
+func run(ctx context.Context, command string, line *commandLine) error {
+	config, role := line.Config, service.Serve
 	switch command {
 	case "version":
 		fmt.Println("frontage", release())
@@ -59,6 +60,8 @@ func run(ctx context.Context, command string, config service.Config) error {
 		}
 		fmt.Println("The store is up to date.")
 		return nil
+	case "backup <file>":
+		return line.Backup.run(ctx, config)
 	case "demo":
 		return runDemo(ctx, config)
 	case "worker":

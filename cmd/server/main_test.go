@@ -84,6 +84,8 @@ func TestCommandsAndTheirRefusals(t *testing.T) {
 		{"migrate", "FRONTAGE_DATA_DIR=" + dir, "up to date", false},
 		{"--addr 0.0.0.0:0", "FRONTAGE_API_KEY=", "--allow-unauthenticated", true},
 		{"serve --api-key=a,,b", "", "API key is empty", true},
+		{"backup copy.db", "", "no store", true},
+		{"backup copy.db", "DATABASE_URL=postgres://127.0.0.1/b", "pg_dump", true},
 		{"worker", "FRONTAGE_WORKERS=0", "--workers", true},
 		{"--wrokers 2", "", "--workers", true},
 		{"--public-url plans.example.org", "", "https://", true},

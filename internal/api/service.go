@@ -38,7 +38,7 @@ func (s *server) GetReadiness(w http.ResponseWriter, r *http.Request) {
 	}
 	if err := s.Store.Ping(ctx); err != nil {
 		reply.ExchangeOf(r).Err = err
-		reply.Problem(w, http.StatusServiceUnavailable, "the database is not answering")
+		reply.Problem(w, http.StatusServiceUnavailable, "the database is not answering, or another program has locked it")
 		return
 	}
 	s.GetHealth(w, r)

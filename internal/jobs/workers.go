@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"log/slog"
+	"sync"
 	"time"
 
 	"github.com/riverqueue/river"
@@ -48,24 +49,32 @@ func (s *Service) Work(ctx context.Context, riverLog *slog.Logger) (stop func() 
 		return nil, err
 	}
 	ctx, cancel := context.WithCancel(context.WithoutCancel(ctx))
-	if err := client.Start(ctx); err != nil {
-		cancel()
-		return nil, fmt.Errorf("starting the workers: %w", err)
-	}
-	renewed := make(chan struct{})
-	go func() {
-		defer close(renewed)
-		s.renewLeases(ctx)
-	}()
+	stopping := make(chan struct{})
+	var starting, renewing sync.WaitGroup
+	starting.Go(func() { s.start(ctx, client, stopping) })
+	renewing.Go(func() { s.renewLeases(ctx) })
 	return func() error {
+		close(stopping)
 		// River goes on trying to record results, so a database that is down must not be waited for.
-		stopping, giveUp := context.WithTimeout(ctx, 2*drainTime)
-		defer giveUp()
-		err := client.Stop(stopping)
+		defer time.AfterFunc(2*drainTime, cancel).Stop()
+		starting.Wait()
+		err := client.Stop(ctx)
 		cancel()
-		<-renewed
+		renewing.Wait()
 		return err
 	}, nil
+}
+
+// start tries until the workers run. They write as they start, and reads must be served even on a full disk.
+func (s *Service) start(ctx context.Context, workers store.Workers, stopping <-chan struct{}) {
+	for err := workers.Start(ctx); err != nil; err = workers.Start(ctx) {
+		s.Log.Warn("the workers could not start, and will try again", "error", err)
+		select {
+		case <-stopping:
+			return
+		case <-time.After(time.Second):
+		}
+	}
 }
 
 // quickRetries stays under River's five seconds, past which a retry waits for an elected scheduler.

@@ -36,9 +36,11 @@ func New(db Database, memory *cache.Cache) *Store {
 // Close closes the database.
 func (s *Store) Close() error { return s.db.Close() }
 
-// Ping checks that the database answers.
+// Ping checks that the database answers, and that a write could begin.
 func (s *Store) Ping(ctx context.Context) error {
-	return s.query(ctx, func(Row) error { return nil }, `SELECT 1 FROM sites LIMIT 1`)
+	return s.classify(ctx, s.db.Write(ctx, func(tx Tx) error {
+		return tx.Query(ctx, func(Row) error { return nil }, `SELECT 1 FROM sites LIMIT 1`)
+	}))
 }
 
 // NewWorkers returns a River client on the store's queues.
@@ -81,7 +83,7 @@ func (e *Error) Advice() string {
 	if e.Full {
 		return "the store's disk is full, so nothing was saved: free some space on it, and try again"
 	}
-	return "the database is not answering, so nothing was saved: try again shortly"
+	return "the database is not answering or another program has locked it, so nothing was saved: try again shortly"
 }
 
 // errOvertaken rolls back a write that another has made needless.

@@ -31,6 +31,15 @@ const FileName = "frontage.db"
 // readers is enough connections that a slow read of an artifact does not hold up quick ones.
 const readers = 8
 
+const (
+	// writePatience is how long a write waits for its turn, or for another program's lock.
+	writePatience = 5 * time.Second
+	// busyTimeout is short for the writer, as all who queue for it wait through each other's.
+	busyTimeout = "&_pragma=busy_timeout(1000)"
+	// primaryCode is the part of an extended result code that gives its class.
+	primaryCode = 0xff
+)
+
 // Database implements store.Database.
 type Database struct {
 	writer *sql.DB // one connection, so that writers queue here and not on SQLite's lock
@@ -54,17 +63,16 @@ func Open(ctx context.Context, dir string, log *slog.Logger) (*Database, error) 
 	}
 	defer lock.Close()
 
-	file := (&url.URL{Scheme: "file", OmitHost: true, Path: filepath.ToSlash(filepath.Join(dir, FileName))}).String() +
-		"?_time_format=sqlite&_pragma=busy_timeout(30000)"
+	file := address(filepath.Join(dir, FileName))
 	d := &Database{added: make(chan string, 64)}
 	// A commit is synced, so an accepted job outlives a power cut too.
-	d.writer, err = sql.Open("sqlite", file+"&_txlock=immediate&_pragma=journal_mode(WAL)&_pragma=synchronous(FULL)"+
+	d.writer, err = sql.Open("sqlite", file+busyTimeout+"&_txlock=immediate&_pragma=journal_mode(WAL)&_pragma=synchronous(FULL)"+
 		"&_pragma=foreign_keys(1)&_pragma=journal_size_limit(67108864)")
 	if err != nil {
 		return nil, err
 	}
 	d.writer.SetMaxOpenConns(1)
-	if d.reader, err = sql.Open("sqlite", file+"&_pragma=query_only(1)"); err != nil {
+	if d.reader, err = sql.Open("sqlite", file+"&_pragma=busy_timeout(5000)&_pragma=query_only(1)"); err != nil {
 		return nil, errors.Join(err, d.writer.Close())
 	}
 	d.reader.SetMaxOpenConns(readers)
@@ -73,6 +81,10 @@ func Open(ctx context.Context, dir string, log *slog.Logger) (*Database, error) 
 		return nil, errors.Join(fmt.Errorf("opening %s: %w", filepath.Join(dir, FileName), err), d.Close())
 	}
 	return d, nil
+}
+
+func address(absolutePath string) string {
+	return (&url.URL{Scheme: "file", OmitHost: true, Path: filepath.ToSlash(absolutePath)}).String() + "?_time_format=sqlite"
 }
 
 func (d *Database) prepare(ctx context.Context, log *slog.Logger) error {
@@ -91,7 +103,23 @@ func (d *Database) prepare(ctx context.Context, log *slog.Logger) error {
 }
 
 // Close closes the database.
-func (d *Database) Close() error { return errors.Join(d.reader.Close(), d.writer.Close()) }
+func (d *Database) Close() error {
+	d.keepSideFiles()
+	return errors.Join(d.reader.Close(), d.writer.Close())
+}
+
+// keepSideFiles leaves the emptied log and its index in place. Even reading needs them, and the disk may be full by the next start.
+func (d *Database) keepSideFiles() {
+	conn, err := d.writer.Conn(context.Background())
+	if err != nil {
+		return
+	}
+	defer conn.Close()
+	_ = conn.Raw(func(raw any) error { // without them, a disk with room does as well
+		_, err := raw.(driver.FileControl).FileControlPersistWAL("main", 1)
+		return err
+	})
+}
 
 // Diagnose implements store.Database.
 func (d *Database) Diagnose(err error) store.Trouble {
@@ -99,11 +127,10 @@ func (d *Database) Diagnose(err error) store.Trouble {
 	if !ok {
 		return store.Outage
 	}
-	const primary = 0xff // the part of an extended code that gives its class
 	switch code := failure.Code(); {
-	case code == codes.SQLITE_FULL, code == codes.SQLITE_IOERR_WRITE: // the second is how a quota shows
+	case code == codes.SQLITE_FULL, code == codes.SQLITE_IOERR_SHMSIZE, code == codes.SQLITE_IOERR_WRITE: // the last is how a quota shows
 		return store.DiskFull
-	case code&primary == codes.SQLITE_CONSTRAINT, code&primary == codes.SQLITE_TOOBIG:
+	case code&primaryCode == codes.SQLITE_CONSTRAINT, code&primaryCode == codes.SQLITE_TOOBIG:
 		return store.Refusal
 	default:
 		return store.Outage
@@ -118,10 +145,11 @@ func (d *Database) Query(ctx context.Context, each store.RowFunc, query string, 
 
 // Write implements store.Database.
 func (d *Database) Write(ctx context.Context, do func(store.Tx) error) error {
-	tx, err := d.writer.BeginTx(uninterrupted(ctx), nil)
+	conn, tx, err := d.begin(ctx)
 	if err != nil {
 		return err
 	}
+	defer conn.Close()
 	defer func() { _ = tx.Rollback() }() // after a commit, there is nothing to roll back
 	t := &transaction{tx: tx, queue: d.queue, queues: make(map[string]bool)}
 	if err := do(t); err != nil {
@@ -137,6 +165,25 @@ func (d *Database) Write(ctx context.Context, do func(store.Tx) error) error {
 		d.announce(queue)
 	}
 	return nil
+}
+
+// begin takes the write lock, or gives up after writePatience.
+func (d *Database) begin(ctx context.Context) (*sql.Conn, *sql.Tx, error) {
+	waiting, stop := context.WithTimeout(ctx, writePatience)
+	defer stop()
+	conn, err := d.writer.Conn(waiting)
+	if err != nil {
+		return nil, nil, fmt.Errorf("waiting for the write lock: %w", err)
+	}
+	for {
+		tx, err := conn.BeginTx(uninterrupted(ctx), nil)
+		if err == nil {
+			return conn, tx, nil
+		}
+		if failure, ok := errors.AsType[*driver.Error](err); !ok || failure.Code()&primaryCode != codes.SQLITE_BUSY || waiting.Err() != nil {
+			return nil, nil, errors.Join(err, conn.Close())
+		}
+	}
 }
 
 // uninterrupted lets a statement finish: all are short, and an interrupt costs the connection.
