@@ -1,7 +1,6 @@
 package tile
 
 import (
-	"cmp"
 	"encoding/binary"
 	"math"
 	"slices"
@@ -37,6 +36,8 @@ type pen struct {
 	apart     plane.Line
 	projected orb.LineString
 	rounded   []vertex
+	rings     [][]vertex // of one feature, in vertices
+	vertices  []vertex
 }
 
 func (p *pen) start(to *projector) { p.to, p.cursor, p.commands = to, vertex{}, p.commands[:0] }
@@ -49,24 +50,7 @@ func (p *pen) shape(geometry layer.Geometry, shape layer.Shape) {
 	case layer.LineString:
 		p.line(shape[0][0])
 	default:
-		for _, polygon := range shape {
-			p.polygon(polygon)
-		}
-	}
-}
-
-// polygon draws nothing if, within the tile, its holes leave nothing.
-func (p *pen) polygon(polygon plane.Polygon) {
-	length, cursor := len(p.commands), p.cursor
-	area := p.ring(polygon[0], true)
-	if area == 0 {
-		return
-	}
-	for _, hole := range polygon[1:] {
-		area -= p.ring(hole, false)
-	}
-	if area <= 0 {
-		p.commands, p.cursor = p.commands[:length], cursor
+		p.polygons(shape)
 	}
 }
 
@@ -91,30 +75,6 @@ func (p *pen) line(line plane.Line) {
 			p.path(vertices)
 		}
 	}
-}
-
-// ring returns twice the area that it drew. The format knows an outer ring by its positive area.
-func (p *pen) ring(ring plane.Line, outer bool) int64 {
-	if len(ring) > shortLine && !p.window.Intersects(ring.Bounds()) {
-		return 0
-	}
-	points, inside := p.project(ring)
-	if !inside {
-		points = orb.LineString(clip.Ring(drawn, orb.Ring(points)))
-	}
-	vertices := withoutSpikes(p.round(points))
-	if len(vertices) == 0 && outer && inside {
-		vertices = hairline(p.round(points))
-	}
-	area := twiceArea(vertices)
-	if area == 0 {
-		return 0
-	}
-	if area > 0 != outer {
-		slices.Reverse(vertices)
-	}
-	p.closedPath(vertices)
-	return max(area, -area)
 }
 
 // shortLine is a number of points too few to be worth saving work on.
@@ -154,59 +114,6 @@ func (p *pen) round(points orb.LineString) []vertex {
 		p.rounded = append(p.rounded, vertex{int32(math.Round(point[0])), int32(math.Round(point[1]))})
 	}
 	return slices.Compact(p.rounded)
-}
-
-// withoutSpikes returns a ring without the vertices at which it goes straight on, turns straight
-// back, as rounding and clipping make it do, or repeats its start.
-func withoutSpikes(ring []vertex) []vertex {
-	kept := ring[:0]
-	for _, v := range ring {
-		for len(kept) > 1 && turn(kept[len(kept)-2], kept[len(kept)-1], v) == 0 {
-			kept = kept[:len(kept)-1]
-		}
-		kept = append(kept, v)
-	}
-	for len(kept) > 2 {
-		switch last := len(kept) - 1; {
-		case turn(kept[last-1], kept[last], kept[0]) == 0:
-			kept = kept[:last]
-		case turn(kept[last], kept[0], kept[1]) == 0:
-			kept = kept[1:]
-		default:
-			return kept
-		}
-	}
-	return nil
-}
-
-// hairline returns a triangle one unit wide along a ring that was too thin to survive rounding.
-func hairline(ring []vertex) []vertex {
-	farthest := func(from vertex) vertex {
-		return slices.MaxFunc(ring, func(a, b vertex) int { return cmp.Compare(a.squaredDistance(from), b.squaredDistance(from)) })
-	}
-	a := farthest(ring[0])
-	b := farthest(a)
-	beside := vertex{b.x + 1, b.y}
-	if dx, dy := b.x-a.x, b.y-a.y; dx*dx > dy*dy {
-		beside = vertex{b.x, b.y + 1}
-	}
-	return []vertex{a, b, beside}
-}
-
-func (v vertex) squaredDistance(to vertex) int32 {
-	return (v.x-to.x)*(v.x-to.x) + (v.y-to.y)*(v.y-to.y)
-}
-
-// turn is twice the signed area of a triangle.
-func turn(a, b, c vertex) int64 {
-	return int64(b.x-a.x)*int64(c.y-a.y) - int64(c.x-a.x)*int64(b.y-a.y)
-}
-
-func twiceArea(ring []vertex) (area int64) {
-	for i := 2; i < len(ring); i++ {
-		area += turn(ring[0], ring[i-1], ring[i])
-	}
-	return area
 }
 
 func (p *pen) path(vertices []vertex) {
