@@ -164,7 +164,9 @@ paths:
         - {$ref: '#/components/parameters/Format'}
       responses:
         '200': {$ref: '#/components/responses/Layer'}
+        '206': {$ref: '#/components/responses/Part'}
         '304': {$ref: '#/components/responses/NotModified'}
+        '416': {$ref: '#/components/responses/NoSuchPart'}
         default: {$ref: '#/components/responses/Problem'}
   /v1/sites/{id}/blocks:
     get:
@@ -177,7 +179,9 @@ paths:
         - {$ref: '#/components/parameters/Format'}
       responses:
         '200': {$ref: '#/components/responses/Layer'}
+        '206': {$ref: '#/components/responses/Part'}
         '304': {$ref: '#/components/responses/NotModified'}
+        '416': {$ref: '#/components/responses/NoSuchPart'}
         default: {$ref: '#/components/responses/Problem'}
   /v1/sites/{id}/repairs:
     get:
@@ -190,7 +194,9 @@ paths:
         - {$ref: '#/components/parameters/Format'}
       responses:
         '200': {$ref: '#/components/responses/Layer'}
+        '206': {$ref: '#/components/responses/Part'}
         '304': {$ref: '#/components/responses/NotModified'}
+        '416': {$ref: '#/components/responses/NoSuchPart'}
         default: {$ref: '#/components/responses/Problem'}
   /v1/sites/{id}/buildings:
     get:
@@ -203,7 +209,9 @@ paths:
         - {$ref: '#/components/parameters/Format'}
       responses:
         '200': {$ref: '#/components/responses/Layer'}
+        '206': {$ref: '#/components/responses/Part'}
         '304': {$ref: '#/components/responses/NotModified'}
+        '416': {$ref: '#/components/responses/NoSuchPart'}
         default: {$ref: '#/components/responses/Problem'}
   /v1/sites/{id}/places:
     get:
@@ -216,7 +224,9 @@ paths:
         - {$ref: '#/components/parameters/Format'}
       responses:
         '200': {$ref: '#/components/responses/Layer'}
+        '206': {$ref: '#/components/responses/Part'}
         '304': {$ref: '#/components/responses/NotModified'}
+        '416': {$ref: '#/components/responses/NoSuchPart'}
         default: {$ref: '#/components/responses/Problem'}
   /v1/sites/{id}/context:
     get:
@@ -229,7 +239,9 @@ paths:
         - {$ref: '#/components/parameters/Format'}
       responses:
         '200': {$ref: '#/components/responses/Layer'}
+        '206': {$ref: '#/components/responses/Part'}
         '304': {$ref: '#/components/responses/NotModified'}
+        '416': {$ref: '#/components/responses/NoSuchPart'}
         default: {$ref: '#/components/responses/Problem'}
   /v1/sites/{id}/geopackage:
     get:
@@ -241,7 +253,9 @@ paths:
         - {name: crs, in: query, description: "`source` is the system that the site came in.", schema: {type: string, enum: [lonlat, source], default: lonlat}}
       responses:
         '200': {description: The GeoPackage., content: {application/geopackage+sqlite3: {schema: {type: string, format: binary}}}}
+        '206': {$ref: '#/components/responses/Part'}
         '304': {$ref: '#/components/responses/NotModified'}
+        '416': {$ref: '#/components/responses/NoSuchPart'}
         default: {$ref: '#/components/responses/Problem'}
   /v1/sites/{id}/indicators:
     get:
@@ -392,7 +406,9 @@ paths:
         - {$ref: '#/components/parameters/Prefer'}
       responses:
         '200': {$ref: '#/components/responses/Layer'}
+        '206': {$ref: '#/components/responses/Part'}
         '304': {$ref: '#/components/responses/NotModified'}
+        '416': {$ref: '#/components/responses/NoSuchPart'}
         default: {$ref: '#/components/responses/Problem'}
   /v1/runs/{id}/lots:
     get:
@@ -406,7 +422,9 @@ paths:
         - {$ref: '#/components/parameters/Prefer'}
       responses:
         '200': {$ref: '#/components/responses/Layer'}
+        '206': {$ref: '#/components/responses/Part'}
         '304': {$ref: '#/components/responses/NotModified'}
+        '416': {$ref: '#/components/responses/NoSuchPart'}
         default: {$ref: '#/components/responses/Problem'}
   /v1/runs/{id}/buildings:
     get:
@@ -420,7 +438,9 @@ paths:
         - {$ref: '#/components/parameters/Prefer'}
       responses:
         '200': {$ref: '#/components/responses/Layer'}
+        '206': {$ref: '#/components/responses/Part'}
         '304': {$ref: '#/components/responses/NotModified'}
+        '416': {$ref: '#/components/responses/NoSuchPart'}
         default: {$ref: '#/components/responses/Problem'}
   /v1/runs/{id}/opportunities:
     get:
@@ -434,7 +454,9 @@ paths:
         - {$ref: '#/components/parameters/Prefer'}
       responses:
         '200': {$ref: '#/components/responses/Layer'}
+        '206': {$ref: '#/components/responses/Part'}
         '304': {$ref: '#/components/responses/NotModified'}
+        '416': {$ref: '#/components/responses/NoSuchPart'}
         default: {$ref: '#/components/responses/Problem'}
   /v1/runs/{id}/segments:
     get:
@@ -448,7 +470,9 @@ paths:
         - {$ref: '#/components/parameters/Prefer'}
       responses:
         '200': {$ref: '#/components/responses/Layer'}
+        '206': {$ref: '#/components/responses/Part'}
         '304': {$ref: '#/components/responses/NotModified'}
+        '416': {$ref: '#/components/responses/NoSuchPart'}
         default: {$ref: '#/components/responses/Problem'}
   /v1/runs/{id}/basins:
     get:
@@ -462,7 +486,9 @@ paths:
         - {$ref: '#/components/parameters/Prefer'}
       responses:
         '200': {$ref: '#/components/responses/Layer'}
+        '206': {$ref: '#/components/responses/Part'}
         '304': {$ref: '#/components/responses/NotModified'}
+        '416': {$ref: '#/components/responses/NoSuchPart'}
         default: {$ref: '#/components/responses/Problem'}
   /v1/runs/{id}/geopackage:
     get:
@@ -476,7 +502,9 @@ paths:
         - {$ref: '#/components/parameters/Prefer'}
       responses:
         '200': {description: The GeoPackage., content: {application/geopackage+sqlite3: {schema: {type: string, format: binary}}}}
+        '206': {$ref: '#/components/responses/Part'}
         '304': {$ref: '#/components/responses/NotModified'}
+        '416': {$ref: '#/components/responses/NoSuchPart'}
         default: {$ref: '#/components/responses/Problem'}
   /v1/runs/{id}/blocks/{block}/explanation:
     get:
@@ -514,7 +542,9 @@ paths:
         - {$ref: '#/components/parameters/Prefer'}
       responses:
         '200': {$ref: '#/components/responses/Layer'}
+        '206': {$ref: '#/components/responses/Part'}
         '304': {$ref: '#/components/responses/NotModified'}
+        '416': {$ref: '#/components/responses/NoSuchPart'}
         default: {$ref: '#/components/responses/Problem'}
   /v1/runs/{id}/indicators:
     get:
@@ -571,7 +601,9 @@ paths:
         - {$ref: '#/components/parameters/Prefer'}
       responses:
         '200': {$ref: '#/components/responses/Layer'}
+        '206': {$ref: '#/components/responses/Part'}
         '304': {$ref: '#/components/responses/NotModified'}
+        '416': {$ref: '#/components/responses/NoSuchPart'}
         default: {$ref: '#/components/responses/Problem'}
   /v1/sites/{id}/analyses:
     post:
@@ -643,7 +675,9 @@ paths:
         - {$ref: '#/components/parameters/Prefer'}
       responses:
         '200': {$ref: '#/components/responses/Layer'}
+        '206': {$ref: '#/components/responses/Part'}
         '304': {$ref: '#/components/responses/NotModified'}
+        '416': {$ref: '#/components/responses/NoSuchPart'}
         default: {$ref: '#/components/responses/Problem'}
   /v1/sites/{id}/studies:
     post:
@@ -800,7 +834,9 @@ paths:
         - {$ref: '#/components/parameters/Prefer'}
       responses:
         '200': {$ref: '#/components/responses/Layer'}
+        '206': {$ref: '#/components/responses/Part'}
         '304': {$ref: '#/components/responses/NotModified'}
+        '416': {$ref: '#/components/responses/NoSuchPart'}
         default: {$ref: '#/components/responses/Problem'}
   /v1/studies/{id}/opportunities:
     get:
@@ -965,6 +1001,8 @@ components:
       content:
         application/problem+json: {schema: {$ref: '#/components/schemas/Problem'}}
     Deleted: {description: It is deleted.}
+    Part: {description: "The bytes that a `Range` header asked for, as GDAL's `/vsicurl/` does."}
+    NoSuchPart: {description: "The `Range` is malformed, or lies past the end."}
     NotModified: {description: "The content still has the ETag that `If-None-Match` gave."}
     Layer:
       description: The whole layer, in longitude and latitude, gzipped on request. A job that has not succeeded gives 409.

@@ -135,9 +135,11 @@ func (s *server) crossOrigin() (func(http.Handler) http.Handler, error) {
 	allow := cors.Handler(cors.Options{
 		AllowedOrigins: s.CORSOrigins,
 		AllowedMethods: knownMethods,
-		AllowedHeaders: []string{"Authorization", "Content-Type", "Content-Encoding", "Prefer", "Idempotency-Key", "If-None-Match"},
-		ExposedHeaders: []string{"Attribution", "Location", "ETag", "Retry-After", "Content-Disposition", "Preference-Applied", "X-Request-Id"},
-		MaxAge:         600,
+		AllowedHeaders: []string{"Authorization", "Content-Type", "Content-Encoding", "Prefer", "Idempotency-Key", "If-None-Match", "Range"},
+		ExposedHeaders: []string{
+			"Attribution", "Location", "ETag", "Retry-After", "Content-Disposition", "Content-Range", "Preference-Applied", "X-Request-Id",
+		},
+		MaxAge: 600,
 	})
 	return func(next http.Handler) http.Handler { return allow(protection.Handler(next)) }, nil
 }

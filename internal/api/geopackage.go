@@ -1,6 +1,7 @@
 package api
 
 import (
+	"bytes"
 	"cmp"
 	"context"
 	"io"
@@ -8,10 +9,11 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"strconv"
+	"time"
 
 	"frontage/internal/api/contract"
 	"frontage/internal/api/reply"
+	"frontage/internal/cache"
 	"frontage/internal/catalog"
 	"frontage/internal/fault"
 	"frontage/internal/geo"
@@ -48,19 +50,52 @@ func (s *server) writeGeoPackage(w http.ResponseWriter, r *http.Request, find fu
 		return reply.BadParameter("crs", "%s", fault.Unknown("crs", system, geoPackageSystems))
 	}
 	owner, err := find()
-	if err != nil || reply.Fresh(w, r, s.Catalog.Layers(owner)[0].Version+".gpkg/"+system) {
+	if err != nil {
 		return err
 	}
+	version := s.Catalog.Layers(owner)[0].Version + ".gpkg/" + system
+	if reply.Fresh(w, r, version) {
+		return nil
+	}
+	send := func(content io.ReadSeeker) error {
+		w.Header().Set("Content-Type", geoPackageType)
+		attach(w, owner.ID()+".gpkg")
+		http.ServeContent(w, r, "", time.Time{}, content)
+		return nil
+	}
+	if !readsInParts(r) {
+		return s.withGeoPackage(r.Context(), owner, system, send)
+	}
+	data, err := cache.Get(r.Context(), s.Cache, "bytes/"+version, func(ctx context.Context) (data []byte, _ int64, err error) {
+		err = s.withGeoPackage(ctx, owner, system, func(content io.ReadSeeker) error {
+			data, err = io.ReadAll(content)
+			return err
+		})
+		return data, int64(cap(data)), err
+	})
+	if err != nil {
+		return err
+	}
+	return send(bytes.NewReader(data))
+}
+
+// withGeoPackage builds a temporary file, for use to read.
+func (s *server) withGeoPackage(ctx context.Context, owner catalog.Owner, system string, use func(io.ReadSeeker) error) error {
 	folder, err := os.MkdirTemp("", "frontage-geopackage-")
 	if err != nil {
 		return err
 	}
 	defer os.RemoveAll(folder)
-	path := filepath.Join(folder, owner.ID()+".gpkg")
-	if err := s.buildGeoPackage(r.Context(), owner, system, path); err != nil {
+	path := filepath.Join(folder, "export.gpkg")
+	if err := s.buildGeoPackage(ctx, owner, system, path); err != nil {
 		return err
 	}
-	return sendGeoPackage(w, path)
+	file, err := os.Open(path)
+	if err != nil {
+		return err
+	}
+	defer file.Close()
+	return use(file)
 }
 
 func (s *server) buildGeoPackage(ctx context.Context, owner catalog.Owner, system, path string) error {
@@ -104,21 +139,4 @@ func underPlan(place *geo.Place, description string) []geopackage.Table {
 		{Name: "places", Description: description, Layer: layer.Places(place)},
 		{Name: "context", Description: description, Layer: layer.Context(place)},
 	}, func(table geopackage.Table) bool { return table.Layer.Len == 0 })
-}
-
-func sendGeoPackage(w http.ResponseWriter, path string) error {
-	file, err := os.Open(path)
-	if err != nil {
-		return err
-	}
-	defer file.Close()
-	info, err := file.Stat()
-	if err != nil {
-		return err
-	}
-	w.Header().Set("Content-Type", geoPackageType)
-	w.Header().Set("Content-Length", strconv.FormatInt(info.Size(), 10))
-	attach(w, info.Name())
-	_, _ = io.Copy(w, file) // an answer cut short shows by its length
-	return nil
 }

@@ -10,6 +10,7 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/klauspost/compress/gzip"
 
@@ -67,7 +68,7 @@ func (s *server) writeLayer(w http.ResponseWriter, r *http.Request, entry catalo
 		credit(w, features.Attribution)
 	}
 	write := func(to io.Writer) error { return format.write(features, to) }
-	if features.Len*len(features.Fields) <= maxKeptValues {
+	if features.Len*len(features.Fields) <= maxKeptValues || readsInParts(r) {
 		return s.writeKept(w, r, version, write)
 	}
 	_ = write(w) // it fails only when the caller has left
@@ -76,7 +77,7 @@ func (s *server) writeLayer(w http.ResponseWriter, r *http.Request, entry catalo
 
 // writeKept answers with what write gives, rendered and compressed once for all callers.
 func (s *server) writeKept(w http.ResponseWriter, r *http.Request, version string, write func(io.Writer) error) error {
-	zipped := acceptsGzip(r)
+	zipped := acceptsGzip(r) && !readsInParts(r)
 	key := fmt.Sprintf("bytes/%s/%t", version, zipped)
 	data, err := cache.Get(r.Context(), s.Cache, key, func(context.Context) ([]byte, int64, error) {
 		var buffer bytes.Buffer
@@ -96,12 +97,19 @@ func (s *server) writeKept(w http.ResponseWriter, r *http.Request, version strin
 	if err != nil {
 		return err
 	}
-	if zipped {
-		w.Header().Set("Content-Encoding", "gzip")
+	if !zipped {
+		http.ServeContent(w, r, "", time.Time{}, bytes.NewReader(data))
+		return nil
 	}
+	w.Header().Set("Content-Encoding", "gzip")
 	w.Header().Set("Content-Length", strconv.Itoa(len(data)))
 	_, _ = w.Write(data) // a caller that has left needs no answer
 	return nil
+}
+
+// readsInParts reports whether the caller asks for a file's size or a range of it, as GDAL's /vsicurl/ does many times over.
+func readsInParts(r *http.Request) bool {
+	return r.Method == http.MethodHead || r.Header.Get("Range") != ""
 }
 
 var gzipOffer = regexp.MustCompile(`(?i)(?:^|,)\s*gzip\s*(?:,|$)`)

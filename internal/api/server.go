@@ -110,11 +110,7 @@ func (s *server) newRouter() (*chi.Mux, error) {
 	router.NotFound(func(w http.ResponseWriter, r *http.Request) {
 		reply.Error(w, r, noRoute(router, r))
 	})
-	router.MethodNotAllowed(func(w http.ResponseWriter, r *http.Request) {
-		allowed := strings.Join(methodsOf(router, r), ", ")
-		w.Header().Set("Allow", allowed)
-		reply.Problem(w, http.StatusMethodNotAllowed, "this path takes only "+allowed)
-	})
+	router.MethodNotAllowed(func(w http.ResponseWriter, r *http.Request) { reply.OnlyMethods(w, methodsOf(router, r)...) })
 	return router, nil
 }
 
@@ -124,9 +120,13 @@ func compressible(mediaType string) bool {
 }
 
 func methodsOf(router *chi.Mux, r *http.Request) []string {
-	return slices.DeleteFunc([]string{http.MethodGet, http.MethodPost, http.MethodPut, http.MethodDelete}, func(method string) bool {
+	methods := slices.DeleteFunc([]string{http.MethodGet, http.MethodPost, http.MethodPut, http.MethodDelete}, func(method string) bool {
 		return !router.Match(chi.NewRouteContext(), method, strings.TrimSuffix(r.URL.Path, "/"))
 	})
+	if slices.Contains(methods, http.MethodGet) {
+		return slices.Insert(methods, 1, http.MethodHead)
+	}
+	return methods
 }
 
 // noRoute suggests the routes that differ from the request's only in their last step.

@@ -40,6 +40,7 @@ func New(layers *catalog.Catalog) http.Handler {
 	router.NotFound(func(w http.ResponseWriter, r *http.Request) {
 		reply.Error(w, r, fault.New(fault.NotFound, "there is no route %s: %s/api lists them", fault.Quote(r.URL.Path), Path))
 	})
+	router.MethodNotAllowed(func(w http.ResponseWriter, _ *http.Request) { reply.OnlyMethods(w, http.MethodGet, http.MethodHead) })
 	s.route(router, "", wholeServer)
 	s.route(router, "/sites/{id}", s.siteScope)
 	for kind, folder := range jobFolders {
@@ -55,7 +56,7 @@ type (
 
 func (s service) route(router chi.Router, prefix string, find scopeFinder) {
 	get := func(pattern string, serve scopeHandler) {
-		router.Get(pattern, func(w http.ResponseWriter, r *http.Request) {
+		handler := func(w http.ResponseWriter, r *http.Request) {
 			within, err := find(r)
 			if err == nil {
 				err = serve(w, r, within)
@@ -63,7 +64,9 @@ func (s service) route(router chi.Router, prefix string, find scopeFinder) {
 			if err != nil {
 				reply.Error(w, r, err)
 			}
-		})
+		}
+		router.Get(pattern, handler)
+		router.Head(pattern, handler)
 	}
 	getOfCollection := func(pattern string, serve collectionHandler) {
 		get(prefix+"/collections/{collection}"+pattern, func(w http.ResponseWriter, r *http.Request, within scope) error {

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"net/http"
+	"strings"
 	"syscall"
 
 	"frontage/internal/fault"
@@ -70,6 +71,13 @@ func Problem(w http.ResponseWriter, status int, detail string, fields ...fault.F
 	// Text and numbers always encode.
 	_ = Document(w, status, "application/problem+json",
 		problem{Type: "about:blank", Title: http.StatusText(status), Status: status, Detail: detail, Errors: fields})
+}
+
+// OnlyMethods answers a request whose method is none of those that its path takes.
+func OnlyMethods(w http.ResponseWriter, methods ...string) {
+	allowed := strings.Join(methods, ", ")
+	w.Header().Set("Allow", allowed)
+	Problem(w, http.StatusMethodNotAllowed, "this path takes only "+allowed)
 }
 
 // BadParameter returns the 400 for a query or path parameter, which it names.
