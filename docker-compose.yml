@@ -7,6 +7,8 @@ x-frontage: &frontage
     FRONTAGE_API_KEY: ${FRONTAGE_API_KEY:?set it to a long random text, such as from openssl rand -hex 24}
     FRONTAGE_READ_ONLY_KEY: ${FRONTAGE_READ_ONLY_KEY:-}
     FRONTAGE_PUBLIC_URL: ${FRONTAGE_PUBLIC_URL:-}
+    FRONTAGE_CORS_ORIGIN: ${FRONTAGE_CORS_ORIGIN:-}
+    FRONTAGE_BASEMAP_URL: ${FRONTAGE_BASEMAP_URL:-}
     FRONTAGE_DATABASE_URL: postgres://frontage@db/frontage?sslmode=disable
     # Apart from the URL, so that a password needs no escaping.
     PGPASSWORD: ${POSTGRES_PASSWORD:?set it to a password for the database}
@@ -19,7 +21,11 @@ x-frontage: &frontage
 
 services:
   db:
-    image: postgis/postgis:17-3.5
+    # The postgis/postgis image has no arm64 build.
+    build:
+      dockerfile_inline: |
+        FROM postgres:17-bookworm
+        RUN apt-get update && apt-get install -y --no-install-recommends postgresql-17-postgis-3 && rm -rf /var/lib/apt/lists/*
     environment:
       POSTGRES_USER: frontage
       POSTGRES_DB: frontage

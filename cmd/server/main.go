@@ -8,7 +8,6 @@ import (
 	"os"
 	"os/signal"
 	"runtime"
-	"runtime/debug"
 	"strconv"
 	"syscall"
 
@@ -18,9 +17,6 @@ import (
 	"frontage/internal/demo"
 	"frontage/internal/service"
 )
-
-// version is set by the Makefile, with -ldflags.
-var version string
 
 type commandLine struct {
 	service.Config
@@ -93,14 +89,4 @@ func runDemo(ctx context.Context, config service.Config) error {
 		return errors.Join(err, started.Stop())
 	}
 	return started.Wait(ctx)
-}
-
-func release() string {
-	if version != "" {
-		return version
-	}
-	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" && info.Main.Version != "(devel)" {
-		return info.Main.Version
-	}
-	return "dev"
 }
