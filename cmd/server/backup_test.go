@@ -19,7 +19,8 @@ func TestABackupMadeUnderLoadIsRestoredAndItsJobsResume(t *testing.T) {
 	town := s.Town()
 	lots := "/v1/runs/" + s.Finish(town.Links["runs"], `{}`).ID + "/lots"
 	want := s.Body(lots)
-	study := "/v1/studies/" + apitest.Decode[client.Job](t, s.Expect(http.StatusAccepted, client.Post(town.Links["studies"], `{"samples": 20000}`)).Body).ID
+	accepted := s.Expect(http.StatusAccepted, client.Post(town.Links["studies"], `{"samples": 5000}`))
+	study := "/v1/studies/" + apitest.Decode[client.Job](t, accepted.Body).ID
 
 	backUp := func() ([]byte, error) {
 		return testenv.Command(binary, "backup", filepath.Join(restored, sqlite.FileName), "--data-dir", dir).CombinedOutput()

@@ -157,7 +157,7 @@ func TestSitesAreListedAndDeleted(t *testing.T) {
 	refuse(t, s, 400, client.Get("/v1/sites?limit=many"), "limit", `whole number`, `"many"`)
 	refuse(t, s, 400, client.Get("/v1/sites?limt=2"), `did you mean "limit"`)
 	refuse(t, s, 404, client.Get("/v1/sites/"+ids[0]+"/block"), `did you mean "blocks"`)
-	refuse(t, s, 405, remove("/v1/sites"), "GET, POST")
+	refuse(t, s, 405, remove("/v1/sites"), "GET, HEAD, POST")
 }
 
 func TestLayersAreCachedAndCompressed(t *testing.T) {

@@ -100,7 +100,8 @@ func TestDeploymentsInOneDatabaseKeepApart(t *testing.T) {
 
 func TestADatabaseThatCannotServeIsRefused(t *testing.T) {
 	database := testenv.PostGIS(t)
-	for address, want := range map[string]string{beside(t, database, "ENCODING 'LATIN1'"): "ENCODING 'UTF8'", database + "&search_path=none": "no schema"} {
+	latin1 := beside(t, database, "ENCODING 'LATIN1'")
+	for address, want := range map[string]string{latin1: "ENCODING 'UTF8'", database + "&search_path=none": "no schema"} {
 		err := service.Migrate(t.Context(), service.Config{DatabaseURL: address}, slog.New(slog.DiscardHandler))
 		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
@@ -113,7 +114,7 @@ func follow(t *testing.T, words, from, to string) {
 	testenv.Program(t, "pg_dump")
 	manual, err := os.ReadFile(filepath.Join(testenv.Root(), "docs", "operations.md"))
 	check(t, err)
-	shell := testenv.Command("sh", "-ec", string(regexp.MustCompile("```sh\n([^`]*"+words+"[^`]*)```").FindSubmatch(manual)[1]))
+	shell := testenv.Command("sh", "-ec", string(regexp.MustCompile("```sh\n([^`]*" + words + "[^`]*)```").FindSubmatch(manual)[1]))
 	shell.Dir, shell.Env = t.TempDir(), append(shell.Env, "DATABASE_URL="+from, "NEW_DATABASE_URL="+to)
 	if output, err := shell.CombinedOutput(); err != nil {
 		t.Fatalf("%v: %s", err, output)

@@ -45,7 +45,7 @@ func (h host) suit(config *pgx.ConnConfig, log *slog.Logger) error {
 		config.RuntimeParams["client_encoding"] = "UTF8"
 	case h.inUse:
 		// Its text went in unconverted, and comes out right only in the same way.
-		log.Warn("the SQL views garble text that is not ASCII: move the store to a UTF8 database, as docs/operations.md says", "encoding", h.encoding)
+		log.Warn("the SQL views garble text: move the store to a UTF8 database, as docs/operations.md shows", "encoding", h.encoding)
 	default:
 		return fmt.Errorf("the database's encoding is %s, which cannot hold every name on a map: use one made with %s", h.encoding, remedy)
 	}
