@@ -213,15 +213,18 @@ func (t *Town) placeJobs(p *Plan, w policy.GrowthWeights, u use.Use, wanted floa
 		})
 		return weighted(w, scores) * (1 - refine.Bulk(entry.Role)*t.Site.Steepness(s.Block)), suits && t.lostHomesM2(s) == 0 && (s.Kind != policy.Committed || s.IsAmidIndustry())
 	})
-	for _, i := range ranked {
-		if wanted-placed <= noise {
-			break
-		}
-		s := &t.Sites[i]
-		lost := t.jobsIn(&s.LostM2)
-		// Pulling a workplace down must gain more jobs than it costs.
-		if jobs := min(t.FloorM2(s, u)/entry.JobM2-lost, wanted-placed); jobs > lost && (jobs >= 1 || jobs == wanted-placed) {
-			placed += t.take(p, Choice{Site: i, Purpose: ForJobs, Use: u, FloorM2: (jobs + lost) * entry.JobM2}).Jobs
+	// A site that would be left mostly empty is taken only if no other will do.
+	for _, leastFill := range [...]float64{0.3, 0} {
+		for _, i := range ranked {
+			if wanted-placed <= noise || p.isTaken[i] {
+				continue
+			}
+			s := &t.Sites[i]
+			lost, room := t.jobsIn(&s.LostM2), t.FloorM2(s, u)/entry.JobM2
+			// Pulling a workplace down must gain more jobs than it costs.
+			if jobs := min(room-lost, wanted-placed); jobs > lost && jobs >= leastFill*room-lost && (jobs >= 1 || jobs == wanted-placed) {
+				placed += t.take(p, Choice{Site: i, Purpose: ForJobs, Use: u, FloorM2: (jobs + lost) * entry.JobM2}).Jobs
+			}
 		}
 	}
 	return placed

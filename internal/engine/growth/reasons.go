@@ -8,6 +8,7 @@ import (
 
 	"frontage/internal/engine/policy"
 	"frontage/internal/engine/use"
+	"frontage/internal/fault"
 )
 
 var kindWords = map[string]string{
@@ -46,13 +47,14 @@ func (t *Town) Reasons(p *Plan) []string {
 		entry, s := &t.Policy.Uses[c.Use], &t.Sites[c.Site]
 		switch {
 		case c.Purpose == ForService && c.Served >= 1:
-			reasons[c.Site] = fmt.Sprintf("chosen for %s: it brings %.0f more homes within a walk of one", entry.Label, c.Served)
+			reasons[c.Site] = fmt.Sprintf("chosen for %s: it brings %s within a walk of one", entry.Label,
+				fault.Count(int(c.Served), "more home"))
 		case c.Purpose == ForService:
 			reasons[c.Site] = fmt.Sprintf("chosen for %s: the new residents need more, and it is the nearest to them", entry.Label)
 		case c.Purpose == ForJobs && entry.Role == use.RoleIndustry:
 			reasons[c.Site] = fmt.Sprintf("chosen for %s: it is the best site left that is away from homes", entry.Label)
 		case c.Purpose == ForJobs:
-			reasons[c.Site] = fmt.Sprintf("chosen for %s: it is the best site left, and more accessible than %.0f%% of blocks", entry.Label, 100*s.Rank)
+			reasons[c.Site] = fmt.Sprintf("chosen for %s: it is the best site left, and more accessible than %.0f%% of blocks", entry.Label, percent(s.Rank))
 		}
 	}
 	for i := range reasons {
@@ -89,7 +91,7 @@ func (t *Town) strengths(s *Site, w policy.GrowthWeights) (good, bad string) {
 		weight, score float64
 		good, bad     string
 	}{
-		{w.Accessibility, scores.Accessibility, fmt.Sprintf("it is more accessible than %.0f%% of blocks", 100*s.Rank), fmt.Sprintf("%.0f%% of blocks are more accessible", 100*(1-s.Rank))},
+		{w.Accessibility, scores.Accessibility, fmt.Sprintf("it is more accessible than %.0f%% of blocks", percent(s.Rank)), fmt.Sprintf("%.0f%% of blocks are more accessible", percent(1-s.Rank))},
 		{w.Services, scores.Services, "services are within a walk", "it lacks a park, a shop or a school within a walk"},
 		{w.AwayFromIndustry, scores.AwayFromIndustry, "it is away from industry", fmt.Sprintf("industry is %.0f m away", s.IndustryM)},
 		{w.LittleDemolition, scores.LittleDemolition, "little or nothing is demolished", fmt.Sprintf("%.0f m² would be demolished", s.ClearedM2)},
@@ -107,3 +109,6 @@ func (t *Town) strengths(s *Site, w policy.GrowthWeights) (good, bad string) {
 	}
 	return strings.Join(goods, ""), bad
 }
+
+// percent never rounds up to all.
+func percent(share float64) float64 { return min(100*share, 99) }

@@ -142,9 +142,9 @@ func (s *service) provide(perResidentM2 float64, residents []float64) (lackingM2
 	}
 	var candidates []candidate
 	for _, i := range s.rank(s.plan, func(at *Site) (float64, bool) {
-		const schoolFromIndustryM = 60
+		const fromIndustryM = 60
 		isFree := at.AreaM2 >= leastM2 && !at.IsUnderWay && !at.IsAmidIndustry() && at.LostM2.Sum() == 0
-		return at.Rank, isFree && (s.role == use.RoleGreen || s.Dwellings(at) >= 1) && (s.role != use.RoleSchool || at.IndustryM >= schoolFromIndustryM)
+		return at.Rank, isFree && (s.role == use.RoleGreen || s.Dwellings(at) >= 1) && (s.role == use.RoleShops || at.IndustryM >= fromIndustryM)
 	}) {
 		gain, _ := s.gain(i)
 		candidates = append(candidates, candidate{i, gain})

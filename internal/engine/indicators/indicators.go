@@ -62,6 +62,9 @@ func Of(ctx context.Context, pool *parallel.Pool, s *site.Site, o *site.Observed
 	}
 	lands := landsOf(s, o, r, rates.MinUseM2)
 	lasting := walks.LastingPlaces(s, r.KeptLand)
+	if r.Summary.Growth != nil {
+		lasting = placesLeft(s, r)
+	}
 	patterns := make([]Pattern, len(lands))
 	for i, l := range lands {
 		if patterns[i], err = l.pattern(ctx, pool, s.Uses(), streets, beside, lasting); err != nil {

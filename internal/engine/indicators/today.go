@@ -2,10 +2,12 @@ package indicators
 
 import (
 	"context"
+	"slices"
 
 	"github.com/go-json-experiment/json"
 
 	"frontage/internal/engine/plan"
+	"frontage/internal/engine/plane"
 	"frontage/internal/engine/site"
 	"frontage/internal/engine/transit"
 	"frontage/internal/engine/use"
@@ -85,6 +87,27 @@ func todayOf(ctx context.Context, pool *parallel.Pool, g *walks.Streets, s *site
 	var err error
 	today.HousingNear, err = placesNear(ctx, pool, g, housingToday(s, o), goals)
 	return today, err
+}
+
+// placesLeft returns, by kind and as owners of doors, the places that a plan with growth does not build over.
+func placesLeft(s *site.Site, r *plan.Result) map[string][]int32 {
+	var taken []plane.Polygon
+	var boxes []plane.Box
+	for i := range r.Lots {
+		for _, polygon := range r.Lots[i].Polygons {
+			if r.Lots[i].Status == plan.Redeveloped {
+				taken, boxes = append(taken, polygon), append(boxes, polygon.Bounds())
+			}
+		}
+	}
+	left, index := map[string][]int32{}, plane.NewIndex(boxes)
+	for i, place := range s.Places {
+		isTaken := func(k int32) bool { return taken[k].Contains(place.At) }
+		if place.Kind == site.Stop || !slices.ContainsFunc(index.Search(plane.Box{Min: place.At, Max: place.At}, nil), isTaken) {
+			left[place.Kind] = append(left[place.Kind], int32(len(s.Blocks)+i))
+		}
+	}
+	return left
 }
 
 // grownOf counts the places that a plan with growth leaves, and the services that it adds.

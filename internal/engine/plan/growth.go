@@ -10,6 +10,7 @@ import (
 
 	"frontage/internal/engine/access"
 	"frontage/internal/engine/growth"
+	"frontage/internal/engine/landuse"
 	"frontage/internal/engine/objectives"
 	"frontage/internal/engine/plane"
 	"frontage/internal/engine/policy"
@@ -32,7 +33,9 @@ type Survey struct {
 
 // Survey finds the sites for a settled policy with growth. It remembers the last, which serves any need, weights and standards.
 func (pl *Planner) Survey(ctx context.Context, pool *parallel.Pool, p *policy.Policy) (*Survey, error) {
-	return pl.NewEvaluator().survey(ctx, pool, p)
+	e := pl.NewEvaluator()
+	e.land.Trace = &landuse.Trace{}
+	return e.survey(ctx, pool, p)
 }
 
 func surveyKey(p *policy.Policy) (string, error) {
