@@ -22,7 +22,9 @@ type scenario struct {
 }
 
 var scenarios = []scenario{
-	{"district", district}, {"study", studies}, {"calibration", calibration}, {"town", town}, {"liege", liege}, {"parcels", parcels},
+	{"district", district}, {"study", studies}, {"calibration", calibration}, {"town", town},
+	{"practical", practical}, {"growth", growth}, {"transit", transit},
+	{"liege", liege}, {"parcels", parcels},
 	{"city", city}, {"scale-out", scaleOut}, {"gis", gis}, {"load", load}, {"limits", limits}, {"recovery", recovery},
 	{"full-disk", fullDisk},
 }

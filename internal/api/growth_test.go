@@ -187,7 +187,7 @@ func TestMonacoTakesItsFeedAndItsTerrain(t *testing.T) {
 	}
 	for layer, elsewhere := range map[string]string{"transit": "newport/gtfs.zip", "terrain": "formats/porto-alegre-elevation.tif"} {
 		got := refuse(t, s, http.StatusUnprocessableEntity, client.Upload("/v1/sites", map[string][]byte{"network": files["network"], layer: testenv.Data(t, elsewhere)}))
-		if got.Errors[0].Pointer != "/"+layer || !strings.Contains(got.Detail, "longitude") {
+		if got.Errors[0].Pointer != "/"+layer || !strings.Contains(got.Detail, "lies elsewhere") {
 			t.Errorf("%s gives %+v", elsewhere, got)
 		}
 	}

@@ -9,7 +9,7 @@ import (
 	"time"
 
 	"frontage/internal/client"
-	"frontage/internal/engine/use"
+	"frontage/internal/engine/plan"
 )
 
 // Tour is the demo against one server.
@@ -28,44 +28,49 @@ func (t Tour) Run(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	t.printf("%s: %d street segments (%.1f km), %d blocks (%.2f km²)\n\n",
-		town.Name, town.SegmentCount, town.NetworkLengthM/1e3, town.BlockCount, town.BlockAreaM2/1e6)
+	t.printf("%s: %d blocks on %.0f ha, with %.1f km of streets\n\n", town.Name, town.BlockCount, town.BlockAreaM2/1e4, town.NetworkLengthM/1e3)
 
-	run, err := api.Finish(ctx, client.Post("/v1/sites/"+town.ID+"/runs", `{"name": "Default policy"}`))
+	// The newest run is the one that the workbench opens on, so growth comes last.
+	afresh, err := api.Finish(ctx, client.Post(town.Links["runs"], `{"name": "Laid out afresh", "preset": "practical"}`))
 	if err != nil {
 		return err
 	}
-	t.printPlan(run.Summary)
+	t.printf("Laid out afresh, it would have %d lots and %.0f m² of floor, up to %.0f m high.\n\n",
+		afresh.Summary.LotCount, afresh.Summary.FloorAreaM2, afresh.Summary.HeightM["max"])
 
 	started := time.Now()
-	study, err := t.follow(ctx, api, client.Post("/v1/sites/"+town.ID+"/studies", `{}`))
+	study, err := t.follow(ctx, api, client.Post(town.Links["studies"], `{"samples": 1000, "base": {"growth": `+need+`}}`))
 	if err != nil {
 		return err
 	}
-	knee, err := api.Finish(ctx, client.Get("/v1/runs/"+study.KneeRunID))
+	t.printf("A study of %d ways to choose sites for growth took %.1f s.\n\n", study.SampleCount, time.Since(started).Seconds())
+
+	run, err := client.Fetch[grownRun](ctx, api, client.Post(town.Links["runs"], `{"name": "400 more homes", "growth": `+need+`}`).Waiting())
+	if err == nil {
+		err = run.Err()
+	}
 	if err != nil {
 		return err
 	}
-	t.printf("A study of %d policies took %.1f s, and found %d on the Pareto front.\n\n", study.SampleCount, time.Since(started).Seconds(), study.FrontCount)
-	t.printf("  %-24s %10s %10s\n", "", "default", "knee")
-	for _, name := range []string{"accessibility_utility", "land_share_deviation", "jobs_housing_penalty"} {
-		t.printf("  %-24s %10.5f %10.5f\n", name, run.Summary.Objectives[name], knee.Summary.Objectives[name])
+	t.printf("Keeping the town that is there, its sites could hold %.0f more homes. The plan adds:\n\n", run.Summary.Growth.CapacityDwellings)
+	t.printf("  %-8s %6s %6s %9s\n", "", "homes", "jobs", "land")
+	for i, phase := range run.Summary.Growth.Phases {
+		t.printf("  phase %-2d %6.0f %6.0f %6.1f ha\n", i+1, phase.Dwellings, phase.Jobs, phase.LandM2/1e4)
 	}
-	t.printNext(town, run, study)
+	t.printNext(town, run.Job, study)
 	return nil
 }
 
-func (t Tour) printf(format string, args ...any) { fmt.Fprintf(t.Out, format, args...) }
+const need = `{"dwellings": 400, "jobs": 200, "phases": 3}`
 
-func (t Tour) printPlan(plan client.Summary) {
-	t.printf("The default policy gives %d lots and %.2f km² of floor, up to FAR %.1f and %.0f m high.\n\n",
-		plan.LotCount, plan.FloorAreaM2/1e6, plan.FAR["max"], plan.HeightM["max"])
-	t.printf("  %-12s %6s %6s\n", "", "land", "floor")
-	for _, name := range use.Paper().Names() {
-		t.printf("  %-12s %5.1f%% %5.1f%%\n", name, 100*plan.LandShares[name], 100*plan.FloorShares[name])
-	}
-	t.printf("\n")
+type grownRun struct {
+	client.Job
+	Summary struct {
+		Growth plan.GrowthSummary `json:"growth"`
+	} `json:"summary"`
 }
+
+func (t Tour) printf(format string, args ...any) { fmt.Fprintf(t.Out, format, args...) }
 
 const barWidth = 40
 
@@ -95,7 +100,7 @@ func (t Tour) printNext(town client.Site, run, study client.Job) {
 	t.printf("\nOpen the workbench at %s/ and the API reference at %s/docs, or try:\n\n", t.URL, t.URL)
 	t.printf("  %s -o lots.geojson %s\n", curl, run.Links["lots"])
 	t.printf("  %s %s/1/explanation\n", curl, run.Links["blocks"])
-	t.printf("  %s -H 'Prefer: wait=60' -d '{\"mean_far\": 1.5, \"max_height_m\": {\"residential\": 20}}' %s\n", curl, town.Links["runs"])
+	t.printf("  %s -H 'Prefer: wait=60' -d '{\"growth\": {\"dwellings\": 600}}' %s\n", curl, town.Links["runs"])
 	t.printf("  %s %s\n", curl, study.Links["pareto"])
 	t.printf("\nServing until Ctrl-C.\n")
 }

@@ -3,6 +3,7 @@ package calibrate
 import (
 	"context"
 	"errors"
+	"math"
 	"slices"
 	"strings"
 	"sync"
@@ -118,6 +119,25 @@ func TestThePolicyRunsToItsFittedKappa(t *testing.T) {
 		report := must(agreement.Of(g.Site, g.Observed, planOf(t, g, must(json.Marshal(got.Policy)))))
 		if *report.Kappa != got.FittedKappa || got.Policy.LandShares != use.Rescale(observed.Shares(g.Observed)) {
 			t.Errorf("%s: a run gives %v, not %v, with shares %v", request, *report.Kappa, got.FittedKappa, got.Policy.LandShares)
+		}
+	}
+}
+
+func TestFloorSharesFollowTheFittedLand(t *testing.T) {
+	g, _ := town()
+	base := policy.Default(use.Paper())
+	got := planOf(t, g, must(json.Marshal(run(t, g, `{"samples": 1}`, 2).Policy))).Summary
+	density := func(u use.Use) float64 {
+		return got.FloorShares[u] / got.LandShares[u] / (base.FloorShares[u] / base.LandShares[u])
+	}
+	for _, u := range base.Uses.All() {
+		if got.LandShares[u] > 0 && base.FloorShares[u] > 0 && math.Abs(density(u)/density(use.Residential)-1) > 1e-6 {
+			t.Errorf("use %d is %g times as dense as in the base, and housing %g times", u, density(u), density(use.Residential))
+		}
+	}
+	for _, base := range []string{`{"preset": "practical"}`, `{"growth": {}}`} {
+		if _, err := Parse(use.Paper(), []byte(`{"base": `+base+`}`)); err == nil {
+			t.Errorf("the base %s is taken", base)
 		}
 	}
 }

@@ -38,6 +38,11 @@ func Parse(uses use.Table, data []byte) (Spec, error) {
 	if s.Samples < 1 || s.Samples > MaxSamples {
 		faults.Add("/samples", "must be from 1 to %d, not %d; leave it out for %d", MaxSamples, s.Samples, DefaultSamples)
 	}
+	if s.Base.Growth != nil {
+		faults.Add("/base/growth", "cannot be calibrated, as it keeps today's city: leave it out")
+	} else if s.Base.Refine.On {
+		faults.Add("/base/refine", `must be false, as calibration fits the paper's rule: refine the fitted policy afterwards, with "refine": true`)
+	}
 	return s, faults.Err()
 }
 

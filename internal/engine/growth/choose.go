@@ -203,6 +203,12 @@ func (t *Town) placeJobs(p *Plan, w policy.GrowthWeights, u use.Use, wanted floa
 	if entry.JobM2 == 0 {
 		return 0
 	}
+	for i := range p.Choices {
+		if c := &p.Choices[i]; c.Purpose == ForJobs && c.Use == u { // it may have room left
+			jobs := min((t.FloorM2(&t.Sites[c.Site], u)-c.FloorM2)/entry.JobM2, wanted-placed)
+			c.FloorM2, c.Jobs, placed = c.FloorM2+jobs*entry.JobM2, c.Jobs+jobs, placed+jobs
+		}
+	}
 	ranked := t.rank(p, func(s *Site) (float64, bool) {
 		scores := s.Scores(s.FAR * s.AreaM2)
 		if scores.Services, scores.AwayFromIndustry = 0, 0; entry.Role == use.RoleIndustry {

@@ -145,6 +145,14 @@ func (e *Evaluator) Allocate(p *policy.Policy) ([]use.Use, error) {
 	return e.BlockUses(), nil
 }
 
+// PlannedM2 returns each use's land in the last plan, less what is protected.
+func (e *Evaluator) PlannedM2() (landM2 use.Values) {
+	for _, lot := range e.land.Lots {
+		landM2[lot.Use] += lot.AreaM2
+	}
+	return landM2
+}
+
 // BlockUses returns each block's largest use in the last plan. The next call reuses the slice.
 func (e *Evaluator) BlockUses() []use.Use { return e.land.BlockUses() }
 

@@ -41,9 +41,16 @@ func line(colour, widthMM string) symbol {
 func styleOf(t Table) style {
 	switch field := t.Layer.Index("use"); {
 	case field >= 0 && !t.Layer.Fields[field].Input && slices.Contains([]string{"lots", "blocks", "buildings"}, t.Name):
-		byUse := style{expression: "use"}
+		byUse, outline := style{expression: "use"}, "255,255,255,110"
+		if t.Name == "buildings" { // or they would be lost on their lots
+			outline = ink
+		}
 		for _, entry := range t.Layer.Uses {
-			byUse.classes = append(byUse.classes, class{entry.Name, entry.Label, fill("solid", entry.Colour, "255,255,255,110", "0")})
+			byUse.classes = append(byUse.classes, class{entry.Name, entry.Label, fill("solid", entry.Colour, outline, "0")})
+		}
+		if t.Name == "lots" && t.Layer.Index("status") >= 0 {
+			byUse.expression = "if(status = 'kept', '-', use)"
+			byUse.classes = append(byUse.classes, class{"-", "Kept as it is", fill("solid", "#E6E6E6", outline, "0")})
 		}
 		return byUse
 	case t.Layer.Geometry == layer.Point:

@@ -181,23 +181,3 @@ func FuzzGTFS(f *testing.F) {
 		}
 	})
 }
-
-// BenchmarkRegion reads five million stop times, of which one in a hundred is near the site.
-func BenchmarkRegion(b *testing.B) {
-	var stops, runs, calls strings.Builder
-	for i := range 20_000 {
-		fmt.Fprintf(&stops, "stop%d,%g,%g\n", i, float64(i%200)/200, float64(i/200)/100)
-	}
-	for i := range 125_000 {
-		fmt.Fprintf(&runs, "trip%d,r,s,%d\n", i, i%2)
-		for j := range 40 {
-			fmt.Fprintf(&calls, "trip%d,%02d:%02d:00,stop%d,%d,0\n", i, 5+i%19, j, (i*37+j)%20_000, j)
-		}
-	}
-	feed := zipped("", files{"stops.txt": "stop_id,stop_lon,stop_lat\n" + stops.String(), "trips.txt": trips + runs.String(), "stop_times.txt": stopTimes + calls.String()})
-	for b.Loop() {
-		if _, err := Read(b.Context(), feed, Options{Box: plane.Box{}.Grow(10_000)}); err != nil {
-			b.Fatal(err)
-		}
-	}
-}
