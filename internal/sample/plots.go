@@ -48,11 +48,12 @@ func (f *frontage) take(p plot, count int) []plane.Line {
 }
 
 func (f *frontage) fits(shape plane.Line) bool {
+	const roundingM = 0.02
 	box := shape.Bounds()
 	return !slices.ContainsFunc(f.taken, func(other plane.Line) bool {
 		return box.Intersects(other.Bounds()) && !isClearOf(shape, other) && !isClearOf(other, shape)
 	}) &&
-		!slices.ContainsFunc(shape, func(p plane.Point) bool { return !f.block.Contains(p) }) &&
+		!slices.ContainsFunc(shape, func(p plane.Point) bool { return !f.block.Contains(p) || f.block[0].Distance(p) < roundingM }) &&
 		!slices.ContainsFunc(f.block[0], func(p plane.Point) bool { return shape.Winding(p) != 0 })
 }
 
