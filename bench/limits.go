@@ -30,9 +30,9 @@ type excess struct {
 
 // limits sends input past each stated limit to a server that cannot allocate more than 1 GB.
 func limits(b *bench) {
-	for _, c := range slices.Concat(siteExcesses(), layerExcesses(), formatExcesses(b.dir)) {
+	for _, c := range slices.Concat(siteExcesses(), cityExcesses(), layerExcesses(), formatExcesses(b.dir)) {
 		request, before := c.request(), childrenCPU()
-		s := b.start("prlimit", "--data=1073741824", b.binary, b.newStore(sqlite))
+		s := b.serveCapped()
 		var response client.Response
 		var err error
 		took := seconds(func() { response, err = s.api.Do(context.Background(), request) })
@@ -45,6 +45,11 @@ func limits(b *bench) {
 		refused := response.Status == http.StatusRequestEntityTooLarge || response.Status == http.StatusUnprocessableEntity
 		row("Under a 1 GB cap, "+c.name, "413 or 422", took, outcome, refused && bytes.Contains(response.Body, []byte(c.limit)))
 	}
+	cappedRuns(b)
+}
+
+func (b *bench) serveCapped() server {
+	return b.start("prlimit", "--data=1073741824", b.binary, b.newStore(sqlite))
 }
 
 // childrenCPU returns the seconds of processor time that the processes which have been stopped took, from their start.
@@ -70,9 +75,6 @@ func siteExcesses() []excess {
 		{"streets around 240,000 blocks", "200,000 blocks", func() client.Request { return asNetwork(shapes(480_000, gridEdge)) }},
 		{"210,000 blocks", "200,000 blocks", func() client.Request { return asBlocks(shapes(210_000, square)) }},
 		{"2,400,000 blocks", "200,000 blocks", func() client.Request { return asBlocks(shapes(2_400_000, square)) }},
-		{"600,000 buildings", "500,000 buildings", func() client.Request {
-			return client.Upload("/v1/sites", map[string][]byte{"network": shapes(9, longLine), "buildings": shapes(600_000, square)}, "crs=local")
-		}},
 		{"a pile of 3,000 crossing blocks", "limit of work", func() client.Request { return asBlocks(shapes(3000, spoke)) }},
 		{"a site 900 km wide", "400 km", func() client.Request {
 			return asNetwork(shapes(10, func(i int) string { return line(i*100_000, 0, i*100_000, 100) }))

@@ -17,13 +17,14 @@ done
 
 create() { curl -sS --fail -H 'Prefer: wait=120' -d "$2" "$url$1" | jq -r .id; }
 site=$(create /v1/sites '{"sample": true}')
-run=$(create "/v1/sites/$site/runs" '{}')
+# The sample town has every layer, and a plan of growth every result.
+run=$(create "/v1/sites/$site/runs" '{"growth": {"dwellings": 500}}')
 
 # With real ids, requests get past "not found".
 ids() { printf '[[operations]]\ninclude-path-regex = "%s"\nparameters = { %s }\n' "$1" "$2"; }
 {
   ids '^/v1/sites/' "\"path.id\" = \"$site\""
-  ids '^/v1/runs/' "\"path.id\" = \"$run\", \"path.other\" = \"$(create "/v1/sites/$site/runs" '{"mean_far": 1}')\""
+  ids '^/v1/runs/' "\"path.id\" = \"$run\", \"path.other\" = \"$(create "/v1/sites/$site/runs" '{"preset": "practical"}')\""
   ids '^/v1/analyses/' "\"path.id\" = \"$(create "/v1/sites/$site/analyses" '{}')\""
   ids '^/v1/studies/' "\"path.id\" = \"$(create "/v1/sites/$site/studies" '{"samples": 50}')\""
   ids '^/v1/calibrations/' "\"path.id\" = \"$(create "/v1/sites/$site/calibrations" '{"samples": 20}')\""

@@ -23,15 +23,38 @@ var (
 	faultSeed = flag.Uint64("fault-seed", 1, "picks the moments of the faults")
 )
 
-// The analysis is large enough to be split into shards, as the study is.
-var (
-	city      = sample.City(4000, 1)
-	workloads = []struct{ path, request, results string }{
-		{"runs", `{}`, "lots blocks"},
-		{"analyses", `{"radii_m": [0]}`, "segments"},
-		{"studies", `{"samples": 2500, "vary": {"radius_m": {"community": [300, 350]}, "far_weight": {"min": 0.1, "max": 1}}}`, "pareto blocks correlations"},
-	}
-)
+var city = sample.City(4000, 1)
+
+type job struct{ path, request, results string }
+
+// The city's analysis is large enough to be split into shards, as its study is. The town has buildings, places,
+// protected land, transit and terrain.
+var workloads = []struct {
+	upload client.Request
+	layers string
+	jobs   []job
+	counts string // of its runs, analyses and studies; a study leaves one run, its knee
+}{
+	{
+		client.Upload("/v1/sites", map[string][]byte{
+			"network": city.Network, "blocks": city.Blocks, "unlinks": []byte("x,y\n140,140"),
+		}, "crs=local"),
+		"repairs",
+		[]job{
+			{"runs", `{}`, "lots blocks"},
+			{"analyses", `{"radii_m": [0]}`, "segments"},
+			{"studies", `{"samples": 2500, "vary": {"radius_m": {"community": [300, 350]}, "far_weight": {"min": 0.1, "max": 1}}}`,
+				"pareto blocks correlations"},
+		},
+		"2 1 1",
+	},
+	{
+		client.Post("/v1/sites", `{"sample": true}`),
+		"blocks buildings places",
+		[]job{{"runs", `{"preset": "practical"}`, "lots buildings"}, {"runs", `{"growth": {"dwellings": 500}}`, "lots buildings opportunities"}},
+		"2 0 0",
+	},
+}
 
 // stubborn is a client that repeats each request until the service can answer it.
 type stubborn struct {
@@ -61,7 +84,7 @@ func (s stubborn) count(path string) int {
 	}](s.t, s.do(client.Get(path))).Items)
 }
 
-// work uploads the city and does each kind of job on it, calling starting before each of those
+// work uploads each site and does its jobs, calling starting before each of those
 // phases. It returns a digest of every result, and how long each phase took.
 func (s stubborn) work(round int, starting func(phase int)) (digests map[string][sha256.Size]byte, took []time.Duration) {
 	digests = make(map[string][sha256.Size]byte)
@@ -71,25 +94,33 @@ func (s stubborn) work(round int, starting func(phase int)) (digests map[string]
 		do()
 		took = append(took, time.Since(started))
 	}
-	var site client.Site
-	timed(func() {
-		upload := client.Upload("/v1/sites", map[string][]byte{"network": city.Network, "blocks": city.Blocks}, "crs=local")
-		site = apitest.Decode[client.Site](s.t, s.do(upload.With("Idempotency-Key", fmt.Sprint(round))))
-	})
-	for _, w := range workloads {
-		var job client.Job
-		timed(func() {
-			job = apitest.Decode[client.Job](s.t, s.do(client.Post(site.Links[w.path], w.request).With("Idempotency-Key", fmt.Sprint(w.path, round))))
-			job = apitest.Decode[client.Job](s.t, s.do(client.Get(job.Links["self"]).Waiting()))
-		})
-		check(s.t, job.Err())
-		for _, result := range strings.Fields(w.results) {
-			digests[w.path+"/"+result] = sha256.Sum256(s.do(client.Get(job.Links[result])))
+	once := func(request client.Request) client.Request {
+		return request.With("Idempotency-Key", fmt.Sprint(round, "/", len(took)))
+	}
+	digest := func(links map[string]string, names string) {
+		for _, name := range strings.Fields(names) {
+			digests[fmt.Sprint(len(took), name)] = sha256.Sum256(s.do(client.Get(links[name])))
 		}
 	}
-	// The study leaves one run, its knee.
-	if counts := fmt.Sprint(s.count("/v1/sites"), s.count(site.Links["runs"]), s.count(site.Links["analyses"]), s.count(site.Links["studies"])); counts != fmt.Sprint(round+1, 2, 1, 1) {
-		s.t.Errorf("round %d left these sites, runs, analyses and studies: %s", round, counts)
+	for _, w := range workloads {
+		var site client.Site
+		timed(func() { site = apitest.Decode[client.Site](s.t, s.do(once(w.upload))) })
+		digest(site.Links, w.layers)
+		for _, j := range w.jobs {
+			var job client.Job
+			timed(func() {
+				job = apitest.Decode[client.Job](s.t, s.do(once(client.Post(site.Links[j.path], j.request))))
+				job = apitest.Decode[client.Job](s.t, s.do(client.Get(job.Links["self"]).Waiting()))
+			})
+			check(s.t, job.Err())
+			digest(job.Links, j.results)
+		}
+		if counts := fmt.Sprint(s.count(site.Links["runs"]), s.count(site.Links["analyses"]), s.count(site.Links["studies"])); counts != w.counts {
+			s.t.Errorf("round %d left these runs, analyses and studies: %s", round, counts)
+		}
+	}
+	if sites := s.count("/v1/sites?limit=1000"); sites != (round+1)*len(workloads) {
+		s.t.Errorf("round %d left %d sites", round, sites)
 	}
 	return digests, took
 }

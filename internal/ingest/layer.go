@@ -80,6 +80,9 @@ func (r *request) readLayer(ctx context.Context, name string) (*layer, error) {
 	}
 	system := cmp.Or(f.crs, r.crs)
 	opts := read.Options{Want: l.kind, Layer: f.layer, Areas: r.areasFor(name), Encoding: r.encoding, HasSystem: system != nil && !system.local()}
+	if name == networkLayer {
+		opts.Glance = collect.Glance{Features: network.LinesBeforeCheck, Check: network.CheckSize}
+	}
 	if name == buildingsLayer {
 		opts.Polygons = collect.Limit{Most: site.MaxBuildings, Fault: errTooManyBuildings}
 	}

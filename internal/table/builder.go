@@ -58,6 +58,14 @@ func (b *Builder) NewField(name string) int {
 	return len(b.columns) - 1
 }
 
+// Names returns the names of the fields so far.
+func (b *Builder) Names() (names []string) {
+	for i := range b.columns {
+		names = append(names, b.columns[i].name)
+	}
+	return names
+}
+
 // Field returns the field of this name, adding it if it is new.
 // Asked twice in one row, it gives a second field, so that neither value is lost.
 func (b *Builder) Field(name string) int {

@@ -33,7 +33,7 @@ func (g *graph) load(ctx context.Context, inputs []Input, tags *tagReader) error
 		for points, way := range tags.pieces(input) {
 			l.take(points, tags.line(input.Source, way), way)
 		}
-		if before < linesBeforeCheck && len(g.lines) >= linesBeforeCheck {
+		if before < LinesBeforeCheck && len(g.lines) >= LinesBeforeCheck {
 			if err := g.checkSoFar(l.edges); err != nil {
 				return err
 			}
@@ -131,9 +131,6 @@ func (l *loader) add(points plane.Line, of line) {
 	}
 	g.lines = append(g.lines, of)
 }
-
-// linesBeforeCheck is as many lines as pass MaxSegments if they are noded, with room for dead ends.
-const linesBeforeCheck = MaxSegments + MaxSegments/8
 
 // checkSoFar refuses what checkJunctionCount would once all is loaded, since more lines only add arms.
 func (g *graph) checkSoFar(edges []edge) error {

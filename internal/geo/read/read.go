@@ -30,6 +30,7 @@ type Options struct {
 	Layer    string // a named layer of a GeoPackage or zip; or layers of a DXF, or folders of a KML
 	Areas    osm.Areas
 	Polygons collect.Limit
+	Glance   collect.Glance
 	// Encoding names that of text which is not UTF-8, such as "windows-1251", "gbk", "cp949" or "shift_jis".
 	Encoding string
 	// HasSystem says that the caller gives a real coordinate system, whose unit a drawing is then in.
@@ -91,7 +92,9 @@ func (u *upload) read(ctx context.Context, file source.File, opts Options, depth
 	case zipArchive:
 		return u.readZip(ctx, file, opts, depth+1)
 	default:
-		return collect.Gather(ctx, u.size, opts.Polygons, func(ctx context.Context) (*geo.Dataset, error) { return readPlain(ctx, file, format, opts) })
+		return collect.Gather(ctx, u.size, opts.Polygons, opts.Glance, func(ctx context.Context) (*geo.Dataset, error) {
+			return readPlain(ctx, file, format, opts)
+		})
 	}
 }
 

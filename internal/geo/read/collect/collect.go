@@ -102,6 +102,11 @@ func (c *Collector) Add(feature geo.Feature) error {
 	if c.letGoIfLarge(); !c.counting {
 		c.chunk = append(c.chunk, feature)
 	}
+	if c.features == c.plan.glance.Features {
+		if err := c.plan.glance.Check(c.lines, c.Attributes.Names()); err != nil {
+			return err
+		}
+	}
 	return c.Attributes.EndRow()
 }
 

@@ -3,8 +3,10 @@ package collect
 import (
 	"context"
 	"errors"
+	"iter"
 	"runtime"
 
+	"frontage/internal/engine/plane"
 	"frontage/internal/geo"
 )
 
@@ -26,10 +28,18 @@ type Limit struct {
 	Fault error
 }
 
+// Glance is a caller's look at the lines and field names of a layer's first features. Its error ends the reading.
+// It is not taken if those are too large to hold. The zero value is none.
+type Glance struct {
+	Features int
+	Check    func(lines iter.Seq[plane.Line], fields []string) error
+}
+
 // plan is what Gather tells the collectors under it.
 type plan struct {
 	room     int // in bytes; 0 for no bound
 	polygons Limit
+	glance   Glance
 	features int // if known, so that their list is never copied
 }
 
@@ -37,8 +47,10 @@ type planKey struct{}
 
 // Gather runs a reader. One that passes a limit is refused in bounded memory: when a layer grows large, its
 // collector lets go of it and only counts the rest. If it turns out to be within the limits, it is read again.
-func Gather(ctx context.Context, uploadBytes int, polygons Limit, read func(context.Context) (*geo.Dataset, error)) (*geo.Dataset, error) {
-	return gather(ctx, plan{room: max(1, min(maxHeldBytes, maxWithUploadBytes-uploadBytes)), polygons: polygons}, read)
+func Gather(
+	ctx context.Context, uploadBytes int, polygons Limit, glance Glance, read func(context.Context) (*geo.Dataset, error),
+) (*geo.Dataset, error) {
+	return gather(ctx, plan{room: max(1, min(maxHeldBytes, maxWithUploadBytes-uploadBytes)), polygons: polygons, glance: glance}, read)
 }
 
 func gather(ctx context.Context, first plan, read func(context.Context) (*geo.Dataset, error)) (*geo.Dataset, error) {
@@ -57,5 +69,17 @@ func (c *Collector) letGoIfLarge() {
 		c.counting, c.chunks, c.chunk = true, nil, nil
 		c.Attributes.OnlyCount()
 		runtime.GC() // or the heap would go on growing to twice what was held
+	}
+}
+
+func (c *Collector) lines(yield func(plane.Line) bool) {
+	for _, chunk := range append(c.chunks, c.chunk) {
+		for i := range chunk {
+			for _, line := range chunk[i].Lines {
+				if !yield(line) {
+					return
+				}
+			}
+		}
 	}
 }

@@ -64,7 +64,7 @@ func (s *scanner) next() ([][]byte, error) {
 		for _, end := range s.ends {
 			cell := s.text[start:end]
 			if len(cell) > 0 && (mayBePadding(cell[0]) || mayBePadding(cell[len(cell)-1])) {
-				cell = bytes.TrimFunc(cell, isPadding)
+				cell = bytes.TrimFunc(bytes.TrimRight(cell, " "), isPadding) // the first is quick on columns of fixed width
 			}
 			if s.cells, start = append(s.cells, cell), end; len(cell) > 0 {
 				filled = len(s.cells)

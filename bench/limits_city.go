@@ -1,0 +1,82 @@
+package main
+
+import (
+	"archive/zip"
+	"bytes"
+	"context"
+	"encoding/binary"
+	"fmt"
+	"net/http"
+	"strings"
+
+	"frontage/internal/client"
+)
+
+// cityExcesses are the layers that describe the place as it is.
+func cityExcesses() []excess {
+	as := func(layer string, file func() []byte) func() client.Request {
+		return func() client.Request {
+			return client.Upload("/v1/sites", map[string][]byte{"network": shapes(9, longLine), layer: file()}, "crs=local")
+		}
+	}
+	many := func(count int, wkt func(int) string) func() []byte {
+		return func() []byte { return shapes(count, wkt) }
+	}
+	point := func(i int) string { return fmt.Sprintf("POINT(%d %d)", i%gridColumns, i/gridColumns) }
+	return []excess{
+		{"600,000 buildings", "500,000 buildings", as("buildings", many(600_000, square))},
+		{"600,000 places", "500,000", as("places", many(600_000, point))},
+		{"110,000 unlinks", "100,000 unlinks", as("unlinks", many(110_000, point))},
+		{"2,600,000 protected areas", "2,500,000 features", as("protected", func() []byte { return repeated("WKT\n", `"`+square(0)+"\"\n", 2_600_000, "") })},
+		{"a pile of 3,000 protected areas", "limit of work", as("protected", many(3000, spoke))},
+		{"a timetable of 2,100,000 stops", "2 million rows", as("transit", func() []byte { return feed(strings.Repeat("far,9,9\n", 2_100_000)) })},
+		{"a timetable with a row of 200 MB", "1 MB", as("transit", func() []byte { return feed(strings.Repeat("a", 200<<20)) })},
+		{"terrain 2,000,000 cells wide", "1,000,000 cells", as("terrain", func() []byte { return emptyTIFF(2_000_000) })},
+	}
+}
+
+// feed returns a GTFS zip with more rows in its stops.
+func feed(stops string) []byte {
+	var packed bytes.Buffer
+	archive := zip.NewWriter(&packed)
+	for name, content := range map[string]string{
+		"stops.txt":          "stop_id,stop_lon,stop_lat\na,0,0\n" + stops,
+		"routes.txt":         "route_id,route_type\nr,3\n",
+		"calendar_dates.txt": "service_id,date,exception_type\ns,20240304,1\n",
+		"trips.txt":          "trip_id,route_id,service_id\nt,r,s\n",
+		"stop_times.txt":     "trip_id,departure_time,stop_id,stop_sequence\nt,08:30:00,a,1\n",
+	} {
+		must(must(archive.Create(name)).Write([]byte(content)))
+	}
+	must(0, archive.Close())
+	return packed.Bytes()
+}
+
+// emptyTIFF returns only the header of a square image.
+func emptyTIFF(side uint32) []byte {
+	const width, height, oneLong = 256, 257, 4 << 16
+	entries := []uint32{oneLong | width, 1, side, oneLong | height, 1, side, 0}
+	return must(binary.Append([]byte("II*\x00\x08\x00\x00\x00\x02\x00"), binary.LittleEndian, entries))
+}
+
+// cappedRuns plans a real town in each way under the same cap, and asks for more growth than is allowed.
+func cappedRuns(b *bench) {
+	s := b.serveCapped()
+	site, _ := s.upload(realSite(map[string]string{"network": newport, "transit": "newport/gtfs.zip"}))
+	for _, c := range []struct {
+		policy string
+		status int
+	}{
+		{`{"preset": "practical"}`, http.StatusCreated},
+		{`{"growth": {"dwellings": 3000}}`, http.StatusCreated},
+		{`{"growth": {"dwellings": 1000000}}`, http.StatusCreated},
+		{`{"growth": {"dwellings": 1e12}}`, http.StatusUnprocessableEntity},
+	} {
+		var response client.Response
+		took := seconds(func() {
+			response = must(s.api.Do(context.Background(), client.Post(site.Links["runs"], c.policy).Waiting()))
+		})
+		row("Under a 1 GB cap, Newport, `"+c.policy+"`", fmt.Sprint(c.status), took, fmt.Sprintf(" s, %.0f MB: %d", s.peakMB(), response.Status),
+			response.Status == c.status && !bytes.Contains(response.Body, []byte(`"failed"`)))
+	}
+}
