@@ -27,9 +27,11 @@ func cityExcesses() []excess {
 		{"600,000 buildings", "500,000 buildings", as("buildings", many(600_000, square))},
 		{"600,000 places", "500,000", as("places", many(600_000, point))},
 		{"110,000 unlinks", "100,000 unlinks", as("unlinks", many(110_000, point))},
-		{"2,600,000 protected areas", "2,500,000 features", as("protected", func() []byte { return repeated("WKT\n", `"`+square(0)+"\"\n", 2_600_000, "") })},
+		{"2,600,000 protected areas", "2,500,000 features", as("protected", func() []byte {
+			return repeated("WKT\n", `"`+square(0)+"\"\n", 2_600_000, "")
+		})},
 		{"a pile of 3,000 protected areas", "limit of work", as("protected", many(3000, spoke))},
-		{"a timetable of 2,100,000 stops", "2 million rows", as("transit", func() []byte { return feed(strings.Repeat("far,9,9\n", 2_100_000)) })},
+		{"2,100,000 stops", "2 million rows", as("transit", func() []byte { return feed(strings.Repeat("far,9,9\n", 2_100_000)) })},
 		{"a timetable with a row of 200 MB", "1 MB", as("transit", func() []byte { return feed(strings.Repeat("a", 200<<20)) })},
 		{"terrain 2,000,000 cells wide", "1,000,000 cells", as("terrain", func() []byte { return emptyTIFF(2_000_000) })},
 	}

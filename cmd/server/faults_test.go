@@ -115,7 +115,8 @@ func (s stubborn) work(round int, starting func(phase int)) (digests map[string]
 			check(s.t, job.Err())
 			digest(job.Links, j.results)
 		}
-		if counts := fmt.Sprint(s.count(site.Links["runs"]), s.count(site.Links["analyses"]), s.count(site.Links["studies"])); counts != w.counts {
+		counts := fmt.Sprint(s.count(site.Links["runs"]), s.count(site.Links["analyses"]), s.count(site.Links["studies"]))
+		if counts != w.counts {
 			s.t.Errorf("round %d left these runs, analyses and studies: %s", round, counts)
 		}
 	}

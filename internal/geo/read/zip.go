@@ -89,7 +89,9 @@ func (a *archive) readMember(ctx context.Context, m member, opts Options) (datas
 	if stated, _ := files[".cpg"].Head(ctx, 16); opts.Encoding != "" && !strings.Contains(strings.ToUpper(string(stated)), "UTF") {
 		files[".cpg"] = source.Bytes([]byte(opts.Encoding))
 	}
-	return collect.Gather(ctx, a.size, opts.Polygons, opts.Glance, func(ctx context.Context) (*geo.Dataset, error) { return shapefile.Read(ctx, files) })
+	return collect.Gather(ctx, a.size, opts.Polygons, opts.Glance, func(ctx context.Context) (*geo.Dataset, error) {
+		return shapefile.Read(ctx, files)
+	})
 }
 
 // hasEditLog reports whether a GeoPackage came with SQLite's log of recent changes, which is not read.
