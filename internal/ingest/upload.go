@@ -56,7 +56,7 @@ func SiteForm() Form {
 	form := newForm(featureLayers,
 		"name", "crs", "origin", "snap_m", "crossings", "merge", "streets", "street_width_m", "max_block_m2",
 		"observed_field", "crosswalk", "uses", "sample", "context", storeysField, heightField, floorAreaField, useField, kindField)
-	return form.with(transitLayer, transitDate, transitPeriod).with(terrainLayer, terrainLayer+"_crs")
+	return form.withFile(transitLayer, transitDate, transitPeriod).withFile(terrainLayer, terrainLayer+"_crs")
 }
 
 // ObservedForm returns the names that Observed takes.
@@ -71,7 +71,7 @@ func CodesForm() Form {
 
 // VariantForm returns the names that Variant takes.
 func VariantForm() Form {
-	return newForm([]string{addLayer}, "remove", "name", "crs", "snap_m", "crossings").with(transitLayer, transitDate, transitPeriod)
+	return newForm([]string{addLayer}, "remove", "name", "crs", "snap_m", "crossings").withFile(transitLayer, transitDate, transitPeriod)
 }
 
 func newForm(layers []string, options ...string) Form {
@@ -81,8 +81,8 @@ func newForm(layers []string, options ...string) Form {
 	return Form{Layers: layers, Options: append(options, "encoding")}
 }
 
-// with adds a layer that holds no features, and so has options of its own.
-func (f Form) with(layer string, options ...string) Form {
+// withFile adds a layer that holds no features, and so has options of its own.
+func (f Form) withFile(layer string, options ...string) Form {
 	return Form{Layers: append(slices.Clip(f.Layers), layer), Options: append(f.Options, options...)}
 }
 

@@ -29,7 +29,7 @@ type target struct {
 
 func targetOf(job *store.Job) target { return target{JobID: job.ID, JobKind: job.Kind, Step: job.Step} }
 
-func (t target) aim() target { return t }
+func (t target) jobStep() target { return t }
 
 func (t target) next() target {
 	t.Step++

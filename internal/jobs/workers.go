@@ -86,13 +86,13 @@ func (quickRetries) NextRetry(row *rivertype.JobRow) time.Time {
 
 type aimed interface {
 	river.JobArgs
-	aim() target
+	jobStep() target
 }
 
 func addWorker[A aimed](workers *river.Workers, s *Service, do func(*task, context.Context, A) error) {
 	river.AddWorker(workers, river.WorkFunc(func(ctx context.Context, row *river.Job[A]) error {
 		defer s.leases.hold(row.ID)()
-		return s.attempt(ctx, row.Args.aim(), row.Attempt, func(ctx context.Context, t *task) error { return do(t, ctx, row.Args) })
+		return s.attempt(ctx, row.Args.jobStep(), row.Attempt, func(ctx context.Context, t *task) error { return do(t, ctx, row.Args) })
 	}))
 }
 

@@ -27,7 +27,7 @@ func Analysis(place *geo.Place, analysis centrality.Analysis, set centrality.Set
 			columns = append(columns, number(name("nach"), m.NACH))
 		}
 	}
-	return segmentsOf(place).with(columns...)
+	return segmentsOf(place).toLayer(columns...)
 }
 
 // radiusName has no point in it, which SQL and most GIS expressions would need quoted.

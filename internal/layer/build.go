@@ -74,8 +74,8 @@ func (s source) only(indexes []int32) source {
 	return s
 }
 
-// with returns the layer of the id, the given columns, and the source's input attributes.
-func (s source) with(columns ...column) *Layer {
+// toLayer returns the layer of the id, the given columns, and the source's input attributes.
+func (s source) toLayer(columns ...column) *Layer {
 	index := func(row int) int {
 		if s.some != nil {
 			return int(s.some[row])

@@ -23,7 +23,7 @@ func TestACellNeverStartsAFormula(t *testing.T) {
 
 func TestCSV(t *testing.T) {
 	ring := plane.Line{{}, {X: 111.319491}, {Y: -110.574276}, {}} // a thousandth of a degree each way
-	features := source{geometry: MultiPolygon, place: &geo.Place{Site: &site.Site{}}, count: 1, shape: func(int) Shape { return Shape{{ring}, {ring}} }}.with(
+	features := source{geometry: MultiPolygon, place: &geo.Place{Site: &site.Site{}}, count: 1, shape: func(int) Shape { return Shape{{ring}, {ring}} }}.toLayer(
 		text("wkt", func(int) string { return "x" }),
 		column{`=a "b"`, IntegerList, func(int) any { return []int64{1, 2} }},
 	)

@@ -29,7 +29,7 @@ func RunBlocks(place *geo.Place, result *plan.Result) *Layer {
 			reference("basin_"+tier.Level.String(), func(i int) int { return int(tier.Basin[i]) }),
 		)
 	}
-	return blocksOf(place).with(columns...)
+	return blocksOf(place).toLayer(columns...)
 }
 
 // Lots returns a plan's lots. A lot of a concave block may have several parts.
@@ -54,7 +54,7 @@ func Lots(place *geo.Place, result *plan.Result) *Layer {
 			number("added_floor_area_m2", func(i int) float64 { return lots[i].AddedM2 }),
 		)
 	}
-	return source{geometry: MultiPolygon, place: place, count: len(lots), shape: func(i int) Shape { return lots[i].Polygons }}.with(columns...)
+	return source{geometry: MultiPolygon, place: place, count: len(lots), shape: func(i int) Shape { return lots[i].Polygons }}.toLayer(columns...)
 }
 
 // phase is null for a lot that has none.
@@ -68,7 +68,7 @@ func RunBuildings(place *geo.Place, result *plan.Result) *Layer {
 	return source{
 		geometry: Polygon, place: place, count: len(buildings),
 		shape: func(i int) Shape { return Shape{{buildings[i].Outline}} },
-	}.with(
+	}.toLayer(
 		reference("lot_id", func(i int) int { return int(buildings[i].Lot) }),
 		useName(place, "use", func(i int) use.Use { return buildings[i].Use }),
 		useName(place, "ground_floor_use", func(i int) use.Use { return buildings[i].GroundUse }),
@@ -85,7 +85,7 @@ func Opportunities(place *geo.Place, result *plan.Result) *Layer {
 	return source{
 		geometry: MultiPolygon, place: place, count: len(sites),
 		shape: func(i int) Shape { return sites[i].Polygons },
-	}.with(
+	}.toLayer(
 		reference("block_id", func(i int) int { return int(sites[i].Block) }),
 		text("kind", func(i int) string { return sites[i].Kind }),
 		number("area_m2", func(i int) float64 { return sites[i].AreaM2 }),
@@ -121,7 +121,7 @@ func RunSegments(place *geo.Place, result *plan.Result) *Layer {
 			number("score_"+level, of(tier.Score)),
 		)
 	}
-	return segmentsOf(place).only(result.Segments).with(columns...)
+	return segmentsOf(place).only(result.Segments).toLayer(columns...)
 }
 
 // Basins returns a plan's basins, given the outline of each.
@@ -130,7 +130,7 @@ func Basins(place *geo.Place, result *plan.Result, outlines []Shape) *Layer {
 	return source{
 		geometry: MultiPolygon, place: place, count: len(basins),
 		shape: func(i int) Shape { return outlines[i] },
-	}.with(
+	}.toLayer(
 		text("level", func(i int) string { return basins[i].Level.String() }),
 		reference("parent_id", func(i int) int { return int(basins[i].Parent) }),
 		reference("centre_block_id", func(i int) int { return int(basins[i].Centre) }),

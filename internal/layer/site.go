@@ -79,7 +79,7 @@ func observedUse(place *geo.Place, seen *site.Observed) column {
 
 // Segments returns a site's street segments.
 func Segments(place *geo.Place) *Layer {
-	return segmentsOf(place).with(segmentColumns(place)...)
+	return segmentsOf(place).toLayer(segmentColumns(place)...)
 }
 
 // Blocks returns a site's blocks, with their observed uses if seen is not nil.
@@ -101,7 +101,7 @@ func Blocks(place *geo.Place, seen *site.Observed) *Layer {
 		columns = append(columns, observedUse(place, seen))
 		columns = append(columns, useAreas(place, "observed_", func(i int) *use.Values { return &seen.Areas[i] })...)
 	}
-	return blocksOf(place).with(columns...)
+	return blocksOf(place).toLayer(columns...)
 }
 
 // settingColumns give each block's public transport and slope. They are null where those are not known.
@@ -128,7 +128,7 @@ func Repairs(place *geo.Place) *Layer {
 	return source{
 		geometry: Point, place: place, count: len(repairs),
 		shape: func(i int) Shape { return pointShape(repairs[i].At) },
-	}.with(
+	}.toLayer(
 		text("kind", func(i int) string { return repairs[i].Kind }),
 		text("layer", func(i int) string { return repairs[i].Layer }),
 		sourceIndex(func(i int) int32 { return repairs[i].Source }),

@@ -13,7 +13,7 @@ func Buildings(place *geo.Place) *Layer {
 	return source{
 		geometry: MultiPolygon, place: place, count: len(buildings),
 		shape: func(i int) Shape { return buildings[i].Polygons },
-	}.with(
+	}.toLayer(
 		reference("block_id", func(i int) int { return int(buildings[i].Block) }),
 		useName(place, "use", func(i int) use.Use { return buildings[i].Use }),
 		useName(place, "ground_floor_use", func(i int) use.Use { return buildings[i].GroundUse }),
@@ -34,7 +34,7 @@ func Places(place *geo.Place) *Layer {
 	return source{
 		geometry: Point, place: place, count: len(places),
 		shape: func(i int) Shape { return pointShape(places[i].At) },
-	}.with(
+	}.toLayer(
 		text("kind", func(i int) string { return places[i].Kind }),
 		optionalText("name", func(i int) string { return places[i].Name }),
 	)
@@ -51,7 +51,7 @@ func Context(place *geo.Place) *Layer {
 			}
 			return Shape{scenery[i].Polygon}
 		},
-	}.with(
+	}.toLayer(
 		text("kind", func(i int) string { return scenery[i].Kind }),
 		optionalText("name", func(i int) string { return scenery[i].Name }),
 	)

@@ -12,7 +12,7 @@ import (
 
 // Consensus returns each block's most frequent use over a study's front.
 func Consensus(place *geo.Place, result *study.Result) *Layer {
-	return blocksOf(place).with(blockColumns(place,
+	return blocksOf(place).toLayer(blockColumns(place,
 		useName(place, "use", func(i int) use.Use { return result.Uses[i] }),
 		number("consensus", func(i int) float64 { return result.Consensus[i] }),
 	)...)
@@ -21,7 +21,7 @@ func Consensus(place *geo.Place, result *study.Result) *Layer {
 // SiteConsensus returns the opportunities of a study of growth, with the share of its front that chooses each.
 func SiteConsensus(place *geo.Place, result *study.Result) *Layer {
 	sites := result.Sites
-	return source{geometry: MultiPolygon, place: place, count: len(sites), shape: func(i int) Shape { return sites[i].Site.Polygons }}.with(
+	return source{geometry: MultiPolygon, place: place, count: len(sites), shape: func(i int) Shape { return sites[i].Site.Polygons }}.toLayer(
 		reference("block_id", func(i int) int { return int(sites[i].Site.Block) }),
 		text("kind", func(i int) string { return sites[i].Site.Kind }),
 		number("area_m2", func(i int) float64 { return sites[i].Site.AreaM2 }),
@@ -42,7 +42,7 @@ func Agreement(place *geo.Place, report *agreement.Report) *Layer {
 			return nil
 		}}
 	}
-	return blocksOf(place).with(blockColumns(place,
+	return blocksOf(place).toLayer(blockColumns(place,
 		useName(place, "use", func(i int) use.Use { return blocks[i].Planned }),
 		ifCompared(useName(place, "observed_use", func(i int) use.Use { return blocks[i].Observed })),
 		ifCompared(boolean("agrees", func(i int) bool { return blocks[i].Agrees })),
@@ -61,7 +61,7 @@ func Changes(place *geo.Place, report *diff.Report) *Layer {
 		row, _ := slices.BinarySearch(changed, int32(block))
 		return &report.Blocks[row]
 	}
-	return blocksOf(place).only(changed).with(blockColumns(place,
+	return blocksOf(place).only(changed).toLayer(blockColumns(place,
 		useName(place, "from_use", func(i int) use.Use { return of(i).FromUse }),
 		useName(place, "to_use", func(i int) use.Use { return of(i).ToUse }),
 		number("changed_m2", func(i int) float64 { return of(i).ChangedM2 }),

@@ -6,3 +6,4 @@ generate:
 output-options:
   # OGC API – Features has its own router and its own API document.
   exclude-tags: [GIS]
+  overlay: {path: overlay.yaml}

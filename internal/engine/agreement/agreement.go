@@ -4,7 +4,6 @@ package agreement
 import (
 	"math"
 
-	"frontage/internal/engine/byuse"
 	"frontage/internal/engine/landuse"
 	"frontage/internal/engine/observed"
 	"frontage/internal/engine/plan"
@@ -23,9 +22,9 @@ type Report struct {
 	FAR              *FAR     `json:"far"`
 	Note             string   `json:"note"`
 
-	ConfusionM2 byuse.Matrix `json:"confusion_m2"` // by observed use, then by planned use
-	Precision   byuse.Ratios `json:"precision"`
-	Recall      byuse.Ratios `json:"recall"`
+	ConfusionM2 use.Matrix `json:"confusion_m2"` // by observed use, then by planned use
+	Precision   use.Ratios `json:"precision"`
+	Recall      use.Ratios `json:"recall"`
 
 	PlannedShares  use.Values `json:"planned_shares"`
 	ObservedShares use.Values `json:"observed_shares"`
@@ -133,8 +132,8 @@ func (r *Report) rateUses(uses use.Table) {
 		for _, row := range r.ConfusionM2 {
 			plannedM2 += row[u]
 		}
-		r.Precision[u] = byuse.Ratio(r.ConfusionM2[u][u], plannedM2)
-		r.Recall[u] = byuse.Ratio(r.ConfusionM2[u][u], r.ConfusionM2[u].Sum())
+		r.Precision[u] = use.Ratio(r.ConfusionM2[u][u], plannedM2)
+		r.Recall[u] = use.Ratio(r.ConfusionM2[u][u], r.ConfusionM2[u].Sum())
 	}
 }
 

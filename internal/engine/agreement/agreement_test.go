@@ -9,7 +9,6 @@ import (
 	"github.com/google/go-cmp/cmp/cmpopts"
 
 	"frontage/internal/engine/agreement"
-	"frontage/internal/engine/byuse"
 	"frontage/internal/engine/landuse"
 	"frontage/internal/engine/plan"
 	"frontage/internal/engine/site"
@@ -57,13 +56,13 @@ func TestACaseWorkedByHand(t *testing.T) {
 		Note: "A plan is a proposal, not a forecast. This one has the observed use on 40% of the land compared, " +
 			"and the same uses dealt out at random would have it on 36%: about the same as chance (kappa 0.06). " +
 			"The policy locks the use of 10% of that land, and a match there is no credit to the method.",
-		ConfusionM2: byuse.Matrix{
+		ConfusionM2: use.Matrix{
 			use.Residential: {use.Residential: 100, use.Business: 200},
 			use.Industrial:  {use.Residential: 200},
 			use.Transport:   {use.Residential: 200, use.Transport: 300},
 		},
-		Precision:      byuse.Ratios{use.Residential: new(0.2), use.Business: new(0.0), use.Transport: new(1.0)},
-		Recall:         byuse.Ratios{use.Residential: new(1.0 / 3), use.Industrial: new(0.0), use.Transport: new(0.6)},
+		Precision:      use.Ratios{use.Residential: new(0.2), use.Business: new(0.0), use.Transport: new(1.0)},
+		Recall:         use.Ratios{use.Residential: new(1.0 / 3), use.Industrial: new(0.0), use.Transport: new(0.6)},
 		PlannedShares:  use.Values{use.Residential: 5.0 / 15, use.Business: 2.0 / 15, use.Transport: 3.0 / 15, use.Green: 5.0 / 15},
 		ObservedShares: use.Values{use.Residential: 0.3, use.Industrial: 0.35, use.Transport: 0.35},
 		// The shares miss by 1, 4, 10, 10.5 and 4.5 thirtieths.

@@ -53,7 +53,7 @@ func build(t *testing.T, in blocks.Layers, opts blocks.Options) ([]site.Block, [
 	}
 	for _, block := range got.Blocks {
 		st.RequireNormal(t, block.Polygon)
-		st.RequireSturdy(t, block.Polygon)
+		st.RequireValidWhenRounded(t, block.Polygon)
 		if !block.Polygon.Contains(blocks.InteriorPoint(block.Polygon)) {
 			t.Fatalf("the interior point is outside %v", block.Polygon)
 		}

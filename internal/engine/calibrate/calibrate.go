@@ -48,7 +48,7 @@ func (s *Spec) Run(ctx context.Context, pool *parallel.Pool, g plan.Ground, pl *
 	}
 	search := s.newSearcher(pool, g.Site, pl, progress)
 	err := pool.Each(ctx, 1, func(_, _ int) (err error) {
-		search.alike, err = likenesses(g.Site, pl, &s.Base)
+		search.spaces, err = featureSpaces(g.Site, pl, &s.Base)
 		return err
 	})
 	if err != nil {

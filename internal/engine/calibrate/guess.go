@@ -14,15 +14,15 @@ import (
 const priorVote = 0.5
 
 // guesser estimates the use of a block that is not known from the known blocks most like it.
-// Each likeness is taken as independent evidence.
+// Each feature space is taken as independent evidence.
 type guesser struct {
 	prior use.Values
 	polls []poll
 }
 
-// poll is the known blocks, laid out by one likeness.
+// poll is the known blocks, laid out by one feature space.
 type poll struct {
-	likeness
+	featureSpace
 	groups []group
 	index  *plane.Index
 }
@@ -34,7 +34,7 @@ type group struct {
 	votes use.Values
 }
 
-func newGuesser(alike []likeness, known *site.Observed) *guesser {
+func newGuesser(spaces []featureSpace, known *site.Observed) *guesser {
 	g, votes := &guesser{}, make([]use.Values, len(known.Areas))
 	for i, areas := range known.Areas {
 		largest := observed.Largest(areas)
@@ -44,14 +44,14 @@ func newGuesser(alike []likeness, known *site.Observed) *guesser {
 		g.prior = plus(g.prior, votes[i], 1)
 	}
 	g.prior = normalised(g.prior)
-	for _, l := range alike {
+	for _, l := range spaces {
 		g.polls = append(g.polls, newPoll(l, votes))
 	}
 	return g
 }
 
-func newPoll(l likeness, votes []use.Values) poll {
-	p, groupAt := poll{likeness: l}, map[plane.Point]int{}
+func newPoll(l featureSpace, votes []use.Values) poll {
+	p, groupAt := poll{featureSpace: l}, map[plane.Point]int{}
 	var boxes []plane.Box
 	for block, at := range l.points {
 		if votes[block].Sum() == 0 {

@@ -39,7 +39,7 @@ var exploring, settling = cooling{0.03, 0.01}, cooling{0.005, 0}
 type searcher struct {
 	pool       *parallel.Pool
 	site       *site.Site
-	alike      []likeness
+	spaces     []featureSpace
 	space      space
 	samples    int
 	evaluators []*plan.Evaluator // by worker
@@ -62,9 +62,9 @@ type chain struct {
 // fit returns the policy that best reproduces what is known, which is all that it sees of the city.
 // The first chain starts at the base if fromBase is set, and all others at random.
 func (s *searcher) fit(ctx context.Context, base policy.Policy, fromBase bool, known *site.Observed, seed random.Stream) (policy.Policy, error) {
-	var aim *target
+	var goal *target
 	err := s.pool.Each(ctx, 1, func(_, _ int) (err error) {
-		aim, err = newTarget(ctx, s.site, s.alike, known)
+		goal, err = newTarget(ctx, s.site, s.spaces, known)
 		return err
 	})
 	if err != nil {
@@ -79,7 +79,7 @@ func (s *searcher) fit(ctx context.Context, base policy.Policy, fromBase bool, k
 		}
 		chains[i] = c
 	}
-	if err := s.anneal(ctx, chains, aim, s.samples-s.samples/5, exploring); err != nil {
+	if err := s.anneal(ctx, chains, goal, s.samples-s.samples/5, exploring); err != nil {
 		return policy.Policy{}, err
 	}
 	winner := slices.MaxFunc(chains, func(a, b *chain) int { return cmp.Compare(a.level, b.level) })
@@ -87,12 +87,12 @@ func (s *searcher) fit(ctx context.Context, base policy.Policy, fromBase bool, k
 	for i := range chains {
 		chains[i] = &chain{random: winner.random.Fork(uint64(i)), best: winner.best}
 	}
-	err = s.anneal(ctx, chains, aim, s.samples/5, settling)
+	err = s.anneal(ctx, chains, goal, s.samples/5, settling)
 	return slices.MaxFunc(chains, func(a, b *chain) int { return cmp.Compare(a.best.kappa, b.best.kappa) }).best.policy, err
 }
 
 // anneal shares the samples among new chains, and walks each on from its best.
-func (s *searcher) anneal(ctx context.Context, chains []*chain, aim *target, samples int, cool cooling) error {
+func (s *searcher) anneal(ctx context.Context, chains []*chain, goal *target, samples int, cool cooling) error {
 	for i, c := range chains {
 		c.at, c.steps = c.best, (samples+i)/len(chains)
 	}
@@ -101,7 +101,7 @@ func (s *searcher) anneal(ctx context.Context, chains []*chain, aim *target, sam
 		err := s.pool.Each(ctx, len(chains), func(worker, i int) error {
 			c := chains[i]
 			for end := min(c.step+turn, c.steps); c.step < end; c.step++ {
-				if err := s.try(c, s.evaluators[worker], aim, cool); err != nil {
+				if err := s.try(c, s.evaluators[worker], goal, cool); err != nil {
 					return err
 				}
 			}
@@ -118,7 +118,7 @@ func (s *searcher) anneal(ctx context.Context, chains []*chain, aim *target, sam
 }
 
 // try takes one step, by the Metropolis rule. A chain's very first scores its start.
-func (s *searcher) try(c *chain, evaluator *plan.Evaluator, aim *target, cool cooling) error {
+func (s *searcher) try(c *chain, evaluator *plan.Evaluator, goal *target, cool cooling) error {
 	next := c.at.policy.Clone()
 	for more := !math.IsInf(c.at.kappa, -1); more; more = c.random.Float() < anotherNudge {
 		s.space.nudge(&next, &c.random)
@@ -128,7 +128,7 @@ func (s *searcher) try(c *chain, evaluator *plan.Evaluator, aim *target, cool co
 		return err
 	}
 	temperature := cool.from + (cool.to-cool.from)*float64(c.step)/float64(c.steps)
-	if kappa := aim.kappa(uses); kappa >= c.at.kappa+temperature*math.Log(1-c.random.Float()) {
+	if kappa := goal.kappa(uses); kappa >= c.at.kappa+temperature*math.Log(1-c.random.Float()) {
 		c.at = scored{next, kappa}
 	}
 	if c.at.kappa > c.best.kappa {

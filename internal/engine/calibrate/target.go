@@ -17,7 +17,7 @@ type target struct {
 	accepts use.Values   // their weighted mean
 }
 
-func newTarget(ctx context.Context, s *site.Site, alike []likeness, known *site.Observed) (*target, error) {
+func newTarget(ctx context.Context, s *site.Site, spaces []featureSpace, known *site.Observed) (*target, error) {
 	t := &target{weights: make([]float64, len(s.Blocks)), chances: make([]use.Values, len(s.Blocks))}
 	var knownM2, guessedM2 float64
 	for i := range s.Blocks {
@@ -29,7 +29,7 @@ func newTarget(ctx context.Context, s *site.Site, alike []likeness, known *site.
 	}
 	// Guesses never outweigh what is known.
 	guessWeight := knownM2 / max(knownM2, guessedM2)
-	guesser := newGuesser(alike, known)
+	guesser := newGuesser(spaces, known)
 	for i := range s.Blocks {
 		if err := ctx.Err(); err != nil {
 			return nil, err

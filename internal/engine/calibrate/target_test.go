@@ -22,7 +22,7 @@ func square(x, y, side float64) site.Block {
 
 func TestAGuessWorkedByHand(t *testing.T) {
 	known := &site.Observed{Areas: []use.Values{{use.Green: 1}, {use.Residential: 1}, {use.Residential: 1}, {}}}
-	alike := []likeness{
+	spaces := []featureSpace{
 		// The park votes 1, and the homes 1/2 and 1/3.
 		{[]plane.Point{{X: 0}, {X: 300}, {X: 400}, {X: 100}}, 8},
 		// The park and a home share the first two votes, 3/4 each. The other home has none.
@@ -32,7 +32,7 @@ func TestAGuessWorkedByHand(t *testing.T) {
 	green, homes := (1+1.0/6)*(0.75+1.0/6)*3, (5.0/6+1.0/3)*(0.75+1.0/3)*3/2
 	green, homes = green*green*green, homes*homes*homes
 	want := use.Values{use.Green: green / (green + homes), use.Residential: homes / (green + homes)}
-	if diff := cmp.Diff(want, newGuesser(alike, known).guess(3), cmpopts.EquateApprox(0, 1e-12)); diff != "" {
+	if diff := cmp.Diff(want, newGuesser(spaces, known).guess(3), cmpopts.EquateApprox(0, 1e-12)); diff != "" {
 		t.Error(diff)
 	}
 }

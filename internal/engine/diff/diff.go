@@ -5,7 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"frontage/internal/engine/byuse"
 	"frontage/internal/engine/indicators"
 	"frontage/internal/engine/plan"
 	"frontage/internal/engine/policy"
@@ -35,10 +34,10 @@ type Report struct {
 	FloorAreaM2 Change           `json:"floor_area_m2"`
 	Rates       indicators.Rates `json:"rates"`
 
-	UseToUseM2           byuse.Matrix `json:"use_to_use_m2"` // by the first plan's use, then the second's
-	ChangedM2            float64      `json:"changed_m2"`    // the land off that matrix's diagonal
-	ChangedBlockCount    int          `json:"changed_block_count"`
-	UseChangedBlockCount int          `json:"use_changed_block_count"` // those whose largest use differs
+	UseToUseM2           use.Matrix `json:"use_to_use_m2"` // by the first plan's use, then the second's
+	ChangedM2            float64    `json:"changed_m2"`    // the land off that matrix's diagonal
+	ChangedBlockCount    int        `json:"changed_block_count"`
+	UseChangedBlockCount int        `json:"use_changed_block_count"` // those whose largest use differs
 
 	Blocks []Block `json:"-"` // the changed ones, by rising index
 }

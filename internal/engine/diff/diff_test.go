@@ -7,7 +7,6 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
 
-	"frontage/internal/engine/byuse"
 	"frontage/internal/engine/diff"
 	"frontage/internal/engine/indicators"
 	"frontage/internal/engine/objectives"
@@ -82,7 +81,7 @@ func TestLandMovesWorkedByHand(t *testing.T) {
 			plan.Block{AreaM2: 1000, Use: use.Green, UseM2: use.Values{use.Residential: 200, use.Green: 600, use.Office: 200}},
 			plan.Block{AreaM2: 1000, Use: use.Residential, UseM2: homes, FAR: 2, FloorAreaM2: 2000, HeightM: 14.4, Access: 0.75}))
 	// The second block loses 500 of housing and 300 of food; green gains three quarters of each.
-	equal(t, byuse.Matrix{
+	equal(t, use.Matrix{
 		use.Residential: {use.Residential: 2200, use.Green: 375, use.Office: 125},
 		use.Food:        {use.Green: 225, use.Office: 75},
 	}, got.UseToUseM2)

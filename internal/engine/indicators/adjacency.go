@@ -3,8 +3,8 @@ package indicators
 import (
 	"math"
 
-	"frontage/internal/engine/byuse"
 	"frontage/internal/engine/neighbours"
+	"frontage/internal/engine/plane"
 	"frontage/internal/engine/use"
 )
 
@@ -25,7 +25,7 @@ func (l land) housingNextTo(uses use.Set, neighbours [][]neighbours.Neighbour) f
 
 // sameUseAdjacency returns the chance that the two sides of a point on a shared edge have one use,
 // each side's being drawn from its block's shares: for all uses, and given that one side has each.
-func (l land) sameUseAdjacency(neighbours [][]neighbours.Neighbour) (*float64, byuse.Ratios) {
+func (l land) sameUseAdjacency(neighbours [][]neighbours.Neighbour) (*float64, use.Ratios) {
 	var sameM, edgeM use.Values
 	for i := range l {
 		for _, n := range neighbours[i] {
@@ -38,11 +38,11 @@ func (l land) sameUseAdjacency(neighbours [][]neighbours.Neighbour) (*float64, b
 			}
 		}
 	}
-	var byUse byuse.Ratios
+	var byUse use.Ratios
 	for u := range byUse {
-		byUse[u] = byuse.Ratio(sameM[u], edgeM[u])
+		byUse[u] = use.Ratio(sameM[u], edgeM[u])
 	}
-	return byuse.Ratio(sameM.Sum(), edgeM.Sum()), byUse
+	return use.Ratio(sameM.Sum(), edgeM.Sum()), byUse
 }
 
 // localMix is the mix of each block together with its neighbours, averaged by block area.
@@ -57,7 +57,7 @@ func (l land) localMix(uses int, neighbours [][]neighbours.Neighbour) float64 {
 		sum += l[i].areaM2 * entropy(around[:uses])
 		areaM2 += l[i].areaM2
 	}
-	return sum / max(areaM2, areaNoiseM2)
+	return sum / max(areaM2, plane.NoiseM2)
 }
 
 // entropy is Shannon's, scaled so that one use gives 0 and equal areas of all give 1.

@@ -1,7 +1,7 @@
 package indicators
 
 import (
-	"frontage/internal/engine/byuse"
+	"frontage/internal/engine/plane"
 	"frontage/internal/engine/site"
 	"frontage/internal/engine/use"
 )
@@ -38,8 +38,8 @@ func CapacityIn(uses use.Table, floorM2 *use.Values, rates Rates) Capacity {
 		}
 	}
 	c.Jobs = c.JobsByUse.Sum()
-	if housingM2 >= areaNoiseM2 {
-		c.JobsPerDwelling = byuse.Ratio(c.Jobs, c.Dwellings)
+	if housingM2 >= plane.NoiseM2 {
+		c.JobsPerDwelling = use.Ratio(c.Jobs, c.Dwellings)
 	}
 	return c
 }

@@ -7,9 +7,9 @@ package indicators
 import (
 	"context"
 
-	"frontage/internal/engine/byuse"
 	"frontage/internal/engine/neighbours"
 	"frontage/internal/engine/plan"
+	"frontage/internal/engine/plane"
 	"frontage/internal/engine/site"
 	"frontage/internal/engine/use"
 	"frontage/internal/engine/walks"
@@ -17,7 +17,6 @@ import (
 )
 
 const (
-	areaNoiseM2 = 1e-6
 	// notableShare of a block makes a use count even below Rates.MinUseM2, as a shop on a small parcel.
 	notableShare = 0.2
 )
@@ -46,8 +45,8 @@ type Pattern struct {
 	LandUseMix      float64 `json:"land_use_mix"`
 	LocalLandUseMix float64 `json:"local_land_use_mix"`
 
-	SameUseAdjacency      *float64     `json:"same_use_adjacency"`
-	SameUseAdjacencyByUse byuse.Ratios `json:"same_use_adjacency_by_use"`
+	SameUseAdjacency      *float64   `json:"same_use_adjacency"`
+	SameUseAdjacencyByUse use.Ratios `json:"same_use_adjacency_by_use"`
 }
 
 // Of measures a plan, and the observed city too unless o is nil.
@@ -131,13 +130,13 @@ func landsOf(s *site.Site, o *site.Observed, r *plan.Result, minUseM2 float64) [
 // newPlot spreads the uses over the whole block, as an observed layer may leave part of it bare.
 func newPlot(uses use.Table, areaM2 float64, useM2 *use.Values, minUseM2 float64) plot {
 	sum := useM2.Sum()
-	if sum <= 0 || areaM2 < areaNoiseM2 {
+	if sum <= 0 || areaM2 < plane.NoiseM2 {
 		return plot{}
 	}
 	p := plot{areaM2: areaM2}
 	for _, u := range uses.All() {
 		p.shares[u] = useM2[u] / sum
-		if p.shares[u]*areaM2 >= min(minUseM2, notableShare*areaM2)-areaNoiseM2 {
+		if p.shares[u]*areaM2 >= min(minUseM2, notableShare*areaM2)-plane.NoiseM2 {
 			p.holds |= use.SetOf(u)
 		}
 	}
@@ -153,7 +152,7 @@ func (l land) pattern(ctx context.Context, pool *parallel.Pool, uses use.Table, 
 		l[i].addTo(&useM2)
 	}
 	p.HousingM2 = useM2.Over(uses.With(use.RoleHousing))
-	p.HousingNextToIndustryOrTransport = byuse.Ratio(l.housingNextTo(uses.With(use.RoleIndustry, use.RoleTransport), neighbours), p.HousingM2)
+	p.HousingNextToIndustryOrTransport = use.Ratio(l.housingNextTo(uses.With(use.RoleIndustry, use.RoleTransport), neighbours), p.HousingM2)
 	p.LandUseMix, p.LocalLandUseMix = entropy(useM2[:len(uses)]), l.localMix(len(uses), neighbours)
 	p.SameUseAdjacency, p.SameUseAdjacencyByUse = l.sameUseAdjacency(neighbours)
 	var err error

@@ -10,7 +10,6 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
 
-	"frontage/internal/engine/byuse"
 	st "frontage/internal/engine/overlay/shapetest"
 	"frontage/internal/engine/plan"
 	"frontage/internal/engine/plane"
@@ -111,7 +110,7 @@ func TestARowWorkedByHand(t *testing.T) {
 				// With their neighbours, five blocks are mixed: GR, GRR, RRI, RIF and IF.
 				LocalLandUseMix:  (2*mix(0.5, 0.5) + 2*mix(1.0/3, 2.0/3) + mix(1.0/3, 1.0/3, 1.0/3)) / 16,
 				SameUseAdjacency: new(12.0 / 15),
-				SameUseAdjacencyByUse: byuse.Ratios{
+				SameUseAdjacencyByUse: use.Ratios{
 					use.Residential: new(24.0 / 26), use.Green: new(0.0), use.Industrial: new(0.0), use.Food: new(0.0),
 				},
 			}, got.Plan)

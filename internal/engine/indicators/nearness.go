@@ -5,7 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"frontage/internal/engine/byuse"
 	"frontage/internal/engine/site"
 	"frontage/internal/engine/use"
 	"frontage/internal/engine/walks"
@@ -80,7 +79,7 @@ func housingWithin(g *walks.Streets, housingM2 []float64, totalM2 float64, goals
 			// Shares that add up to the whole must not fall short of it by rounding.
 			areaM2 += housingM2[block] * (math.Round(share*1e12) / 1e12)
 		}
-		return byuse.Ratio(min(areaM2, totalM2), totalM2)
+		return use.Ratio(min(areaM2, totalM2), totalM2)
 	}
 	return Within{share(400), share(800), share(1200)}
 }

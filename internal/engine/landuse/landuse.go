@@ -6,12 +6,10 @@ import (
 	"frontage/internal/engine/access"
 	"frontage/internal/engine/basins"
 	"frontage/internal/engine/buffer"
+	"frontage/internal/engine/plane"
 	"frontage/internal/engine/policy"
 	"frontage/internal/engine/use"
 )
-
-// noiseM2 is the area under which there is none.
-const noiseM2 = 1e-6
 
 const noLot = -1
 
@@ -94,7 +92,7 @@ func (a *Allocator) Allocate(p *policy.Policy, scores []access.Tier, splits []ba
 	}
 	a.ShortfallM2 = a.shortfall(p)
 	for block, left := range a.left {
-		if left >= noiseM2 {
+		if left >= plane.NoiseM2 {
 			a.give(Step{Pass: Remainder, Block: int32(block), Use: a.remainder, AreaM2: left})
 		}
 	}
@@ -110,8 +108,8 @@ func (a *Allocator) reset() {
 
 // shortfall returns how far each use that is placed stands below its goal.
 func (a *Allocator) shortfall(p *policy.Policy) (short use.Values) {
-	// On a large site the rounding of the sums alone passes noiseM2.
-	noise := max(noiseM2, 1e-12*a.siteM2)
+	// On a large site the rounding of the sums alone passes plane.NoiseM2.
+	noise := max(plane.NoiseM2, 1e-12*a.siteM2)
 	for u := range p.Uses {
 		if missing := a.goalM2[u] - a.givenM2[u]; missing >= noise {
 			short[u] = missing
@@ -143,7 +141,7 @@ func (a *Allocator) BlockUses() []use.Use {
 	for _, lot := range a.Lots {
 		// Two uses with one share tie but for rounding, which must not decide between them.
 		lead := lot.AreaM2 - a.largest[lot.Block]
-		if lead >= noiseM2 || lead > -noiseM2 && lot.Use < a.uses[lot.Block] {
+		if lead >= plane.NoiseM2 || lead > -plane.NoiseM2 && lot.Use < a.uses[lot.Block] {
 			a.largest[lot.Block], a.uses[lot.Block] = lot.AreaM2, lot.Use
 		}
 	}

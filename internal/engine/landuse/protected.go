@@ -1,6 +1,7 @@
 package landuse
 
 import (
+	"frontage/internal/engine/plane"
 	"frontage/internal/engine/policy"
 	"frontage/internal/engine/use"
 )
@@ -61,7 +62,7 @@ func (a *Allocator) largestUse(b *ProtectedBlock) (largest use.Use) {
 		useM2[a.Lots[lot].Use] += a.Lots[lot].AreaM2
 	}
 	for u, area := range useM2 {
-		if area-useM2[largest] >= noiseM2 {
+		if area-useM2[largest] >= plane.NoiseM2 {
 			largest = use.Use(u)
 		}
 	}

@@ -1,6 +1,7 @@
 package landuse
 
 import (
+	"frontage/internal/engine/plane"
 	"frontage/internal/engine/policy"
 	"frontage/internal/engine/use"
 )
@@ -14,9 +15,9 @@ func (a *Allocator) TargetsM2(p *policy.Policy) (targets use.Values) {
 		}
 	}
 	roomM2 := freeM2 - a.LockedM2.Sum()
-	if wantedM2 := targets.Sum(); wantedM2 > roomM2-noiseM2 {
+	if wantedM2 := targets.Sum(); wantedM2 > roomM2-plane.NoiseM2 {
 		for u := range targets {
-			targets[u] *= max(roomM2, 0) / max(wantedM2, noiseM2)
+			targets[u] *= max(roomM2, 0) / max(wantedM2, plane.NoiseM2)
 		}
 	} else {
 		targets[rest] = roomM2 - wantedM2

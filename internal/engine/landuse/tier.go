@@ -4,6 +4,7 @@ import (
 	"frontage/internal/engine/access"
 	"frontage/internal/engine/basins"
 	"frontage/internal/engine/buffer"
+	"frontage/internal/engine/plane"
 	"frontage/internal/engine/policy"
 	"frontage/internal/engine/use"
 )
@@ -18,7 +19,7 @@ func (a *Allocator) allocateTier(p *policy.Policy, tier int, scores *access.Tier
 	openM2 := 0.0
 	for i := range a.basins {
 		b := &a.basins[i]
-		if b.Open = b.AreaM2 > 0 && b.FreeM2 >= p.BasinIntegrity*b.AreaM2-noiseM2; b.Open {
+		if b.Open = b.AreaM2 > 0 && b.FreeM2 >= p.BasinIntegrity*b.AreaM2-plane.NoiseM2; b.Open {
 			openM2 += b.AreaM2
 		}
 		if a.Trace != nil {
@@ -86,7 +87,7 @@ func (a *Allocator) place(p *policy.Policy, pass Pass, tier int, wanted *use.Val
 	for _, u := range p.Priority {
 		step := Step{Pass: pass, Tier: uint8(tier), Use: u, WantedM2: wanted[u]}
 		switch {
-		case step.WantedM2 < noiseM2:
+		case step.WantedM2 < plane.NoiseM2:
 		case !remote.Has(u):
 			falling = a.take(step, falling, minParcel)
 		default:
@@ -102,17 +103,17 @@ func (a *Allocator) place(p *policy.Policy, pass Pass, tier int, wanted *use.Val
 func (a *Allocator) take(step Step, blocks []int32, minParcel float64) []int32 {
 	for ; len(blocks) > 0; blocks = blocks[1:] {
 		left := a.left[blocks[0]]
-		if left < noiseM2 {
+		if left < plane.NoiseM2 {
 			continue
 		}
 		step.Block, step.AreaM2 = blocks[0], min(left, step.WantedM2)
 		rest := left - step.AreaM2
-		step.MinParcel = rest >= noiseM2 && rest < minParcel && left >= minParcel
-		if step.MinParcel || rest < noiseM2 {
+		step.MinParcel = rest >= plane.NoiseM2 && rest < minParcel && left >= minParcel
+		if step.MinParcel || rest < plane.NoiseM2 {
 			step.AreaM2 = left
 		}
 		a.give(step)
-		if step.WantedM2 -= step.AreaM2; step.WantedM2 < noiseM2 {
+		if step.WantedM2 -= step.AreaM2; step.WantedM2 < plane.NoiseM2 {
 			break
 		}
 	}

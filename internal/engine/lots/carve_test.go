@@ -51,7 +51,7 @@ func TestCarvedLotsAndTheRestMakeUpTheBlock(t *testing.T) {
 		}
 		carved++
 		st.RequireNormal(t, lot)
-		st.RequireSturdy(t, rest[0])
+		st.RequireValidWhenRounded(t, rest[0])
 		if len(rest) != 1 || lot.Area() < order.AreaM2 || lot.Area() > 1.01*order.AreaM2 || math.Abs(lot.Area()+overlay.Area(rest)-overlay.Area(land)) > 0.5 {
 			t.Fatalf("%v for %v leaves %v of %v", lot, order, rest, land)
 		}

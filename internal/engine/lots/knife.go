@@ -30,7 +30,7 @@ func newKnife(rings []plane.Line, direction plane.Point) knife {
 	for _, ring := range rings {
 		count += len(ring)
 		for _, p := range ring {
-			if k.see(p).X < 0 {
+			if k.toLocal(p).X < 0 {
 				k.origin = p
 			}
 		}
@@ -38,13 +38,13 @@ func newKnife(rings []plane.Line, direction plane.Point) knife {
 	k.sides = make([]side, 0, count)
 	for _, ring := range rings {
 		for i := 1; i < len(ring); i++ {
-			k.sides = append(k.sides, side{overlay.Edge{From: ring[i-1], To: ring[i]}, k.see(ring[i-1]), k.see(ring[i])})
+			k.sides = append(k.sides, side{overlay.Edge{From: ring[i-1], To: ring[i]}, k.toLocal(ring[i-1]), k.toLocal(ring[i])})
 		}
 	}
 	return k
 }
 
-func (k *knife) see(p plane.Point) plane.Point {
+func (k *knife) toLocal(p plane.Point) plane.Point {
 	x, y := p.X-k.origin.X, p.Y-k.origin.Y
 	return plane.Point{X: x*k.direction.X + y*k.direction.Y, Y: y*k.direction.X - x*k.direction.Y}
 }
@@ -121,18 +121,18 @@ func (k *knife) split(position float64) (behind, ahead []plane.Polygon) {
 			halfAt(from+to).add(s.Edge, from == 0, to == 0)
 		}
 	}
-	return halves[0].close(func(p plane.Point) float64 { return k.see(p).Y }),
-		halves[1].close(func(p plane.Point) float64 { return -k.see(p).Y })
+	return halves[0].close(func(p plane.Point) float64 { return k.toLocal(p).Y }),
+		halves[1].close(func(p plane.Point) float64 { return -k.toLocal(p).Y })
 }
 
 // half is the outline on one side of a cut.
 type half struct {
-	edges []overlay.Edge
-	gates []gate
+	edges     []overlay.Edge
+	crossings []crossing
 }
 
-// gate is a place where the outline reaches the cut (+1) or leaves it (-1).
-type gate struct {
+// crossing is a place where the outline reaches the cut (+1) or leaves it (-1).
+type crossing struct {
 	at    plane.Point
 	opens int
 }
@@ -140,21 +140,21 @@ type gate struct {
 func (h *half) add(e overlay.Edge, startsOnCut, endsOnCut bool) {
 	h.edges = append(h.edges, e)
 	if startsOnCut {
-		h.gates = append(h.gates, gate{e.From, -1})
+		h.crossings = append(h.crossings, crossing{e.From, -1})
 	}
 	if endsOnCut {
-		h.gates = append(h.gates, gate{e.To, +1})
+		h.crossings = append(h.crossings, crossing{e.To, +1})
 	}
 }
 
 // close runs along the cut, with this half on the left, from where the outline reaches it to where
 // it leaves.
 func (h *half) close(along func(plane.Point) float64) []plane.Polygon {
-	slices.SortFunc(h.gates, func(a, b gate) int { return cmp.Or(cmp.Compare(along(a.at), along(b.at)), a.at.Compare(b.at)) })
+	slices.SortFunc(h.crossings, func(a, b crossing) int { return cmp.Or(cmp.Compare(along(a.at), along(b.at)), a.at.Compare(b.at)) })
 	open := 0
-	for i, g := range h.gates {
-		if open > 0 && h.gates[i-1].at != g.at {
-			h.edges = append(h.edges, overlay.Edge{From: h.gates[i-1].at, To: g.at})
+	for i, g := range h.crossings {
+		if open > 0 && h.crossings[i-1].at != g.at {
+			h.edges = append(h.edges, overlay.Edge{From: h.crossings[i-1].at, To: g.at})
 		}
 		open += g.opens
 	}

@@ -17,7 +17,7 @@ const (
 	// slack is the share of its area by which one cut may miss. Seven cuts stay within 0.01%.
 	slack = 1e-5
 	// A lot has its area if it misses by no more than this share of it, plus an area that counts as none.
-	tolerance, noiseM2 = 1e-4, 1e-6
+	tolerance = 1e-4
 )
 
 // The angles, in radians, by which a cut may lean, in the order tried. A cut leans only where a
@@ -69,7 +69,7 @@ func CutParts(land []plane.Polygon, areas []float64, toward plane.Line) ([][]pla
 			restScale := overlay.Area(rest) / after[i]
 			lots[i], rest = divide(rest, axis, area*restScale, after[i+1]*restScale)
 		}
-		if got, want := overlay.Area(lots[i]), area*scale; !(math.Abs(got-want) <= tolerance*want+noiseM2) {
+		if got, want := overlay.Area(lots[i]), area*scale; !(math.Abs(got-want) <= tolerance*want+plane.NoiseM2) {
 			return nil, fmt.Errorf("the best cut gives lot %d an area of %v m², not %v m²", i, got, want)
 		}
 	}
@@ -96,7 +96,7 @@ func divide(land []plane.Polygon, axis axis, firstM2, secondM2 float64) (first, 
 			first, second, best = low, high, quality
 		}
 		if best < goal && try == 0 {
-			// No cut can be sturdier than the land is.
+			// No cut can have more clearance than the land has.
 			goal = overlay.ClearanceOf(rings).GapM
 		}
 		if best >= goal {

@@ -41,7 +41,7 @@ func cut(t *testing.T, random *rand.Rand, block plane.Polygon, areas []float64) 
 			t.Fatalf("lot %d of %v has %v m²: %v", i, areas, area, block)
 		}
 		if slices.Min(areas) > 1e-4 {
-			st.RequireSturdy(t, lot...)
+			st.RequireValidWhenRounded(t, lot...)
 		}
 	}
 	box, parts := block.Bounds(), slices.Concat(got...)

@@ -23,12 +23,12 @@ func (g *graph) crossSquares(ctx context.Context, squares []square) error {
 	if len(squares) == 0 || g.opts.AllStreets {
 		return nil
 	}
-	gates := g.gates(squares)
+	openings := g.openings(squares)
 	walk := newWalk(g)
 	var links []squareLink
 	for i := range squares {
 		c := squareCrosser{g: g, square: &squares[i]}
-		if err := c.findEntrances(ctx, gates[i]); err != nil {
+		if err := c.findEntrances(ctx, openings[i]); err != nil {
 			return err
 		}
 		if len(c.entrances) < 2 {
@@ -42,7 +42,7 @@ func (g *graph) crossSquares(ctx context.Context, squares []square) error {
 		}
 		links = append(links, c.links...)
 	}
-	links, err := g.withoutIdleGates(ctx, links)
+	links, err := g.withoutUnusedOpenings(ctx, links)
 	if err != nil || len(links) == 0 {
 		return err
 	}
@@ -88,7 +88,7 @@ type passage struct {
 }
 
 // passages returns the straight line between each two entrances, and the way round from each to the next,
-// shortest first. Those to gates come last, since a gate may turn out to lead nowhere.
+// shortest first. Those to openings come last, since an opening may turn out to lead nowhere.
 func (c *squareCrosser) passages(ctx context.Context) ([]passage, error) {
 	var all []passage
 	add := func(i, j int, bends plane.Line) {

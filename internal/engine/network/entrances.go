@@ -17,14 +17,14 @@ type entrance struct {
 	foot    plane.Point // the nearest point of the square
 	side    int         // the nearest edge of the outer ring, or -1 if that is out of reach
 	isEnd   bool        // of a line; false where one only passes by
-	isLoose bool        // a dead end or a gate
+	isLoose bool        // a dead end or an opening
 	isGate  bool
 }
 
-func (c *squareCrosser) findEntrances(ctx context.Context, gates []int32) error {
+func (c *squareCrosser) findEntrances(ctx context.Context, openings []int32) error {
 	g, reachM := c.g, max(c.g.opts.SnapM, c.g.noiseM)
 	box := c.polygon.Bounds().Grow(reachM)
-	vertices := slices.Clone(gates)
+	vertices := slices.Clone(openings)
 	for _, e := range g.index().Search(box, nil) {
 		onGround := g.lineOf(e).level == 0
 		if onGround {

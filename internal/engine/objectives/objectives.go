@@ -4,15 +4,15 @@ package objectives
 import (
 	"github.com/go-json-experiment/json"
 
+	"frontage/internal/engine/plane"
 	"frontage/internal/engine/policy"
 	"frontage/internal/engine/use"
 )
 
-// Below these, a deviation is only rounding, and an area is none.
+// Below these, a deviation is only rounding.
 const (
 	shareNoise     = 1e-18
 	floorAreaNoise = 1 // m⁴
-	areaNoiseM2    = 1e-6
 )
 
 // Values are a plan's objectives. Utility is better when higher, and the others when lower.
@@ -74,7 +74,7 @@ func Of(t *Totals, p *policy.Policy, floorTargetM2 float64) Values {
 
 // Shares returns each use's part of the areas; all zero if there is no area.
 func Shares(areas *use.Values) (shares use.Values) {
-	if sum := areas.Sum(); sum >= areaNoiseM2 {
+	if sum := areas.Sum(); sum >= plane.NoiseM2 {
 		for u, area := range areas.Trimmed() {
 			shares[u] = area / sum
 		}
@@ -84,7 +84,7 @@ func Shares(areas *use.Values) (shares use.Values) {
 
 func utility(t *Totals, uses use.Table) float64 {
 	floor := t.FloorM2.Sum()
-	if floor < areaNoiseM2 {
+	if floor < plane.NoiseM2 {
 		return 0
 	}
 	return t.Access.Over(uses.Every()&^uses.With(use.RoleIndustry, use.RoleTransport)) / floor
@@ -102,7 +102,7 @@ func deviation(achieved use.Values, target *use.Values) float64 {
 func jobsHousing(areas *use.Values, p *policy.Policy) Nullable {
 	housing := p.Uses.With(use.RoleHousing)
 	housingM2 := areas.Over(housing)
-	if housingM2 < areaNoiseM2 {
+	if housingM2 < plane.NoiseM2 {
 		return Nullable{}
 	}
 	miss := areas.Over(p.Uses.Serving(use.RoleShops)&^housing)/housingM2 - p.JobsHousingTarget

@@ -60,13 +60,13 @@ func (p *Patch) Reaches(box plane.Box) bool {
 // NewAtlas indexes the polygons, and keeps them. Look-ups count toward the context's bound on work.
 func NewAtlas(ctx context.Context, polygons []plane.Polygon) *Atlas {
 	a := &Atlas{tiles: make([]tile, 0, len(polygons)), work: allowanceOf(ctx)}
-	type likeness struct {
+	type fingerprint struct {
 		first, second plane.Point
 		area          float64
 	}
-	seen := make(map[likeness]int, len(polygons))
+	seen := make(map[fingerprint]int, len(polygons))
 	for i, polygon := range polygons {
-		key := likeness{polygon[0][0], polygon[0][1], polygon.Area()}
+		key := fingerprint{polygon[0][0], polygon[0][1], polygon.Area()}
 		if earlier, ok := seen[key]; ok && slices.EqualFunc(polygon, polygons[earlier], slices.Equal) {
 			a.Copies = append(a.Copies, int32(i))
 			continue

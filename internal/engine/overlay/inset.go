@@ -61,7 +61,7 @@ func (r Rim) straightened() Rim {
 // Inset returns the parts of a normal polygon that lie at least distance inside it.
 func Inset(ctx context.Context, polygon plane.Polygon, distance float64) ([]plane.Polygon, error) {
 	if distance == 0 {
-		return sturdy(ctx, []plane.Polygon{polygon})
+		return withoutSlivers(ctx, []plane.Polygon{polygon})
 	}
 	if box := polygon.Bounds(); min(box.Max.X-box.Min.X, box.Max.Y-box.Min.Y) <= 2*distance {
 		return nil, nil

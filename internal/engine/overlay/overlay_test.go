@@ -94,7 +94,7 @@ func TestScribblesBecomeValidHoweverTheyAreDrawn(t *testing.T) {
 		for _, part := range parts {
 			st.RequireNormal(t, part)
 		}
-		st.RequireSturdy(t, parts...)
+		st.RequireValidWhenRounded(t, parts...)
 		again, repairsAgain, err := overlay.MakeValid(t.Context(), st.Redrawn(random, raw))
 		if err != nil || !reflect.DeepEqual(parts, again) || !reflect.DeepEqual(repairs, repairsAgain) {
 			t.Fatalf("redrawing %v changed the result (%v)", raw, err)
@@ -148,7 +148,7 @@ func TestSubtractAgreesWithTheLibrary(t *testing.T) {
 			t.Fatal(err)
 		}
 		st.RequireNormal(t, kept...)
-		st.RequireSturdy(t, kept...)
+		st.RequireValidWhenRounded(t, kept...)
 		want, err := geom.Difference(st.Geometry(block...), water)
 		if err != nil {
 			t.Fatal(err)

@@ -86,6 +86,6 @@ func (s *subtraction) take(ctx context.Context, cover []plane.Line) error {
 			s.kept = append(s.kept, part)
 		}
 	}
-	s.kept, err = sturdy(ctx, s.kept)
+	s.kept, err = withoutSlivers(ctx, s.kept)
 	return err
 }

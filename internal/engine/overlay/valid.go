@@ -160,7 +160,7 @@ func rebuild(ctx context.Context, rings plane.Polygon) ([]plane.Polygon, error) 
 		return nil, err
 	}
 	roles := findRoles(a, len(rings))
-	return sturdy(ctx, a.Polygons(func(windings []Winding) bool {
+	return withoutSlivers(ctx, a.Polygons(func(windings []Winding) bool {
 		innermost := slices.MaxFunc(windings, func(a, b Winding) int { return roles[a.Shape].rank - roles[b.Shape].rank })
 		return !roles[innermost.Shape].isHole
 	}))

@@ -33,19 +33,19 @@ func (t Table) create() statement {
 	for i, name := range t.Layer.NamesBeside("fid", "geom") {
 		columns = append(columns, quoted(name)+" "+columnTypes[t.Layer.Fields[i].Type])
 	}
-	return with(fmt.Sprintf("CREATE TABLE %s (%s)", quoted(t.Name), strings.Join(columns, ", ")))
+	return newStatement(fmt.Sprintf("CREATE TABLE %s (%s)", quoted(t.Name), strings.Join(columns, ", ")))
 }
 
 func quoted(name string) string { return `"` + strings.ReplaceAll(name, `"`, `""`) + `"` }
 
 func (t Table) triggers() statement {
 	put := "INSERT OR REPLACE INTO " + t.indexName() + " VALUES (NEW.fid, ST_MinX(NEW.geom), ST_MaxX(NEW.geom), ST_MinY(NEW.geom), ST_MaxY(NEW.geom))"
-	return with(strings.NewReplacer("{table}", quoted(t.Name), "{index}", t.indexName(), "{put}", put).Replace(triggersSQL))
+	return newStatement(strings.NewReplacer("{table}", quoted(t.Name), "{index}", t.indexName(), "{put}", put).Replace(triggersSQL))
 }
 
 func (w writer) table(ctx context.Context, t Table) error {
 	t.Layer = withinColumnLimit(t.Layer)
-	err := w.run(t.create(), with("CREATE VIRTUAL TABLE "+quoted(t.indexName())+" USING rtree(id, minx, maxx, miny, maxy)"))
+	err := w.run(t.create(), newStatement("CREATE VIRTUAL TABLE "+quoted(t.indexName())+" USING rtree(id, minx, maxx, miny, maxy)"))
 	if err != nil {
 		return err
 	}
@@ -59,11 +59,11 @@ func (w writer) table(ctx context.Context, t Table) error {
 	}
 	// The triggers come after the rows, as they call functions that only a GIS has.
 	return w.run(t.triggers(),
-		with(`INSERT INTO gpkg_contents VALUES (?, 'features', ?, ?, ?, ?, ?, ?, ?, ?)`,
+		newStatement(`INSERT INTO gpkg_contents VALUES (?, 'features', ?, ?, ?, ?, ?, ?, ?, ?)`,
 			t.Name, t.Name, t.description(), w.changed(), corners[0], corners[1], corners[2], corners[3], w.System.id),
-		with(`INSERT INTO gpkg_geometry_columns VALUES (?, 'geom', ?, ?, 0, 0)`, t.Name, t.geometryType(), w.System.id),
-		with(`INSERT INTO gpkg_extensions VALUES (?, 'geom', 'gpkg_rtree_index', 'http://www.geopackage.org/spec120/#extension_rtree', 'write-only')`, t.Name),
-		with(`INSERT INTO layer_styles (f_table_name, f_geometry_column, styleName, styleQML, useAsDefault, update_time) VALUES (?, 'geom', ?, ?, 1, ?)`,
+		newStatement(`INSERT INTO gpkg_geometry_columns VALUES (?, 'geom', ?, ?, 0, 0)`, t.Name, t.geometryType(), w.System.id),
+		newStatement(`INSERT INTO gpkg_extensions VALUES (?, 'geom', 'gpkg_rtree_index', 'http://www.geopackage.org/spec120/#extension_rtree', 'write-only')`, t.Name),
+		newStatement(`INSERT INTO layer_styles (f_table_name, f_geometry_column, styleName, styleQML, useAsDefault, update_time) VALUES (?, 'geom', ?, ?, 1, ?)`,
 			t.Name, t.Name, styleOf(t).qml(), w.changed()),
 	)
 }

@@ -4,29 +4,31 @@ import (
 	"encoding/binary"
 	"math"
 
+	"google.golang.org/protobuf/encoding/protowire"
+
 	"frontage/internal/layer"
 )
 
-// The keys of the format's protocol buffer fields: a number, then a wire type.
+// The numbers of the format's protocol buffer fields.
 const (
-	tileLayer = 3<<3 | 2
+	tileLayer = 3
 
-	layerName    = 1<<3 | 2
-	layerFeature = 2<<3 | 2
-	layerKey     = 3<<3 | 2
-	layerValue   = 4<<3 | 2
-	layerExtent  = 5 << 3
-	layerVersion = 15 << 3
+	layerName    = 1
+	layerFeature = 2
+	layerKey     = 3
+	layerValue   = 4
+	layerExtent  = 5
+	layerVersion = 15
 
-	featureID       = 1 << 3
-	featureTags     = 2<<3 | 2
-	featureType     = 3 << 3
-	featureGeometry = 4<<3 | 2
+	featureID       = 1
+	featureTags     = 2
+	featureType     = 3
+	featureGeometry = 4
 
-	valueString = 1<<3 | 2
-	valueDouble = 3<<3 | 1
-	valueSigned = 6 << 3
-	valueBool   = 7 << 3
+	valueString = 1
+	valueDouble = 3
+	valueSigned = 6
+	valueBool   = 7
 )
 
 var geometryTypes = map[layer.Geometry]uint64{layer.Point: 1, layer.LineString: 2, layer.Polygon: 3, layer.MultiPolygon: 3}
@@ -52,7 +54,7 @@ const numberBits = 12
 type seenNumber struct {
 	bits     uint64
 	position uint32
-	key      byte
+	key      protowire.Number
 }
 
 func newEncoder(s Source, features int) *encoder {
@@ -70,7 +72,7 @@ func (e *encoder) describe(row int) {
 	tags := e.tags.data
 	for key, field := range e.source.Fields {
 		if value := e.row[field]; value != nil { // the format has no null
-			tags = binary.AppendUvarint(binary.AppendUvarint(tags, uint64(key)), e.position(value))
+			tags = protowire.AppendVarint(protowire.AppendVarint(tags, uint64(key)), e.position(value))
 		}
 	}
 	e.tags.end(tags)
@@ -82,7 +84,7 @@ func (e *encoder) position(value any) uint64 {
 	case string:
 		return e.text(v)
 	case int64:
-		return e.number(valueSigned, uint64(v<<1^v>>63))
+		return e.number(valueSigned, protowire.EncodeZigZag(v))
 	case float64:
 		return e.number(valueDouble, math.Float64bits(v))
 	case bool:
@@ -104,12 +106,12 @@ func (e *encoder) text(text string) uint64 {
 	return position
 }
 
-func (e *encoder) number(key byte, bits uint64) uint64 {
+func (e *encoder) number(key protowire.Number, bits uint64) uint64 {
 	const goldenRatio = 0x9E3779B97F4A7C15 // spreads the bits
 	seen := &e.numbers[(bits+uint64(key))*goldenRatio>>(64-numberBits)]
 	if seen.bits != bits || seen.key != key {
 		if key == valueDouble {
-			e.message = binary.LittleEndian.AppendUint64(append(e.message[:0], key), bits)
+			e.message = protowire.AppendFixed64(protowire.AppendTag(e.message[:0], key, protowire.Fixed64Type), bits)
 		} else {
 			e.message = appendNumber(e.message[:0], key, bits)
 		}
@@ -148,7 +150,7 @@ func (e *encoder) finish(marks []mark, shapes runs) []byte {
 		}
 	}
 	data = append(data, e.values...)
-	head := appendNumber(nil, tileLayer, uint64(len(data)-room))
+	head := appendLength(nil, tileLayer, len(data)-room)
 	data = data[room-len(head):]
 	copy(data, head)
 	return data
@@ -167,10 +169,14 @@ func (r *runs) end(data []byte) { r.data, r.ends = data, append(r.ends, len(data
 
 func (r *runs) at(i int) []byte { return r.data[r.ends[i]:r.ends[i+1]] }
 
-func appendNumber(data []byte, key byte, n uint64) []byte {
-	return binary.AppendUvarint(append(data, key), n)
+func appendNumber(data []byte, field protowire.Number, n uint64) []byte {
+	return protowire.AppendVarint(protowire.AppendTag(data, field, protowire.VarintType), n)
 }
 
-func appendBytes[T string | []byte](data []byte, key byte, content T) []byte {
-	return append(appendNumber(data, key, uint64(len(content))), content...)
+func appendBytes[T string | []byte](data []byte, field protowire.Number, content T) []byte {
+	return append(appendLength(data, field, len(content)), content...)
+}
+
+func appendLength(data []byte, field protowire.Number, length int) []byte {
+	return protowire.AppendVarint(protowire.AppendTag(data, field, protowire.BytesType), uint64(length))
 }

@@ -122,9 +122,9 @@ func RequireNormal(tb testing.TB, polygons ...plane.Polygon) {
 	}
 }
 
-// RequireSturdy ends the test unless each polygon stays valid when it is rounded as 8 decimals of
+// RequireValidWhenRounded ends the test unless each polygon stays valid when it is rounded as 8 decimals of
 // a degree would round it.
-func RequireSturdy(tb testing.TB, polygons ...plane.Polygon) {
+func RequireValidWhenRounded(tb testing.TB, polygons ...plane.Polygon) {
 	tb.Helper()
 	const step = 0.00111
 	for _, polygon := range polygons {

@@ -12,6 +12,8 @@ const (
 	idField     = 1
 	keysField   = 2
 	valuesField = 3
+
+	"google.golang.org/protobuf/encoding/protowire"
 )
 
 func (s *store) readData(data []byte) error {
@@ -54,8 +56,8 @@ func (b *block) readElement(number int, f field) error {
 		if err := b.readTags(&m); err != nil {
 			return err
 		}
-		b.endNode(signed(m[idField].number))
-		return b.addPosition(signed(m[idField].number), signed(m[lonField].number), signed(m[latField].number))
+		b.endNode(protowire.DecodeZigZag(m[idField].number))
+		return b.addPosition(protowire.DecodeZigZag(m[idField].number), protowire.DecodeZigZag(m[lonField].number), protowire.DecodeZigZag(m[latField].number))
 	case denseNodes:
 		if err := b.readDenseTags(m[idField].list(), m[denseTagsField].list()); err != nil {
 			return err

@@ -1,11 +1,12 @@
 package osm
 
 import (
-	"encoding/binary"
 	"errors"
+
+	"google.golang.org/protobuf/encoding/protowire"
 )
 
-// This file is the little of Protocol Buffers that a PBF needs. It never allocates, so no count in a file can make it.
+// A PBF is read field by field, without generated messages. Nothing here allocates, so no count in a file can make it.
 
 var errMalformed = errors.New("malformed protocol buffer")
 
@@ -29,30 +30,27 @@ func parse(data []byte) (m message, err error) {
 }
 
 func eachField(data []byte, use func(number int, f field) error) error {
-	const varint, fixed64, delimited, fixed32, maxNumber = 0, 1, 2, 5, 1 << 29
-	for l := (list{rest: data}); l.more(); {
+	for len(data) > 0 {
+		number, kind, n := protowire.ConsumeTag(data)
+		if n < 0 || kind == protowire.StartGroupType {
+			return errMalformed
+		}
 		var f field
-		var length uint64
-		key := l.next()
-		switch key & 7 {
-		case varint:
-			f.number = l.next()
-		case delimited:
-			length = l.next()
-		case fixed64:
-			length = 8
-		case fixed32:
-			length = 4
+		switch data = data[n:]; kind {
+		case protowire.VarintType:
+			f.number, n = protowire.ConsumeVarint(data)
+		case protowire.BytesType:
+			f.bytes, n = protowire.ConsumeBytes(data)
 		default:
+			n = protowire.ConsumeFieldValue(number, kind, data)
+		}
+		if n < 0 {
 			return errMalformed
 		}
-		if l.broken || length > uint64(len(l.rest)) || key>>3 == 0 || key>>3 >= maxNumber {
-			return errMalformed
-		}
-		f.bytes, l.rest = l.rest[:length], l.rest[length:]
-		if err := use(int(key>>3), f); err != nil {
+		if err := use(int(number), f); err != nil {
 			return err
 		}
+		data = data[n:]
 	}
 	return nil
 }
@@ -69,8 +67,8 @@ func (f field) list() list { return list{rest: f.bytes} }
 func (l *list) more() bool { return len(l.rest) > 0 }
 
 func (l *list) next() uint64 {
-	number, n := binary.Uvarint(l.rest)
-	if n <= 0 {
+	number, n := protowire.ConsumeVarint(l.rest)
+	if n < 0 {
 		l.rest, l.broken = nil, true
 		return 0
 	}
@@ -80,8 +78,6 @@ func (l *list) next() uint64 {
 
 // nextSum reads a list that is stored as differences.
 func (l *list) nextSum() int64 {
-	l.sum += signed(l.next())
+	l.sum += protowire.DecodeZigZag(l.next())
 	return l.sum
 }
-
-func signed(zigzag uint64) int64 { return int64(zigzag>>1) ^ -int64(zigzag&1) }

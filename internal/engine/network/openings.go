@@ -7,8 +7,8 @@ import (
 	"frontage/internal/engine/plane"
 )
 
-// gates gives each two squares that share a side a vertex in the middle of it, to pass between them.
-func (g *graph) gates(squares []square) [][]int32 {
+// openings gives each two squares that share a side a vertex in the middle of it, to pass between them.
+func (g *graph) openings(squares []square) [][]int32 {
 	owners, shared := map[plane.Point]int{}, map[[2]int]plane.Line{}
 	var pairs [][2]int
 	for i, s := range squares {
@@ -27,7 +27,7 @@ func (g *graph) gates(squares []square) [][]int32 {
 			}
 		}
 	}
-	gates := make([][]int32, len(squares))
+	openings := make([][]int32, len(squares))
 	for _, pair := range pairs {
 		side := shared[pair]
 		p := side[len(side)/2]
@@ -36,15 +36,15 @@ func (g *graph) gates(squares []square) [][]int32 {
 		}
 		// A line that passes there is an entrance to both already.
 		if e, _ := g.index().Nearest(p, g.opts.SnapM, func(e int32) float64 { return p.DistanceToEdge(g.ends(e)) }); e < 0 {
-			gate := g.addVertex(p, false)
-			gates[pair[0]], gates[pair[1]] = append(gates[pair[0]], gate), append(gates[pair[1]], gate)
+			opening := g.addVertex(p, false)
+			openings[pair[0]], openings[pair[1]] = append(openings[pair[0]], opening), append(openings[pair[1]], opening)
 		}
 	}
-	return gates
+	return openings
 }
 
-// withoutIdleGates drops the links to gates that are reached from only one of their squares.
-func (g *graph) withoutIdleGates(ctx context.Context, links []squareLink) ([]squareLink, error) {
+// withoutUnusedOpenings drops the links to openings that are reached from only one of their squares.
+func (g *graph) withoutUnusedOpenings(ctx context.Context, links []squareLink) ([]squareLink, error) {
 	for before := -1; len(links) != before; {
 		before = len(links)
 		if err := g.spend(ctx, len(links)); err != nil {

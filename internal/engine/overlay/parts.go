@@ -8,11 +8,11 @@ import (
 
 // Parts is Polygons for results that are kept: they stay valid when their coordinates are rounded.
 func (a *Arrangement) Parts(ctx context.Context, keep func(windings []Winding) bool) ([]plane.Polygon, error) {
-	return sturdy(ctx, a.Polygons(keep))
+	return withoutSlivers(ctx, a.Polygons(keep))
 }
 
-// sturdy returns normal polygons without what is narrower than SafeGapM.
-func sturdy(ctx context.Context, polygons []plane.Polygon) ([]plane.Polygon, error) {
+// withoutSlivers returns normal polygons without what is narrower than SafeGapM.
+func withoutSlivers(ctx context.Context, polygons []plane.Polygon) ([]plane.Polygon, error) {
 	var result []plane.Polygon
 	for _, polygon := range polygons {
 		if ClearanceOf(polygon).GapM >= SafeGapM {

@@ -9,9 +9,9 @@ import (
 	"frontage/internal/engine/site"
 )
 
-// likeness is one way for blocks to be alike: it lays them out on a chart, where like lies near like.
+// featureSpace is one way for blocks to be alike: it lays them out on a chart, where like lies near like.
 // None depends on an observed use.
-type likeness struct {
+type featureSpace struct {
 	points []plane.Point // by block
 	voters int           // how many of the nearest known blocks have a say in a guess
 }
@@ -26,8 +26,8 @@ const (
 	sameStep = 0.005
 )
 
-// likenesses are place, form and setting.
-func likenesses(s *site.Site, pl *plan.Planner, base *policy.Policy) ([]likeness, error) {
+// featureSpaces are place, form and setting.
+func featureSpaces(s *site.Site, pl *plan.Planner, base *policy.Policy) ([]featureSpace, error) {
 	places, forms := make([]plane.Point, len(s.Blocks)), make([]plane.Point, len(s.Blocks))
 	for i := range s.Blocks {
 		b := &s.Blocks[i]
@@ -39,7 +39,7 @@ func likenesses(s *site.Site, pl *plan.Planner, base *policy.Policy) ([]likeness
 	if err != nil {
 		return nil, err
 	}
-	return []likeness{{places, votersInPlace}, {standardised(forms), votersInKind}, {standardised(settings), votersInKind}}, nil
+	return []featureSpace{{places, votersInPlace}, {standardised(forms), votersInKind}, {standardised(settings), votersInKind}}, nil
 }
 
 // settingsOf returns how well integrated each block's streets are, locally and at large.
