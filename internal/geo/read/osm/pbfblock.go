@@ -1,5 +1,7 @@
 package osm
 
+import "google.golang.org/protobuf/encoding/protowire"
+
 // block reads one PrimitiveBlock into a store.
 type block struct {
 	*store
@@ -12,8 +14,6 @@ const (
 	idField     = 1
 	keysField   = 2
 	valuesField = 3
-
-	"google.golang.org/protobuf/encoding/protowire"
 )
 
 func (s *store) readData(data []byte) error {
