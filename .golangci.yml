@@ -41,7 +41,7 @@ linters:
           allow: [frontage/internal/fault, frontage/internal/document, frontage/internal/table, frontage/internal/parallel,
             frontage/internal/engine, frontage/internal/geo, frontage/internal/sample]
         layer:
-          files: ["**/internal/layer/**", "!$test"]
+          files: ["**/internal/layer/**", "**/internal/report/**", "!$test"]
           list-mode: lax
           deny: [{ pkg: frontage/ }]
           allow: [frontage/internal/fault, frontage/internal/document, frontage/internal/table, frontage/internal/parallel,
@@ -57,14 +57,15 @@ linters:
           list-mode: lax
           deny: [{ pkg: frontage/ }]
           allow: [frontage/internal/fault, frontage/internal/document, frontage/internal/table, frontage/internal/parallel,
-            frontage/internal/engine, frontage/internal/geo, frontage/internal/layer, frontage/internal/cache, frontage/internal/store, frontage/internal/metrics]
+            frontage/internal/engine, frontage/internal/geo, frontage/internal/layer, frontage/internal/cache, frontage/internal/store, frontage/internal/metrics,
+            frontage/internal/report]
         api:
           files: ["**/internal/api/**", "!$test"]
           list-mode: lax
           deny: [{ pkg: frontage/ }]
           allow: [frontage/internal/fault, frontage/internal/document, frontage/internal/table, frontage/internal/parallel,
             frontage/internal/engine, frontage/internal/geo, frontage/internal/layer, frontage/internal/cache, frontage/internal/store, frontage/internal/metrics,
-            frontage/internal/ingest, frontage/internal/jobs, frontage/internal/catalog, frontage/internal/api, frontage/web]
+            frontage/internal/ingest, frontage/internal/jobs, frontage/internal/catalog, frontage/internal/report, frontage/internal/api, frontage/web]
   exclusions:
     presets: [std-error-handling]
     paths: [node_modules]

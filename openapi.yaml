@@ -447,7 +447,7 @@ paths:
       operationId: getRunOpportunities
       tags: [Runs]
       summary: Get the sites that were considered for growth
-      description: "MultiPolygons with `block_id`, `kind` (`committed`, `added`, `brownfield`, `vacant`, `car_park`, `garages`, `underused`, `open_ground` or `farmland`), `area_m2`, `access`, `capacity_dwellings`, `chosen`, `lot_id` (or null), `reason`, and `building_ids`: the site's buildings that go if it is chosen. Empty without `growth`."
+      description: "MultiPolygons with `block_id`, `kind` (`committed`, `added`, `brownfield`, `vacant`, `car_park`, `garages`, `underused`, `open_ground` or `farmland`), `area_m2`, `access`, `capacity_dwellings`, `chosen`, `lot_id` and `phase` (or null), `reason`, and `building_ids`: the site's buildings that go if it is chosen. Empty without `growth`."
       parameters:
         - {$ref: '#/components/parameters/ID'}
         - {$ref: '#/components/parameters/Format'}
@@ -505,6 +505,30 @@ paths:
         '206': {$ref: '#/components/responses/Part'}
         '304': {$ref: '#/components/responses/NotModified'}
         '416': {$ref: '#/components/responses/NoSuchPart'}
+        default: {$ref: '#/components/responses/Problem'}
+  /v1/runs/{id}/report:
+    get:
+      operationId: getReport
+      tags: [Runs]
+      summary: Get a plan's report
+      description: "One HTML file to read or print, with no scripts and no outside requests. That of a study's knee also shows the front."
+      parameters:
+        - {$ref: '#/components/parameters/ID'}
+        - {$ref: '#/components/parameters/Prefer'}
+      responses:
+        '200': {description: The report., content: {text/html: {schema: {type: string}}}}
+        default: {$ref: '#/components/responses/Problem'}
+  /v1/runs/{id}/buildings.glb:
+    get:
+      operationId: getModel
+      tags: [Runs]
+      summary: Download a plan's buildings as a 3D model
+      description: "Binary glTF 2.0 in metres, with a mesh for each use: today's buildings that stay, in paler colours, and the new ones. The paper's rule draws no buildings, so its lots are raised whole. `asset.extras` places the origin."
+      parameters:
+        - {$ref: '#/components/parameters/ID'}
+        - {$ref: '#/components/parameters/Prefer'}
+      responses:
+        '200': {description: The model., content: {model/gltf-binary: {schema: {type: string, format: binary}}}}
         default: {$ref: '#/components/responses/Problem'}
   /v1/runs/{id}/blocks/{block}/explanation:
     get:
@@ -678,6 +702,19 @@ paths:
         '206': {$ref: '#/components/responses/Part'}
         '304': {$ref: '#/components/responses/NotModified'}
         '416': {$ref: '#/components/responses/NoSuchPart'}
+        default: {$ref: '#/components/responses/Problem'}
+  /v1/analyses/{id}/geopackage:
+    get:
+      operationId: getAnalysisGeoPackage
+      tags: [Analyses]
+      summary: Download the segments with their centrality as a GeoPackage
+      parameters:
+        - {$ref: '#/components/parameters/ID'}
+        - {name: crs, in: query, description: "`source` is the system that the site came in.", schema: {type: string, enum: [lonlat, source], default: lonlat}}
+        - {$ref: '#/components/parameters/Prefer'}
+      responses:
+        '200': {description: The GeoPackage., content: {application/geopackage+sqlite3: {schema: {type: string, format: binary}}}}
+        '304': {$ref: '#/components/responses/NotModified'}
         default: {$ref: '#/components/responses/Problem'}
   /v1/sites/{id}/studies:
     post:
@@ -919,6 +956,14 @@ paths:
       responses:
         '200': {description: The landing page., content: {application/json: {schema: {type: object, additionalProperties: true}}}}
         default: {$ref: '#/components/responses/Problem'}
+  /v1/rights:
+    get:
+      operationId: getRights
+      tags: [Service]
+      summary: Get what the caller's key may do
+      responses:
+        '200': {description: "The key may read.", content: {application/json: {schema: {$ref: '#/components/schemas/Rights'}}}}
+        default: {$ref: '#/components/responses/Problem'}
   /healthz:
     get:
       operationId: getHealth
@@ -1066,6 +1111,12 @@ components:
         status: 422
         detail: "mean_far: must be from 0.001 to 1000"
         errors: [{pointer: /mean_far, detail: must be from 0.001 to 1000}]
+    Rights:
+      type: object
+      required: [key_required, may_write]
+      properties:
+        key_required: {type: boolean, description: Whether the server has keys.}
+        may_write: {type: boolean, description: "Whether the caller may create, cancel and delete."}
     Health:
       type: object
       required: [status, version]

@@ -26,7 +26,7 @@ var scenarios = []scenario{
 	{"practical", practical}, {"growth", growth}, {"transit", transit},
 	{"liege", liege}, {"parcels", parcels},
 	{"city", city}, {"scale-out", scaleOut}, {"gis", gis}, {"load", load}, {"limits", limits}, {"recovery", recovery},
-	{"full-disk", fullDisk},
+	{"full-disk", fullDisk}, {"command", command},
 }
 
 func main() {

@@ -22,6 +22,8 @@ type commandLine struct {
 	service.Config
 
 	Serve   struct{}      `cmd:"" default:"1" help:"Run the API, the web page and the workers (the default)."`
+	Plan    ownFlags      `cmd:"" passthrough:"" help:"Plan a place from a file, write a report, and exit."`
+	Analyse ownFlags      `cmd:"" passthrough:"" aliases:"analyze" help:"Measure the centrality of a file's streets, and exit."`
 	Worker  struct{}      `cmd:"" help:"Run only workers, to add a machine to one PostGIS."`
 	Demo    struct{}      `cmd:"" help:"Serve, after planning and studying a made-up town."`
 	Migrate struct{}      `cmd:"" help:"Bring the store up to this release's format. The other commands do so too."`
@@ -41,6 +43,9 @@ func main() {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	// After the first signal, a second one ends the process at once.
 	context.AfterFunc(ctx, stop)
+	if command, args := oneOff(parsed, &line); command != nil {
+		os.Exit(command(ctx, release(), args))
+	}
 	parsed.FatalIfErrorf(run(ctx, parsed.Command(), &line))
 }
 

@@ -46,6 +46,12 @@ func (s *server) authorise(next http.Handler) http.Handler {
 	})
 }
 
+func (s *server) GetRights(w http.ResponseWriter, r *http.Request) {
+	w.Header().Set("Cache-Control", "no-store")
+	rights := map[string]bool{"key_required": s.hasKeys(), "may_write": !s.hasKeys() || newKeyring(s.Keys).holds(presentedKey(r))}
+	answer(w, r, reply.JSON(w, http.StatusOK, rights))
+}
+
 func challenge(w http.ResponseWriter, r *http.Request, hadKey bool) {
 	// Some GIS tools send a password only when asked; a page's script would get the browser's dialog.
 	if mode := r.Header.Get("Sec-Fetch-Mode"); mode == "" || mode == "navigate" {

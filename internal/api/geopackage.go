@@ -26,7 +26,7 @@ const geoPackageType = "application/geopackage+sqlite3"
 
 var geoPackageSystems = []string{"lonlat", "source"}
 
-// maxExports bounds the cores that a process spends on GeoPackages. Other callers wait their turn.
+// maxExports bounds the cores that a process spends on GeoPackages, reports and models. Other callers wait their turn.
 const maxExports = 2
 
 func (s *server) GetSiteGeoPackage(w http.ResponseWriter, r *http.Request, id string, _ contract.GetSiteGeoPackageParams) {
@@ -38,6 +38,10 @@ func (s *server) GetSiteGeoPackage(w http.ResponseWriter, r *http.Request, id st
 
 func (s *server) GetRunGeoPackage(w http.ResponseWriter, r *http.Request, id string, _ contract.GetRunGeoPackageParams) {
 	answer(w, r, s.writeGeoPackage(w, r, func() (catalog.Owner, error) { return s.succeeded(w, r, store.Run, id) }))
+}
+
+func (s *server) GetAnalysisGeoPackage(w http.ResponseWriter, r *http.Request, id string, _ contract.GetAnalysisGeoPackageParams) {
+	answer(w, r, s.writeGeoPackage(w, r, func() (catalog.Owner, error) { return s.succeeded(w, r, store.Analysis, id) }))
 }
 
 // writeGeoPackage checks the request before it calls find, which may wait for a run.
@@ -59,7 +63,7 @@ func (s *server) writeGeoPackage(w http.ResponseWriter, r *http.Request, find fu
 	}
 	send := func(content io.ReadSeeker) error {
 		w.Header().Set("Content-Type", geoPackageType)
-		attach(w, owner.ID()+".gpkg")
+		attach(w, owner, ".gpkg")
 		http.ServeContent(w, r, "", time.Time{}, content)
 		return nil
 	}

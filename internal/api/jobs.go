@@ -24,8 +24,11 @@ var jobRoutes = map[store.Kind]struct {
 	path    string
 	results []string
 }{
-	store.Run:         {"/v1/runs/", []string{"blocks", "lots", "segments", "basins", "buildings", "opportunities", "indicators", "agreement", "geopackage"}},
-	store.Analysis:    {"/v1/analyses/", []string{"segments"}},
+	store.Run: {"/v1/runs/", []string{
+		"blocks", "lots", "segments", "basins", "buildings", "opportunities", "indicators", "agreement", "geopackage", "report",
+		"buildings.glb",
+	}},
+	store.Analysis:    {"/v1/analyses/", []string{"segments", "geopackage"}},
 	store.Study:       {"/v1/studies/", []string{"samples", "pareto", "correlations", "sensitivity", "blocks", "opportunities"}},
 	store.Calibration: {"/v1/calibrations/", nil},
 }

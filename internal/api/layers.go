@@ -64,7 +64,7 @@ func (s *server) writeLayer(w http.ResponseWriter, r *http.Request, entry catalo
 	}
 	w.Header().Set("Content-Type", format.mediaType)
 	if name == "csv" {
-		attach(w, entry.Owner.ID()+"_"+entry.Name+".csv")
+		attach(w, entry.Owner, "_"+entry.Name+".csv")
 		credit(w, features.Attribution)
 	}
 	write := func(to io.Writer) error { return format.write(features, to) }
@@ -123,9 +123,4 @@ func credit(w http.ResponseWriter, attribution string) {
 	if attribution != "" {
 		w.Header().Set("Attribution", mime.QEncoding.Encode("utf-8", strings.ReplaceAll(attribution, "©", "(c)")))
 	}
-}
-
-// attach has a browser save the answer. The name is made of ids, never of a caller's text.
-func attach(w http.ResponseWriter, fileName string) {
-	w.Header().Set("Content-Disposition", `attachment; filename="`+fileName+`"`)
 }

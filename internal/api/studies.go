@@ -80,12 +80,12 @@ func (s *server) ListSamples(w http.ResponseWriter, r *http.Request, id string, 
 
 // GetSamplesCSV has no cell to guard against formulas: a use's name is the only text of the caller's, and is a plain word.
 func (s *server) GetSamplesCSV(w http.ResponseWriter, r *http.Request, id string, _ contract.GetSamplesCSVParams) {
-	s.withStudy(w, r, id, func(_ catalog.Owner, report *study.Report) error {
+	s.withStudy(w, r, id, func(owner catalog.Owner, report *study.Report) error {
 		if reply.Fresh(w, r, id+"/samples.csv") {
 			return nil
 		}
 		w.Header().Set("Content-Type", csvType)
-		attach(w, id+"_samples.csv")
+		attach(w, owner, "_samples.csv")
 		rows := csv.NewWriter(w)
 		defer rows.Flush()
 		// Writing fails only when the caller has left.

@@ -22,7 +22,9 @@ const maxCheckedBytes = 200 << 10
 
 var contractRouter = sync.OnceValues(func() (routers.Router, error) {
 	openapi3filter.RegisterBodyDecoder("application/geo+json", openapi3filter.JSONBodyDecoder)
-	openapi3filter.RegisterBodyDecoder("application/geopackage+sqlite3", openapi3filter.FileBodyDecoder)
+	for _, mediaType := range []string{"application/geopackage+sqlite3", "model/gltf-binary", "text/html"} {
+		openapi3filter.RegisterBodyDecoder(mediaType, openapi3filter.FileBodyDecoder)
+	}
 	spec, err := openapi3.NewLoader().LoadFromData(frontage.OpenAPI)
 	if err != nil {
 		return nil, err

@@ -1,4 +1,4 @@
-// Package client calls the HTTP API, for the demo, the benchmarks and the tests.
+// Package client calls the HTTP API, for the command line, the demo, the benchmarks and the tests.
 package client
 
 import (
@@ -45,12 +45,27 @@ func Post(path, document string) Request {
 
 // Upload returns the request that sends files, and options as name=value, in a multipart form.
 func Upload(path string, files map[string][]byte, options ...string) Request {
+	named := make(map[string]File)
+	for layer, content := range files {
+		named[layer] = File{Name: layer, Content: content}
+	}
+	return UploadFiles(path, named, options...)
+}
+
+// File is a layer's content, under the name that it had on disk.
+type File struct {
+	Name    string
+	Content []byte
+}
+
+// UploadFiles is Upload for files whose names matter.
+func UploadFiles(path string, files map[string]File, options ...string) Request {
 	var body bytes.Buffer
 	form := multipart.NewWriter(&body)
 	// Writing to memory cannot fail.
-	for name, content := range files {
-		part, _ := form.CreateFormFile(name, name)
-		_, _ = part.Write(content)
+	for layer, file := range files {
+		part, _ := form.CreateFormFile(layer, file.Name)
+		_, _ = part.Write(file.Content)
 	}
 	for _, option := range options {
 		name, value, _ := strings.Cut(option, "=")
@@ -107,15 +122,35 @@ func (c Client) Do(ctx context.Context, r Request) (Response, error) {
 	return Response{Status: response.StatusCode, Header: response.Header, Body: body}, err
 }
 
-// Fetch sends a request that should succeed, and decodes its JSON answer.
-func Fetch[T any](ctx context.Context, c Client, r Request) (value T, err error) {
+// Problem is an answer that is no success.
+type Problem struct {
+	Path   string
+	Status int
+	Detail string // the API's own words, or the start of another server's
+}
+
+func (p *Problem) Error() string { return fmt.Sprintf("%s: status %d: %s", p.Path, p.Status, p.Detail) }
+
+// Read sends a request that should succeed, and returns its answer. Any other answer is a *Problem.
+func (c Client) Read(ctx context.Context, r Request) ([]byte, error) {
 	response, err := c.Do(ctx, r)
-	if err != nil {
-		return value, err
+	if err != nil || response.Status < http.StatusMultipleChoices {
+		return response.Body, err
 	}
-	if response.Status >= http.StatusMultipleChoices {
-		return value, fmt.Errorf("%s: status %d: %s", r.Path, response.Status, bytes.TrimSpace(response.Body))
+	var problem struct {
+		Detail string `json:"detail"`
 	}
-	err = json.Unmarshal(response.Body, &value)
+	if json.Unmarshal(response.Body, &problem) != nil || problem.Detail == "" {
+		problem.Detail = fmt.Sprintf("the server answered %d: %.200q", response.Status, bytes.TrimSpace(response.Body))
+	}
+	return nil, &Problem{Path: r.Path, Status: response.Status, Detail: problem.Detail}
+}
+
+// Fetch is Read for a JSON answer.
+func Fetch[T any](ctx context.Context, c Client, r Request) (value T, err error) {
+	body, err := c.Read(ctx, r)
+	if err == nil {
+		err = json.Unmarshal(body, &value)
+	}
 	return value, err
 }

@@ -3,6 +3,8 @@ package client
 import (
 	"context"
 	"fmt"
+
+	"github.com/go-json-experiment/json/jsontext"
 )
 
 // Site is the part of a site that our own callers read.
@@ -14,6 +16,14 @@ type Site struct {
 	NetworkLengthM float64           `json:"network_length_m"`
 	BlockAreaM2    float64           `json:"block_area_m2"`
 	Links          map[string]string `json:"links"`
+	Warnings       []string          `json:"warnings"`
+	Today          *Today            `json:"today"` // nil without buildings
+}
+
+// Today sums up a site's buildings.
+type Today struct {
+	BuildingCount int     `json:"building_count"`
+	Dwellings     float64 `json:"dwellings"`
 }
 
 // Job is the part of any kind of job that our own callers read.
@@ -25,7 +35,8 @@ type Job struct {
 	Warnings []string          `json:"warnings"`
 	Links    map[string]string `json:"links"`
 
-	Summary Summary `json:"summary"`
+	Policy  jsontext.Value `json:"policy,omitzero"`
+	Summary Summary        `json:"summary"`
 
 	SampleCount int    `json:"sample_count"`
 	FrontCount  int    `json:"front_count"`
@@ -45,6 +56,15 @@ type Summary struct {
 	FAR         map[string]float64 `json:"far"`
 	HeightM     map[string]float64 `json:"height_m"`
 	LotCount    int                `json:"lot_count"`
+	Growth      *Growth            `json:"growth"`
+}
+
+// Growth is what a run adds to today's city.
+type Growth struct {
+	Dwellings         float64 `json:"dwellings"`
+	Jobs              float64 `json:"jobs"`
+	CapacityDwellings float64 `json:"capacity_dwellings"`
+	LandM2            float64 `json:"land_m2"`
 }
 
 // Ended reports whether the job will not change again.

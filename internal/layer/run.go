@@ -93,6 +93,12 @@ func Opportunities(place *geo.Place, result *plan.Result) *Layer {
 		number("capacity_dwellings", func(i int) float64 { return sites[i].CapacityDwellings }),
 		boolean("chosen", func(i int) bool { return sites[i].Lot != plan.NoLot }),
 		reference("lot_id", func(i int) int { return int(sites[i].Lot) }),
+		phase(func(i int) *plan.Lot {
+			if sites[i].Lot == plan.NoLot {
+				return &plan.Lot{}
+			}
+			return &result.Lots[sites[i].Lot]
+		}),
 		text("reason", func(i int) string { return sites[i].Reason }),
 		column{"building_ids", IntegerList, func(i int) any {
 			ids := make([]int64, len(sites[i].Demolished))

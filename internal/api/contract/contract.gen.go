@@ -30,6 +30,24 @@ func (e Format) Valid() bool {
 	}
 }
 
+// Defines values for GetAnalysisGeoPackageParamsCrs.
+const (
+	GetAnalysisGeoPackageParamsCrsLonlat GetAnalysisGeoPackageParamsCrs = "lonlat"
+	GetAnalysisGeoPackageParamsCrsSource GetAnalysisGeoPackageParamsCrs = "source"
+)
+
+// Valid indicates whether the value is a known member of the GetAnalysisGeoPackageParamsCrs enum.
+func (e GetAnalysisGeoPackageParamsCrs) Valid() bool {
+	switch e {
+	case GetAnalysisGeoPackageParamsCrsLonlat:
+		return true
+	case GetAnalysisGeoPackageParamsCrsSource:
+		return true
+	default:
+		return false
+	}
+}
+
 // Defines values for GetAnalysisSegmentsParamsFormat.
 const (
 	GetAnalysisSegmentsParamsFormatCsv     GetAnalysisSegmentsParamsFormat = "csv"
@@ -447,6 +465,18 @@ type GetAnalysisParams struct {
 	Prefer *Prefer `json:"Prefer,omitempty"`
 }
 
+// GetAnalysisGeoPackageParams defines parameters for GetAnalysisGeoPackage.
+type GetAnalysisGeoPackageParams struct {
+	// Crs `source` is the system that the site came in.
+	Crs *GetAnalysisGeoPackageParamsCrs `form:"crs,omitempty" json:"crs,omitempty"`
+
+	// Prefer `wait=N` waits up to N seconds, at most 600, for the job to end.
+	Prefer *Prefer `json:"Prefer,omitempty"`
+}
+
+// GetAnalysisGeoPackageParamsCrs defines parameters for GetAnalysisGeoPackage.
+type GetAnalysisGeoPackageParamsCrs string
+
 // GetAnalysisSegmentsParams defines parameters for GetAnalysisSegments.
 type GetAnalysisSegmentsParams struct {
 	// Format CSV has the geometry as WKT.
@@ -536,6 +566,12 @@ type GetRunBuildingsParams struct {
 
 // GetRunBuildingsParamsFormat defines parameters for GetRunBuildings.
 type GetRunBuildingsParamsFormat string
+
+// GetModelParams defines parameters for GetModel.
+type GetModelParams struct {
+	// Prefer `wait=N` waits up to N seconds, at most 600, for the job to end.
+	Prefer *Prefer `json:"Prefer,omitempty"`
+}
 
 // GetDiffParams defines parameters for GetDiff.
 type GetDiffParams struct {
@@ -650,6 +686,12 @@ type GetRunOpportunitiesParams struct {
 
 // GetRunOpportunitiesParamsFormat defines parameters for GetRunOpportunities.
 type GetRunOpportunitiesParamsFormat string
+
+// GetReportParams defines parameters for GetReport.
+type GetReportParams struct {
+	// Prefer `wait=N` waits up to N seconds, at most 600, for the job to end.
+	Prefer *Prefer `json:"Prefer,omitempty"`
+}
 
 // GetRunSegmentsParams defines parameters for GetRunSegments.
 type GetRunSegmentsParams struct {
@@ -1014,6 +1056,9 @@ type ServerInterface interface {
 	// CancelAnalysis Cancel an analysis
 	// (POST /v1/analyses/{id}/cancel)
 	CancelAnalysis(w http.ResponseWriter, r *http.Request, id ID)
+	// GetAnalysisGeoPackage Download the segments with their centrality as a GeoPackage
+	// (GET /v1/analyses/{id}/geopackage)
+	GetAnalysisGeoPackage(w http.ResponseWriter, r *http.Request, id ID, params GetAnalysisGeoPackageParams)
 	// GetAnalysisSegments Get the segments with their centrality
 	// (GET /v1/analyses/{id}/segments)
 	GetAnalysisSegments(w http.ResponseWriter, r *http.Request, id ID, params GetAnalysisSegmentsParams)
@@ -1029,6 +1074,9 @@ type ServerInterface interface {
 	// ListCodes List a layer's codes, with a guess at the use of each
 	// (POST /v1/codes)
 	ListCodes(w http.ResponseWriter, r *http.Request, params ListCodesParams)
+	// GetRights Get what the caller's key may do
+	// (GET /v1/rights)
+	GetRights(w http.ResponseWriter, r *http.Request)
 	// DeleteRun Delete a run
 	// (DELETE /v1/runs/{id})
 	DeleteRun(w http.ResponseWriter, r *http.Request, id ID)
@@ -1053,6 +1101,9 @@ type ServerInterface interface {
 	// GetRunBuildings Get what a plan would build
 	// (GET /v1/runs/{id}/buildings)
 	GetRunBuildings(w http.ResponseWriter, r *http.Request, id ID, params GetRunBuildingsParams)
+	// GetModel Download a plan's buildings as a 3D model
+	// (GET /v1/runs/{id}/buildings.glb)
+	GetModel(w http.ResponseWriter, r *http.Request, id ID, params GetModelParams)
 	// CancelRun Cancel a run
 	// (POST /v1/runs/{id}/cancel)
 	CancelRun(w http.ResponseWriter, r *http.Request, id ID)
@@ -1074,6 +1125,9 @@ type ServerInterface interface {
 	// GetRunOpportunities Get the sites that were considered for growth
 	// (GET /v1/runs/{id}/opportunities)
 	GetRunOpportunities(w http.ResponseWriter, r *http.Request, id ID, params GetRunOpportunitiesParams)
+	// GetReport Get a plan's report
+	// (GET /v1/runs/{id}/report)
+	GetReport(w http.ResponseWriter, r *http.Request, id ID, params GetReportParams)
 	// GetRunSegments Get the segments that front a block
 	// (GET /v1/runs/{id}/segments)
 	GetRunSegments(w http.ResponseWriter, r *http.Request, id ID, params GetRunSegmentsParams)
@@ -1232,6 +1286,12 @@ func (_ Unimplemented) CancelAnalysis(w http.ResponseWriter, r *http.Request, id
 	w.WriteHeader(http.StatusNotImplemented)
 }
 
+// GetAnalysisGeoPackage Download the segments with their centrality as a GeoPackage
+// (GET /v1/analyses/{id}/geopackage)
+func (_ Unimplemented) GetAnalysisGeoPackage(w http.ResponseWriter, r *http.Request, id ID, params GetAnalysisGeoPackageParams) {
+	w.WriteHeader(http.StatusNotImplemented)
+}
+
 // GetAnalysisSegments Get the segments with their centrality
 // (GET /v1/analyses/{id}/segments)
 func (_ Unimplemented) GetAnalysisSegments(w http.ResponseWriter, r *http.Request, id ID, params GetAnalysisSegmentsParams) {
@@ -1259,6 +1319,12 @@ func (_ Unimplemented) CancelCalibration(w http.ResponseWriter, r *http.Request,
 // ListCodes List a layer's codes, with a guess at the use of each
 // (POST /v1/codes)
 func (_ Unimplemented) ListCodes(w http.ResponseWriter, r *http.Request, params ListCodesParams) {
+	w.WriteHeader(http.StatusNotImplemented)
+}
+
+// GetRights Get what the caller's key may do
+// (GET /v1/rights)
+func (_ Unimplemented) GetRights(w http.ResponseWriter, r *http.Request) {
 	w.WriteHeader(http.StatusNotImplemented)
 }
 
@@ -1310,6 +1376,12 @@ func (_ Unimplemented) GetRunBuildings(w http.ResponseWriter, r *http.Request, i
 	w.WriteHeader(http.StatusNotImplemented)
 }
 
+// GetModel Download a plan's buildings as a 3D model
+// (GET /v1/runs/{id}/buildings.glb)
+func (_ Unimplemented) GetModel(w http.ResponseWriter, r *http.Request, id ID, params GetModelParams) {
+	w.WriteHeader(http.StatusNotImplemented)
+}
+
 // CancelRun Cancel a run
 // (POST /v1/runs/{id}/cancel)
 func (_ Unimplemented) CancelRun(w http.ResponseWriter, r *http.Request, id ID) {
@@ -1349,6 +1421,12 @@ func (_ Unimplemented) GetRunLots(w http.ResponseWriter, r *http.Request, id ID,
 // GetRunOpportunities Get the sites that were considered for growth
 // (GET /v1/runs/{id}/opportunities)
 func (_ Unimplemented) GetRunOpportunities(w http.ResponseWriter, r *http.Request, id ID, params GetRunOpportunitiesParams) {
+	w.WriteHeader(http.StatusNotImplemented)
+}
+
+// GetReport Get a plan's report
+// (GET /v1/runs/{id}/report)
+func (_ Unimplemented) GetReport(w http.ResponseWriter, r *http.Request, id ID, params GetReportParams) {
 	w.WriteHeader(http.StatusNotImplemented)
 }
 
@@ -1743,6 +1821,69 @@ func (siw *ServerInterfaceWrapper) CancelAnalysis(w http.ResponseWriter, r *http
 	handler.ServeHTTP(w, r)
 }
 
+// GetAnalysisGeoPackage operation middleware
+func (siw *ServerInterfaceWrapper) GetAnalysisGeoPackage(w http.ResponseWriter, r *http.Request) {
+
+	var err error
+	_ = err
+
+	// ------------- Path parameter "id" -------------
+	var id ID
+
+	err = runtime.BindStyledParameterWithOptions("simple", "id", chi.URLParam(r, "id"), &id, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: r.URL.RawPath == ""})
+	if err != nil {
+		siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "id", Err: err})
+		return
+	}
+
+	// Parameter object where we will unmarshal all parameters from the context
+	var params GetAnalysisGeoPackageParams
+
+	// ------------- Optional query parameter "crs" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "crs", r.URL.Query(), &params.Crs, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "crs"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "crs", Err: err})
+		}
+		return
+	}
+
+	headers := r.Header
+
+	// ------------- Optional header parameter "Prefer" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("Prefer")]; found {
+		var Prefer Prefer
+		n := len(valueList)
+		if n != 1 {
+			siw.ErrorHandlerFunc(w, r, &TooManyValuesForParamError{ParamName: "Prefer", Count: n})
+			return
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "Prefer", valueList[0], &Prefer, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "Prefer", Err: err})
+			return
+		}
+
+		params.Prefer = &Prefer
+
+	}
+
+	handler := http.Handler(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		siw.Handler.GetAnalysisGeoPackage(w, r, id, params)
+	}))
+
+	for _, middleware := range siw.HandlerMiddlewares {
+		handler = middleware(handler)
+	}
+
+	handler.ServeHTTP(w, r)
+}
+
 // GetAnalysisSegments operation middleware
 func (siw *ServerInterfaceWrapper) GetAnalysisSegments(w http.ResponseWriter, r *http.Request) {
 
@@ -1945,6 +2086,20 @@ func (siw *ServerInterfaceWrapper) ListCodes(w http.ResponseWriter, r *http.Requ
 
 	handler := http.Handler(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		siw.Handler.ListCodes(w, r, params)
+	}))
+
+	for _, middleware := range siw.HandlerMiddlewares {
+		handler = middleware(handler)
+	}
+
+	handler.ServeHTTP(w, r)
+}
+
+// GetRights operation middleware
+func (siw *ServerInterfaceWrapper) GetRights(w http.ResponseWriter, r *http.Request) {
+
+	handler := http.Handler(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		siw.Handler.GetRights(w, r)
 	}))
 
 	for _, middleware := range siw.HandlerMiddlewares {
@@ -2382,6 +2537,56 @@ func (siw *ServerInterfaceWrapper) GetRunBuildings(w http.ResponseWriter, r *htt
 
 	handler := http.Handler(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		siw.Handler.GetRunBuildings(w, r, id, params)
+	}))
+
+	for _, middleware := range siw.HandlerMiddlewares {
+		handler = middleware(handler)
+	}
+
+	handler.ServeHTTP(w, r)
+}
+
+// GetModel operation middleware
+func (siw *ServerInterfaceWrapper) GetModel(w http.ResponseWriter, r *http.Request) {
+
+	var err error
+	_ = err
+
+	// ------------- Path parameter "id" -------------
+	var id ID
+
+	err = runtime.BindStyledParameterWithOptions("simple", "id", chi.URLParam(r, "id"), &id, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: r.URL.RawPath == ""})
+	if err != nil {
+		siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "id", Err: err})
+		return
+	}
+
+	// Parameter object where we will unmarshal all parameters from the context
+	var params GetModelParams
+
+	headers := r.Header
+
+	// ------------- Optional header parameter "Prefer" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("Prefer")]; found {
+		var Prefer Prefer
+		n := len(valueList)
+		if n != 1 {
+			siw.ErrorHandlerFunc(w, r, &TooManyValuesForParamError{ParamName: "Prefer", Count: n})
+			return
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "Prefer", valueList[0], &Prefer, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "Prefer", Err: err})
+			return
+		}
+
+		params.Prefer = &Prefer
+
+	}
+
+	handler := http.Handler(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		siw.Handler.GetModel(w, r, id, params)
 	}))
 
 	for _, middleware := range siw.HandlerMiddlewares {
@@ -3012,6 +3217,56 @@ func (siw *ServerInterfaceWrapper) GetRunOpportunities(w http.ResponseWriter, r 
 
 	handler := http.Handler(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		siw.Handler.GetRunOpportunities(w, r, id, params)
+	}))
+
+	for _, middleware := range siw.HandlerMiddlewares {
+		handler = middleware(handler)
+	}
+
+	handler.ServeHTTP(w, r)
+}
+
+// GetReport operation middleware
+func (siw *ServerInterfaceWrapper) GetReport(w http.ResponseWriter, r *http.Request) {
+
+	var err error
+	_ = err
+
+	// ------------- Path parameter "id" -------------
+	var id ID
+
+	err = runtime.BindStyledParameterWithOptions("simple", "id", chi.URLParam(r, "id"), &id, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: r.URL.RawPath == ""})
+	if err != nil {
+		siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "id", Err: err})
+		return
+	}
+
+	// Parameter object where we will unmarshal all parameters from the context
+	var params GetReportParams
+
+	headers := r.Header
+
+	// ------------- Optional header parameter "Prefer" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("Prefer")]; found {
+		var Prefer Prefer
+		n := len(valueList)
+		if n != 1 {
+			siw.ErrorHandlerFunc(w, r, &TooManyValuesForParamError{ParamName: "Prefer", Count: n})
+			return
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "Prefer", valueList[0], &Prefer, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "Prefer", Err: err})
+			return
+		}
+
+		params.Prefer = &Prefer
+
+	}
+
+	handler := http.Handler(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		siw.Handler.GetReport(w, r, id, params)
 	}))
 
 	for _, middleware := range siw.HandlerMiddlewares {
@@ -5733,6 +5988,9 @@ func HandlerWithOptions(si ServerInterface, options ChiServerOptions) http.Handl
 		r.Post(options.BaseURL+"/v1/analyses/{id}/cancel", wrapper.CancelAnalysis)
 	})
 	r.Group(func(r chi.Router) {
+		r.Get(options.BaseURL+"/v1/analyses/{id}/geopackage", wrapper.GetAnalysisGeoPackage)
+	})
+	r.Group(func(r chi.Router) {
 		r.Get(options.BaseURL+"/v1/analyses/{id}/segments", wrapper.GetAnalysisSegments)
 	})
 	r.Group(func(r chi.Router) {
@@ -5746,6 +6004,9 @@ func HandlerWithOptions(si ServerInterface, options ChiServerOptions) http.Handl
 	})
 	r.Group(func(r chi.Router) {
 		r.Post(options.BaseURL+"/v1/codes", wrapper.ListCodes)
+	})
+	r.Group(func(r chi.Router) {
+		r.Get(options.BaseURL+"/v1/rights", wrapper.GetRights)
 	})
 	r.Group(func(r chi.Router) {
 		r.Delete(options.BaseURL+"/v1/runs/{id}", wrapper.DeleteRun)
@@ -5772,6 +6033,9 @@ func HandlerWithOptions(si ServerInterface, options ChiServerOptions) http.Handl
 		r.Get(options.BaseURL+"/v1/runs/{id}/buildings", wrapper.GetRunBuildings)
 	})
 	r.Group(func(r chi.Router) {
+		r.Get(options.BaseURL+"/v1/runs/{id}/buildings.glb", wrapper.GetModel)
+	})
+	r.Group(func(r chi.Router) {
 		r.Post(options.BaseURL+"/v1/runs/{id}/cancel", wrapper.CancelRun)
 	})
 	r.Group(func(r chi.Router) {
@@ -5791,6 +6055,9 @@ func HandlerWithOptions(si ServerInterface, options ChiServerOptions) http.Handl
 	})
 	r.Group(func(r chi.Router) {
 		r.Get(options.BaseURL+"/v1/runs/{id}/opportunities", wrapper.GetRunOpportunities)
+	})
+	r.Group(func(r chi.Router) {
+		r.Get(options.BaseURL+"/v1/runs/{id}/report", wrapper.GetReport)
 	})
 	r.Group(func(r chi.Router) {
 		r.Get(options.BaseURL+"/v1/runs/{id}/segments", wrapper.GetRunSegments)

@@ -1,0 +1,193 @@
+package main
+
+import (
+	"bytes"
+	"io/fs"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/go-json-experiment/json"
+
+	"frontage/internal/apitest"
+	"frontage/internal/client"
+	"frontage/internal/sample"
+	"frontage/internal/testenv"
+)
+
+// desk is a folder to work in, with the sample town's files under in/ and an empty folder for temporary files.
+type desk struct {
+	t   *testing.T
+	dir string
+}
+
+const townFiles = "in/streets.json --crs local --blocks in/blocks.json --buildings in/buildings.json "
+
+func newDesk(t *testing.T) desk {
+	d, town := desk{t, t.TempDir()}, sample.Town()
+	check(t, os.Mkdir(filepath.Join(d.dir, "in"), 0o700))
+	check(t, os.Mkdir(filepath.Join(d.dir, "tmp"), 0o700))
+	for name, content := range map[string][]byte{
+		"streets": town.Network, "blocks": town.Blocks, "buildings": buildingsOf(t, town),
+		"misspelt": []byte("\ufeff{\"mean_fra\": 1}"), "broken": []byte("{\n\"name\": }"), "list": []byte("[]"),
+	} {
+		check(t, os.WriteFile(filepath.Join(d.dir, "in", name+".json"), content, 0o600))
+	}
+	return d
+}
+
+func buildingsOf(t *testing.T, town sample.Files) []byte {
+	all := apitest.Decode[map[string]any](t, town.Map)
+	all["features"] = slices.DeleteFunc(all["features"].([]any), func(feature any) bool {
+		return feature.(map[string]any)["properties"].(map[string]any)["building"] == nil
+	})
+	text, err := json.Marshal(all)
+	check(t, err)
+	return text
+}
+
+func (d desk) command(line string) *exec.Cmd {
+	command := testenv.Command(binary, strings.Fields(line)...)
+	command.Dir, command.Env = d.dir, append(command.Env, "TMPDIR="+filepath.Join(d.dir, "tmp"))
+	return command
+}
+
+// run returns what a command that must succeed prints.
+func (d desk) run(line string) string {
+	d.t.Helper()
+	output, err := d.command(line).CombinedOutput()
+	if err != nil {
+		d.t.Fatalf("%s: %v: %s", line, err, output)
+	}
+	return string(output)
+}
+
+func (d desk) read(name string) []byte {
+	d.t.Helper()
+	content, err := os.ReadFile(filepath.Join(d.dir, name))
+	check(d.t, err)
+	return content
+}
+
+// left lists all that commands have made.
+func (d desk) left() (names []string) {
+	check(d.t, fs.WalkDir(os.DirFS(d.dir), ".", func(name string, _ fs.DirEntry, err error) error {
+		if name == "in" {
+			return fs.SkipDir
+		}
+		if name != "." && name != "tmp" {
+			names = append(names, name)
+		}
+		return err
+	}))
+	return names
+}
+
+func TestPlanGivesTheServicesLotsAndLeavesOnlyItsOutput(t *testing.T) {
+	d := newDesk(t)
+	if said := d.run("plan " + townFiles + "--out a"); !strings.Contains(said, "5% more homes") {
+		t.Errorf("it does not say what it planned for: %s", said)
+	}
+	if left := d.left(); !slices.Equal(left, []string{"a", "a/buildings.glb", "a/lots.geojson", "a/plan.gpkg", "a/policy.json",
+		"a/report.html"}) {
+		t.Errorf("it leaves %v", left)
+	}
+	config := apitest.SQLite(t)
+	config.APIKey = []string{"secret"}
+	s := apitest.Start(t, config)
+	d.run("plan " + townFiles + "--out b --policy a/policy.json --api-key secret --server " + s.Client.URL)
+	if sites := string(s.Body("/v1/sites")); strings.Contains(sites, "site_") {
+		t.Errorf("the server is left with %s", sites)
+	}
+	site := s.Create(client.Upload("/v1/sites", map[string][]byte{
+		"network": d.read("in/streets.json"), "blocks": d.read("in/blocks.json"), "buildings": d.read("in/buildings.json"),
+	}, "crs=local"))
+	run := s.Finish(site.Links["runs"], string(d.read("a/policy.json")))
+	if share := run.Summary.Growth.Dwellings / site.Today.Dwellings; share < 0.049 || share > 0.051 {
+		t.Errorf("it adds a share of %v", share)
+	}
+	if lots := s.Body(run.Links["lots"]); !bytes.Equal(lots, d.read("a/lots.geojson")) || !bytes.Equal(lots, d.read("b/lots.geojson")) {
+		t.Error("the lots are not the service's")
+	}
+
+	if output, err := d.command("plan " + townFiles + "--replan --out a").CombinedOutput(); err == nil ||
+		!bytes.Contains(output, []byte("--force")) {
+		t.Errorf("it does not refuse to overwrite: %v: %s", err, output)
+	}
+	summary := apitest.Decode[struct {
+		Run client.Job `json:"run"`
+	}](t, []byte(d.run("plan "+townFiles+"--replan --study --samples 4 --json --force --out a")))
+	if summary.Run.Summary.Growth != nil || !bytes.Contains(summary.Run.Policy, []byte(`"practical"`)) {
+		t.Errorf("--replan planned %s", summary.Run.Policy)
+	}
+	if !bytes.Contains(d.read("a/report.html"), []byte(`id="front"`)) {
+		t.Error("the report has no front")
+	}
+}
+
+func TestAnalyseWritesWhatGDALReads(t *testing.T) {
+	ogrinfo, d := testenv.Program(t, "ogrinfo"), newDesk(t)
+	for _, name := range []string{"c.gpkg", "c.geojson", "c.csv"} {
+		d.run("analyse in/streets.json --crs local --radii 400,n --costs angular --out " + name)
+		info, err := exec.Command(ogrinfo, "-so", "-al", filepath.Join(d.dir, name)).CombinedOutput()
+		if err != nil || !bytes.Contains(info, []byte("angular_choice_400")) || !bytes.Contains(info, []byte("angular_nain_n")) {
+			t.Errorf("%s: %v: %s", name, err, info)
+		}
+	}
+}
+
+func TestBadInputIsNamedAndNothingIsWritten(t *testing.T) {
+	d := newDesk(t)
+	for line, says := range map[string]string{
+		"plan nowhere.pbf --out a":                                  "nowhere.pbf: no such file",
+		"plan in/streets.json --boundary no.json --out a":           "--boundary: open no.json",
+		"plan in/broken.json --out a":                               "network",
+		"plan in/streets.json --snap-m far --out a/b":               "snap_m",
+		"plan in/streets.json --dwellings 10 --out a":               "buildings",
+		"plan in/streets.json --dwellings 10 --replan --out a":      "--replan",
+		"plan in/streets.json --policy in/misspelt.json --out a":    "mean_far",
+		"plan in/streets.json --policy in/broken.json --out a":      "line 2",
+		"plan in/streets.json --policy in/list.json --out a":        "object",
+		"plan in/streets.json --out in/list.json":                   "not a directory",
+		"plan in/streets.json --server plans.example.org --out a":   "https://",
+		"plan in/streets.json":                                      "--out",
+		"analyse in/streets.json --radii 400,far --out a.csv":       `"far"`,
+		"analyse in/streets.json --costs topological --out a/b.csv": "metric",
+		"analyse in/streets.json --out a.shp":                       ".gpkg",
+	} {
+		output, err := d.command(line + " --crs local").CombinedOutput()
+		if err == nil || !strings.Contains(string(output), says) || len(d.left()) > 0 {
+			t.Errorf("%s: %v, leaving %v: %s", line, err, d.left(), output)
+		}
+	}
+}
+
+func TestCtrlCStopsAPlanAndLeavesNothing(t *testing.T) {
+	d := newDesk(t)
+	config := apitest.SQLite(t)
+	config.Workers = 0 // so that the run waits
+	s := apitest.Start(t, config)
+	for flags, isUnderWay := range map[string]func() bool{
+		"--replan --study --samples 200000": func() bool { return len(d.left()) > 1 },
+		"--server " + s.Client.URL: func() bool {
+			sites := apitest.Decode[struct {
+				Items []client.Site `json:"items"`
+			}](t, s.Body("/v1/sites")).Items
+			return len(sites) > 0 && bytes.Contains(s.Body(sites[0].Links["runs"]), []byte("queued"))
+		},
+	} {
+		var output bytes.Buffer
+		command := d.command("plan " + townFiles + "--out a " + flags)
+		command.Stderr = &output
+		check(t, command.Start())
+		eventually(t, "the work to start", isUnderWay)
+		check(t, command.Process.Signal(os.Interrupt))
+		if _ = command.Wait(); command.ProcessState.ExitCode() != 130 || len(d.left()) > 0 ||
+			bytes.Contains(s.Body("/v1/sites"), []byte("site_")) {
+			t.Errorf("%s: %v, leaving %v: %s", flags, command.ProcessState, d.left(), &output)
+		}
+	}
+}

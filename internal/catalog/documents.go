@@ -1,0 +1,70 @@
+package catalog
+
+import (
+	"context"
+
+	"github.com/go-json-experiment/json"
+
+	"frontage/internal/engine/indicators"
+	"frontage/internal/engine/study"
+	"frontage/internal/layer/glb"
+	"frontage/internal/report"
+	"frontage/internal/store"
+)
+
+// Model returns a run's buildings as binary glTF.
+func (c *Catalog) Model(ctx context.Context, run Owner) ([]byte, error) {
+	parts, err := c.runParts(ctx, run)
+	if err != nil {
+		return nil, err
+	}
+	return glb.Model(ctx, parts.place, parts.result)
+}
+
+// Report returns a run's report, as HTML.
+func (c *Catalog) Report(ctx context.Context, run Owner) ([]byte, error) {
+	planned, err := c.side(ctx, run)
+	if err != nil {
+		return nil, err
+	}
+	subject := report.Subject{
+		SiteName: run.Site.Name, SiteWarnings: run.Site.Facts.Warnings, Made: run.Job.CreatedAt, PolicyJSON: run.Job.Request,
+		Site: planned.Site, Policy: planned.Policy, Result: planned.Result,
+	}
+	rates := indicators.DefaultRates(run.Site.Uses)
+	if growth := planned.Policy.Growth; growth != nil {
+		rates.DwellingM2, rates.ResidentM2 = growth.DwellingM2, growth.ResidentM2
+	}
+	if subject.Indicators, err = c.Indicators(ctx, run, rates); err != nil {
+		return nil, err
+	}
+	if subject.Observed, err = c.observed(ctx, run); err != nil {
+		return nil, err
+	}
+	if subject.Study, err = c.studyBehind(ctx, run); err != nil {
+		return nil, err
+	}
+	return report.HTML(subject)
+}
+
+// studyBehind returns the study whose knee a run is, or nil.
+func (c *Catalog) studyBehind(ctx context.Context, run Owner) (*study.Result, error) {
+	const latest = 1000
+	query := store.JobQuery{SiteID: run.Site.ID, Kind: store.Study, Status: store.Succeeded, Page: store.Page{Limit: latest}}
+	studies, err := c.Store.JobStates(ctx, query)
+	if err != nil {
+		return nil, err
+	}
+	for _, job := range studies {
+		var told struct {
+			KneeRunID string `json:"knee_run_id"`
+		}
+		if err := json.Unmarshal(job.Outcome.Fields, &told); err != nil {
+			return nil, err
+		}
+		if told.KneeRunID == run.Job.ID {
+			return c.Store.Study(ctx, job.ID)
+		}
+	}
+	return nil, nil
+}

@@ -1,0 +1,169 @@
+// Package cli holds the commands that take a file to its results and exit. They call the API, of a
+// service inside the process or of one that is running, so their results are the service's.
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"strings"
+	"unicode"
+
+	"github.com/alecthomas/kong"
+	"github.com/go-json-experiment/json"
+	"github.com/go-json-experiment/json/jsontext"
+	"golang.org/x/text/language"
+	"golang.org/x/text/message"
+
+	"frontage/internal/client"
+)
+
+var words = message.NewPrinter(language.English)
+
+// interrupted is the status that shells give a command which Ctrl-C has stopped.
+const interrupted = 130
+
+// common is the flags of every command.
+type common struct {
+	File  string `arg:"" help:"The streets: an OpenStreetMap extract, or lines in any format that an upload takes."`
+	Force bool   `help:"Replace files that are already there."`
+	JSON  bool   `help:"Print the summary as JSON."`
+
+	Server string `placeholder:"URL" group:"On a running server" help:"Have this server do the work."`
+	APIKey string `name:"api-key" env:"FRONTAGE_API_KEY" placeholder:"KEY" group:"On a running server" help:"Its key."`
+	Keep   bool   `group:"On a running server" help:"Leave the site and its results there, to open in the workbench."`
+
+	kong.Plugins // the upload's; see uploadFlags
+}
+
+// command is the part in which the commands differ.
+type command interface {
+	// prepare checks what it can before the work starts, and returns the files that will be written.
+	prepare(upload *upload) (paths []string, err error)
+	// run returns the content of each of those files.
+	run(ctx context.Context, s *session, site client.Site) (outcome, error)
+}
+
+type outcome struct {
+	contents        [][]byte
+	job             client.Job
+	lines, warnings []string // the summary for people
+}
+
+// execute runs a command, and returns the process's exit status.
+func execute(ctx context.Context, release string, args []string, c command, flags *common, about ...kong.Option) int {
+	fields := newUploadFlags()
+	flags.Plugins = kong.Plugins{fields.holder.Interface()}
+	parser := kong.Must(c, append(about, kong.ExplicitGroups(uploadGroups))...)
+	_, err := parser.Parse(args)
+	parser.FatalIfErrorf(err)
+
+	err = work(ctx, release, c, flags, fields)
+	if problem, ok := errors.AsType[*client.Problem](err); ok {
+		err = errors.New(problem.Detail)
+	}
+	switch {
+	case err == nil:
+		return 0
+	case ctx.Err() != nil:
+		fmt.Fprintln(os.Stderr, "Stopped. Nothing was written.")
+		return interrupted
+	default:
+		parser.Errorf("%s", printable(err.Error()))
+		return 1
+	}
+}
+
+func work(ctx context.Context, release string, c command, flags *common, fields uploadFlags) error {
+	if flags.Keep && flags.Server == "" {
+		return errors.New("--keep needs --server: without one, there is nowhere to keep the site")
+	}
+	upload, err := fields.read(flags.File)
+	if err != nil {
+		return err
+	}
+	paths, err := c.prepare(upload)
+	if err != nil {
+		return err
+	}
+	if err := checkOutput(paths, flags.Force); err != nil {
+		return err
+	}
+	s, err := open(ctx, release, flags)
+	if err != nil {
+		return err
+	}
+	defer s.close()
+	site, err := s.upload(ctx, upload)
+	if err != nil {
+		return err
+	}
+	done, err := c.run(ctx, s, site)
+	if err != nil {
+		return err
+	}
+	if err := writeOutput(paths, done.contents); err != nil {
+		return err
+	}
+	s.progress.end()
+	return summarise(ctx, s, site, done, paths)
+}
+
+func summarise(ctx context.Context, s *session, site client.Site, done outcome, paths []string) error {
+	if s.flags.JSON {
+		return printJSON(context.WithoutCancel(ctx), s, site, done.job, paths)
+	}
+	var lines []string
+	for _, warning := range done.warnings {
+		lines = append(lines, "Warning: "+warning)
+	}
+	lines = append(append(lines, describe(site)), done.lines...)
+	if s.flags.Keep {
+		lines = append(lines, "Kept as "+done.job.Links["self"])
+	}
+	for _, line := range append(lines, "Wrote "+strings.Join(paths, ", ")) {
+		fmt.Println(printable(line))
+	}
+	return nil
+}
+
+// printJSON prints the site and the job as the API gives them.
+func printJSON(ctx context.Context, s *session, site client.Site, job client.Job, paths []string) error {
+	summary := map[string]any{"files": paths}
+	kind, _, _ := strings.Cut(job.ID, "_")
+	for name, path := range map[string]string{"site": "/v1/sites/" + site.ID, kind: pathOf(job)} {
+		resource, err := client.Fetch[map[string]jsontext.Value](ctx, s.api, client.Get(path))
+		if err != nil {
+			return err
+		}
+		if !s.flags.Keep {
+			delete(resource, "links") // they are about to lead nowhere
+		}
+		summary[name] = resource
+	}
+	text, err := json.Marshal(summary, json.Deterministic(true), jsontext.WithIndent("  "), jsontext.AllowInvalidUTF8(true))
+	if err == nil {
+		fmt.Printf("%s\n", text)
+	}
+	return err
+}
+
+func describe(site client.Site) string {
+	text := words.Sprintf("%s: %.1f km of streets in %d segments, and %d blocks on %.1f ha.",
+		site.Name, site.NetworkLengthM/1e3, site.SegmentCount, site.BlockCount, site.BlockAreaM2/1e4)
+	if site.Today != nil {
+		text += words.Sprintf(" Its %d buildings hold about %.0f homes.", site.Today.BuildingCount, site.Today.Dwellings)
+	}
+	return text
+}
+
+// printable keeps a file's text from giving orders to the terminal.
+func printable(text string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) {
+			return ' '
+		}
+		return r
+	}, text)
+}

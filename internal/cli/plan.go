@@ -1,0 +1,176 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"os"
+	"path/filepath"
+
+	"github.com/alecthomas/kong"
+	"github.com/go-json-experiment/json/jsontext"
+
+	"frontage/internal/client"
+	"frontage/internal/document"
+)
+
+// The growth that is planned unless another is asked for.
+const (
+	defaultGrowthPercent = 5
+	defaultPhases        = 3
+)
+
+type planCommand struct {
+	Out       string   `required:"" placeholder:"DIR" help:"The folder for the report, the layers, a 3D model and the policy."`
+	Dwellings *float64 `placeholder:"N" help:"Homes to add. Without this or --jobs, a place with buildings gets 5% more."`
+	Jobs      *float64 `placeholder:"N" help:"Jobs to add."`
+	Phases    *int     `placeholder:"N" help:"The phases of that growth (default 3)."`
+	Replan    bool     `help:"Lay the site out afresh, as happens without buildings."`
+	Policy    string   `placeholder:"FILE" help:"A policy in JSON. If it names its preset, as policy.json does, no growth is added."`
+	Study     bool     `help:"Search policies around this one, and write the best compromise."`
+	Samples   int      `placeholder:"N" help:"The policies that --study tries."`
+	common
+
+	policy, growth fields // as the file has them
+}
+
+// fields is a JSON object that is passed on for the API to check.
+type fields = map[string]any
+
+// Plan is the command that takes a file to a plan and its report. It returns the exit status.
+func Plan(ctx context.Context, release string, args []string) int {
+	c := &planCommand{}
+	return execute(ctx, release, args, c, &c.common, kong.Name("frontage plan"),
+		kong.Description("Plans growth in a place that has buildings, or else lays it out afresh, and writes a report."))
+}
+
+func (c *planCommand) prepare(*upload) ([]string, error) {
+	if err := c.readPolicy(); err != nil {
+		return nil, fmt.Errorf("--policy: %w", err)
+	}
+	switch {
+	case c.Replan && (c.Dwellings != nil || c.Jobs != nil || c.Phases != nil || c.growth != nil):
+		return nil, errors.New("--replan lays out the whole site: it cannot go with --dwellings, --jobs, --phases or a policy with growth")
+	case c.Samples != 0 && !c.Study:
+		return nil, errors.New("--samples needs --study")
+	}
+	for flag, number := range map[string]*float64{"--dwellings": c.Dwellings, "--jobs": c.Jobs} {
+		if number != nil && (math.IsNaN(*number) || math.IsInf(*number, 0)) {
+			return nil, fmt.Errorf("%s must be a number", flag)
+		}
+	}
+	var paths []string
+	for _, name := range []string{"report.html", "plan.gpkg", "lots.geojson", "buildings.glb", "policy.json"} {
+		paths = append(paths, filepath.Join(c.Out, name))
+	}
+	return paths, nil
+}
+
+func (c *planCommand) readPolicy() (err error) {
+	var text []byte
+	if c.Policy != "" {
+		if text, err = os.ReadFile(c.Policy); err != nil {
+			return err
+		}
+	}
+	if c.policy, err = fieldsOf(text); err != nil {
+		return err
+	}
+	if growth, ok := c.policy["growth"].(jsontext.Value); ok {
+		c.growth, err = fieldsOf(growth)
+	}
+	return err
+}
+
+// fieldsOf leaves out nulls, which the API reads as absent.
+func fieldsOf(text []byte) (fields, error) {
+	var members map[string]jsontext.Value
+	err := document.Decode(text, &members)
+	read := fields{}
+	for name, value := range members {
+		if len(value) > 0 && value.Kind() != 'n' {
+			read[name] = value
+		}
+	}
+	return read, err
+}
+
+// settle joins the flags to the policy. It reports whether the amount of growth is the default.
+func (c *planCommand) settle(site client.Site) (isDefault bool) {
+	isAsked := c.Dwellings != nil || c.Jobs != nil || c.Phases != nil
+	if c.growth == nil && (isAsked || site.Today != nil && !c.Replan && c.policy["preset"] == nil) {
+		c.growth = fields{"phases": defaultPhases}
+	}
+	if c.policy["preset"] == nil {
+		c.policy["preset"] = "practical"
+	}
+	if c.growth == nil {
+		return false
+	}
+	c.policy["growth"] = c.growth
+	if c.Dwellings != nil {
+		c.growth["dwellings"] = *c.Dwellings
+	}
+	if c.Jobs != nil {
+		c.growth["jobs"] = *c.Jobs
+	}
+	if c.Phases != nil {
+		c.growth["phases"] = *c.Phases
+	}
+	if isDefault = c.growth["dwellings"] == nil && c.growth["jobs"] == nil && site.Today != nil; isDefault {
+		c.growth["dwellings"] = math.Ceil(site.Today.Dwellings * defaultGrowthPercent / 100)
+	}
+	return isDefault
+}
+
+func (c *planCommand) run(ctx context.Context, s *session, site client.Site) (done outcome, err error) {
+	if c.settle(site) {
+		done.lines = append(done.lines, words.Sprintf(
+			"Planned for %d%% more homes. Set the number with --dwellings, or lay the site out afresh with --replan.",
+			defaultGrowthPercent))
+	}
+	if c.Study {
+		err = c.search(ctx, s, site, &done)
+	} else {
+		done.job, err = s.finish(ctx, "Planning", "/v1/sites/"+site.ID+"/runs", c.policy)
+	}
+	if err != nil {
+		return done, err
+	}
+	if done.contents, err = s.download(ctx, done.job, "report", "geopackage?crs=source", "lots", "buildings.glb"); err != nil {
+		return done, err
+	}
+	if done.warnings = append(done.warnings, done.job.Warnings...); len(site.Warnings) > 0 {
+		done.warnings = append(done.warnings, fmt.Sprintf("The report has %d more, about how the files were read.", len(site.Warnings)))
+	}
+	err = done.job.Policy.Indent(jsontext.WithIndent("  "))
+	done.contents, done.lines = append(done.contents, append(done.job.Policy, '\n')), append(done.lines, describePlan(done.job.Summary))
+	return done, err
+}
+
+// search takes a study's knee as the plan.
+func (c *planCommand) search(ctx context.Context, s *session, site client.Site, done *outcome) error {
+	request := fields{"base": c.policy}
+	if c.Samples != 0 {
+		request["samples"] = c.Samples
+	}
+	study, err := s.finish(ctx, "Searching policies", "/v1/sites/"+site.ID+"/studies", request)
+	if err != nil {
+		return err
+	}
+	done.warnings = study.Warnings
+	done.lines = append(done.lines, words.Sprintf(
+		"Searched %d policies. The plan is the best compromise of the %d on the Pareto front.", study.SampleCount, study.FrontCount))
+	done.job, err = client.Fetch[client.Job](ctx, s.api, client.Get("/v1/runs/"+study.KneeRunID))
+	return err
+}
+
+func describePlan(summary client.Summary) string {
+	if g := summary.Growth; g != nil {
+		return words.Sprintf("The plan adds %.0f homes and %.0f jobs on %.1f ha. All the sites found could hold %.0f homes.",
+			g.Dwellings, g.Jobs, g.LandM2/1e4, g.CapacityDwellings)
+	}
+	return words.Sprintf("The plan lays out %d lots with %.0f m² of floor, up to %.0f m high.",
+		summary.LotCount, summary.FloorAreaM2, summary.HeightM["max"])
+}

@@ -1,0 +1,121 @@
+package cli
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"reflect"
+	"slices"
+	"strings"
+
+	"github.com/alecthomas/kong"
+
+	"frontage/internal/client"
+	"frontage/internal/ingest"
+)
+
+const networkLayer = "network"
+
+var uploadGroups = []kong.Group{
+	{Key: "layers", Title: "More layers", Description: "Each layer of features, network too, also has --NAME-crs and --NAME-layer."},
+	{Key: "options", Title: "Reading the files", Description: "These are the options of an upload; docs/inputs.md has the details."},
+}
+
+// documentOptions are options whose text is given in a file.
+var documentOptions = []string{"uses", "crosswalk"}
+
+var uploadHelp = map[string]string{
+	"blocks": "Blocks or parcels; by default they are drawn from the streets.", "boundary": "The area to plan.",
+	"exclusions": "Land to leave out.", "observed": "Today's land use.", "buildings": "Today's buildings.",
+	"places": "Shops, schools, parks and stops.", "protected": "Land that is never built on.",
+	"unlinks": "Crossings that are not junctions.",
+	"transit": "A GTFS feed.", "terrain": "Heights, as a GeoTIFF or an SRTM tile.",
+
+	"name": "The site's name; by default the file's.", "crs": "The system of files that state none: EPSG:n, or local for plain metres.",
+	"origin": "Where a local site's (0, 0) lies, as LON,LAT.", "snap_m": "Join loose ends that are this near.",
+	"crossings": "auto, join or keep lines that cross.", "merge": "false keeps lines that meet end to end apart.",
+	"streets": "walkable, or all of an extract's.", "street_width_m": "The width of streets between drawn blocks.",
+	"max_block_m2": "The largest drawn block.", "observed_field": "The attribute with today's land-use codes.",
+	"crosswalk": "The use of each code.", "uses": "The site's own land uses.", "context": "none reads only an extract's streets and water.",
+	"encoding": "That of text in files that state none.", "transit_date": "The day of the timetable.",
+	"transit_period":          "When departures are counted, as 08:15-09:15.",
+	"buildings_storeys_field": "The attribute with the storeys.", "buildings_height_field": "The attribute with the height.",
+	"buildings_floor_area_field": "The attribute with the floor area.", "buildings_use_field": "The attribute with the use.",
+	"places_kind_field": "The attribute with the kind of place.",
+}
+
+// uploadFlags has a flag for each field of an upload. They are made from ingest's own list, so that none can be missing.
+type uploadFlags struct {
+	form   ingest.Form
+	names  []string
+	holder reflect.Value // points to a struct with a string for each name
+}
+
+func newUploadFlags() uploadFlags {
+	f := uploadFlags{form: ingest.SiteForm()}
+	var fields []reflect.StructField
+	for _, name := range slices.Concat(f.form.Layers, f.form.Options) {
+		if name == networkLayer || name == "sample" {
+			continue // the command's FILE takes their place
+		}
+		group, placeholder := "options", "VALUE"
+		if slices.Contains(f.form.Layers, name) {
+			group = "layers"
+		}
+		if group == "layers" || slices.Contains(documentOptions, name) {
+			placeholder = "FILE"
+		}
+		tag := fmt.Sprintf("name:%q group:%q placeholder:%q help:%q", flagOf(name), group, placeholder, uploadHelp[name])
+		if strings.HasSuffix(name, "_crs") || strings.HasSuffix(name, "_layer") {
+			tag += ` hidden:""`
+		}
+		f.names = append(f.names, name)
+		fields = append(fields, reflect.StructField{Name: strings.ToUpper(name), Type: reflect.TypeFor[string](),
+			Tag: reflect.StructTag(tag)})
+	}
+	f.holder = reflect.New(reflect.StructOf(fields))
+	return f
+}
+
+func flagOf(name string) string { return strings.ReplaceAll(name, "_", "-") }
+
+// upload is what the flags say to send.
+type upload struct {
+	files   map[string]client.File
+	options map[string]string
+}
+
+func (f uploadFlags) read(network string) (*upload, error) {
+	content, err := os.ReadFile(network)
+	if err != nil {
+		return nil, err
+	}
+	u := &upload{files: map[string]client.File{networkLayer: {Name: filepath.Base(network), Content: content}},
+		options: map[string]string{}}
+	for i, name := range f.names {
+		value, isLayer := f.holder.Elem().Field(i).String(), slices.Contains(f.form.Layers, name)
+		if value == "" {
+			continue
+		}
+		content := []byte(value)
+		if isLayer || slices.Contains(documentOptions, name) {
+			if content, err = os.ReadFile(value); err != nil {
+				return nil, fmt.Errorf("--%s: %w", flagOf(name), err)
+			}
+		}
+		if isLayer {
+			u.files[name] = client.File{Name: filepath.Base(value), Content: content}
+		} else {
+			u.options[name] = string(content)
+		}
+	}
+	return u, nil
+}
+
+func (u *upload) request() client.Request {
+	var options []string
+	for name, value := range u.options {
+		options = append(options, name+"="+value)
+	}
+	return client.UploadFiles("/v1/sites", u.files, options...)
+}

@@ -1,0 +1,95 @@
+package glb
+
+import (
+	"encoding/binary"
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/go-json-experiment/json"
+)
+
+// Numbers that glTF 2.0 fixes.
+const (
+	floatType, indexType       = 5126, 5125
+	vertexTarget, indexTarget  = 34962, 34963
+	headerBytes, chunkHeadSize = 12, 8
+)
+
+type object = map[string]any
+
+// file is a glTF document with its one buffer.
+type file struct {
+	lists  map[string][]object // nodes, meshes and so on, of which glTF allows no empty one
+	buffer []byte
+}
+
+func (f *file) add(list string, item object) int {
+	f.lists[list] = append(f.lists[list], item)
+	return len(f.lists[list]) - 1
+}
+
+// addMesh returns the mesh's node.
+func (f *file) addMesh(name string, m *mesh, colour [4]float64) int {
+	start := len(f.buffer)
+	for _, vertex := range m.vertices {
+		for _, value := range vertex {
+			f.buffer = binary.LittleEndian.AppendUint32(f.buffer, math.Float32bits(value))
+		}
+	}
+	low, high := m.bounds()
+	positions := f.add("accessors", object{
+		"bufferView": f.viewFrom(start, vertexTarget), "componentType": floatType, "type": "VEC3", "count": len(m.vertices), "min": low,
+		"max": high,
+	})
+	start = len(f.buffer)
+	for _, triangle := range m.triangles {
+		for _, index := range triangle {
+			f.buffer = binary.LittleEndian.AppendUint32(f.buffer, index)
+		}
+	}
+	indices := f.add("accessors", object{
+		"bufferView": f.viewFrom(start, indexTarget), "componentType": indexType, "type": "SCALAR", "count": 3 * len(m.triangles),
+	})
+	material := f.add("materials", object{"name": name, "pbrMetallicRoughness": object{"baseColorFactor": colour, "metallicFactor": 0}})
+	primitive := object{"attributes": object{"POSITION": positions}, "indices": indices, "material": material}
+	return f.add("nodes", object{"name": name, "mesh": f.add("meshes", object{"name": name, "primitives": []object{primitive}})})
+}
+
+func (f *file) viewFrom(start, target int) int {
+	return f.add("bufferViews", object{"buffer": 0, "byteOffset": start, "byteLength": len(f.buffer) - start, "target": target})
+}
+
+// encode returns the binary form: a header, a chunk of JSON, and the buffer if there is one.
+func (f *file) encode(asset object) ([]byte, error) {
+	var data []byte
+	if len(f.buffer) > 0 {
+		f.add("buffers", object{"byteLength": len(f.buffer)})
+		data = append(binary.LittleEndian.AppendUint32(nil, uint32(len(f.buffer))), "BIN\x00"...)
+	}
+	document := object{"asset": asset, "scene": 0}
+	for name, list := range f.lists {
+		document[name] = list
+	}
+	text, err := json.Marshal(document, json.Deterministic(true))
+	for len(text)%4 != 0 {
+		text = append(text, ' ')
+	}
+	head := binary.LittleEndian.AppendUint32([]byte("glTF"), 2)
+	head = binary.LittleEndian.AppendUint32(head, uint32(headerBytes+chunkHeadSize+len(text)+len(data)+len(f.buffer)))
+	head = append(binary.LittleEndian.AppendUint32(head, uint32(len(text))), "JSON"...)
+	return slices.Concat(head, text, data, f.buffer), err
+}
+
+// linear turns #rrggbb, mixed with a share of white, into the linear light that glTF wants.
+func linear(colour string, white float64) [4]float64 {
+	rgb, _ := strconv.ParseUint(colour[1:], 16, 24) // a table of uses has been checked
+	factor := [4]float64{3: 1}
+	for i := range 3 {
+		c := white + (1-white)*float64(rgb>>(16-8*i)&0xff)/0xff
+		if factor[i] = c / 12.92; c > 0.04045 {
+			factor[i] = min(math.Pow((c+0.055)/1.055, 2.4), 1)
+		}
+	}
+	return factor
+}

@@ -1,0 +1,90 @@
+package report
+
+import (
+	"bytes"
+	"slices"
+	"strings"
+
+	"github.com/go-json-experiment/json/jsontext"
+)
+
+func (s *Subject) warnings() []string {
+	warnings := slices.Concat(s.Result.Warnings, s.SiteWarnings)
+	if s.Study != nil {
+		warnings = append(warnings, s.Study.Warnings...)
+	}
+	return warnings
+}
+
+func (s *Subject) assumptions() []string {
+	p, rates := s.Policy, &s.Indicators.Rates
+	var radii, jobs []string
+	for _, tier := range p.Tiers {
+		radii = append(radii, whole(tier.RadiusM)+" m")
+	}
+	for u, entry := range p.Uses {
+		if rates.JobM2[u] > 0 {
+			jobs = append(jobs, sprintf("%s m² in %s", whole(rates.JobM2[u]), entry.Label))
+		}
+	}
+	all := []string{
+		"Accessibility is measured on the street network, for trips of up to " + list(radii) +
+			". The method follows Sun et al., From Accessibility to Allocation (arXiv 2602.02887).",
+		sprintf("A home has %s m² of gross floor area, and a resident %s m².", whole(rates.DwellingM2), whole(rates.ResidentM2)),
+	}
+	if len(jobs) > 0 {
+		all = append(all, "A job takes "+list(jobs)+". These are round figures, from no local survey.")
+	}
+	var floorM2, estimatedM2 float64
+	for i := range s.Site.Blocks {
+		if built := s.Site.Blocks[i].Built; built != nil {
+			floorM2, estimatedM2 = floorM2+built.FloorAreaM2(), estimatedM2+built.EstimatedM2
+		}
+	}
+	if estimatedM2 > 0 {
+		all = append(all, sprintf("For %s of today's floor area the data gives no height, so the storeys were estimated.",
+			percent(estimatedM2/floorM2)))
+	}
+	g := p.Growth
+	if g == nil {
+		return append(all, sprintf("The floor area aimed at is %s m². Built lots have a mean floor-area ratio of %.2f, and at most %.2f.",
+			whole(s.Result.Summary.TargetFloorAreaM2), s.Result.Summary.FAR.Mean, s.Result.Summary.FAR.Max))
+	}
+	may := map[bool]string{true: "may", false: "may not"}
+	return append(all,
+		sprintf("A site's floor-area ratio rises with its accessibility, from %v to %v. No building is more than %s above its neighbours.",
+			g.LeastFAR, g.MostFAR, count(float64(g.StoreyStep), "storey")),
+		sprintf("Sites are ranked by accessibility (weight %v), services within a walk (%v), distance from industry (%v), "+
+			"little demolition (%v) and little open land (%v).",
+			g.Weights.Accessibility, g.Weights.Services, g.Weights.AwayFromIndustry, g.Weights.LittleDemolition, g.Weights.LittleOpenLand),
+		sprintf("Each new resident brings %v m² of school land, %v m² of park and %v m² of shops.",
+			g.Standards.SchoolM2, g.Standards.ParkM2, g.Standards.ShopM2),
+		sprintf("Homes %s be demolished, and farmland %s be taken. New homes keep %s m from a motorway and %s m from a railway.",
+			may[g.DemolishHomes], may[g.TakeFarmland], whole(g.MotorwayM), whole(g.RailwayM)),
+	)
+}
+
+// policyText gives each of a policy's members a line, as one for each number would fill pages.
+func policyText(policy jsontext.Value) (string, error) {
+	in := jsontext.NewDecoder(bytes.NewReader(policy))
+	if _, err := in.ReadToken(); err != nil {
+		return "", err
+	}
+	var lines []string
+	for in.PeekKind() != '}' {
+		var member [2]string
+		for i := range member {
+			value, err := in.ReadValue()
+			if err != nil {
+				return "", err
+			}
+			value = value.Clone()
+			if err := value.Format(jsontext.SpaceAfterColon(true), jsontext.SpaceAfterComma(true)); err != nil {
+				return "", err
+			}
+			member[i] = string(value)
+		}
+		lines = append(lines, member[0]+": "+member[1])
+	}
+	return "{\n" + strings.Join(lines, ",\n") + "\n}", nil
+}

@@ -1,0 +1,116 @@
+// Package report writes a plan as one HTML file, to be read or printed by people who have never seen Frontage.
+package report
+
+import (
+	"bytes"
+	_ "embed"
+	"html/template"
+	"time"
+
+	"github.com/go-json-experiment/json/jsontext"
+
+	"frontage/internal/engine/indicators"
+	"frontage/internal/engine/plan"
+	"frontage/internal/engine/plane"
+	"frontage/internal/engine/policy"
+	"frontage/internal/engine/site"
+	"frontage/internal/engine/study"
+)
+
+// SecurityPolicy lets a report run nothing and fetch nothing. The file states it too.
+const SecurityPolicy = "default-src 'none'; style-src 'unsafe-inline'"
+
+// Subject is what a report is about.
+type Subject struct {
+	SiteName     string
+	SiteWarnings []string
+	Made         time.Time
+
+	Site       *site.Site
+	Observed   *site.Observed // or nil
+	Policy     *policy.Policy
+	PolicyJSON jsontext.Value
+	Result     *plan.Result
+	Indicators *indicators.Report
+	Study      *study.Result // whose knee the plan is, or nil
+
+	streets *plane.Index // made when first needed
+}
+
+var (
+	//go:embed report.html
+	markup string
+	//go:embed report.css
+	style string
+
+	layout = template.Must(template.New("report").Parse(markup))
+)
+
+// page is all that the template shows. Only Style is trusted as it is.
+type page struct {
+	SecurityPolicy string
+	Style          template.CSS
+
+	Title, PlanName, Date string
+	Summary               summary
+	Maps                  atlas
+	Figures               []table
+	Schedule              []table
+	Front                 *front
+	Assumptions, Warnings []string
+	Policy                string
+}
+
+// HTML returns the report.
+func HTML(s Subject) ([]byte, error) {
+	sites := s.sites()
+	policyText, err := policyText(s.PolicyJSON)
+	if err != nil {
+		return nil, err
+	}
+	var out bytes.Buffer
+	err = layout.Execute(&out, page{
+		SecurityPolicy: SecurityPolicy, Style: template.CSS(style),
+		Title: titleOf(s.SiteName), PlanName: s.Policy.Name, Date: s.Made.Format("2 January 2006"),
+		Summary: s.summary(sites), Maps: s.atlas(sites), Figures: s.figures(), Schedule: s.schedule(sites), Front: s.front(),
+		Assumptions: s.assumptions(), Warnings: s.warnings(), Policy: policyText,
+	})
+	return out.Bytes(), err
+}
+
+func (s *Subject) growth() *plan.GrowthSummary { return s.Result.Summary.Growth }
+
+// table is a heading with rows of text.
+type table struct {
+	Title, Note string
+	Columns     []column
+	Rows        [][]cell
+	Reasons     []string // one under each row, or nil
+}
+
+type column struct {
+	Name     string
+	IsNumber bool
+}
+
+type cell struct {
+	Text   string
+	Colour string // of a swatch before the text, if any
+}
+
+func cells(texts ...string) []cell {
+	row := make([]cell, len(texts))
+	for i, text := range texts {
+		row[i].Text = text
+	}
+	return row
+}
+
+// columns are one of words, and then some of numbers.
+func columns(first string, numbers ...string) []column {
+	all := []column{{Name: first}}
+	for _, name := range numbers {
+		all = append(all, column{name, true})
+	}
+	return all
+}

@@ -1,0 +1,163 @@
+package report
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"frontage/internal/engine/plan"
+	"frontage/internal/engine/plane"
+	"frontage/internal/engine/use"
+)
+
+// The most rows of each table. The layers have them all.
+const (
+	mostChosen     = 200
+	mostPassedOver = 12
+	mostLots       = 15
+)
+
+// scheduled is a lot that the report lists. They are numbered from the largest.
+type scheduled struct {
+	*plan.Lot
+	number, lotID int
+	at            plane.Point
+	box           plane.Box
+	place, reason string
+}
+
+// sites returns growth's chosen sites, or else the lots with the most floor area.
+func (s *Subject) sites() (sites []scheduled) {
+	reasons := map[int32]string{}
+	for _, o := range s.Result.Opportunities {
+		reasons[o.Lot] = o.Reason
+	}
+	for i := range s.Result.Lots {
+		if lot := &s.Result.Lots[i]; isChanged(lot) && len(lot.Polygons) > 0 {
+			sites = append(sites, scheduled{Lot: lot, lotID: i + 1, reason: reasons[int32(i)]})
+		}
+	}
+	slices.SortStableFunc(sites, func(a, b scheduled) int {
+		return cmp.Or(cmp.Compare(b.FloorAreaM2, a.FloorAreaM2), cmp.Compare(b.AreaM2, a.AreaM2))
+	})
+	most := mostChosen
+	if s.growth() == nil {
+		// A block's explanation is about its main use.
+		sites = slices.DeleteFunc(sites, func(site scheduled) bool { return site.Use != s.Result.Blocks[site.Block].Use })
+		most = mostLots
+	}
+	sites = sites[:min(len(sites), most)]
+	for i := range sites {
+		site := &sites[i]
+		site.number, site.at, site.box = i+1, middleOf(site.Polygons), boundsOf(site.Polygons)
+		if site.place = s.placeOf(site.Block, site.at); s.growth() == nil {
+			site.reason = plan.Explain(s.Site, s.Policy, s.Result, int(site.Block)).Headline
+		}
+	}
+	return sites
+}
+
+func middleOf(polygons []plane.Polygon) plane.Point {
+	return slices.MaxFunc(polygons, func(a, b plane.Polygon) int { return cmp.Compare(a.Area(), b.Area()) }).Centroid()
+}
+
+// placeOf names some land after the nearest named street, or else after its block.
+func (s *Subject) placeOf(block int32, at plane.Point) string {
+	const reachM = 400
+	segments := s.Site.Network.Segments
+	if s.streets == nil {
+		boxes := make([]plane.Box, len(segments))
+		for i := range segments {
+			boxes[i] = segments[i].Line.Bounds()
+		}
+		s.streets = plane.NewIndex(boxes)
+	}
+	nearest, _ := s.streets.Nearest(at, reachM, func(segment int32) float64 {
+		if plan.StreetName(s.Site, segment, "") == "" {
+			return math.Inf(1)
+		}
+		return segments[segment].Line.Distance(at)
+	})
+	if nearest < 0 {
+		return "Block " + strconv.Itoa(int(block)+1)
+	}
+	return plan.StreetName(s.Site, nearest, "")
+}
+
+// holds returns a lot's homes and jobs, before any that are demolished are taken off.
+func (s *Subject) holds(lot *plan.Lot) (homes, jobs float64) {
+	rates := &s.Indicators.Rates
+	if s.Site.Uses()[lot.Use].Role == use.RoleHousing {
+		homes = lot.FloorAreaM2 / rates.DwellingM2
+	}
+	if jobM2 := rates.JobM2[lot.Use]; jobM2 > 0 {
+		jobs = lot.FloorAreaM2 / jobM2
+	}
+	return homes, jobs
+}
+
+func (s *Subject) describe(site scheduled) string {
+	parts := []string{s.Site.Uses()[site.Use].Label, hectares(site.AreaM2) + " ha"}
+	if homes, jobs := s.holds(site.Lot); homes >= 1 {
+		parts = append(parts, count(homes, "home"))
+	} else if jobs >= 1 {
+		parts = append(parts, count(jobs, "job"))
+	}
+	if site.Storeys > 0 {
+		parts = append(parts, count(float64(site.Storeys), "storey"))
+	}
+	return strings.Join(parts, " · ")
+}
+
+func (s *Subject) schedule(sites []scheduled) []table {
+	t := table{
+		Title: "The largest lots",
+		Note:  sprintf("These have the most floor area of the plan's %d lots.", len(s.Result.Lots)),
+		Columns: slices.Concat([]column{{"No.", true}, {Name: "Where"}, {"Lot", true}},
+			columns("Use", "Hectares", "Homes", "Jobs", "Storeys")),
+	}
+	for _, site := range sites {
+		homes, jobs := s.holds(site.Lot)
+		entry := &s.Site.Uses()[site.Use]
+		row := cells(whole(float64(site.number)), site.place, strconv.Itoa(site.lotID), entry.Label,
+			hectares(site.AreaM2), orDash(homes), orDash(jobs), orDash(float64(site.Storeys)))
+		if row[3].Colour = entry.Colour; s.growth() != nil {
+			row = append(row, cell{Text: whole(float64(site.Phase))})
+		}
+		t.Rows, t.Reasons = append(t.Rows, row), append(t.Reasons, site.reason)
+	}
+	if s.growth() == nil {
+		return []table{t}
+	}
+	t.Title, t.Columns = "Sites chosen", append(t.Columns, column{"Phase", true})
+	t.Note = "From the largest down. Homes and jobs are those that would be built, before any that are demolished are taken off."
+	if chosen := s.changedLots(); len(chosen) > len(sites) {
+		t.Note += sprintf(" These are %d of the %d; the plan's layer of opportunities has them all.", len(sites), len(chosen))
+	}
+	return slices.DeleteFunc([]table{t, s.passedOver()}, func(t table) bool { return len(t.Rows) == 0 })
+}
+
+func (s *Subject) changedLots() (lots []*plan.Lot) {
+	for i := range s.Result.Lots {
+		if isChanged(&s.Result.Lots[i]) {
+			lots = append(lots, &s.Result.Lots[i])
+		}
+	}
+	return lots
+}
+
+func (s *Subject) passedOver() table {
+	others := slices.DeleteFunc(slices.Clone(s.Result.Opportunities), func(o plan.Opportunity) bool { return o.Lot != plan.NoLot })
+	slices.SortStableFunc(others, func(a, b plan.Opportunity) int { return cmp.Compare(b.CapacityDwellings, a.CapacityDwellings) })
+	t := table{
+		Title: "Sites passed over", Columns: columns("Where", "Hectares", "Room for homes"),
+		Note: sprintf("Those with the most room, of the %d that were considered and not chosen.", len(others)),
+	}
+	for _, o := range others[:min(len(others), mostPassedOver)] {
+		row := cells(s.placeOf(o.Block, middleOf(o.Polygons)), hectares(o.AreaM2), orDash(o.CapacityDwellings))
+		t.Rows, t.Reasons = append(t.Rows, row), append(t.Reasons, o.Reason)
+	}
+	return t
+}

@@ -1,0 +1,171 @@
+package report
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+
+	"frontage/internal/engine/plan"
+	"frontage/internal/engine/policy"
+	"frontage/internal/engine/use"
+)
+
+// summary is the first page, which must stand alone.
+type summary struct {
+	Headline string
+	Figures  []figure
+	Points   []point
+}
+
+type figure struct{ Number, Of string }
+
+type point struct{ Lead, Text string }
+
+func (s *Subject) summary(sites []scheduled) summary {
+	sum := s.summariseLayout()
+	if s.growth() != nil {
+		sum = s.summariseGrowth(sites)
+	}
+	caution := "This is a proposal made from map data, not a forecast. " +
+		"It knows nothing of owners or prices, and every site needs a visit."
+	if n := len(s.warnings()); n > 0 {
+		caution += sprintf(" The last section has its assumptions, and %s.", count(float64(n), "warning"))
+	}
+	sum.Points = append(sum.Points, point{"Walks.", s.summariseWalks()}, point{"Take care.", caution})
+	sum.Points = slices.DeleteFunc(sum.Points, func(p point) bool { return p.Text == "" })
+	return sum
+}
+
+func (s *Subject) summariseGrowth(sites []scheduled) summary {
+	g, asked, lots := s.growth(), s.Policy.Growth, s.changedLots()
+	tallest := 0
+	for _, lot := range lots {
+		tallest = max(tallest, lot.Storeys)
+	}
+	sum := summary{
+		Headline: sprintf("A plan for %s and %s", count(g.Dwellings, "more home"), count(max(g.Jobs, 0), "more job")),
+		Figures: []figure{
+			{signed(g.Dwellings, "+"), "homes"}, {signed(g.Jobs, "+"), "jobs"},
+			{hectares(g.LandM2) + " ha", "on " + count(float64(len(lots)), "site")}, {whole(float64(tallest)), "storeys at most"},
+		},
+	}
+	if asked.Jobs == 0 {
+		sum.Headline = "A plan for " + count(g.Dwellings, "more home")
+	}
+	need := sprintf("The place has about %s homes today.", about(s.Indicators.Today.Capacity.Dwellings))
+	if g.Dwellings < asked.Dwellings-0.5 {
+		need += sprintf(" Of the %s more that were asked for, only %s fit on the land that was found.", whole(asked.Dwellings),
+			whole(g.Dwellings))
+	} else {
+		need += sprintf(" The plan adds %s in %s. All the land that was found could hold %s.",
+			whole(g.Dwellings), count(float64(len(g.Phases)), "phase"), about(g.CapacityDwellings))
+	}
+	if g.Jobs < asked.Jobs-0.5 && asked.Jobs > 0 {
+		need += sprintf(" Of the %s jobs that were asked for, %s fit.", whole(asked.Jobs), whole(max(g.Jobs, 0)))
+	}
+	sum.Points = []point{{"The need.", need}, {"Where.", s.summariseLand(sites)}, {"What else.", s.summariseServices(lots)}}
+	return sum
+}
+
+var landWords = map[string]string{
+	policy.Committed: "already under construction", policy.Added: "land that was put forward", policy.Brownfield: "brownfield",
+	policy.Vacant: "vacant", policy.CarPark: "car parks", policy.Underused: "underused plots",
+}
+
+func (s *Subject) summariseLand(sites []scheduled) string {
+	if len(sites) == 0 {
+		return ""
+	}
+	g, landM2 := s.growth(), map[string]float64{}
+	for _, o := range s.Result.Opportunities {
+		if o.Lot != plan.NoLot {
+			landM2[o.Kind] += o.AreaM2
+		}
+	}
+	kinds := slices.SortedFunc(maps.Keys(landM2), func(a,
+		b string) int {
+		return cmp.Or(cmp.Compare(landM2[b], landM2[a]), cmp.Compare(a, b))
+	})
+	var shares []string
+	for _, kind := range kinds[:min(len(kinds), 4)] {
+		shares = append(shares, percent(landM2[kind]/g.LandM2)+" is "+cmp.Or(landWords[kind], plain(kind)))
+	}
+	demolition := "Nothing is demolished."
+	if g.DemolishedM2 >= 1 {
+		demolition = about(g.DemolishedM2) + " m² of floor is demolished."
+		if !s.Policy.Growth.DemolishHomes {
+			demolition += " No home is lost."
+		}
+	}
+	return sprintf("Of the land taken, %s. The largest scheme is at %s. %s", list(shares), sites[0].place, demolition)
+}
+
+func (s *Subject) summariseServices(lots []*plan.Lot) string {
+	var added []string
+	for u, entry := range s.Site.Uses() {
+		sites, landM2 := 0.0, 0.0
+		for _, lot := range lots {
+			if lot.Use == use.Use(u) && entry.Role != use.RoleHousing {
+				sites, landM2 = sites+1, landM2+lot.AreaM2
+			}
+		}
+		if sites > 0 {
+			added = append(added, sprintf("%s (%s, %s ha)", entry.Label, count(sites, "site"), hectares(landM2)))
+		}
+	}
+	if len(added) == 0 {
+		return ""
+	}
+	return "Beside the homes, the plan finds land for " + list(added) + "."
+}
+
+func (s *Subject) summariseLayout() summary {
+	capacity, totals, tallest := &s.Indicators.Capacity, &s.Result.Summary, 0
+	for i := range s.Result.Lots {
+		tallest = max(tallest, s.Result.Lots[i].Storeys)
+	}
+	uses := slices.Clone(s.Site.Uses().All())
+	slices.SortStableFunc(uses, func(a, b use.Use) int { return cmp.Compare(totals.LandShares[b], totals.LandShares[a]) })
+	var shares []string
+	for _, u := range uses[:min(len(uses), 4)] {
+		shares = append(shares, sprintf("%s (%s)", s.Site.Uses()[u].Label, percent(totals.LandShares[u])))
+	}
+	what := sprintf("The plan lays out %s afresh, on today's streets. "+
+		"It has %s m² of floor, with the most where the streets are best connected.",
+		count(float64(len(s.Site.Blocks)), "block"), about(totals.FloorAreaM2))
+	if today := s.Indicators.Today; today != nil && today.Capacity != nil {
+		what += sprintf(" It would replace today's buildings, which hold about %s homes and %s jobs.",
+			about(today.Capacity.Dwellings), about(today.Capacity.Jobs))
+	}
+	land := "The largest shares of land go to " + list(shares) + "."
+	if totals.ProtectedM2 > 0 {
+		land += sprintf(" Parks and other protected land, %s ha in all, are kept.", hectares(totals.ProtectedM2))
+	}
+	return summary{
+		Headline: sprintf("A new layout with about %s homes and %s jobs", about(capacity.Dwellings), about(capacity.Jobs)),
+		Figures: []figure{
+			{about(capacity.Dwellings), "homes"}, {about(capacity.Jobs), "jobs"},
+			{hectares(s.Site.AreaM2()) + " ha", "of land"}, {whole(float64(tallest)), "storeys at most"},
+		},
+		Points: []point{{"The plan.", what}, {"The land.", land}},
+	}
+}
+
+func (s *Subject) summariseWalks() string {
+	var parts []string
+	for _, w := range s.walks() {
+		if w.after == nil || !w.isMain {
+			continue
+		}
+		text := sprintf("%s are within %s", percent(*w.after), w.what)
+		// An observed layer is often a zoning map, which is too coarse to headline.
+		if w.before != nil && s.growth() != nil {
+			text += sprintf(" (%s today)", percent(*w.before))
+		}
+		parts = append(parts, text)
+	}
+	if len(parts) == 0 {
+		return ""
+	}
+	return "With the plan, of all homes, " + list(parts) + "."
+}

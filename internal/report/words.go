@@ -1,0 +1,85 @@
+package report
+
+import (
+	"cmp"
+	"math"
+	"regexp"
+	"strings"
+
+	"golang.org/x/text/cases"
+	"golang.org/x/text/language"
+	"golang.org/x/text/message"
+)
+
+const dash = "–"
+
+var unitAfterNumber = regexp.MustCompile(`(\d) (m|ha)\b`)
+
+// sprintf groups thousands, and keeps a unit on its number's line.
+func sprintf(format string, args ...any) string {
+	return unitAfterNumber.ReplaceAllString(message.NewPrinter(language.English).Sprintf(format, args...), "$1\u00a0$2")
+}
+
+func whole(value float64) string { return sprintf("%d", int64(math.Round(value))) }
+
+// about rounds an estimate to three figures.
+func about(value float64) string {
+	step := math.Pow(10, max(math.Floor(math.Log10(max(value, 1)))-2, 0))
+	return whole(math.Round(value/step) * step)
+}
+
+func hectares(m2 float64) string {
+	if m2 == 0 {
+		return "0"
+	}
+	if m2 < 9950 {
+		return sprintf("%.2f", m2/1e4)
+	}
+	return sprintf("%.1f", m2/1e4)
+}
+
+func percent(share float64) string { return whole(100*share) + "%" }
+
+func orDash(value float64) string {
+	if math.Round(value) == 0 {
+		return dash
+	}
+	return signed(value, "")
+}
+
+// signed puts plus before a gain, and a true minus before a loss.
+func signed(value float64, plus string) string {
+	switch rounded := math.Round(value); {
+	case rounded > 0:
+		return plus + whole(value)
+	case rounded < 0:
+		return "−" + whole(-value)
+	}
+	return "0"
+}
+
+func count(n float64, noun string) string {
+	if math.Round(n) != 1 {
+		noun += "s"
+	}
+	return whole(n) + " " + noun
+}
+
+// list joins items as "a, b and c".
+func list(items []string) string {
+	if last := len(items) - 1; last > 0 {
+		return strings.Join(items[:last], ", ") + " and " + items[last]
+	}
+	return strings.Join(items, "")
+}
+
+// titleOf gives capitals to a name that has none, as that of a file.
+func titleOf(name string) string {
+	if name != strings.ToLower(name) {
+		return name
+	}
+	return cases.Title(language.Und).String(cmp.Or(name, "the site"))
+}
+
+// plain turns one of the API's names into words.
+func plain(name string) string { return strings.ReplaceAll(name, "_", " ") }
