@@ -202,10 +202,20 @@ func (f *search) add(s Site) {
 
 // cut makes sites of the land in a patch, less what belongs to the buildings that stay.
 func (f *search) cut(kind string, land []plane.Polygon, patch plane.Polygon, mayGo func(building int32) bool) error {
-	box := patch.Bounds()
-	if !box.Intersects(boundsOf(land)) {
+	_, leastM2 := leastSite(kind)
+	if patch.Area() < leastM2 || !patch.Bounds().Intersects(boundsOf(land)) {
 		return nil
 	}
+	// Most patches hardly reach the block, and are done with before the many buildings are drawn.
+	shared, err := overlay.Arrange(f.ctx, slices.Concat(land...), patch)
+	if err != nil {
+		return err
+	}
+	large := slices.DeleteFunc(shared.Polygons(isInBoth), func(p plane.Polygon) bool { return p.Area() < leastM2 })
+	if len(large) == 0 {
+		return nil
+	}
+	box := boundsOf(large)
 	// Mapped land is known not to be a garden, so a home needs only its own plot.
 	wallM, plotM := 2.0, 8.0
 	if kind == policy.Underused || kind == policy.Added {
@@ -242,18 +252,28 @@ func (f *search) cut(kind string, land []plane.Polygon, patch plane.Polygon, may
 	if err != nil {
 		return err
 	}
-	parts, err := a.Parts(f.ctx, func(w []overlay.Winding) bool { return len(w) == 2 && w[1].Shape == 1 })
+	parts, err := a.Parts(f.ctx, isInBoth)
 	for i := 0; i < len(parts) && err == nil; i++ {
 		err = f.addParts(kind, parts[i], going)
 	}
 	return err
 }
 
-func (f *search) addParts(kind string, part plane.Polygon, going []int32) error {
+// isInBoth is true of land in the first two shapes, and in no other.
+func isInBoth(w []overlay.Winding) bool { return len(w) == 2 && w[1].Shape == 1 }
+
+func leastSite(kind string) (widthM, areaM2 float64) {
 	// Roadworks are mapped as building sites too, and verges as grass.
-	widthM, leastM2 := float64(minWidthM), float64(minSiteM2)
 	if kind == policy.Committed || kind == policy.OpenGround {
-		widthM, leastM2 = 1.5*minWidthM, 3*minSiteM2
+		return 1.5 * minWidthM, 3 * minSiteM2
+	}
+	return minWidthM, minSiteM2
+}
+
+func (f *search) addParts(kind string, part plane.Polygon, going []int32) error {
+	widthM, leastM2 := leastSite(kind)
+	if part.Area() < leastM2 {
+		return nil
 	}
 	wide, err := overlay.WithoutStrips(f.ctx, part, widthM)
 	for _, polygon := range wide {

@@ -42,3 +42,15 @@ func BenchmarkRunCity(b *testing.B) {
 		must(plan.New(g, measures).Run(b.Context(), pool, p, nil))(b)
 	}
 }
+
+func BenchmarkRunNewport(b *testing.B) {
+	g := realTown(b, "newport", "auto")
+	measures := measure(b, g, parse(b, `{}`))
+	for name, text := range map[string]string{"practical": `{"preset": "practical"}`, "growth": `{"growth": {"dwellings": 3000, "jobs": 1500}}`} {
+		b.Run(name, func(b *testing.B) {
+			for b.Loop() {
+				must(plan.New(g, measures).Run(b.Context(), pool, settled(b, g, text), nil))(b)
+			}
+		})
+	}
+}
