@@ -77,6 +77,18 @@ func TestAPracticalStudyOffersRefinedPlans(t *testing.T) {
 	if !strings.Contains(string(got.Solutions[0].Summary), `"criteria"`) {
 		t.Errorf("the front is not refined: %s", got.Solutions[0].Summary)
 	}
+	// The shares vary around the town's own, and each use stays as dense against the others.
+	type shares struct {
+		Land  map[string]float64 `json:"land_shares"`
+		Floor map[string]float64 `json:"floor_shares"`
+	}
+	base := apitest.Decode[shares](t, apitest.Decode[echoedRun](t, s.Body(s.Finish(town.Links["runs"], `{"preset": "practical"}`).Links["self"])).Policy)
+	own := apitest.Decode[shares](t, got.Solutions[0].Policy)
+	density := func(of shares, name string) float64 { return of.Floor[name] / of.Land[name] }
+	for name, share := range base.Land {
+		near(t, "the land of "+name, own.Land[name], share, share/4+1e-9)
+	}
+	near(t, "the density of shops against homes", density(own, "business")/density(own, "residential"), density(base, "business")/density(base, "residential"), 1e-9)
 }
 
 func TestAStudyOfGrowthTradesAccessForOpenLand(t *testing.T) {

@@ -20,8 +20,6 @@ type request interface {
 	// document is what is stored and echoed: parsing its JSON gives the same request.
 	document() any
 	needs() []centrality.Need
-	// settle fills in the defaults that depend on the site.
-	settle(on plan.Ground)
 	// check refuses what cannot work on this site.
 	check(ground plan.Ground) error
 	// effort estimates the CPU-seconds of all but centrality, to share out the job's progress.

@@ -19,7 +19,6 @@ func parseAnalysis(body []byte) (request, error) {
 func (r *analysisRequest) name() string             { return r.analysis.Name }
 func (r *analysisRequest) document() any            { return &r.analysis }
 func (r *analysisRequest) needs() []centrality.Need { return r.analysis.Needs() }
-func (r *analysisRequest) settle(plan.Ground)       {}
 func (r *analysisRequest) check(plan.Ground) error  { return nil }
 func (r *analysisRequest) effort(int) float64       { return 0 }
 

@@ -20,7 +20,6 @@ func parseCalibration(uses use.Table, body []byte) (request, error) {
 func (r *calibrationRequest) name() string                   { return r.spec.Name }
 func (r *calibrationRequest) document() any                  { return &r.spec }
 func (r *calibrationRequest) needs() []centrality.Need       { return r.spec.Needs() }
-func (r *calibrationRequest) settle(on plan.Ground)          { plan.Settle(on, &r.spec.Base) }
 func (r *calibrationRequest) check(ground plan.Ground) error { return r.spec.Check(ground) }
 
 func (r *calibrationRequest) effort(blocks int) float64 {

@@ -27,7 +27,6 @@ func parseRun(uses use.Table, body []byte) (request, error) {
 func (r *runRequest) name() string                   { return r.policy.Name }
 func (r *runRequest) document() any                  { return &r.policy }
 func (r *runRequest) needs() []centrality.Need       { return r.policy.Needs() }
-func (r *runRequest) settle(on plan.Ground)          { plan.Settle(on, &r.policy) }
 func (r *runRequest) check(ground plan.Ground) error { return plan.Check(ground, &r.policy) }
 
 func (r *runRequest) effort(blocks int) float64 {

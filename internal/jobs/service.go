@@ -60,14 +60,7 @@ func (s *Service) Submit(ctx context.Context, kind store.Kind, site *store.Site,
 	if err != nil {
 		return nil, err
 	}
-	work.settle(ground)
-	switch work := work.(type) {
-	case *runRequest:
-		err = s.findStart(ctx, site, &work.policy, "/start_from")
-	case *studyRequest:
-		err = s.findStart(ctx, site, &work.spec.Base, "/base/start_from")
-	}
-	if err != nil {
+	if err := s.settle(ctx, work, body, site, ground); err != nil {
 		return nil, err
 	}
 	job, err := newJob(kind, site, work)

@@ -24,7 +24,6 @@ func parseStudy(uses use.Table, body []byte) (request, error) {
 func (r *studyRequest) name() string                   { return r.spec.Name }
 func (r *studyRequest) document() any                  { return &r.spec }
 func (r *studyRequest) needs() []centrality.Need       { return r.spec.Needs() }
-func (r *studyRequest) settle(on plan.Ground)          { plan.Settle(on, &r.spec.Base) }
 func (r *studyRequest) check(ground plan.Ground) error { return r.spec.Check(ground) }
 
 func (r *studyRequest) effort(blocks int) float64 {

@@ -12,7 +12,6 @@ import (
 	"frontage/internal/engine/policy"
 	"frontage/internal/engine/site"
 	"frontage/internal/engine/study/random"
-	"frontage/internal/engine/use"
 	"frontage/internal/parallel"
 )
 
@@ -66,7 +65,7 @@ func (s *Spec) Run(ctx context.Context, pool *parallel.Pool, g plan.Ground, pl *
 	if err != nil {
 		return nil, err
 	}
-	result.Policy.FloorShares = floorSharesOn(search.evaluators[0].PlannedM2(), &s.Base)
+	result.Policy.FloorShares = s.Base.FloorSharesOn(search.evaluators[0].PlannedM2())
 	// Check has made sure that no use agrees everywhere, so kappa is defined.
 	result.FittedKappa = *kappa
 	if result.BaseKappa, err = search.kappa(&s.Base, g.Observed); err != nil {
@@ -85,20 +84,6 @@ func (s *Spec) Run(ctx context.Context, pool *parallel.Pool, g plan.Ground, pl *
 	result.HeldOutKappa = meanHeldOut(result.Folds)
 	result.Note, result.Warnings = result.note(), s.warnings(g, result)
 	return result, nil
-}
-
-// floorSharesOn keeps the uses as dense, one against another, as the base has them.
-func floorSharesOn(landM2 use.Values, base *policy.Policy) use.Values {
-	var floors use.Values
-	for u, floor := range base.FloorShares {
-		if floor > 0 {
-			floors[u] = landM2[u] * floor / cmp.Or(base.LandShares[u], floor)
-		}
-	}
-	if floors.Sum() == 0 {
-		return base.FloorShares
-	}
-	return use.Rescale(floors)
 }
 
 // scored leaves out the protected blocks that the base keeps, which match whatever is fitted.

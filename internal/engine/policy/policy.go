@@ -169,6 +169,20 @@ func (p *Policy) FloorTargetM2(siteM2 float64) float64 {
 	return p.MeanFAR * siteM2
 }
 
+// FloorSharesOn returns the floor shares that keep the uses as dense, one against another, on other amounts of land.
+func (p *Policy) FloorSharesOn(land use.Values) use.Values {
+	var floors use.Values
+	for u, floor := range p.FloorShares {
+		if floor > 0 {
+			floors[u] = land[u] * floor / cmp.Or(p.LandShares[u], floor)
+		}
+	}
+	if floors.Sum() == 0 {
+		return p.FloorShares
+	}
+	return use.Rescale(floors)
+}
+
 // FARShare returns a tier's FAR weight, scaled so that all sum to 1.
 func (p *Policy) FARShare(tier int) float64 {
 	return p.share(tier, func(t *Tier) float64 { return t.FARWeight })

@@ -50,6 +50,7 @@ type space struct {
 	land, floor        *shareSpace
 	priority           *Orders
 	meanFAR, floorArea *dimension
+	floorFollows       bool // the floor shares follow the land
 	growth             growthSpace
 
 	genes []int            // the places in the genome that make a difference
@@ -66,6 +67,7 @@ func newSpace(spec *Spec) *space {
 		priority: v.Priority,
 		growth:   newGrowthSpace(v),
 	}
+	s.floorFollows = base.Refine.On && v.LandShares != nil && v.FloorShares == nil
 	if v.MeanFAR != nil {
 		s.meanFAR = new(v.MeanFAR.dimension())
 	}
@@ -144,6 +146,9 @@ func (s *space) decode(p *policy.Policy, index int, bred []byte) {
 	p.Tiers = s.tiers.decode(p.Tiers[:0], &g)
 	p.LandShares = s.land.decode(&g)
 	p.FloorShares = s.floor.decode(&g)
+	if s.floorFollows {
+		p.FloorShares = s.base.FloorSharesOn(p.LandShares)
+	}
 	if s.priority != nil {
 		copy(p.Priority, s.base.Priority)
 		s.priority.decode(p.Priority, &g)

@@ -47,12 +47,22 @@ type Spec struct {
 	Constraints Constraints   `json:"constraints"`
 }
 
+// ParseOn is Parse for a new study. A practical base takes its defaults from the site, and what varies follows those.
+func ParseOn(g plan.Ground, data []byte) (Spec, error) {
+	return parseSettled(g.Site.Uses(), data, func(base *policy.Policy) { plan.Settle(g, base) })
+}
+
 // Parse reads a study's request. Empty input is the paper's case study.
 func Parse(uses use.Table, data []byte) (Spec, error) {
+	return parseSettled(uses, data, func(*policy.Policy) {})
+}
+
+func parseSettled(uses use.Table, data []byte, settle func(base *policy.Policy)) (Spec, error) {
 	s := Spec{Samples: defaultSamples, Seed: defaultSeed, Method: LHS, Base: policy.Default(uses)}
 	if err := uses.Decode(data, &s); err != nil {
 		return Spec{}, err
 	}
+	settle(&s.Base)
 	var faults fault.List
 	document.CheckName(s.Name, &faults)
 	if s.Samples < 1 || s.Samples > MaxSamples {

@@ -3,10 +3,29 @@ package jobs
 import (
 	"context"
 
+	"frontage/internal/engine/plan"
 	"frontage/internal/engine/policy"
+	"frontage/internal/engine/study"
 	"frontage/internal/fault"
 	"frontage/internal/store"
 )
+
+// settle fills in what a new request takes from its site, and from earlier runs.
+func (s *Service) settle(ctx context.Context, work request, body []byte, on *store.Site, ground plan.Ground) (err error) {
+	switch work := work.(type) {
+	case *runRequest:
+		plan.Settle(ground, &work.policy)
+		return s.findStart(ctx, on, &work.policy, "/start_from")
+	case *studyRequest:
+		if work.spec, err = study.ParseOn(ground, body); err != nil {
+			return err
+		}
+		return s.findStart(ctx, on, &work.spec.Base, "/base/start_from")
+	case *calibrationRequest:
+		plan.Settle(ground, &work.spec.Base)
+	}
+	return nil
+}
 
 // findStart copies into a policy what it needs of the run that it starts from. If that run is gone,
 // the copy that the policy came with stands.
