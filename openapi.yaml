@@ -188,7 +188,48 @@ paths:
       operationId: getSiteRepairs
       tags: [Sites]
       summary: Get what was changed in the input
-      description: "A point for each repair: `kind`, `layer`, `source_index` and `detail`."
+      description: |
+        A point for each repair: `kind`, `layer`, `source_index` (the input feature, from 0) and `detail`.
+
+        | `kind` | Meaning |
+        |---|---|
+        | `no_geometry` | The feature had none. Its point is the site's centre. |
+        | `wrong_geometry` | A point, a polygon among lines, or an open line among polygons was left out. |
+        | `closed_line` | A line was taken as the polygon inside it. Its ends may miss by 1% of its length. |
+        | `out_of_range` | A part had coordinates that its system cannot hold, or a street or block reached over 200 km from the centre. It was left out. |
+        | `repeated_points_dropped` | A line had points within 2 cm of the one before. |
+        | `empty_line_dropped` | A line had no length. |
+        | `non_street_dropped` | By its tags the line is not a street: a motorway or its link, a mapped sidewalk or crossing, a driveway, a parking aisle, an area, a platform, a raceway, an indoor way, a way that is closed to walkers or not built, or a railway, ferry, river or fence. Never with `streets=all`. |
+        | `only_link_kept` | A stretch of a sidewalk, crossing or square's outline was kept, as the shortest link to other streets. |
+        | `square_crossed` | The lines that end at a square were linked across it, where the way round is over 1.5 times as long. |
+        | `unlinked`, `unlink_unused` | The lines that cross at an unlink were not joined; or none cross there. |
+        | `end_snapped` | A loose end within `snap_m` of another line was joined to it. It prefers its own level, then a junction or line end. |
+        | `overshoot_trimmed` | A dead end no longer than `snap_m` was cut back to its junction. |
+        | `vertex_joined` | Vertices within 2 cm became one, or lines cut exactly on an uncut line were joined to it. |
+        | `levels_kept_apart` | A bridge or tunnel was cut where it crosses, so two levels shared a vertex. They were not joined. |
+        | `crossing_joined` | Lines on one level crossed with no shared vertex, and were joined. |
+        | `duplicate_dropped` | The whole line lay along earlier ones, in either direction. |
+        | `overlap_dropped` | A stretch of the line lay along an earlier one, or along itself. |
+        | `lines_merged` | Lines that met end to end became one segment, which has the first one's attributes. |
+        | `island_dropped` | A connected part was shorter than 5% of the longest. |
+        | `segment_removed` | The segment was in `remove`. |
+        | `unclosed_ring` | A ring did not end where it began, and was closed. |
+        | `invalid_polygon` | The outline crossed or touched itself, or a hole was out of place. It was rebuilt, keeping both halves of a bow-tie. |
+        | `unusable_polygon` | A polygon or ring had under three points or no area, and was dropped. |
+        | `tangled_polygon` | Its edges crossed or crowded each other hundreds of thousands of times, and it was dropped. More than 10 refuse the layer. |
+        | `block_overlap` | A block overlapped earlier ones, which kept the shared land. |
+        | `covered_block` | A block lay wholly within earlier ones, and was dropped. |
+        | `sliver_overlaps` | Overlaps under 10 cm wide were trimmed from the later block. One record for the layer. |
+        | `excluded_area` | An exclusion was cut out of a block, or took all of it. |
+        | `outside_boundary` | A given block's interior point is outside the boundary. |
+        | `small_block` | A given part under 1 m², or a derived block under 200 m², was dropped. |
+        | `narrow_block` | A face of the streets had no room for a circle 8 m across. |
+        | `traffic_island` | A face was a median, or the island of a roundabout or a junction. |
+        | `landlocked_block` | A piece of land had no building, and no street or path led to it. |
+        | `large_block` | Land in a face over `max_block_m2` was divided or dropped. |
+        | `repeated_building`, `loose_building_part` | A building had an earlier one's outline, or a `building:part` lay in none. It was left out. |
+        | `unread_value`, `unknown_place` | A building's size was no plausible number, and was estimated; a place's kind was not known, and it was left out. |
+        | `zone_overlap` | An observed zone overlapped earlier ones, which kept the land. |
       parameters:
         - {$ref: '#/components/parameters/ID'}
         - {$ref: '#/components/parameters/Format'}
@@ -1375,7 +1416,7 @@ components:
         merge: {type: boolean, default: true, description: Merge lines that meet end to end with no third line.}
         streets: {type: string, enum: [walkable, all], default: walkable, description: "Which lines with an OpenStreetMap `highway` tag are kept."}
         street_width_m: {type: number, format: double, minimum: 0, maximum: 200, default: 12, description: Derived blocks are set back from the centrelines by half of this.}
-        max_block_m2: {type: number, format: double, minimum: 200, maximum: 1000000000000, default: 250000, description: Larger derived blocks are dropped.}
+        max_block_m2: {type: number, format: double, minimum: 200, maximum: 1000000000000, default: 250000, description: "Larger derived blocks are divided where they are built up, and otherwise dropped."}
         observed_field: {type: string, description: "The attribute of `observed` that holds its codes. Needed unless only one can be meant."}
         crosswalk: {$ref: '#/components/schemas/Crosswalk'}
         uses: {$ref: '#/components/schemas/Uses'}
