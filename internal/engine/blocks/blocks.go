@@ -124,7 +124,7 @@ func Build(ctx context.Context, pool *parallel.Pool, in Layers, opts Options) (*
 		return nil, fault.At("/blocks", "no polygon of at least 1 m² is left after repairs and exclusions: "+
 			"check the layer's coordinate system, or leave it out to derive blocks from the streets")
 	case in.Blocks != nil:
-		b.warnOfRightsOfWay(ctx, blocks, in.Ways)
+		b.markRightsOfWay(ctx, blocks, in.Ways)
 	}
 	return &Result{Blocks: blocks, Repairs: b.repairs, Warnings: b.warnings}, nil
 }

@@ -12,8 +12,8 @@ import (
 	"frontage/internal/fault"
 )
 
-// warnOfRightsOfWay names the given blocks that are mostly street, as a cadastre's road parcels are.
-func (b *builder) warnOfRightsOfWay(ctx context.Context, blocks []site.Block, ways []site.Way) {
+// markRightsOfWay finds the given blocks that are mostly street, as a cadastre's road parcels are.
+func (b *builder) markRightsOfWay(ctx context.Context, blocks []site.Block, ways []site.Way) {
 	const (
 		widestStreetM = 30
 		leastLengthM  = 40
@@ -25,6 +25,7 @@ func (b *builder) warnOfRightsOfWay(ctx context.Context, blocks []site.Block, wa
 		if lengthM < leastLengthM || lengthM*widestStreetM < blocks[i].AreaM2 {
 			continue
 		}
+		blocks[i].RightOfWay = true
 		if count, areaM2 = count+1, areaM2+blocks[i].AreaM2; count <= listed {
 			ids = append(ids, strconv.Itoa(i+1))
 		} else if count == listed+1 {
@@ -32,7 +33,7 @@ func (b *builder) warnOfRightsOfWay(ctx context.Context, blocks []site.Block, wa
 		}
 	}
 	if count > 0 {
-		b.warn("Streets run along the inside of %s (ids %s; %s in all), as they do in a right of way. Plans will build there: "+
+		b.warn("Streets run along the inside of %s (ids %s; %s in all), as they do in a right of way. The paper's rule will build there: "+
 			"take such parcels out of the blocks layer, or send them as exclusions.", fault.Count(count, "block"), strings.Join(ids, ", "), area(areaM2))
 	}
 }

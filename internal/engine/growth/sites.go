@@ -81,14 +81,14 @@ func (f *search) takeZones() error {
 	return errors.Join(errs...)
 }
 
-// isSpare is false of a car park, garages or a lawn that serve some working premises.
+// isSpare is false of a car park, garages or a lawn that serve some working premises, and of any lawn in a town centre.
 func (f *search) isSpare(zone *site.Zone) bool {
 	// A station, or premises with this much floor area for each square metre of car park, would need it.
 	const servedM, leastRatio = 25, 0.2
 	if zone.Kind == site.Construction || zone.Kind == site.Brownfield {
 		return true
 	}
-	if f.working.At(blocks.InteriorPoint(zone.Polygon)) >= 0 {
+	if inside := blocks.InteriorPoint(zone.Polygon); f.working.At(inside) >= 0 || zone.Kind == site.Grass && f.isInCentre(inside) {
 		return false
 	}
 	floorM2, box := 0.0, zone.Polygon.Bounds().Grow(servedM)
@@ -112,9 +112,11 @@ func (f *search) isSpare(zone *site.Zone) bool {
 
 // takeUnderused offers the plots of large, low buildings, and whole small blocks if homes may go.
 func (f *search) takeUnderused() error {
-	const leastFootprintM2, mostStoreys = 400, 2
+	const leastFootprintM2, mostStoreys, leastCoverage = 400, 2, 0.15
 	land := f.Blocks[f.block].Free
-	if f.Policy.Growth.DemolishHomes && len(f.sites) == 0 && overlay.Area(land) <= maxSiteM2 && f.Site.Blocks[f.block].Built != nil {
+	built, areaM2 := f.Site.Blocks[f.block].Built, overlay.Area(land)
+	isSmallAndBuilt := areaM2 <= maxSiteM2 && built != nil && built.FootprintM2 >= leastCoverage*areaM2
+	if f.Policy.Growth.DemolishHomes && len(f.sites) == 0 && isSmallAndBuilt {
 		if f.takeParcel(); len(f.sites) > 0 {
 			return nil
 		}
@@ -178,7 +180,7 @@ func (f *search) kindOfVacant(inside plane.Point) string {
 		}
 	}
 	isGreen := f.Observed != nil && f.Observed.Areas[f.block].Over(f.Policy.Uses.With(use.RoleGreen, use.RoleSchool, use.RoleCivic, use.RoleTransport)) > f.Observed.Areas[f.block].Sum()/2
-	if f.isUnmapped[f.block] || isGreen {
+	if f.isUnmapped[f.block] || isGreen || f.working.At(inside) >= 0 {
 		return ""
 	}
 	return policy.Vacant

@@ -109,18 +109,27 @@ func (s *survey) findUnmapped() {
 	}
 }
 
-// looksVacant reports whether bare land that no zone explains is likely to be free. With no building on
-// one side, it may be where the map ends. In a close-built centre, it is a square or a court.
-func (s *survey) looksVacant(at plane.Point) bool {
-	const aroundM, widestGap, nearM, centreFAR = 300, 2 * math.Pi / 3, 200, 0.75
-	var bearings []float64
+// isInCentre reports whether a point is in a close-built centre, where what is not built on is a square, a court or a lawn.
+func (s *survey) isInCentre(at plane.Point) bool {
+	const nearM, centreFAR = 200, 0.75
 	floorM2 := 0.0
-	for _, i := range sorted(s.buildings, plane.Box{Min: at, Max: at}.Grow(aroundM)) {
-		if bearings = append(bearings, math.Atan2(s.centres[i].Y-at.Y, s.centres[i].X-at.X)); s.centres[i].Distance(at) < nearM {
+	for _, i := range sorted(s.buildings, plane.Box{Min: at, Max: at}.Grow(nearM)) {
+		if s.centres[i].Distance(at) < nearM {
 			floorM2 += s.Site.Buildings[i].FloorAreaM2
 		}
 	}
-	if len(bearings) == 0 || floorM2 > centreFAR*math.Pi*nearM*nearM {
+	return floorM2 > centreFAR*math.Pi*nearM*nearM
+}
+
+// looksVacant reports whether bare land that no zone explains is likely to be free. With no building on
+// one side, it may be where the map ends.
+func (s *survey) looksVacant(at plane.Point) bool {
+	const aroundM, widestGap = 300, 2 * math.Pi / 3
+	var bearings []float64
+	for _, i := range s.buildings.Search(plane.Box{Min: at, Max: at}.Grow(aroundM), nil) {
+		bearings = append(bearings, math.Atan2(s.centres[i].Y-at.Y, s.centres[i].X-at.X))
+	}
+	if len(bearings) == 0 || s.isInCentre(at) {
 		return false
 	}
 	slices.Sort(bearings)

@@ -198,6 +198,17 @@ func TestAPracticalPlanRepeatsAndHolds(t *testing.T) {
 	}
 }
 
+func TestARoadParcelStaysOpen(t *testing.T) {
+	g := groundOf(sitetest.Load(t, []byte(`{"type": "LineString", "coordinates": [[-20,0],[220,0]]}`), []byte(`{"type": "MultiPolygon", "coordinates": [
+		[[[0,-12],[200,-12],[200,12],[0,12],[0,-12]]], [[[0,12],[200,12],[200,90],[0,90],[0,12]]]]}`), map[string]string{"crs": "local"}))
+	if road := run(t, g, settled(t, g, `{"preset": "practical"}`)).LotsOf(0); len(road) != 1 || road[0].Protected == nil || road[0].FloorAreaM2 != 0 {
+		t.Errorf("the road has %+v", road)
+	}
+	if road := run(t, g, settled(t, g, `{}`)).Blocks[0]; road.FloorAreaM2 == 0 {
+		t.Error("the paper's rule no longer plans it")
+	}
+}
+
 func TestAbsurdTowersAreWarnedOf(t *testing.T) {
 	g := crookedTown(t)
 	for text, cause := range map[string]string{

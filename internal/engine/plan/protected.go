@@ -8,6 +8,7 @@ import (
 	"frontage/internal/engine/plane"
 	"frontage/internal/engine/policy"
 	"frontage/internal/engine/site"
+	"frontage/internal/engine/use"
 )
 
 func keepsProtected(s *site.Site, p *policy.Policy) bool {
@@ -16,6 +17,9 @@ func keepsProtected(s *site.Site, p *policy.Policy) bool {
 	}
 	return !s.ProtectOnRequest || p.Preset == policy.Practical || p.Growth != nil
 }
+
+// keepsStreets reports whether a policy leaves rights of way open. The paper's rule plans every block that it is given.
+func keepsStreets(p *policy.Policy) bool { return p.Refine.On || p.Growth != nil }
 
 // Keeps reports whether a policy keeps a block's protected land, if it has any. A square is always kept.
 func Keeps(s *site.Site, p *policy.Policy, block int) bool {
@@ -78,7 +82,10 @@ type protection struct {
 func protect(s *site.Site, by *policy.Policy) (p protection) {
 	for block := range s.Blocks {
 		fixed := ProtectedLots(&s.Blocks[block])
-		if len(fixed) == 0 || !Keeps(s, by, block) {
+		if b := &s.Blocks[block]; len(fixed) == 0 && b.RightOfWay && keepsStreets(by) {
+			street := site.Protection{Reason: "street", Use: by.Uses.For(use.RoleTransport), Open: true}
+			fixed = []site.FixedLot{{Protection: street, Polygons: []plane.Polygon{b.Polygon}, AreaM2: b.AreaM2}}
+		} else if len(fixed) == 0 || !Keeps(s, by, block) {
 			continue
 		}
 		kept := landuse.ProtectedBlock{Block: int32(block), FreeM2: overlay.Area(s.Blocks[block].Free)}

@@ -18,10 +18,10 @@ const maxFailedRules = 20
 
 // steering is a policy's protected land, locks and caps, block by block.
 type steering struct {
-	rules    []policy.BlockRule
-	kept     use.Set
-	protects bool
-	maxSlope *float64
+	rules                  []policy.BlockRule
+	kept                   use.Set
+	protects, keepsStreets bool
+	maxSlope               *float64
 
 	protected protection
 	locks     []landuse.Lock
@@ -31,8 +31,8 @@ type steering struct {
 
 // serves reports whether the steering, which may be nil, was made from these very rules.
 func (s *steering) serves(on *site.Site, p *policy.Policy) bool {
-	return s != nil && s.protects == keepsProtected(on, p) && s.maxSlope == p.MaxSlopePct && s.kept == use.SetOf(p.KeepObserved...) &&
-		len(s.rules) == len(p.Blocks) && (len(s.rules) == 0 || &s.rules[0] == &p.Blocks[0])
+	return s != nil && s.protects == keepsProtected(on, p) && s.keepsStreets == keepsStreets(p) && s.maxSlope == p.MaxSlopePct &&
+		s.kept == use.SetOf(p.KeepObserved...) && len(s.rules) == len(p.Blocks) && (len(s.rules) == 0 || &s.rules[0] == &p.Blocks[0])
 }
 
 // lockedUse is a block's lock while rules are being applied.
@@ -49,7 +49,7 @@ func steer(g Ground, p *policy.Policy) (*steering, error) {
 	}
 	s := &steering{
 		rules: p.Blocks, kept: use.SetOf(p.KeepObserved...), maxSlope: p.MaxSlopePct,
-		protects: keepsProtected(g.Site, p), protected: protect(g.Site, p),
+		protects: keepsProtected(g.Site, p), keepsStreets: keepsStreets(p), protected: protect(g.Site, p),
 	}
 	if s.protected.coversAll(len(g.Site.Blocks)) {
 		return nil, fault.At("/keep_protected", "all of the site's land is protected, so none is left to plan: set it to false, or use a wider site")

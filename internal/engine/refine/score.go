@@ -120,9 +120,19 @@ func (s *Search) replace(b int32, next plot) replaced {
 		loss += s.shareCost(u, s.haveM2[u]+change) - s.shareCost(u, s.haveM2[u])
 		s.haveM2[u] += change
 	}
+	var facingM use.Values // the edge that the block has with each use
 	for _, n := range s.Neighbours[b] {
 		other := &s.plots[n.Block]
-		loss += s.worth.LikeBesideLike * n.LengthM * (s.alike(was, other) - s.alike(&next, other))
+		for rest := other.has; rest != 0; rest &= rest - 1 {
+			facingM[rest.First()] += n.LengthM * other.m2[rest.First()] * other.perM2
+		}
+	}
+	for u := range (was.has | next.has).All {
+		suitedM := 0.0
+		for v := range s.Uses {
+			suitedM += s.affinity[u][v] * facingM[v]
+		}
+		loss += s.worth.LikeBesideLike * suitedM * (was.m2[u]*was.perM2 - next.m2[u]*next.perM2)
 	}
 	moreM2 := next.housingM2 - was.housingM2
 	if loss += s.worth.Walks * moreM2 * s.unserved[b]; s.nuisances[b] > 0 {

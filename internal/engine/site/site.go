@@ -88,6 +88,8 @@ type Block struct {
 	FixedLots []FixedLot      `cbor:"9,keyasint,omitempty"`
 	Free      []plane.Polygon `cbor:"10,keyasint,omitempty"`
 	Built     *Built          `cbor:"11,keyasint,omitempty"` // nil if no building stands on it
+	// RightOfWay is set on a given block that is mostly street, as a cadastre's road parcels are.
+	RightOfWay bool `cbor:"12,keyasint,omitempty"`
 }
 
 // Front is the part of a block's outer ring that faces one segment. LengthM is above 0.
