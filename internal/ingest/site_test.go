@@ -135,7 +135,7 @@ func TestSampleTown(t *testing.T) {
 	if !strings.Contains(result.Name, "made up") || len(s.Blocks) < 150 || len(result.Observed.Areas) != len(s.Blocks) || !result.Place.IsLocal() {
 		t.Errorf("got %q with %d blocks", result.Name, len(s.Blocks))
 	}
-	wantWarning(t, result.Warnings, "Storeys were estimated for 5%")
+	wantWarning(t, result.Warnings, "Storeys were estimated for 6%")
 
 	data, err := cbor.Marshal(result.Place)
 	if err != nil {

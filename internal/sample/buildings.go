@@ -24,6 +24,7 @@ var (
 	school    = form{"school", plot{44, 15, 6, 6}, 2, 1}
 	church    = form{"church", plot{42, 17, 12, 0}, 1, 0}
 	clinic    = form{"medical", plot{34, 18, 4, 0}, 2, 1}
+	showroom  = form{"retail", plot{32, 20, 6, 0}, 1, 0}
 	garages   = form{"garages", plot{34, 6, 4, 0}, 1, 0}
 
 	carPark = plot{46, 32, 1, 2}

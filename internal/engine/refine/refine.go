@@ -206,6 +206,10 @@ func (s *Search) weigh() {
 	s.meanAccess /= freeM2
 	s.typicalRootM = math.Sqrt(freeM2 / count)
 	spread, housingM2 := math.Sqrt(max(squares/freeM2-s.meanAccess*s.meanAccess, 1e-6)), max(s.TargetM2.Over(s.housing), freeM2/20)
+	bulkM2 := 0.0
+	for u, m2 := range s.TargetM2 {
+		bulkM2 += s.bulk[u] * m2
+	}
 	// Only the weights' proportions matter.
 	scale := usualTotal / max(s.Weights.Accessibility+s.Weights.LikeBesideLike+s.Weights.HousingApart+s.Weights.Walks, 1e-9)
 	s.worth = Criteria{
@@ -213,7 +217,7 @@ func (s *Search) weigh() {
 		LikeBesideLike: scale * s.Weights.LikeBesideLike * freeM2 / max(edgeM, 1),
 		HousingApart:   scale * s.Weights.HousingApart * freeM2 / housingM2,
 		Walks:          scale * s.Weights.Walks * freeM2 / housingM2 / float64(max(len(s.needs), 1)),
-		FlatLand:       scale * s.Weights.FlatLand,
+		FlatLand:       scale * s.Weights.FlatLand * freeM2 / max(bulkM2, freeM2/20),
 	}
 }
 
