@@ -21,7 +21,7 @@ func fullDisk(b *bench) {
 		disk := must(os.MkdirTemp("", "frontage-disk-"))
 		defer os.Remove(disk)
 		if output, err := exec.Command("mount", "-t", "tmpfs", "-o", "size=256m,mode=1777", "tmpfs", disk).CombinedOutput(); err != nil {
-			fmt.Printf("| A full disk, %s | | not measured, as it needs root: %s |\n", kind, bytes.Join(bytes.Fields(output), []byte(" ")))
+			fmt.Printf("| A full disk, %s | | not measured, as it needs root: %s | |\n", kind, bytes.Join(bytes.Fields(output), []byte(" ")))
 			continue
 		}
 		defer func() { must(0, exec.Command("umount", "--lazy", disk).Run()) }()

@@ -53,7 +53,7 @@ func load(b *bench) {
 		b.stopAll()
 		third := len(memory) / 3
 		atMost(fmt.Sprintf("%d clients for a minute during a study, %s: p99 of %d reads", clients, kind, len(seen.reads)), 250, 1000*quantile(seen.reads, 0.99), " ms")
-		note(fmt.Sprintf("… median of %d runs", len(seen.runs)), 1000*quantile(seen.runs, 0.5), " ms")
+		atMost(fmt.Sprintf("… median of %d runs", len(seen.runs)), 150, 1000*quantile(seen.runs, 0.5), " ms")
 		atMost("… failed requests", 0, float64(seen.failures), "")
 		note("… most memory in the middle third", quantile(memory[third:2*third], 1), " MB")
 		note("… most memory in the last third", quantile(memory[2*third:], 1), " MB")

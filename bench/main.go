@@ -1,6 +1,7 @@
-// Command bench measures the real server over HTTP, on loopback, and prints each figure beside its target.
+// Command bench measures the real server over HTTP, on loopback, and prints each figure beside its target
+// and the last release's.
 //
-//	go run ./bench [-repeat N] [scenario...]
+//	go run ./bench [-repeat N] [-beside COMMIT] [scenario...]
 package main
 
 import (
@@ -22,22 +23,22 @@ type scenario struct {
 }
 
 var scenarios = []scenario{
-	{"district", district}, {"study", studies}, {"calibration", calibration}, {"town", town},
+	{"district", district}, {"study", studies}, {"calibration", calibration}, {"town", town}, {"tiers", fiveTiers},
 	{"practical", practical}, {"growth", growth}, {"transit", transit},
-	{"liege", liege}, {"parcels", parcels},
-	{"city", city}, {"scale-out", scaleOut}, {"gis", gis}, {"load", load}, {"limits", limits}, {"recovery", recovery},
-	{"full-disk", fullDisk}, {"command", command},
+	{"liege", liege}, {"parcels", parcels}, {"city", city}, {"scale-out", scaleOut}, {"gis", gis}, {"load", load},
+	{"limits", limits}, {"recovery", recovery}, {"full-disk", fullDisk}, {"command", command},
 }
 
 func main() {
 	repeat := flag.Int("repeat", 3, "the times that a measurement is made, of which the median is reported")
+	beside := flag.String("beside", testenv.LastRelease, "a commit to measure too, or nothing")
 	flag.Parse()
-	if err := run(max(*repeat, 1), flag.Args()); err != nil {
+	if err := run(max(*repeat, 1), *beside, flag.Args()); err != nil {
 		log.Fatal(err)
 	}
 }
 
-func run(repeat int, names []string) error {
+func run(repeat int, beside string, names []string) error {
 	for _, name := range names {
 		if !slices.ContainsFunc(scenarios, func(s scenario) bool { return s.name == name }) {
 			return fmt.Errorf("there is no scenario %q", name)
@@ -50,18 +51,32 @@ func run(repeat int, names []string) error {
 	defer os.RemoveAll(dir)
 	b := &bench{dir: dir, repeat: repeat}
 	defer b.close()
-	if b.binary, err = testenv.Build(dir); err != nil {
+	current, err := testenv.Build(dir)
+	if err != nil {
 		return err
 	}
-	fmt.Printf("%d cores, %s, median of %d.\n\n| Work | Target | Measured |\n|---|---|---|\n", runtime.NumCPU(), runtime.Version(), repeat)
+	var earlier string
+	if beside != "" {
+		if earlier, err = testenv.BuildAt(dir, beside, "./cmd/server"); err != nil {
+			return fmt.Errorf("%w: pass -beside '' to do without", err)
+		}
+	}
+	fmt.Printf("%d cores, %s, median of %d.\n\n", runtime.NumCPU(), runtime.Version(), repeat)
+	fmt.Printf("| Work | Target | Measured | %s |\n|---|---|---|---|\n", beside)
 	failed := 0
 	for _, s := range scenarios {
 		if len(names) > 0 && !slices.Contains(names, s.name) {
 			continue
 		}
-		if err := b.attempt(s); err != nil {
+		var before []measurement
+		if earlier != "" {
+			before, _ = b.attempt(s, earlier) // it stops at the first thing that it could not yet do
+		}
+		now, err := b.attempt(s, current)
+		printRows(now, before)
+		if err != nil {
 			failed++
-			fmt.Printf("| %s | | could not be measured |\n", s.name)
+			fmt.Printf("| %s | | could not be measured | |\n", s.name)
 			log.Printf("%s: %v", s.name, err)
 		}
 	}
@@ -72,11 +87,13 @@ func run(repeat int, names []string) error {
 }
 
 // attempt runs a scenario, which panics at its first error, and stops the processes that it started.
-func (b *bench) attempt(s scenario) (err error) {
+func (b *bench) attempt(s scenario, binary string) (rows []measurement, err error) {
+	b.binary, measurements = binary, nil
+	defer func() { rows = measurements }()
 	defer b.stopAll()
 	defer parallel.Recover(&err)
 	s.run(b)
-	return nil
+	return nil, nil
 }
 
 func must[T any](value T, err error) T {
@@ -112,25 +129,4 @@ func (b *bench) medians(measure func() []float64) []float64 {
 
 func quantile(values []float64, q float64) float64 {
 	return slices.Sorted(slices.Values(values))[min(int(q*float64(len(values))), len(values)-1)]
-}
-
-func atMost(work string, target, measured float64, unit string) {
-	row(work, fmt.Sprintf("≤ %g%s", target, unit), measured, unit, measured <= target)
-}
-
-func atLeast(work string, target, measured float64, unit string) {
-	row(work, fmt.Sprintf("≥ %g%s", target, unit), measured, unit, measured >= target)
-}
-
-func note(work string, measured float64, unit string) { row(work, "", measured, unit, true) }
-
-func row(work, target string, measured float64, unit string, met bool) {
-	figure := fmt.Sprintf("%.3g%s", measured, unit)
-	if measured >= 100 {
-		figure = fmt.Sprintf("%.0f%s", measured, unit)
-	}
-	if !met {
-		figure += " **missed**"
-	}
-	fmt.Printf("| %s | %s | %s |\n", work, target, figure)
 }

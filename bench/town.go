@@ -35,6 +35,22 @@ func town(b *bench) {
 	atMost("… peak memory against one", 12, ten[1]/one[1], "×")
 }
 
+const allTiers = `"tiers": [{"level": "city"}, {"level": "district"}, {"level": "life_circle"}, {"level": "community_cluster"},
+	{"level": "community"}]`
+
+// fiveTiers plans Newport with all of the paper's tiers, of which the first has no limit on its radius.
+func fiveTiers(b *bench) {
+	firstRun := func(policy string) float64 {
+		return b.medians(func() []float64 {
+			s := b.serve(b.newStore(sqlite))
+			site, _ := s.upload(realSite(map[string]string{"network": newport}))
+			return []float64{s.time(site.Links["runs"], policy)}
+		})[0]
+	}
+	atMost("Newport, first run with five tiers, exact", 6, firstRun(`{`+allTiers+`}`), " s")
+	atMost("… with the practical preset", 4, firstRun(`{"preset": "practical", `+allTiers+`}`), " s")
+}
+
 // In osmium's line format, these are the ids of an element and of its members, and a node's longitude.
 var (
 	oplID        = regexp.MustCompile(`(^| [NM]|,)[nwr]\d+`)

@@ -15,6 +15,7 @@ import (
 	"github.com/alecthomas/kong"
 
 	"frontage/internal/engine/centrality"
+	"frontage/internal/testenv"
 )
 
 type options struct {
@@ -24,6 +25,7 @@ type options struct {
 	Limit     time.Duration `help:"Stop a peer after it has computed for this long." default:"15s"`
 	Cores     int           `help:"Cores for each program; 0 is all. igraph uses one."`
 	Venv      string        `help:"Keep the peers' virtual environment in this folder, for the next run." type:"path"`
+	Beside    string        `help:"A commit of ours to measure too, or nothing." default:"${release}"`
 	Python    string        `help:"The Python that makes the environment." default:"python3"`
 
 	Task string `hidden:""` // set in the process that measures our own code
@@ -31,7 +33,7 @@ type options struct {
 
 func main() {
 	var opts options
-	cli := kong.Parse(&opts, kong.Name("peers"),
+	cli := kong.Parse(&opts, kong.Name("peers"), kong.Vars{"release": testenv.LastRelease},
 		kong.Description("Time centrality beside its peers. FRONTAGE_TEST_DATA names the folder of real sites."))
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
 	var err error
@@ -57,6 +59,14 @@ func compare(ctx context.Context, opts options) error {
 		opts.Venv = filepath.Join(dir, "venv")
 	}
 	b := bench{options: opts, dir: dir}
+	if b.current, err = os.Executable(); err != nil {
+		return err
+	}
+	if opts.Beside != "" {
+		if b.earlier, err = testenv.BuildAt(dir, opts.Beside, "./bench/peers"); err != nil {
+			return err
+		}
+	}
 	b.install(ctx)
 	printHeading(opts.Cores)
 	for _, name := range opts.Networks {
@@ -73,6 +83,8 @@ type bench struct {
 	options
 	dir       string
 	installed []peer
+	// These are this program, and the same as it was at the commit Beside.
+	current, earlier string
 }
 
 func (b *bench) runNetwork(ctx context.Context, name string) error {
@@ -102,11 +114,15 @@ func (b *bench) runTask(ctx context.Context, network string, t task) error {
 	if err := writeJSON(path, t); err != nil {
 		return err
 	}
-	ours, err := runOurs(ctx, path)
+	ours, err := runOurs(ctx, b.current, path)
 	if err != nil {
 		return err
 	}
 	printRow(network, t, "**Frontage**", ourCells(ours))
+	if b.earlier != "" {
+		earlier, err := runOurs(ctx, b.earlier, path)
+		printRow(network, t, "Frontage at "+b.Beside, peerCells(t, ours, earlier, err))
+	}
 	for _, p := range peers {
 		theirs, err := b.runPeer(ctx, p, path)
 		if ctx.Err() != nil {

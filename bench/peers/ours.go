@@ -14,12 +14,8 @@ import (
 	"frontage/internal/parallel"
 )
 
-func runOurs(ctx context.Context, taskPath string) (outcome, error) {
-	self, err := os.Executable()
-	if err != nil {
-		return outcome{}, err
-	}
-	return runForOutcome(exec.CommandContext(ctx, self, "--task", taskPath), taskPath)
+func runOurs(ctx context.Context, program, taskPath string) (outcome, error) {
+	return runForOutcome(exec.CommandContext(ctx, program, "--task", taskPath), taskPath)
 }
 
 // measureOurs times one cold computation, laying out the graph included.

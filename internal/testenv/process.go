@@ -18,10 +18,30 @@ import (
 
 // Build compiles the server into dir, as it is released, and returns the binary's path.
 func Build(dir string) (string, error) {
-	binary := filepath.Join(dir, "frontage")
-	build := exec.Command("go", "build", "-o", binary, "./cmd/server")
-	build.Dir, build.Env = Root(), append(os.Environ(), "CGO_ENABLED=0")
-	if output, err := build.CombinedOutput(); err != nil {
+	return build(Root(), "./cmd/server", filepath.Join(dir, "frontage"))
+}
+
+// LastRelease is the commit that benchmarks are set beside.
+const LastRelease = "21d0888"
+
+// BuildAt compiles a command, such as "./cmd/server", into dir as it was at a commit.
+func BuildAt(dir, commit, command string) (string, error) {
+	source, err := os.MkdirTemp(dir, "source-")
+	if err != nil {
+		return "", err
+	}
+	unpack := exec.Command("sh", "-ec", `git archive -o "$2/all.tar" "$1"; tar -xf "$2/all.tar" -C "$2"`, "sh", commit, source)
+	unpack.Dir = Root()
+	if output, err := unpack.CombinedOutput(); err != nil {
+		return "", fmt.Errorf("checking out %s: %w: %s", commit, err, output)
+	}
+	return build(source, command, filepath.Join(source, "built"))
+}
+
+func build(source, command, binary string) (string, error) {
+	compile := exec.Command("go", "build", "-o", binary, command)
+	compile.Dir, compile.Env = source, append(os.Environ(), "CGO_ENABLED=0")
+	if output, err := compile.CombinedOutput(); err != nil {
 		return "", fmt.Errorf("go build: %w: %s", err, output)
 	}
 	return binary, nil
