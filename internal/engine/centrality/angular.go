@@ -44,8 +44,7 @@ func (s *angularSearch) from(slot int32, tallies []*tally) {
 	for _, t := range tallies {
 		s.limit, s.lengthMask = t.limit, below(t.limit, unlimited)
 		for side, d := range s.g.departures(slot) {
-			behind := min(s.g.steps[s.g.arcs[d.arc].first+d.index][turned].at, noTurning)
-			s.offerAll(s.table.turnsOf(d.arc), s.root+int32(side), -int32(behind), s.g.lengthLeft(d)&s.lengthMask)
+			s.offerAll(s.table.turnsOf(d.arc), s.root+int32(side), s.startingCost(d), s.g.lengthLeft(d)&s.lengthMask)
 		}
 		s.search()
 		s.order, s.deadEnds = append(s.order, s.deadEnds...), s.deadEnds[:0]
@@ -55,6 +54,11 @@ func (s *angularSearch) from(slot int32, tallies []*tally) {
 		}
 		s.reset()
 	}
+}
+
+// startingCost takes back the part of the arc that lies behind the origin.
+func (s *angularSearch) startingCost(d departure) int32 {
+	return -int32(min(s.g.steps[s.g.arcs[d.arc].first+d.index][turned].at, noTurning))
 }
 
 // offerAll tries turns from a state, given its cost and the length at its far end.

@@ -97,10 +97,13 @@ type worker struct {
 
 func (g *Graph) newWorker(p *pass, sums []*totals) *worker {
 	w := &worker{}
-	if p.needs[0].Key.Cost == Angular {
-		w.search = newAngularSearch(g).from
-	} else {
+	switch need := p.needs[0]; {
+	case need.Key.Cost == Metric:
 		w.search = newMetricSearch(g).from
+	case g.suitsHierarchy(need):
+		w.search = newAngularSearch(g).depthFrom
+	default:
+		w.search = newAngularSearch(g).from
 	}
 	for i, need := range p.needs {
 		w.tallies = append(w.tallies, g.newTally(need, sums[i]))

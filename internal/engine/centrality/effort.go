@@ -13,6 +13,7 @@ const (
 	secondsPerAngularJunction = 100e-9
 	// A junction costs this much more, as a share, if its chains have several segments.
 	longChainSurcharge = 1.3
+	hierarchyShare     = 0.5
 	crossroadsTurns    = linkLanes * turnLanes
 )
 
@@ -48,6 +49,9 @@ func (g *Graph) originEffort(needs []Need, origins []int32) float64 {
 			}
 			seconds += rate * g.junctionsWithin(need.Key.limit(), distances) / float64(probes)
 		}
+	}
+	if g.suitsHierarchy(needs[0]) {
+		seconds *= hierarchyShare
 	}
 	return secondsPerOrigin + float64(seconds*g.surcharge(needs[0].Key.Cost))
 }

@@ -20,9 +20,12 @@ type Graph struct {
 	chainOf  []int32 // by slot
 	fronting []bool  // by slot
 
+	frontingCount int
+
 	// These are built when first needed.
 	turns        func() *turnTable
-	links        func() []junctionLinks
+	links        func() linkTable
+	hierarchy    func() *hierarchy
 	frontageGaps func() []int64
 }
 
@@ -81,7 +84,8 @@ func NewGraph(s *site.Site) *Graph {
 	g.joinArcs(starts, &s.Network)
 	g.markFronting(s)
 	g.turns = sync.OnceValue(func() *turnTable { return newTurnTable(g, starts, shapes) })
-	g.links = sync.OnceValue(func() []junctionLinks { return newLinkTable(g) })
+	g.links = sync.OnceValue(func() linkTable { return newLinkTable(g) })
+	g.hierarchy = sync.OnceValue(func() *hierarchy { return newHierarchy(g.turns()) })
 	g.frontageGaps = sync.OnceValue(g.measureFrontageGaps)
 	return g
 }
@@ -132,6 +136,7 @@ func (g *Graph) markFronting(s *site.Site) {
 	bySegment := make([]bool, len(g.segments))
 	for _, segment := range s.Fronting() {
 		bySegment[segment] = true
+		g.frontingCount++
 	}
 	g.fronting = make([]bool, len(g.segments))
 	for slot, segment := range g.segments {

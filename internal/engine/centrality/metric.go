@@ -9,6 +9,9 @@ import (
 // bucketBits makes a bucket of the queue 8.192 m wide: shorter than most chains.
 const bucketBits = 14
 
+// A search that settles more than one junction in sweepShare is quicker counted by a sweep of them all.
+const sweepShare = 6
+
 // metricSearch is Dijkstra's search on junctions. A shortest route never turns back, so the depth
 // of a point x along a chain of length L from junction u to junction v is
 //
@@ -23,8 +26,8 @@ const bucketBits = 14
 // An origin takes O(C) time for each radius, for C chains within it.
 type metricSearch struct {
 	tree
-	g         *Graph
-	table     []junctionLinks
+	g *Graph
+	linkTable
 	queue     *queue
 	waiting   heap
 	distances []int64 // by junction
@@ -35,7 +38,7 @@ type metricSearch struct {
 func newMetricSearch(g *Graph) *metricSearch {
 	n := len(g.junctions)
 	return &metricSearch{
-		tree: newTree(n), g: g, table: g.links(), queue: newQueue(),
+		tree: newTree(n), g: g, linkTable: g.links(), queue: newQueue(),
 		distances: append(slices.Repeat([]int64{unlimited}, n), 0), settled: make([]bool, n),
 	}
 }
@@ -102,7 +105,7 @@ func (s *metricSearch) settle(j int32) {
 	longer := func(lane int) uint64 {
 		return uint64(distances[r.lanes[lane].to]-distance-int64(r.lanes[lane].length)) >> 63 << lane
 	}
-	for lanes := (longer(0) | longer(1) | longer(2) | longer(3)) ^ 0b1111; lanes != 0; lanes &= lanes - 1 {
+	for lanes := uint64(r.onward) &^ (longer(0) | longer(1) | longer(2) | longer(3)); lanes != 0; lanes &= lanes - 1 {
 		lane := bits.TrailingZeros64(lanes) % linkLanes
 		to, way := r.lanes[lane].to, node{parent: j, chain: r.arcs[lane] >> 1}
 		if total := distance + int64(r.lanes[lane].length); total >= distances[to] {
@@ -121,6 +124,48 @@ func (s *metricSearch) count(slot int32, t *tally) {
 	own, distances := s.g.chainOf[slot], s.distances
 	order := s.order[:sort.Search(len(s.order), func(i int) bool { return distances[s.order[i]]>>bucketBits > t.limit>>bucketBits })]
 	t.count, t.depth = 0, 0
+	if len(order) > len(s.table)/sweepShare && t.allHard == 0 {
+		s.countByChain(t, order, own)
+	} else {
+		s.countByJunction(t, order, own)
+	}
+	out := &s.g.arcs[2*own]
+	t.finish(&s.tree, order, slot, [2]arrival{s.arrivalAt(out.to), s.arrivalAt(out.from)})
+}
+
+// countByChain goes through the whole network in the order of memory, and meets each chain once.
+func (s *metricSearch) countByChain(t *tally, order []int32, own int32) {
+	distances, flow := s.distances, s.flow
+	for _, j := range order {
+		flow[j] = 0
+	}
+	var count, depth int64
+	for _, c := range s.lone {
+		from, to := distances[c.from], distances[c.to]
+		toIsNearer := below(to, from)
+		middle := from + (to-from)&toIsNearer + c.half
+		within := ^below(t.limit, middle)
+		if equal(from, to)&below(from, t.limit) != 0 {
+			s.countRun(t, c.from, c.arc, own)
+			s.countRun(t, c.to, c.arc+1, own)
+			continue
+		}
+		count -= within
+		depth += middle & within
+		flow[c.from^(c.from^c.to)&int32(toIsNearer)] += oneRoute & uint64(within)
+	}
+	t.count, t.depth = t.count+count, t.depth+depth
+	for _, a := range s.several {
+		out := &s.g.arcs[a]
+		if distance := distances[out.from]; distance < t.limit && distances[out.to]+out.extent[along] != distance {
+			s.countRun(t, out.from, a, own)
+		}
+	}
+}
+
+// countByJunction looks only at the arcs that leave settled junctions.
+func (s *metricSearch) countByJunction(t *tally, order []int32, own int32) {
+	distances := s.distances
 	for _, j := range order {
 		r, distance := &s.table[j], distances[j]
 		if r.crowded || t.allHard != 0 {
@@ -154,8 +199,6 @@ func (s *metricSearch) count(slot int32, t *tally) {
 			}
 		}
 	}
-	out := &s.g.arcs[2*own]
-	t.finish(&s.tree, order, slot, [2]arrival{s.arrivalAt(out.to), s.arrivalAt(out.from)})
 }
 
 func (s *metricSearch) countRun(t *tally, j, a, own int32) {

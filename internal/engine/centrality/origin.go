@@ -61,7 +61,7 @@ func (t *tally) addOwnChain(routes *tree, root int32, d departure, back arrival,
 		case direct == unlimited:
 			continue
 		default:
-			flows.direct[i], flows.around[i] = routes.share(root, back.state), routes.share(back.state, root)
+			flows.direct[i], flows.around[i] = t.share(routes, root, back.state), t.share(routes, back.state, root)
 		}
 		t.count++
 		t.depth += min(direct, around)

@@ -10,6 +10,7 @@ import (
 	"frontage/internal/engine/plane"
 	"frontage/internal/fault"
 	"frontage/internal/parallel"
+	"frontage/internal/sample/sitetest"
 )
 
 func requireOracle(t *testing.T, lines []plane.Line, radiiM ...float64) {
@@ -20,6 +21,22 @@ func requireOracle(t *testing.T, lines []plane.Line, radiiM ...float64) {
 	for _, need := range needs {
 		requireClose(t, need.Key, set[need.Key], plainMeasures(&s.Network, need.Key))
 	}
+	requireSameDepthByHierarchy(t, lines)
+}
+
+// Depth alone, with no radius, is found in another way.
+func requireSameDepthByHierarchy(t *testing.T, lines []plane.Line) {
+	t.Helper()
+	g, key := centrality.NewGraph(withFrontage(siteOf(lines), func(int) bool { return true })), centrality.Key{Cost: centrality.Angular}
+	want := compute(t, g, 2, []centrality.Need{{Key: key, Scope: centrality.Everywhere}})[key]
+	clear(want.Choice)
+	requireClose(t, key, compute(t, g, 2, []centrality.Need{{Key: key, Scope: centrality.FrontingDepth}})[key], want)
+}
+
+// Only a real network is tangled enough to leave a core.
+func TestTheHierarchyGivesTheSameDepthOnBarnsbury(t *testing.T) {
+	lines, _ := sitetest.Barnsbury(t)
+	requireSameDepthByHierarchy(t, lines)
 }
 
 func TestAwkwardNetworksMatchTheOracle(t *testing.T) {

@@ -80,7 +80,7 @@ func (t *tally) addRun(routes *tree, a int32, near, far arrival) uint64 {
 	flow := uint64(n) * oneRoute
 	t.endRun(out, n, oneRoute)
 	if n < len(steps) && 2*steps[n][by].at == even && steps[n][along].at <= within {
-		part := routes.share(near.state, far.state)
+		part := t.share(routes, near.state, far.state)
 		flow += part
 		t.endRun(out, n, -part)
 		t.endRun(out, n+1, part)
@@ -96,6 +96,14 @@ func (t *tally) addRun(routes *tree, a int32, near, far arrival) uint64 {
 		}
 	}
 	return flow
+}
+
+// share is the routes' share, which only choice needs.
+func (t *tally) share(routes *tree, state, other int32) uint64 {
+	if t.through == nil {
+		return 0
+	}
+	return routes.share(state, other)
 }
 
 // endRun adds to the weight of the runs over an arc's first n segments.
