@@ -40,7 +40,6 @@ func main() {
 		kong.Vars{"cores": strconv.Itoa(runtime.GOMAXPROCS(0))},
 	)
 	limitMemory()
-	runtime.GOMAXPROCS(runtime.GOMAXPROCS(0)+2)
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	// After the first signal, a second one ends the process at once.
 	context.AfterFunc(ctx, stop)

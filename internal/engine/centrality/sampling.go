@@ -1,6 +1,12 @@
 package centrality
 
-import "math/rand/v2"
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"frontage/internal/engine/site"
+)
 
 // Sampling draws k of the n segments as origins, one from each of k equal stretches of the slots.
 // Slots follow a space-filling curve, so the origins are spread as evenly as the streets are.
@@ -39,4 +45,44 @@ func (g *Graph) originWeight(key Key) float64 {
 		return 1
 	}
 	return float64(len(g.segments)) / float64(key.Origins)
+}
+
+// EnoughOrigins returns how many origins rank a site's blocks as all would, with a Spearman of 0.99 or more on
+// the real towns tried. It returns 0 where sampling would save little.
+func EnoughOrigins(s *site.Site, radiusM float64) int {
+	const (
+		leastOrigins   = 1000
+		originsInReach = 250 // of a usual segment
+		leastRadiusM   = 2000
+		leastSaving    = 4
+	)
+	origins, exact := leastOrigins, len(s.Network.Segments)
+	if (Key{RadiusM: radiusM}).limit() != unlimited {
+		// A small site in a large network has a narrow range of values, in which the error would show.
+		fronting := s.Fronting()
+		if exact = len(fronting); radiusM < leastRadiusM || exact < leastSaving*leastOrigins {
+			return 0
+		}
+		origins = max(origins, 100*int(math.Ceil(originsInReach/usualReach(s.Network.Segments, fronting, radiusM)/100)))
+	}
+	if leastSaving*origins > exact {
+		return 0
+	}
+	return origins
+}
+
+// usualReach estimates the share of the segments that lie within a radius of one of those given.
+func usualReach(segments []site.Segment, from []int32, radiusM float64) float64 {
+	const probes, detour = 31, 1.35
+	var counts [probes]int
+	for i := range counts {
+		centre := segments[from[i*len(from)/probes]].Line[0]
+		for j := range segments {
+			if segments[j].Line[0].Distance(centre) <= radiusM/detour {
+				counts[i]++
+			}
+		}
+	}
+	slices.Sort(counts[:])
+	return float64(counts[probes/2]) / float64(len(segments))
 }

@@ -3,6 +3,7 @@ package plan
 import (
 	"math"
 
+	"frontage/internal/engine/centrality"
 	"frontage/internal/engine/observed"
 	"frontage/internal/engine/policy"
 	"frontage/internal/engine/use"
@@ -25,6 +26,11 @@ func Settle(g Ground, p *policy.Policy) {
 	unstated := p.Unstated
 	if p.Unstated = (policy.Unstated{}); unstated == p.Unstated {
 		return
+	}
+	for i := range p.Tiers {
+		if tier := &p.Tiers[i]; unstated.SampleOrigins[tier.Level] {
+			tier.SampleOrigins = centrality.EnoughOrigins(g.Site, tier.RadiusM)
+		}
 	}
 	if unstated.TransitWeight && g.Site.TransitIndex != nil {
 		p.TransitWeight = usualTransitWeight

@@ -40,7 +40,7 @@ func warnOfNetwork(w *warnings, s *site.Site, p *policy.Policy, r *Result) {
 		w.add("transit_weight was not used, because the site has no transit layer.")
 	}
 	if r.Summary.Approximate {
-		w.add("The plan is approximate: centrality was estimated from a sample of origins. Leave out sample_origins for the exact plan.")
+		w.add("The plan is approximate: centrality was estimated from a sample of origins. Set each tier's sample_origins to 0 for the exact plan.")
 	}
 }
 

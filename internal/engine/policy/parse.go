@@ -62,6 +62,10 @@ func Parse(uses use.Table, data []byte) (Policy, error) {
 		return Policy{}, err
 	}
 	slices.SortFunc(p.Tiers, byLevel)
+	for _, tier := range p.Tiers {
+		states := func(w writtenTier) bool { return *w.Level == tier.Level && w.SampleOrigins != nil }
+		p.Unstated.SampleOrigins[tier.Level] = p.Preset == Practical && !slices.ContainsFunc(written.Tiers, states)
+	}
 	return p, nil
 }
 
@@ -76,9 +80,10 @@ func byLevel(a, b Tier) int { return cmp.Compare(a.Level, b.Level) }
 // writtenTier is a tier with its level's defaults, but for the radii, whose defaults depend on the
 // other tiers.
 type writtenTier struct {
-	Level        *Level   `json:"level"`
-	RadiusM      *float64 `json:"radius_m"`
-	BasinRadiusM *float64 `json:"basin_radius_m"`
+	Level         *Level   `json:"level"`
+	RadiusM       *float64 `json:"radius_m"`
+	BasinRadiusM  *float64 `json:"basin_radius_m"`
+	SampleOrigins *int     `json:"sample_origins"`
 	Tier
 }
 
@@ -113,6 +118,7 @@ func fillTiers(written []writtenTier) []Tier {
 		tiers[i] = w.Tier
 		tiers[i].RadiusM = *cmp.Or(w.RadiusM, &nested.RadiusM)
 		tiers[i].BasinRadiusM = *cmp.Or(w.BasinRadiusM, &tiers[i].RadiusM)
+		tiers[i].SampleOrigins = *cmp.Or(w.SampleOrigins, new(int))
 	}
 	return tiers
 }

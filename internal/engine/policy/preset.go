@@ -52,6 +52,7 @@ func (r *Refine) UnmarshalJSON(data []byte) error {
 type Unstated struct {
 	LandShares, FloorShares, MeanFAR, AnchorFAR, TransitWeight bool
 	Coverage, MaxStoreys                                       use.Set
+	SampleOrigins                                              [MaxTiers]bool // by level
 }
 
 // presetOf returns the preset that a document names or implies.

@@ -57,7 +57,7 @@ type Tier struct {
 	BasinRadiusM    float64         `json:"basin_radius_m"` // filled in from RadiusM, and not tied to it afterwards
 	RankWeight      float64         `json:"rank_weight"`
 	MinParcelM2     float64         `json:"min_parcel_m2"`
-	SampleOrigins   int             `json:"sample_origins,omitzero"` // if above 0, centrality is estimated
+	SampleOrigins   int             `json:"sample_origins"` // if above 0, centrality is estimated
 	SampleSeed      uint64          `json:"sample_seed,omitzero"`
 }
 
