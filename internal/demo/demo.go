@@ -98,6 +98,7 @@ func (t Tour) printNext(town client.Site, run, study client.Job) {
 		curl += ` -H "Authorization: Bearer $FRONTAGE_API_KEY"`
 	}
 	t.printf("\nOpen the workbench at %s/ and the API reference at %s/docs, or try:\n\n", t.URL, t.URL)
+	t.printf("  %s -o report.html %s/report\n", curl, run.Links["self"])
 	t.printf("  %s -o lots.geojson %s\n", curl, run.Links["lots"])
 	t.printf("  %s %s/1/explanation\n", curl, run.Links["blocks"])
 	t.printf("  %s -H 'Prefer: wait=60' -d '{\"growth\": {\"dwellings\": 600}}' %s\n", curl, town.Links["runs"])

@@ -1,6 +1,8 @@
 package plan_test
 
 import (
+	"context"
+	"errors"
 	"fmt"
 	"math"
 	"reflect"
@@ -62,7 +64,6 @@ func changedShare(a, b *plan.Result) float64 {
 	return changedM2 / areaM2
 }
 
-// docs/validation.md reports what this logs.
 func TestPracticalPlansOfRealTowns(t *testing.T) {
 	const wider = `"tiers": [{"level": "district", "radius_m": 1250}, {"level": "community_cluster"}, {"level": "community"}]`
 	for _, town := range []string{"west-oakland", "munich", "porto", "newport"} {
@@ -195,6 +196,22 @@ func TestAPracticalPlanRepeatsAndHolds(t *testing.T) {
 	p.StartLayout = p.StartLayout[:len(p.StartLayout)/2]
 	if err := plan.Check(g, p); err == nil || !strings.Contains(err.Error(), "start_layout") {
 		t.Errorf("half a layout gives %v", err)
+	}
+}
+
+func TestRefiningShowsProgressAndStops(t *testing.T) {
+	g := groundOf(sitetest.Sample(t, sample.Town()))
+	p := settled(t, g, `{"preset": "practical"}`)
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	var reached float64
+	_, err := plan.New(g, measure(t, g, p)).Run(ctx, pool, p, &plan.Watch{Stage: func(string) {}, Progress: func(done float64) {
+		if reached = done; done > 0.2 {
+			cancel()
+		}
+	}})
+	if !errors.Is(err, context.Canceled) || reached <= 0.2 || reached > 0.21 {
+		t.Errorf("got %v at %v", err, reached)
 	}
 }
 
