@@ -3,24 +3,32 @@ run:
   allow-parallel-runners: true
 linters:
   default: standard
-  enable: [bodyclose, depguard, errorlint, gocritic, misspell, nilerr, revive, unconvert, unparam, usestdlibvars]
+  enable: [bodyclose, depguard, errorlint, gocritic, lll, misspell, nilerr, revive, unconvert, unparam, usestdlibvars]
   settings:
+    lll:
+      line-length: 140
     misspell:
       ignore-rules: [cancelled]
     # Imports point one way. Each part lists those below it, and may import no other of ours.
     depguard:
       rules:
-        base:
-          files: ["**/internal/fault/**", "**/internal/document/**", "**/internal/table/**", "**/internal/parallel/**", "**/internal/cache/**", "**/internal/metrics/**", "**/internal/client/**", "!$test"]
+        support:
+          files: ["**/internal/support/**", "**/internal/client/**", "!$test"]
           list-mode: lax
           deny: [{ pkg: frontage/ }]
-          allow: [frontage/internal/fault, frontage/internal/parallel]
+          allow:
+            - frontage/internal/support/fault
+            - frontage/internal/support/parallel
         engine:
           files: ["**/internal/engine/**", "!$test"]
           list-mode: lax
           deny: [{ pkg: frontage/ }]
-          allow: [frontage/internal/fault, frontage/internal/document, frontage/internal/table, frontage/internal/parallel,
-            frontage/internal/engine]
+          allow:
+            - frontage/internal/support/fault
+            - frontage/internal/support/document
+            - frontage/internal/support/table
+            - frontage/internal/support/parallel
+            - frontage/internal/engine
         purity:
           files: ["**/internal/engine/**", "!$test"]
           deny:
@@ -29,43 +37,69 @@ linters:
             - { pkg: os$, desc: the engine does no I/O }
             - { pkg: time$, desc: the engine has no clock }
         geo:
-          files: ["**/internal/geo/**", "**/internal/sample/**", "!$test", "!**/sitetest/**"]
+          files: ["**/internal/geo/**", "**/internal/sample/**", "!$test"]
           list-mode: lax
           deny: [{ pkg: frontage/ }]
-          allow: [frontage/internal/fault, frontage/internal/document, frontage/internal/table, frontage/internal/parallel,
-            frontage/internal/engine, frontage/internal/geo]
+          allow:
+            - frontage/internal/support
+            - frontage/internal/engine
+            - frontage/internal/geo
         ingest:
           files: ["**/internal/ingest/**", "!$test"]
           list-mode: lax
           deny: [{ pkg: frontage/ }]
-          allow: [frontage/internal/fault, frontage/internal/document, frontage/internal/table, frontage/internal/parallel,
-            frontage/internal/engine, frontage/internal/geo, frontage/internal/sample]
+          allow:
+            - frontage/internal/support
+            - frontage/internal/engine
+            - frontage/internal/geo
+            - frontage/internal/sample
         layer:
           files: ["**/internal/layer/**", "**/internal/report/**", "!$test"]
           list-mode: lax
           deny: [{ pkg: frontage/ }]
-          allow: [frontage/internal/fault, frontage/internal/document, frontage/internal/table, frontage/internal/parallel,
-            frontage/internal/engine, frontage/internal/geo, frontage/internal/layer]
+          allow:
+            - frontage/internal/support
+            - frontage/internal/engine
+            - frontage/internal/geo
+            - frontage/internal/layer
         store:
-          files: ["**/internal/store/**", "!$test", "!**/storetest/**"]
+          files: ["**/internal/store/**", "!$test"]
           list-mode: lax
           deny: [{ pkg: frontage/ }]
-          allow: [frontage/internal/fault, frontage/internal/document, frontage/internal/table, frontage/internal/parallel,
-            frontage/internal/engine, frontage/internal/geo, frontage/internal/layer, frontage/internal/cache, frontage/internal/store, frontage/migrations]
+          allow:
+            - frontage/internal/support
+            - frontage/internal/engine
+            - frontage/internal/geo
+            - frontage/internal/layer
+            - frontage/internal/store
+            - frontage/migrations
         jobs:
           files: ["**/internal/jobs/**", "**/internal/catalog/**", "!$test"]
           list-mode: lax
           deny: [{ pkg: frontage/ }]
-          allow: [frontage/internal/fault, frontage/internal/document, frontage/internal/table, frontage/internal/parallel,
-            frontage/internal/engine, frontage/internal/geo, frontage/internal/layer, frontage/internal/cache, frontage/internal/store, frontage/internal/metrics,
-            frontage/internal/report]
+          allow:
+            - frontage/internal/support
+            - frontage/internal/engine
+            - frontage/internal/geo
+            - frontage/internal/layer
+            - frontage/internal/report
+            - frontage/internal/store
         api:
           files: ["**/internal/api/**", "!$test"]
           list-mode: lax
           deny: [{ pkg: frontage/ }]
-          allow: [frontage/internal/fault, frontage/internal/document, frontage/internal/table, frontage/internal/parallel,
-            frontage/internal/engine, frontage/internal/geo, frontage/internal/layer, frontage/internal/cache, frontage/internal/store, frontage/internal/metrics,
-            frontage/internal/ingest, frontage/internal/jobs, frontage/internal/catalog, frontage/internal/report, frontage/internal/api, frontage/web]
+          allow:
+            - frontage/internal/support
+            - frontage/internal/engine
+            - frontage/internal/geo
+            - frontage/internal/layer
+            - frontage/internal/report
+            - frontage/internal/store
+            - frontage/internal/ingest
+            - frontage/internal/jobs
+            - frontage/internal/catalog
+            - frontage/internal/api
+            - frontage/web
   exclusions:
     presets: [std-error-handling]
     paths: [node_modules]

@@ -9,6 +9,7 @@ import (
 	"github.com/paulmach/orb/maptile"
 
 	"frontage/internal/client"
+	"frontage/internal/support/fault"
 )
 
 func gis(b *bench) {
@@ -42,7 +43,7 @@ func gis(b *bench) {
 func (s server) pageTimes(path string) (times []float64) {
 	for path != "" {
 		times = append(times, s.read(path))
-		page := must(client.Fetch[struct {
+		page := fault.Must(client.Fetch[struct {
 			Links []map[string]string `json:"links"`
 		}](context.Background(), s.api, client.Get(path)))
 		path = ""

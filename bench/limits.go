@@ -20,6 +20,7 @@ import (
 	_ "modernc.org/sqlite" // to write GeoPackages
 
 	"frontage/internal/client"
+	"frontage/internal/support/fault"
 )
 
 // excess is an upload past one limit, and the words in which the answer must name that limit.
@@ -55,7 +56,7 @@ func (b *bench) serveCapped() server {
 // childrenCPU returns the seconds of processor time that the processes which have been stopped took, from their start.
 func childrenCPU() float64 {
 	var usage syscall.Rusage
-	must(0, syscall.Getrusage(syscall.RUSAGE_CHILDREN, &usage))
+	fault.Must(0, syscall.Getrusage(syscall.RUSAGE_CHILDREN, &usage))
 	return time.Duration(usage.Utime.Nano() + usage.Stime.Nano()).Seconds()
 }
 
@@ -210,9 +211,9 @@ func spoke(i int) string {
 
 func gzipped(content []byte) []byte {
 	var packed bytes.Buffer
-	w := must(gzip.NewWriterLevel(&packed, gzip.BestSpeed))
-	must(w.Write(content))
-	must(0, w.Close())
+	w := fault.Must(gzip.NewWriterLevel(&packed, gzip.BestSpeed))
+	fault.Must(w.Write(content))
+	fault.Must(0, w.Close())
 	return packed.Bytes()
 }
 
@@ -220,13 +221,13 @@ func zipped(files, megabytesEach int) []byte {
 	var packed bytes.Buffer
 	archive, blank := zip.NewWriter(&packed), bytes.Repeat([]byte{' '}, 1<<20)
 	for i := range files {
-		w := must(archive.Create(fmt.Sprintf("%d.geojson", i)))
-		must(w.Write([]byte(`{"type":"FeatureCollection","features":[]}`)))
+		w := fault.Must(archive.Create(fmt.Sprintf("%d.geojson", i)))
+		fault.Must(w.Write([]byte(`{"type":"FeatureCollection","features":[]}`)))
 		for range megabytesEach {
-			must(w.Write(blank))
+			fault.Must(w.Write(blank))
 		}
 	}
-	must(0, archive.Close())
+	fault.Must(0, archive.Close())
 	return packed.Bytes()
 }
 
@@ -263,14 +264,14 @@ func brokenCoast(pieces int) []byte {
 
 // geoPackage returns a gzipped GeoPackage with an empty layer of streets, after a statement has changed it.
 func geoPackage(dir, statement string) []byte {
-	path := filepath.Join(must(os.MkdirTemp(dir, "gpkg-")), "in.gpkg")
+	path := filepath.Join(fault.Must(os.MkdirTemp(dir, "gpkg-")), "in.gpkg")
 	defer os.Remove(path)
-	db := must(sql.Open("sqlite", path))
-	must(db.ExecContext(context.Background(), `
+	db := fault.Must(sql.Open("sqlite", path))
+	fault.Must(db.ExecContext(context.Background(), `
 		CREATE TABLE gpkg_spatial_ref_sys(srs_id, organization, organization_coordsys_id, definition);
 		CREATE TABLE gpkg_geometry_columns(table_name, column_name, geometry_type_name, srs_id);
 		CREATE TABLE streets(fid INTEGER PRIMARY KEY, geom);
 		INSERT INTO gpkg_geometry_columns VALUES ('streets', 'geom', 'LINESTRING', 0);`+statement))
-	must(0, db.Close())
-	return gzipped(must(os.ReadFile(path)))
+	fault.Must(0, db.Close())
+	return gzipped(fault.Must(os.ReadFile(path)))
 }

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"frontage/internal/client"
+	"frontage/internal/support/fault"
 )
 
 // cityExcesses are the layers that describe the place as it is.
@@ -48,9 +49,9 @@ func feed(stops string) []byte {
 		"trips.txt":          "trip_id,route_id,service_id\nt,r,s\n",
 		"stop_times.txt":     "trip_id,departure_time,stop_id,stop_sequence\nt,08:30:00,a,1\n",
 	} {
-		must(must(archive.Create(name)).Write([]byte(content)))
+		fault.Must(fault.Must(archive.Create(name)).Write([]byte(content)))
 	}
-	must(0, archive.Close())
+	fault.Must(0, archive.Close())
 	return packed.Bytes()
 }
 
@@ -58,7 +59,7 @@ func feed(stops string) []byte {
 func emptyTIFF(side uint32) []byte {
 	const width, height, oneLong = 256, 257, 4 << 16
 	entries := []uint32{oneLong | width, 1, side, oneLong | height, 1, side, 0}
-	return must(binary.Append([]byte("II*\x00\x08\x00\x00\x00\x02\x00"), binary.LittleEndian, entries))
+	return fault.Must(binary.Append([]byte("II*\x00\x08\x00\x00\x00\x02\x00"), binary.LittleEndian, entries))
 }
 
 // cappedRuns plans a real town in each way under the same cap, and asks for more growth than is allowed.
@@ -76,7 +77,7 @@ func cappedRuns(b *bench) {
 	} {
 		var response client.Response
 		took := seconds(func() {
-			response = must(s.api.Do(context.Background(), client.Post(site.Links["runs"], c.policy).Waiting()))
+			response = fault.Must(s.api.Do(context.Background(), client.Post(site.Links["runs"], c.policy).Waiting()))
 		})
 		row("Under a 1 GB cap, Newport, `"+c.policy+"`", fmt.Sprint(c.status), took, fmt.Sprintf(" s, %.0f MB: %d", s.peakMB(), response.Status),
 			response.Status == c.status && !bytes.Contains(response.Body, []byte(`"failed"`)))

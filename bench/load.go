@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"frontage/internal/client"
+	"frontage/internal/support/fault"
 )
 
 const (
@@ -46,7 +47,7 @@ func load(b *bench) {
 		var memory []float64
 		for ; ctx.Err() == nil; time.Sleep(time.Second) {
 			now, _, err := s.MemoryMB()
-			memory = append(memory, must(now, err))
+			memory = append(memory, fault.Must(now, err))
 		}
 		group.Wait()
 		stop()

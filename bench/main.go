@@ -13,8 +13,8 @@ import (
 	"slices"
 	"time"
 
-	"frontage/internal/parallel"
-	"frontage/internal/testenv"
+	"frontage/internal/support/parallel"
+	"frontage/internal/testkit/testenv"
 )
 
 type scenario struct {
@@ -94,13 +94,6 @@ func (b *bench) attempt(s scenario, binary string) (rows []measurement, err erro
 	defer parallel.Recover(&err)
 	s.run(b)
 	return nil, nil
-}
-
-func must[T any](value T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return value
 }
 
 func seconds(do func()) float64 {

@@ -10,7 +10,8 @@ import (
 
 	"frontage/internal/client"
 	"frontage/internal/sample"
-	"frontage/internal/testenv"
+	"frontage/internal/support/fault"
+	"frontage/internal/testkit/testenv"
 )
 
 // practical times a practical plan after a plan by the paper's rule, which leaves centrality cached.
@@ -69,7 +70,7 @@ func transit(b *bench) {
 			return []float64{took, s.peakMB()}
 		})
 	}
-	atMost("Newport, adding its own feed", 1, measure(must(os.ReadFile(filepath.Join(testenv.DataDir(), "newport/gtfs.zip"))))[0], " s")
+	atMost("Newport, adding its own feed", 1, measure(fault.Must(os.ReadFile(filepath.Join(testenv.DataDir(), "newport/gtfs.zip"))))[0], " s")
 	m := measure(regionalFeed())
 	atMost("… a feed of five million stop times", 10, m[0], " s")
 	atMost("… peak memory, with the upload", 500, m[1], " MB")
@@ -81,7 +82,7 @@ func regionalFeed() []byte {
 	var data bytes.Buffer
 	archive := zip.NewWriter(&data)
 	write := func(name, header string, rows int, row func(w io.Writer, i int)) {
-		w := must(archive.Create(name))
+		w := fault.Must(archive.Create(name))
 		fmt.Fprintln(w, header)
 		for i := range rows {
 			row(w, i)
@@ -99,6 +100,6 @@ func regionalFeed() []byte {
 		trip, call := i/calls, i%calls
 		fmt.Fprintf(w, "trip%d,%02d:%02d:00,stop%d,%d\n", trip, 5+trip%19, call, trip%routes*calls+call, call)
 	})
-	must(0, archive.Close())
+	fault.Must(0, archive.Close())
 	return data.Bytes()
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"frontage/internal/client"
+	"frontage/internal/support/fault"
 )
 
 // recovery kills a server in the middle of a study that is short, so that the time until the study
@@ -14,14 +15,14 @@ func recovery(b *bench) {
 			ctx := context.Background()
 			s := b.serve(b.newStore(kind))
 			site, _ := s.upload(westOakland())
-			study := must(client.Fetch[client.Job](ctx, s.api, client.Post(site.Links["studies"], `{"samples": 20000}`)))
+			study := fault.Must(client.Fetch[client.Job](ctx, s.api, client.Post(site.Links["studies"], `{"samples": 20000}`)))
 			for study.Progress < 0.6 {
-				study = must(client.Fetch[client.Job](ctx, s.api, client.Get(study.Links["self"]).With("Prefer", "wait=0.02")))
+				study = fault.Must(client.Fetch[client.Job](ctx, s.api, client.Get(study.Links["self"]).With("Prefer", "wait=0.02")))
 			}
 			s.Kill()
 			return []float64{seconds(func() {
-				must(0, s.Start())
-				must(s.api.Finish(ctx, client.Get(study.Links["self"])))
+				fault.Must(0, s.Start())
+				fault.Must(s.api.Finish(ctx, client.Get(study.Links["self"])))
 			})}
 		})
 		atMost("From kill -9 in a study to its end, "+kind, target, m[0], " s")

@@ -8,7 +8,8 @@ import (
 	"path/filepath"
 
 	"frontage/internal/client"
-	"frontage/internal/testenv"
+	"frontage/internal/support/fault"
+	"frontage/internal/testkit/testenv"
 )
 
 // bench starts the processes that scenarios measure.
@@ -27,12 +28,12 @@ const (
 // newStore returns the flag for an empty store.
 func (b *bench) newStore(kind string) string {
 	if kind == sqlite {
-		return "--data-dir=" + must(os.MkdirTemp(b.dir, "data-"))
+		return "--data-dir=" + fault.Must(os.MkdirTemp(b.dir, "data-"))
 	}
 	if b.cluster == nil {
-		b.cluster = must(testenv.StartCluster())
+		b.cluster = fault.Must(testenv.StartCluster())
 	}
-	return "--database-url=" + must(b.cluster.NewDatabase())
+	return "--database-url=" + fault.Must(b.cluster.NewDatabase())
 }
 
 type server struct {
@@ -43,7 +44,7 @@ type server struct {
 func (b *bench) serve(args ...string) server { return b.start(append([]string{b.binary}, args...)...) }
 
 func (b *bench) start(line ...string) server {
-	process := must(testenv.StartProcess(b.dir, line...))
+	process := fault.Must(testenv.StartProcess(b.dir, line...))
 	b.running = append(b.running, process)
 	// Plain answers, as curl gets them, over connections that are kept.
 	transport := &http.Transport{DisableCompression: true, MaxIdleConnsPerHost: 2 * clients}
@@ -64,12 +65,12 @@ func (b *bench) close() {
 }
 
 func (s server) upload(request client.Request) (site client.Site, took float64) {
-	took = seconds(func() { site = must(client.Fetch[client.Site](context.Background(), s.api, request)) })
+	took = seconds(func() { site = fault.Must(client.Fetch[client.Site](context.Background(), s.api, request)) })
 	return site, took
 }
 
 func (s server) finish(path, document string) (job client.Job, took float64) {
-	took = seconds(func() { job = must(s.api.Finish(context.Background(), client.Post(path, document))) })
+	took = seconds(func() { job = fault.Must(s.api.Finish(context.Background(), client.Post(path, document))) })
 	return job, took
 }
 
@@ -80,7 +81,7 @@ func (s server) time(path, document string) float64 {
 
 func (s server) read(path string) float64 {
 	return seconds(func() {
-		if response := must(s.api.Do(context.Background(), client.Get(path))); response.Status >= http.StatusMultipleChoices {
+		if response := fault.Must(s.api.Do(context.Background(), client.Get(path))); response.Status >= http.StatusMultipleChoices {
 			panic(fmt.Sprintf("%s: %d %s", path, response.Status, response.Body))
 		}
 	})
@@ -88,14 +89,14 @@ func (s server) read(path string) float64 {
 
 func (s server) peakMB() float64 {
 	_, peak, err := s.MemoryMB()
-	return must(peak, err)
+	return fault.Must(peak, err)
 }
 
 // realSite returns the upload of files in the folder of real data, given by layer.
 func realSite(names map[string]string, options ...string) client.Request {
 	files := make(map[string][]byte)
 	for layer, name := range names {
-		files[layer] = must(os.ReadFile(filepath.Join(testenv.DataDir(), name)))
+		files[layer] = fault.Must(os.ReadFile(filepath.Join(testenv.DataDir(), name)))
 	}
 	return client.Upload("/v1/sites", files, options...)
 }

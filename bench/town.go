@@ -10,7 +10,8 @@ import (
 	"strings"
 
 	"frontage/internal/client"
-	"frontage/internal/testenv"
+	"frontage/internal/support/fault"
+	"frontage/internal/testkit/testenv"
 )
 
 const newport = "newport/newport.osm.pbf"
@@ -60,17 +61,17 @@ var (
 // sideBySide returns copies of an extract, each east of the last.
 func sideBySide(name string, copies int) []byte {
 	const stepDegrees = 0.25
-	text := must(exec.Command("osmium", "cat", filepath.Join(testenv.DataDir(), name), "-f", "opl,add_metadata=false").Output())
+	text := fault.Must(exec.Command("osmium", "cat", filepath.Join(testenv.DataDir(), name), "-f", "opl,add_metadata=false").Output())
 	var all bytes.Buffer
 	for line := range strings.Lines(string(text)) {
 		for k := range copies {
 			moved := oplLongitude.ReplaceAllStringFunc(line, func(x string) string {
-				return fmt.Sprintf(" x%.7f", must(strconv.ParseFloat(x[2:], 64))+float64(k)*stepDegrees)
+				return fmt.Sprintf(" x%.7f", fault.Must(strconv.ParseFloat(x[2:], 64))+float64(k)*stepDegrees)
 			})
 			all.WriteString(oplID.ReplaceAllString(moved, "${0}"+strconv.Itoa(k)))
 		}
 	}
 	pack := exec.Command("osmium", "cat", "-F", "opl", "-f", "pbf,add_metadata=false")
 	pack.Stdin = &all
-	return must(pack.Output())
+	return fault.Must(pack.Output())
 }

@@ -12,14 +12,14 @@ import (
 	"sort"
 	"strconv"
 
-	"frontage/internal/engine/centrality"
 	"frontage/internal/engine/plan"
+	"frontage/internal/engine/stages/centrality"
 	"frontage/internal/engine/study"
 	"frontage/internal/engine/study/pareto"
 	"frontage/internal/engine/use"
 	"frontage/internal/ingest"
-	"frontage/internal/parallel"
-	"frontage/internal/testenv"
+	"frontage/internal/support/parallel"
+	"frontage/internal/testkit/testenv"
 )
 
 const (

@@ -14,8 +14,8 @@ import (
 
 	"github.com/alecthomas/kong"
 
-	"frontage/internal/engine/centrality"
-	"frontage/internal/testenv"
+	"frontage/internal/engine/stages/centrality"
+	"frontage/internal/testkit/testenv"
 )
 
 type options struct {

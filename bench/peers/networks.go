@@ -9,8 +9,8 @@ import (
 	"strings"
 
 	"frontage/internal/ingest"
-	"frontage/internal/parallel"
-	"frontage/internal/testenv"
+	"frontage/internal/support/parallel"
+	"frontage/internal/testkit/testenv"
 )
 
 // source is a real network, and how it is cleaned.

@@ -8,10 +8,10 @@ import (
 	"strings"
 	"time"
 
-	"frontage/internal/engine/centrality"
-	"frontage/internal/engine/plane"
+	"frontage/internal/engine/geometry/plane"
 	"frontage/internal/engine/site"
-	"frontage/internal/parallel"
+	"frontage/internal/engine/stages/centrality"
+	"frontage/internal/support/parallel"
 )
 
 func runOurs(ctx context.Context, program, taskPath string) (outcome, error) {

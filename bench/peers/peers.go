@@ -12,7 +12,7 @@ import (
 	"strings"
 	"time"
 
-	"frontage/internal/engine/centrality"
+	"frontage/internal/engine/stages/centrality"
 )
 
 //go:embed peers.py

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"frontage/internal/engine/study/stats"
+	"frontage/internal/engine/numeric/stats"
 )
 
 // cells is a row's seconds, ratio, peak memory and two correlations.

@@ -14,19 +14,19 @@ import (
 
 	"github.com/go-json-experiment/json"
 
-	"frontage/internal/engine/agreement"
-	"frontage/internal/engine/calibrate"
-	"frontage/internal/engine/centrality"
-	"frontage/internal/engine/indicators"
+	"frontage/internal/engine/appraisal/agreement"
+	"frontage/internal/engine/appraisal/calibrate"
+	"frontage/internal/engine/appraisal/indicators"
+	"frontage/internal/engine/geometry/plane"
 	"frontage/internal/engine/plan"
-	"frontage/internal/engine/plane"
 	"frontage/internal/engine/policy"
 	"frontage/internal/engine/site"
+	"frontage/internal/engine/stages/centrality"
 	"frontage/internal/engine/use"
-	"frontage/internal/fault"
 	"frontage/internal/ingest"
-	"frontage/internal/parallel"
-	"frontage/internal/testenv"
+	"frontage/internal/support/fault"
+	"frontage/internal/support/parallel"
+	"frontage/internal/testkit/testenv"
 )
 
 var (

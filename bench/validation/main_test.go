@@ -5,8 +5,8 @@ import (
 	"testing"
 
 	"frontage/internal/engine/use"
-	"frontage/internal/fault"
-	"frontage/internal/testenv"
+	"frontage/internal/support/fault"
+	"frontage/internal/testkit/testenv"
 )
 
 func TestTheDefaultPlanOfWestOaklandIsAboutChance(t *testing.T) {

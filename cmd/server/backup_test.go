@@ -6,10 +6,10 @@ import (
 	"strings"
 	"testing"
 
-	"frontage/internal/apitest"
 	"frontage/internal/client"
 	"frontage/internal/store/sqlite"
-	"frontage/internal/testenv"
+	"frontage/internal/testkit/apitest"
+	"frontage/internal/testkit/testenv"
 )
 
 func TestABackupMadeUnderLoadIsRestoredAndItsJobsResume(t *testing.T) {

@@ -12,10 +12,10 @@ import (
 	"testing"
 	"time"
 
-	"frontage/internal/apitest"
 	"frontage/internal/client"
 	"frontage/internal/sample"
-	"frontage/internal/testenv"
+	"frontage/internal/testkit/apitest"
+	"frontage/internal/testkit/testenv"
 )
 
 var (

@@ -10,9 +10,9 @@ import (
 	"testing"
 	"time"
 
-	"frontage/internal/apitest"
 	"frontage/internal/client"
-	"frontage/internal/testenv"
+	"frontage/internal/testkit/apitest"
+	"frontage/internal/testkit/testenv"
 )
 
 // binary is the real server, which these tests run as real processes.

@@ -12,10 +12,10 @@ import (
 
 	"github.com/go-json-experiment/json"
 
-	"frontage/internal/apitest"
 	"frontage/internal/client"
 	"frontage/internal/sample"
-	"frontage/internal/testenv"
+	"frontage/internal/testkit/apitest"
+	"frontage/internal/testkit/testenv"
 )
 
 // desk is a folder to work in, with the sample town's files under in/ and an empty folder for temporary files.

@@ -13,7 +13,7 @@ import (
 	"github.com/go-chi/cors"
 
 	"frontage/internal/api/reply"
-	"frontage/internal/fault"
+	"frontage/internal/support/fault"
 	"frontage/web"
 )
 

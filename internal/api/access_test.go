@@ -14,10 +14,10 @@ import (
 	"github.com/go-chi/chi/v5"
 
 	"frontage/internal/api"
-	"frontage/internal/apitest"
 	"frontage/internal/catalog"
 	"frontage/internal/client"
 	"frontage/internal/service"
+	"frontage/internal/testkit/apitest"
 )
 
 // everyRoute walks the router itself, so that no route can be left out by being new.

@@ -4,8 +4,8 @@ import (
 	"net/http"
 	"testing"
 
-	"frontage/internal/apitest"
 	"frontage/internal/client"
+	"frontage/internal/testkit/apitest"
 )
 
 // southIs zones the grid's two southern blocks, and its northern ones as housing.

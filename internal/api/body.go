@@ -11,7 +11,7 @@ import (
 	"strings"
 	"time"
 
-	"frontage/internal/fault"
+	"frontage/internal/support/fault"
 )
 
 const (

@@ -9,8 +9,8 @@ import (
 	"strings"
 	"testing"
 
-	"frontage/internal/apitest"
 	"frontage/internal/client"
+	"frontage/internal/testkit/apitest"
 )
 
 func between(t *testing.T, page, pattern string) string {

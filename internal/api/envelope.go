@@ -10,7 +10,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
 
-	"frontage/internal/fault"
+	"frontage/internal/support/fault"
 )
 
 // An envelope is an upload as one JSON object, whose members are its layers and options.

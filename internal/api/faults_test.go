@@ -11,10 +11,10 @@ import (
 	"github.com/jackc/pgx/v5"
 
 	"frontage/internal/api/reply"
-	"frontage/internal/apitest"
 	"frontage/internal/client"
 	"frontage/internal/service"
-	"frontage/internal/testenv"
+	"frontage/internal/testkit/apitest"
+	"frontage/internal/testkit/testenv"
 )
 
 // The triggers raise PostgreSQL's own error for a full disk, late in each transaction.

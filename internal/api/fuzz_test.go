@@ -3,12 +3,12 @@ package api
 import (
 	"testing"
 
-	"frontage/internal/engine/observed"
 	"frontage/internal/engine/policy"
+	"frontage/internal/engine/survey/observed"
 	"frontage/internal/engine/use"
-	"frontage/internal/fault"
 	"frontage/internal/ingest"
-	"frontage/internal/parallel"
+	"frontage/internal/support/fault"
+	"frontage/internal/support/parallel"
 )
 
 // FuzzUpload takes a body all the way to a site. Whatever it is, the only error is a fault of the caller's.

@@ -13,13 +13,13 @@ import (
 
 	"frontage/internal/api/contract"
 	"frontage/internal/api/reply"
-	"frontage/internal/cache"
 	"frontage/internal/catalog"
-	"frontage/internal/fault"
 	"frontage/internal/geo"
 	"frontage/internal/layer"
 	"frontage/internal/layer/geopackage"
 	"frontage/internal/store"
+	"frontage/internal/support/cache"
+	"frontage/internal/support/fault"
 )
 
 const geoPackageType = "application/geopackage+sqlite3"

@@ -9,11 +9,11 @@ import (
 	"github.com/go-json-experiment/json"
 	"github.com/peterstace/simplefeatures/geom"
 
-	"frontage/internal/apitest"
 	"frontage/internal/client"
-	"frontage/internal/engine/plane"
+	"frontage/internal/engine/geometry/plane"
 	"frontage/internal/geo/crs"
-	"frontage/internal/testenv"
+	"frontage/internal/testkit/apitest"
+	"frontage/internal/testkit/testenv"
 )
 
 // groundCase is a trouble that people report with other tools, made again on a small grid.

@@ -14,8 +14,8 @@ import (
 	"frontage/internal/api/ogc"
 	"frontage/internal/api/reply"
 	"frontage/internal/catalog"
-	"frontage/internal/fault"
 	"frontage/internal/store"
+	"frontage/internal/support/fault"
 )
 
 // What all four kinds of job have in common.

@@ -15,10 +15,10 @@ import (
 	"github.com/klauspost/compress/gzip"
 
 	"frontage/internal/api/reply"
-	"frontage/internal/cache"
 	"frontage/internal/catalog"
-	"frontage/internal/fault"
 	"frontage/internal/layer"
+	"frontage/internal/support/cache"
+	"frontage/internal/support/fault"
 )
 
 const csvType = "text/csv; charset=utf-8"

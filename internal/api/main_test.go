@@ -6,10 +6,10 @@ import (
 	"strings"
 	"testing"
 
-	"frontage/internal/apitest"
 	"frontage/internal/client"
-	"frontage/internal/fault"
-	"frontage/internal/testenv"
+	"frontage/internal/support/fault"
+	"frontage/internal/testkit/apitest"
+	"frontage/internal/testkit/testenv"
 )
 
 func TestMain(m *testing.M) { testenv.Main(m) }

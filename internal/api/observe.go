@@ -13,7 +13,7 @@ import (
 	"github.com/go-chi/chi/v5"
 
 	"frontage/internal/api/reply"
-	"frontage/internal/parallel"
+	"frontage/internal/support/parallel"
 )
 
 // observe gives each request an id, its security headers, a log line and metrics, and survives its panics.

@@ -6,7 +6,7 @@ import (
 	"frontage/internal/api/contract"
 	"frontage/internal/api/reply"
 	"frontage/internal/catalog"
-	"frontage/internal/engine/indicators"
+	"frontage/internal/engine/appraisal/indicators"
 	"frontage/internal/engine/use"
 	"frontage/internal/store"
 )

@@ -11,10 +11,10 @@ import (
 
 	"github.com/go-json-experiment/json/jsontext"
 
-	"frontage/internal/apitest"
 	"frontage/internal/client"
 	"frontage/internal/service"
-	"frontage/internal/testenv"
+	"frontage/internal/testkit/apitest"
+	"frontage/internal/testkit/testenv"
 )
 
 func TestTheWorkedExampleOverHTTP(t *testing.T) {

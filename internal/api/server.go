@@ -17,13 +17,13 @@ import (
 	"frontage/internal/api/contract"
 	"frontage/internal/api/ogc"
 	"frontage/internal/api/reply"
-	"frontage/internal/cache"
 	"frontage/internal/catalog"
-	"frontage/internal/fault"
 	"frontage/internal/jobs"
-	"frontage/internal/metrics"
-	"frontage/internal/parallel"
 	"frontage/internal/store"
+	"frontage/internal/support/cache"
+	"frontage/internal/support/fault"
+	"frontage/internal/support/metrics"
+	"frontage/internal/support/parallel"
 	"frontage/web"
 )
 

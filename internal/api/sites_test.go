@@ -16,9 +16,9 @@ import (
 	"github.com/go-json-experiment/json/jsontext"
 	"golang.org/x/text/encoding/unicode"
 
-	"frontage/internal/apitest"
 	"frontage/internal/client"
-	"frontage/internal/testenv"
+	"frontage/internal/testkit/apitest"
+	"frontage/internal/testkit/testenv"
 )
 
 func TestSiteCases(t *testing.T) {

@@ -12,8 +12,8 @@ import (
 	"frontage/internal/api/reply"
 	"frontage/internal/catalog"
 	"frontage/internal/engine/study"
-	"frontage/internal/fault"
 	"frontage/internal/store"
+	"frontage/internal/support/fault"
 )
 
 func (s *server) withStudy(w http.ResponseWriter, r *http.Request, id string, write func(catalog.Owner, *study.Report) error) {

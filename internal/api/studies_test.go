@@ -11,8 +11,8 @@ import (
 
 	"github.com/go-json-experiment/json/jsontext"
 
-	"frontage/internal/apitest"
 	"frontage/internal/client"
+	"frontage/internal/testkit/apitest"
 )
 
 type sample struct {

@@ -14,7 +14,7 @@ import (
 	"time"
 
 	"frontage/internal/ingest"
-	"frontage/internal/metrics"
+	"frontage/internal/support/metrics"
 )
 
 // These tests run the real HTTP server on pipes and a simulated clock, so that minutes take no time.

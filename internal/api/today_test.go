@@ -5,8 +5,8 @@ import (
 	"strings"
 	"testing"
 
-	"frontage/internal/apitest"
 	"frontage/internal/client"
+	"frontage/internal/testkit/apitest"
 )
 
 // mappedGrid is two blocks in OpenStreetMap: a park, and flats with a shop. A railway runs past them.

@@ -18,11 +18,11 @@ import (
 
 	"github.com/go-json-experiment/json"
 
-	"frontage/internal/apitest"
 	"frontage/internal/client"
 	"frontage/internal/service"
 	"frontage/internal/store/sqlite"
-	"frontage/internal/testenv"
+	"frontage/internal/testkit/apitest"
+	"frontage/internal/testkit/testenv"
 )
 
 // Each folder under testdata/stores holds, for each database, a store that a release wrote and the

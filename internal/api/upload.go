@@ -12,8 +12,8 @@ import (
 	"slices"
 	"time"
 
-	"frontage/internal/fault"
 	"frontage/internal/ingest"
+	"frontage/internal/support/fault"
 )
 
 const (

@@ -8,11 +8,11 @@ import (
 	"slices"
 	"strings"
 
-	"frontage/internal/cache"
-	"frontage/internal/fault"
 	"frontage/internal/layer"
-	"frontage/internal/parallel"
 	"frontage/internal/store"
+	"frontage/internal/support/cache"
+	"frontage/internal/support/fault"
+	"frontage/internal/support/parallel"
 )
 
 // Catalog reads from the store, and keeps in memory what it derives.

@@ -5,7 +5,7 @@ import (
 
 	"github.com/go-json-experiment/json"
 
-	"frontage/internal/engine/indicators"
+	"frontage/internal/engine/appraisal/indicators"
 	"frontage/internal/engine/study"
 	"frontage/internal/layer/glb"
 	"frontage/internal/report"

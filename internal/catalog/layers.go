@@ -3,11 +3,11 @@ package catalog
 import (
 	"context"
 
-	"frontage/internal/cache"
-	"frontage/internal/engine/centrality"
 	"frontage/internal/engine/plan"
+	"frontage/internal/engine/stages/centrality"
 	"frontage/internal/geo"
 	"frontage/internal/layer"
+	"frontage/internal/support/cache"
 )
 
 type loader = func(context.Context, Owner) (*layer.Layer, error)

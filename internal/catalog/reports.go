@@ -4,18 +4,18 @@ import (
 	"context"
 	"fmt"
 
-	"frontage/internal/cache"
-	"frontage/internal/engine/agreement"
-	"frontage/internal/engine/diff"
-	"frontage/internal/engine/indicators"
+	"frontage/internal/engine/appraisal/agreement"
+	"frontage/internal/engine/appraisal/diff"
+	"frontage/internal/engine/appraisal/indicators"
 	"frontage/internal/engine/plan"
 	"frontage/internal/engine/policy"
 	"frontage/internal/engine/site"
 	"frontage/internal/engine/study"
-	"frontage/internal/fault"
 	"frontage/internal/geo"
 	"frontage/internal/layer"
 	"frontage/internal/store"
+	"frontage/internal/support/cache"
+	"frontage/internal/support/fault"
 )
 
 // observed returns the site's latest observed layer, or nil.

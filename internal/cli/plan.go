@@ -12,7 +12,7 @@ import (
 	"github.com/go-json-experiment/json/jsontext"
 
 	"frontage/internal/client"
-	"frontage/internal/document"
+	"frontage/internal/support/document"
 )
 
 // The growth that is planned unless another is asked for.

@@ -3,8 +3,8 @@
 package geo
 
 import (
-	"frontage/internal/engine/plane"
-	"frontage/internal/table"
+	"frontage/internal/engine/geometry/plane"
+	"frontage/internal/support/table"
 )
 
 // Kind is a kind of geometry.

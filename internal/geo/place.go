@@ -2,7 +2,7 @@ package geo
 
 import (
 	"frontage/internal/engine/site"
-	"frontage/internal/engine/transit"
+	"frontage/internal/engine/survey/transit"
 	"frontage/internal/geo/crs"
 )
 

@@ -4,10 +4,10 @@ import (
 	"context"
 	"math"
 
-	"frontage/internal/engine/plane"
-	"frontage/internal/fault"
+	"frontage/internal/engine/geometry/plane"
 	"frontage/internal/geo"
 	"frontage/internal/geo/crs"
+	"frontage/internal/support/fault"
 )
 
 // meetingM is how near the network's box some part of a layer must come for the two to be one place.

@@ -5,9 +5,9 @@ import (
 	"math"
 	"slices"
 
-	"frontage/internal/engine/plane"
-	"frontage/internal/fault"
+	"frontage/internal/engine/geometry/plane"
 	"frontage/internal/geo/crs"
+	"frontage/internal/support/fault"
 )
 
 // originReachM is how far a local network may lie from (0, 0) and still have that point at the origin.

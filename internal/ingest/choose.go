@@ -3,8 +3,8 @@ package ingest
 import (
 	"fmt"
 
-	"frontage/internal/fault"
 	"frontage/internal/geo/crs"
+	"frontage/internal/support/fault"
 )
 
 // choose settles how a layer's coordinates are read, from its own option, its file and crs, in that

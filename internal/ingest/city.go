@@ -5,14 +5,14 @@ import (
 	"slices"
 	"strings"
 
-	"frontage/internal/engine/network"
-	"frontage/internal/engine/plane"
+	"frontage/internal/engine/geometry/plane"
 	"frontage/internal/engine/site"
-	"frontage/internal/engine/today"
-	"frontage/internal/fault"
+	"frontage/internal/engine/survey/network"
+	"frontage/internal/engine/survey/today"
 	"frontage/internal/geo"
 	"frontage/internal/geo/crs"
-	"frontage/internal/table"
+	"frontage/internal/support/fault"
+	"frontage/internal/support/table"
 )
 
 const osmCredit = "© OpenStreetMap contributors"

@@ -7,11 +7,11 @@ import (
 	"strings"
 	"testing"
 
-	"frontage/internal/engine/plane"
+	"frontage/internal/engine/geometry/plane"
 	"frontage/internal/engine/site"
 	"frontage/internal/engine/use"
-	"frontage/internal/fault"
 	"frontage/internal/ingest"
+	"frontage/internal/support/fault"
 )
 
 // extract writes OpenStreetMap XML for the grid of 3 × 3 blocks, from positions in its metres.

@@ -8,9 +8,9 @@ import (
 	"slices"
 	"strings"
 
-	"frontage/internal/engine/today"
-	"frontage/internal/parallel"
-	"frontage/internal/table"
+	"frontage/internal/engine/survey/today"
+	"frontage/internal/support/parallel"
+	"frontage/internal/support/table"
 )
 
 // maxCodes is more than any classification has. A field with more values holds ids or measures.

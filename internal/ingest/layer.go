@@ -7,16 +7,16 @@ import (
 	"slices"
 	"strings"
 
-	"frontage/internal/engine/blocks"
-	"frontage/internal/engine/network"
-	"frontage/internal/engine/plane"
+	"frontage/internal/engine/geometry/plane"
 	"frontage/internal/engine/site"
-	"frontage/internal/fault"
+	"frontage/internal/engine/survey/blocks"
+	"frontage/internal/engine/survey/network"
 	"frontage/internal/geo"
 	"frontage/internal/geo/read"
 	"frontage/internal/geo/read/collect"
 	"frontage/internal/geo/read/osm"
-	"frontage/internal/table"
+	"frontage/internal/support/fault"
+	"frontage/internal/support/table"
 )
 
 // The kinds of repair made here. They are public.

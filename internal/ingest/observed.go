@@ -7,12 +7,12 @@ import (
 	"slices"
 	"strings"
 
-	"frontage/internal/engine/observed"
 	"frontage/internal/engine/site"
-	"frontage/internal/fault"
+	"frontage/internal/engine/survey/observed"
 	"frontage/internal/geo"
-	"frontage/internal/parallel"
-	"frontage/internal/table"
+	"frontage/internal/support/fault"
+	"frontage/internal/support/parallel"
+	"frontage/internal/support/table"
 )
 
 var errNoObserved = fault.At("/observed", "is required: send polygons with their land-use or zoning codes")

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"frontage/internal/engine/plane"
+	"frontage/internal/engine/geometry/plane"
 	"frontage/internal/ingest"
 )
 

@@ -14,12 +14,12 @@ import (
 	"strings"
 	"testing"
 
-	"frontage/internal/engine/observed"
 	"frontage/internal/engine/site"
+	"frontage/internal/engine/survey/observed"
 	"frontage/internal/engine/use"
-	"frontage/internal/fault"
 	"frontage/internal/ingest"
-	"frontage/internal/testenv"
+	"frontage/internal/support/fault"
+	"frontage/internal/testkit/testenv"
 )
 
 type format struct {

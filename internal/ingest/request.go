@@ -7,18 +7,18 @@ import (
 	"strings"
 	"unicode"
 
-	"frontage/internal/engine/blocks"
-	"frontage/internal/engine/network"
-	"frontage/internal/engine/observed"
-	"frontage/internal/engine/plane"
-	"frontage/internal/engine/today"
+	"frontage/internal/engine/geometry/plane"
+	"frontage/internal/engine/survey/blocks"
+	"frontage/internal/engine/survey/network"
+	"frontage/internal/engine/survey/observed"
+	"frontage/internal/engine/survey/today"
 	"frontage/internal/engine/use"
-	"frontage/internal/fault"
 	"frontage/internal/geo"
 	"frontage/internal/geo/crs"
 	"frontage/internal/geo/read"
 	"frontage/internal/geo/read/gtfs"
-	"frontage/internal/parallel"
+	"frontage/internal/support/fault"
+	"frontage/internal/support/parallel"
 )
 
 // The bounds of the numeric options.

@@ -3,10 +3,10 @@ package ingest
 import (
 	"context"
 
-	"frontage/internal/fault"
 	"frontage/internal/geo"
 	"frontage/internal/geo/read"
 	"frontage/internal/sample"
+	"frontage/internal/support/fault"
 )
 
 // readSample reads the sample town as if its layers had been sent.

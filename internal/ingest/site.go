@@ -5,15 +5,15 @@ import (
 	"math"
 	"slices"
 
-	"frontage/internal/engine/blocks"
-	"frontage/internal/engine/frontage"
-	"frontage/internal/engine/network"
 	"frontage/internal/engine/site"
-	"frontage/internal/engine/today"
-	"frontage/internal/fault"
+	"frontage/internal/engine/survey/blocks"
+	"frontage/internal/engine/survey/frontage"
+	"frontage/internal/engine/survey/network"
+	"frontage/internal/engine/survey/today"
 	"frontage/internal/geo"
-	"frontage/internal/parallel"
-	"frontage/internal/table"
+	"frontage/internal/support/fault"
+	"frontage/internal/support/parallel"
+	"frontage/internal/support/table"
 )
 
 // Result is a site that is ready to be stored.

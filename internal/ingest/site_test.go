@@ -15,13 +15,13 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
 
-	"frontage/internal/engine/plane"
+	"frontage/internal/engine/geometry/plane"
 	"frontage/internal/engine/site"
 	"frontage/internal/engine/use"
-	"frontage/internal/fault"
 	"frontage/internal/geo"
 	"frontage/internal/ingest"
-	"frontage/internal/testenv"
+	"frontage/internal/support/fault"
+	"frontage/internal/testkit/testenv"
 )
 
 func TestSpoiledGrids(t *testing.T) {

@@ -3,7 +3,7 @@ package ingest_test
 import (
 	"testing"
 
-	"frontage/internal/engine/plane"
+	"frontage/internal/engine/geometry/plane"
 	"frontage/internal/ingest"
 )
 

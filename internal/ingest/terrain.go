@@ -5,10 +5,10 @@ import (
 	"math"
 
 	"frontage/internal/engine/site"
-	"frontage/internal/engine/terrain"
-	"frontage/internal/fault"
+	"frontage/internal/engine/survey/terrain"
 	"frontage/internal/geo/read/raster"
 	"frontage/internal/sample"
+	"frontage/internal/support/fault"
 )
 
 // readTerrain returns nil if the upload has no raster.

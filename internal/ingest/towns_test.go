@@ -10,14 +10,14 @@ import (
 
 	"github.com/go-json-experiment/json"
 
-	"frontage/internal/engine/blocks"
-	"frontage/internal/engine/overlay"
-	"frontage/internal/engine/plane"
+	"frontage/internal/engine/geometry/overlay"
+	"frontage/internal/engine/geometry/plane"
 	"frontage/internal/engine/site"
+	"frontage/internal/engine/survey/blocks"
 	"frontage/internal/geo"
 	"frontage/internal/geo/read"
 	"frontage/internal/ingest"
-	"frontage/internal/testenv"
+	"frontage/internal/testkit/testenv"
 )
 
 // byGDAL returns what GDAL finds in one layer of an extract, on a site's plane.

@@ -6,11 +6,11 @@ import (
 	"strconv"
 	"time"
 
-	"frontage/internal/engine/transit"
-	"frontage/internal/fault"
+	"frontage/internal/engine/survey/transit"
 	"frontage/internal/geo"
 	"frontage/internal/geo/read/gtfs"
 	"frontage/internal/sample"
+	"frontage/internal/support/fault"
 )
 
 var periodPattern = regexp.MustCompile(`^([01]?\d|2[0-4]):([0-5]\d) *[-–] *([0-3]?\d|4[0-7]):([0-5]\d)$`)

@@ -6,7 +6,7 @@ import (
 	"maps"
 	"slices"
 
-	"frontage/internal/fault"
+	"frontage/internal/support/fault"
 )
 
 // Upload is a request's files and options, by name. A blank option is one that was not given.

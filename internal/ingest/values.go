@@ -7,9 +7,9 @@ import (
 	"strings"
 	"unicode"
 
-	"frontage/internal/document"
-	"frontage/internal/engine/plane"
-	"frontage/internal/fault"
+	"frontage/internal/engine/geometry/plane"
+	"frontage/internal/support/document"
+	"frontage/internal/support/fault"
 )
 
 // values reads options as people type them, gathering every fault. Each method leaves its target

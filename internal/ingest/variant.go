@@ -5,11 +5,11 @@ import (
 	"math"
 	"slices"
 
-	"frontage/internal/engine/network"
 	"frontage/internal/engine/site"
-	"frontage/internal/fault"
+	"frontage/internal/engine/survey/network"
 	"frontage/internal/geo"
-	"frontage/internal/parallel"
+	"frontage/internal/support/fault"
+	"frontage/internal/support/parallel"
 )
 
 // Variant derives a site from base by adding lines, removing segments or swapping its feed, from an

@@ -13,20 +13,20 @@ import (
 	"github.com/prometheus/client_golang/prometheus"
 	dto "github.com/prometheus/client_model/go"
 
-	"frontage/internal/cache"
-	"frontage/internal/engine/centrality"
+	"frontage/internal/engine/stages/centrality"
 	"frontage/internal/engine/study"
 	"frontage/internal/engine/use"
-	"frontage/internal/fault"
-	"frontage/internal/metrics"
-	"frontage/internal/parallel"
 	"frontage/internal/sample"
-	"frontage/internal/sample/sitetest"
 	"frontage/internal/store"
 	"frontage/internal/store/postgres"
 	"frontage/internal/store/sqlite"
-	"frontage/internal/store/storetest"
-	"frontage/internal/testenv"
+	"frontage/internal/support/cache"
+	"frontage/internal/support/fault"
+	"frontage/internal/support/metrics"
+	"frontage/internal/support/parallel"
+	"frontage/internal/testkit/sitetest"
+	"frontage/internal/testkit/storetest"
+	"frontage/internal/testkit/testenv"
 )
 
 func TestMain(m *testing.M) { testenv.Main(m) }

@@ -11,13 +11,13 @@ import (
 
 	"github.com/go-json-experiment/json"
 
-	"frontage/internal/cache"
-	"frontage/internal/engine/centrality"
 	"frontage/internal/engine/plan"
-	"frontage/internal/fault"
-	"frontage/internal/metrics"
-	"frontage/internal/parallel"
+	"frontage/internal/engine/stages/centrality"
 	"frontage/internal/store"
+	"frontage/internal/support/cache"
+	"frontage/internal/support/fault"
+	"frontage/internal/support/metrics"
+	"frontage/internal/support/parallel"
 )
 
 // Config is what jobs need, and how they are set.

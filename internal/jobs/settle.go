@@ -6,8 +6,8 @@ import (
 	"frontage/internal/engine/plan"
 	"frontage/internal/engine/policy"
 	"frontage/internal/engine/study"
-	"frontage/internal/fault"
 	"frontage/internal/store"
+	"frontage/internal/support/fault"
 )
 
 // settle fills in what a new request takes from its site, and from earlier runs.

@@ -6,12 +6,12 @@ import (
 
 	"github.com/riverqueue/river"
 
-	"frontage/internal/cache"
-	"frontage/internal/engine/centrality"
 	"frontage/internal/engine/plan"
+	"frontage/internal/engine/stages/centrality"
 	"frontage/internal/engine/study"
 	"frontage/internal/engine/use"
 	"frontage/internal/store"
+	"frontage/internal/support/cache"
 )
 
 type studyRequest struct{ spec study.Spec }

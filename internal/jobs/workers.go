@@ -11,9 +11,9 @@ import (
 	"github.com/riverqueue/river"
 	"github.com/riverqueue/river/rivertype"
 
-	"frontage/internal/fault"
-	"frontage/internal/parallel"
 	"frontage/internal/store"
+	"frontage/internal/support/fault"
+	"frontage/internal/support/parallel"
 )
 
 const (

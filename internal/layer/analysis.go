@@ -4,7 +4,7 @@ import (
 	"strconv"
 	"strings"
 
-	"frontage/internal/engine/centrality"
+	"frontage/internal/engine/stages/centrality"
 	"frontage/internal/geo"
 )
 

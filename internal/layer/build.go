@@ -3,9 +3,9 @@ package layer
 import (
 	"strings"
 
-	"frontage/internal/engine/plane"
+	"frontage/internal/engine/geometry/plane"
 	"frontage/internal/geo"
-	"frontage/internal/table"
+	"frontage/internal/support/table"
 )
 
 // column is a field with the way to its value. Its argument indexes the source, such as the site's

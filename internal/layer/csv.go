@@ -5,7 +5,7 @@ import (
 	"regexp"
 	"strings"
 
-	"frontage/internal/engine/plane"
+	"frontage/internal/engine/geometry/plane"
 )
 
 const (

@@ -4,7 +4,7 @@ import (
 	"strings"
 	"testing"
 
-	"frontage/internal/engine/plane"
+	"frontage/internal/engine/geometry/plane"
 	"frontage/internal/engine/site"
 	"frontage/internal/geo"
 )

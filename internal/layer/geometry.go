@@ -3,7 +3,7 @@ package layer
 import (
 	"github.com/twpayne/go-geom"
 
-	"frontage/internal/engine/plane"
+	"frontage/internal/engine/geometry/plane"
 )
 
 // Geom returns a feature's geometry for the binary and text encoders, with each point of the

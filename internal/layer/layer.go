@@ -5,7 +5,7 @@ package layer
 import (
 	"slices"
 
-	"frontage/internal/engine/plane"
+	"frontage/internal/engine/geometry/plane"
 	"frontage/internal/engine/use"
 	"frontage/internal/geo/crs"
 )

@@ -6,10 +6,10 @@ import (
 	"strconv"
 	"testing"
 
-	st "frontage/internal/engine/overlay/shapetest"
-	"frontage/internal/engine/plane"
+	"frontage/internal/engine/geometry/plane"
 	"frontage/internal/engine/site"
-	"frontage/internal/table"
+	"frontage/internal/support/table"
+	st "frontage/internal/testkit/shapetest"
 )
 
 func TestDegreesMatchTheStandardLibrary(t *testing.T) {

@@ -1,6 +1,6 @@
 package layer
 
-import "frontage/internal/table"
+import "frontage/internal/support/table"
 
 // NamesBeside returns the fields' names, for a format that has columns of its own. A field that is
 // named like one of those is prefixed, as one that clashes with a layer's own is.

@@ -4,8 +4,8 @@ import (
 	"context"
 	"errors"
 
-	"frontage/internal/engine/overlay"
-	"frontage/internal/engine/plane"
+	"frontage/internal/engine/geometry/overlay"
+	"frontage/internal/engine/geometry/plane"
 	"frontage/internal/engine/site"
 )
 

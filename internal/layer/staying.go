@@ -3,8 +3,8 @@ package layer
 import (
 	"slices"
 
+	"frontage/internal/engine/geometry/plane"
 	"frontage/internal/engine/plan"
-	"frontage/internal/engine/plane"
 	"frontage/internal/engine/site"
 )
 

@@ -3,8 +3,8 @@ package layer
 import (
 	"slices"
 
-	"frontage/internal/engine/agreement"
-	"frontage/internal/engine/diff"
+	"frontage/internal/engine/appraisal/agreement"
+	"frontage/internal/engine/appraisal/diff"
 	"frontage/internal/engine/study"
 	"frontage/internal/engine/use"
 	"frontage/internal/geo"

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strconv"
 
-	"frontage/internal/engine/plane"
+	"frontage/internal/engine/geometry/plane"
 )
 
 // unitsPerMM is the grain of a map on paper. Whole units keep its paths short.

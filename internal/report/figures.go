@@ -4,10 +4,10 @@ import (
 	"math"
 	"slices"
 
-	"frontage/internal/engine/indicators"
-	"frontage/internal/engine/observed"
+	"frontage/internal/engine/appraisal/indicators"
 	"frontage/internal/engine/site"
-	"frontage/internal/engine/transit"
+	"frontage/internal/engine/survey/observed"
+	"frontage/internal/engine/survey/transit"
 	"frontage/internal/engine/use"
 )
 

@@ -6,8 +6,8 @@ import (
 	"slices"
 	"unicode/utf8"
 
+	"frontage/internal/engine/geometry/plane"
 	"frontage/internal/engine/plan"
-	"frontage/internal/engine/plane"
 )
 
 // label is a street's name, or a site's number, on a map.

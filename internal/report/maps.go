@@ -5,10 +5,10 @@ import (
 	"math"
 	"slices"
 
-	"frontage/internal/engine/observed"
+	"frontage/internal/engine/geometry/plane"
 	"frontage/internal/engine/plan"
-	"frontage/internal/engine/plane"
 	"frontage/internal/engine/site"
+	"frontage/internal/engine/survey/observed"
 	"frontage/internal/layer"
 )
 

@@ -9,9 +9,9 @@ import (
 
 	"github.com/go-json-experiment/json/jsontext"
 
-	"frontage/internal/engine/indicators"
+	"frontage/internal/engine/appraisal/indicators"
+	"frontage/internal/engine/geometry/plane"
 	"frontage/internal/engine/plan"
-	"frontage/internal/engine/plane"
 	"frontage/internal/engine/policy"
 	"frontage/internal/engine/site"
 	"frontage/internal/engine/study"

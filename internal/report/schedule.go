@@ -7,8 +7,8 @@ import (
 	"strconv"
 	"strings"
 
+	"frontage/internal/engine/geometry/plane"
 	"frontage/internal/engine/plan"
-	"frontage/internal/engine/plane"
 	"frontage/internal/engine/use"
 )
 

@@ -4,7 +4,7 @@ import (
 	"math"
 	"strconv"
 
-	"frontage/internal/engine/plane"
+	"frontage/internal/engine/geometry/plane"
 	"frontage/internal/engine/use"
 )
 

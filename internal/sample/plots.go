@@ -5,7 +5,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"frontage/internal/engine/plane"
+	"frontage/internal/engine/geometry/plane"
 )
 
 // plot is the size of something that faces a street, in metres.

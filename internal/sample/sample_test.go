@@ -6,14 +6,14 @@ import (
 	"reflect"
 	"testing"
 
-	"frontage/internal/engine/network"
 	"frontage/internal/engine/site"
+	"frontage/internal/engine/survey/network"
 	"frontage/internal/engine/use"
 	"frontage/internal/geo"
 	"frontage/internal/geo/read"
 	"frontage/internal/ingest"
-	"frontage/internal/parallel"
 	"frontage/internal/sample"
+	"frontage/internal/support/parallel"
 )
 
 func layer(t *testing.T, data []byte, kind geo.Kind) *geo.Dataset {

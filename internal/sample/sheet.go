@@ -4,7 +4,7 @@ import (
 	"math"
 	"math/rand/v2"
 
-	"frontage/internal/engine/plane"
+	"frontage/internal/engine/geometry/plane"
 )
 
 // The town is laid out on a straight sheet, with its river along x = 0, and then bent by ground.

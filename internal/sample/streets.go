@@ -4,7 +4,7 @@ import (
 	"math"
 	"math/rand/v2"
 
-	"frontage/internal/engine/plane"
+	"frontage/internal/engine/geometry/plane"
 )
 
 type street struct {

@@ -7,10 +7,10 @@ import (
 	"math/rand/v2"
 	"sync"
 
-	"frontage/internal/engine/blocks"
 	"frontage/internal/engine/site"
+	"frontage/internal/engine/survey/blocks"
 	"frontage/internal/engine/use"
-	"frontage/internal/parallel"
+	"frontage/internal/support/parallel"
 )
 
 const townSeed = 7

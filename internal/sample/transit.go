@@ -4,9 +4,9 @@ import (
 	"math"
 	"slices"
 
-	"frontage/internal/engine/plane"
-	"frontage/internal/engine/terrain"
-	"frontage/internal/engine/transit"
+	"frontage/internal/engine/geometry/plane"
+	"frontage/internal/engine/survey/terrain"
+	"frontage/internal/engine/survey/transit"
 )
 
 // townRoutes returns the town's buses and its train, each with its stops and how often it leaves them.

@@ -3,7 +3,7 @@ package sample
 import (
 	"math"
 
-	"frontage/internal/engine/plane"
+	"frontage/internal/engine/geometry/plane"
 	"frontage/internal/engine/use"
 )
 

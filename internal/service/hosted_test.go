@@ -11,10 +11,10 @@ import (
 
 	"github.com/jackc/pgx/v5"
 
-	"frontage/internal/apitest"
 	"frontage/internal/client"
 	"frontage/internal/service"
-	"frontage/internal/testenv"
+	"frontage/internal/testkit/apitest"
+	"frontage/internal/testkit/testenv"
 )
 
 func TestMain(m *testing.M) { testenv.Main(m) }

@@ -6,9 +6,9 @@ import (
 	"path/filepath"
 	"testing"
 
-	"frontage/internal/apitest"
 	"frontage/internal/client"
 	"frontage/internal/store/sqlite"
+	"frontage/internal/testkit/apitest"
 )
 
 // The lock keeps the workers from starting, as a full disk does.

@@ -13,14 +13,14 @@ import (
 	"time"
 
 	"frontage/internal/api"
-	"frontage/internal/cache"
 	"frontage/internal/catalog"
 	"frontage/internal/jobs"
-	"frontage/internal/metrics"
-	"frontage/internal/parallel"
 	"frontage/internal/store"
 	"frontage/internal/store/postgres"
 	"frontage/internal/store/sqlite"
+	"frontage/internal/support/cache"
+	"frontage/internal/support/metrics"
+	"frontage/internal/support/parallel"
 )
 
 // Role is what a process does.

@@ -8,8 +8,8 @@ import (
 	"github.com/fxamacker/cbor/v2"
 	"github.com/klauspost/compress/zstd"
 
-	"frontage/internal/cache"
-	"frontage/internal/fault"
+	"frontage/internal/support/cache"
+	"frontage/internal/support/fault"
 )
 
 // An artifact is a format byte, then CBOR compressed with Zstandard. Its types number their
@@ -21,23 +21,16 @@ const artifactFormat = 2
 const memoryPerByte = 3
 
 var (
-	compressor   = must(zstd.NewWriter(nil, zstd.WithEncoderLevel(zstd.SpeedFastest), zstd.WithLowerEncoderMem(true)))
-	decompressor = must(zstd.NewReader(nil, zstd.WithDecoderLowmem(true)))
-	encoding     = must(cbor.EncOptions{Sort: cbor.SortCoreDeterministic}.EncMode())
-	decoding     = must(cbor.DecOptions{
+	compressor   = fault.Must(zstd.NewWriter(nil, zstd.WithEncoderLevel(zstd.SpeedFastest), zstd.WithLowerEncoderMem(true)))
+	decompressor = fault.Must(zstd.NewReader(nil, zstd.WithDecoderLowmem(true)))
+	encoding     = fault.Must(cbor.EncOptions{Sort: cbor.SortCoreDeterministic}.EncMode())
+	decoding     = fault.Must(cbor.DecOptions{
 		MaxArrayElements: math.MaxInt32,
 		MaxMapPairs:      math.MaxInt32,
 		IntDec:           cbor.IntDecConvertSignedOrFail,
 		UTF8:             cbor.UTF8DecodeInvalid,
 	}.DecMode())
 )
-
-func must[T any](value T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return value
-}
 
 // owner is a table of artifacts.
 type owner struct{ table, column string }

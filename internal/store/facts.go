@@ -6,14 +6,15 @@ import (
 	"github.com/go-json-experiment/json"
 	"github.com/go-json-experiment/json/jsontext"
 
-	"frontage/internal/engine/indicators"
-	"frontage/internal/engine/observed"
-	"frontage/internal/engine/plane"
+	"frontage/internal/engine/appraisal/indicators"
+	"frontage/internal/engine/geometry/plane"
 	"frontage/internal/engine/site"
+	"frontage/internal/engine/survey/observed"
 	"frontage/internal/engine/use"
 	"frontage/internal/geo"
 	"frontage/internal/geo/crs"
 	"frontage/internal/layer"
+	"frontage/internal/support/fault"
 )
 
 // SiteFacts is what a list of sites tells without loading their geometry.
@@ -109,7 +110,7 @@ func todayFactsOf(s *site.Site) *TodayFacts {
 }
 
 func observedFactsOf(uses use.Table, seen *site.Observed, warnings []string) *ObservedFacts {
-	shares := must(json.Marshal(uses.Naming(observed.Shares(seen)))) // they are finite
+	shares := fault.Must(json.Marshal(uses.Naming(observed.Shares(seen)))) // they are finite
 	facts := &ObservedFacts{Shares: shares, Unmapped: seen.Unmapped, Warnings: warnings}
 	for i := range seen.Areas {
 		if seen.Areas[i].Sum() > 0 {

@@ -9,7 +9,7 @@ import (
 	"github.com/go-json-experiment/json/jsontext"
 	"github.com/riverqueue/river"
 
-	"frontage/internal/fault"
+	"frontage/internal/support/fault"
 )
 
 // Kind is a kind of job.

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"frontage/internal/engine/centrality"
+	"frontage/internal/engine/stages/centrality"
 )
 
 const measuresPrefix = "centrality/"

@@ -10,9 +10,9 @@ import (
 
 	"frontage/internal/engine/site"
 	"frontage/internal/engine/use"
-	"frontage/internal/fault"
 	"frontage/internal/geo"
 	"frontage/internal/layer"
+	"frontage/internal/support/fault"
 )
 
 // SitePrefix starts every site's id. A job's id starts with its Kind.

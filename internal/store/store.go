@@ -15,9 +15,9 @@ import (
 
 	"github.com/riverqueue/river"
 
-	"frontage/internal/cache"
-	"frontage/internal/fault"
-	"frontage/internal/parallel"
+	"frontage/internal/support/cache"
+	"frontage/internal/support/fault"
+	"frontage/internal/support/parallel"
 )
 
 // Store is safe for concurrent use, also by several processes.

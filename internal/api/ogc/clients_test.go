@@ -15,11 +15,11 @@ import (
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/maptile"
 
-	"frontage/internal/apitest"
 	"frontage/internal/client"
 	"frontage/internal/geo"
 	"frontage/internal/geo/read"
 	"frontage/internal/service"
+	"frontage/internal/testkit/apitest"
 )
 
 const key = "a-key-for-the-tests"

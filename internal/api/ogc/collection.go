@@ -10,12 +10,12 @@ import (
 	"github.com/go-chi/chi/v5"
 
 	"frontage/internal/api/reply"
-	"frontage/internal/cache"
 	"frontage/internal/catalog"
-	"frontage/internal/fault"
 	"frontage/internal/layer"
 	"frontage/internal/layer/spatial"
 	"frontage/internal/store"
+	"frontage/internal/support/cache"
+	"frontage/internal/support/fault"
 )
 
 const crs84 = "http://www.opengis.net/def/crs/OGC/1.3/CRS84"

@@ -9,10 +9,10 @@ import (
 	"strconv"
 
 	"frontage/internal/api/reply"
-	"frontage/internal/cache"
-	"frontage/internal/engine/plane"
-	"frontage/internal/fault"
+	"frontage/internal/engine/geometry/plane"
 	"frontage/internal/layer"
+	"frontage/internal/support/cache"
+	"frontage/internal/support/fault"
 )
 
 // itemParameters keep their meaning on a layer that has a property of the same name.

@@ -15,8 +15,8 @@ import (
 	"github.com/go-json-experiment/json/jsontext"
 
 	"frontage/internal/api/reply"
-	"frontage/internal/fault"
 	"frontage/internal/layer"
+	"frontage/internal/support/fault"
 )
 
 type itemsRequest struct {

@@ -7,8 +7,8 @@ import (
 
 	"frontage/internal/api/reply"
 	"frontage/internal/catalog"
-	"frontage/internal/fault"
 	"frontage/internal/store"
+	"frontage/internal/support/fault"
 )
 
 // ownersPerPage is the most sites, and the most jobs, on a page of a list.

@@ -5,9 +5,9 @@ import (
 	"strings"
 	"testing"
 
-	"frontage/internal/apitest"
 	"frontage/internal/client"
-	"frontage/internal/testenv"
+	"frontage/internal/testkit/apitest"
+	"frontage/internal/testkit/testenv"
 )
 
 func TestMain(m *testing.M) { testenv.Main(m) }

@@ -9,8 +9,8 @@ import (
 
 	"frontage/internal/api/reply"
 	"frontage/internal/catalog"
-	"frontage/internal/fault"
 	"frontage/internal/store"
+	"frontage/internal/support/fault"
 )
 
 // Path is where the service is mounted.

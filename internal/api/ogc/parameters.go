@@ -10,8 +10,8 @@ import (
 	"time"
 
 	"frontage/internal/api/reply"
-	"frontage/internal/engine/plane"
-	"frontage/internal/fault"
+	"frontage/internal/engine/geometry/plane"
+	"frontage/internal/support/fault"
 )
 
 // The size of a page of features. The API document says the same.

@@ -6,7 +6,7 @@ import (
 	"os/exec"
 	"testing"
 
-	"frontage/internal/testenv"
+	"frontage/internal/testkit/testenv"
 )
 
 // execute returns a program's output. A warning fails the test too.

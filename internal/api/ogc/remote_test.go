@@ -13,9 +13,9 @@ import (
 	"github.com/paulmach/orb/encoding/wkt"
 	"github.com/paulmach/orb/maptile"
 
-	"frontage/internal/apitest"
 	"frontage/internal/client"
-	"frontage/internal/testenv"
+	"frontage/internal/testkit/apitest"
+	"frontage/internal/testkit/testenv"
 )
 
 func TestGDALReadsDownloadsInPlace(t *testing.T) {

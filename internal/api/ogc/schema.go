@@ -8,8 +8,8 @@ import (
 	"github.com/go-json-experiment/json/jsontext"
 
 	"frontage/internal/api/reply"
-	"frontage/internal/cache"
 	"frontage/internal/layer"
+	"frontage/internal/support/cache"
 )
 
 const schemaDialect = "https://json-schema.org/draft/2020-12/schema"

@@ -9,9 +9,9 @@ import (
 	"github.com/getkin/kin-openapi/openapi3"
 	"github.com/google/go-cmp/cmp"
 
-	"frontage/internal/apitest"
 	"frontage/internal/client"
 	"frontage/internal/service"
+	"frontage/internal/testkit/apitest"
 )
 
 func TestTheService(t *testing.T) {

@@ -13,10 +13,10 @@ import (
 	"github.com/go-chi/chi/v5"
 
 	"frontage/internal/api/reply"
-	"frontage/internal/cache"
-	"frontage/internal/fault"
 	"frontage/internal/layer"
 	"frontage/internal/layer/tile"
+	"frontage/internal/support/cache"
+	"frontage/internal/support/fault"
 )
 
 const tileType = "application/vnd.mapbox-vector-tile"

@@ -12,13 +12,13 @@ import (
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/maptile"
 
-	"frontage/internal/apitest"
 	"frontage/internal/client"
 	"frontage/internal/service"
 	"frontage/internal/store"
 	"frontage/internal/store/postgres"
 	"frontage/internal/store/sqlite"
-	"frontage/internal/store/storetest"
+	"frontage/internal/testkit/apitest"
+	"frontage/internal/testkit/storetest"
 )
 
 var todaysLayers = []string{"buildings", "places", "context"}

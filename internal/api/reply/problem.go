@@ -8,8 +8,8 @@ import (
 	"strings"
 	"syscall"
 
-	"frontage/internal/fault"
 	"frontage/internal/store"
+	"frontage/internal/support/fault"
 )
 
 // problem is an RFC 9457 problem. Its type is always about:blank: the status says the kind.

@@ -14,7 +14,7 @@ import (
 	"github.com/go-json-experiment/json"
 	"github.com/go-json-experiment/json/jsontext"
 
-	"frontage/internal/fault"
+	"frontage/internal/support/fault"
 )
 
 // Exchange is what a request carries from the outermost handler inward, and back out to the log.

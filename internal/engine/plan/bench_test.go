@@ -6,8 +6,9 @@ import (
 
 	"frontage/internal/engine/plan"
 	"frontage/internal/sample"
-	"frontage/internal/sample/sitetest"
-	"frontage/internal/testenv"
+	"frontage/internal/support/fault"
+	"frontage/internal/testkit/sitetest"
+	"frontage/internal/testkit/testenv"
 )
 
 func benchmarkEvaluate(b *testing.B, g plan.Ground) {
@@ -39,7 +40,7 @@ func BenchmarkRunCity(b *testing.B) {
 	}
 	measures := measure(b, g, p)
 	for b.Loop() {
-		must(plan.New(g, measures).Run(b.Context(), pool, p, nil))(b)
+		fault.Must(plan.New(g, measures).Run(b.Context(), pool, p, nil))
 	}
 }
 
@@ -49,7 +50,7 @@ func BenchmarkRunNewport(b *testing.B) {
 	for name, text := range map[string]string{"practical": `{"preset": "practical"}`, "growth": `{"growth": {"dwellings": 3000, "jobs": 1500}}`} {
 		b.Run(name, func(b *testing.B) {
 			for b.Loop() {
-				must(plan.New(g, measures).Run(b.Context(), pool, settled(b, g, text), nil))(b)
+				fault.Must(plan.New(g, measures).Run(b.Context(), pool, settled(b, g, text), nil))
 			}
 		})
 	}

@@ -5,9 +5,9 @@ import (
 	"math"
 	"slices"
 
-	"frontage/internal/engine/massing"
 	"frontage/internal/engine/policy"
-	"frontage/internal/engine/practical"
+	"frontage/internal/engine/stages/massing"
+	"frontage/internal/engine/stages/practical"
 	"frontage/internal/engine/use"
 )
 

@@ -3,9 +3,9 @@ package plan
 import (
 	"math"
 
-	"frontage/internal/engine/centrality"
-	"frontage/internal/engine/observed"
 	"frontage/internal/engine/policy"
+	"frontage/internal/engine/stages/centrality"
+	"frontage/internal/engine/survey/observed"
 	"frontage/internal/engine/use"
 )
 

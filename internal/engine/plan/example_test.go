@@ -7,10 +7,10 @@ import (
 	"github.com/go-json-experiment/json"
 	"github.com/go-json-experiment/json/jsontext"
 
-	"frontage/internal/engine/objectives"
 	"frontage/internal/engine/plan"
-	"frontage/internal/sample/sitetest"
-	"frontage/internal/testenv"
+	"frontage/internal/engine/stages/objectives"
+	"frontage/internal/testkit/sitetest"
+	"frontage/internal/testkit/testenv"
 )
 
 func TestWorkedExample(t *testing.T) {

@@ -8,27 +8,18 @@ import (
 	"github.com/go-json-experiment/json"
 	"github.com/go-json-experiment/json/jsontext"
 
-	"frontage/internal/engine/centrality"
 	"frontage/internal/engine/plan"
 	"frontage/internal/engine/policy"
+	"frontage/internal/engine/stages/centrality"
 	"frontage/internal/engine/use"
 	"frontage/internal/geo"
-	"frontage/internal/parallel"
-	"frontage/internal/sample/sitetest"
-	"frontage/internal/testenv"
+	"frontage/internal/support/fault"
+	"frontage/internal/support/parallel"
+	"frontage/internal/testkit/sitetest"
+	"frontage/internal/testkit/testenv"
 )
 
 var pool = parallel.NewPool(2)
-
-func must[T any](value T, err error) func(testing.TB) T {
-	return func(tb testing.TB) T {
-		tb.Helper()
-		if err != nil {
-			tb.Fatal(err)
-		}
-		return value
-	}
-}
 
 func groundOf(place *geo.Place) plan.Ground {
 	return plan.Ground{Site: place.Site, ToPlane: place.Frame.ToPlane, Local: place.IsLocal()}
@@ -47,7 +38,7 @@ func crookedTown(tb testing.TB) plan.Ground {
 
 func parse(tb testing.TB, text string) *policy.Policy {
 	tb.Helper()
-	return new(must(policy.Parse(use.Paper(), []byte(text)))(tb))
+	return new(fault.Must(policy.Parse(use.Paper(), []byte(text))))
 }
 
 func measure(tb testing.TB, g plan.Ground, policies ...*policy.Policy) centrality.Set {
@@ -55,12 +46,12 @@ func measure(tb testing.TB, g plan.Ground, policies ...*policy.Policy) centralit
 	for _, p := range policies {
 		needs = append(needs, p.Needs()...)
 	}
-	return must(centrality.NewGraph(g.Site).Compute(tb.Context(), pool, centrality.Merge(needs), nil))(tb)
+	return fault.Must(centrality.NewGraph(g.Site).Compute(tb.Context(), pool, centrality.Merge(needs), nil))
 }
 
 func run(tb testing.TB, g plan.Ground, p *policy.Policy) *plan.Result {
 	tb.Helper()
-	return must(plan.New(g, measure(tb, g, p)).Run(tb.Context(), pool, p, nil))(tb)
+	return fault.Must(plan.New(g, measure(tb, g, p)).Run(tb.Context(), pool, p, nil))
 }
 
 func near(tb testing.TB, what string, got, want, tolerance float64) {

@@ -8,16 +8,16 @@ import (
 
 	"github.com/go-json-experiment/json"
 
-	"frontage/internal/engine/access"
-	"frontage/internal/engine/growth"
-	"frontage/internal/engine/landuse"
-	"frontage/internal/engine/objectives"
-	"frontage/internal/engine/plane"
+	"frontage/internal/engine/geometry/plane"
 	"frontage/internal/engine/policy"
-	"frontage/internal/engine/practical"
+	"frontage/internal/engine/stages/access"
+	"frontage/internal/engine/stages/growth"
+	"frontage/internal/engine/stages/landuse"
+	"frontage/internal/engine/stages/objectives"
+	"frontage/internal/engine/stages/practical"
 	"frontage/internal/engine/use"
-	"frontage/internal/fault"
-	"frontage/internal/parallel"
+	"frontage/internal/support/fault"
+	"frontage/internal/support/parallel"
 )
 
 // Survey is the sites for growth under one policy's rules. It is safe to share.

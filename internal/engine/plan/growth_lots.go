@@ -5,14 +5,14 @@ import (
 	"math"
 	"slices"
 
-	"frontage/internal/engine/density"
-	"frontage/internal/engine/growth"
-	"frontage/internal/engine/objectives"
-	"frontage/internal/engine/overlay"
-	"frontage/internal/engine/plane"
+	"frontage/internal/engine/geometry/overlay"
+	"frontage/internal/engine/geometry/plane"
 	"frontage/internal/engine/policy"
+	"frontage/internal/engine/stages/density"
+	"frontage/internal/engine/stages/growth"
+	"frontage/internal/engine/stages/objectives"
 	"frontage/internal/engine/use"
-	"frontage/internal/parallel"
+	"frontage/internal/support/parallel"
 )
 
 // What becomes of a lot in a plan with growth. They are public.

@@ -10,15 +10,16 @@ import (
 
 	"github.com/peterstace/simplefeatures/geom"
 
-	"frontage/internal/engine/indicators"
-	st "frontage/internal/engine/overlay/shapetest"
+	"frontage/internal/engine/appraisal/indicators"
+	"frontage/internal/engine/geometry/plane"
 	"frontage/internal/engine/plan"
-	"frontage/internal/engine/plane"
 	"frontage/internal/engine/policy"
 	"frontage/internal/engine/site"
 	"frontage/internal/engine/use"
-	"frontage/internal/parallel"
-	"frontage/internal/sample/sitetest"
+	"frontage/internal/support/fault"
+	"frontage/internal/support/parallel"
+	st "frontage/internal/testkit/shapetest"
+	"frontage/internal/testkit/sitetest"
 )
 
 const noServices = `"standards": {"school_m2": 0, "park_m2": 0, "shop_m2": 0}`
@@ -34,7 +35,7 @@ func sampleTown(tb testing.TB) plan.Ground {
 func grower(t *testing.T, g plan.Ground) func(format string, args ...any) *plan.Result {
 	planner := plan.New(g, measure(t, g, parse(t, `{}`)))
 	return func(format string, args ...any) *plan.Result {
-		return must(planner.Run(t.Context(), pool, settled(t, g, `{"growth": {`+fmt.Sprintf(format, args...)+`}}`), nil))(t)
+		return fault.Must(planner.Run(t.Context(), pool, settled(t, g, `{"growth": {`+fmt.Sprintf(format, args...)+`}}`), nil))
 	}
 }
 
@@ -254,7 +255,7 @@ func checkFigures(t *testing.T, g plan.Ground, r *plan.Result) {
 	}
 	near(t, "the lots' land", landM2, g.Site.AreaM2(), 1e-5*landM2)
 	near(t, "the lots' floor area", floorM2, r.Summary.FloorAreaM2, 1e-4*floorM2)
-	x := must(indicators.Of(t.Context(), pool, g.Site, g.Observed, r, indicators.DefaultRates(g.Site.Uses())))(t)
+	x := fault.Must(indicators.Of(t.Context(), pool, g.Site, g.Observed, r, indicators.DefaultRates(g.Site.Uses())))
 	near(t, "the indicators' new dwellings", x.Grown.Capacity.Dwellings-x.Today.Capacity.Dwellings, r.Summary.Growth.Dwellings, 0.01)
 	near(t, "the indicators' new jobs", x.Grown.Capacity.Jobs-x.Today.Capacity.Jobs, r.Summary.Growth.Jobs, 0.01)
 	// A few more homes cannot move a whole town's walks by much, unless places were lost.
@@ -283,7 +284,7 @@ func TestGrowthServesItsResidentsInTime(t *testing.T) {
 			}
 		}
 	}
-	if again := must(plan.New(g, measure(t, g, p)).Run(t.Context(), parallel.NewPool(1), p, nil))(t); !reflect.DeepEqual(r, again) {
+	if again := fault.Must(plan.New(g, measure(t, g, p)).Run(t.Context(), parallel.NewPool(1), p, nil)); !reflect.DeepEqual(r, again) {
 		t.Error("one core gives another plan")
 	}
 }
@@ -292,7 +293,7 @@ func TestTransitAndSlopeSteerAPlan(t *testing.T) {
 	g := sampleTown(t)
 	planner := plan.New(g, measure(t, g, parse(t, `{}`)))
 	run := func(text string) *plan.Result {
-		return must(planner.Run(t.Context(), pool, settled(t, g, text), nil))(t)
+		return fault.Must(planner.Run(t.Context(), pool, settled(t, g, text), nil))
 	}
 	streets, blended, index := run(`{}`), run(`{"transit_weight": 0.25}`), g.Site.TransitIndex
 	low, high := slices.Min(index), slices.Max(index)

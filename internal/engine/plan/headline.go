@@ -8,13 +8,13 @@ import (
 	"strconv"
 	"strings"
 
-	"frontage/internal/engine/density"
-	"frontage/internal/engine/landuse"
 	"frontage/internal/engine/policy"
-	"frontage/internal/engine/practical"
 	"frontage/internal/engine/site"
+	"frontage/internal/engine/stages/density"
+	"frontage/internal/engine/stages/landuse"
+	"frontage/internal/engine/stages/practical"
 	"frontage/internal/engine/use"
-	"frontage/internal/table"
+	"frontage/internal/support/table"
 )
 
 // headline says in two plain sentences why a block has its main use, and its height.

@@ -6,9 +6,9 @@ import (
 	"slices"
 	"sort"
 
-	"frontage/internal/engine/blocks"
-	"frontage/internal/engine/plane"
+	"frontage/internal/engine/geometry/plane"
 	"frontage/internal/engine/site"
+	"frontage/internal/engine/survey/blocks"
 )
 
 // bandSize is about the square root of a large site's blocks.

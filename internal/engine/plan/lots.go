@@ -5,11 +5,11 @@ import (
 	"fmt"
 	"slices"
 
-	"frontage/internal/engine/lots"
-	"frontage/internal/engine/plane"
+	"frontage/internal/engine/geometry/lots"
+	"frontage/internal/engine/geometry/plane"
 	"frontage/internal/engine/policy"
 	"frontage/internal/engine/site"
-	"frontage/internal/parallel"
+	"frontage/internal/support/parallel"
 )
 
 // cutLots gives each of a result's lots its geometry.

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"frontage/internal/engine/policy"
-	"frontage/internal/fault"
+	"frontage/internal/support/fault"
 )
 
 // picker finds the blocks that rules pick. A selector that picks none is a fault.

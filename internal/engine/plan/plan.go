@@ -6,16 +6,16 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"frontage/internal/engine/access"
-	"frontage/internal/engine/basins"
-	"frontage/internal/engine/centrality"
-	"frontage/internal/engine/density"
-	"frontage/internal/engine/landuse"
-	"frontage/internal/engine/plane"
+	"frontage/internal/engine/geometry/plane"
 	"frontage/internal/engine/policy"
 	"frontage/internal/engine/site"
+	"frontage/internal/engine/stages/access"
+	"frontage/internal/engine/stages/basins"
+	"frontage/internal/engine/stages/centrality"
+	"frontage/internal/engine/stages/density"
+	"frontage/internal/engine/stages/landuse"
 	"frontage/internal/engine/use"
-	"frontage/internal/parallel"
+	"frontage/internal/support/parallel"
 )
 
 // Ground is the place that is planned.

@@ -13,17 +13,18 @@ import (
 	"github.com/go-json-experiment/json"
 	"github.com/peterstace/simplefeatures/geom"
 
-	"frontage/internal/engine/indicators"
-	"frontage/internal/engine/overlay"
-	st "frontage/internal/engine/overlay/shapetest"
+	"frontage/internal/engine/appraisal/indicators"
+	"frontage/internal/engine/geometry/overlay"
+	"frontage/internal/engine/geometry/plane"
 	"frontage/internal/engine/plan"
-	"frontage/internal/engine/plane"
 	"frontage/internal/engine/policy"
 	"frontage/internal/engine/use"
-	"frontage/internal/parallel"
 	"frontage/internal/sample"
-	"frontage/internal/sample/sitetest"
-	"frontage/internal/testenv"
+	"frontage/internal/support/fault"
+	"frontage/internal/support/parallel"
+	st "frontage/internal/testkit/shapetest"
+	"frontage/internal/testkit/sitetest"
+	"frontage/internal/testkit/testenv"
 )
 
 const paperShares = `"land_shares": {"food": 5.8, "business": 17.4, "education": 4.7, "green": 6.5, "office": 5.9, "residential": 33.3, "industrial": 19, "transport": 7.4}`
@@ -71,7 +72,7 @@ func TestPracticalPlansOfRealTowns(t *testing.T) {
 			g := realTown(t, town, "none")
 			paper, practical, moved := settled(t, g, `{}`), settled(t, g, `{"preset": "practical", `+paperShares+`}`), settled(t, g, `{`+wider+`}`)
 			planner := plan.New(g, measure(t, g, paper, moved))
-			run := func(p *policy.Policy) *plan.Result { return must(planner.Run(t.Context(), pool, p, nil))(t) }
+			run := func(p *policy.Policy) *plan.Result { return fault.Must(planner.Run(t.Context(), pool, p, nil)) }
 			before, after := run(paper), run(practical)
 			restart := func(more string) *plan.Result {
 				return run(settled(t, g, fmt.Sprintf(`{"start_layout": %q, %s%s}`, after.Layout(g.Site), paperShares, more)))
@@ -82,7 +83,7 @@ func TestPracticalPlansOfRealTowns(t *testing.T) {
 				name        string
 				plan, moved *plan.Result
 			}{{"paper", before, run(moved)}, {"practical", after, restart(", " + wider)}} {
-				x := must(indicators.Of(t.Context(), pool, g.Site, nil, c.plan, rates))(t).Plan
+				x := fault.Must(indicators.Of(t.Context(), pool, g.Site, nil, c.plan, rates)).Plan
 				near := func(u use.Use) indicators.Within { return x.HousingNear[g.Site.Uses()[u].Name] }
 				beside, alike, access, changed := *x.HousingNextToIndustryOrTransport, *x.SameUseAdjacency, commercialAccess(c.plan)/commercialAccess(before), changedShare(c.plan, c.moved)
 				park, food, school, miss := *near(use.Green).M400, *near(use.Food).M400, *near(use.Education).M800, 0.0
@@ -121,7 +122,7 @@ func checkLots(t *testing.T, g plan.Ground, r *plan.Result) {
 			if len(own) == 1 {
 				break
 			}
-			core := must(overlay.Inset(t.Context(), overlay.Widest(lot.Polygons), 6))(t)
+			core := fault.Must(overlay.Inset(t.Context(), overlay.Widest(lot.Polygons), 6))
 			least := map[use.Use]float64{use.Green: 2000, use.Education: 5000}[lot.Use]
 			gapM := math.Inf(1)
 			for _, front := range g.Site.Blocks[b].Frontage {
@@ -168,7 +169,7 @@ func TestAPracticalPlanRepeatsAndHolds(t *testing.T) {
 	g := groundOf(sitetest.Sample(t, sample.Town()))
 	p := settled(t, g, `{"preset": "practical", "blocks": [{"id": [40, 41], "use": "industrial"}, {"id": 90, "use": "office", "far": 1.5}, {"id": 100, "max_height_m": 7}]}`)
 	planner := plan.New(g, measure(t, g, p))
-	first := must(planner.Run(t.Context(), pool, p, nil))(t)
+	first := fault.Must(planner.Run(t.Context(), pool, p, nil))
 	if b := first.Blocks; b[39].UseM2[use.Industrial] != b[39].AreaM2 || b[89].FAR != 1.5 || b[99].HeightM > 7 {
 		t.Errorf("the locks and the cap give %+v, %+v and %+v", b[39], b[89], b[99])
 	}
@@ -176,16 +177,16 @@ func TestAPracticalPlanRepeatsAndHolds(t *testing.T) {
 		t.Errorf("the criteria are %+v", c)
 	}
 	// The preset only chooses defaults, so the echo needs none.
-	echo := strings.Replace(string(must(json.Marshal(p))(t)), `"preset":"practical"`, `"preset":"paper"`, 1)
-	if again := must(planner.Run(t.Context(), parallel.NewPool(1), settled(t, g, echo), nil))(t); !reflect.DeepEqual(first, again) {
+	echo := strings.Replace(string(fault.Must(json.Marshal(p))), `"preset":"practical"`, `"preset":"paper"`, 1)
+	if again := fault.Must(planner.Run(t.Context(), parallel.NewPool(1), settled(t, g, echo), nil)); !reflect.DeepEqual(first, again) {
 		t.Error("the echo gives another plan on one core")
 	}
 	p.StartLayout = first.Layout(g.Site)
-	if same := must(planner.Run(t.Context(), pool, p, nil))(t); !reflect.DeepEqual(first.Lots, same.Lots) {
+	if same := fault.Must(planner.Run(t.Context(), pool, p, nil)); !reflect.DeepEqual(first.Lots, same.Lots) {
 		t.Errorf("starting from itself changes %.2g of the land", changedShare(first, same))
 	}
 	p.LandShares[use.Residential], p.LandShares[use.Office] = p.LandShares[use.Residential]-0.1, p.LandShares[use.Office]+0.1
-	more := must(planner.Run(t.Context(), pool, p, nil))(t)
+	more := fault.Must(planner.Run(t.Context(), pool, p, nil))
 	near(t, "the offices' new share", more.Summary.LandShares[use.Office], p.LandShares[use.Office], 0.01)
 	near(t, "the land that changes for it", changedShare(first, more), 0.11, 0.03)
 

@@ -13,9 +13,10 @@ import (
 	"frontage/internal/engine/plan"
 	"frontage/internal/engine/policy"
 	"frontage/internal/engine/use"
-	"frontage/internal/parallel"
 	"frontage/internal/sample"
-	"frontage/internal/sample/sitetest"
+	"frontage/internal/support/fault"
+	"frontage/internal/support/parallel"
+	"frontage/internal/testkit/sitetest"
 )
 
 func oneOf[T any](rng *rand.Rand, values ...T) T { return values[rng.IntN(len(values))] }
@@ -68,16 +69,16 @@ func TestRandomPoliciesKeepEveryPromise(t *testing.T) {
 		shared := plan.New(g, measures)
 		reused := shared.NewEvaluator()
 		for i, p := range policies {
-			echo := string(must(json.Marshal(p))(t))
-			r := must(plan.New(g, measures).Run(t.Context(), parallel.NewPool(1), parse(t, echo), nil))(t)
+			echo := string(fault.Must(json.Marshal(p)))
+			r := fault.Must(plan.New(g, measures).Run(t.Context(), parallel.NewPool(1), parse(t, echo), nil))
 			checkPlan(t, g, p, r)
-			if summary := must(reused.Evaluate(p))(t); summary != r.Summary {
+			if summary := fault.Must(reused.Evaluate(p)); summary != r.Summary {
 				t.Errorf("a sample gives %+v, and its echo as a run %+v", summary, r.Summary)
 			}
 			if i%8 == 0 {
 				var stored plan.Result
-				again := must(shared.Run(t.Context(), parallel.NewPool(4), p, nil))(t)
-				if err := cbor.Unmarshal(must(cbor.Marshal(again))(t), &stored); err != nil || !reflect.DeepEqual(&stored, r) {
+				again := fault.Must(shared.Run(t.Context(), parallel.NewPool(4), p, nil))
+				if err := cbor.Unmarshal(fault.Must(cbor.Marshal(again)), &stored); err != nil || !reflect.DeepEqual(&stored, r) {
 					t.Errorf("the plan differs on four workers with a used planner, once stored (%v)", err)
 				}
 			}

@@ -3,11 +3,11 @@ package plan
 import (
 	"slices"
 
-	"frontage/internal/engine/landuse"
-	"frontage/internal/engine/overlay"
-	"frontage/internal/engine/plane"
+	"frontage/internal/engine/geometry/overlay"
+	"frontage/internal/engine/geometry/plane"
 	"frontage/internal/engine/policy"
 	"frontage/internal/engine/site"
+	"frontage/internal/engine/stages/landuse"
 	"frontage/internal/engine/use"
 )
 

@@ -9,13 +9,13 @@ import (
 	"github.com/go-json-experiment/json"
 	"github.com/google/go-cmp/cmp"
 
-	"frontage/internal/engine/overlay"
-	st "frontage/internal/engine/overlay/shapetest"
+	"frontage/internal/engine/geometry/overlay"
+	"frontage/internal/engine/geometry/plane"
 	"frontage/internal/engine/plan"
-	"frontage/internal/engine/plane"
 	"frontage/internal/engine/site"
 	"frontage/internal/engine/use"
-	"frontage/internal/fault"
+	"frontage/internal/support/fault"
+	st "frontage/internal/testkit/shapetest"
 )
 
 // street is six blocks of a hectare each, in a row.
@@ -149,11 +149,11 @@ func TestWhenProtectedLandIsKept(t *testing.T) {
 			if keeps {
 				want = kept
 			}
-			if !cmp.Equal(run(t, g, p), want) || must(evaluator.Evaluate(p))(t) != want.Summary {
+			if !cmp.Equal(run(t, g, p), want) || fault.Must(evaluator.Evaluate(p)) != want.Summary {
 				t.Errorf("%s, on request %t: want it kept %t", text, onRequest, keeps)
 			}
 			plan.Settle(g, p)
-			if echo := string(must(json.Marshal(p))(t)); !strings.Contains(echo, fmt.Sprintf(`"keep_protected":%t`, keeps)) {
+			if echo := string(fault.Must(json.Marshal(p))); !strings.Contains(echo, fmt.Sprintf(`"keep_protected":%t`, keeps)) {
 				t.Errorf("%s, on request %t: %s", text, onRequest, echo)
 			}
 		}

@@ -5,16 +5,16 @@ import (
 	"math"
 	"slices"
 
-	"frontage/internal/engine/access"
-	"frontage/internal/engine/landuse"
-	"frontage/internal/engine/plane"
+	"frontage/internal/engine/geometry/plane"
 	"frontage/internal/engine/policy"
-	"frontage/internal/engine/practical"
-	"frontage/internal/engine/refine"
 	"frontage/internal/engine/site"
+	"frontage/internal/engine/stages/access"
+	"frontage/internal/engine/stages/landuse"
+	"frontage/internal/engine/stages/practical"
+	"frontage/internal/engine/stages/refine"
 	"frontage/internal/engine/use"
-	"frontage/internal/fault"
-	"frontage/internal/parallel"
+	"frontage/internal/support/fault"
+	"frontage/internal/support/parallel"
 )
 
 // runRefined is a run that improves the paper's allocation, and builds on it.

@@ -1,13 +1,13 @@
 package plan
 
 import (
-	"frontage/internal/engine/density"
-	"frontage/internal/engine/landuse"
-	"frontage/internal/engine/objectives"
-	"frontage/internal/engine/plane"
+	"frontage/internal/engine/geometry/plane"
 	"frontage/internal/engine/policy"
-	"frontage/internal/engine/refine"
 	"frontage/internal/engine/site"
+	"frontage/internal/engine/stages/density"
+	"frontage/internal/engine/stages/landuse"
+	"frontage/internal/engine/stages/objectives"
+	"frontage/internal/engine/stages/refine"
 	"frontage/internal/engine/use"
 )
 

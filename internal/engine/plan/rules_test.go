@@ -7,12 +7,12 @@ import (
 	"strings"
 	"testing"
 
-	"frontage/internal/engine/blocks"
-	st "frontage/internal/engine/overlay/shapetest"
+	"frontage/internal/engine/geometry/plane"
 	"frontage/internal/engine/plan"
-	"frontage/internal/engine/plane"
 	"frontage/internal/engine/site"
-	"frontage/internal/table"
+	"frontage/internal/engine/survey/blocks"
+	"frontage/internal/support/table"
+	st "frontage/internal/testkit/shapetest"
 )
 
 // squares is a site of blocks in rows of 250, 10 m apart, with ten attributes that cycle through 0, 1 and 2.

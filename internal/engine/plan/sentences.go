@@ -4,9 +4,9 @@ import (
 	"fmt"
 	"strings"
 
-	"frontage/internal/engine/density"
-	"frontage/internal/engine/landuse"
 	"frontage/internal/engine/policy"
+	"frontage/internal/engine/stages/density"
+	"frontage/internal/engine/stages/landuse"
 	"frontage/internal/engine/use"
 )
 

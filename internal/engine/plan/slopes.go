@@ -4,11 +4,11 @@ import (
 	"fmt"
 	"slices"
 
-	"frontage/internal/engine/density"
 	"frontage/internal/engine/policy"
 	"frontage/internal/engine/site"
+	"frontage/internal/engine/stages/density"
 	"frontage/internal/engine/use"
-	"frontage/internal/fault"
+	"frontage/internal/support/fault"
 )
 
 func isTooSteep(s *site.Site, p *policy.Policy, block int) bool {

@@ -4,13 +4,13 @@ import (
 	"fmt"
 	"slices"
 
-	"frontage/internal/engine/density"
-	"frontage/internal/engine/landuse"
-	"frontage/internal/engine/observed"
 	"frontage/internal/engine/policy"
 	"frontage/internal/engine/site"
+	"frontage/internal/engine/stages/density"
+	"frontage/internal/engine/stages/landuse"
+	"frontage/internal/engine/survey/observed"
 	"frontage/internal/engine/use"
-	"frontage/internal/fault"
+	"frontage/internal/support/fault"
 )
 
 // maxFailedRules is where checking stops, since each fault lists what the site holds.

@@ -9,8 +9,8 @@ import (
 	"frontage/internal/engine/plan"
 	"frontage/internal/engine/site"
 	"frontage/internal/engine/use"
-	"frontage/internal/fault"
-	"frontage/internal/table"
+	"frontage/internal/support/fault"
+	"frontage/internal/support/table"
 )
 
 // zonedTown has blocks 1 and 2 in zone P, long parcel numbers, and an observed school on block 3.

@@ -9,8 +9,8 @@ import (
 
 	"github.com/go-json-experiment/json/jsontext"
 
-	"frontage/internal/fault"
-	"frontage/internal/table"
+	"frontage/internal/support/fault"
+	"frontage/internal/support/table"
 )
 
 // absent stands for null among an attribute's values as text. Being invalid UTF-8, it is no real one.

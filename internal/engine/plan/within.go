@@ -3,7 +3,7 @@ package plan
 import (
 	"slices"
 
-	"frontage/internal/engine/plane"
+	"frontage/internal/engine/geometry/plane"
 	"frontage/internal/engine/policy"
 )
 

@@ -3,8 +3,8 @@ package policy
 import (
 	"slices"
 
-	"frontage/internal/document"
-	"frontage/internal/fault"
+	"frontage/internal/support/document"
+	"frontage/internal/support/fault"
 )
 
 // Growth keeps today's city, and plans only what is added to it.

@@ -7,9 +7,9 @@ import (
 
 	"github.com/go-json-experiment/json/jsontext"
 
-	"frontage/internal/document"
 	"frontage/internal/engine/use"
-	"frontage/internal/fault"
+	"frontage/internal/support/document"
+	"frontage/internal/support/fault"
 )
 
 // Parse reads a policy for a site's uses, and fills in its defaults. Empty input is the default policy.

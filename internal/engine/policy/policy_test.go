@@ -9,7 +9,7 @@ import (
 	"github.com/go-json-experiment/json"
 
 	"frontage/internal/engine/use"
-	"frontage/internal/fault"
+	"frontage/internal/support/fault"
 )
 
 func mustParse(t *testing.T, text string) Policy {

@@ -5,10 +5,10 @@ import (
 
 	"github.com/go-json-experiment/json"
 
-	"frontage/internal/document"
-	"frontage/internal/engine/refine"
+	"frontage/internal/engine/stages/refine"
 	"frontage/internal/engine/use"
-	"frontage/internal/fault"
+	"frontage/internal/support/document"
+	"frontage/internal/support/fault"
 )
 
 // Preset chooses a policy's defaults, and nothing else.

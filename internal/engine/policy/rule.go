@@ -8,9 +8,9 @@ import (
 	"github.com/go-json-experiment/json"
 	"github.com/go-json-experiment/json/jsontext"
 
-	"frontage/internal/document"
 	"frontage/internal/engine/use"
-	"frontage/internal/fault"
+	"frontage/internal/support/document"
+	"frontage/internal/support/fault"
 )
 
 // Rules that search the site cost time for each block, so there can be only so many.

@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"frontage/internal/engine/centrality"
-	"frontage/internal/fault"
+	"frontage/internal/engine/stages/centrality"
+	"frontage/internal/support/fault"
 )
 
 // Level is a scale of the city. A lower number is coarser. The numbers are stored.

@@ -6,10 +6,10 @@ import (
 	"slices"
 	"strconv"
 
-	"frontage/internal/document"
-	"frontage/internal/engine/centrality"
+	"frontage/internal/engine/stages/centrality"
 	"frontage/internal/engine/use"
-	"frontage/internal/fault"
+	"frontage/internal/support/document"
+	"frontage/internal/support/fault"
 )
 
 // Limits on a policy's numbers. They are far beyond any real plan, and keep every result finite.

@@ -5,9 +5,9 @@
 package site
 
 import (
-	"frontage/internal/engine/plane"
+	"frontage/internal/engine/geometry/plane"
 	"frontage/internal/engine/use"
-	"frontage/internal/table"
+	"frontage/internal/support/table"
 )
 
 // NoSource marks what came from no input feature, such as a block derived from the streets.

@@ -1,7 +1,7 @@
 package site
 
 import (
-	"frontage/internal/engine/plane"
+	"frontage/internal/engine/geometry/plane"
 	"frontage/internal/engine/use"
 )
 

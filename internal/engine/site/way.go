@@ -1,6 +1,6 @@
 package site
 
-import "frontage/internal/engine/plane"
+import "frontage/internal/engine/geometry/plane"
 
 // WayKind is how a way parts the land beside it.
 type WayKind uint8

@@ -1,6 +1,6 @@
 package site
 
-import "frontage/internal/engine/plane"
+import "frontage/internal/engine/geometry/plane"
 
 // ZoneKind is what a piece of land is, as far as that bears on building there. The numbers are stored.
 type ZoneKind uint8

@@ -6,7 +6,7 @@ import (
 
 	"frontage/internal/engine/plan"
 	"frontage/internal/engine/policy"
-	"frontage/internal/parallel"
+	"frontage/internal/support/parallel"
 )
 
 // Span is the samples from From up to, but not including, To.

@@ -9,7 +9,8 @@ import (
 	"testing"
 
 	"frontage/internal/engine/study/pareto"
-	"frontage/internal/parallel"
+	"frontage/internal/support/fault"
+	"frontage/internal/support/parallel"
 )
 
 func TestBatchesCoverTheStudyOnce(t *testing.T) {
@@ -45,11 +46,11 @@ func TestResultsDependOnNeitherWorkersNorBatches(t *testing.T) {
 			for spans := spec.Batches(0, blocks); spans != nil; spans = spec.Batches(len(samples), blocks) {
 				batches := make([][]Sample, len(spans))
 				for at, span := range slices.Backward(spans) {
-					batches[at] = stored(t, must(spec.Evaluate(t.Context(), pool, townPlanner(t, spec), span, samples)))
+					batches[at] = stored(t, fault.Must(spec.Evaluate(t.Context(), pool, townPlanner(t, spec), span, samples)))
 				}
 				samples = append(samples, slices.Concat(batches...)...)
 			}
-			if got := stored(t, must(spec.Conclude(t.Context(), pool, townPlanner(t, spec), samples))); !reflect.DeepEqual(got, want.Result) {
+			if got := stored(t, fault.Must(spec.Conclude(t.Context(), pool, townPlanner(t, spec), samples))); !reflect.DeepEqual(got, want.Result) {
 				t.Errorf("%s: the result differs with %d workers and batches for %d blocks", method, pool.Size(), blocks)
 			}
 		}

@@ -3,7 +3,7 @@ package study
 import (
 	"math"
 
-	"frontage/internal/engine/study/random"
+	"frontage/internal/engine/numeric/random"
 )
 
 // offspring crosses two parents, which are listed fittest first, and mutates the child.

@@ -8,9 +8,9 @@ import (
 	"slices"
 	"strings"
 
-	"frontage/internal/document"
 	"frontage/internal/engine/use"
-	"frontage/internal/fault"
+	"frontage/internal/support/document"
+	"frontage/internal/support/fault"
 )
 
 // Constraints bound what a sample achieves. One that breaks any is infeasible.

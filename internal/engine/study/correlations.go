@@ -4,8 +4,8 @@ import (
 	"context"
 	"slices"
 
-	"frontage/internal/engine/study/stats"
-	"frontage/internal/parallel"
+	"frontage/internal/engine/numeric/stats"
+	"frontage/internal/support/parallel"
 )
 
 // Correlations holds Spearman's rank correlations of the objectives and costs. It is stored, and JSON.

@@ -9,12 +9,13 @@ import (
 	"github.com/fxamacker/cbor/v2"
 	"github.com/go-json-experiment/json"
 
-	"frontage/internal/engine/centrality"
 	"frontage/internal/engine/plan"
 	"frontage/internal/engine/policy"
+	"frontage/internal/engine/stages/centrality"
 	"frontage/internal/engine/use"
 	"frontage/internal/ingest"
-	"frontage/internal/parallel"
+	"frontage/internal/support/fault"
+	"frontage/internal/support/parallel"
 )
 
 // everything varies every kind of decision, with radii that overlap.
@@ -35,13 +36,6 @@ var town = sync.OnceValues(func() (*ingest.Result, error) {
 // townMeasures is filled as tests need it. They do not run in parallel.
 var townMeasures = centrality.Set{}
 
-func must[T any](value T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return value
-}
-
 func parse(tb testing.TB, request string) *Spec {
 	tb.Helper()
 	spec, err := Parse(use.Paper(), []byte(request))
@@ -58,11 +52,11 @@ func groundOf(loaded *ingest.Result) plan.Ground {
 // townPlanner has only the measures that the study says it needs.
 func townPlanner(tb testing.TB, spec *Spec) *plan.Planner {
 	tb.Helper()
-	ground, measures := groundOf(must(town())), centrality.Set{}
+	ground, measures := groundOf(fault.Must(town())), centrality.Set{}
 	for _, need := range spec.Needs() {
 		if townMeasures[need.Key] == nil {
 			wide := []centrality.Need{{Key: need.Key, Scope: centrality.FrontingChoice}}
-			townMeasures[need.Key] = must(centrality.NewGraph(ground.Site).Compute(tb.Context(), twoCores, wide, nil))[need.Key]
+			townMeasures[need.Key] = fault.Must(centrality.NewGraph(ground.Site).Compute(tb.Context(), twoCores, wide, nil))[need.Key]
 		}
 		measures[need.Key] = townMeasures[need.Key]
 	}
@@ -73,7 +67,7 @@ func runOnTown(tb testing.TB, request string) (*Report, *plan.Planner) {
 	tb.Helper()
 	spec := parse(tb, request)
 	planner := townPlanner(tb, spec)
-	return spec.Report(must(spec.Run(tb.Context(), twoCores, planner))), planner
+	return spec.Report(fault.Must(spec.Run(tb.Context(), twoCores, planner))), planner
 }
 
 // drawn returns the policies of a hypercube, which needs no site.
@@ -94,12 +88,12 @@ func requirePostable(tb testing.TB, p policy.Policy) {
 	}
 }
 
-func toJSON(value any) string { return string(must(json.Marshal(use.Paper().Naming(value)))) }
+func toJSON(value any) string { return string(fault.Must(json.Marshal(use.Paper().Naming(value)))) }
 
 // stored returns a value as it would come back from the store.
 func stored[T any](tb testing.TB, value T) (back T) {
 	tb.Helper()
-	if err := cbor.Unmarshal(must(cbor.Marshal(value)), &back); err != nil {
+	if err := cbor.Unmarshal(fault.Must(cbor.Marshal(value)), &back); err != nil {
 		tb.Fatal(err)
 	}
 	return back

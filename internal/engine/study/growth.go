@@ -7,7 +7,7 @@ import (
 	"frontage/internal/engine/plan"
 	"frontage/internal/engine/policy"
 	"frontage/internal/engine/study/pareto"
-	"frontage/internal/fault"
+	"frontage/internal/support/fault"
 )
 
 // A study whose base has growth varies only the weights that rank the sites, so all its samples share one survey.

@@ -7,9 +7,9 @@ import (
 
 	"github.com/go-json-experiment/json"
 
-	"frontage/internal/document"
 	"frontage/internal/engine/policy"
-	"frontage/internal/fault"
+	"frontage/internal/support/document"
+	"frontage/internal/support/fault"
 )
 
 // LevelSet is the levels that are active together, coarse to fine.

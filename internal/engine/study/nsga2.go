@@ -6,8 +6,8 @@ import (
 	"fmt"
 	"slices"
 
+	"frontage/internal/engine/numeric/random"
 	"frontage/internal/engine/study/pareto"
-	"frontage/internal/engine/study/random"
 )
 
 const (

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"frontage/internal/engine/use"
-	"frontage/internal/fault"
+	"frontage/internal/support/fault"
 )
 
 const anyWord = "any"

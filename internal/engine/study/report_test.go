@@ -11,17 +11,17 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
+	"frontage/internal/engine/numeric/stats"
 	"frontage/internal/engine/plan"
 	"frontage/internal/engine/policy"
-	"frontage/internal/engine/study/stats"
 	"frontage/internal/engine/use"
-	"frontage/internal/fault"
+	"frontage/internal/support/fault"
 )
 
 func runAsPosted(t *testing.T, planner *plan.Planner, p policy.Policy) *plan.Result {
 	t.Helper()
-	posted := must(policy.Parse(use.Paper(), []byte(toJSON(p))))
-	return must(planner.Run(t.Context(), twoCores, &posted, nil))
+	posted := fault.Must(policy.Parse(use.Paper(), []byte(toJSON(p))))
+	return fault.Must(planner.Run(t.Context(), twoCores, &posted, nil))
 }
 
 func TestASamplesPolicyAsARunGivesItsObjectives(t *testing.T) {
@@ -68,7 +68,7 @@ func TestAHugeFrontListsItsKneeAndExtremes(t *testing.T) {
 	spec := parse(t, `{"samples": 10010, "vary": {"mean_far": 2}}`)
 	samples := slices.Repeat([]Sample{made(0, 0, 0, 0, 0)}, spec.Samples)
 	samples[10_008], samples[10_009] = made(1, 0, 0, 0, 1), made(0.7, 0, 0, 0, 0.3)
-	r := must(spec.Conclude(t.Context(), twoCores, townPlanner(t, spec), samples))
+	r := fault.Must(spec.Conclude(t.Context(), twoCores, townPlanner(t, spec), samples))
 	if last := r.Front[maxSolutions-2:]; r.FrontCount != 10_010 || len(last) != 2 || last[0].Index != r.Extremes.Accessibility || last[1].Index != r.Knee {
 		t.Errorf("%d of %d solutions are listed, ending with %+v", len(r.Front), r.FrontCount, last)
 	}
@@ -95,7 +95,7 @@ func tableOf(t *testing.T, r *Report) table {
 func (t table) numbers(name string, keep func(row int) bool) (values []float64) {
 	for row, cell := range t[name] {
 		if t["valid"][row] == "true" && keep(row) {
-			values = append(values, must(strconv.ParseFloat(cell, 64)))
+			values = append(values, fault.Must(strconv.ParseFloat(cell, 64)))
 		}
 	}
 	return values

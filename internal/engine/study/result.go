@@ -11,8 +11,8 @@ import (
 	"frontage/internal/engine/policy"
 	"frontage/internal/engine/study/pareto"
 	"frontage/internal/engine/use"
-	"frontage/internal/fault"
-	"frontage/internal/parallel"
+	"frontage/internal/support/fault"
+	"frontage/internal/support/parallel"
 )
 
 // Result is a finished study. It is stored, so a cbor key is never renumbered or reused.

@@ -5,8 +5,8 @@ import (
 	"strconv"
 	"strings"
 
-	"frontage/internal/engine/study/random"
-	"frontage/internal/fault"
+	"frontage/internal/engine/numeric/random"
+	"frontage/internal/support/fault"
 )
 
 // Seed is an integer of any size, in decimal. In JSON it is a number.

@@ -6,9 +6,9 @@ import (
 	"math"
 	"slices"
 
+	"frontage/internal/engine/numeric/stats"
 	"frontage/internal/engine/study/pareto"
-	"frontage/internal/engine/study/stats"
-	"frontage/internal/parallel"
+	"frontage/internal/support/parallel"
 )
 
 // Sensitivity shows how each cost spreads at each value of each parameter. It is stored, and JSON.

@@ -2,7 +2,7 @@ package study
 
 import (
 	"frontage/internal/engine/use"
-	"frontage/internal/fault"
+	"frontage/internal/support/fault"
 )
 
 // shareSpace draws a sample's land or floor shares.

@@ -8,7 +8,7 @@ import (
 	"frontage/internal/engine/policy"
 	"frontage/internal/engine/study/hypercube"
 	"frontage/internal/engine/use"
-	"frontage/internal/fault"
+	"frontage/internal/support/fault"
 )
 
 // Each decision has its own place in the genome, and so its own axis of the hypercube: fixing one

@@ -11,9 +11,10 @@ import (
 	"strings"
 	"testing"
 
-	"frontage/internal/engine/centrality"
 	"frontage/internal/engine/policy"
+	"frontage/internal/engine/stages/centrality"
 	"frontage/internal/engine/use"
+	"frontage/internal/support/fault"
 )
 
 func TestEachStratumOfEachDimensionIsSampledOnce(t *testing.T) {
@@ -218,7 +219,7 @@ func TestOutcomeKeepsItsStoredLayout(t *testing.T) {
 	for value := 1.0; value <= 24; value++ {
 		want = binary.LittleEndian.AppendUint64(want, math.Float64bits(value))
 	}
-	if got := must(o.MarshalBinary()); !slices.Equal(got, want) || stored(t, o) != o {
+	if got := fault.Must(o.MarshalBinary()); !slices.Equal(got, want) || stored(t, o) != o {
 		t.Errorf("%+v is stored as %x", o, got)
 	}
 }

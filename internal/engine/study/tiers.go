@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"frontage/internal/engine/policy"
-	"frontage/internal/fault"
+	"frontage/internal/support/fault"
 )
 
 // maxRadii bounds the distinct radii of a study, since each costs a centrality analysis.

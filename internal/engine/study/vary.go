@@ -3,10 +3,10 @@ package study
 import (
 	"github.com/go-json-experiment/json/jsontext"
 
-	"frontage/internal/document"
 	"frontage/internal/engine/policy"
 	"frontage/internal/engine/use"
-	"frontage/internal/fault"
+	"frontage/internal/support/document"
+	"frontage/internal/support/fault"
 )
 
 // Vary says what differs between samples. Whatever is nil stays as in the base policy.

@@ -12,7 +12,7 @@ import (
 	"frontage/internal/engine/plan"
 	"frontage/internal/engine/study/pareto"
 	"frontage/internal/engine/use"
-	"frontage/internal/fault"
+	"frontage/internal/support/fault"
 )
 
 // A search sums each plan up without its geometry. With refine or growth, the front is then planned in full, as runs are.

@@ -6,7 +6,7 @@ import (
 	"github.com/go-json-experiment/json"
 	"github.com/go-json-experiment/json/jsontext"
 
-	"frontage/internal/document"
+	"frontage/internal/support/document"
 )
 
 // In JSON a use is its name, which only its table knows.

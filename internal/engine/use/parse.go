@@ -10,8 +10,8 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"frontage/internal/document"
-	"frontage/internal/fault"
+	"frontage/internal/support/document"
+	"frontage/internal/support/fault"
 )
 
 // The bounds of an entry's numbers, which a policy shares.

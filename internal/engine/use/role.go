@@ -4,7 +4,7 @@ import (
 	"errors"
 	"slices"
 
-	"frontage/internal/fault"
+	"frontage/internal/support/fault"
 )
 
 // Role is what a use does in a town. It is all that the engine knows of it. The numbers are stored.

@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"frontage/internal/fault"
+	"frontage/internal/support/fault"
 )
 
 // Entry is one land use, with its role's defaults filled in. It is stored, so a cbor key is never

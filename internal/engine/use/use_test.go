@@ -11,7 +11,7 @@ import (
 	"github.com/go-json-experiment/json"
 
 	"frontage/internal/engine/use"
-	"frontage/internal/fault"
+	"frontage/internal/support/fault"
 )
 
 func table(t *testing.T, text string) use.Table {

@@ -3,7 +3,7 @@ package crs
 import (
 	"math"
 
-	"frontage/internal/engine/plane"
+	"frontage/internal/engine/geometry/plane"
 	"frontage/internal/geo/crs/epsg"
 )
 

@@ -3,7 +3,7 @@ package crs
 import (
 	"math"
 
-	"frontage/internal/engine/plane"
+	"frontage/internal/engine/geometry/plane"
 )
 
 // FrameReachM is how far from its anchor a Frame keeps lengths and areas within 0.1% of the ellipsoid's.

@@ -9,8 +9,8 @@ import (
 	"os/exec"
 	"testing"
 
-	"frontage/internal/engine/plane"
-	"frontage/internal/testenv"
+	"frontage/internal/engine/geometry/plane"
+	"frontage/internal/testkit/testenv"
 )
 
 var anchors = []plane.Point{{}, {X: -122.29, Y: 37.81}, {X: 179.999, Y: -16.8}, {X: 15.6, Y: 78.2}, {X: 30, Y: -45}, {X: 10, Y: 89.9}, {Y: -90}}

@@ -5,8 +5,8 @@ import (
 	"strconv"
 	"strings"
 
-	"frontage/internal/fault"
 	"frontage/internal/geo/crs/epsg"
+	"frontage/internal/support/fault"
 )
 
 // maxTextBytes is many times the longest real WKT.

@@ -7,9 +7,9 @@ import (
 	"strings"
 	"testing"
 
-	"frontage/internal/engine/plane"
-	"frontage/internal/fault"
+	"frontage/internal/engine/geometry/plane"
 	"frontage/internal/geo/crs/epsg"
+	"frontage/internal/support/fault"
 )
 
 const (

@@ -13,9 +13,9 @@ import (
 
 	"github.com/go-json-experiment/json"
 
-	"frontage/internal/engine/plane"
+	"frontage/internal/engine/geometry/plane"
 	"frontage/internal/geo/crs/epsg"
-	"frontage/internal/testenv"
+	"frontage/internal/testkit/testenv"
 )
 
 var everyCode = flag.Bool("every-code", false, "compare every supported code with PROJ, and list the exceptions instead of failing")

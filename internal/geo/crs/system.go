@@ -7,9 +7,9 @@ import (
 	"math"
 	"slices"
 
-	"frontage/internal/engine/plane"
-	"frontage/internal/fault"
+	"frontage/internal/engine/geometry/plane"
 	"frontage/internal/geo/crs/epsg"
+	"frontage/internal/support/fault"
 )
 
 // System is a coordinate system. Its positions are in the order of GIS files, easting or longitude

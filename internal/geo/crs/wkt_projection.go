@@ -8,8 +8,8 @@ import (
 	"regexp"
 	"strings"
 
-	"frontage/internal/fault"
 	"frontage/internal/geo/crs/epsg"
+	"frontage/internal/support/fault"
 )
 
 // methodsByName has the simplified names that EPSG, GDAL, Esri and GeoTools use.

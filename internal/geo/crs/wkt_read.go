@@ -6,9 +6,9 @@ import (
 	"math"
 	"slices"
 
-	"frontage/internal/engine/plane"
-	"frontage/internal/fault"
+	"frontage/internal/engine/geometry/plane"
 	"frontage/internal/geo/crs/epsg"
+	"frontage/internal/support/fault"
 )
 
 var (

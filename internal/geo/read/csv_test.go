@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"frontage/internal/fault"
+	"frontage/internal/support/fault"
 )
 
 const (

@@ -5,8 +5,8 @@ import (
 	"strings"
 	"testing"
 
-	"frontage/internal/engine/plane"
-	"frontage/internal/fault"
+	"frontage/internal/engine/geometry/plane"
+	"frontage/internal/support/fault"
 )
 
 func kmlOf(content string) string {

@@ -8,12 +8,12 @@ import (
 	"testing"
 	"unicode/utf8"
 
-	"frontage/internal/engine/plane"
-	"frontage/internal/fault"
+	"frontage/internal/engine/geometry/plane"
 	"frontage/internal/geo"
 	"frontage/internal/geo/read/shapefile"
 	"frontage/internal/geo/read/source"
-	"frontage/internal/table"
+	"frontage/internal/support/fault"
+	"frontage/internal/support/table"
 )
 
 // checkPromises checks what holds for any input: a fault, or a dataset as geo and table describe it.

@@ -4,8 +4,8 @@ import (
 	"strings"
 	"testing"
 
-	"frontage/internal/fault"
-	"frontage/internal/testenv"
+	"frontage/internal/support/fault"
+	"frontage/internal/testkit/testenv"
 )
 
 const (

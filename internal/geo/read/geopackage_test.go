@@ -6,8 +6,8 @@ import (
 	"path/filepath"
 	"testing"
 
-	"frontage/internal/fault"
 	"frontage/internal/geo/crs"
+	"frontage/internal/support/fault"
 )
 
 const lineBlob = "x'4750000100000000" + lineWKB + "'"

@@ -11,10 +11,10 @@ import (
 	"strings"
 	"testing"
 
-	"frontage/internal/fault"
 	"frontage/internal/geo"
 	"frontage/internal/geo/read/source"
-	"frontage/internal/testenv"
+	"frontage/internal/support/fault"
+	"frontage/internal/testkit/testenv"
 )
 
 var (

@@ -7,9 +7,9 @@ import (
 	"strings"
 	"testing"
 
-	"frontage/internal/fault"
 	"frontage/internal/geo"
-	"frontage/internal/testenv"
+	"frontage/internal/support/fault"
+	"frontage/internal/testkit/testenv"
 )
 
 // extract wraps elements with the nodes of a 10 × 10 grid: node 23 is at longitude 2, latitude 3. Higher ids are missing.

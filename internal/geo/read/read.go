@@ -10,7 +10,6 @@ import (
 
 	"github.com/klauspost/compress/gzip"
 
-	"frontage/internal/fault"
 	"frontage/internal/geo"
 	"frontage/internal/geo/read/collect"
 	"frontage/internal/geo/read/csv"
@@ -21,7 +20,8 @@ import (
 	"frontage/internal/geo/read/kml"
 	"frontage/internal/geo/read/osm"
 	"frontage/internal/geo/read/source"
-	"frontage/internal/parallel"
+	"frontage/internal/support/fault"
+	"frontage/internal/support/parallel"
 )
 
 // Options choose among what a file holds.

@@ -13,11 +13,11 @@ import (
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 
-	"frontage/internal/fault"
 	"frontage/internal/geo"
 	"frontage/internal/geo/read/collect"
 	"frontage/internal/geo/read/source"
-	"frontage/internal/testenv"
+	"frontage/internal/support/fault"
+	"frontage/internal/testkit/testenv"
 )
 
 func TestTextInAnyEncoding(t *testing.T) {

@@ -8,13 +8,13 @@ import (
 	"regexp"
 	"strings"
 
-	"frontage/internal/fault"
 	"frontage/internal/geo/read/collect"
 	"frontage/internal/geo/read/geopackage"
 	"frontage/internal/geo/read/geoparquet"
 	"frontage/internal/geo/read/osm"
 	"frontage/internal/geo/read/shapefile"
 	"frontage/internal/geo/read/source"
+	"frontage/internal/support/fault"
 )
 
 type format int

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"frontage/internal/fault"
+	"frontage/internal/support/fault"
 )
 
 func littleEndian(values ...any) string {

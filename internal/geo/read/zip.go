@@ -6,11 +6,11 @@ import (
 	"slices"
 	"strings"
 
-	"frontage/internal/fault"
 	"frontage/internal/geo"
 	"frontage/internal/geo/read/collect"
 	"frontage/internal/geo/read/shapefile"
 	"frontage/internal/geo/read/source"
+	"frontage/internal/support/fault"
 )
 
 // member is a file in a zip. Its name is only ever compared and quoted: nothing is written by it.

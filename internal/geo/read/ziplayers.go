@@ -9,10 +9,10 @@ import (
 	"slices"
 	"strings"
 
-	"frontage/internal/fault"
 	"frontage/internal/geo"
 	"frontage/internal/geo/read/collect"
 	"frontage/internal/geo/read/shapefile"
+	"frontage/internal/support/fault"
 )
 
 // layers returns the members that may be layers; or, if there are none, the best reason why.

@@ -7,7 +7,7 @@ import (
 
 	"github.com/twpayne/go-geom/encoding/wkb"
 
-	"frontage/internal/engine/plane"
+	"frontage/internal/engine/geometry/plane"
 	"frontage/internal/layer"
 )
 

@@ -1,7 +1,7 @@
 package geopackage
 
 import (
-	"frontage/internal/engine/plane"
+	"frontage/internal/engine/geometry/plane"
 	"frontage/internal/geo"
 	"frontage/internal/geo/crs"
 )

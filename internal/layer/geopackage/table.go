@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"strings"
 
-	"frontage/internal/engine/plane"
+	"frontage/internal/engine/geometry/plane"
 	"frontage/internal/layer"
 )
 

@@ -4,8 +4,8 @@ package glb
 import (
 	"context"
 
+	"frontage/internal/engine/geometry/plane"
 	"frontage/internal/engine/plan"
-	"frontage/internal/engine/plane"
 	"frontage/internal/engine/use"
 	"frontage/internal/geo"
 	"frontage/internal/layer"

@@ -4,7 +4,7 @@ import (
 	"context"
 	"slices"
 
-	"frontage/internal/engine/plane"
+	"frontage/internal/engine/geometry/plane"
 )
 
 // mesh is closed solids. It has no normals, so viewers shade it flat.

@@ -4,10 +4,10 @@ import (
 	"math"
 	"testing"
 
-	"frontage/internal/engine/plane"
+	"frontage/internal/engine/geometry/plane"
 	"frontage/internal/ingest"
-	"frontage/internal/parallel"
-	"frontage/internal/testenv"
+	"frontage/internal/support/parallel"
+	"frontage/internal/testkit/testenv"
 )
 
 func ring(xy ...float64) (line plane.Line) {

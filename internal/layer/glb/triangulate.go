@@ -5,7 +5,7 @@ import (
 	"context"
 	"slices"
 
-	"frontage/internal/engine/plane"
+	"frontage/internal/engine/geometry/plane"
 )
 
 // triangulate covers a valid polygon by ear clipping, after joining each hole to the outer ring by a bridge

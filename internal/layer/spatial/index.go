@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"frontage/internal/engine/plane"
+	"frontage/internal/engine/geometry/plane"
 	"frontage/internal/geo/crs"
 	"frontage/internal/layer"
 )

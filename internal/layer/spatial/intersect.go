@@ -3,7 +3,7 @@ package spatial
 import (
 	"slices"
 
-	"frontage/internal/engine/plane"
+	"frontage/internal/engine/geometry/plane"
 	"frontage/internal/layer"
 )
 

@@ -9,7 +9,7 @@ import (
 	"github.com/peterstace/simplefeatures/geom"
 	"github.com/twpayne/go-geom/encoding/wkt"
 
-	"frontage/internal/engine/plane"
+	"frontage/internal/engine/geometry/plane"
 	"frontage/internal/geo/crs"
 	"frontage/internal/layer"
 )

@@ -3,7 +3,7 @@ package tile
 import (
 	"math"
 
-	"frontage/internal/engine/plane"
+	"frontage/internal/engine/geometry/plane"
 	"frontage/internal/geo/crs"
 )
 

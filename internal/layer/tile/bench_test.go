@@ -4,12 +4,12 @@ import (
 	"fmt"
 	"testing"
 
-	"frontage/internal/engine/plane"
+	"frontage/internal/engine/geometry/plane"
 	"frontage/internal/geo"
 	"frontage/internal/geo/crs"
 	"frontage/internal/geo/read"
 	"frontage/internal/layer"
-	"frontage/internal/testenv"
+	"frontage/internal/testkit/testenv"
 )
 
 // BenchmarkCambridge draws the city's parcels with ten properties, six of them different on each.

@@ -9,10 +9,10 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"frontage/internal/engine/plane"
+	"frontage/internal/engine/geometry/plane"
 	"frontage/internal/layer"
 	"frontage/internal/layer/spatial"
-	"frontage/internal/parallel"
+	"frontage/internal/support/parallel"
 )
 
 // Source is what tiles are drawn from.

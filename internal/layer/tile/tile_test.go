@@ -12,11 +12,11 @@ import (
 	"github.com/paulmach/orb/maptile"
 	"github.com/paulmach/orb/planar"
 
-	st "frontage/internal/engine/overlay/shapetest"
-	"frontage/internal/engine/plane"
+	"frontage/internal/engine/geometry/plane"
 	"frontage/internal/geo/crs"
 	"frontage/internal/layer"
 	"frontage/internal/layer/spatial"
+	st "frontage/internal/testkit/shapetest"
 )
 
 var helsinki = crs.Frame{AnchorLonLat: plane.Point{X: 24.94, Y: 60.17}}

@@ -4,8 +4,8 @@ import (
 	"context"
 	"math"
 
-	"frontage/internal/engine/overlay"
-	"frontage/internal/engine/plane"
+	"frontage/internal/engine/geometry/overlay"
+	"frontage/internal/engine/geometry/plane"
 )
 
 // valid returns rings that neither cross nor overlap, as simplifying, clipping and rounding may have left them doing.

@@ -6,8 +6,8 @@ import (
 	"testing"
 
 	"frontage/internal/store"
-	"frontage/internal/store/storetest"
-	"frontage/internal/testenv"
+	"frontage/internal/testkit/storetest"
+	"frontage/internal/testkit/testenv"
 )
 
 func TestMain(m *testing.M) { testenv.Main(m) }

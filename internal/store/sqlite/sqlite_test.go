@@ -9,7 +9,7 @@ import (
 	"testing"
 
 	"frontage/internal/store"
-	"frontage/internal/store/storetest"
+	"frontage/internal/testkit/storetest"
 )
 
 func newDatabase(t *testing.T) storetest.Open {

@@ -8,7 +8,7 @@ package hypercube
 import (
 	"math/bits"
 
-	"frontage/internal/engine/study/random"
+	"frontage/internal/engine/numeric/random"
 )
 
 const (

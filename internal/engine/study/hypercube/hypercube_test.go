@@ -6,7 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
-	"frontage/internal/engine/study/random"
+	"frontage/internal/engine/numeric/random"
 )
 
 func coordinates(points int, label uint64) []float64 {

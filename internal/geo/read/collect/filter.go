@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"frontage/internal/fault"
+	"frontage/internal/support/fault"
 )
 
 // Filter chooses among the layers of a drawing, whose features all share one list.

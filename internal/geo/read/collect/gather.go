@@ -6,7 +6,7 @@ import (
 	"iter"
 	"runtime"
 
-	"frontage/internal/engine/plane"
+	"frontage/internal/engine/geometry/plane"
 	"frontage/internal/geo"
 )
 

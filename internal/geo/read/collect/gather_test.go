@@ -4,10 +4,10 @@ import (
 	"context"
 	"testing"
 
-	"frontage/internal/engine/plane"
-	"frontage/internal/fault"
+	"frontage/internal/engine/geometry/plane"
 	"frontage/internal/geo"
-	"frontage/internal/table"
+	"frontage/internal/support/fault"
+	"frontage/internal/support/table"
 )
 
 func TestALargeLayerIsCountedBeforeItIsHeld(t *testing.T) {

@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
-	"frontage/internal/fault"
 	"frontage/internal/geo"
+	"frontage/internal/support/fault"
 )
 
 // Layer describes one of the layers in a file that can hold several.

@@ -1,6 +1,6 @@
 package collect
 
-import "frontage/internal/fault"
+import "frontage/internal/support/fault"
 
 // Unsupported refuses a known format that is not read, with the command that converts a file of it.
 func Unsupported(format, exampleName string) error {

@@ -10,12 +10,12 @@ import (
 	"slices"
 	"strings"
 
-	"frontage/internal/engine/plane"
-	"frontage/internal/fault"
+	"frontage/internal/engine/geometry/plane"
 	"frontage/internal/geo"
 	"frontage/internal/geo/read/collect"
 	"frontage/internal/geo/read/source"
 	"frontage/internal/geo/read/wellknown"
+	"frontage/internal/support/fault"
 )
 
 // Read reads every row. The kind wanted only chooses among the columns that could be geometry.

@@ -7,10 +7,10 @@ import (
 	"slices"
 	"strings"
 
-	"frontage/internal/fault"
 	"frontage/internal/geo"
 	"frontage/internal/geo/read/collect"
 	"frontage/internal/geo/read/source"
+	"frontage/internal/support/fault"
 )
 
 // layout is how a table is written, as judged from its first rows.

@@ -8,9 +8,9 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"frontage/internal/fault"
 	"frontage/internal/geo/read/collect"
 	"frontage/internal/geo/read/wellknown"
+	"frontage/internal/support/fault"
 )
 
 const (

@@ -9,12 +9,12 @@ import (
 	"strconv"
 	"strings"
 
-	"frontage/internal/engine/plane"
-	"frontage/internal/fault"
+	"frontage/internal/engine/geometry/plane"
 	"frontage/internal/geo"
 	"frontage/internal/geo/read/collect"
 	"frontage/internal/geo/read/rings"
 	"frontage/internal/geo/read/source"
+	"frontage/internal/support/fault"
 )
 
 // layerField is not "layer", which would be taken for a street's level.

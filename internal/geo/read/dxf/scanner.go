@@ -10,8 +10,8 @@ import (
 	"strconv"
 	"strings"
 
-	"frontage/internal/engine/plane"
-	"frontage/internal/fault"
+	"frontage/internal/engine/geometry/plane"
+	"frontage/internal/support/fault"
 )
 
 const maxGroups = 2_000_000 // in one entity

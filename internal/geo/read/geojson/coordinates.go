@@ -5,11 +5,11 @@ import (
 
 	"github.com/go-json-experiment/json/jsontext"
 
-	"frontage/internal/engine/plane"
-	"frontage/internal/fault"
+	"frontage/internal/engine/geometry/plane"
 	"frontage/internal/geo"
 	"frontage/internal/geo/read/collect"
 	"frontage/internal/geo/read/decimal"
+	"frontage/internal/support/fault"
 )
 
 // depths gives how many arrays lie around a number, in each type of geometry.

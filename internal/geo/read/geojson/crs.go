@@ -6,7 +6,7 @@ import (
 	"regexp"
 	"strings"
 
-	"frontage/internal/fault"
+	"frontage/internal/support/fault"
 )
 
 var linkedEPSG = regexp.MustCompile(`(?i)epsg(?:\.io)?/(?:0/)?(\d+)`)

@@ -1,9 +1,9 @@
 package geojson
 
 import (
-	"frontage/internal/engine/plane"
-	"frontage/internal/fault"
+	"frontage/internal/engine/geometry/plane"
 	"frontage/internal/geo"
+	"frontage/internal/support/fault"
 )
 
 // esriMember reads what Esri JSON has in place of a type and coordinates. It is told from GeoJSON by having no type.

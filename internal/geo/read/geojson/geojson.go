@@ -11,11 +11,11 @@ import (
 
 	"github.com/go-json-experiment/json/jsontext"
 
-	"frontage/internal/fault"
 	"frontage/internal/geo"
 	"frontage/internal/geo/read/collect"
 	"frontage/internal/geo/read/rings"
 	"frontage/internal/geo/read/source"
+	"frontage/internal/support/fault"
 )
 
 // Read reads every feature of a file.

@@ -3,10 +3,10 @@ package geojson
 import (
 	"strings"
 
-	"frontage/internal/engine/plane"
-	"frontage/internal/fault"
+	"frontage/internal/engine/geometry/plane"
 	"frontage/internal/geo"
 	"frontage/internal/geo/read/collect"
+	"frontage/internal/support/fault"
 )
 
 const (

@@ -7,7 +7,7 @@ import (
 	"github.com/go-json-experiment/json/jsontext"
 
 	"frontage/internal/geo/read/collect"
-	"frontage/internal/table"
+	"frontage/internal/support/table"
 )
 
 // property waits for the end of its object, which may turn out to be a collection and not a feature.

@@ -12,8 +12,8 @@ import (
 	"modernc.org/sqlite"
 	sqlite3 "modernc.org/sqlite/lib"
 
-	"frontage/internal/fault"
 	"frontage/internal/geo/read/source"
+	"frontage/internal/support/fault"
 )
 
 // maxRowBytes holds the largest geometry that a feature may have.

@@ -10,11 +10,11 @@ import (
 	"slices"
 	"strings"
 
-	"frontage/internal/fault"
 	"frontage/internal/geo"
 	"frontage/internal/geo/read/collect"
 	"frontage/internal/geo/read/source"
 	"frontage/internal/geo/read/wellknown"
+	"frontage/internal/support/fault"
 )
 
 // Magic is how an SQLite database starts.

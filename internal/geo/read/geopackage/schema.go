@@ -4,7 +4,7 @@ import (
 	"encoding/binary"
 	"io"
 
-	"frontage/internal/fault"
+	"frontage/internal/support/fault"
 )
 
 // maxSchemaBytes is enough for a thousand layers, each with its spatial index and triggers.

@@ -13,11 +13,11 @@ import (
 
 	"github.com/parquet-go/parquet-go"
 
-	"frontage/internal/fault"
 	"frontage/internal/geo"
 	"frontage/internal/geo/read/collect"
 	"frontage/internal/geo/read/source"
 	"frontage/internal/geo/read/wellknown"
+	"frontage/internal/support/fault"
 )
 
 // Magic is how a Parquet file starts.

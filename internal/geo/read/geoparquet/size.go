@@ -9,10 +9,10 @@ import (
 	"github.com/parquet-go/parquet-go/encoding/thrift"
 	"github.com/parquet-go/parquet-go/format"
 
-	"frontage/internal/fault"
 	"frontage/internal/geo/read/collect"
 	"frontage/internal/geo/read/source"
-	"frontage/internal/table"
+	"frontage/internal/support/fault"
+	"frontage/internal/support/table"
 )
 
 const (

@@ -5,7 +5,7 @@ import (
 	"strings"
 	"time"
 
-	"frontage/internal/fault"
+	"frontage/internal/support/fault"
 )
 
 // day counts from 1970. Dates are held within dayCount, as some feeds run "until 9999".

@@ -5,8 +5,8 @@ import (
 	"maps"
 	"slices"
 
-	"frontage/internal/engine/plane"
-	"frontage/internal/engine/transit"
+	"frontage/internal/engine/geometry/plane"
+	"frontage/internal/engine/survey/transit"
 )
 
 // boarding is a route in one direction, at a stop or a station.

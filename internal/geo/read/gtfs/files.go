@@ -11,8 +11,8 @@ import (
 	"strconv"
 	"strings"
 
-	"frontage/internal/fault"
 	"frontage/internal/geo/read/source"
+	"frontage/internal/support/fault"
 )
 
 const (

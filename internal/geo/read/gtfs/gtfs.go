@@ -7,11 +7,11 @@ import (
 	"context"
 	"time"
 
-	"frontage/internal/engine/plane"
-	"frontage/internal/engine/transit"
-	"frontage/internal/fault"
+	"frontage/internal/engine/geometry/plane"
+	"frontage/internal/engine/survey/transit"
 	"frontage/internal/geo/crs"
 	"frontage/internal/geo/read/source"
+	"frontage/internal/support/fault"
 )
 
 // Options say where and when.

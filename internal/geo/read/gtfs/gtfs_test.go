@@ -13,11 +13,11 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"frontage/internal/engine/plane"
-	"frontage/internal/fault"
+	"frontage/internal/engine/geometry/plane"
 	"frontage/internal/geo/crs"
 	"frontage/internal/geo/read/source"
-	"frontage/internal/testenv"
+	"frontage/internal/support/fault"
+	"frontage/internal/testkit/testenv"
 )
 
 type files = map[string]string

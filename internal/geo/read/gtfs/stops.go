@@ -5,9 +5,9 @@ import (
 	"strconv"
 	"strings"
 
-	"frontage/internal/engine/plane"
-	"frontage/internal/engine/transit"
-	"frontage/internal/fault"
+	"frontage/internal/engine/geometry/plane"
+	"frontage/internal/engine/survey/transit"
+	"frontage/internal/support/fault"
 )
 
 type stop struct {

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"frontage/internal/fault"
+	"frontage/internal/support/fault"
 )
 
 const noTime = -1

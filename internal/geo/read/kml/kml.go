@@ -10,12 +10,12 @@ import (
 	"strconv"
 	"strings"
 
-	"frontage/internal/engine/plane"
-	"frontage/internal/fault"
+	"frontage/internal/engine/geometry/plane"
 	"frontage/internal/geo"
 	"frontage/internal/geo/read/collect"
 	"frontage/internal/geo/read/source"
-	"frontage/internal/table"
+	"frontage/internal/support/fault"
+	"frontage/internal/support/table"
 )
 
 // element is one that is open.

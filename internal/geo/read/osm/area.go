@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"frontage/internal/engine/plane"
+	"frontage/internal/engine/geometry/plane"
 	"frontage/internal/geo/read/collect"
 )
 

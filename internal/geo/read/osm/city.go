@@ -3,11 +3,11 @@ package osm
 import (
 	"context"
 
-	"frontage/internal/engine/plane"
+	"frontage/internal/engine/geometry/plane"
 	"frontage/internal/engine/site"
-	"frontage/internal/fault"
 	"frontage/internal/geo"
 	"frontage/internal/geo/read/collect"
+	"frontage/internal/support/fault"
 )
 
 // cityStore counts what is kept of the city. Passing its limits costs an extract its buildings or

@@ -5,11 +5,11 @@ import (
 	"context"
 	"slices"
 
-	"frontage/internal/engine/plane"
-	"frontage/internal/fault"
+	"frontage/internal/engine/geometry/plane"
 	"frontage/internal/geo"
 	"frontage/internal/geo/read/collect"
 	"frontage/internal/geo/read/rings"
+	"frontage/internal/support/fault"
 )
 
 // Areas says which of a map's many areas are meant.

@@ -10,9 +10,9 @@ import (
 
 	"github.com/klauspost/compress/zlib"
 
-	"frontage/internal/fault"
 	"frontage/internal/geo"
 	"frontage/internal/geo/read/source"
+	"frontage/internal/support/fault"
 )
 
 // The format's own limits.

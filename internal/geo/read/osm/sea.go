@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"frontage/internal/engine/plane"
+	"frontage/internal/engine/geometry/plane"
 )
 
 // sea returns what lies on the coastline's right, which is the side of the water. A coast that the

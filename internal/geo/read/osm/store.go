@@ -4,9 +4,9 @@ import (
 	"encoding/binary"
 	"math"
 
-	"frontage/internal/engine/plane"
-	"frontage/internal/fault"
+	"frontage/internal/engine/geometry/plane"
 	"frontage/internal/geo/read/collect"
+	"frontage/internal/support/fault"
 )
 
 // Limits on an extract as a whole, whatever of it is used.

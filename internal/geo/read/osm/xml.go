@@ -8,10 +8,10 @@ import (
 	"strconv"
 	"strings"
 
-	"frontage/internal/fault"
 	"frontage/internal/geo"
 	"frontage/internal/geo/read/collect"
 	"frontage/internal/geo/read/source"
+	"frontage/internal/support/fault"
 )
 
 // maxTagBytes is far more than any tag needs. The decoder takes many times a tag's length to hold its attributes.

@@ -9,10 +9,10 @@ import (
 	"strconv"
 	"strings"
 
-	"frontage/internal/engine/plane"
-	"frontage/internal/fault"
+	"frontage/internal/engine/geometry/plane"
 	"frontage/internal/geo/crs"
 	"frontage/internal/geo/crs/epsg"
+	"frontage/internal/support/fault"
 )
 
 const (

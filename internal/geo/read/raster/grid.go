@@ -5,10 +5,10 @@ import (
 	"math"
 	"slices"
 
-	"frontage/internal/engine/plane"
-	"frontage/internal/engine/terrain"
-	"frontage/internal/fault"
+	"frontage/internal/engine/geometry/plane"
+	"frontage/internal/engine/survey/terrain"
 	"frontage/internal/geo/crs"
+	"frontage/internal/support/fault"
 )
 
 const maxWindowCells = 50_000_000

@@ -12,9 +12,9 @@ import (
 	"github.com/klauspost/compress/zstd"
 	"golang.org/x/image/tiff/lzw"
 
-	"frontage/internal/fault"
 	"frontage/internal/geo/crs"
 	"frontage/internal/geo/read/source"
+	"frontage/internal/support/fault"
 )
 
 // TIFF's numbers for compressions, sample formats and predictors.

@@ -12,10 +12,10 @@ import (
 
 	"github.com/klauspost/compress/gzip"
 
-	"frontage/internal/engine/plane"
-	"frontage/internal/fault"
+	"frontage/internal/engine/geometry/plane"
 	"frontage/internal/geo/crs"
 	"frontage/internal/geo/read/source"
+	"frontage/internal/support/fault"
 )
 
 // Options say which part of a raster is needed.

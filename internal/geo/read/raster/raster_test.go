@@ -13,13 +13,13 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
-	"frontage/internal/engine/plane"
+	"frontage/internal/engine/geometry/plane"
 	"frontage/internal/engine/site"
-	"frontage/internal/engine/terrain"
-	"frontage/internal/fault"
+	"frontage/internal/engine/survey/terrain"
 	"frontage/internal/geo/crs"
-	"frontage/internal/parallel"
-	"frontage/internal/testenv"
+	"frontage/internal/support/fault"
+	"frontage/internal/support/parallel"
+	"frontage/internal/testkit/testenv"
 )
 
 var monaco = Options{Frame: crs.Frame{AnchorLonLat: plane.Point{X: 7.42, Y: 43.74}}, Box: plane.Box{}.Grow(1000)}

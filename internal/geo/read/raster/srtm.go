@@ -8,8 +8,8 @@ import (
 	"strconv"
 	"strings"
 
-	"frontage/internal/fault"
 	"frontage/internal/geo/crs"
+	"frontage/internal/support/fault"
 )
 
 var tileName = regexp.MustCompile(`([NS])(\d\d)_?([EW])(\d\d\d)`)

@@ -8,7 +8,7 @@ import (
 	"strconv"
 	"strings"
 
-	"frontage/internal/fault"
+	"frontage/internal/support/fault"
 )
 
 const (

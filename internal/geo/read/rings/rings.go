@@ -6,9 +6,9 @@ import (
 	"math"
 	"slices"
 
-	"frontage/internal/engine/blocks"
-	"frontage/internal/engine/plane"
-	"frontage/internal/fault"
+	"frontage/internal/engine/geometry/plane"
+	"frontage/internal/engine/survey/blocks"
+	"frontage/internal/support/fault"
 )
 
 // maxSteps is a few seconds of work. Real layers need a small fraction of it.

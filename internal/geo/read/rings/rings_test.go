@@ -4,8 +4,8 @@ import (
 	"math/rand/v2"
 	"testing"
 
-	"frontage/internal/engine/plane"
-	"frontage/internal/fault"
+	"frontage/internal/engine/geometry/plane"
+	"frontage/internal/support/fault"
 )
 
 // square's first vertex is its south-west corner.

@@ -8,9 +8,9 @@ import (
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
 
-	"frontage/internal/fault"
 	"frontage/internal/geo/read/collect"
 	"frontage/internal/geo/read/source"
+	"frontage/internal/support/fault"
 )
 
 // languageDrivers gives the code page that a .dbf header's language byte stands for.

@@ -8,8 +8,8 @@ import (
 	"io"
 	"strconv"
 
-	"frontage/internal/fault"
 	"frontage/internal/geo/read/collect"
+	"frontage/internal/support/fault"
 )
 
 var (

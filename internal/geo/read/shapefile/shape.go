@@ -4,10 +4,10 @@ import (
 	"encoding/binary"
 	"math"
 
-	"frontage/internal/engine/plane"
-	"frontage/internal/fault"
+	"frontage/internal/engine/geometry/plane"
 	"frontage/internal/geo"
 	"frontage/internal/geo/read/collect"
+	"frontage/internal/support/fault"
 )
 
 // content is bytes, within the current record.

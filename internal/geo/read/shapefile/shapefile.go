@@ -9,12 +9,12 @@ import (
 	"io"
 	"strings"
 
-	"frontage/internal/engine/plane"
-	"frontage/internal/fault"
+	"frontage/internal/engine/geometry/plane"
 	"frontage/internal/geo"
 	"frontage/internal/geo/read/collect"
 	"frontage/internal/geo/read/rings"
 	"frontage/internal/geo/read/source"
+	"frontage/internal/support/fault"
 )
 
 // Extensions are those of the files that make one Shapefile. Only the first is required.

@@ -11,7 +11,7 @@ import (
 
 	"golang.org/x/text/encoding"
 
-	"frontage/internal/fault"
+	"frontage/internal/support/fault"
 )
 
 // MaxUnpackedBytes limits what one upload may unpack to, over all of its archives.

@@ -13,7 +13,7 @@ import (
 	"golang.org/x/text/encoding/htmlindex"
 	"golang.org/x/text/encoding/unicode"
 
-	"frontage/internal/fault"
+	"frontage/internal/support/fault"
 )
 
 // XML reads a file's tokens. Entities that the file declares are never expanded: using one is a fault.

@@ -9,7 +9,7 @@ import (
 	"slices"
 	"strings"
 
-	"frontage/internal/fault"
+	"frontage/internal/support/fault"
 )
 
 const (

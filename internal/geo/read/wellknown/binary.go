@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"math"
 
-	"frontage/internal/engine/plane"
+	"frontage/internal/engine/geometry/plane"
 	"frontage/internal/geo"
 	"frontage/internal/geo/read/collect"
 )

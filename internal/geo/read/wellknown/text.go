@@ -4,11 +4,11 @@ import (
 	"strconv"
 	"strings"
 
-	"frontage/internal/engine/plane"
-	"frontage/internal/fault"
+	"frontage/internal/engine/geometry/plane"
 	"frontage/internal/geo"
 	"frontage/internal/geo/read/collect"
 	"frontage/internal/geo/read/decimal"
+	"frontage/internal/support/fault"
 )
 
 // Text reads WKT. srid is 0 unless the text starts with "SRID=n;".

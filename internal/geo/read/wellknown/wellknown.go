@@ -4,7 +4,7 @@ package wellknown
 import (
 	"math"
 
-	"frontage/internal/engine/plane"
+	"frontage/internal/engine/geometry/plane"
 	"frontage/internal/geo"
 	"frontage/internal/geo/read/collect"
 )

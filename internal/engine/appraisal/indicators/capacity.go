@@ -1,0 +1,45 @@
+package indicators
+
+import (
+	"frontage/internal/engine/geometry/plane"
+	"frontage/internal/engine/site"
+	"frontage/internal/engine/use"
+)
+
+// Capacity is whom some floor area could hold, at the stated rates.
+type Capacity struct {
+	Dwellings       float64    `json:"dwellings"`
+	Residents       float64    `json:"residents"`
+	Jobs            float64    `json:"jobs"`
+	JobsByUse       use.Values `json:"jobs_by_use"`
+	JobsPerDwelling *float64   `json:"jobs_per_dwelling"`
+}
+
+// CapacityToday returns that of the buildings on a site's blocks.
+func CapacityToday(s *site.Site, rates Rates) Capacity {
+	var floorM2 use.Values
+	for i := range s.Blocks {
+		if built := s.Blocks[i].Built; built != nil {
+			for u, areaM2 := range built.FloorM2 {
+				floorM2[u] += areaM2
+			}
+		}
+	}
+	return CapacityIn(s.Uses(), &floorM2, rates)
+}
+
+// CapacityIn returns that of some floor area.
+func CapacityIn(uses use.Table, floorM2 *use.Values, rates Rates) Capacity {
+	housingM2 := floorM2.Over(uses.With(use.RoleHousing))
+	c := Capacity{Dwellings: housingM2 / rates.DwellingM2, Residents: housingM2 / rates.ResidentM2}
+	for u, jobM2 := range rates.JobM2 {
+		if jobM2 > 0 {
+			c.JobsByUse[u] = floorM2[u] / jobM2
+		}
+	}
+	c.Jobs = c.JobsByUse.Sum()
+	if housingM2 >= plane.NoiseM2 {
+		c.JobsPerDwelling = use.Ratio(c.Jobs, c.Dwellings)
+	}
+	return c
+}

@@ -1,0 +1,85 @@
+package today
+
+import (
+	"slices"
+	"strings"
+
+	"frontage/internal/engine/site"
+	"frontage/internal/engine/survey/blocks"
+	"frontage/internal/support/fault"
+)
+
+const kindUnknownPlace = "unknown_place"
+
+func (s *surveyor) readPlaces(in Layers) error {
+	if in.Places == nil || in.Fields.ArePlacesMapped {
+		layer := in.Places
+		if layer == nil {
+			layer = in.Map
+		}
+		for i := range layer {
+			f := &layer[i]
+			if kind, ok := placeKinds.of(f.Tags); ok && !f.Tags.isPrivateGarden() && (kind != site.Park || !f.Tags.is("access", "private")) {
+				s.addPlace(kind, f)
+			}
+		}
+		return nil
+	}
+	unknown := tally{}
+	for i := range in.Places {
+		f := &in.Places[i]
+		kind, value := sentKind(f.Tags, in.Fields.Kind)
+		if kind != "" {
+			s.addPlace(kind, f)
+		} else {
+			unknown[value]++
+			s.report(kindUnknownPlace, placesLayer, f, "Left out a place of the unknown kind %s.", fault.Quote(value))
+		}
+	}
+	values, count := unknown.commonest()
+	kinds := strings.Join(site.PlaceKinds(), ", ")
+	if count > 0 && len(s.Places) == 0 {
+		return fault.At("/places", "no place has a known kind (found: %s). Give each a field kind, or name one with places_kind_field, that holds one of: %s", values, kinds)
+	} else if count > 0 {
+		s.warn("The places layer lost %s of unknown kinds: %s. The kinds are %s.", fault.Count(count, "feature"), values, kinds)
+	}
+	return nil
+}
+
+// sentKind returns a place's kind, or else the value that was not understood.
+func sentKind(tags Tags, field string) (kind, value string) {
+	fields := []string{"kind", "category", "type", "class", "fclass"}
+	if field != "" {
+		fields = []string{foldName(field)}
+	}
+	for _, field := range fields {
+		text := tags.get(field)
+		if singular := strings.TrimSuffix(text, "s"); slices.Contains(site.PlaceKinds(), singular) {
+			return singular, text
+		} else if kind, ok := placeKinds.ofValue(text); ok {
+			return kind, text
+		} else if value == "" {
+			value = text
+		}
+	}
+	if field == "" {
+		kind, _ = placeKinds.of(tags)
+	}
+	return kind, value
+}
+
+func (s *surveyor) addPlace(kind string, f *Feature) {
+	// Grounds smaller than this are as well reached at their middle.
+	const leastOutlinedM2, toleranceM = 2000, 2
+	name := f.Tags.text("name")
+	for _, p := range f.Points {
+		s.Places = append(s.Places, site.Place{Kind: kind, Name: name, At: p})
+	}
+	for _, polygon := range f.Polygons {
+		place := site.Place{Kind: kind, Name: name, At: blocks.InteriorPoint(polygon)}
+		if polygon.Area() >= leastOutlinedM2 {
+			place.Outline = polygon[0].Simplified(toleranceM)
+		}
+		s.Places = append(s.Places, place)
+	}
+}

@@ -1,0 +1,136 @@
+// Package transit gives each block Transport for London's public transport access index, and its band (PTAL).
+//
+// A route's access time is the walk to its stop, plus half its headway, plus a margin for lateness.
+// It scores 30 over that time in minutes. Each mode's best route counts whole, and the rest half.
+package transit
+
+import (
+	"context"
+	"slices"
+
+	"frontage/internal/engine/geometry/plane"
+	"frontage/internal/engine/site"
+)
+
+// ReachM is the longest walk to any stop.
+const ReachM = 960
+
+const walkMPerMinute = 80
+
+// Mode is a kind of vehicle. It is stored.
+type Mode uint8
+
+// The modes. All but Bus are walked to, and waited for, as rail is.
+const (
+	Bus Mode = iota
+	Tram
+	Metro
+	Rail
+	Ferry
+	Cable
+	modeCount
+)
+
+func (m Mode) String() string {
+	return [...]string{"bus", "tram", "metro", "rail", "ferry", "cable"}[m]
+}
+
+func (m Mode) allowances() (reachM, lateMinutes float64) {
+	if m == Bus {
+		return 640, 2
+	}
+	return ReachM, 0.75
+}
+
+// Service is the public transport near a site, in one period of one day. It is stored.
+type Service struct {
+	Date   string  `cbor:"1,keyasint"` // as 2024-03-05
+	Stops  []Stop  `cbor:"2,keyasint"`
+	Routes []Route `cbor:"3,keyasint"`
+}
+
+// Stop is where passengers board, on the site's plane.
+type Stop struct {
+	Name string      `cbor:"1,keyasint"`
+	At   plane.Point `cbor:"2,keyasint"`
+}
+
+// Route is a line as its passengers know it, in both directions.
+type Route struct {
+	Name  string `cbor:"1,keyasint"`
+	Mode  Mode   `cbor:"2,keyasint"`
+	Calls []Call `cbor:"3,keyasint"`
+}
+
+// Call is how often a route leaves a stop in one direction.
+type Call struct {
+	Stop      int32   `cbor:"1,keyasint"`
+	Direction uint8   `cbor:"2,keyasint"` // 0 or 1
+	PerHour   float64 `cbor:"3,keyasint"` // above 0
+}
+
+// Bands are the names of the bands, from the worst.
+var Bands = [...]string{"0", "1a", "1b", "2", "3", "4", "5", "6a", "6b"}
+
+// Band returns the position in Bands of an index. Each band includes its upper bound.
+func Band(index float64) int {
+	band, _ := slices.BinarySearch([]float64{0, 2.5, 5, 10, 15, 20, 25, 40}, index)
+	return band
+}
+
+// offer is what one direction of a route gives a door, from the stops within reach.
+type offer struct{ perHour, score float64 }
+
+// busier returns the score of the more frequent direction or, if they are alike, of the nearer.
+func busier(a, b offer) float64 {
+	if a.perHour > b.perHour || a.perHour == b.perHour && a.score > b.score {
+		return a.score
+	}
+	return b.score
+}
+
+// Indexes returns each block's index: the mean over its doors, weighted by frontage, so that a large block
+// is not judged by its best corner. It takes one bounded search for each frequency of each route.
+func Indexes(ctx context.Context, s *site.Site, service *Service) ([]float64, error) {
+	w := newWalker(s, service.Stops)
+	indexes, offers, best := make([]float64, len(s.Blocks)), make([][2]offer, len(w.doors)), make([][modeCount]float64, len(w.doors))
+	for _, route := range service.Routes {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		reachM, lateMinutes := route.Mode.allowances()
+		var served []int
+		for call, stops := range alike(route.Calls) {
+			w.walk(stops, reachM, func(door int, walkM float64) {
+				if offers[door] == [2]offer{} {
+					served = append(served, door)
+				}
+				o := &offers[door][call.Direction]
+				o.perHour = max(o.perHour, call.PerHour)
+				o.score = max(o.score, 30/(walkM/walkMPerMinute+30/call.PerHour+lateMinutes))
+			})
+		}
+		slices.Sort(served) // so that the sums do not depend on the map's order
+		for _, door := range served {
+			score := busier(offers[door][0], offers[door][1])
+			indexes[w.doors[door].block] += w.doors[door].share * score / 2
+			best[door][route.Mode], offers[door] = max(best[door][route.Mode], score), [2]offer{}
+		}
+	}
+	for i, door := range w.doors {
+		for _, score := range best[i] {
+			indexes[door.block] += door.share * score / 2
+		}
+	}
+	return indexes, nil
+}
+
+// alike groups stops by direction and frequency: of each group, only the nearest matters.
+func alike(calls []Call) map[Call][]int32 {
+	groups := map[Call][]int32{}
+	for _, call := range calls {
+		key := Call{Direction: call.Direction, PerHour: call.PerHour}
+		groups[key] = append(groups[key], call.Stop)
+	}
+	return groups
+}
