@@ -70,9 +70,12 @@ func siteExcesses() []excess {
 		{"1,020,000 segments", "1,000,000 segments", func() client.Request { return asNetwork(shapes(1_020_000, gridEdge)) }},
 		{"2,400,000 segments", "1,000,000 segments", func() client.Request { return asNetwork(shapes(2_400_000, gridEdge)) }},
 		{"as many segments in a form of 220 MB", "1,000,000 segments", func() client.Request {
-			return client.Upload("/v1/sites", map[string][]byte{"network": table(2_400_000, func(i int) string { return fmt.Sprintf("%-90s", gridEdge(i)) })}, "crs=local")
+			return client.Upload("/v1/sites",
+				map[string][]byte{"network": table(2_400_000, func(i int) string { return fmt.Sprintf("%-90s", gridEdge(i)) })}, "crs=local")
 		}},
-		{"2,000 lines that cross into 2,000,000 segments", "1,000,000 segments", func() client.Request { return asNetwork(shapes(2000, longLine)) }},
+		{"2,000 lines that cross into 2,000,000 segments", "1,000,000 segments", func() client.Request {
+			return asNetwork(shapes(2000, longLine))
+		}},
 		{"streets around 240,000 blocks", "200,000 blocks", func() client.Request { return asNetwork(shapes(480_000, gridEdge)) }},
 		{"210,000 blocks", "200,000 blocks", func() client.Request { return asBlocks(shapes(210_000, square)) }},
 		{"2,400,000 blocks", "200,000 blocks", func() client.Request { return asBlocks(shapes(2_400_000, square)) }},
@@ -108,7 +111,8 @@ func layerExcesses() []excess {
 			file(header+strings.Repeat(",a", 10)+"\n", streetRow+strings.Repeat(",1", 10)+"\n", 2_100_000, "")},
 		{"as many values in a form of 250 MB", "20,000,000 attribute values", func() client.Request {
 			row := streetRow + strings.Repeat(",0123456789", 10) + "\n"
-			return client.Upload("/v1/sites", map[string][]byte{"network": []byte(header + strings.Repeat(",a", 10) + "\n" + strings.Repeat(row, 2_100_000))})
+			return client.Upload("/v1/sites",
+				map[string][]byte{"network": []byte(header + strings.Repeat(",a", 10) + "\n" + strings.Repeat(row, 2_100_000))})
 		}},
 		{"300 MB of attribute text", "256 MB of text", file(header+",a\n", streetRow+","+strings.Repeat("a", 300)+"\n", 1<<20, "")},
 		{"collections nested 100,000 deep", "64 levels", file("", collection, 100_000, "")},
@@ -245,7 +249,8 @@ func pbf(blocks int, group []byte) []byte {
 		header := binary.AppendUvarint(append(field(1, []byte(kind)), sizeTag), uint64(len(blob)))
 		return string(slices.Concat(binary.BigEndian.AppendUint32(nil, uint32(len(header))), header, blob))
 	}
-	return repeated(block("OSMHeader", field(4, []byte("DenseNodes"))), block("OSMData", append(field(1, field(1)), field(2, group)...)), blocks, "")
+	return repeated(block("OSMHeader", field(4, []byte("DenseNodes"))),
+		block("OSMData", append(field(1, field(1)), field(2, group)...)), blocks, "")
 }
 
 func ways(count, nodesEach int) []byte {

@@ -53,7 +53,8 @@ func load(b *bench) {
 		stop()
 		b.stopAll()
 		third := len(memory) / 3
-		atMost(fmt.Sprintf("%d clients for a minute during a study, %s: p99 of %d reads", clients, kind, len(seen.reads)), 250, 1000*quantile(seen.reads, 0.99), " ms")
+		atMost(fmt.Sprintf("%d clients for a minute during a study, %s: p99 of %d reads", clients, kind, len(seen.reads)),
+			250, 1000*quantile(seen.reads, 0.99), " ms")
 		atMost(fmt.Sprintf("… median of %d runs", len(seen.runs)), 150, 1000*quantile(seen.runs, 0.5), " ms")
 		atMost("… failed requests", 0, float64(seen.failures), "")
 		note("… most memory in the middle third", quantile(memory[third:2*third], 1), " MB")
@@ -65,7 +66,9 @@ func load(b *bench) {
 func (t *tally) browse(ctx context.Context, s server, site client.Site, run client.Job, random *rand.Rand) {
 	for ; ctx.Err() == nil; time.Sleep(time.Duration(random.Int64N(int64(longestPause)))) {
 		if random.IntN(readsPerRun+1) > 0 {
-			layers := []string{site.Links["segments"], site.Links["blocks"], run.Links["lots"], run.Links["blocks"], run.Links["segments"], run.Links["basins"]}
+			layers := []string{
+				site.Links["segments"], site.Links["blocks"], run.Links["lots"], run.Links["blocks"], run.Links["segments"], run.Links["basins"],
+			}
 			t.send(ctx, s, client.Get(layers[random.IntN(len(layers))]).With("Accept-Encoding", "gzip"), &t.reads)
 			continue
 		}

@@ -39,13 +39,15 @@ func growth(b *bench) {
 	need := func(towns int) string {
 		return fmt.Sprintf(`{"growth": {"dwellings": %d, "jobs": %d, "phases": 3}}`, 3000*towns, 1500*towns)
 	}
-	upload, ten := realSite(map[string]string{"network": newport}), client.Upload("/v1/sites", map[string][]byte{"network": sideBySide(newport, 10)})
+	upload, ten := realSite(map[string]string{"network": newport}),
+		client.Upload("/v1/sites", map[string][]byte{"network": sideBySide(newport, 10)})
 	m := b.medians(func() []float64 {
 		s := b.serve(b.newStore(sqlite))
 		site, _ := s.upload(upload)
 		runs := site.Links["runs"]
 		return []float64{
-			s.time(runs, need(1)), s.time(runs, `{"growth": {"dwellings": 3300}}`), s.time(runs, `{"growth": {"dwellings": 3300, "storey_step": 3}}`),
+			s.time(runs, need(1)), s.time(runs, `{"growth": {"dwellings": 3300}}`),
+			s.time(runs, `{"growth": {"dwellings": 3300, "storey_step": 3}}`),
 			s.time(site.Links["studies"], `{"samples": 1000, "base": `+need(1)+`}`),
 		}
 	})

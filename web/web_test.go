@@ -49,7 +49,8 @@ func TestWithoutABuildThePagesSayHowToMakeOne(t *testing.T) {
 	}
 	for _, urlPath := range []string{"/", "/docs"} {
 		answer := get(fstest.MapFS{missingPage: {Data: page}}, Options{}, urlPath, "")
-		if body := answer.Body.String(); answer.Code != http.StatusOK || !strings.Contains(body, "make install") || !strings.Contains(body, "make web") {
+		if body := answer.Body.String(); answer.Code != http.StatusOK || !strings.Contains(body, "make install") ||
+			!strings.Contains(body, "make web") {
 			t.Errorf("%s: %d %s", urlPath, answer.Code, body)
 		}
 	}
@@ -74,11 +75,13 @@ func TestAssetsAreKeptAndPagesRevalidated(t *testing.T) {
 
 func TestBasemapIsEscapedAndItsOriginAllowed(t *testing.T) {
 	answer := get(sampleBuild, Options{BasemapURL: `https://maps.example.org:8443/s.json?a=1&b="><i>`}, "/", "")
-	if got, want := answer.Body.String(), `<meta name="basemap" content="https://maps.example.org:8443/s.json?a=1&amp;b=&#34;&gt;&lt;i&gt;">`; got != want {
+	if got, want := answer.Body.String(),
+		`<meta name="basemap" content="https://maps.example.org:8443/s.json?a=1&amp;b=&#34;&gt;&lt;i&gt;">`; got != want {
 		t.Errorf("page = %s, want %s", got, want)
 	}
 	policy := answer.Header().Get("Content-Security-Policy")
-	if !strings.Contains(policy, "connect-src 'self' https://maps.example.org:8443;") || !strings.Contains(policy, "script-src 'self';") || strings.Contains(policy, "unsafe") {
+	if !strings.Contains(policy, "connect-src 'self' https://maps.example.org:8443;") ||
+		!strings.Contains(policy, "script-src 'self';") || strings.Contains(policy, "unsafe") {
 		t.Errorf("policy = %s", policy)
 	}
 	for _, basemapURL := range []string{"styles/local.json", "https://a;script-src/", "https://*/", "javascript://x", "://"} {

@@ -87,7 +87,8 @@ func (b *bench) load(ctx context.Context) error {
 }
 
 func (b *bench) evaluate(ctx context.Context, base string, method study.Method, samples, seed int) ([]study.Sample, error) {
-	spec, err := study.Parse(use.Paper(), fmt.Appendf(nil, `{"base": %s, "method": %q, "samples": %d, "seed": %d}`, base, method, samples, seed))
+	spec, err := study.Parse(use.Paper(),
+		fmt.Appendf(nil, `{"base": %s, "method": %q, "samples": %d, "seed": %d}`, base, method, samples, seed))
 	if err != nil {
 		return nil, err
 	}

@@ -19,7 +19,7 @@ import (
 )
 
 type options struct {
-	Networks  []string      `help:"Networks to run on (${enum})." enum:"barnsbury,liege,liege-unmerged" default:"barnsbury,liege,liege-unmerged"`
+	Networks  []string      `help:"Any of ${enum}." enum:"barnsbury,liege,liege-unmerged" default:"barnsbury,liege,liege-unmerged"`
 	Peers     []string      `help:"Peers to run (${enum})." enum:"igraph,cityseer,sdna" default:"igraph,cityseer,sdna"`
 	Unlimited bool          `help:"Also run an unlimited radius, but for liege-unmerged." negatable:"" default:"true"`
 	Limit     time.Duration `help:"Stop a peer after it has computed for this long." default:"15s"`

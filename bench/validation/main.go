@@ -150,5 +150,6 @@ func printCalibration(name string, g plan.Ground, seeds int) {
 		result := fault.Must(spec.Run(ctx, pool, g, shared, nil))
 		fitted, heldOut = fitted+result.FittedKappa/float64(seeds), heldOut+*result.HeldOutKappa/float64(seeds)
 	}
-	fmt.Printf("\nCalibrated, %s has a fitted kappa of %.2f, and %.2f on blocks held out: the mean of %d seeds.\n", name, fitted, heldOut, seeds)
+	fmt.Printf("\nCalibrated, %s has a fitted kappa of %.2f, and %.2f on blocks held out: the mean of %d seeds.\n",
+		name, fitted, heldOut, seeds)
 }

@@ -62,7 +62,9 @@ func TestWithKeysOnlyHealthTheContractAndThePageAreOpen(t *testing.T) {
 				t.Errorf("%s %s with %q: %d", request.Method, request.Path, wrong, status)
 			}
 		}
-		for key, allowed := range map[string]bool{"Bearer " + full: true, basic: true, "bearer " + readOnly: request.Method == http.MethodGet || request.Method == http.MethodHead} {
+		for key, allowed := range map[string]bool{
+			"Bearer " + full: true, basic: true, "bearer " + readOnly: request.Method == http.MethodGet || request.Method == http.MethodHead,
+		} {
 			if status := s.Do(request.With("Authorization", key)).Status; status == 401 || (status == 403) == allowed {
 				t.Errorf("%s %s with %q: %d", request.Method, request.Path, key, status)
 			}
@@ -105,7 +107,8 @@ func TestListedOriginsAndThePublicURL(t *testing.T) {
 	config.CORSOrigin, config.PublicURL, config.APIKey = []string{friend}, "https://city.example/plans/", []string{"key"}
 	s := apitest.Start(t, config)
 	created := s.Expect(http.StatusCreated, postGrid().With("Origin", friend))
-	if created.Header.Get("Access-Control-Allow-Origin") != friend || !strings.HasPrefix(created.Header.Get("Location"), "https://city.example/plans/v1/sites/site_") {
+	if created.Header.Get("Access-Control-Allow-Origin") != friend ||
+		!strings.HasPrefix(created.Header.Get("Location"), "https://city.example/plans/v1/sites/site_") {
 		t.Errorf("got %v", created.Header)
 	}
 	s.Expect(http.StatusCreated, postGrid().With("Origin", "https://city.example"))
@@ -121,7 +124,8 @@ func TestListedOriginsAndThePublicURL(t *testing.T) {
 func TestListeningBeyondLoopbackNeedsAKeyOrAFlag(t *testing.T) {
 	config := apitest.SQLite(t)
 	for _, config.Addr = range []string{":0", "0.0.0.0:0", "[::]:0"} {
-		if _, err := service.Start(t.Context(), service.Serve, config, "test", slog.New(slog.DiscardHandler)); err == nil || !strings.Contains(err.Error(), "--allow-unauthenticated") {
+		if _, err := service.Start(t.Context(), service.Serve, config, "test", slog.New(slog.DiscardHandler)); err == nil ||
+			!strings.Contains(err.Error(), "--allow-unauthenticated") {
 			t.Errorf("%s: %v", config.Addr, err)
 		}
 	}

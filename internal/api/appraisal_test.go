@@ -11,8 +11,10 @@ import (
 // southIs zones the grid's two southern blocks, and its northern ones as housing.
 func southIs(code string) string {
 	return `{"type":"FeatureCollection","features":[
-{"type":"Feature","properties":{"zone":"` + code + `"},"geometry":{"type":"Polygon","coordinates":[[[0,0],[200,0],[200,100],[0,100],[0,0]]]}},
-{"type":"Feature","properties":{"zone":"residential"},"geometry":{"type":"Polygon","coordinates":[[[0,100],[200,100],[200,200],[0,200],[0,100]]]}}]}`
+{"type":"Feature","properties":{"zone":"` + code + `"},"geometry":{"type":"Polygon",
+	"coordinates":[[[0,0],[200,0],[200,100],[0,100],[0,0]]]}},
+{"type":"Feature","properties":{"zone":"residential"},"geometry":{"type":"Polygon",
+	"coordinates":[[[0,100],[200,100],[200,200],[0,200],[0,100]]]}}]}`
 }
 
 func TestAnObservedLayerCanComeLaterAndChange(t *testing.T) {
@@ -82,7 +84,8 @@ func TestExplanationsIndicatorsAndCalibration(t *testing.T) {
 	near(t, "kappa", apitest.Decode[map[string]any](t, s.Body(run.Links["agreement"]))["kappa"].(float64), calibration.FittedKappa, 0)
 
 	block := s.Features(run.Links["blocks"])[6]
-	if told := apitest.Decode[map[string]any](t, s.Body(run.Links["blocks"]+"/7/explanation")); told["use"] != block.Properties["use"] || told["far"] != block.Properties["far"] {
+	if told := apitest.Decode[map[string]any](t, s.Body(run.Links["blocks"]+"/7/explanation")); told["use"] != block.Properties["use"] ||
+		told["far"] != block.Properties["far"] {
 		t.Errorf("told %v of %v", told, block.Properties)
 	}
 	refuse(t, s, 404, client.Get(run.Links["blocks"]+"/9999/explanation"), "1 to")

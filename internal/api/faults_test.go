@@ -36,7 +36,8 @@ func TestAFullDiskUnderPostGIS(t *testing.T) {
 	refuse(t, s, http.StatusInsufficientStorage, postGrid(), "disk is full", "nothing was saved")
 	held := apitest.Decode[client.Job](t, s.Expect(http.StatusAccepted, client.Post(site.Links["runs"], "")).Body)
 	for told := ""; !strings.Contains(told, "disk is full"); {
-		if told = string(s.Expect(http.StatusOK, client.Get(held.Links["self"]).With("Prefer", "wait=0.02")).Body); strings.Contains(told, "succeeded") {
+		if told = string(s.Expect(http.StatusOK, client.Get(held.Links["self"]).With("Prefer", "wait=0.02")).Body); strings.Contains(told,
+			"succeeded") {
 			t.Fatalf("it was saved on a full disk: %s", told)
 		}
 	}
@@ -50,7 +51,8 @@ func TestAFullDiskUnderPostGIS(t *testing.T) {
 	var sites, segmentSites, lots int
 	check(t, db.QueryRow(t.Context(), `SELECT (SELECT count(*) FROM sites), (SELECT count(DISTINCT site_id) FROM segments),
 		(SELECT count(*) FROM lots WHERE run_id = $1)`, held.ID).Scan(&sites, &segmentSites, &lots))
-	if sites != 1 || segmentSites != 1 || lots != len(s.Features(first.Links["lots"])) || strings.Contains(string(s.Body(held.Links["self"])), "is full") {
+	if sites != 1 || segmentSites != 1 || lots != len(s.Features(first.Links["lots"])) ||
+		strings.Contains(string(s.Body(held.Links["self"])), "is full") {
 		t.Errorf("%d sites, segments of %d, %d lots, and %s", sites, segmentSites, lots, s.Body(held.Links["self"]))
 	}
 }

@@ -29,8 +29,10 @@ func FuzzUpload(f *testing.F) {
 }
 
 func FuzzPolicy(f *testing.F) {
-	f.Add([]byte(`{"tiers":[{"level":"city","radius_m":0}],"land_shares":{"residential":60,"green":40},"max_far":3,"blocks":[{"id":[1],"use":"green"}]}`))
-	f.Add([]byte(`{"blocks":[{"where":{"a":[1,"b"]},"far":1},{"within":{"type":"Polygon","coordinates":[[[0,0],[1,0],[0,1],[0,0]]]},"max_far":2}]}`))
+	f.Add([]byte(`{"tiers":[{"level":"city","radius_m":0}],"land_shares":{"residential":60,` +
+		`"green":40},"max_far":3,"blocks":[{"id":[1],"use":"green"}]}`))
+	f.Add([]byte(`{"blocks":[{"where":{"a":[1,"b"]},"far":1},{"within":{"type":"Polygon",` +
+		`"coordinates":[[[0,0],[1,0],[0,1],[0,0]]]},"max_far":2}]}`))
 	f.Fuzz(func(t *testing.T, content []byte) {
 		_, err := policy.Parse(use.Paper(), content)
 		wantNoBug(t, err)
@@ -38,7 +40,8 @@ func FuzzPolicy(f *testing.F) {
 }
 
 func FuzzUsesAndCrosswalk(f *testing.F) {
-	f.Add([]byte(`[{"name":"a","role":"housing","land_share":60},{"name":"b","role":"green","osm_tags":["leisure=*"]}]`), []byte("code;use\nR1;a 60% b 40%"))
+	f.Add([]byte(`[{"name":"a","role":"housing","land_share":60},{"name":"b","role":"green","osm_tags":["leisure=*"]}]`),
+		[]byte("code;use\nR1;a 60% b 40%"))
 	f.Fuzz(func(t *testing.T, table, crosswalk []byte) {
 		uses, err := use.ParseTable(table)
 		if err == nil {

@@ -34,9 +34,11 @@ func TestARunOutlastsWhatItStartedFrom(t *testing.T) {
 			t.Error("the echo gives another plan")
 		}
 		plans = append(plans, string(lots))
-		refuse(t, s, http.StatusUnprocessableEntity, client.Post(town.Links["runs"], fmt.Sprintf(`{"start_from": %q}`, first.ID)), "there is no run")
+		refuse(t, s, http.StatusUnprocessableEntity,
+			client.Post(town.Links["runs"], fmt.Sprintf(`{"start_from": %q}`, first.ID)), "there is no run")
 		unrelated := s.Create(postGrid())
-		refuse(t, s, http.StatusUnprocessableEntity, client.Post(unrelated.Links["studies"], fmt.Sprintf(`{"base": {"start_from": %q}}`, second.ID)), "unrelated")
+		refuse(t, s, http.StatusUnprocessableEntity,
+			client.Post(unrelated.Links["studies"], fmt.Sprintf(`{"base": {"start_from": %q}}`, second.ID)), "unrelated")
 		refuse(t, s, http.StatusUnprocessableEntity, client.Post(unrelated.Links["runs"], `{"growth": {"dwellings": 5}}`), "buildings layer")
 	})
 	if len(plans) == 2 && plans[0] != plans[1] {
@@ -82,13 +84,15 @@ func TestAPracticalStudyOffersRefinedPlans(t *testing.T) {
 		Land  map[string]float64 `json:"land_shares"`
 		Floor map[string]float64 `json:"floor_shares"`
 	}
-	base := apitest.Decode[shares](t, apitest.Decode[echoedRun](t, s.Body(s.Finish(town.Links["runs"], `{"preset": "practical"}`).Links["self"])).Policy)
+	base := apitest.Decode[shares](t,
+		apitest.Decode[echoedRun](t, s.Body(s.Finish(town.Links["runs"], `{"preset": "practical"}`).Links["self"])).Policy)
 	own := apitest.Decode[shares](t, got.Solutions[0].Policy)
 	density := func(of shares, name string) float64 { return of.Floor[name] / of.Land[name] }
 	for name, share := range base.Land {
 		near(t, "the land of "+name, own.Land[name], share, share/4+1e-9)
 	}
-	near(t, "the density of shops against homes", density(own, "business")/density(own, "residential"), density(base, "business")/density(base, "residential"), 1e-9)
+	near(t, "the density of shops against homes", density(own, "business")/density(own, "residential"),
+		density(base, "business")/density(base, "residential"), 1e-9)
 }
 
 func TestAStudyOfGrowthTradesAccessForOpenLand(t *testing.T) {
@@ -185,7 +189,8 @@ func TestAVariantSwapsTheFeed(t *testing.T) {
 func TestMonacoTakesItsFeedAndItsTerrain(t *testing.T) {
 	s := start(t)
 	files := map[string][]byte{
-		"network": testenv.Data(t, "monaco/monaco.osm.pbf"), "transit": testenv.Data(t, "monaco/gtfs.zip"), "terrain": testenv.Data(t, "monaco/N43E007.hgt.zip"),
+		"network": testenv.Data(t, "monaco/monaco.osm.pbf"), "transit": testenv.Data(t, "monaco/gtfs.zip"),
+		"terrain": testenv.Data(t, "monaco/N43E007.hgt.zip"),
 	}
 	site := s.Create(client.Upload("/v1/sites", files))
 	steep := 0
@@ -198,7 +203,8 @@ func TestMonacoTakesItsFeedAndItsTerrain(t *testing.T) {
 		t.Errorf("%d steep blocks have buses, on %s", steep, text)
 	}
 	for layer, elsewhere := range map[string]string{"transit": "newport/gtfs.zip", "terrain": "formats/porto-alegre-elevation.tif"} {
-		got := refuse(t, s, http.StatusUnprocessableEntity, client.Upload("/v1/sites", map[string][]byte{"network": files["network"], layer: testenv.Data(t, elsewhere)}))
+		got := refuse(t, s, http.StatusUnprocessableEntity,
+			client.Upload("/v1/sites", map[string][]byte{"network": files["network"], layer: testenv.Data(t, elsewhere)}))
 		if got.Errors[0].Pointer != "/"+layer || !strings.Contains(got.Detail, "lies elsewhere") {
 			t.Errorf("%s gives %+v", elsewhere, got)
 		}

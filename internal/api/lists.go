@@ -40,7 +40,8 @@ func atLeast[N int | int64](name string, value *N, least N) (N, error) {
 }
 
 // listPage returns one page of rows. view gives a row's JSON and its place in the order.
-func listPage[T any](r *http.Request, limit *int, before *int64, fetch func(store.Page) (rows []T, more bool, err error), view func(T) (any, int64)) (list, error) {
+func listPage[T any](r *http.Request, limit *int, before *int64, fetch func(store.Page) (rows []T, more bool, err error),
+	view func(T) (any, int64)) (list, error) {
 	size, err := pageSize(limit)
 	if err != nil {
 		return list{}, err

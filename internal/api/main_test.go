@@ -15,7 +15,8 @@ import (
 func TestMain(m *testing.M) { testenv.Main(m) }
 
 // grid is three streets each way, in plain metres, around four blocks.
-const grid = `{"type":"FeatureCollection","features":[{"type":"Feature","properties":{"name":"Grid"},"geometry":{"type":"MultiLineString","coordinates":[
+const grid = `{"type":"FeatureCollection","features":[{"type":"Feature","properties":{"name":"Grid"},
+	"geometry":{"type":"MultiLineString","coordinates":[
 [[0,0],[200,0]],[[0,100],[200,100]],[[0,200],[200,200]],[[0,0],[0,200]],[[100,0],[100,200]],[[200,0],[200,200]]]}}]}`
 
 func postGrid() client.Request { return client.Post("/v1/sites?crs=local", grid) }

@@ -80,7 +80,9 @@ func (s *server) record(r *http.Request, written *recorder, took time.Duration) 
 	s.Metrics.RequestSeconds.WithLabelValues(method, route).Observe(took.Seconds())
 
 	exchange := reply.ExchangeOf(r)
-	fields := []any{"request", exchange.ID, "method", method, "route", route, "status", status, "bytes", written.bytes, "ms", took.Milliseconds()}
+	fields := []any{
+		"request", exchange.ID, "method", method, "route", route, "status", status, "bytes", written.bytes, "ms", took.Milliseconds(),
+	}
 	if id := chi.URLParam(r, "id"); status < http.StatusBadRequest && id != "" {
 		fields = append(fields, "id", id)
 	}

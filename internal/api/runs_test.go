@@ -48,7 +48,9 @@ func TestTheWorkedExampleOverHTTP(t *testing.T) {
 		}
 		for i, block := range s.Features(site.Links["blocks"]) {
 			near(t, "anchor", block.Number("anchor_segment_id"), example.ByBlock.Anchor[i]+1, 0)
-			if !slices.EqualFunc(block.Properties["segment_ids"].([]any), example.ByBlock.Frontage[i], func(id any, line float64) bool { return id == line+1 }) {
+			if !slices.EqualFunc(block.Properties["segment_ids"].([]any), example.ByBlock.Frontage[i], func(id any, line float64) bool {
+				return id == line+1
+			}) {
 				t.Errorf("block %d fronts %v", block.ID, block.Properties["segment_ids"])
 			}
 		}
@@ -82,7 +84,9 @@ func TestTheWorkedExampleOverHTTP(t *testing.T) {
 
 func TestWestOakland(t *testing.T) {
 	files := make(map[string][]byte)
-	for field, name := range map[string]string{"network": "streets.geojson", "blocks": "blocks.geojson", "observed": "zoning.geojson", "crosswalk": "crosswalk.json"} {
+	for field, name := range map[string]string{
+		"network": "streets.geojson", "blocks": "blocks.geojson", "observed": "zoning.geojson", "crosswalk": "crosswalk.json",
+	} {
 		files[field] = testenv.Data(t, "west-oakland/"+name)
 	}
 	apitest.EachStore(t, func(t *testing.T, config service.Config) {
@@ -108,7 +112,8 @@ func results(s *apitest.Server) map[string][]byte {
 		}
 	}
 	keep("site", town.Links, "segments", "blocks", "repairs")
-	keep("run", s.Finish(town.Links["runs"], `{"max_far": {"business": 4}}`).Links, "blocks", "lots", "segments", "basins", "indicators", "agreement")
+	keep("run", s.Finish(town.Links["runs"], `{"max_far": {"business": 4}}`).Links, "blocks",
+		"lots", "segments", "basins", "indicators", "agreement")
 	keep("analysis", s.Finish(town.Links["analyses"], `{"radii_m": [350, 0]}`).Links, "segments")
 	for _, method := range []string{"lhs", "nsga2"} {
 		study := s.Finish(town.Links["studies"], fmt.Sprintf(`{"samples": 600, "seed": 5, "method": %q}`, method))
@@ -159,7 +164,8 @@ func TestABadPolicyNamesItsField(t *testing.T) {
 		`{"keep_observed": ["green"]}`:                        "/keep_observed",
 		`{"tiers": [{"level": "district", "radius_m": 300}, {"level": "community", "radius_m": 900}]}`: "/tiers/1/radius_m",
 	} {
-		if got := refuse(t, s, 422, client.Post(site.Links["runs"], policy), pointer[1:]); len(got.Errors) != 1 || got.Errors[0].Pointer != pointer {
+		if got := refuse(t, s, 422, client.Post(site.Links["runs"], policy), pointer[1:]); len(got.Errors) != 1 ||
+			got.Errors[0].Pointer != pointer {
 			t.Errorf("%s: got %+v, want %s", policy, got.Errors, pointer)
 		}
 	}
@@ -193,7 +199,8 @@ func TestAJobThatNoWorkerTakes(t *testing.T) {
 		t.Errorf("got %+v at %s", run, accepted.Header.Get("Location"))
 	}
 	refuse(t, s, 409, client.Get(run.Links["lots"]), "queued", "Prefer: wait")
-	later := apitest.Decode[client.Job](t, s.Expect(http.StatusAccepted, client.Post(runs, "").With("Prefer", "respond-async, wait=0.05")).Body)
+	later := apitest.Decode[client.Job](t,
+		s.Expect(http.StatusAccepted, client.Post(runs, "").With("Prefer", "respond-async, wait=0.05")).Body)
 	if full := s.Expect(http.StatusTooManyRequests, client.Post(runs, "")); full.Header.Get("Retry-After") == "" {
 		t.Error("no Retry-After")
 	}
@@ -237,7 +244,8 @@ func TestMetricsCountRequestsJobsAndStages(t *testing.T) {
 
 func TestAnAnalysisIsApproximateOnlyIfOriginsAreLeftOut(t *testing.T) {
 	s := apitest.Start(t, apitest.SQLite(t))
-	site := s.Create(client.Post("/v1/sites?crs=local&merge=false", `{"type":"MultiLineString","coordinates":[[[0,0],[100,0]],[[100,0],[200,0]]]}`))
+	site := s.Create(client.Post("/v1/sites?crs=local&merge=false",
+		`{"type":"MultiLineString","coordinates":[[[0,0],[100,0]],[[100,0],[200,0]]]}`))
 	for origins, want := range map[string]bool{"1": true, "2": false, "3": false} {
 		job := s.Finish(site.Links["analyses"], `{"radii_m": [0], "sample_origins": `+origins+`}`)
 		got := apitest.Decode[struct {

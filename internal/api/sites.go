@@ -63,7 +63,9 @@ func (s *server) CreateSite(w http.ResponseWriter, r *http.Request, _ contract.C
 		if err != nil {
 			return store.NewSite{}, err
 		}
-		return store.NewSite{Name: made.Name, Place: made.Place, Observed: made.Observed, Warnings: made.Warnings, ObservedWarnings: made.ObservedWarnings}, nil
+		return store.NewSite{
+			Name: made.Name, Place: made.Place, Observed: made.Observed, Warnings: made.Warnings, ObservedWarnings: made.ObservedWarnings,
+		}, nil
 	}))
 }
 
@@ -89,7 +91,8 @@ func (s *server) CreateVariant(w http.ResponseWriter, r *http.Request, id string
 	}))
 }
 
-func (s *server) createSite(w http.ResponseWriter, r *http.Request, form ingest.Form, build func(ingest.Upload) (store.NewSite, error)) error {
+func (s *server) createSite(w http.ResponseWriter, r *http.Request, form ingest.Form,
+	build func(ingest.Upload) (store.NewSite, error)) error {
 	var site *store.Site
 	err := s.withUpload(w, r, form, func(upload ingest.Upload) error {
 		once, err := idempotency(r, contentOf(upload)...)

@@ -105,7 +105,8 @@ func TestABadUploadNamesItsCauseAndLeavesNothing(t *testing.T) {
 	refuse(t, s, 422, client.Post("/v1/sites?crs=local&snap=2", grid), `did you mean "snap_m"`)
 	refuse(t, s, 422, client.Post("/v1/sites?crs=local&snap_m=-1", grid), "snap_m")
 	refuse(t, s, 422, client.Post("/v1/sites?crs=local", `{"crs": "EPSG:3857", "network": `+grid+`}`), "crs", "more than once")
-	refuse(t, s, 422, client.Post("/v1/sites?crs=local", `{"network": `+grid+`, "blocks": {"type": "Point", "coordinates": [1, 1]}}`), "blocks", "polygon")
+	refuse(t, s, 422, client.Post("/v1/sites?crs=local", `{"network": `+grid+`, "blocks": {"type": "Point", "coordinates": [1, 1]}}`),
+		"blocks", "polygon")
 	if sites := all[client.Site](t, s, "/v1/sites"); len(sites) != 0 {
 		t.Errorf("left behind: %v", sites)
 	}
@@ -123,7 +124,8 @@ func TestABodyPastTheLimitIsRefusedBeforeItIsSent(t *testing.T) {
 		t.Fatal(err)
 	}
 	defer response.Body.Close()
-	if body, _ := io.ReadAll(response.Body); response.StatusCode != http.StatusRequestEntityTooLarge || !bytes.Contains(body, []byte("256 MB")) {
+	if body, _ := io.ReadAll(response.Body); response.StatusCode != http.StatusRequestEntityTooLarge ||
+		!bytes.Contains(body, []byte("256 MB")) {
 		t.Errorf("got %d %s", response.StatusCode, body)
 	}
 }

@@ -32,7 +32,8 @@ func TestAStudysSamplesAreOrdinaryPolicies(t *testing.T) {
 		t.Fatalf("%d samples, %d rows, %v", len(samples), len(rows), err)
 	}
 	ranked := all[sample](t, s, study.Links["samples"]+"?order=rank&limit=7")
-	if len(ranked) != 50 || ranked[study.FrontCount-1].Rank != 1 || !slices.IsSortedFunc(ranked, func(a, b sample) int { return a.Rank - b.Rank }) {
+	if len(ranked) != 50 || ranked[study.FrontCount-1].Rank != 1 ||
+		!slices.IsSortedFunc(ranked, func(a, b sample) int { return a.Rank - b.Rank }) {
 		t.Error("order=rank does not put the front first")
 	}
 	knee := apitest.Decode[struct {

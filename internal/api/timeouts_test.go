@@ -101,7 +101,8 @@ func expect(t *testing.T, conn net.Conn, after time.Duration, status int, words 
 	}
 	defer response.Body.Close()
 	body, _ := io.ReadAll(response.Body)
-	if took := time.Since(started); (took-after).Abs() > time.Second || response.StatusCode != status || !strings.Contains(string(body), words) {
+	if took := time.Since(started); (took-after).Abs() > time.Second || response.StatusCode != status ||
+		!strings.Contains(string(body), words) {
 		t.Errorf("after %v got %d %.200s; want %d with %q after %v", took, response.StatusCode, body, status, words, after)
 	}
 	if (response.Header.Get("Retry-After") != "") != (status == http.StatusTooManyRequests) {

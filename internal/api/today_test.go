@@ -13,13 +13,16 @@ import (
 const mappedGrid = `<osm version="0.6">
 <node id="1" lat="50" lon="14"/><node id="2" lat="50" lon="14.002"/><node id="3" lat="50" lon="14.004"/>
 <node id="4" lat="50.001" lon="14.004"/><node id="5" lat="50.001" lon="14.002"/><node id="6" lat="50.001" lon="14"/>
-<node id="7" lat="50.0002" lon="14.0025"/><node id="8" lat="50.0002" lon="14.003"/><node id="9" lat="50.0004" lon="14.003"/><node id="10" lat="50.0004" lon="14.0025"/>
+<node id="7" lat="50.0002" lon="14.0025"/><node id="8" lat="50.0002" lon="14.003"/><node id="9" lat="50.0004" lon="14.003"/>
+	<node id="10" lat="50.0004" lon="14.0025"/>
 <node id="11" lat="50.0003" lon="14.0027"><tag k="shop" v="bakery"/><tag k="name" v="Pekárna"/></node>
 <node id="12" lat="49.9997" lon="14"/><node id="13" lat="49.9997" lon="14.004"/>
-<way id="1"><nd ref="1"/><nd ref="2"/><nd ref="3"/><nd ref="4"/><nd ref="5"/><nd ref="6"/><nd ref="1"/><tag k="highway" v="residential"/></way>
+<way id="1"><nd ref="1"/><nd ref="2"/><nd ref="3"/><nd ref="4"/><nd ref="5"/><nd ref="6"/><nd ref="1"/>
+	<tag k="highway" v="residential"/></way>
 <way id="2"><nd ref="2"/><nd ref="5"/><tag k="highway" v="residential"/></way>
 <way id="3"><nd ref="1"/><nd ref="2"/><nd ref="5"/><nd ref="6"/><nd ref="1"/><tag k="leisure" v="park"/></way>
-<way id="4"><nd ref="7"/><nd ref="8"/><nd ref="9"/><nd ref="10"/><nd ref="7"/><tag k="building" v="apartments"/><tag k="building:levels" v="4"/></way>
+<way id="4"><nd ref="7"/><nd ref="8"/><nd ref="9"/><nd ref="10"/><nd ref="7"/><tag k="building" v="apartments"/>
+	<tag k="building:levels" v="4"/></way>
 <way id="5"><nd ref="12"/><nd ref="13"/><tag k="railway" v="rail"/></way>
 </osm>`
 
@@ -27,7 +30,8 @@ const mappedGrid = `<osm version="0.6">
 const furnishedGrid = `{"network": ` + grid + `,
 "blocks": {"type": "Polygon", "coordinates": [[[10,10],[90,10],[90,90],[10,90],[10,10]]]},
 "protected": {"type": "Polygon", "coordinates": [[[0,0],[30,0],[30,100],[0,100],[0,0]]]},
-"buildings": {"type": "Feature", "properties": {"n": 3, "use": "residential"}, "geometry": {"type": "Polygon", "coordinates": [[[50,20],[80,20],[80,30],[50,30],[50,20]]]}},
+"buildings": {"type": "Feature", "properties": {"n": 3, "use": "residential"}, "geometry": {"type": "Polygon",
+	"coordinates": [[[50,20],[80,20],[80,30],[50,30],[50,20]]]}},
 "buildings_storeys_field": "n",
 "places": {"type": "Feature", "properties": {"kind": "school"}, "geometry": {"type": "Point", "coordinates": [150, 110]}}}`
 
@@ -52,7 +56,8 @@ func TestTodayComesAsJSONAndGoesWithAVariant(t *testing.T) {
 
 func TestEveryEchoSpellsOutKeepProtected(t *testing.T) {
 	s := start(t)
-	const blocks = `{"type": "Polygon", "coordinates": [[[14.0001,50.0001],[14.0039,50.0001],[14.0039,50.0009],[14.0001,50.0009],[14.0001,50.0001]]]}`
+	const blocks = `{"type": "Polygon", "coordinates": [[[14.0001,50.0001],[14.0039,50.0001],` +
+		`[14.0039,50.0009],[14.0001,50.0009],[14.0001,50.0001]]]}`
 	for want, files := range map[string]map[string][]byte{
 		`"keep_protected":true`:  {"network": []byte(mappedGrid)},
 		`"keep_protected":false`: {"network": []byte(mappedGrid), "blocks": []byte(blocks)},

@@ -69,7 +69,9 @@ type uploadReader struct {
 }
 
 func newUploadReader(form ingest.Form) *uploadReader {
-	return &uploadReader{form: form, Upload: ingest.Upload{Layers: map[string][]byte{}, Options: map[string]string{}, FileNames: map[string]string{}}}
+	return &uploadReader{
+		form: form, Upload: ingest.Upload{Layers: map[string][]byte{}, Options: map[string]string{}, FileNames: map[string]string{}},
+	}
 }
 
 // add files a field under layers or options. Whether its name is known is for ingest to say.
@@ -147,7 +149,8 @@ func (u *uploadReader) readMultipart(parts *multipart.Reader, size int64) error 
 			_, err = all.ReadFrom(part)
 		}
 		if err != nil {
-			return fault.New(fault.Unreadable, "the multipart body is cut short or damaged (%v): let the client set Content-Type, as curl -F does", err)
+			return fault.New(fault.Unreadable,
+				"the multipart body is cut short or damaged (%v): let the client set Content-Type, as curl -F does", err)
 		}
 		content := slices.Clip(all.Bytes()[start:])
 		if len(content) == 0 && part.FileName() == "" {

@@ -88,8 +88,11 @@ func TestThePapersUsesUnderOtherNamesGiveTheSameBits(t *testing.T) {
 
 	answers := func(site string) map[string]string {
 		run, study := s.Finish(site+"/runs", `{}`).ID, s.Finish(site+"/studies", `{"samples": 300}`).ID
-		bred, fitted := s.Finish(site+"/studies", `{"samples": 100, "method": "nsga2"}`).ID, s.Finish(site+"/calibrations", `{"samples": 50}`).RunID
-		found := map[string]string{"bred": string(s.Body("/v1/studies/" + bred + "/samples.csv")), "fitted": string(s.Body("/v1/runs/" + fitted + "/lots"))}
+		bred, fitted := s.Finish(site+"/studies", `{"samples": 100, "method": "nsga2"}`).ID,
+			s.Finish(site+"/calibrations", `{"samples": 50}`).RunID
+		found := map[string]string{
+			"bred": string(s.Body("/v1/studies/" + bred + "/samples.csv")), "fitted": string(s.Body("/v1/runs/" + fitted + "/lots")),
+		}
 		for _, path := range []string{"lots", "blocks", "agreement", "blocks/9/explanation"} {
 			found["run's "+path] = string(s.Body("/v1/runs/" + run + "/" + path))
 		}
@@ -138,7 +141,8 @@ func checkPlan(t *testing.T, s *apitest.Server, run client.Job, entries []entry)
 	for _, lot := range s.Features("/v1/runs/" + run.ID + "/lots") {
 		name := lot.Properties["use"].(string)
 		landM2[name], totalM2 = landM2[name]+lot.Number("area_m2"), totalM2+lot.Number("area_m2")
-		if name == "homes" && (lot.Number("storeys") > 6 || lot.Number("height_m") > 6*2.8+1e-9 || lot.Number("footprint_m2") > 0.4*lot.Number("area_m2")) {
+		if name == "homes" && (lot.Number("storeys") > 6 || lot.Number("height_m") > 6*2.8+1e-9 ||
+			lot.Number("footprint_m2") > 0.4*lot.Number("area_m2")) {
 			t.Errorf("a lot breaks its use's limits: %v", lot.Properties)
 		}
 	}
@@ -167,7 +171,8 @@ func checkReports(t *testing.T, s *apitest.Server, site, runID string, names []s
 		}
 	}
 	near(t, "jobs", member[float64](t, s.Body(run+"/indicators"), "capacity", "jobs_by_use", "work"), workM2/30, 1e-6)
-	near(t, "jobs at a given rate", member[float64](t, s.Body(run+"/indicators?work_job_m2=10"), "capacity", "jobs_by_use", "work"), workM2/10, 1e-6)
+	near(t, "jobs at a given rate", member[float64](t, s.Body(run+"/indicators?work_job_m2=10"), "capacity", "jobs_by_use", "work"),
+		workM2/10, 1e-6)
 
 	// The echo gives the same plan, and a variant inherits the uses.
 	echo, err := json.Marshal(member[any](t, s.Body(run), "policy"))
@@ -192,7 +197,8 @@ func checkReports(t *testing.T, s *apitest.Server, site, runID string, names []s
 		site + "/blocks": "observed_work_m2", site + "/indicators": "work_job_m2", run + "/blocks?format=csv": "homes_m2",
 		run + "/agreement/blocks": `"observed_use":"homes"`, run + "/diff/" + other + "/blocks": `"to_use":"work"`,
 		"/v1/runs/" + other + "/blocks/1/explanation": "locks the whole block as work",
-		ogc + "blocks/schema":                         "homes_m2", ogc + "lots/items?use=work": `"use":"work"`, ogc + "lots/tiles/12/656/1582.mvt": "homes",
+		ogc + "blocks/schema":                         "homes_m2", ogc + "lots/items?use=work": `"use":"work"`,
+		ogc + "lots/tiles/12/656/1582.mvt": "homes",
 	} {
 		if body := string(s.Body(path)); !strings.Contains(body, word) || paperName.MatchString(body) {
 			t.Errorf("%s lacks %s, or has %q: %.200s", path, word, paperName.FindString(body), body)
@@ -210,14 +216,17 @@ func checkSearches(t *testing.T, s *apitest.Server, site string, names []string)
 		rows, err := csv.NewReader(strings.NewReader(string(s.Body(study + "/samples.csv")))).ReadAll()
 		check(t, err)
 		for _, column := range []string{"target_land_share_work", "priority_work"} {
-			if at := slices.Index(rows[0], column); at < 0 || !slices.ContainsFunc(rows[2:], func(row []string) bool { return row[at] != rows[1][at] }) {
+			if at := slices.Index(rows[0], column); at < 0 || !slices.ContainsFunc(rows[2:], func(row []string) bool {
+				return row[at] != rows[1][at]
+			}) {
 				t.Errorf("%s does not vary: %v", column, rows[0])
 			}
 		}
 		// A sample's run has the shares that the study stored.
 		run := s.Finish(study+"/samples/59/run", "")
 		for _, name := range names {
-			near(t, "the sample's "+name, apitest.Decode[float64](t, []byte(rows[60][slices.Index(rows[0], "land_share_"+name)])), run.Summary.LandShares[name], 0)
+			near(t, "the sample's "+name, apitest.Decode[float64](t, []byte(rows[60][slices.Index(rows[0], "land_share_"+name)])),
+				run.Summary.LandShares[name], 0)
 		}
 		sameNames(t, "a solution", member[[]client.Job](t, s.Body(study+"/pareto"), "solutions")[0].Summary.FloorShares, names)
 		for _, path := range []string{"/samples", "/sensitivity", "/blocks"} {
@@ -285,20 +294,23 @@ func TestUsesArriveInEveryWay(t *testing.T) {
 
 func TestTagsFindTheSitesUses(t *testing.T) {
 	s := start(t)
-	tags := []string{`"building":"apartments"`, `"building":"house"`, `"building":"warehouse"`, `"building":"factory"`, `"amenity":"cafe"`, `"shop":"bakery"`,
+	tags := []string{`"building":"apartments"`, `"building":"house"`, `"building":"warehouse"`,
+		`"building":"factory"`, `"amenity":"cafe"`, `"shop":"bakery"`,
 		`"amenity":"clinic"`, `"building":"church"`, `"office":"lawyer"`, `"use":"transport"`, `"use":"parks"`, `"use":"B-8"`}
 	var buildings []string
 	for i, tag := range tags {
 		buildings = append(buildings, fmt.Sprintf(
-			`{"type":"Feature","properties":{%s},"geometry":{"type":"Polygon","coordinates":[[[%d,20],[%d,20],[%[3]d,80],[%[2]d,80],[%[2]d,20]]]}}`, tag, 10+6*i, 15+6*i))
+			`{"type":"Feature","properties":{%s},"geometry":{"type":"Polygon","coordinates":[[[%d,20],[%d,20],[%[3]d,80],[%[2]d,80],[%[2]d,20]]]}}`,
+			tag, 10+6*i, 15+6*i))
 	}
 	for _, c := range []struct{ uses, code, want string }{
 		{fourteenUses, "logistics", "flats homes logistics factories cafes retail clinics halls labs rail parks logistics"},
 		{threeUses, "homes", "homes homes work work work work work work work work parks homes"},
 		{"null", "food", "residential residential industrial industrial food business office office office transport residential food"},
 	} {
-		site := s.Create(client.Post("/v1/sites?crs=local", fmt.Sprintf(`{"network": %s, "uses": %s, "crosswalk": {"B": %q}, "buildings": {"type":"FeatureCollection","features":[%s]}}`,
-			grid, c.uses, c.code, strings.Join(buildings, ","))))
+		site := s.Create(client.Post("/v1/sites?crs=local",
+			fmt.Sprintf(`{"network": %s, "uses": %s, "crosswalk": {"B": %q}, "buildings": {"type":"FeatureCollection","features":[%s]}}`,
+				grid, c.uses, c.code, strings.Join(buildings, ","))))
 		var got []string
 		for _, building := range s.Features("/v1/sites/" + site.ID + "/buildings") {
 			got = append(got, building.Properties["use"].(string))
@@ -319,7 +331,8 @@ func TestProtectedLandTakesTheSitesGreenUse(t *testing.T) {
 			"protected": {"type": "Polygon", "coordinates": [[[0,0],[100,0],[100,100],[0,100],[0,0]]]}}`))
 		run := "/v1/runs/" + s.Finish("/v1/sites/"+site.ID+"/runs", `{}`).ID
 		lots := slices.DeleteFunc(s.Features(run+"/lots"), func(lot apitest.Feature) bool { return lot.Properties["protected"] == nil })
-		if open := member[float64](t, s.Body(run), "summary", "open_m2") > 0; len(lots) != 1 || lots[0].Properties["use"] != c.want || open != c.open {
+		if open := member[float64](t, s.Body(run), "summary", "open_m2") > 0; len(lots) != 1 ||
+			lots[0].Properties["use"] != c.want || open != c.open {
 			t.Errorf("want %s, got %v, open: %t", c.want, lots, open)
 		}
 	}
@@ -329,11 +342,15 @@ func TestCodesAreListedWithGuesses(t *testing.T) {
 	s := start(t)
 	var zones []string
 	for code, width := range map[string]int{"RM-2": 50, "Light Manufacturing": 30, "Open Space": 15, "X9": 5} {
-		zones = append(zones, fmt.Sprintf(`{"type":"Feature","properties":{"city":"Rome","z":%q},"geometry":{"type":"Polygon","coordinates":[[[0,0],[0,9],[%d,9],[%[2]d,0],[0,0]]]}}`, code, width))
+		zones = append(zones, fmt.Sprintf(`{"type":"Feature","properties":{"city":"Rome","z":%q},"geometry":{"type":"Polygon",`+
+			`"coordinates":[[[0,0],[0,9],[%d,9],[%[2]d,0],[0,0]]]}}`, code, width))
 	}
-	body := s.Expect(http.StatusOK, client.Post("/v1/codes", `{"uses": `+fourteenUses+`, "observed": {"type":"FeatureCollection","features":[`+strings.Join(zones, ",")+`]}}`)).Body
-	const want = `{"field":"z","fields":[{"name":"city","codes":[{"code":"Rome","feature_count":4,"area_share":1,"use":null}]},{"name":"z","codes":[` +
-		`{"code":"RM-2","feature_count":1,"area_share":0.5,"use":"homes"},{"code":"Light Manufacturing","feature_count":1,"area_share":0.3,"use":"factories"},` +
+	body := s.Expect(http.StatusOK, client.Post("/v1/codes",
+		`{"uses": `+fourteenUses+`, "observed": {"type":"FeatureCollection","features":[`+strings.Join(zones, ",")+`]}}`)).Body
+	const want = `{"field":"z","fields":[{"name":"city","codes":[{"code":"Rome","feature_count":4,` +
+		`"area_share":1,"use":null}]},{"name":"z","codes":[` +
+		`{"code":"RM-2","feature_count":1,"area_share":0.5,"use":"homes"},{"code":"Light Manufacturing",` +
+		`"feature_count":1,"area_share":0.3,"use":"factories"},` +
 		`{"code":"Open Space","feature_count":1,"area_share":0.15,"use":"parks"},{"code":"X9","feature_count":1,"area_share":0.05,"use":null}]}]}`
 	if lost := firstLoss(apitest.Decode[any](t, []byte(want)), apitest.Decode[any](t, body)); lost != "" {
 		t.Errorf("%s in %s", lost, body)

@@ -53,7 +53,8 @@ func (c *Catalog) OwnerOf(ctx context.Context, job *store.Job) (Owner, error) {
 	case store.Cancelled:
 		return Owner{}, fault.New(fault.Conflict, "%s %s has no result, because it was cancelled", job.Kind, job.ID)
 	default:
-		return Owner{}, fault.New(fault.Conflict, "%s %s is not ready: its status is %s (%.0f%% done). Ask again, or send the header Prefer: wait=60",
+		return Owner{}, fault.New(fault.Conflict,
+			"%s %s is not ready: its status is %s (%.0f%% done). Ask again, or send the header Prefer: wait=60",
 			job.Kind, job.ID, job.Status, 100*job.Progress)
 	}
 }

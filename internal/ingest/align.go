@@ -43,7 +43,8 @@ func (r *request) align(ctx context.Context, l *layer, g ground) error {
 	}
 	had := len(l.parts)
 	if r.keepInRange(l, g.box.Centre()); had > 0 && len(l.parts) == 0 && l.name != exclusionsLayer {
-		return fault.At(pointer(l.name), "read in %s, all of it reaches too far from the network: over %d km. Check its coordinate system, and set %s_crs",
+		return fault.At(pointer(l.name),
+			"read in %s, all of it reaches too far from the network: over %d km. Check its coordinate system, and set %s_crs",
 			chosen, crs.FrameReachM/1000, l.name)
 	}
 	return nil
@@ -89,14 +90,16 @@ func (r *request) checkMeeting(l *layer, g ground, extent bulk, chosen reading) 
 	swappedOnGlobe := func(p plane.Point) plane.Point { return g.frame.ToPlane(swap(chosen.system.ToLonLat(p))) }
 	switch {
 	case chosen.local() && !g.reading.local():
-		return fault.New(fault.Unusable, "is in plain metres (local), but the network is in %s, and nothing relates the two. Give this layer's system as %s_crs=EPSG:n",
+		return fault.New(fault.Unusable,
+			"is in plain metres (local), but the network is in %s, and nothing relates the two. Give this layer's system as %s_crs=EPSG:n",
 			g.reading, l.name)
 	case !chosen.geographic() && extent.looksLikeDegrees() && extent.across() < 1 && !isOnePoint:
 		return inDegrees(l, extent, chosen)
 	case g.meets(l.parts, to):
 		return nil
 	case g.meets(some, to.swapping()) || !chosen.local() && g.meets(some, swappedOnGlobe):
-		return fault.New(fault.Unusable, "lies far from the network, but meets it with x and y swapped, so one of the two has its axes in the wrong order. Longitude or easting comes first")
+		return fault.New(fault.Unusable, "lies far from the network, but meets it with x and y swapped, "+
+			"so one of the two has its axes in the wrong order. Longitude or easting comes first")
 	case l.name == exclusionsLayer:
 		r.warn("No exclusion lies near the network, so none had any effect. Check their coordinate system.")
 		return nil
@@ -109,7 +112,8 @@ func (r *request) checkMeeting(l *layer, g ground, extent bulk, chosen reading) 
 		// The plane stretches what is far from its centre.
 		distance = earthDiameterM * math.Atan(distance/earthDiameterM)
 	}
-	return g.hint(l, extent, fault.New(fault.Unusable, "read in %s, it lies %.1f km from the network, too far to overlap it. Check that both cover one place, or set %s_crs",
+	return g.hint(l, extent, fault.New(fault.Unusable,
+		"read in %s, it lies %.1f km from the network, too far to overlap it. Check that both cover one place, or set %s_crs",
 		chosen, distance/1000, l.name))
 }
 

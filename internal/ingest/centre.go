@@ -52,7 +52,8 @@ func (r *request) placeNetwork(ctx context.Context, layers map[string]*layer) (g
 func (r *request) warnIfPolar(chosen reading, lonLat plane.Point) {
 	const southmostTown, northmostLand = -60, 84
 	if chosen.geographic() && math.Abs(lonLat.X) <= 90 && !within(lonLat.Y, southmostTown, northmostLand) {
-		r.warn("The network lies at longitude %.2f, latitude %.2f, where there are no towns. If the file has the latitude first, swap the order: lengths and areas are wrong until then.",
+		r.warn("The network lies at longitude %.2f, latitude %.2f, where there are no towns. If the file has the latitude first, "+
+			"swap the order: lengths and areas are wrong until then.",
 			lonLat.X, lonLat.Y)
 	}
 }
@@ -98,7 +99,8 @@ func (r *request) centreOf(ctx context.Context, l *layer, chosen reading, to con
 	case strays <= strayAllowance(len(l.parts)) && reach(near, near.Centre()) <= crs.FrameReachM:
 		return near.Centre(), nil
 	case math.IsInf(farthestM, 1):
-		return nowhere, fault.New(fault.Unusable, "feature %d (counting from 0) has coordinates that %s cannot hold. Check the crs", farthest.source, chosen)
+		return nowhere, fault.New(fault.Unusable, "feature %d (counting from 0) has coordinates that %s cannot hold. Check the crs",
+			farthest.source, chosen)
 	}
 	return nowhere, tooWide(chosen, farthest)
 }
@@ -125,7 +127,8 @@ func tooWide(chosen reading, farthest part) error {
 	} else if chosen.geographic() {
 		advice += "; if the coordinates are plain metres and not degrees, set crs=local"
 	}
-	return fault.New(fault.Unusable, "is too wide: a site may be %d km from corner to corner, and feature %d (counting from 0), which starts at (%.10g, %.10g), reaches too far from the rest. %s",
+	return fault.New(fault.Unusable, "is too wide: a site may be %d km from corner to corner, and feature %d (counting from 0), "+
+		"which starts at (%.10g, %.10g), reaches too far from the rest. %s",
 		2*crs.FrameReachM/1000, farthest.source, farthest.first().X, farthest.first().Y, advice)
 }
 
@@ -178,7 +181,8 @@ func (r *request) keepInRange(l *layer, centre plane.Point) {
 	}
 	l.parts = kept
 	if dropped > 0 {
-		r.warn("The %s layer lost %s with impossible coordinates or more than %d km from the site's centre, such as feature %d (counting from 0).",
+		r.warn("The %s layer lost %s with impossible coordinates or more than %d km from the site's centre, "+
+			"such as feature %d (counting from 0).",
 			l.name, fault.Count(dropped, "part"), crs.FrameReachM/1000, l.repairs[len(l.repairs)-1].Source)
 	}
 	for i := range l.repairs {

@@ -52,15 +52,18 @@ func (r *request) settle(l *layer, stated reading, extent bulk) (*reading, error
 		return r.crs, nil
 	case r.crs.local() && !stated.geographic():
 		return nil, fault.New(fault.Unusable,
-			"the file states %s, whose units are not metres on the ground, but crs is local. Leave crs out, or insist with %s_crs=local", stated, l.name)
+			"the file states %s, whose units are not metres on the ground, but crs is local. Leave crs out, or insist with %s_crs=local",
+			stated, l.name)
 	}
-	r.warn("The %s layer was read in %s, as its file states: crs is for files that state none, and %s_crs overrides a file.", l.name, stated, l.name)
+	r.warn("The %s layer was read in %s, as its file states: crs is for files that state none, and %s_crs overrides a file.",
+		l.name, stated, l.name)
 	return &stated, nil
 }
 
 // mayBeVast reports whether a layer could be in degrees though it spans many: a country's lakes or zones.
 func (l *layer) mayBeVast(extent bulk) bool {
-	return (l.name == exclusionsLayer || l.name == boundaryLayer || l.name == observedLayer || l.name == protectedLayer || l.name == placesLayer) && extent.fitsLonLat()
+	return (l.name == exclusionsLayer || l.name == boundaryLayer || l.name == observedLayer ||
+		l.name == protectedLayer || l.name == placesLayer) && extent.fitsLonLat()
 }
 
 // chooseForNetwork is choose for the layer that has nothing else to be checked against.
@@ -100,7 +103,8 @@ func (r *request) warnLonLat(l *layer, instead reading) {
 
 func inDegrees(l *layer, extent bulk, chosen reading) error {
 	return fault.New(fault.Unusable,
-		"is only %.3g units across in %s, so its coordinates are probably degrees. For longitude and latitude, leave crs out or set %s_crs=EPSG:4326",
+		"is only %.3g units across in %s, so its coordinates are probably degrees. "+
+			"For longitude and latitude, leave crs out or set %s_crs=EPSG:4326",
 		extent.across(), chosen, l.name)
 }
 
@@ -112,13 +116,16 @@ func checkDegrees(extent bulk, chosen *reading) error {
 		return nil
 	case extent.looksLikeDegrees():
 		return fault.New(fault.Unusable,
-			"coordinates such as %s have the latitude first. The order must be longitude, latitude: swap them, as with ogr2ogr -ct '+proj=axisswap +order=2,1' -s_srs EPSG:4326 -t_srs EPSG:4326 out.gpkg FILE", example)
+			"coordinates such as %s have the latitude first. The order must be longitude, latitude: swap them, "+
+				"as with ogr2ogr -ct '+proj=axisswap +order=2,1' -s_srs EPSG:4326 -t_srs EPSG:4326 out.gpkg FILE", example)
 	case chosen != nil:
 		return fault.New(fault.Unusable,
-			"coordinates such as %s are not degrees, as they would be in %s. Give their real system as crs=EPSG:n, or crs=local for plain metres", example, chosen)
+			"coordinates such as %s are not degrees, as they would be in %s. Give their real system as crs=EPSG:n, or crs=local for plain metres",
+			example, chosen)
 	}
 	return fault.New(fault.Unusable,
-		"coordinates such as %s are not longitude and latitude, and the file states no coordinate system. Give it as crs=EPSG:n, or crs=local for plain metres", example)
+		"coordinates such as %s are not longitude and latitude, and the file states no coordinate system. "+
+			"Give it as crs=EPSG:n, or crs=local for plain metres", example)
 }
 
 // checkAreaOfUse catches the wrong system, or northings first, by where the network would lie.
@@ -133,10 +140,12 @@ func (r *request) checkAreaOfUse(l *layer, chosen reading) error {
 	}
 	if system.MeantFor(middle(l.parts, conversion(system.ToLonLat).swapping())) {
 		return fault.New(fault.Unusable,
-			"lies far outside the area of %s, and would lie inside it with x and y swapped. The order must be easting, northing: swap them, or correct the crs", chosen)
+			"lies far outside the area of %s, and would lie inside it with x and y swapped. "+
+				"The order must be easting, northing: swap them, or correct the crs", chosen)
 	}
 	if !isNowhere(at) {
-		r.warn("The network lies at longitude %.2f, latitude %.2f, far outside the area that %s is meant for. If that is not where it is, the coordinate system is wrong, and so are lengths and areas.",
+		r.warn("The network lies at longitude %.2f, latitude %.2f, far outside the area that %s is meant for. "+
+			"If that is not where it is, the coordinate system is wrong, and so are lengths and areas.",
 			at.X, at.Y, chosen)
 	}
 	return nil

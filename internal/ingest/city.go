@@ -33,7 +33,8 @@ func (r *request) survey(ctx context.Context, layers map[string]*layer, cleaned 
 		Buildings: layers[buildingsLayer].features(), Places: layers[placesLayer].features(), Protected: layers[protectedLayer].features(),
 		Fields: r.fields, Squares: cleaned.Squares, Ways: cleaned.Ways, OnlySentProtected: r.has(blocksLayer) && r.has(protectedLayer),
 	}
-	in.Fields.AreBuildingsMapped, in.Fields.ArePlacesMapped, in.Fields.IsProtectedMapped = isMap(buildingsLayer), isMap(placesLayer), isMap(protectedLayer)
+	in.Fields.AreBuildingsMapped, in.Fields.ArePlacesMapped, in.Fields.IsProtectedMapped = isMap(buildingsLayer),
+		isMap(placesLayer), isMap(protectedLayer)
 	streets := layers[networkLayer]
 	isOutOfRange := func(p part) bool { return reach(p.bounds(), g.box.Centre()) > 2*crs.FrameReachM }
 	if streets.city != nil {
@@ -137,7 +138,9 @@ func (l *layer) takeSquare(polygons []plane.Polygon, source int32) {
 
 // hasOSMFields knows the exports of GDAL, Geofabrik, OSMnx and Overpass Turbo.
 func hasOSMFields(attributes *table.Table) bool {
-	return slices.ContainsFunc([]string{"osm_id", "osm_way_id", "osmid", "@id", "other_tags"}, func(name string) bool { return fieldNamed(attributes, name) >= 0 })
+	return slices.ContainsFunc([]string{"osm_id", "osm_way_id", "osmid", "@id", "other_tags"}, func(name string) bool {
+		return fieldNamed(attributes, name) >= 0
+	})
 }
 
 func attribution(layers map[string]*layer) string {

@@ -107,7 +107,8 @@ func TestBuildingsAsTheyAreTagged(t *testing.T) {
 		s := x.site(t).Place.Site
 		b := s.Buildings[0]
 		if b.Storeys != want.storeys || !roughly(b.HeightM, want.heightM) || !roughly(b.FloorAreaM2, 200*want.storeys) ||
-			b.Use != want.use || (b.StoreysEstimated || b.UseEstimated) != want.estimated || !roughly(s.Blocks[b.Block].Built.FloorAreaM2(), 200*want.storeys) {
+			b.Use != want.use || (b.StoreysEstimated || b.UseEstimated) != want.estimated ||
+			!roughly(s.Blocks[b.Block].Built.FloorAreaM2(), 200*want.storeys) {
 			t.Errorf("%s gives %+v", tags, b)
 		}
 	}
@@ -117,7 +118,8 @@ func TestAnExtractGivesTheCity(t *testing.T) {
 	x := newExtract()
 	// The south-west block: flats round a court with a café in them, and a garage.
 	outer, inner := x.box("", 10, 10, 50, 50), x.box("", 20, 20, 40, 40)
-	x.element("relation", "", fmt.Sprintf(`<member type="way" ref="%d"/><member type="way" ref="%d"/>`, inner, outer), "type=multipolygon|building=apartments|building:levels=4")
+	x.element("relation", "", fmt.Sprintf(`<member type="way" ref="%d"/><member type="way" ref="%d"/>`, inner, outer),
+		"type=multipolygon|building=apartments|building:levels=4")
 	x.node("amenity=cafe|name=&lt;Blue&gt;", 15, 15)
 	x.box("building=garage", 60, 10, 70, 20)
 	// East of it: a tower on a podium, each part drawn from the ground.
@@ -180,7 +182,8 @@ func TestAnExtractGivesTheCity(t *testing.T) {
 		t.Errorf("context=none gives %+v", s)
 	}
 	given := mustSite(t, layers{"network": x.bytes(), "blocks": file(lonLat.box("", 150, 200, 300, 300))}, nil).Place.Site
-	if b := given.Blocks[0]; !given.ProtectOnRequest || !roughly(b.AreaM2, 15_000) || len(b.FixedLots) != 1 || !roughly(b.FixedLots[0].AreaM2, 10_000) {
+	if b := given.Blocks[0]; !given.ProtectOnRequest || !roughly(b.AreaM2, 15_000) ||
+		len(b.FixedLots) != 1 || !roughly(b.FixedLots[0].AreaM2, 10_000) {
 		t.Errorf("a given block is %+v", b)
 	}
 	both := mustSite(t, layers{"network": x.bytes(), "protected": file(lonLat.box("", 100, 200, 200, 300))}, nil).Place.Site
@@ -206,7 +209,8 @@ func TestLayersThatAreSent(t *testing.T) {
 
 	terrace := file(metres.box(`"n": 2, "levels": 9, "what": "R1"`, 10, 10, 50, 20), metres.box(`"n": 2`, 10, 10, 50, 20))
 	parcels := file(metres.box("", 10, 10, 20, 40), metres.box("", 20, 10, 50, 40))
-	result := mustSite(t, layers{"network": streets, "blocks": parcels, "buildings": terrace}, options{"crs": "local", "buildings_storeys_field": "N", "buildings_use_field": "what"})
+	result := mustSite(t, layers{"network": streets, "blocks": parcels, "buildings": terrace},
+		options{"crs": "local", "buildings_storeys_field": "N", "buildings_use_field": "what"})
 	wantWarning(t, result.Warnings, `not understood, and were estimated: "r1"`)
 	if s := result.Place.Site; s.Buildings[0].Block != 1 || repairCounts(result)["buildings repeated_building"] != 1 {
 		t.Errorf("the terrace is %+v", s.Buildings)
@@ -214,13 +218,15 @@ func TestLayersThatAreSent(t *testing.T) {
 		wantNear(t, "the narrow parcel's share", s.Blocks[0].Built.FloorAreaM2(), 200)
 	}
 
-	places := file(metres.point(`"kind": "School"`, 5, 5), metres.point(`"amenity": "pub"`, 9, 5), metres.box(`"fclass": "park"`, 0, 0, 90, 90), metres.point(`"kind": "bench"`, 1, 1))
+	places := file(metres.point(`"kind": "School"`, 5, 5), metres.point(`"amenity": "pub"`, 9, 5),
+		metres.box(`"fclass": "park"`, 0, 0, 90, 90), metres.point(`"kind": "bench"`, 1, 1))
 	result = mustSite(t, layers{"network": streets, "places": places}, local)
 	wantWarning(t, result.Warnings, `"bench"`)
 	if got := result.Place.Site.Places; len(got) != 3 || got[0].Kind != "school" || got[1].Kind != "food" || got[2].Outline == nil {
 		t.Errorf("the places are %+v", got)
 	}
-	csv := mustSite(t, layers{"network": streets, "places": []byte("name;x;y;sort\nMill;10;20;shops\n")}, options{"crs": "local", "places_kind_field": "sort"})
+	csv := mustSite(t, layers{"network": streets, "places": []byte("name;x;y;sort\nMill;10;20;shops\n")},
+		options{"crs": "local", "places_kind_field": "sort"})
 	if got := csv.Place.Site.Places; len(got) != 1 || got[0].Kind != "shop" || got[0].Name != "Mill" {
 		t.Errorf("the places in a CSV are %+v", got)
 	}
@@ -247,7 +253,8 @@ func TestLayersThatAreSent(t *testing.T) {
 }
 
 func TestASquareMayBeAPolygon(t *testing.T) {
-	s := mustSite(t, layers{"network": metres.streets(metres.box(`"highway": "pedestrian"`, 0, 0, 100, 100))}, options{"crs": "local"}).Place.Site
+	s := mustSite(t, layers{"network": metres.streets(metres.box(`"highway": "pedestrian"`, 0, 0, 100, 100))},
+		options{"crs": "local"}).Place.Site
 	if got := s.Blocks[0].Protected; got == nil || got.Reason != "square" {
 		t.Errorf("the block under the square is protected as %v", got)
 	}
@@ -255,7 +262,8 @@ func TestASquareMayBeAPolygon(t *testing.T) {
 
 func TestPastTheLimitOnBuildings(t *testing.T) {
 	sent := "WKT\n" + strings.Repeat("\"POLYGON((0 0,1 0,1 1,0 0))\"\n", site.MaxBuildings+1)
-	_, err := ingest.Site(t.Context(), pool, ingest.Upload{Layers: layers{"network": metres.streets(), "buildings": []byte(sent)}, Options: options{"crs": "local"}})
+	_, err := ingest.Site(t.Context(), pool,
+		ingest.Upload{Layers: layers{"network": metres.streets(), "buildings": []byte(sent)}, Options: options{"crs": "local"}})
 	if !fault.Is(err, fault.TooLarge) || !strings.Contains(err.Error(), "500,000 buildings") {
 		t.Errorf("a layer gave %v", err)
 	}
@@ -270,8 +278,11 @@ func TestPastTheLimitOnBuildings(t *testing.T) {
 }
 
 func TestASiteIsNamedAfterItsFile(t *testing.T) {
-	for file, want := range map[string]string{"newport.osm.pbf": "newport", `C:\maps\St. Ives.GeoJSON.gz`: "St. Ives", "a\x00b\n.zip": "ab", "-": ""} {
-		result, err := ingest.Site(t.Context(), pool, ingest.Upload{Layers: layers{"network": lonLat.streets()}, FileNames: map[string]string{"network": file}})
+	for file, want := range map[string]string{
+		"newport.osm.pbf": "newport", `C:\maps\St. Ives.GeoJSON.gz`: "St. Ives", "a\x00b\n.zip": "ab", "-": "",
+	} {
+		result, err := ingest.Site(t.Context(), pool,
+			ingest.Upload{Layers: layers{"network": lonLat.streets()}, FileNames: map[string]string{"network": file}})
 		if err != nil || result.Name != want {
 			t.Errorf("%q gives %v, %v", file, result, err)
 		}

@@ -79,7 +79,9 @@ func (r *request) readLayer(ctx context.Context, name string) (*layer, error) {
 		l.kind = geo.Points
 	}
 	system := cmp.Or(f.crs, r.crs)
-	opts := read.Options{Want: l.kind, Layer: f.layer, Areas: r.areasFor(name), Encoding: r.encoding, HasSystem: system != nil && !system.local()}
+	opts := read.Options{
+		Want: l.kind, Layer: f.layer, Areas: r.areasFor(name), Encoding: r.encoding, HasSystem: system != nil && !system.local(),
+	}
 	if name == networkLayer {
 		opts.Glance = collect.Glance{Features: network.LinesBeforeCheck, Check: network.CheckSize}
 	}

@@ -61,7 +61,8 @@ func (r *request) overlay(ctx context.Context, s *site.Site, l *layer) (*site.Ob
 		case result != nil:
 			return nil, fieldNeeded(&l.attributes)
 		case len(fields) > 1:
-			r.warn("The observed codes were taken from the field %s, the only one that holds any known code.", fault.Quote(l.attributes.Fields[field].Name))
+			r.warn("The observed codes were taken from the field %s, the only one that holds any known code.",
+				fault.Quote(l.attributes.Fields[field].Name))
 		}
 		result, l.repairs = found, append(l.repairs, repairs...)
 	}
@@ -106,7 +107,8 @@ func (r *request) codeFields(attributes *table.Table) ([]int, error) {
 }
 
 func fieldNeeded(attributes *table.Table) error {
-	return fault.At("/observed_field", "is needed, to say which field holds the land-use codes, with a crosswalk unless they are use names. The layer has: %s",
+	return fault.At("/observed_field",
+		"is needed, to say which field holds the land-use codes, with a crosswalk unless they are use names. The layer has: %s",
 		someNames(attributes.Names(), 40))
 }
 

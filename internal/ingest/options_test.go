@@ -30,7 +30,8 @@ func TestOptionsAsPeopleTypeThem(t *testing.T) {
 
 func TestBadOptionsAreRefused(t *testing.T) {
 	for _, c := range [][3]string{
-		{"snap", "1", `did you mean "snap_m"`}, {"block", "1", `did you mean "blocks"`}, {"blocks", "blocks.zip", "is a layer"}, {"remove", "1", "unknown option"},
+		{"snap", "1", `did you mean "snap_m"`}, {"block", "1", `did you mean "blocks"`},
+		{"blocks", "blocks.zip", "is a layer"}, {"remove", "1", "unknown option"},
 		{"snap_m", "-1", "from 0 to 50"}, {"snap_m", "NaN", "from 0 to 50"}, {"snap_m", "1e999", "from 0 to 50"}, {"snap_m", "3 ft", "a number"},
 		{"street_width_m", "1000", "from 0 to 200"}, {"max_block_m2", "0", "from 200"},
 		{"merge", "maybe", "true or false"}, {"crossings", "jion", `did you mean "join"`}, {"streets", "some", "walkable"},
@@ -63,7 +64,8 @@ func TestOriginPlacesALocalSite(t *testing.T) {
 		{"4.5,52", 500_000, plane.Point{X: 500_150, Y: 150}, plane.Point{X: 4.5, Y: 52}},
 	} {
 		place := mustSite(t, layers{"network": metres.moved(c.offset, 0).streets()}, options{"crs": "local", "origin": c.origin}).Place
-		if got := place.Frame.ToLonLat(c.point); got.Distance(c.lonLat) > 1e-9 || place.Site.Blocks[0].Polygon[0][0].Distance(plane.Point{X: c.offset + 6, Y: 6}) > 1e-3 {
+		if got := place.Frame.ToLonLat(c.point); got.Distance(c.lonLat) > 1e-9 ||
+			place.Site.Blocks[0].Polygon[0][0].Distance(plane.Point{X: c.offset + 6, Y: 6}) > 1e-3 {
 			t.Errorf("%+v: the point is at %v, and the first block is %v", c, got, place.Site.Blocks[0].Polygon)
 		}
 	}
@@ -78,7 +80,8 @@ func TestEncodingReachesTheReader(t *testing.T) {
 }
 
 func TestADrawingInFeetIsConvertedOnce(t *testing.T) {
-	const feet = "0 SECTION 2 HEADER 9 $INSUNITS 70 2 0 ENDSEC 0 SECTION 2 ENTITIES 0 LINE 10 6045000 20 2120000 11 6046000 21 2120000 0 ENDSEC 0 EOF "
+	const feet = "0 SECTION 2 HEADER 9 $INSUNITS 70 2 0 ENDSEC 0 SECTION 2 ENTITIES 0 LINE " +
+		"10 6045000 20 2120000 11 6046000 21 2120000 0 ENDSEC 0 EOF "
 	for _, o := range []options{{"crs": "local"}, {"crs": "EPSG:2227"}, {"crs": "local", "network_crs": "EPSG:2227"}} {
 		got := mustSite(t, layers{"network": []byte(strings.ReplaceAll(feet, " ", "\n"))}, o).Place.Site.Network.Segments[0].Line.Length()
 		if math.Abs(got-304.8) > 0.1 {

@@ -9,7 +9,8 @@ import (
 // project brings a layer onto a frame's plane.
 func (r *request) project(ctx context.Context, l *layer, chosen reading, frame crs.Frame) error {
 	if !chosen.local() && chosen.system.Unshifted(frame.AnchorLonLat) {
-		r.warn("The %s layer is in %s, whose datum has no known shift to WGS 84 here, so it may lie some hundreds of metres off on a map. Lengths and areas are not affected.", l.name, chosen)
+		r.warn("The %s layer is in %s, whose datum has no known shift to WGS 84 here, so it may lie some hundreds of metres off on a map. "+
+			"Lengths and areas are not affected.", l.name, chosen)
 	}
 	if !chosen.local() && chosen.system.IsOldBelgian() {
 		r.warn("The %s layer is in %s, which was read as EPSG defines it. GDAL and QGIS may write that grid some 750 m to the east: "+

@@ -108,7 +108,8 @@ func TestWestOaklandInEveryFormatAndSystem(t *testing.T) {
 func wantSameFigures(t *testing.T, got, want *site.Site) {
 	t.Helper()
 	if len(got.Network.Segments) != len(want.Network.Segments) || len(got.Blocks) != len(want.Blocks) {
-		t.Errorf("got %d segments and %d blocks, want %d and %d", len(got.Network.Segments), len(got.Blocks), len(want.Network.Segments), len(want.Blocks))
+		t.Errorf("got %d segments and %d blocks, want %d and %d",
+			len(got.Network.Segments), len(got.Blocks), len(want.Network.Segments), len(want.Blocks))
 	}
 	wantNear(t, "length", got.Network.LengthM(), want.Network.LengthM())
 	wantNear(t, "area", got.AreaM2(), want.AreaM2())
@@ -152,7 +153,8 @@ func TestParcelsAsBlocks(t *testing.T) {
 		streets = convert(t, testenv.DataPath(t, "cambridge/streets.geojson"), formats[0], clip...)
 		parcels = convert(t, testenv.DataPath(t, "cambridge/parcels.geojson"), formats[0], append(clip, "-where", "OGR_GEOM_AREA < 1e-6")...)
 	}
-	given, got := bytes.Count(parcels, []byte(`"Feature"`)), len(mustSite(t, layers{"network": streets, "blocks": parcels}, nil).Place.Site.Blocks)
+	given, got := bytes.Count(parcels, []byte(`"Feature"`)),
+		len(mustSite(t, layers{"network": streets, "blocks": parcels}, nil).Place.Site.Blocks)
 	if given < 100 || math.Abs(float64(got-given)) > 0.01*float64(given) {
 		t.Errorf("%d parcels gave %d blocks", given, got)
 	}
@@ -173,7 +175,9 @@ func TestWestOaklandsObservedShares(t *testing.T) {
 	}
 	result := mustSite(t, files, options{"observed_field": "zone", "crosswalk": string(testenv.Data(t, "west-oakland/crosswalk.json"))})
 	shares := observed.Shares(result.Observed)
-	for u, want := range (use.Values{use.Residential: 0.50, use.Industrial: 0.22, use.Transport: 0.13, use.Business: 0.07, use.Green: 0.05, use.Food: 0.02}) {
+	for u, want := range (use.Values{
+		use.Residential: 0.50, use.Industrial: 0.22, use.Transport: 0.13, use.Business: 0.07, use.Green: 0.05, use.Food: 0.02,
+	}) {
 		if math.Abs(shares[u]-want) > 0.015 {
 			t.Errorf("%v has %.3f, want about %.2f", use.Use(u), shares[u], want)
 		}

@@ -129,11 +129,13 @@ func (r *request) parseCity(v *values) {
 	v.choice("context", &context, "auto", "none")
 	r.withCity = context == "auto"
 	r.fields = today.Fields{
-		Storeys: v.text(storeysField), Height: v.text(heightField), FloorArea: v.text(floorAreaField), Use: v.text(useField), Kind: v.text(kindField),
+		Storeys: v.text(storeysField), Height: v.text(heightField), FloorArea: v.text(floorAreaField),
+		Use: v.text(useField), Kind: v.text(kindField),
 	}
 }
 
-var fileEndings = regexp.MustCompile(`(?i)(\.(osm|pbf|xml|geojson[ls]?|n?d?jsonl?|csv|tsv|txt|gpkg|shp|km[lz]|dxf|(geo)?parquet|zip|gz|bz2))+$`)
+var fileEndings = regexp.MustCompile(
+	`(?i)(\.(osm|pbf|xml|geojson[ls]?|n?d?jsonl?|csv|tsv|txt|gpkg|shp|km[lz]|dxf|(geo)?parquet|zip|gz|bz2))+$`)
 
 // nameOfFile makes a site's name of its file's, without the folder and the endings.
 func nameOfFile(file string) string {

@@ -164,7 +164,8 @@ func (r *request) addBlocks(ctx context.Context, s *site.Site, layers map[string
 
 func (r *request) assignFrontage(ctx context.Context, s *site.Site) error {
 	if len(s.Blocks) == 0 {
-		r.warn("The site has no blocks, so it can be analysed but not planned. To plan it, upload it with a blocks layer, or with streets that enclose some. " +
+		r.warn("The site has no blocks, so it can be analysed but not planned. To plan it, " +
+			"upload it with a blocks layer, or with streets that enclose some. " +
 			"Its repairs layer lists any that were dropped.")
 		return nil
 	}

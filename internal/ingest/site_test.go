@@ -35,7 +35,9 @@ func TestSpoiledGrids(t *testing.T) {
 		t.Run(c.Name, func(t *testing.T) {
 			result, err := ingest.Site(t.Context(), pool, uploadOf(t, c.Request))
 			if words, refused := c.Expect["mentions_one_of"].([]any); refused {
-				if !fault.Is(err, fault.Unusable) || !slices.ContainsFunc(words, func(word any) bool { return strings.Contains(err.Error(), word.(string)) }) {
+				if !fault.Is(err, fault.Unusable) || !slices.ContainsFunc(words, func(word any) bool {
+					return strings.Contains(err.Error(), word.(string))
+				}) {
 					t.Errorf("got %v; want a fault with one of %q", err, words)
 				}
 				return
@@ -132,7 +134,8 @@ func coordinates[Shape any](t *testing.T, geojson []byte) (shapes []Shape) {
 func TestSampleTown(t *testing.T) {
 	result := mustSite(t, nil, options{"sample": "true"})
 	s := result.Place.Site
-	if !strings.Contains(result.Name, "made up") || len(s.Blocks) < 150 || len(result.Observed.Areas) != len(s.Blocks) || !result.Place.IsLocal() {
+	if !strings.Contains(result.Name, "made up") || len(s.Blocks) < 150 ||
+		len(result.Observed.Areas) != len(s.Blocks) || !result.Place.IsLocal() {
 		t.Errorf("got %q with %d blocks", result.Name, len(s.Blocks))
 	}
 	wantWarning(t, result.Warnings, "Storeys were estimated for 6%")

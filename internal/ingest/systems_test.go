@@ -31,21 +31,33 @@ func TestEachLayerIsReadInItsOwnSystem(t *testing.T) {
 		"each file states one":    {stating("EPSG:2227", statePlane.streets()), stating("EPSG:32610", utm.block()), nil, ""},
 		"crs for both":            {statePlane.streets(), statePlane.block(), options{"crs": "EPSG:2227"}, ""},
 		"an option for each":      {statePlane.streets(), utm.block(), options{"crs": "EPSG:2227", "blocks_crs": "EPSG:32610"}, ""},
-		"crs for the network":     {statePlane.streets(), lonLat.block(), options{"crs": "EPSG:2227"}, "blocks layer was read as longitude and latitude"},
-		"crs for the blocks":      {lonLat.streets(), statePlane.block(), options{"crs": "EPSG:2227"}, "network layer was read as longitude and latitude"},
-		"crs repeating a file":    {lonLat.streets(), stating("EPSG:2227", statePlane.block()), options{"crs": "EPSG:2227"}, "network layer was read as longitude"},
-		"a file outranks crs":     {stating("EPSG:32610", utm.streets()), statePlane.block(), options{"crs": "EPSG:2227"}, "as its file states"},
-		"even in degrees":         {stating(crs84, lonLat.streets()), stating(crs84, lonLat.block()), options{"crs": "EPSG:2227"}, "as its file states"},
-		"unless it cannot be so":  {stating(crs84, utm.streets()), stating(crs84, utm.block()), options{"crs": "EPSG:32610"}, "as crs says"},
-		"or the other way round":  {stating("EPSG:2227", lonLat.streets()), lonLat.block(), options{"crs": "EPSG:4326"}, "as crs says"},
-		"overriding a file":       {stating("EPSG:3413", utm.streets()), lonLat.block(), options{"network_crs": "EPSG:32610"}, "as network_crs says"},
-		"local, stamped WGS 84":   {stating(crs84, metres.streets()), stating(crs84, metres.block()), options{"crs": "local"}, "as crs says"},
-		"local, from UTM":         {stating("EPSG:32610", utm.streets()), utm.block(), options{"crs": "local"}, "as crs says"},
-		"local beside degrees":    {metres.streets(), lonLat.block(), options{"crs": "local", "origin": "-122.28,37.81"}, "plainly degrees"},
-		"far from its area":       {at(-90, 30).in("EPSG:2227").streets(), at(-90, 30).block(), options{"network_crs": "EPSG:2227"}, "far outside the area"},
-		"perhaps latitude first":  {at(42.4, -71.1).streets(), at(42.4, -71.1).block(), nil, "latitude first"},
-		"the old Belgian grid":    {at(5.6, 50.6).in("EPSG:31300").streets(), at(5.6, 50.6).block(), options{"network_crs": "EPSG:31300"}, "750 m"},
-		"a datum with no shift":   {at(104, 30).streets(), at(104, 30).block(), options{"crs": "EPSG:4214"}, "no known shift"},
+		"crs for the network": {statePlane.streets(), lonLat.block(), options{"crs": "EPSG:2227"},
+			"blocks layer was read as longitude and latitude"},
+		"crs for the blocks": {lonLat.streets(), statePlane.block(), options{"crs": "EPSG:2227"},
+			"network layer was read as longitude and latitude"},
+		"crs repeating a file": {
+			lonLat.streets(), stating("EPSG:2227", statePlane.block()), options{"crs": "EPSG:2227"}, "network layer was read as longitude",
+		},
+		"a file outranks crs": {stating("EPSG:32610", utm.streets()), statePlane.block(), options{"crs": "EPSG:2227"}, "as its file states"},
+		"even in degrees": {
+			stating(crs84, lonLat.streets()), stating(crs84, lonLat.block()), options{"crs": "EPSG:2227"}, "as its file states",
+		},
+		"unless it cannot be so": {stating(crs84, utm.streets()), stating(crs84, utm.block()), options{"crs": "EPSG:32610"}, "as crs says"},
+		"or the other way round": {stating("EPSG:2227", lonLat.streets()), lonLat.block(), options{"crs": "EPSG:4326"}, "as crs says"},
+		"overriding a file": {
+			stating("EPSG:3413", utm.streets()), lonLat.block(), options{"network_crs": "EPSG:32610"}, "as network_crs says",
+		},
+		"local, stamped WGS 84": {stating(crs84, metres.streets()), stating(crs84, metres.block()), options{"crs": "local"}, "as crs says"},
+		"local, from UTM":       {stating("EPSG:32610", utm.streets()), utm.block(), options{"crs": "local"}, "as crs says"},
+		"local beside degrees":  {metres.streets(), lonLat.block(), options{"crs": "local", "origin": "-122.28,37.81"}, "plainly degrees"},
+		"far from its area": {
+			at(-90, 30).in("EPSG:2227").streets(), at(-90, 30).block(), options{"network_crs": "EPSG:2227"}, "far outside the area",
+		},
+		"perhaps latitude first": {at(42.4, -71.1).streets(), at(42.4, -71.1).block(), nil, "latitude first"},
+		"the old Belgian grid": {
+			at(5.6, 50.6).in("EPSG:31300").streets(), at(5.6, 50.6).block(), options{"network_crs": "EPSG:31300"}, "750 m",
+		},
+		"a datum with no shift": {at(104, 30).streets(), at(104, 30).block(), options{"crs": "EPSG:4214"}, "no known shift"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			result := mustSite(t, layers{"network": c.network, "blocks": c.blocks}, c.options)
@@ -82,14 +94,20 @@ func TestDoubtfulCoordinatesAreRefused(t *testing.T) {
 		"huge local numbers":        {layers{"network": huge.streets()}, "local", "/network", "cannot hold"},
 		"huge projected numbers":    {layers{"network": huge.streets()}, "EPSG:2227", "/network", "cannot hold"},
 
-		"blocks with no system":   {layers{"network": stating("EPSG:2227", statePlane.streets()), "blocks": statePlane.block()}, "", "/blocks", "network's own system, EPSG:2227"},
-		"blocks in another":       {layers{"network": statePlane.streets(), "blocks": utm.block()}, "EPSG:2227", "/blocks", "km from the network"},
-		"blocks in degrees":       {layers{"network": metres.streets(), "blocks": at(5, 52).block()}, "local", "/blocks", "degrees"},
-		"blocks latitude first":   {layers{"network": helsinki.streets(), "blocks": helsinki.swapped().block()}, "", "/blocks", "swapped"},
-		"network latitude first":  {layers{"network": helsinki.swapped().streets(), "blocks": stating("EPSG:3067", helsinki.in("EPSG:3067").block())}, "", "/blocks", "swapped"},
+		"blocks with no system": {layers{"network": stating("EPSG:2227", statePlane.streets()), "blocks": statePlane.block()},
+			"", "/blocks", "network's own system, EPSG:2227"},
+		"blocks in another": {
+			layers{"network": statePlane.streets(), "blocks": utm.block()}, "EPSG:2227", "/blocks", "km from the network",
+		},
+		"blocks in degrees":     {layers{"network": metres.streets(), "blocks": at(5, 52).block()}, "local", "/blocks", "degrees"},
+		"blocks latitude first": {layers{"network": helsinki.streets(), "blocks": helsinki.swapped().block()}, "", "/blocks", "swapped"},
+		"network latitude first": {layers{"network": helsinki.swapped().streets(),
+			"blocks": stating("EPSG:3067", helsinki.in("EPSG:3067").block())}, "", "/blocks", "swapped"},
 		"boundary northing first": {layers{"network": utm.streets(), "boundary": utm.swapped().block()}, "EPSG:32610", "/boundary", "swapped"},
 		"boundary far away":       {layers{"network": lonLat.streets(), "boundary": helsinki.block()}, "", "/boundary", "km from the network"},
-		"exclusions swapped":      {layers{"network": helsinki.streets(), "exclusions": helsinki.swapped().block()}, "", "/exclusions", "swapped"},
+		"exclusions swapped": {
+			layers{"network": helsinki.streets(), "exclusions": helsinki.swapped().block()}, "", "/exclusions", "swapped",
+		},
 	} {
 		t.Run(name, func(t *testing.T) {
 			_, err := ingest.Site(t.Context(), pool, ingest.Upload{Layers: c.layers, Options: options{"crs": c.crs}})

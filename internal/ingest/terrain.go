@@ -56,7 +56,8 @@ func (r *request) measureSlopes(ctx context.Context, s *site.Site, surface terra
 		}
 	}
 	if s.SlopePct = slopes.Pct; slopes.Unknown > 0 {
-		r.warn("The terrain has no heights under %s, whose slope_pct is null. Plans take that land to be flat.", fault.Count(slopes.Unknown, "block"))
+		r.warn("The terrain has no heights under %s, whose slope_pct is null. Plans take that land to be flat.",
+			fault.Count(slopes.Unknown, "block"))
 	}
 	if slopes.Coarse {
 		r.warn("The terrain's cells are %.0f m across, and larger than most blocks, so slope_pct is that of the hillside and misses local banks.",

@@ -23,7 +23,8 @@ import (
 // byGDAL returns what GDAL finds in one layer of an extract, on a site's plane.
 func byGDAL(t *testing.T, place *geo.Place, path, layer, where string) (lines []plane.Line, polygons []plane.Polygon) {
 	t.Helper()
-	out, err := exec.CommandContext(t.Context(), testenv.Program(t, "ogr2ogr"), "-f", "GeoJSONSeq", "/vsistdout/", path, layer, "-where", where).Output()
+	out, err := exec.CommandContext(t.Context(), testenv.Program(t, "ogr2ogr"), "-f", "GeoJSONSeq",
+		"/vsistdout/", path, layer, "-where", where).Output()
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -71,10 +72,13 @@ func TestRawExtractsGiveTrueBlocks(t *testing.T) {
 					free = append(free, block.Polygon)
 				}
 			}
-			roads, _ := byGDAL(t, place, path, "lines", `highway IN ('motorway','motorway_link','trunk','trunk_link','primary','primary_link','secondary',`+
-				`'secondary_link','tertiary','tertiary_link','unclassified','residential','living_street') AND (other_tags IS NULL OR other_tags NOT LIKE '%"tunnel"%')`)
+			roads, _ := byGDAL(t, place, path, "lines",
+				`highway IN ('motorway','motorway_link','trunk','trunk_link','primary','primary_link','secondary',`+
+					`'secondary_link','tertiary','tertiary_link','unclassified','residential','living_street') `+
+					`AND (other_tags IS NULL OR other_tags NOT LIKE '%"tunnel"%')`)
 			_, buildings := byGDAL(t, place, path, "multipolygons", "building IS NOT NULL AND building <> 'no'")
-			_, green := byGDAL(t, place, path, "multipolygons", "leisure IN ('park','pitch') OR landuse IN ('allotments','cemetery','forest','recreation_ground') OR natural = 'wood'")
+			_, green := byGDAL(t, place, path, "multipolygons",
+				"leisure IN ('park','pitch') OR landuse IN ('allotments','cemetery','forest','recreation_ground') OR natural = 'wood'")
 			enclosures, err := overlay.Enclose(t.Context(), roads)
 			if err != nil {
 				t.Fatal(err)
@@ -109,7 +113,8 @@ func TestRawExtractsGiveTrueBlocks(t *testing.T) {
 			}
 			inBlocks, greenBuilt, roadsBuilt := shareOf(enclosed, holder(all)), shareOf(onGreen, isFree), shareOf(onRoads, isFree)
 			footprint := 100 * footprintM2 / overlay.Area(buildings)
-			t.Logf("%d blocks; %.1f%% of enclosed buildings in one; %.2f%% of green land and %.2f%% of roads open to building; footprint %.1f%% of GDAL's",
+			t.Logf("%d blocks; %.1f%% of enclosed buildings in one; "+
+				"%.2f%% of green land and %.2f%% of roads open to building; footprint %.1f%% of GDAL's",
 				len(all), inBlocks, greenBuilt, roadsBuilt, footprint)
 			if !(inBlocks >= 97 && greenBuilt < 2 && roadsBuilt < 0.5 && math.Abs(footprint-100) < 5) {
 				t.Fail()
@@ -120,7 +125,8 @@ func TestRawExtractsGiveTrueBlocks(t *testing.T) {
 
 func TestHiddenHeightsAreEstimated(t *testing.T) {
 	const name = "manhattan/manhattan.osm.pbf"
-	out, err := exec.CommandContext(t.Context(), testenv.Program(t, "ogr2ogr"), "-f", "GeoJSON", "/vsistdout/", testenv.DataPath(t, name), "multipolygons",
+	out, err := exec.CommandContext(t.Context(), testenv.Program(t, "ogr2ogr"), "-f", "GeoJSON",
+		"/vsistdout/", testenv.DataPath(t, name), "multipolygons",
 		"-select", "building,other_tags", "-where", "building IS NOT NULL").Output()
 	if err != nil {
 		t.Fatal(err)

@@ -52,7 +52,10 @@ type process struct {
 
 func newProcess(t *testing.T, open storetest.Open) process {
 	f := storetest.NewFixture(t, open)
-	return process{New(Config{Store: f.Store, Cache: cache.New(64 << 20), Pool: parallel.NewPool(1), Metrics: metrics.New(), Log: quiet, MaxUnended: 10}), f, t}
+	return process{
+		New(Config{Store: f.Store, Cache: cache.New(64 << 20), Pool: parallel.NewPool(1), Metrics: metrics.New(), Log: quiet, MaxUnended: 10}),
+		f, t,
+	}
 }
 
 func (p process) check(err error) {
@@ -124,7 +127,9 @@ func TestShardsSharedByTwoProcessesGiveTheSameBits(t *testing.T) {
 func TestCentralityIsComputedOnceForJobsThatShareIt(t *testing.T) {
 	p := newProcess(t, onSQLite(t))
 	site := p.fixture.NewSite()
-	queued := []*store.Job{p.submit(store.Run, site, `{}`), p.submit(store.Run, site, `{"mean_far": 1}`), p.submit(store.Run, site, `{"mean_far": 3}`)}
+	queued := []*store.Job{
+		p.submit(store.Run, site, `{}`), p.submit(store.Run, site, `{"mean_far": 1}`), p.submit(store.Run, site, `{"mean_far": 3}`),
+	}
 	p.work()
 	for _, job := range queued {
 		if job = p.await(job); job.Status != store.Succeeded {
@@ -145,7 +150,8 @@ func TestAPanicFailsItsJobAlone(t *testing.T) {
 	// The store has this very value in memory.
 	broken.Place.Site.Blocks[0].Anchor = 1 << 30
 	p.work()
-	if job := p.await(doomed); job.Status != store.Failed || !strings.Contains(job.Error, "internal error") || strings.Contains(job.Error, "goroutine") {
+	if job := p.await(doomed); job.Status != store.Failed || !strings.Contains(job.Error, "internal error") ||
+		strings.Contains(job.Error, "goroutine") {
 		t.Errorf("the job that panicked: %+v", job)
 	}
 	if job := p.await(sound); job.Status != store.Succeeded {
@@ -215,7 +221,9 @@ func TestAnEvolutionInBatchesIsTheOneMadeInOneGo(t *testing.T) {
 	p.check(err)
 	want, err := spec.Run(t.Context(), p.Pool, planner)
 	p.check(err)
-	if !slices.EqualFunc(got.Samples, want.Samples, func(a, b study.Sample) bool { return a.Outcome == b.Outcome && bytes.Equal(a.Genes, b.Genes) }) {
+	if !slices.EqualFunc(got.Samples, want.Samples, func(a, b study.Sample) bool {
+		return a.Outcome == b.Outcome && bytes.Equal(a.Genes, b.Genes)
+	}) {
 		t.Error("the samples differ")
 	}
 }

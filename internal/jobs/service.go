@@ -170,7 +170,8 @@ func (s *Service) planner(ctx context.Context, job *store.Job, needs []centralit
 		if err != nil {
 			return nil, 0, err
 		}
-		bytes := len(needs)*len(ground.Site.Network.Segments)*measureBytesPerSegment + min(len(ground.Site.Blocks)*memoBytesPerBlock, maxMemoBytes)
+		bytes := len(needs)*len(ground.Site.Network.Segments)*measureBytesPerSegment +
+			min(len(ground.Site.Blocks)*memoBytesPerBlock, maxMemoBytes)
 		return plan.New(ground, measures), int64(bytes), nil
 	})
 }

@@ -40,7 +40,8 @@ func (s *Service) findStart(ctx context.Context, on *store.Site, p *policy.Polic
 	case !fault.Is(err, fault.NotFound):
 		return err
 	case p.StartLayout == "":
-		return fault.At(pointer, "there is no run %s: name one on this site or on a variant of it, or leave start_from out", fault.Quote(p.StartFrom))
+		return fault.At(pointer, "there is no run %s: name one on this site or on a variant of it, or leave start_from out",
+			fault.Quote(p.StartFrom))
 	}
 	return nil
 }

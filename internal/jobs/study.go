@@ -97,10 +97,11 @@ const cachedSampleBytes = 400
 func (t *task) earlierSamples(ctx context.Context, args batchArgs) ([]study.Sample, error) {
 	samples := make([]study.Sample, 0, args.From)
 	for step := args.Then.FirstBatchStep; step < t.job.Step; step++ {
-		saved, err := cache.Get(ctx, t.Cache, fmt.Sprintf("samples/%s/%d", t.job.ID, step), func(ctx context.Context) ([]study.Sample, int64, error) {
-			saved, err := t.appendSamples(ctx, nil, step)
-			return saved, int64(len(saved)) * cachedSampleBytes, err
-		})
+		saved, err := cache.Get(ctx, t.Cache, fmt.Sprintf("samples/%s/%d", t.job.ID, step),
+			func(ctx context.Context) ([]study.Sample, int64, error) {
+				saved, err := t.appendSamples(ctx, nil, step)
+				return saved, int64(len(saved)) * cachedSampleBytes, err
+			})
 		if err != nil {
 			return nil, err
 		}

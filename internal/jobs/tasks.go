@@ -45,7 +45,9 @@ const riverAttempts = 1000
 var priorities = map[store.Kind]int{store.Run: 1, store.Analysis: 2, store.Calibration: 2, store.Study: 3}
 
 func (t target) insert(args river.JobArgs, queue string) river.InsertManyParams {
-	return river.InsertManyParams{Args: args, InsertOpts: &river.InsertOpts{Queue: queue, Priority: priorities[t.JobKind], MaxAttempts: riverAttempts}}
+	return river.InsertManyParams{
+		Args: args, InsertOpts: &river.InsertOpts{Queue: queue, Priority: priorities[t.JobKind], MaxAttempts: riverAttempts},
+	}
 }
 
 // advanceArgs takes a job as far as it can go without being split.

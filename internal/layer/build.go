@@ -91,7 +91,8 @@ func (s source) toLayer(columns ...column) *Layer {
 		fields = appendInputFields(fields, s.attributes.Fields)
 	}
 	return &Layer{
-		Geometry: s.geometry, Frame: s.place.Frame, Attribution: s.place.Site.Attribution, Uses: s.place.Site.Uses(), Fields: fields, Len: s.count,
+		Geometry: s.geometry, Frame: s.place.Frame, Attribution: s.place.Site.Attribution,
+		Uses: s.place.Site.Uses(), Fields: fields, Len: s.count,
 		ID:    func(row int) int64 { return int64(index(row)) + 1 },
 		Shape: func(row int) Shape { return s.shape(index(row)) },
 		Values: func(row int, values []any) {

@@ -23,7 +23,9 @@ func TestACellNeverStartsAFormula(t *testing.T) {
 
 func TestCSV(t *testing.T) {
 	ring := plane.Line{{}, {X: 111.319491}, {Y: -110.574276}, {}} // a thousandth of a degree each way
-	features := source{geometry: MultiPolygon, place: &geo.Place{Site: &site.Site{}}, count: 1, shape: func(int) Shape { return Shape{{ring}, {ring}} }}.toLayer(
+	features := source{geometry: MultiPolygon, place: &geo.Place{Site: &site.Site{}}, count: 1, shape: func(int) Shape {
+		return Shape{{ring}, {ring}}
+	}}.toLayer(
 		text("wkt", func(int) string { return "x" }),
 		column{`=a "b"`, IntegerList, func(int) any { return []int64{1, 2} }},
 	)
@@ -32,7 +34,8 @@ func TestCSV(t *testing.T) {
 		t.Fatal(err)
 	}
 	const part = "((0.00000000 0.00000000,0.00100000 0.00000000,0.00000000 -0.00100000,0.00000000 0.00000000))"
-	if want := "\uFEFF" + `id,src_wkt,"'=a ""b""",WKT` + "\r\n" + `1,x,"[1,2]","MULTIPOLYGON (` + part + "," + part + ")\"\r\n"; got.String() != want {
+	if want := "\uFEFF" + `id,src_wkt,"'=a ""b""",WKT` + "\r\n" + `1,x,"[1,2]","MULTIPOLYGON (` +
+		part + "," + part + ")\"\r\n"; got.String() != want {
 		t.Errorf("got %q, want %q", &got, want)
 	}
 }

@@ -54,7 +54,9 @@ func Lots(place *geo.Place, result *plan.Result) *Layer {
 			number("added_floor_area_m2", func(i int) float64 { return lots[i].AddedM2 }),
 		)
 	}
-	return source{geometry: MultiPolygon, place: place, count: len(lots), shape: func(i int) Shape { return lots[i].Polygons }}.toLayer(columns...)
+	return source{geometry: MultiPolygon, place: place, count: len(lots), shape: func(i int) Shape {
+		return lots[i].Polygons
+	}}.toLayer(columns...)
 }
 
 // phase is null for a lot that has none.

@@ -96,7 +96,8 @@ func Blocks(place *geo.Place, seen *site.Observed) *Layer {
 		}},
 		boolean("detached", func(i int) bool { return blocks[i].Detached }),
 	)
-	columns = slices.Concat(columns, protectedColumns(blocks, func(int) bool { return true }), builtColumns(place.Site), settingColumns(place.Site))
+	columns = slices.Concat(columns, protectedColumns(blocks, func(int) bool { return true }),
+		builtColumns(place.Site), settingColumns(place.Site))
 	if seen != nil {
 		columns = append(columns, observedUse(place, seen))
 		columns = append(columns, useAreas(place, "observed_", func(i int) *use.Values { return &seen.Areas[i] })...)

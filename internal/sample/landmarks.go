@@ -88,7 +88,8 @@ func (m *townMap) addSurroundings() {
 	for _, x := range []float64{402, 418} {
 		m.addLine(onGround(x, -228, x, -330, x, -480, x, -620, x+12, -740, x+50, -860, x+130, -1000, x+400, -1400), "railway", "rail")
 	}
-	m.addPlots([]plane.Line{onGround(380, -222, 440, -222, 440, -204, 380, -204, 380, -222)}, "building", "train_station", "building:levels", "2")
+	m.addPlots([]plane.Line{onGround(380, -222, 440, -222, 440, -204, 380, -204, 380, -222)},
+		"building", "train_station", "building:levels", "2")
 	m.addPoint(onGround(410, -200)[0], "railway", "station", "name", "Wharves Station")
 	stops := Transit().Stops
 	for _, stop := range stops[:len(stops)-1] { // the last is the station

@@ -43,7 +43,8 @@ func westBank() bank {
 		},
 		rowNames: []string{
 			"Osier Way", "Tanner Street", "Maltings Road", "Cooper Street", "Glover Street", "Pound Lane", "High Street", "Bell Lane",
-			"Weaver Street", "Almoner Street", "College Road", "Larch Road", "North Bridge Road", "Plover Road", "Teasel Road", "Ridge Way", "Beacon Road",
+			"Weaver Street", "Almoner Street", "College Road", "Larch Road", "North Bridge Road",
+			"Plover Road", "Teasel Road", "Ridge Way", "Beacon Road",
 		},
 		extents:     [][2]int{{0, 15}, {0, 16}, {0, 16}, {0, 16}, {0, 16}, {0, 15}, {0, 15}, {1, 14}, {1, 13}, {3, 11}},
 		mainRows:    [2]int{6, 12},

@@ -98,7 +98,8 @@ func (l *layout) curve(name string, from, via, to plane.Point) {
 
 // close lays a dead end that stops well short of the point that it leaves for.
 func (l *layout) close(from, toward plane.Point) {
-	trees := []string{"Alder", "Birch", "Cedar", "Damson", "Elder", "Fir", "Gorse", "Hazel", "Ivy", "Juniper", "Laurel", "Medlar", "Quince", "Rowan", "Sloe", "Tansy", "Walnut", "Yew"}
+	trees := []string{"Alder", "Birch", "Cedar", "Damson", "Elder", "Fir", "Gorse", "Hazel", "Ivy", "Juniper",
+		"Laurel", "Medlar", "Quince", "Rowan", "Sloe", "Tansy", "Walnut", "Yew"}
 	end := from.Toward(toward, 0.6)
 	swing := 0.5 * (l.random.Float64() - 0.5)
 	end = plane.Point{X: end.X - swing*(toward.Y-from.Y), Y: end.Y + swing*(toward.X-from.X)}

@@ -19,7 +19,8 @@ const townSeed = 7
 // name and its blocks a quarter. There are only two bridges, so a third is worth trying.
 func Town() Files {
 	files := builtTown()
-	return Files{Network: bytes.Clone(files.Network), Blocks: bytes.Clone(files.Blocks), Observed: bytes.Clone(files.Observed), Map: bytes.Clone(files.Map)}
+	return Files{Network: bytes.Clone(files.Network), Blocks: bytes.Clone(files.Blocks),
+		Observed: bytes.Clone(files.Observed), Map: bytes.Clone(files.Map)}
 }
 
 var builtTown = sync.OnceValue(func() Files {

@@ -15,12 +15,12 @@ const DefaultAddr = "127.0.0.1:8080"
 
 // Config is every setting. The tags make each a flag and a FRONTAGE_* variable.
 type Config struct {
-	Addr        string `placeholder:"HOST:PORT" help:"Where to listen (default 127.0.0.1:8080). A worker listens only if this is set, for health checks and metrics."`
+	Addr        string `placeholder:"HOST:PORT" help:"Where to listen (default 127.0.0.1:8080). A worker listens only if it is set."`
 	DataDir     string `default:"./data" placeholder:"DIR" help:"The folder of the embedded SQLite store (default ${default})."`
 	DatabaseURL string `env:"FRONTAGE_DATABASE_URL,DATABASE_URL" placeholder:"URL" help:"Use this PostGIS database instead of SQLite."`
 	Workers     int    `default:"${cores}" placeholder:"N" help:"Cores for computing; 0 is API only (default ${default}, the CPU count)."`
 
-	APIKey               []string `name:"api-key" placeholder:"KEY" help:"A key that may read and write. Repeat it, or separate keys with commas."`
+	APIKey               []string `name:"api-key" placeholder:"KEY" help:"Keys that may read and write, with commas between."`
 	ReadOnlyKey          []string `placeholder:"KEY" help:"A key that may only read. Repeatable."`
 	AllowUnauthenticated bool     `help:"Listen beyond loopback with no key, so that anyone who can reach the port can read and delete."`
 	CORSOrigin           []string `name:"cors-origin" placeholder:"ORIGIN" help:"A web origin whose pages may call the API. Repeatable."`
@@ -42,7 +42,9 @@ func (c *Config) check() error {
 		return errors.New("--workers must be 0 or more")
 	case c.MaxUploads < 1 || c.MaxJobs < 1 || c.CacheMB < 1:
 		return errors.New("--max-uploads, --max-jobs and --cache-mb must each be 1 or more")
-	case slices.ContainsFunc(slices.Concat(c.APIKey, c.ReadOnlyKey), func(key string) bool { return key == "" || key != strings.TrimSpace(key) }):
+	case slices.ContainsFunc(slices.Concat(c.APIKey, c.ReadOnlyKey), func(key string) bool {
+		return key == "" || key != strings.TrimSpace(key)
+	}):
 		return errors.New("an API key is empty, or starts or ends with a space")
 	}
 	for flag, address := range map[string]string{"--public-url": c.PublicURL, "--basemap-url": c.BasemapURL} {

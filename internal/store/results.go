@@ -68,7 +68,8 @@ func (s *Success) save(ctx context.Context, tx Tx) error {
 	if err != nil {
 		return err
 	}
-	if err := endJob(ctx, tx, s.Job, Succeeded, `progress = 1, outcome = $4, started_at = coalesce(started_at, $3)`, string(outcome)); err != nil {
+	if err := endJob(ctx, tx, s.Job, Succeeded, `progress = 1, outcome = $4, started_at = coalesce(started_at, $3)`,
+		string(outcome)); err != nil {
 		return err
 	}
 	if s.Run != nil {
@@ -83,7 +84,8 @@ func (s *Success) save(ctx context.Context, tx Tx) error {
 	for _, t := range []struct {
 		table FeatureTable
 		layer func(*geo.Place, *plan.Result) *layer.Layer
-	}{{RunBlocksTable, layer.RunBlocks}, {LotsTable, layer.Lots}, {RunBuildingsTable, layer.RunBuildings}, {OpportunitiesTable, layer.Opportunities}} {
+	}{{RunBlocksTable, layer.RunBlocks}, {LotsTable, layer.Lots}, {RunBuildingsTable, layer.RunBuildings},
+		{OpportunitiesTable, layer.Opportunities}} {
 		if err := tx.Publish(ctx, t.table, s.Job.ID, t.layer(s.Place, s.Plan)); err != nil {
 			return err
 		}

@@ -59,7 +59,8 @@ func noSite(id string) error {
 
 // CreateSite saves a site whole, or not at all. A repeated request gets the site of the first.
 func (s *Store) CreateSite(ctx context.Context, in NewSite) (*Site, error) {
-	row := &Site{ID: newID(SitePrefix), Name: in.Name, Attribution: in.Place.Site.Attribution, Uses: in.Place.Site.Uses(), Facts: factsOf(in), CreatedAt: now()}
+	row := &Site{ID: newID(SitePrefix), Name: in.Name, Attribution: in.Place.Site.Attribution,
+		Uses: in.Place.Site.Uses(), Facts: factsOf(in), CreatedAt: now()}
 	row.FamilyID = row.ID
 	if in.Parent != nil {
 		row.ParentID, row.FamilyID = in.Parent.ID, in.Parent.FamilyID
@@ -132,7 +133,8 @@ func insertSite(ctx context.Context, tx Tx, row *Site, once Idempotency) error {
 	err = tx.Query(ctx, func(r Row) error { return r.Scan(&row.Seq) }, `
 		INSERT INTO sites (id, name, parent_id, family_id, attribution, uses, facts, observed_revision, request_key, request_hash, created_at)
 		VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11) ON CONFLICT (request_key) DO NOTHING RETURNING seq`,
-		row.ID, row.Name, row.ParentID, row.FamilyID, row.Attribution, string(uses), string(facts), row.ObservedRevision, once.key(), once.Hash, row.CreatedAt)
+		row.ID, row.Name, row.ParentID, row.FamilyID, row.Attribution, string(uses), string(facts),
+		row.ObservedRevision, once.key(), once.Hash, row.CreatedAt)
 	if err == nil && row.Seq == 0 {
 		return errOvertaken
 	}
@@ -178,7 +180,8 @@ func (s *Store) sites(ctx context.Context, clause string, args ...any) ([]*Site,
 	err := s.query(ctx, func(r Row) error {
 		var row Site
 		var uses, facts []byte
-		err := r.Scan(&row.Seq, &row.ID, &row.Name, &row.ParentID, &row.FamilyID, &row.Attribution, &uses, &facts, &row.ObservedRevision, &row.requestHash, &row.CreatedAt)
+		err := r.Scan(&row.Seq, &row.ID, &row.Name, &row.ParentID, &row.FamilyID, &row.Attribution, &uses,
+			&facts, &row.ObservedRevision, &row.requestHash, &row.CreatedAt)
 		if err != nil {
 			return err
 		}

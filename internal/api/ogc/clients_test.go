@@ -47,7 +47,8 @@ func (w world) save(t *testing.T, path, name string) string {
 
 // unstated matches what differs between drivers, and the types that plain GeoJSON cannot state: those
 // of nulls, and so of the columns themselves. Every other value is printed with its type.
-var unstated = regexp.MustCompile(`(?s)^.*?\nLayer name:|Layer SRS WKT:.*?axis mapping[^\n]*|OGRFeature\(\w+\)|: \S+ \(\d+\.\d+\)|\S+ = \(null\)`)
+var unstated = regexp.MustCompile(`(?s)^.*?\nLayer name:|Layer SRS WKT:.*?axis mapping[^\n]*|OGRFeature\(\w+\)|: ` +
+	`\S+ \(\d+\.\d+\)|\S+ = \(null\)`)
 
 // dump returns the geometry type, count, fields and features that ogrinfo prints of some layers.
 func dump(t *testing.T, args ...string) []string {
@@ -79,7 +80,8 @@ func (w world) readWithGDAL(t *testing.T) {
 	} {
 		want := dump(t, append([]string{plain}, picked...)...)
 		got := dump(t, append([]string{"-oo", "PAGE_SIZE=9", "-oo", "USERPWD=anyone:" + key, "OAPIF:" + w.Client.URL + "/v1/ogc"}, picked...)...)
-		if diff := cmp.Diff(want, got); diff != "" || slices.Contains(got, "Feature Count: 0") || !strings.Contains(strings.Join(got, ""), "(Real) = ") {
+		if diff := cmp.Diff(want, got); diff != "" || slices.Contains(got, "Feature Count: 0") ||
+			!strings.Contains(strings.Join(got, ""), "(Real) = ") {
 			t.Errorf("%q: %d lines: %.1500s", picked, len(got), diff)
 		}
 	}
@@ -87,7 +89,8 @@ func (w world) readWithGDAL(t *testing.T) {
 
 func (w world) readWithOWSLib(t *testing.T) {
 	needModule(t, "owslib")
-	got := apitest.Decode[map[string][]apitest.Feature](t, execute(t, python, "testdata/with_owslib.py", w.Client.URL+"/v1/ogc/sites/"+w.site, key))
+	got := apitest.Decode[map[string][]apitest.Feature](t,
+		execute(t, python, "testdata/with_owslib.py", w.Client.URL+"/v1/ogc/sites/"+w.site, key))
 	for id, path := range w.plain {
 		if diff := cmp.Diff(w.In(t).Features(path), got[id]); diff != "" || len(got[id]) == 0 {
 			t.Errorf("%s: %.1500s", id, diff)
@@ -98,7 +101,8 @@ func (w world) readWithOWSLib(t *testing.T) {
 // converted returns a layer as GDAL reads it.
 func converted(t *testing.T, args ...string) []apitest.Feature {
 	t.Helper()
-	return apitest.Decode[page](t, execute(t, "ogr2ogr", append([]string{"-f", "GeoJSON", "-lco", "COORDINATE_PRECISION=10", "/vsistdout/"}, args...)...)).Features
+	return apitest.Decode[page](t,
+		execute(t, "ogr2ogr", append([]string{"-f", "GeoJSON", "-lco", "COORDINATE_PRECISION=10", "/vsistdout/"}, args...)...)).Features
 }
 
 // renamed returns features with some properties under other names.
@@ -126,7 +130,8 @@ func (w world) readGeoPackage(t *testing.T) {
 		for _, name := range names {
 			want := renamed(w.In(t).Features(w.plain[w.run+"_"+name]), map[string]string{"fid": "src_fid", "geom": "src_geom"})
 			// The box takes the rows through the spatial index.
-			got := converted(t, "-preserve_fid", "-t_srs", "OGC:CRS84", "-spat", "-122.4", "37.7", "-122.3", "37.8", "-spat_srs", "OGC:CRS84", file, name)
+			got := converted(t, "-preserve_fid", "-t_srs", "OGC:CRS84", "-spat", "-122.4", "37.7",
+				"-122.3", "37.8", "-spat_srs", "OGC:CRS84", file, name)
 			slices.SortFunc(got, func(a, b apitest.Feature) int { return a.ID - b.ID })
 			if diff := cmp.Diff(want, got, withinAMillimetre); diff != "" {
 				t.Errorf("%s in %s: %.1500s", name, system, diff)
@@ -156,14 +161,16 @@ func (w world) readCSV(t *testing.T) {
 		t.Errorf("%.1500s", diff)
 	}
 	own, err := read.Dataset(t.Context(), w.In(t).Body(path+"?format=csv"), read.Options{Want: geo.Lines})
-	if err != nil || len(own.Features) != len(want) || len(own.Attributes.Fields) != len(want[0].Properties) || own.Attributes.Index("id") != 0 {
+	if err != nil || len(own.Features) != len(want) || len(own.Attributes.Fields) != len(want[0].Properties) ||
+		own.Attributes.Index("id") != 0 {
 		t.Errorf("our own reader got %.300v, %v", own, err)
 	}
 }
 
 func (w world) readTile(t *testing.T) {
 	at := maptile.At(orb.Point{-122.316, 37.768}, 12)
-	file := w.save(t, fmt.Sprintf("/v1/ogc/collections/%s_lots/tiles/%d/%d/%d.pbf", w.run, at.Z, at.X, at.Y), fmt.Sprintf("%d-%d-%d.pbf", at.Z, at.X, at.Y))
+	file := w.save(t, fmt.Sprintf("/v1/ogc/collections/%s_lots/tiles/%d/%d/%d.pbf", w.run, at.Z, at.X, at.Y),
+		fmt.Sprintf("%d-%d-%d.pbf", at.Z, at.X, at.Y))
 	want, got := w.In(t).Features(w.plain[w.run+"_lots"]), converted(t, "-t_srs", "OGC:CRS84", file, "lots")
 	if len(got) != len(want) {
 		t.Fatalf("got %d lots of %d", len(got), len(want))
@@ -212,7 +219,8 @@ func TestGDALCutsNoLargeIntegerShort(t *testing.T) {
 	s := apitest.Start(t, apitest.SQLite(t))
 	site := s.Create(client.Post("/v1/sites?crs=local&merge=false", `{"type":"FeatureCollection","features":[
 		{"type":"Feature","properties":{"a":5000000001,"b":1,"c":1},"geometry":{"type":"LineString","coordinates":[[0,0],[100,0]]}},
-		{"type":"Feature","properties":{"a":2,"b":5000000002,"c":9007199254740993},"geometry":{"type":"LineString","coordinates":[[100,0],[200,0]]}}]}`))
+		{"type":"Feature","properties":{"a":2,"b":5000000002,"c":9007199254740993},"geometry":{"type":"LineString",
+			"coordinates":[[100,0],[200,0]]}}]}`))
 	got := dump(t, "-oo", "PAGE_SIZE=1", "OAPIF:"+site.Links["ogc"], site.ID+"_segments")
 	for _, want := range []string{"  a (Integer64) = 5000000001", "  b (Real) = 5000000002", "  c (String) = 9007199254740993"} {
 		if !slices.Contains(got, want) {

@@ -35,7 +35,8 @@ func newCollection(entry catalog.Entry, within scope) collection {
 	owner := entry.Owner
 	c := collection{
 		Entry: entry, scope: within, id: owner.ID() + "_" + entry.Name, title: owner.Title() + ": " + entry.Name,
-		description: "The " + entry.Name + " layer of " + owner.ID(), attribution: owner.Site.Attribution, bbox: boxOf(entry.Name, &owner.Site.Facts),
+		description: "The " + entry.Name + " layer of " + owner.ID(), attribution: owner.Site.Attribution,
+		bbox: boxOf(entry.Name, &owner.Site.Facts),
 	}
 	if owner.Job != nil {
 		c.description += ", on " + owner.Site.ID
@@ -76,14 +77,16 @@ func (s service) collection(r *http.Request, within scope) (collection, error) {
 	parts := strings.SplitN(id, "_", 3)
 	if len(parts) < 3 {
 		return collection{}, fault.New(fault.NotFound,
-			"there is no collection %s: an id is that of a site or job, then _ and a layer, as %s/collections lists them", fault.Quote(id), within.path)
+			"there is no collection %s: an id is that of a site or job, then _ and a layer, as %s/collections lists them",
+			fault.Quote(id), within.path)
 	}
 	owner, err := s.Owner(r.Context(), parts[0]+"_"+parts[1])
 	if err != nil {
 		return collection{}, err
 	}
 	if !within.holds(owner) {
-		return collection{}, fault.New(fault.NotFound, "the collection %s is not under %s: ask for it under %s", fault.Quote(id), within.path, Path)
+		return collection{}, fault.New(fault.NotFound, "the collection %s is not under %s: ask for it under %s",
+			fault.Quote(id), within.path, Path)
 	}
 	entry, err := s.Layer(owner, parts[2])
 	if err != nil {
@@ -119,14 +122,15 @@ type spatialExtent struct {
 
 func (c collection) view(r *http.Request) collectionView {
 	here := reply.URL(r, c.path())
-	view := collectionView{ID: c.id, Title: c.title, Description: c.description, Attribution: c.attribution, ItemType: "feature", CRS: []string{crs84}, Links: []link{
-		{Href: here, Rel: "self", Type: jsonType},
-		{Href: here + "/items", Rel: "items", Type: geoJSONType},
-		{Href: here + "/schema", Rel: "describedby", Type: schemaType},
-		{Href: here + "/schema", Rel: "describedBy", Type: schemaType}, // the only spelling that GDAL 3.6 sees
-		{Href: here + "/queryables", Rel: "http://www.opengis.net/def/rel/ogc/1.0/queryables", Type: schemaType},
-		{Href: here + "/tiles", Rel: "related", Type: jsonType, Title: "TileJSON"},
-	}}
+	view := collectionView{ID: c.id, Title: c.title, Description: c.description, Attribution: c.attribution,
+		ItemType: "feature", CRS: []string{crs84}, Links: []link{
+			{Href: here, Rel: "self", Type: jsonType},
+			{Href: here + "/items", Rel: "items", Type: geoJSONType},
+			{Href: here + "/schema", Rel: "describedby", Type: schemaType},
+			{Href: here + "/schema", Rel: "describedBy", Type: schemaType}, // the only spelling that GDAL 3.6 sees
+			{Href: here + "/queryables", Rel: "http://www.opengis.net/def/rel/ogc/1.0/queryables", Type: schemaType},
+			{Href: here + "/tiles", Rel: "related", Type: jsonType, Title: "TileJSON"},
+		}}
 	view.Extent.Spatial = spatialExtent{BBox: [1][4]float64{writtenBox(c.bbox)}, CRS: crs84}
 	return view
 }
@@ -134,7 +138,9 @@ func (c collection) view(r *http.Request) collectionView {
 // writtenBox rounds a box outward to the 8 decimals of coordinates, so that it holds them as written.
 func writtenBox(box [4]float64) [4]float64 {
 	const steps = 1e8
-	return [4]float64{math.Floor(box[0]*steps) / steps, math.Floor(box[1]*steps) / steps, math.Ceil(box[2]*steps) / steps, math.Ceil(box[3]*steps) / steps}
+	return [4]float64{
+		math.Floor(box[0]*steps) / steps, math.Floor(box[1]*steps) / steps, math.Ceil(box[2]*steps) / steps, math.Ceil(box[3]*steps) / steps,
+	}
 }
 
 func describe(w http.ResponseWriter, r *http.Request, c collection) error {

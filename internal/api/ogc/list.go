@@ -59,7 +59,9 @@ func (s service) collections(w http.ResponseWriter, r *http.Request, within scop
 // olderLink is a next link only within a site. Clients follow those to the end, and GDAL's tools then
 // read a page of every layer, so the whole server's older layers are an archive (RFC 5005) instead.
 func olderLink(r *http.Request, within scope, at listCursor) link {
-	older := link{Href: reply.URLWith(r, "before", fmt.Sprintf("%d.%d", at.sites, at.jobs)), Rel: "next", Type: jsonType, Title: "Older layers"}
+	older := link{
+		Href: reply.URLWith(r, "before", fmt.Sprintf("%d.%d", at.sites, at.jobs)), Rel: "next", Type: jsonType, Title: "Older layers",
+	}
 	if within.isWholeServer() {
 		older.Rel = "prev-archive"
 	}
@@ -110,7 +112,8 @@ func (s service) listPage(ctx context.Context, within scope, at listCursor) (lis
 
 // withJobs adds the jobs that have succeeded, of one site or, given no id, of all.
 func (s service) withJobs(ctx context.Context, page listPage, siteID string, at listCursor) (listPage, error) {
-	jobs, err := s.Store.JobStates(ctx, store.JobQuery{SiteID: siteID, Status: store.Succeeded, Page: store.Page{Before: at.jobs, Limit: ownersPerPage + 1}})
+	jobs, err := s.Store.JobStates(ctx,
+		store.JobQuery{SiteID: siteID, Status: store.Succeeded, Page: store.Page{Before: at.jobs, Limit: ownersPerPage + 1}})
 	if err != nil {
 		return page, err
 	}

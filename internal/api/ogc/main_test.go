@@ -20,8 +20,9 @@ const awkward = `{"name":"=1+1","width":2.5,"lit":true,"opened":"2020-01-31","li
 func streets() []byte {
 	var features []string
 	add := func(properties string, x1, y1, x2, y2 int) {
-		features = append(features, fmt.Sprintf(`{"type":"Feature","properties":%s,"geometry":{"type":"LineString","coordinates":[[%d,%d],[%d,%d]]}}`,
-			properties, 560_000+x1, 4_180_000+y1, 560_000+x2, 4_180_000+y2))
+		features = append(features,
+			fmt.Sprintf(`{"type":"Feature","properties":%s,"geometry":{"type":"LineString","coordinates":[[%d,%d],[%d,%d]]}}`,
+				properties, 560_000+x1, 4_180_000+y1, 560_000+x2, 4_180_000+y2))
 	}
 	for at := 0; at <= 600; at += 100 {
 		add("{}", 0, at, 600, at)

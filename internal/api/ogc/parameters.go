@@ -97,7 +97,8 @@ func checkDatetime(text string) error {
 		}
 	}
 	if len(times) == 0 || len(times)+open < len(ends) || len(times) == 2 && times[0].After(times[1]) {
-		return reply.BadParameter("datetime", "must be a time such as 2026-01-31T12:00:00Z, or start/end with .. for an open end, not %s", fault.Quote(text))
+		return reply.BadParameter("datetime", "must be a time such as 2026-01-31T12:00:00Z, or start/end with .. for an open end, not %s",
+			fault.Quote(text))
 	}
 	return nil
 }

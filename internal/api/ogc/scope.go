@@ -52,7 +52,8 @@ func (s scope) title() string {
 func (s scope) description() string {
 	switch {
 	case s.isWholeServer():
-		return "The layers of the newest sites and results. " + Path + "/sites/{id} has all of a site's, and " + Path + "/runs/{id} has one run's."
+		return "The layers of the newest sites and results. " +
+			Path + "/sites/{id} has all of a site's, and " + Path + "/runs/{id} has one run's."
 	case s.owner.Job == nil:
 		return "The layers of one site, and of all its runs, analyses and studies."
 	default:

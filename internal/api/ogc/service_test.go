@@ -60,7 +60,9 @@ func (w world) filterItems(t *testing.T) {
 		{w.run + "_lots", "limit=7&bbox=170,-90,-5,-100,90,5", all},
 		{w.run + "_agreement", "observed_use=green&bbox=-123,37,-122,38&limit=2", is("observed_use", "green")},
 		{w.site + "_segments", "width=2.50&lit=true&fid=7&name=%3D1%2B1&limit=1", is("limit", 30.0)},
-		{w.site + "_blocks", "segment_ids=5", func(f apitest.Feature) bool { return slices.Contains(f.Properties["segment_ids"].([]any), any(5.0)) }},
+		{w.site + "_blocks", "segment_ids=5", func(f apitest.Feature) bool {
+			return slices.Contains(f.Properties["segment_ids"].([]any), any(5.0))
+		}},
 	} {
 		want := slices.DeleteFunc(w.In(t).Features(w.plain[c.collection]), func(f apitest.Feature) bool { return !c.keep(f) })
 		var got []apitest.Feature
@@ -100,7 +102,8 @@ func (w world) describeTiles(t *testing.T) {
 	if diff := cmp.Diff([]vectorLayer{{"lots", map[string]string{"far": "Number", "use": "String"}}}, set.Layers); diff != "" {
 		t.Error(diff)
 	}
-	if tile := string(w.In(t).Body(strings.Replace(set.Tiles[0], "{z}/{x}/{y}", "1/0/0.mvt", 1))); !strings.Contains(tile, "far") || strings.Contains(tile, "storeys") {
+	if tile := string(w.In(t).Body(strings.Replace(set.Tiles[0], "{z}/{x}/{y}", "1/0/0.mvt", 1))); !strings.Contains(tile, "far") ||
+		strings.Contains(tile, "storeys") {
 		t.Errorf("got %q", tile)
 	}
 	w.In(t).Expect(http.StatusNoContent, client.Get(strings.Replace(set.Tiles[0], "{z}/{x}/{y}", "1/1/0", 1)))

@@ -66,13 +66,15 @@ func (w world) tellOfToday(t *testing.T) {
 		t.Error(blocks[:2])
 	}
 	// The box is inside both rings, and only the pond has an inside.
-	if got := getPage(t, s, "/v1/ogc/collections/"+w.site+"_context/items?bbox=14.40034,50.10022,14.40036,50.10023").Features; len(got) != 1 || got[0].ID != 2 {
+	if got := getPage(t, s, "/v1/ogc/collections/"+w.site+"_context/items?bbox=14.40034,50.10022,14.40036,50.10023").Features; len(got) != 1 ||
+		got[0].ID != 2 {
 		t.Error(got)
 	}
 	if got := string(s.Body(path + "/places?format=csv")); !strings.Contains(got, "1,shop,'=Joe's,") {
 		t.Error(got)
 	}
-	for _, report := range []string{path + "/indicators", "/v1/runs/" + w.run + "/indicators", "/v1/runs/" + w.run + "/agreement", "/v1/runs/" + w.run + "/blocks/1/explanation"} {
+	for _, report := range []string{path + "/indicators", "/v1/runs/" + w.run + "/indicators",
+		"/v1/runs/" + w.run + "/agreement", "/v1/runs/" + w.run + "/blocks/1/explanation"} {
 		if got := string(s.Body(report)); strings.Contains(got, `"today":null`) || strings.Contains(got, `"far":null`) {
 			t.Error(got)
 		}
@@ -84,7 +86,8 @@ func (w world) tellOfToday(t *testing.T) {
 			t.Error(got)
 		}
 	}
-	if got := s.Features(bare.Links["blocks"])[0].Properties; got["observed_far"] != nil || apitest.Decode[map[string]any](t, s.Body(bare.Links["self"]))["today"] != nil {
+	if got := s.Features(bare.Links["blocks"])[0].Properties; got["observed_far"] != nil ||
+		apitest.Decode[map[string]any](t, s.Body(bare.Links["self"]))["today"] != nil {
 		t.Error(got)
 	}
 }
@@ -101,11 +104,13 @@ func (w world) readTodayWithGDAL(t *testing.T) {
 		id := w.site + "_" + name
 		want := w.In(t).Features(w.plain[id])
 		for _, source := range [][]string{{geoPackage, name}, {"OAPIF:" + w.Client.URL + "/v1/ogc", id}} {
-			if diff := cmp.Diff(want, converted(t, append([]string{"-preserve_fid"}, source...)...), withinAMillimetre); diff != "" || len(want) != 2 {
+			if diff := cmp.Diff(want, converted(t, append([]string{"-preserve_fid"}, source...)...), withinAMillimetre); diff != "" ||
+				len(want) != 2 {
 				t.Errorf("%s: %s", source, diff)
 			}
 		}
-		tile := w.save(t, fmt.Sprintf("/v1/ogc/collections/%s/tiles/%d/%d/%d", id, at.Z, at.X, at.Y), fmt.Sprintf("%d-%d-%d.pbf", at.Z, at.X, at.Y))
+		tile := w.save(t, fmt.Sprintf("/v1/ogc/collections/%s/tiles/%d/%d/%d", id, at.Z, at.X, at.Y),
+			fmt.Sprintf("%d-%d-%d.pbf", at.Z, at.X, at.Y))
 		for _, file := range []string{tile, w.save(t, w.plain[id]+"?format=csv", "layer.csv")} {
 			if got := types(converted(t, file)); !slices.Equal(got, types(want)) {
 				t.Errorf("%s in %s: %v", name, file, got)
@@ -127,7 +132,8 @@ func (w world) giveCredit(t *testing.T) {
 			t.Errorf("%s: %q", path, got)
 		}
 	}
-	if got := w.In(t).Expect(http.StatusOK, client.Get(lots+"?format=csv")).Header.Get("Attribution"); got != "=?utf-8?q?(c)_<T=C3=B6=C3=B6l=C3=B6>=0D=0AX:_y?=" {
+	if got := w.In(t).Expect(http.StatusOK,
+		client.Get(lots+"?format=csv")).Header.Get("Attribution"); got != "=?utf-8?q?(c)_<T=C3=B6=C3=B6l=C3=B6>=0D=0AX:_y?=" {
 		t.Error(got)
 	}
 	file := w.save(t, "/v1/runs/"+w.run+"/geopackage", "run.gpkg")

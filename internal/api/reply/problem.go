@@ -51,7 +51,8 @@ func Error(w http.ResponseWriter, r *http.Request, err error) {
 	case isStore && failure.Full:
 		Problem(w, http.StatusInsufficientStorage, failure.Advice())
 	case errors.Is(err, syscall.ENOSPC), errors.Is(err, syscall.EDQUOT):
-		Problem(w, http.StatusInsufficientStorage, "the server's disk for temporary files is full, so nothing was saved: free some space in its TMPDIR, and try again")
+		Problem(w, http.StatusInsufficientStorage,
+			"the server's disk for temporary files is full, so nothing was saved: free some space in its TMPDIR, and try again")
 	case isStore:
 		Problem(w, http.StatusServiceUnavailable, failure.Advice())
 	default:

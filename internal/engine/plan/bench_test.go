@@ -30,7 +30,8 @@ func BenchmarkEvaluateWestOakland(b *testing.B) {
 }
 
 func BenchmarkEvaluateCambridgeParcels(b *testing.B) {
-	benchmarkEvaluate(b, groundOf(sitetest.Load(b, testenv.Data(b, "cambridge/streets.geojson"), testenv.Data(b, "cambridge/parcels.geojson"), nil)))
+	benchmarkEvaluate(b,
+		groundOf(sitetest.Load(b, testenv.Data(b, "cambridge/streets.geojson"), testenv.Data(b, "cambridge/parcels.geojson"), nil)))
 }
 
 func BenchmarkRunCity(b *testing.B) {
@@ -47,7 +48,9 @@ func BenchmarkRunCity(b *testing.B) {
 func BenchmarkRunNewport(b *testing.B) {
 	g := realTown(b, "newport", "auto")
 	measures := measure(b, g, parse(b, `{}`))
-	for name, text := range map[string]string{"practical": `{"preset": "practical"}`, "growth": `{"growth": {"dwellings": 3000, "jobs": 1500}}`} {
+	for name, text := range map[string]string{
+		"practical": `{"preset": "practical"}`, "growth": `{"growth": {"dwellings": 3000, "jobs": 1500}}`,
+	} {
 		b.Run(name, func(b *testing.B) {
 			for b.Loop() {
 				fault.Must(plan.New(g, measures).Run(b.Context(), pool, settled(b, g, text), nil))

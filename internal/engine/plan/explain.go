@@ -118,7 +118,8 @@ func Explain(s *site.Site, p *policy.Policy, r *Result, block int) Explanation {
 	extent := "the whole block"
 	for _, lot := range r.LotsOf(block) {
 		if lot.Protected != nil {
-			x.Assignments = append(x.Assignments, Assignment{Pass: landuse.Locked.String(), Use: lot.Use, AreaM2: lot.AreaM2, Protected: &lot.Protected.Reason})
+			x.Assignments = append(x.Assignments,
+				Assignment{Pass: landuse.Locked.String(), Use: lot.Use, AreaM2: lot.AreaM2, Protected: &lot.Protected.Reason})
 			x.say(protectedSentence(p, lot))
 			extent = "the rest of the block"
 		}
@@ -150,7 +151,8 @@ func Explain(s *site.Site, p *policy.Policy, r *Result, block int) Explanation {
 func (x *Explanation) explainSetting(s *site.Site, p *policy.Policy, block int) {
 	if s.TransitIndex != nil {
 		x.TransitIndex, x.PTAL = &s.TransitIndex[block], &transit.Bands[transit.Band(s.TransitIndex[block])]
-		x.say(fmt.Sprintf("Its public transport access index is %.1f, in band %s on a scale from 0 to 6b, and makes up %.4g%% of its accessibility.",
+		x.say(fmt.Sprintf("Its public transport access index is %.1f, in band %s on a scale from 0 to 6b, "+
+			"and makes up %.4g%% of its accessibility.",
 			*x.TransitIndex, *x.PTAL, 100*p.TransitWeight))
 	}
 	if s.SlopePct == nil || s.SlopePct[block] == site.UnknownSlope {

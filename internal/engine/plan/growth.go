@@ -124,8 +124,9 @@ type siteRules struct {
 
 func readSiteRules(g Ground, of *policy.Growth) (*siteRules, error) {
 	if len(g.Site.Buildings) == 0 {
-		return nil, fault.At("/growth", "needs to know what stands today, and the site has no buildings: upload it again as an OpenStreetMap extract "+
-			"that has them, or with a buildings layer. To lay the site out afresh, leave growth out")
+		return nil, fault.At("/growth",
+			"needs to know what stands today, and the site has no buildings: upload it again as an OpenStreetMap extract "+
+				"that has them, or with a buildings layer. To lay the site out afresh, leave growth out")
 	}
 	pick := picker{ground: g}
 	read := func(list string, rules []policy.SiteRule) (read []siteRule) {
@@ -157,7 +158,9 @@ func (r *siteRules) added(block int32) (land []plane.Polygon) {
 		if rule := &r.add[i]; rule.picksBlock(block) && rule.polygons == nil {
 			land = append(land, whole)
 		} else if rule.picksBlock(block) {
-			land = append(land, slices.DeleteFunc(slices.Clone(rule.polygons), func(p plane.Polygon) bool { return !p.Bounds().Intersects(whole.Bounds()) })...)
+			land = append(land, slices.DeleteFunc(slices.Clone(rule.polygons), func(p plane.Polygon) bool {
+				return !p.Bounds().Intersects(whole.Bounds())
+			})...)
 		}
 	}
 	return land
@@ -226,5 +229,6 @@ func warnOfGrowth(w *warnings, p *policy.Policy, t *growth.Town, chosen *growth.
 		w.add("%.1f%% of the site (%s) has next to no mapped buildings where there should be homes. It was taken as unmapped, not as vacant.",
 			100*got.UnmappedShare, area(t.UnmappedM2))
 	}
-	w.add("Flood risk, heritage, green belt and ownership were checked only as far as the site's protected layer covers them: OpenStreetMap hardly knows them.")
+	w.add("Flood risk, heritage, green belt and ownership were checked only as far as the site's " +
+		"protected layer covers them: OpenStreetMap hardly knows them.")
 }

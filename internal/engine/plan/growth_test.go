@@ -42,11 +42,14 @@ func grower(t *testing.T, g plan.Ground) func(format string, args ...any) *plan.
 // parcelRow is seven parcels of 30 m by 40 m along a street: a house, a gap, a school, a gap, a low shop, a listed shop and a house.
 func parcelRow(tb testing.TB) plan.Ground {
 	box := func(x0, y0, x1, y1 int, properties string) string {
-		return fmt.Sprintf(`{"type": "Feature", "properties": {%s}, "geometry": {"type": "Polygon", "coordinates": [[[%d,%d],[%d,%[3]d],[%[4]d,%d],[%[2]d,%[5]d],[%[2]d,%[3]d]]]}}`,
+		return fmt.Sprintf(`{"type": "Feature", "properties": {%s}, "geometry": {"type": "Polygon", "coordinates": `+
+			`[[[%d,%d],[%d,%[3]d],[%[4]d,%d],[%[2]d,%[5]d],[%[2]d,%[3]d]]]}}`,
 			properties, x0, y0, x1, y1)
 	}
 	var parcels, buildings []string
-	for i, stands := range []string{`"use": "residential"`, "", `"use": "school"`, "", `"use": "retail"`, `"use": "retail", "listed": "yes"`, `"use": "residential"`} {
+	for i, stands := range []string{
+		`"use": "residential"`, "", `"use": "school"`, "", `"use": "retail"`, `"use": "retail", "listed": "yes"`, `"use": "residential"`,
+	} {
 		if parcels = append(parcels, box(30*i, 6, 30*i+30, 46, "")); stands != "" {
 			buildings = append(buildings, box(30*i+10, 10, 30*i+20, 20, stands+`, "storeys": 1`))
 		}
@@ -89,14 +92,16 @@ func TestGrowthOnParcelsWorkedByHand(t *testing.T) {
 	}
 	r := grow("%s", rules)
 	shop := r.LotsOf(4)[0]
-	if shop.Status != plan.Redeveloped || r.LotsOf(1)[0].Status != plan.Infill || r.LotsOf(0)[0].Status != plan.Kept || r.Summary.HeightM.Max > 3*3.01 {
+	if shop.Status != plan.Redeveloped || r.LotsOf(1)[0].Status != plan.Infill ||
+		r.LotsOf(0)[0].Status != plan.Kept || r.Summary.HeightM.Max > 3*3.01 {
 		t.Errorf("the lots are %+v", r.Lots)
 	}
 	near(t, "the shop's added floor area", shop.AddedM2, 620, 1e-6)
 	near(t, "what is demolished", r.Summary.Growth.DemolishedM2, 100, 1e-6)
 	near(t, "the floor area", r.Summary.FloorAreaM2, 400+3*720, 1e-6)
 
-	if err := plan.Check(crookedTown(t), parse(t, `{"growth": {"dwellings": 1}}`)); err == nil || !strings.Contains(err.Error(), "buildings layer") {
+	if err := plan.Check(crookedTown(t), parse(t, `{"growth": {"dwellings": 1}}`)); err == nil ||
+		!strings.Contains(err.Error(), "buildings layer") {
 		t.Errorf("a site with no buildings gives %v", err)
 	}
 }
@@ -161,7 +166,8 @@ func TestGrowthOfRealTowns(t *testing.T) {
 		t.Run(c.town, func(t *testing.T) {
 			g := realTown(t, c.town, "auto")
 			grow := grower(t, g)
-			r, more := grow(`"dwellings": %v, "jobs": %v, "phases": 3`, c.dwellings, c.jobs), grow(`"dwellings": %v, "jobs": %v, "phases": 3`, 1.1*c.dwellings, 1.1*c.jobs)
+			r, more := grow(`"dwellings": %v, "jobs": %v, "phases": 3`, c.dwellings, c.jobs),
+				grow(`"dwellings": %v, "jobs": %v, "phases": 3`, 1.1*c.dwellings, 1.1*c.jobs)
 			near(t, "the dwellings", r.Summary.Growth.Dwellings, c.dwellings, c.dwellings/100)
 			if c.jobs > 0 {
 				near(t, "the jobs", r.Summary.Growth.Jobs, c.jobs, c.jobs/100)
@@ -187,7 +193,8 @@ func TestGrowthOfRealTowns(t *testing.T) {
 				access[which], count[which] = access[which]+r.Blocks[o.Block].Access, count[which]+1
 			}
 			others, chosen := access[0]/count[0], access[1]/count[1]
-			t.Logf("%v sites with an accessibility of %.2f, against %v with %.2f; 10%% more keeps %.1f%%", count[1], chosen, count[0], others, 100*stillM2/chosenM2)
+			t.Logf("%v sites with an accessibility of %.2f, against %v with %.2f; 10%% more keeps %.1f%%",
+				count[1], chosen, count[0], others, 100*stillM2/chosenM2)
 			if chosen <= others || stillM2 < 0.9*chosenM2 {
 				t.Fail()
 			}
@@ -278,7 +285,9 @@ func TestGrowthServesItsResidentsInTime(t *testing.T) {
 	for i, phase := range r.Summary.Growth.Phases {
 		residents += phase.Dwellings * 90 / 40
 		// A service is added once half of the least one is called for.
-		for u, wantedM2 := range map[use.Use]float64{use.Education: 5*residents - 2500, use.Green: 3*residents - 1000, use.Business: residents - 100} {
+		for u, wantedM2 := range map[use.Use]float64{
+			use.Education: 5*residents - 2500, use.Green: 3*residents - 1000, use.Business: residents - 100,
+		} {
 			if providedM2[i+1][u] < wantedM2 {
 				t.Errorf("phase %d has %.0f m² of use %d for %.0f residents", i+1, providedM2[i+1][u], u, residents)
 			}
@@ -300,7 +309,8 @@ func TestTransitAndSlopeSteerAPlan(t *testing.T) {
 	for b := range index {
 		near(t, "a blended accessibility", blended.Blocks[b].Access, 0.75*streets.Blocks[b].Access+0.25*(index[b]-low)/(high-low), 2e-9)
 	}
-	for _, text := range []string{`{"max_slope_pct": 12}`, `{"max_slope_pct": 12, "preset": "practical"}`, `{"max_slope_pct": 12, "growth": {"dwellings": 5000}}`} {
+	for _, text := range []string{`{"max_slope_pct": 12}`, `{"max_slope_pct": 12, "preset": "practical"}`,
+		`{"max_slope_pct": 12, "growth": {"dwellings": 5000}}`} {
 		r := run(text)
 		for _, lot := range r.Lots {
 			if g.Site.SlopePct[lot.Block] > 12 && lot.FloorAreaM2 > 0 && lot.Status != plan.Kept {

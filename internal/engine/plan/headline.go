@@ -90,7 +90,8 @@ func frontageWords(s *site.Site, p *policy.Policy, r *Result, block int) (words 
 	if share <= 0.01 {
 		step = 1
 	}
-	return fmt.Sprintf("fronts %s, among the %s-connected %.0f%% of streets", StreetName(s, r.Segments[best], "a street"), end, step*math.Ceil(100*share/step-1e-9)), better
+	return fmt.Sprintf("fronts %s, among the %s-connected %.0f%% of streets",
+		StreetName(s, r.Segments[best], "a street"), end, step*math.Ceil(100*share/step-1e-9)), better
 }
 
 // StreetName returns a segment's name, if its layer has one.
@@ -130,7 +131,8 @@ func whyHeight(p *policy.Policy, r *Result, lot *Lot) string {
 				}
 			}
 		}
-		why = fmt.Sprintf("density rises with accessibility, and this block is more accessible than %.0f%% of the land with this use", 100*lessM2/allM2)
+		why = fmt.Sprintf("density rises with accessibility, and this block is more accessible than %.0f%% of the land with this use",
+			100*lessM2/allM2)
 		if group := slices.IndexFunc(r.Groups, func(g Group) bool { return g.Uses.Has(lot.Use) }); r.Groups[group].Slope == 0 {
 			why = "that is what " + p.Uses[lot.Use].Label + " needs on all its land to hold its floor area"
 		}
@@ -139,7 +141,8 @@ func whyHeight(p *policy.Policy, r *Result, lot *Lot) string {
 }
 
 func storeyWords(storeys int) string {
-	words := [...]string{1: "One storey", "Two storeys", "Three storeys", "Four storeys", "Five storeys", "Six storeys", "Seven storeys", "Eight storeys", "Nine storeys"}
+	words := [...]string{1: "One storey", "Two storeys", "Three storeys", "Four storeys", "Five storeys",
+		"Six storeys", "Seven storeys", "Eight storeys", "Nine storeys"}
 	if storeys > 0 && storeys < len(words) {
 		return words[storeys]
 	}
@@ -160,15 +163,20 @@ func growthHeadline(s *site.Site, p *policy.Policy, r *Result, block int) [2]str
 	case isTooSteep(s, p, block):
 		return [2]string{"Kept as it is, because " + whySteep(s, p, block) + ".", "Nothing new is built here."}
 	default:
-		return [2]string{"Kept as it is, because it has no vacant, spare or underused land that the policy lets it take.", "Nothing new is built here."}
+		return [2]string{
+			"Kept as it is, because it has no vacant, spare or underused land that the policy lets it take.", "Nothing new is built here.",
+		}
 	}
 	largest := slices.MaxFunc(chosen, byArea)
 	lot := &r.Lots[largest.Lot]
 	height := "Nothing is built on it, as it stays green."
 	if lot.Storeys > 0 {
-		height = fmt.Sprintf("%s, because density rises with accessibility, up to %s above the neighbours.", storeyWords(lot.Storeys), count(p.Growth.StoreyStep, "storey"))
+		height = fmt.Sprintf("%s, because density rises with accessibility, up to %s above the neighbours.",
+			storeyWords(lot.Storeys), count(p.Growth.StoreyStep, "storey"))
 	}
-	return [2]string{fmt.Sprintf("%s in phase %d, on %s%s", p.Uses[lot.Use].Label, lot.Phase, strings.ToLower(largest.Reason[:1]), largest.Reason[1:]), height}
+	return [2]string{
+		fmt.Sprintf("%s in phase %d, on %s%s", p.Uses[lot.Use].Label, lot.Phase, strings.ToLower(largest.Reason[:1]), largest.Reason[1:]), height,
+	}
 }
 
 func whyProtected(lot *Lot) string {

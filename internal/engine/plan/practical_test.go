@@ -27,7 +27,8 @@ import (
 	"frontage/internal/testkit/testenv"
 )
 
-const paperShares = `"land_shares": {"food": 5.8, "business": 17.4, "education": 4.7, "green": 6.5, "office": 5.9, "residential": 33.3, "industrial": 19, "transport": 7.4}`
+const paperShares = `"land_shares": {"food": 5.8, "business": 17.4, "education": 4.7, "green": 6.5, ` +
+	`"office": 5.9, "residential": 33.3, "industrial": 19, "transport": 7.4}`
 
 func settled(tb testing.TB, g plan.Ground, text string) *policy.Policy {
 	p := parse(tb, text)
@@ -39,7 +40,8 @@ func realTown(tb testing.TB, name, context string) plan.Ground {
 	if name == "west-oakland" {
 		return groundOf(sitetest.WestOakland(tb))
 	}
-	result := sitetest.Upload(tb, map[string][]byte{"network": testenv.Data(tb, name+"/"+name+".osm.pbf")}, map[string]string{"context": context})
+	result := sitetest.Upload(tb, map[string][]byte{"network": testenv.Data(tb, name+"/"+name+".osm.pbf")},
+		map[string]string{"context": context})
 	g := groundOf(result.Place)
 	g.Observed = result.Observed
 	return g
@@ -85,14 +87,17 @@ func TestPracticalPlansOfRealTowns(t *testing.T) {
 			}{{"paper", before, run(moved)}, {"practical", after, restart(", " + wider)}} {
 				x := fault.Must(indicators.Of(t.Context(), pool, g.Site, nil, c.plan, rates)).Plan
 				near := func(u use.Use) indicators.Within { return x.HousingNear[g.Site.Uses()[u].Name] }
-				beside, alike, access, changed := *x.HousingNextToIndustryOrTransport, *x.SameUseAdjacency, commercialAccess(c.plan)/commercialAccess(before), changedShare(c.plan, c.moved)
+				beside, alike, access, changed := *x.HousingNextToIndustryOrTransport, *x.SameUseAdjacency,
+					commercialAccess(c.plan)/commercialAccess(before), changedShare(c.plan, c.moved)
 				park, food, school, miss := *near(use.Green).M400, *near(use.Food).M400, *near(use.Education).M800, 0.0
 				for u, share := range c.plan.Summary.LandShares {
 					miss = max(miss, math.Abs(share-paper.LandShares[u]))
 				}
-				t.Logf("%s: beside industry %.1f%%, alike %.2f, park %.1f%%, food %.1f%%, school %.1f%%, access %.2f, worst share %.2f points, changed %.1f%%",
+				t.Logf("%s: beside industry %.1f%%, alike %.2f, park %.1f%%, food %.1f%%, school %.1f%%, "+
+					"access %.2f, worst share %.2f points, changed %.1f%%",
 					c.name, 100*beside, alike, 100*park, 100*food, 100*school, access, 100*miss, 100*changed)
-				if c.plan == after && !(beside <= 0.05 && alike >= 0.6 && min(park, food) >= 0.9 && school >= 0.95 && access >= 0.95 && miss <= 0.01 && changed <= 0.05) {
+				if c.plan == after && !(beside <= 0.05 && alike >= 0.6 && min(park, food) >= 0.9 &&
+					school >= 0.95 && access >= 0.95 && miss <= 0.01 && changed <= 0.05) {
 					t.Fail()
 				}
 			}
@@ -107,7 +112,8 @@ func TestPracticalPlansCouldBeBuilt(t *testing.T) {
 			p := settled(t, g, `{"preset": "practical"}`)
 			r := run(t, g, p)
 			t.Logf("mean FAR %v, %.1f%% of it placed, up to %v m; %d lots and %d buildings; %+v; %q", p.MeanFAR,
-				100*r.Summary.FloorAreaM2/r.Summary.TargetFloorAreaM2, r.Summary.HeightM.Max, len(r.Lots), len(r.Buildings), *r.Summary.Criteria, r.Warnings)
+				100*r.Summary.FloorAreaM2/r.Summary.TargetFloorAreaM2, r.Summary.HeightM.Max,
+				len(r.Lots), len(r.Buildings), *r.Summary.Criteria, r.Warnings)
 			near(t, "the floor area", r.Summary.FloorAreaM2, r.Summary.TargetFloorAreaM2, 0.02*r.Summary.TargetFloorAreaM2)
 			checkLots(t, g, r)
 			checkBuildings(t, r)
@@ -130,7 +136,8 @@ func checkLots(t *testing.T, g plan.Ground, r *plan.Result) {
 				gapM = min(gapM, gap)
 			}
 			if len(core) == 0 || lot.AreaM2 < least || gapM > 25 || math.Abs(lot.AreaM2-overlay.Area(lot.Polygons)) > 1e-4*lot.AreaM2+1 {
-				t.Errorf("block %d has a lot of %v with %.0f m², %.0f m from a street, and %d parts that are wide enough", b+1, lot.Use, lot.AreaM2, gapM, len(core))
+				t.Errorf("block %d has a lot of %v with %.0f m², %.0f m from a street, and %d parts that are wide enough",
+					b+1, lot.Use, lot.AreaM2, gapM, len(core))
 			}
 		}
 	}
@@ -167,7 +174,8 @@ func checkBuildings(t *testing.T, r *plan.Result) {
 
 func TestAPracticalPlanRepeatsAndHolds(t *testing.T) {
 	g := groundOf(sitetest.Sample(t, sample.Town()))
-	p := settled(t, g, `{"preset": "practical", "blocks": [{"id": [40, 41], "use": "industrial"}, {"id": 90, "use": "office", "far": 1.5}, {"id": 100, "max_height_m": 7}]}`)
+	p := settled(t, g, `{"preset": "practical", "blocks": [{"id": [40, 41], "use": "industrial"}, {"id": `+
+		`90, "use": "office", "far": 1.5}, {"id": 100, "max_height_m": 7}]}`)
 	planner := plan.New(g, measure(t, g, p))
 	first := fault.Must(planner.Run(t.Context(), pool, p, nil))
 	if b := first.Blocks; b[39].UseM2[use.Industrial] != b[39].AreaM2 || b[89].FAR != 1.5 || b[99].HeightM > 7 {
@@ -191,7 +199,8 @@ func TestAPracticalPlanRepeatsAndHolds(t *testing.T) {
 	near(t, "the land that changes for it", changedShare(first, more), 0.11, 0.03)
 
 	opening := plan.Explain(g.Site, p, first, 89).Sentences[:2]
-	if opening[0] != "Office, because the policy locks this block." || !strings.HasSuffix(opening[1], "storeys, because the policy locks its floor-area ratio.") {
+	if opening[0] != "Office, because the policy locks this block." ||
+		!strings.HasSuffix(opening[1], "storeys, because the policy locks its floor-area ratio.") {
 		t.Errorf("the explanation opens with %q", opening)
 	}
 	p.StartLayout = p.StartLayout[:len(p.StartLayout)/2]
@@ -217,9 +226,11 @@ func TestRefiningShowsProgressAndStops(t *testing.T) {
 }
 
 func TestARoadParcelStaysOpen(t *testing.T) {
-	g := groundOf(sitetest.Load(t, []byte(`{"type": "LineString", "coordinates": [[-20,0],[220,0]]}`), []byte(`{"type": "MultiPolygon", "coordinates": [
+	g := groundOf(sitetest.Load(t, []byte(`{"type": "LineString",
+		"coordinates": [[-20,0],[220,0]]}`), []byte(`{"type": "MultiPolygon", "coordinates": [
 		[[[0,-12],[200,-12],[200,12],[0,12],[0,-12]]], [[[0,12],[200,12],[200,90],[0,90],[0,12]]]]}`), map[string]string{"crs": "local"}))
-	if road := run(t, g, settled(t, g, `{"preset": "practical"}`)).LotsOf(0); len(road) != 1 || road[0].Protected == nil || road[0].FloorAreaM2 != 0 {
+	if road := run(t, g, settled(t, g, `{"preset": "practical"}`)).LotsOf(0); len(road) != 1 ||
+		road[0].Protected == nil || road[0].FloorAreaM2 != 0 {
 		t.Errorf("the road has %+v", road)
 	}
 	if road := run(t, g, settled(t, g, `{}`)).Blocks[0]; road.FloorAreaM2 == 0 {
@@ -231,7 +242,8 @@ func TestAbsurdTowersAreWarnedOf(t *testing.T) {
 	g := crookedTown(t)
 	for text, cause := range map[string]string{
 		`{"blocks": [{"id": 1, "far": 40}]}`: "locks that FAR",
-		`{"land_shares": {"residential": 0.999, "office": 0.001}, "floor_shares": {"residential": 0.5, "office": 0.5}}`: "office has 50% of the floor area on 0.1% of the land",
+		`{"land_shares": {"residential": 0.999, "office": 0.001}, "floor_shares": {"residential": 0.5, ` +
+			`"office": 0.5}}`: "office has 50% of the floor area on 0.1% of the land",
 		`{"mean_far": 50, "far_scope": "site"}`:                    "lower mean_far",
 		`{"coverage": 0.01, "anchor_far": 9, "far_scope": "site"}`: "raise coverage",
 	} {

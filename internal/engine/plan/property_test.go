@@ -151,7 +151,8 @@ func checkDensity(t *testing.T, p *policy.Policy, r *plan.Result, rules []policy
 	}
 	for _, lot := range slices.SortedFunc(slices.Values(r.Lots), func(a, b plan.Lot) int { return cmp.Compare(a.Access, b.Access) }) {
 		rule, group, share := rules[lot.Block], lot.Use, p.FloorShares[lot.Use]/covered
-		maxFAR, maxHeight := min(p.MaxFAR[lot.Use], *cmp.Or(rule.MaxFAR, unlimited)), min(p.MaxHeightM[lot.Use], *cmp.Or(rule.MaxHeightM, unlimited))
+		maxFAR, maxHeight := min(p.MaxFAR[lot.Use], *cmp.Or(rule.MaxFAR, unlimited)),
+			min(p.MaxHeightM[lot.Use], *cmp.Or(rule.MaxHeightM, unlimited))
 		if rule.Use != nil && lot.Use != *rule.Use || rule.FAR != nil && lot.FAR != *rule.FAR ||
 			rule.FAR == nil && (lot.FAR < 0 || lot.FAR > maxFAR || lot.HeightM > maxHeight) {
 			t.Errorf("a lock or cap is broken by %+v", lot)

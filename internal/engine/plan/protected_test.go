@@ -69,10 +69,12 @@ func TestProtectedLandWorkedByHand(t *testing.T) {
 	var protected []string
 	for _, lot := range r.Lots {
 		if lot.Protected != nil {
-			protected = append(protected, fmt.Sprint(lot.Block, lot.Protected.Reason, " ", use.Paper()[lot.Use].Name+" ", lot.AreaM2, lot.FloorAreaM2, lot.Storeys))
+			protected = append(protected,
+				fmt.Sprint(lot.Block, lot.Protected.Reason, " ", use.Paper()[lot.Use].Name+" ", lot.AreaM2, lot.FloorAreaM2, lot.Storeys))
 		}
 	}
-	if diff := cmp.Diff([]string{"0park green 10000 0 0", "1farmland green 10000 0 0", "2rail transport 10000 0 0", "3wood green 2000 0 0"}, protected); diff != "" {
+	if diff := cmp.Diff([]string{"0park green 10000 0 0", "1farmland green 10000 0 0", "2rail transport 10000 0 0", "3wood green 2000 0 0"},
+		protected); diff != "" {
 		t.Error(diff)
 	}
 	if r.Summary.LotCount != len(r.Lots) || r.Blocks[1].Use != use.Green || r.Blocks[2].Use != use.Transport {
@@ -117,14 +119,16 @@ func TestMuchProtectedLandLeavesRoomForHousing(t *testing.T) {
 		for i := range parks {
 			g.Site.Blocks[i].Protected = &site.Protection{Reason: "park", Use: use.Green}
 		}
-		r := run(t, g, parse(t, `{"tiers": [{"level": "district", "min_parcel_m2": 0}], "land_shares": {"residential": 40, "office": 20, "business": 40}}`))
+		r := run(t, g,
+			parse(t, `{"tiers": [{"level": "district", "min_parcel_m2": 0}], "land_shares": {"residential": 40, "office": 20, "business": 40}}`))
 		near(t, "housing", 60_000*r.Summary.LandShares[use.Residential], wantM2, 1e-6)
 		near(t, "business over offices", r.Summary.LandShares[use.Business]/r.Summary.LandShares[use.Office], 2, 1e-9)
 	}
 }
 
 func TestLocksLeaveProtectedLandAlone(t *testing.T) {
-	g, p := protectedStreet(), parse(t, streetPolicy(10, `, "blocks": [{"id": [1, 4], "use": "business", "far": 3}, {"id": 3, "use": "transport"}]`))
+	g, p := protectedStreet(), parse(t,
+		streetPolicy(10, `, "blocks": [{"id": [1, 4], "use": "business", "far": 3}, {"id": 3, "use": "transport"}]`))
 	r := run(t, g, p)
 	if park := r.LotsOf(0); len(park) != 1 || park[0].Use != use.Green || park[0].FAR != 0 {
 		t.Errorf("the park: %v", park)
@@ -144,7 +148,9 @@ func TestWhenProtectedLandIsKept(t *testing.T) {
 		g.Site.ProtectOnRequest = onRequest
 		// One evaluator goes back and forth, as those of a shared planner do.
 		evaluator := plan.New(g, measure(t, g, parse(t, `{}`))).NewEvaluator()
-		for text, keeps := range map[string]bool{`{}`: !onRequest, `{"keep_protected": null}`: !onRequest, `{"keep_protected": true}`: true, `{"keep_protected": false}`: false} {
+		for text, keeps := range map[string]bool{
+			`{}`: !onRequest, `{"keep_protected": null}`: !onRequest, `{"keep_protected": true}`: true, `{"keep_protected": false}`: false,
+		} {
 			p, want := parse(t, text), bare
 			if keeps {
 				want = kept

@@ -76,14 +76,16 @@ func (e *Evaluator) streetScores(p *policy.Policy) []float64 {
 func (e *Evaluator) toRefine(p *policy.Policy, scores []float64) (in practical.Input, err error) {
 	s := e.planner.ground.Site
 	in = practical.Input{
-		Streets: practical.NewStreets(s, scores), Uses: p.Uses, Remote: use.SetOf(p.RemoteUses...), Blocks: make([]practical.Block, len(s.Blocks)),
+		Streets: practical.NewStreets(s, scores), Uses: p.Uses, Remote: use.SetOf(p.RemoteUses...),
+		Blocks:   make([]practical.Block, len(s.Blocks)),
 		TargetM2: e.land.TargetsM2(p), SiteM2: e.land.SiteM2(), Weights: p.Refine.Weights,
 	}
 	for b := range in.Blocks {
 		block, own := &s.Blocks[b], &in.Blocks[b]
 		best := slices.MaxFunc(block.Frontage, func(a, b site.Front) int { return compareScores(scores[a.Segment], scores[b.Segment]) })
 		own.Steepness = s.Steepness(int32(b))
-		own.Access, own.Free, own.Best = e.access[b], []plane.Polygon{block.Polygon}, nearestOn(s.Network.Segments[best.Segment].Line, block.Polygon.Centroid())
+		own.Access, own.Free, own.Best = e.access[b], []plane.Polygon{block.Polygon},
+			nearestOn(s.Network.Segments[best.Segment].Line, block.Polygon.Centroid())
 	}
 	for _, lot := range e.steering.protected.lots {
 		own := &in.Blocks[lot.Block]
@@ -150,7 +152,9 @@ func (r *Result) Layout(s *site.Site) string {
 		}
 		if len(lots) > 0 {
 			block := &s.Blocks[b]
-			start[b] = practical.BlockStart{IsPlanned: true, Layout: refine.LayoutOf(lots), Best: nearestOn(s.Network.Segments[block.Anchor].Line, block.Polygon.Centroid())}
+			start[b] = practical.BlockStart{
+				IsPlanned: true, Layout: refine.LayoutOf(lots), Best: nearestOn(s.Network.Segments[block.Anchor].Line, block.Polygon.Centroid()),
+			}
 		}
 	}
 	return start.Text()

@@ -24,11 +24,12 @@ type Summary struct {
 	FAR               Statistics        `json:"far" cbor:"6,keyasint"`
 	HeightM           Statistics        `json:"height_m" cbor:"7,keyasint"`
 	LotCount          int               `json:"lot_count" cbor:"8,keyasint"`
-	Approximate       bool              `json:"approximate" cbor:"9,keyasint,omitempty"`        // centrality was sampled
-	ProtectedM2       float64           `json:"protected_m2" cbor:"10,keyasint,omitempty"`      // the protected land that was kept
-	OpenM2            float64           `json:"open_m2" cbor:"11,keyasint,omitempty"`           // the part of it outside the shares and the mean FAR
-	Criteria          *Criteria         `json:"criteria,omitzero" cbor:"12,keyasint,omitempty"` // of a refined plan
-	Growth            *GrowthSummary    `json:"growth,omitzero" cbor:"13,keyasint,omitempty"`
+	Approximate       bool              `json:"approximate" cbor:"9,keyasint,omitempty"`   // centrality was sampled
+	ProtectedM2       float64           `json:"protected_m2" cbor:"10,keyasint,omitempty"` // the protected land that was kept
+	// the part of it outside the shares and the mean FAR
+	OpenM2   float64        `json:"open_m2" cbor:"11,keyasint,omitempty"`
+	Criteria *Criteria      `json:"criteria,omitzero" cbor:"12,keyasint,omitempty"` // of a refined plan
+	Growth   *GrowthSummary `json:"growth,omitzero" cbor:"13,keyasint,omitempty"`
 }
 
 // Criteria are the scores of the paper's allocation, and of the plan that was refined from it.

@@ -34,7 +34,8 @@ func (t *ExplainedTier) sentence(p *policy.Policy) string {
 	case t.BasinFreeShare == 0:
 		return text + ", which was closed, with no land free."
 	}
-	return text + fmt.Sprintf(", which was closed: %.1f%% of its land was free, and %.4g%% must be.", 100*t.BasinFreeShare, 100*p.BasinIntegrity)
+	return text + fmt.Sprintf(", which was closed: %.1f%% of its land was free, and %.4g%% must be.",
+		100*t.BasinFreeShare, 100*p.BasinIntegrity)
 }
 
 func protectedSentence(p *policy.Policy, lot Lot) string {
@@ -70,9 +71,11 @@ func (a *Assignment) sentence(p *policy.Policy, step Step, lockedExtent string) 
 	case landuse.Remainder:
 		return fmt.Sprintf("No other use took %s, so that is %s.", area(a.AreaM2), p.Uses[a.Use].Name)
 	case landuse.Tiered:
-		text = fmt.Sprintf("The %s tier gave %s to %s, as the %s accessible land left in its basin", levelWords(*a.Level), area(a.AreaM2), p.Uses[a.Use].Name, end)
+		text = fmt.Sprintf("The %s tier gave %s to %s, as the %s accessible land left in its basin",
+			levelWords(*a.Level), area(a.AreaM2), p.Uses[a.Use].Name, end)
 	case landuse.Fill:
-		text = fmt.Sprintf("The last pass gave %s to %s, which was still short, as the %s accessible land left on the site", area(a.AreaM2), p.Uses[a.Use].Name, end)
+		text = fmt.Sprintf("The last pass gave %s to %s, which was still short, as the %s accessible land left on the site",
+			area(a.AreaM2), p.Uses[a.Use].Name, end)
 	}
 	if a.MinParcelApplied {
 		text += fmt.Sprintf("; only %s was wanted, but the rest would have been under the minimum parcel of %s",

@@ -34,7 +34,8 @@ func (s *steering) keepOffSlopes(on *site.Site, p *policy.Policy, uses []lockedU
 		}
 	}
 	if steep == len(uses) {
-		return fault.At("/max_slope_pct", "every block is steeper than that, so none is left to plan: the flattest has %.1f%%", slices.Min(on.SlopePct))
+		return fault.At("/max_slope_pct", "every block is steeper than that, so none is left to plan: the flattest has %.1f%%",
+			slices.Min(on.SlopePct))
 	}
 	if steep > 0 {
 		s.warn("Nothing new is built on %s (%s) with a slope over %g%%.", count(steep, "block"), area(steepM2), *p.MaxSlopePct)

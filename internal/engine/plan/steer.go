@@ -45,14 +45,16 @@ type lockedUse struct {
 // of several caps the lowest holds.
 func steer(g Ground, p *policy.Policy) (*steering, error) {
 	if len(g.Site.Blocks) == 0 {
-		return nil, fault.New(fault.Unusable, "the site has no blocks to plan: make one with a blocks layer, or with streets that enclose land; analyses work without blocks")
+		return nil, fault.New(fault.Unusable,
+			"the site has no blocks to plan: make one with a blocks layer, or with streets that enclose land; analyses work without blocks")
 	}
 	s := &steering{
 		rules: p.Blocks, kept: use.SetOf(p.KeepObserved...), maxSlope: p.MaxSlopePct,
 		protects: keepsProtected(g.Site, p), keepsStreets: keepsStreets(p), protected: protect(g.Site, p),
 	}
 	if s.protected.coversAll(len(g.Site.Blocks)) {
-		return nil, fault.At("/keep_protected", "all of the site's land is protected, so none is left to plan: set it to false, or use a wider site")
+		return nil, fault.At("/keep_protected",
+			"all of the site's land is protected, so none is left to plan: set it to false, or use a wider site")
 	}
 	uses := make([]lockedUse, len(g.Site.Blocks))
 	pick := picker{ground: g}
@@ -99,7 +101,8 @@ func steer(g Ground, p *policy.Policy) (*steering, error) {
 			count(len(overruled), "block"), someIDs(overruled))
 	}
 	if pick.metres {
-		s.warn("A polygon in within is over %d units across or beyond longitude and latitude, so it was read in the site's own metres.", maxDegreesAcross)
+		s.warn("A polygon in within is over %d units across or beyond longitude and latitude, so it was read in the site's own metres.",
+			maxDegreesAcross)
 	}
 	return s, nil
 }

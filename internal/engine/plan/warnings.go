@@ -40,7 +40,8 @@ func warnOfNetwork(w *warnings, s *site.Site, p *policy.Policy, r *Result) {
 		w.add("transit_weight was not used, because the site has no transit layer.")
 	}
 	if r.Summary.Approximate {
-		w.add("The plan is approximate: centrality was estimated from a sample of origins. Set each tier's sample_origins to 0 for the exact plan.")
+		w.add("The plan is approximate: centrality was estimated from a sample of origins. " +
+			"Set each tier's sample_origins to 0 for the exact plan.")
 	}
 }
 
@@ -73,7 +74,8 @@ func (e *Evaluator) warnOfLand(w *warnings, p *policy.Policy, summary *Summary) 
 	remainder := p.Uses.Remainder()
 	short := p.LandShares[remainder] - summary.LandShares[remainder]
 	if short > notableHousing || short*siteM2 >= notableM2 && excess.Sum() > 0 {
-		w.add("The plan has a shortfall of %s of %s, which takes what locks, the other uses and min_parcel_m2 leave.", area(short*siteM2), p.Uses[remainder].Name)
+		w.add("The plan has a shortfall of %s of %s, which takes what locks, the other uses and min_parcel_m2 leave.",
+			area(short*siteM2), p.Uses[remainder].Name)
 	}
 }
 
@@ -86,7 +88,8 @@ func (e *Evaluator) warnOfMissedShares(w *warnings, p *policy.Policy, summary *S
 		}
 	}
 	if len(misses) > 0 {
-		w.add("Some land shares are missed by over a point, as protected land, locks and the least sizes of lots allow no nearer: %s.", list(misses))
+		w.add("Some land shares are missed by over a point, as protected land, locks and the least sizes of lots allow no nearer: %s.",
+			list(misses))
 	}
 }
 
@@ -104,21 +107,24 @@ func warnOfTowers(w *warnings, p *policy.Policy, r *Result) {
 	if i := slices.IndexFunc(r.Groups, func(g Group) bool { return g.Uses.Has(lot.Use) }); i >= 0 {
 		meanFAR = r.Groups[i].MeanFAR
 	}
-	cause := fmt.Sprintf("FAR rises steeply with accessibility, from an anchor_far of %g to a mean of %.1f: raise anchor_far", p.AnchorFAR, meanFAR)
+	cause := fmt.Sprintf("FAR rises steeply with accessibility, from an anchor_far of %g to a mean of %.1f: raise anchor_far",
+		p.AnchorFAR, meanFAR)
 	switch {
 	case p.Growth != nil:
 		cause = "growth allows that much: lower its most_far or storey_step"
 	case lot.Rule == density.Locked:
 		cause = "a rule in blocks locks that FAR: lower it"
 	case lot.FAR < mostFAR/3:
-		cause = fmt.Sprintf("its buildings cover %.0f%% of the lot, with storeys of %g m: raise coverage", 100*lot.FootprintM2/lot.AreaM2, p.StoreyM(lot.Use))
+		cause = fmt.Sprintf("its buildings cover %.0f%% of the lot, with storeys of %g m: raise coverage",
+			100*lot.FootprintM2/lot.AreaM2, p.StoreyM(lot.Use))
 	case meanFAR > lot.FAR/4 && summary.FloorShares[lot.Use] > 2*summary.LandShares[lot.Use]:
 		cause = fmt.Sprintf("%s has %.3g%% of the floor area on %.3g%% of the land: bring its floor_shares nearer its land_shares",
 			name, 100*summary.FloorShares[lot.Use], 100*summary.LandShares[lot.Use])
 	case meanFAR > lot.FAR/4:
 		cause = fmt.Sprintf("the floor area gives %s a mean FAR of %.1f: lower mean_far or floor_area_m2", name, meanFAR)
 	}
-	w.add("The plan has %s with a FAR over %d or a height over %d m. The %s lot of block %d has a FAR of %.1f and is %s high, because %s, or set max_far or max_height_m.",
+	w.add("The plan has %s with a FAR over %d or a height over %d m. The %s lot of block %d has a FAR of %.1f and is %s high, "+
+		"because %s, or set max_far or max_height_m.",
 		count(len(extreme), "lot"), mostFAR, mostHeightM, name, lot.Block+1, lot.FAR, length(lot.HeightM), cause)
 }
 
@@ -138,7 +144,8 @@ func (e *Evaluator) warnOfFloor(w *warnings, p *policy.Policy, summary *Summary)
 		w.add("No land went to %s, despite a floor share; the other uses take that floor area.", listUses(p.Uses, bare))
 	}
 	if cramped := e.density.Cramped | e.density.Landless&protected; cramped != 0 {
-		w.add("Most or all of the land for %s is protected, so the other uses take the floor area that it has no room for.", listUses(p.Uses, cramped))
+		w.add("Most or all of the land for %s is protected, so the other uses take the floor area that it has no room for.",
+			listUses(p.Uses, cramped))
 	}
 	for _, g := range e.density.Groups {
 		// Real lots seldom hold all of a small use's floor area.

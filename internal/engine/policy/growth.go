@@ -110,7 +110,8 @@ func (c *checker) growth(p *Policy) {
 	}{
 		{"dwellings", g.Dwellings, 0, maxGrowth}, {"jobs", g.Jobs, 0, maxGrowth}, {"phases", float64(g.Phases), 1, maxPhases},
 		{"build_out_dwellings", g.BuildOutDwellings, 0, maxGrowth},
-		{"standards/school_m2", g.Standards.SchoolM2, 0, 1000}, {"standards/park_m2", g.Standards.ParkM2, 0, 1000}, {"standards/shop_m2", g.Standards.ShopM2, 0, 1000},
+		{"standards/school_m2", g.Standards.SchoolM2, 0, 1000}, {"standards/park_m2", g.Standards.ParkM2, 0, 1000},
+		{"standards/shop_m2", g.Standards.ShopM2, 0, 1000},
 		{"motorway_m", g.MotorwayM, 0, 1000}, {"railway_m", g.RailwayM, 0, 1000}, {"storey_step", float64(g.StoreyStep), 0, 1000},
 		{"least_far", g.LeastFAR, 0, MaxFAR}, {"most_far", g.MostFAR, 0, MaxFAR},
 		{"dwelling_m2", g.DwellingM2, 1, 10_000}, {"resident_m2", g.ResidentM2, 1, 10_000},
@@ -147,6 +148,7 @@ func (c *checker) siteRules(list string, rules []SiteRule, byKind bool) {
 		}
 	}
 	if len(rules) > maxSiteRules || vertices > maxVertices {
-		c.Add("/"+list, "has %d rules with %d vertices, and may have %d with %d; join or simplify them", len(rules), vertices, maxSiteRules, maxVertices)
+		c.Add("/"+list, "has %d rules with %d vertices, and may have %d with %d; join or simplify them",
+			len(rules), vertices, maxSiteRules, maxVertices)
 	}
 }

@@ -25,7 +25,8 @@ func TestWaysToWriteTheDefault(t *testing.T) {
 	for _, text := range []string{
 		``, `null`, `{"tiers": null, "coverage": 0.5, "max_far": {"food": null}, "priority": ["food"]}`,
 		`{"tiers": [{"level": "community"}, {"level": "district", "radius_m": null}, {"level": "community_cluster"}]}`,
-		`{"land_shares": {"food": 5.8, "business": 17.4, "education": 4.7, "green": 6.5, "office": 5.9, "residential": 33.3, "industrial": 19, "transport": 7.4}}`,
+		`{"land_shares": {"food": 5.8, "business": 17.4, "education": 4.7, "green": 6.5, "office": ` +
+			`5.9, "residential": 33.3, "industrial": 19, "transport": 7.4}}`,
 	} {
 		if got := mustParse(t, text); !reflect.DeepEqual(got, Default(use.Paper())) {
 			t.Errorf("%s gives %+v", text, got)

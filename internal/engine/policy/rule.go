@@ -101,7 +101,8 @@ func (c *checker) rules(rules []BlockRule) {
 		}
 	}
 	if searching > maxSearchingRules {
-		c.Add("/blocks", "has %d rules with where or within, and may have %d; join them with lists of values or multipolygons", searching, maxSearchingRules)
+		c.Add("/blocks", "has %d rules with where or within, and may have %d; join them with lists of values or multipolygons",
+			searching, maxSearchingRules)
 	}
 	if vertices > maxVertices {
 		c.Add("/blocks", "has polygons of %d vertices in all, and may have %d; simplify them", vertices, maxVertices)

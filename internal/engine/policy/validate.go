@@ -142,7 +142,8 @@ func (c *checker) landUse(p *Policy) {
 	}
 	c.distinct("remote_uses", p.RemoteUses)
 	if i := slices.Index(p.RemoteUses, c.uses.Remainder()); i >= 0 {
-		c.Add(path{list: "remote_uses", index: i}.String(), "cannot be %s, which takes the land that the other uses leave", c.uses[p.RemoteUses[i]].Name)
+		c.Add(path{list: "remote_uses", index: i}.String(), "cannot be %s, which takes the land that the other uses leave",
+			c.uses[p.RemoteUses[i]].Name)
 	}
 }
 

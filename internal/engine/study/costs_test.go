@@ -85,7 +85,8 @@ func TestRoundingNoiseDoesNotMoveTheFront(t *testing.T) {
 	for _, levels := range [][3]int{{6, 6, 6}, {1, 6, 6}, {6, 1, 6}, {6, 6, 1}, {1, 1, 1}} {
 		var clean, shaken []Sample
 		for range 200 {
-			utility, land, penalty := 0.3+0.07*float64(rng.IntN(levels[0])), 1e-6*float64(1+rng.IntN(levels[1])), 0.01+0.13*float64(rng.IntN(levels[2]))
+			utility, land, penalty := 0.3+0.07*float64(rng.IntN(levels[0])),
+				1e-6*float64(1+rng.IntN(levels[1])), 0.01+0.13*float64(rng.IntN(levels[2]))
 			clean = append(clean, made(utility, land, 0.004, 1e9, penalty))
 			shaken = append(shaken, made(noisy(utility), noisy(land), noisy(0.004), noisy(1e9), noisy(penalty)))
 		}

@@ -21,7 +21,8 @@ import (
 // everything varies every kind of decision, with radii that overlap.
 const everything = `"vary": {
 	"tiers": {"min": 1, "max": 4, "of": ["city", "district", "community_cluster", "community"]},
-	"radius_m": {"city": [0, 900], "district": [600, 900], "community_cluster": [300, 600, 900], "community": {"min": 300, "max": 600, "step": 300}},
+	"radius_m": {"city": [0, 900], "district": [600, 900], "community_cluster": [300, 600, 900],
+		"community": {"min": 300, "max": 600, "step": 300}},
 	"choice_weight": {"min": 0, "max": 1}, "far_weight": [0, 1],
 	"land_shares": {"green": {"min": 0.02, "max": 0.3}, "business": [0.1, 0.2], "food": 0.05},
 	"priority": {"shuffle": ["food", "green", "office"]},

@@ -36,7 +36,9 @@ func (s *space) parameters() []parameter {
 		all = append(all, parameter{name: "mean_far", values: *s.meanFAR, read: func(p *policy.Policy) float64 { return p.MeanFAR }})
 	}
 	if s.floorArea != nil {
-		all = append(all, parameter{name: "target_floor_area_m2", values: *s.floorArea, read: func(p *policy.Policy) float64 { return p.FloorAreaM2 }})
+		all = append(all, parameter{name: "target_floor_area_m2", values: *s.floorArea, read: func(p *policy.Policy) float64 {
+			return p.FloorAreaM2
+		}})
 	}
 	return slices.DeleteFunc(all, func(p parameter) bool { return !p.values.varies() })
 }

@@ -33,7 +33,8 @@ func TestASamplesPolicyAsARunGivesItsObjectives(t *testing.T) {
 		report, planner := runOnTown(t, request)
 		for i := range report.Samples {
 			sample := report.Sample(i)
-			if got := runAsPosted(t, planner, sample.Policy).Summary; got.Objectives != sample.Objectives || outcomeOf(&got) != report.Samples[i].Outcome {
+			if got := runAsPosted(t, planner, sample.Policy).Summary; got.Objectives != sample.Objectives ||
+				outcomeOf(&got) != report.Samples[i].Outcome {
 				t.Errorf("sample %d has %+v, and its run %+v", i, sample.Objectives, got.Objectives)
 			}
 		}
@@ -42,7 +43,8 @@ func TestASamplesPolicyAsARunGivesItsObjectives(t *testing.T) {
 
 func TestSummariesAndConsensusAreThoseOfTheFrontsRuns(t *testing.T) {
 	// There are only twelve policies, so the front has twins.
-	report, planner := runOnTown(t, `{"samples": 50, "vary": {"choice_weight": {"district": [0, 1], "community": [0, 1]}, "land_shares": {"business": [0.1, 0.2, 0.3]}}}`)
+	report, planner := runOnTown(t,
+		`{"samples": 50, "vary": {"choice_weight": {"district": [0, 1], "community": [0, 1]}, "land_shares": {"business": [0.1, 0.2, 0.3]}}}`)
 	front, counts := report.Pareto(), make([]use.Values, len(report.Uses))
 	for _, solution := range front.Solutions {
 		run := runAsPosted(t, planner, solution.Policy)
@@ -69,7 +71,8 @@ func TestAHugeFrontListsItsKneeAndExtremes(t *testing.T) {
 	samples := slices.Repeat([]Sample{made(0, 0, 0, 0, 0)}, spec.Samples)
 	samples[10_008], samples[10_009] = made(1, 0, 0, 0, 1), made(0.7, 0, 0, 0, 0.3)
 	r := fault.Must(spec.Conclude(t.Context(), twoCores, townPlanner(t, spec), samples))
-	if last := r.Front[maxSolutions-2:]; r.FrontCount != 10_010 || len(last) != 2 || last[0].Index != r.Extremes.Accessibility || last[1].Index != r.Knee {
+	if last := r.Front[maxSolutions-2:]; r.FrontCount != 10_010 || len(last) != 2 ||
+		last[0].Index != r.Extremes.Accessibility || last[1].Index != r.Knee {
 		t.Errorf("%d of %d solutions are listed, ending with %+v", len(r.Front), r.FrontCount, last)
 	}
 }
@@ -176,7 +179,8 @@ func TestInvalidAndInfeasibleSamplesHaveNoRank(t *testing.T) {
 			t.Errorf("sample %d is %s", i, toJSON(sample))
 		}
 	}
-	if report.ValidCount != 8 || report.FeasibleCount != 4 || report.Correlations.All.Count != 8 || !strings.HasPrefix(report.Warnings[0], "4 of the 12") {
+	if report.ValidCount != 8 || report.FeasibleCount != 4 || report.Correlations.All.Count != 8 ||
+		!strings.HasPrefix(report.Warnings[0], "4 of the 12") {
 		t.Errorf("%d are valid and %d feasible, with warnings %q", report.ValidCount, report.FeasibleCount, report.Warnings)
 	}
 }
@@ -198,7 +202,8 @@ func TestAStudyWithNoFrontSaysWhy(t *testing.T) {
 }
 
 func TestTheSmallestStudies(t *testing.T) {
-	for _, request := range []string{`{"samples": 1}`, `{"samples": 1, "method": "nsga2"}`, `{"samples": 20, "method": "nsga2", "vary": {"mean_far": 2}}`} {
+	for _, request := range []string{`{"samples": 1}`, `{"samples": 1, "method": "nsga2"}`,
+		`{"samples": 20, "method": "nsga2", "vary": {"mean_far": 2}}`} {
 		report, _ := runOnTown(t, request)
 		if costs := report.Sample(0).Costs; report.FrontCount != len(report.Samples) || report.Knee != 0 || *costs != (Costs{}) {
 			t.Errorf("%s: the front is %s", request, toJSON(report.Pareto()))
@@ -211,7 +216,8 @@ func TestTheSmallestStudies(t *testing.T) {
 
 func TestCapsThatCannotHoldTheFloorAreaAreWarnedOf(t *testing.T) {
 	report, _ := runOnTown(t, `{"samples": 3, "base": {"floor_area_m2": 1000000, "max_far": 0}}`)
-	if want := "3 of the 3 samples miss their floor-area target, by up to 1000000 m²."; !strings.Contains(strings.Join(report.Warnings, " "), want) {
+	if want := "3 of the 3 samples miss their floor-area target, " +
+		"by up to 1000000 m²."; !strings.Contains(strings.Join(report.Warnings, " "), want) {
 		t.Errorf("the warnings are %q", report.Warnings)
 	}
 }

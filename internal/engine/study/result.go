@@ -152,7 +152,8 @@ func (r *Result) findKnee(front []int32) {
 	for at, i := range front {
 		outcome := &r.Samples[i].Outcome
 		normalised := r.Scale.normalise(outcome)
-		s := standing{index: int(i), costs: r.Scale.Costs(outcome), floor: roundCost(normalised[floorShareDeviation]), land: roundCost(normalised[landDeviation])}
+		s := standing{index: int(i), costs: r.Scale.Costs(outcome), floor: roundCost(normalised[floorShareDeviation]),
+			land: roundCost(normalised[landDeviation])}
 		for _, cost := range s.costs {
 			steps := int64(math.Round(cost * costSteps))
 			s.distance += steps * steps
@@ -168,14 +169,17 @@ func (r *Result) findKnee(front []int32) {
 	r.Knee = slices.MinFunc(standings, nearer).index
 	r.Extremes = Extremes{Accessibility: best(accessibilityCost), Deviation: best(deviationCost), JobsHousing: best(jobsHousingCost)}
 	if e := r.Extremes; r.hasGrowth() {
-		r.Extremes = Extremes{Accessibility: e.Accessibility, Deviation: r.Knee, JobsHousing: r.Knee, Demolition: &e.Deviation, OpenLand: &e.JobsHousing}
+		r.Extremes = Extremes{
+			Accessibility: e.Accessibility, Deviation: r.Knee, JobsHousing: r.Knee, Demolition: &e.Deviation, OpenLand: &e.JobsHousing,
+		}
 	}
 }
 
 func (r *Result) warnings() []string {
 	var warnings []string
 	if invalid := len(r.Samples) - r.ValidCount; invalid > 0 {
-		warnings = append(warnings, fmt.Sprintf("%d of the %d samples have no housing, so they are invalid and left out.", invalid, len(r.Samples)))
+		warnings = append(warnings, fmt.Sprintf("%d of the %d samples have no housing, so they are invalid and left out.",
+			invalid, len(r.Samples)))
 	}
 	missing, worstM2 := 0, 0.0
 	for i := range r.Samples {
@@ -184,12 +188,14 @@ func (r *Result) warnings() []string {
 		}
 	}
 	if missing > 0 {
-		warnings = append(warnings, fmt.Sprintf("%d of the %d samples miss their floor-area target, by up to %.0f m². A run of one says which caps or locks are in the way.",
-			missing, len(r.Samples), worstM2))
+		warnings = append(warnings,
+			fmt.Sprintf("%d of the %d samples miss their floor-area target, by up to %.0f m². A run of one says which caps or locks are in the way.",
+				missing, len(r.Samples), worstM2))
 	}
 	if r.FrontCount > maxSolutions {
-		warnings = append(warnings, fmt.Sprintf("The front has %d samples, of which %d are listed as solutions; the list of samples has them all.",
-			r.FrontCount, maxSolutions))
+		warnings = append(warnings,
+			fmt.Sprintf("The front has %d samples, of which %d are listed as solutions; the list of samples has them all.",
+				r.FrontCount, maxSolutions))
 	}
 	return warnings
 }

@@ -51,7 +51,8 @@ func (s *shareSpace) check(pointer string, faults *fault.List) {
 	if least > 1+shareTolerance {
 		faults.Add(pointer, "the shares cannot sum to 1: %sthey come to at least %s; lower some", lists, number(least))
 	} else if most < 1-shareTolerance && s.rest.Sum() == 0 {
-		faults.Add(pointer, "the shares cannot sum to 1: %sthey come to at most %s; raise some, or leave out a use that has a share in the base, to take the rest",
+		faults.Add(pointer, "the shares cannot sum to 1: %sthey come to at most %s; raise some, "+
+			"or leave out a use that has a share in the base, to take the rest",
 			lists, number(most))
 	}
 }

@@ -116,7 +116,8 @@ func TestRadiiThatCannotNestAreReportedAndNotComputed(t *testing.T) {
 }
 
 func TestAnAddedLevelNestsAmongTheBases(t *testing.T) {
-	p := drawn(parse(t, `{"samples": 1, "base": {"tiers": [{"level": "district", "radius_m": 800}]}, "vary": {"tiers": ["district", "life_circle"]}}`))[0]
+	p := drawn(parse(t, `{"samples": 1, "base": {"tiers": [{"level": "district", "radius_m": `+
+		`800}]}, "vary": {"tiers": ["district", "life_circle"]}}`))[0]
 	if p.Tiers[1].RadiusM != 800 || p.Tiers[1].BasinRadiusM != 800 {
 		t.Errorf("the life circle is %+v, want a radius of 800", p.Tiers[1])
 	}
@@ -157,7 +158,8 @@ func TestSharesKeepTheirBoundsAndSumToOne(t *testing.T) {
 }
 
 func TestUnnamedUsesDivideTheRest(t *testing.T) {
-	p := drawn(parse(t, `{"samples": 1, "base": {"land_shares": {"green": 0.2, "residential": 0.6, "food": 0.2}}, "vary": {"land_shares": {"green": 0.6}}}`))[0]
+	p := drawn(parse(t, `{"samples": 1, "base": {"land_shares": {"green": 0.2, "residential": 0.6, `+
+		`"food": 0.2}}, "vary": {"land_shares": {"green": 0.6}}}`))[0]
 	for u, want := range (use.Values{use.Green: 0.6, use.Residential: 0.3, use.Food: 0.1}) {
 		if math.Abs(p.LandShares[u]-want) > 1e-15 {
 			t.Fatalf("the shares are %v", p.LandShares)
@@ -169,7 +171,8 @@ func TestShuffleMovesOnlyItsUses(t *testing.T) {
 	orders := map[string]bool{}
 	for _, p := range drawn(parse(t, `{"samples": 100, "vary": {"priority": {"shuffle": ["office", "food", "green"]}}}`)) {
 		orders[toJSON(p.Priority)] = true
-		if p.Priority[1] != use.Business || p.Priority[2] != use.Education || !slices.Equal(p.Priority[5:], policy.Default(use.Paper()).Priority[5:]) {
+		if p.Priority[1] != use.Business || p.Priority[2] != use.Education ||
+			!slices.Equal(p.Priority[5:], policy.Default(use.Paper()).Priority[5:]) {
 			t.Fatalf("drew %v", p.Priority)
 		}
 	}
@@ -187,7 +190,8 @@ func TestStoredSamplesDecodeAsTheyAlwaysHave(t *testing.T) {
 	for _, c := range []struct{ request, want string }{
 		{`{}`, "a771c18eed840a09"},
 		{`{"seed": -7, "method": "nsga2", "population": 40, ` + everything + `}`, "4b6837150ebd98eb"},
-		{`{"vary": {"tiers": {"of": ["district", "life_circle"]}, "land_shares": [{"food": 1}, {"green": 1}], "priority": [["green"], ["office"]], "mean_far": [1, 2]}}`, "5fdddf03ebc13d47"},
+		{`{"vary": {"tiers": {"of": ["district", "life_circle"]}, "land_shares": [{"food": 1}, {"green": 1}], ` +
+			`"priority": [["green"], ["office"]], "mean_far": [1, 2]}}`, "5fdddf03ebc13d47"},
 	} {
 		samples := make([]Sample, 41)
 		samples[40].Genes = genes

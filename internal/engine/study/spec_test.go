@@ -41,7 +41,8 @@ func TestEmptyRequestIsThePapersCaseStudy(t *testing.T) {
 }
 
 func TestDefaultRadiiSurroundAnotherBase(t *testing.T) {
-	spec := parse(t, `{"base": {"tiers": [{"level": "city"}, {"level": "district", "radius_m": 2500}, {"level": "community", "radius_m": 300}]}}`)
+	spec := parse(t, `{"base": {"tiers": [{"level": "city"}, {"level": "district", `+
+		`"radius_m": 2500}, {"level": "community", "radius_m": 300}]}}`)
 	if got, want := toJSON(spec.Vary.RadiusM), `{"city":0,"district":[2000,2500,3000],"community":[250,300,350]}`; got != want {
 		t.Errorf("radii are %s, want %s", got, want)
 	}
@@ -105,7 +106,8 @@ func TestBadRequestsAreRefused(t *testing.T) {
 		{vary(`"land_shares": {"green": [0.1, 0.7], "food": [0.1, 0.5]}`), "/vary/land_shares", "listed values"},
 		{vary(`"land_shares": [{"green": 0.5}]`), "/vary/land_shares/0", "sum to 1"},
 		{vary(`"floor_shares": [{"gren": 1}]`), "/vary/floor_shares/0/gren", `"green"`},
-		{top(`"base": {"floor_shares": {"food": 1}}, "vary": {"floor_shares": {"food": {"min": 0.1, "max": 0.9}}}`), "/vary/floor_shares", "at most 0.9"},
+		{top(`"base": {"floor_shares": {"food": 1}}, "vary": {"floor_shares": {"food": {"min": 0.1, "max": 0.9}}}`),
+			"/vary/floor_shares", "at most 0.9"},
 		{vary(`"priority": [["green"], ["food", "food"]]`), "/vary/priority/1/1", "twice"},
 		{vary(`"priority": {"shuffle": ["green"]}`), "/vary/priority/shuffle", "two"},
 		{vary(`"priority": true`), "/vary/priority", `"any"`},

@@ -130,7 +130,8 @@ func (t *tierSpace) check(faults *fault.List) {
 		radii = append(radii, t.radius[level].choices...)
 	}
 	if distinct := len(oneOf(radii).choices); distinct > maxRadii {
-		faults.Add("/vary/radius_m", "has %d different radii, and each costs a centrality analysis; keep to %d, with shorter lists or larger steps",
+		faults.Add("/vary/radius_m",
+			"has %d different radii, and each costs a centrality analysis; keep to %d, with shorter lists or larger steps",
 			distinct, maxRadii)
 	}
 	for _, set := range t.sets {
@@ -145,7 +146,8 @@ func (t *tierSpace) checkSet(set LevelSet, faults *fault.List) bool {
 	switch {
 	case blocked >= 0:
 		coarse, fine := set[blocked], set[blocked+1]
-		faults.Add("/vary/radius_m", "radii must not grow toward finer tiers, but %s reaches at most %s, and the finer %s at least %s; change one of them",
+		faults.Add("/vary/radius_m",
+			"radii must not grow toward finer tiers, but %s reaches at most %s, and the finer %s at least %s; change one of them",
 			coarse, policy.DescribeRadius(pick(t.radius[coarse].choices, 1)), fine, policy.DescribeRadius(shortest[fine]))
 	case !slices.ContainsFunc(set, func(level policy.Level) bool { return t.far[level].high > 0 }):
 		faults.Add("/vary/far_weight", "is 0 in every tier of %s; let at least one have a weight above 0", set)

@@ -84,7 +84,8 @@ func resolveFloorTarget(v *Values, base float64, allowed limits, name string, fa
 	case !v.isDefault():
 		v.check(allowed, "/vary/"+name, faults)
 	case base == 0:
-		faults.Add("/vary/"+name, "the default is a range around the base's %s, but the base has none in force; give the values, or vary the one that the base sets", name)
+		faults.Add("/vary/"+name, "the default is a range around the base's %s, but the base has none in force; "+
+			"give the values, or vary the one that the base sets", name)
 	default:
 		*v = *around(base, allowed)
 	}

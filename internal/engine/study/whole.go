@@ -91,8 +91,9 @@ func (r *Result) refineFront(ctx context.Context, c *crew, constraints rules) er
 	distinct, placeOf := r.findTwins(c.space, front)
 	picked := r.spreadOut(distinct)
 	if len(picked) < len(distinct) {
-		r.Warnings = append(r.Warnings, fmt.Sprintf("The search's front had %d policies. Its knee, its extremes and others spread along it, %d in all, "+
-			"were refined, and the front is taken from those.", len(distinct), len(picked)))
+		r.Warnings = append(r.Warnings,
+			fmt.Sprintf("The search's front had %d policies. Its knee, its extremes and others spread along it, %d in all, "+
+				"were refined, and the front is taken from those.", len(distinct), len(picked)))
 	}
 	if err := c.planWhole(ctx, r.Samples, picked); err != nil {
 		return err
@@ -109,7 +110,8 @@ func (r *Result) refineFront(ctx context.Context, c *crew, constraints rules) er
 		}
 	}
 	if len(feasible) == 0 {
-		return fault.New(fault.Unusable, "none of the front's %d policies meets the constraints once it is refined: loosen them a little", len(picked))
+		return fault.New(fault.Unusable, "none of the front's %d policies meets the constraints once it is refined: loosen them a little",
+			len(picked))
 	}
 	r.Scale = ScaleOf(r.Samples)
 	ranks := pareto.Ranks(r.Scale.costsOf(r.Samples, feasible))

@@ -24,8 +24,10 @@ var paper = Table{
 	Green:       {Name: "green", Label: "Green", Colour: "#3F9B6B", Role: RoleGreen, LandShare: 0.065},
 	Office:      {Name: "office", Label: "Office", Colour: "#1F4E9C", Role: RoleOffices, LandShare: 0.059, FloorShare: 0.10, JobM2: 20},
 	Residential: {Name: "residential", Label: "Residential", Colour: "#F7E27A", Role: RoleHousing, LandShare: 0.333, FloorShare: 0.35},
-	Industrial:  {Name: "industrial", Label: "Industrial", Colour: "#9B6FB8", Role: RoleIndustry, LandShare: 0.190, FloorShare: 0.05, Remote: true, JobM2: 70},
-	Transport:   {Name: "transport", Label: "Transport", Colour: "#7A7A7A", Role: RoleTransport, LandShare: 0.074, FloorShare: 0.05, Remote: true, JobM2: 150},
+	Industrial: {Name: "industrial", Label: "Industrial", Colour: "#9B6FB8", Role: RoleIndustry,
+		LandShare: 0.190, FloorShare: 0.05, Remote: true, JobM2: 70},
+	Transport: {Name: "transport", Label: "Transport", Colour: "#7A7A7A", Role: RoleTransport,
+		LandShare: 0.074, FloorShare: 0.05, Remote: true, JobM2: 150},
 }
 
 // Paper returns the default table: the paper's eight uses, with its baseline shares and priority.

@@ -136,7 +136,8 @@ func (c entryChecker) name(name string) {
 	_, repeated := c.earlier.Find(name)
 	switch {
 	case !namePattern.MatchString(name):
-		c.refuse("name", `must be up to 40 lower-case letters, digits and underscores, a letter first, such as "low_rise", not %s; any text can go in label`, fault.Quote(name))
+		c.refuse("name", `must be up to 40 lower-case letters, digits and underscores, a letter first, `+
+			`such as "low_rise", not %s; any text can go in label`, fault.Quote(name))
 	case repeated:
 		c.refuse("name", "%s is listed twice; give each use its own name", name)
 	case clashes[name] != "":
@@ -216,7 +217,8 @@ func (t Table) shares(field string, faults *fault.List, of func(Use) (stated *fl
 	}
 	shares, ok := AsShares(shares)
 	if !ok {
-		faults.Add(fmt.Sprintf("/%d/%s", last, field), "the stated shares sum to %.6g, and must sum to 1 or to 100, or leave the rest to a use that states none", sum)
+		faults.Add(fmt.Sprintf("/%d/%s", last, field),
+			"the stated shares sum to %.6g, and must sum to 1 or to 100, or leave the rest to a use that states none", sum)
 	}
 	return shares
 }

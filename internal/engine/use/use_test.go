@@ -43,7 +43,9 @@ func TestUsesThatStateNoShareDivideTheRestByRole(t *testing.T) {
 }
 
 func TestATableReadsBackAsItself(t *testing.T) {
-	for _, uses := range []use.Table{use.Paper(), table(t, `[`+homes+`, {"name": "a", "role": "shops", "max_storeys": 2}, {"name": "b", "role": "civic"}]`)} {
+	for _, uses := range []use.Table{
+		use.Paper(), table(t, `[`+homes+`, {"name": "a", "role": "shops", "max_storeys": 2}, {"name": "b", "role": "civic"}]`),
+	} {
 		text, err := json.Marshal(uses)
 		if again := table(t, string(text)); err != nil || !reflect.DeepEqual(again, uses) {
 			t.Errorf("%s gave %+v, %v", text, again, err)
@@ -106,7 +108,8 @@ func TestValuesAreStoredAsAPlainArray(t *testing.T) {
 		var plain []float64
 		copy(values[:], list)
 		data, err := cbor.Marshal(values)
-		if err != nil || cbor.Unmarshal(data, &plain) != nil || cbor.Unmarshal(data, &again) != nil || !slices.Equal(plain, list) || again != values {
+		if err != nil || cbor.Unmarshal(data, &plain) != nil || cbor.Unmarshal(data, &again) != nil ||
+			!slices.Equal(plain, list) || again != values {
 			t.Errorf("%v is stored as %x, %v", list, data, err)
 		}
 	}

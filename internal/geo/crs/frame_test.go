@@ -13,7 +13,9 @@ import (
 	"frontage/internal/testkit/testenv"
 )
 
-var anchors = []plane.Point{{}, {X: -122.29, Y: 37.81}, {X: 179.999, Y: -16.8}, {X: 15.6, Y: 78.2}, {X: 30, Y: -45}, {X: 10, Y: 89.9}, {Y: -90}}
+var anchors = []plane.Point{
+	{}, {X: -122.29, Y: 37.81}, {X: 179.999, Y: -16.8}, {X: 15.6, Y: 78.2}, {X: 30, Y: -45}, {X: 10, Y: 89.9}, {Y: -90},
+}
 
 func pointWithin(random *rand.Rand, reach float64) plane.Point {
 	sin, cos := math.Sincos(random.Float64() * 2 * math.Pi)

@@ -15,7 +15,8 @@ const maxTextBytes = 64 << 10
 var (
 	// codePattern takes a code alone, after its authority, or in a URN or URL, perhaps with a version
 	// before it and a vertical system after it.
-	codePattern = regexp.MustCompile(`^(?:(?:\+?init=|urn:[a-z:,-]+|https?://[a-z./:-]+)?(?:epsg|esri|osgeo)(?:\.xml#|[:/][\d.]*[:/]|[:/ _-]? *))?` +
+	codePattern = regexp.MustCompile(`^(?:(?:\+?init=|urn:[a-z:,` +
+		`-]+|https?://[a-z./:-]+)?(?:epsg|esri|osgeo)(?:\.xml#|[:/][\d.]*[:/]|[:/ _-]? *))?` +
 		`(\d{1,9})(?:/[a-z0-9/]*|[+ ](?:epsg:)?\d+|,crs:[a-z:\d.]+)?$`)
 	ogcPattern = regexp.MustCompile(`^(?:(?:urn:|https?://|ogc:)\S*)?(crs:?(?:84h?|83|27)|wgs[ _-]?(?:19)?84)$`)
 	wktPattern = regexp.MustCompile(`^[A-Za-z_]+\s*[\[(]`)
@@ -28,7 +29,8 @@ var webMercatorAliases = map[int]bool{3785: true, 900913: true, 102100: true, 10
 // or well-known text of any version or dialect. Of a compound system it keeps the horizontal part.
 func Parse(text string) (*System, error) {
 	if len(text) > maxTextBytes {
-		return nil, fault.New(fault.Unusable, "the coordinate system's text is longer than the limit of %d KB: give its code, as in EPSG:2227", maxTextBytes>>10)
+		return nil, fault.New(fault.Unusable, "the coordinate system's text is longer than the limit of %d KB: give its code, as in EPSG:2227",
+			maxTextBytes>>10)
 	}
 	text = trim(text)
 	if wktPattern.MatchString(text) {
@@ -37,7 +39,8 @@ func Parse(text string) (*System, error) {
 	if code, ok := Code(text); ok {
 		return fromCode(code)
 	}
-	return nil, fault.New(fault.Unusable, "the coordinate system %s is not understood: give an EPSG code, as in EPSG:2227, or WKT, or local for plain metres. %s",
+	return nil, fault.New(fault.Unusable,
+		"the coordinate system %s is not understood: give an EPSG code, as in EPSG:2227, or WKT, or local for plain metres. %s",
 		fault.Quote(text), convertAdvice("'ITS DEFINITION'"))
 }
 
@@ -63,7 +66,8 @@ func Code(text string) (int, bool) {
 
 func trim(text string) string { return strings.Trim(text, "\ufeff\x00 \t\r\n") }
 
-var undefinedPattern = regexp.MustCompile(`(?i)^(undefined$|local_cs|engcrs|engineeringcrs|(epsg|none):(0|-1)$|\w+\s*\[\s*"(gcs_)?undefined)`)
+var undefinedPattern = regexp.MustCompile(
+	`(?i)^(undefined$|local_cs|engcrs|engineeringcrs|(epsg|none):(0|-1)$|\w+\s*\[\s*"(gcs_)?undefined)`)
 
 // IsUndefined reports whether text is one of the ways in which a file says that it is tied to no place on Earth.
 func IsUndefined(text string) bool { return undefinedPattern.MatchString(trim(text)) }
@@ -86,7 +90,8 @@ func fromCode(code int) (*System, error) {
 		return nil, fault.New(fault.Unusable, "the coordinate system %s (%s) is not supported: its method is %s. %s",
 			label(code), known.Name, known.Method, convertAdvice(label(code)))
 	}
-	return nil, fault.New(fault.Unusable, "the coordinate system %s is not among the horizontal systems of the EPSG dataset %s: check the code. %s",
+	return nil, fault.New(fault.Unusable,
+		"the coordinate system %s is not among the horizontal systems of the EPSG dataset %s: check the code. %s",
 		label(code), table.Version, convertAdvice(label(code)))
 }
 

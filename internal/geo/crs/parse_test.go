@@ -13,12 +13,22 @@ import (
 )
 
 const (
-	esriWGS84      = `GEOGCS["GCS_WGS_1984",DATUM["D_WGS_1984",SPHEROID["WGS_1984",6378137.0,298.257223563]],PRIMEM["Greenwich",0.0],UNIT["Degree",0.0174532925199433]]`
-	esriBritish    = `PROJCS["British_National_Grid",GEOGCS["GCS_OSGB_1936",DATUM["D_OSGB_1936",SPHEROID["Airy_1830",6377563.396,299.3249646]],PRIMEM["Greenwich",0.0],UNIT["Degree",0.0174532925199433]],PROJECTION["Transverse_Mercator"],PARAMETER["False_Easting",400000.0],PARAMETER["False_Northing",-100000.0],PARAMETER["Central_Meridian",-2.0],PARAMETER["Scale_Factor",0.9996012717],PARAMETER["Latitude_Of_Origin",49.0],UNIT["Meter",1.0]]`
-	esriWeb        = `PROJCS["WGS_1984_Web_Mercator_Auxiliary_Sphere",` + esriWGS84 + `,PROJECTION["Mercator_Auxiliary_Sphere"],PARAMETER["False_Easting",0.0],PARAMETER["Central_Meridian",0.0],PARAMETER["Standard_Parallel_1",0.0],PARAMETER["Auxiliary_Sphere_Type",0.0],UNIT["Meter",1.0]]`
-	worldMercator  = `PROJCS["World_Mercator",` + esriWGS84 + `,PROJECTION["Mercator"],PARAMETER["Central_Meridian",0.0],UNIT["Meter",1.0]]`
-	ownDatum       = `GEOGCS["Ours",DATUM["Ours",SPHEROID["International",6378388,297],TOWGS84[0,100,0]],PRIMEM["Greenwich",0],UNIT["degree",0.0174533]]`
-	boundToWGS84   = `BOUNDCRS[SOURCECRS[GEOGCRS["Ours",DATUM["Ours",ELLIPSOID["International",6378388,297]],CS[ellipsoidal,2],ANGLEUNIT["degree",0.0174532925199433]]],TARGETCRS[GEOGCRS["WGS 84",DATUM["WGS 84",ELLIPSOID["WGS 84",6378137,298.257223563]]]],ABRIDGEDTRANSFORMATION["Shift",METHOD["Position Vector transformation"],PARAMETER["Y-axis translation",100],PARAMETER["Scale difference",1]]]`
+	esriWGS84 = `GEOGCS["GCS_WGS_1984",DATUM["D_WGS_1984",SPHEROID["WGS_1984",6378137.0,298.257223563]],` +
+		`PRIMEM["Greenwich",0.0],UNIT["Degree",0.0174532925199433]]`
+	esriBritish = `PROJCS["British_National_Grid",GEOGCS["GCS_OSGB_1936",DATUM["D_OSGB_1936",SPHEROID["Airy_1830",` +
+		`6377563.396,299.3249646]],PRIMEM["Greenwich",0.0],UNIT["Degree",0.0174532925199433]],PROJECTION["Transverse_Mercator"],` +
+		`PARAMETER["False_Easting",400000.0],PARAMETER["False_Northing",-100000.0],PARAMETER["Central_Meridian",-2.0],` +
+		`PARAMETER["Scale_Factor",0.9996012717],PARAMETER["Latitude_Of_Origin",49.0],UNIT["Meter",1.0]]`
+	esriWeb = `PROJCS["WGS_1984_Web_Mercator_Auxiliary_Sphere",` + esriWGS84 +
+		`,PROJECTION["Mercator_Auxiliary_Sphere"],PARAMETER["False_Easting",0.0],PARAMETER["Central_Meridian",0.0],` +
+		`PARAMETER["Standard_Parallel_1",0.0],PARAMETER["Auxiliary_Sphere_Type",0.0],UNIT["Meter",1.0]]`
+	worldMercator = `PROJCS["World_Mercator",` + esriWGS84 + `,PROJECTION["Mercator"],PARAMETER["Central_Meridian",0.0],UNIT["Meter",1.0]]`
+	ownDatum      = `GEOGCS["Ours",DATUM["Ours",SPHEROID["International",6378388,297],TOWGS84[0,` +
+		`100,0]],PRIMEM["Greenwich",0],UNIT["degree",0.0174533]]`
+	boundToWGS84 = `BOUNDCRS[SOURCECRS[GEOGCRS["Ours",DATUM["Ours",ELLIPSOID["International",6378388,297]],CS[ellipsoidal,` +
+		`2],ANGLEUNIT["degree",0.0174532925199433]]],TARGETCRS[GEOGCRS["WGS 84",DATUM["WGS 84",ELLIPSOID["WGS 84",6378137,` +
+		`298.257223563]]]],ABRIDGEDTRANSFORMATION["Shift",METHOD["Position Vector transformation"],` +
+		`PARAMETER["Y-axis translation",100],PARAMETER["Scale difference",1]]]`
 	verticalSystem = `VERT_CS["ODN height",VERT_DATUM["Newlyn",2005],UNIT["metre",1]]`
 )
 
@@ -26,13 +36,16 @@ var spellings = map[int][]string{
 	4326: {
 		"EPSG:4326", "urn:ogc:def:crs:OGC:1.3:CRS84", "urn:ogc:def:crs:OGC::CRS84", "OGC:CRS84", "CRS:84", "WGS 84", "wgs84",
 		"http://www.opengis.net/def/crs/OGC/1.3/CRS84", "\ufeff" + esriWGS84 + "\r\n\x00",
-		`GEOGCS["WGS84(DD)", DATUM["WGS84", SPHEROID["WGS84", 6378137.0, 298.257223563]], PRIMEM["Greenwich", 0.0], UNIT["degree", 0.017453292519943295], AXIS["Geodetic longitude", EAST]]`,
+		`GEOGCS["WGS84(DD)", DATUM["WGS84", SPHEROID["WGS84", 6378137.0, 298.257223563]], PRIMEM["Greenwich", 0.0], ` +
+			`UNIT["degree", 0.017453292519943295], AXIS["Geodetic longitude", EAST]]`,
 	},
 	4269: {"urn:ogc:def:crs:OGC:1.3:CRS83"},
 	2227: {
 		"2227", " epsg:2227 ", "EPSG 2227", "EPSG: 2227", "epsg2227", "EPSG::2227", "+init=epsg:2227", "EPSG:2227+6360",
-		"urn:ogc:def:crs:EPSG::2227", "urn:ogc:def:crs:EPSG:6.6:2227", "urn:x-ogc:def:crs:EPSG:2227", "urn:ogc:def:crs,crs:EPSG::2227,crs:EPSG::6360",
-		"http://www.opengis.net/def/crs/EPSG/0/2227", "http://www.opengis.net/gml/srs/epsg.xml#2227", "https://spatialreference.org/ref/epsg/2227/",
+		"urn:ogc:def:crs:EPSG::2227", "urn:ogc:def:crs:EPSG:6.6:2227", "urn:x-ogc:def:crs:EPSG:2227",
+		"urn:ogc:def:crs,crs:EPSG::2227,crs:EPSG::6360",
+		"http://www.opengis.net/def/crs/EPSG/0/2227", "http://www.opengis.net/gml/srs/epsg.xml#2227",
+		"https://spatialreference.org/ref/epsg/2227/",
 	},
 	3857: {"EPSG:900913", "ESRI:102100", "EPSG:102113", "EPSG:3785", esriWeb},
 	27700: {
@@ -95,7 +108,8 @@ func TestAShiftInTheTextIsFollowed(t *testing.T) {
 			t.Errorf("%s: got %v, want %v", text, got, want)
 		}
 	}
-	if unknown := mustParse(t, strings.Replace(ownDatum, ",TOWGS84[0,100,0]", "", 1)); !unknown.Unshifted(want) || mustParse(t, ownDatum).Unshifted(want) {
+	if unknown := mustParse(t, strings.Replace(ownDatum, ",TOWGS84[0,100,0]", "", 1)); !unknown.Unshifted(want) ||
+		mustParse(t, ownDatum).Unshifted(want) {
 		t.Error("only the datum without a shift should be Unshifted")
 	}
 }
@@ -182,9 +196,11 @@ func FuzzParse(f *testing.F) {
 }
 
 func TestLookalikesKeepTheirOwnCodes(t *testing.T) {
-	const swiss = `PROJCS["CH1903+_LV95",GEOGCS["GCS_CH1903+",DATUM["D_CH1903+",SPHEROID["Bessel_1841",6377397.155,299.1528128]],PRIMEM["Greenwich",0.0],` +
+	const swiss = `PROJCS["CH1903+_LV95",GEOGCS["GCS_CH1903+",DATUM["D_CH1903+",SPHEROID["Bessel_1841",` +
+		`6377397.155,299.1528128]],PRIMEM["Greenwich",0.0],` +
 		`UNIT["Degree",0.0174532925199433]],PROJECTION["Hotine_Oblique_Mercator_Azimuth_Center"],PARAMETER["False_Easting",2600000.0],` +
-		`PARAMETER["False_Northing",1200000.0],PARAMETER["Scale_Factor",1.0],PARAMETER["Azimuth",90.0],PARAMETER["Longitude_Of_Center",7.43958333333333],` +
+		`PARAMETER["False_Northing",1200000.0],PARAMETER["Scale_Factor",1.0],PARAMETER["Azimuth",` +
+		`90.0],PARAMETER["Longitude_Of_Center",7.43958333333333],` +
 		`PARAMETER["Latitude_Of_Center",46.9524055555556],UNIT["Meter",1.0]]`
 	for text, code := range map[string]int{
 		swiss: 2056, worldMercator: 3395, strings.NewReplacer("+", "", "2600000", "600000", "1200000", "200000").Replace(swiss): 21781,

@@ -26,7 +26,8 @@ func readDatum(geographic *node) (epsg.Datum, error) {
 	n := datumNode(geographic)
 	datum := epsg.Datum{Name: n.name(), Ellipsoid: readEllipsoid(n), PrimeMeridian: readPrimeMeridian(geographic)}
 	flattening := datum.Ellipsoid.InverseFlattening
-	if !within(datum.Ellipsoid.RadiusM, 6.3e6, 6.45e6) || flattening != 0 && !within(flattening, 150, 1e4) || !within(datum.PrimeMeridian, -180, 180) {
+	if !within(datum.Ellipsoid.RadiusM, 6.3e6, 6.45e6) || flattening != 0 && !within(flattening, 150, 1e4) ||
+		!within(datum.PrimeMeridian, -180, 180) {
 		return datum, errors.New("its ellipsoid or prime meridian is missing, or not the Earth's")
 	}
 	candidates := slices.Concat(
@@ -103,7 +104,9 @@ func readHelmert(datum, bound *node) *epsg.Helmert {
 }
 
 func readBoundHelmert(bound *node, helmert *epsg.Helmert) bool {
-	names := []string{"xaxistranslation", "yaxistranslation", "zaxistranslation", "xaxisrotation", "yaxisrotation", "zaxisrotation", "scaledifference"}
+	names := []string{
+		"xaxistranslation", "yaxistranslation", "zaxistranslation", "xaxisrotation", "yaxisrotation", "zaxisrotation", "scaledifference",
+	}
 	coordinateFrame := strings.HasPrefix(simplify(bound.child("METHOD").name()), "coordinateframe")
 	parameters := bound.all("PARAMETER")
 	for _, parameter := range parameters {

@@ -69,8 +69,9 @@ const (
 var rolesByName = func() map[string]role {
 	roles := map[string]role{}
 	for r, names := range map[role]string{
-		originLat:     "latitudeoforigin latitudeofcenter latitudeofnaturalorigin latitudeoffalseorigin latitudeofprojectioncentre",
-		originLon:     "centralmeridian longitudeofcenter longitudeoforigin longitudeofnaturalorigin longitudeoffalseorigin longitudeofprojectioncentre",
+		originLat: "latitudeoforigin latitudeofcenter latitudeofnaturalorigin latitudeoffalseorigin latitudeofprojectioncentre",
+		originLon: "centralmeridian longitudeofcenter longitudeoforigin longitudeofnaturalorigin " +
+			"longitudeoffalseorigin longitudeofprojectioncentre",
 		parallel1:     "standardparallel1 latitudeof1ststandardparallel pseudostandardparallel1 latitudeofpseudostandardparallel",
 		parallel2:     "standardparallel2 latitudeof2ndstandardparallel",
 		azimuth:       "azimuth azimuthofinitialline azimuthatprojectioncentre colatitudeofconeaxis",
@@ -213,7 +214,8 @@ func isWebMercator(projected, base *node) bool {
 	conversion, method := conversionOf(projected)
 	figure := readEllipsoid(datumNode(base))
 	name := simplify(method)
-	if !strings.HasPrefix(name, "mercator") && !strings.HasPrefix(name, "popular") || figure.RadiusM != wgs84Radius || unitOf(projected, 1) != 1 {
+	if !strings.HasPrefix(name, "mercator") && !strings.HasPrefix(name, "popular") ||
+		figure.RadiusM != wgs84Radius || unitOf(projected, 1) != 1 {
 		return false
 	}
 	for _, n := range conversion.all("PARAMETER") {

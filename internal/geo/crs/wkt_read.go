@@ -58,7 +58,8 @@ func readSystem(n, bound *node) (*System, error) {
 		}
 		definition.Unit = unitOf(n, math.NaN())
 		definition.Projection, err = readProjection(n, degreesPerUnit(base, 1), definition.Unit)
-	case slices.Contains(geographicKeywords, n.keyword) && n.child("DERIVINGCONVERSION") == nil && simplify(n.child("CS").text(0)) != "cartesian":
+	case slices.Contains(geographicKeywords, n.keyword) && n.child("DERIVINGCONVERSION") == nil &&
+		simplify(n.child("CS").text(0)) != "cartesian":
 		definition.Unit = degreesPerUnit(n, 1)
 	default:
 		err = errors.New("it is neither geographic nor projected")

@@ -18,12 +18,15 @@ import (
 )
 
 var esriExamples = []example{
-	{name: "a query's answer", file: `{"geometryType":"esriGeometryPolyline","spatialReference":{"wkid":102100,"latestWkid":3857},"fields":[{"name":"n","type":"esriFieldTypeOID"}],
-		"features":[{"attributes":{"n":7},"geometry":{"hasM":true,"paths":[[[1,2,null],[3,4,0]]]}},{"attributes":{"n":8}}],"exceededTransferLimit":true}`,
+	{name: "a query's answer", file: `{"geometryType":"esriGeometryPolyline","spatialReference":{"wkid":102100,"latestWkid":3857},
+		"fields":[{"name":"n","type":"esriFieldTypeOID"}],
+		"features":[{"attributes":{"n":7},"geometry":{"hasM":true,"paths":[[[1,2,null],[3,4,0]]]}},{"attributes":{"n":8}}],
+			"exceededTransferLimit":true}`,
 		want: line + " n=7 | n=8", crs: "EPSG:3857", note: "left features out"},
 	{name: "rings", file: `{"rings":[[[0,0],[0,9],[9,0]],[[20,0],[20,9],[29,0]],[[1,1],[2,1],[1,2]]],"spatialReference":{"wkid":2227}}`,
 		want: "A[[{0 0} {0 9} {9 0}] [{1 1} {2 1} {1 2}]] A[[{20 0} {20 9} {29 0}]]", crs: "2227"},
-	{name: "points", file: `{"features":[{"geometry":{"y":2,"x":1}},{"geometry":{"x":"NaN"}},{"geometry":{"points":[[3,4]]}}]}`, want: "P{1 2} |  | P{3 4}"},
+	{name: "points", file: `{"features":[{"geometry":{"y":2,"x":1}},{"geometry":{"x":"NaN"}},{"geometry":{"points":[[3,4]]}}]}`,
+		want: "P{1 2} |  | P{3 4}"},
 	{name: "curves", file: `{"features":[{"geometry":{"curvePaths":[]}}]}`, fault: fault.Unreadable, want: "returnTrueCurves"},
 	{name: "quantized", file: `{"transform":{},"features":[]}`, fault: fault.Unreadable, want: "quantized"},
 }
@@ -34,13 +37,15 @@ func FuzzEsriJSON(f *testing.F) { fuzz(f, whole, files(esriExamples)...) }
 // nested.parquet is two made-up rows, shaped like Overture's and written by pyarrow.
 func TestGeoParquet(t *testing.T) {
 	file := load(t, "testdata/nested.parquet")
-	want := line + fmt.Sprintf(` id="a" names=%q road_flags=%q width=7.3r cost=-1.25r built="1969-03-04" lit=true | id="b" road_flags="[]" level_rules=%q seen="2024-03-04T05:06:00Z" lit=false`,
+	want := line + fmt.Sprintf(` id="a" names=%q road_flags=%q width=7.3r cost=-1.25r built="1969-03-04" lit=true | `+
+		`id="b" road_flags="[]" level_rules=%q seen="2024-03-04T05:06:00Z" lit=false`,
 		`{"primary":"High \"St\"","common":{"cy":"Stryd","en":"High"}}`,
 		`[{"values":["is_bridge","is_link"],"between":[0,0.5]},{"values":[],"between":null}]`, `[{"value":-1,"between":null},null]`)
 	check(t, []example{
 		{name: "nested columns", file: file, want: want, crs: "EPSG:27700"},
 		{name: "cut short", file: file[:len(file)-20], fault: fault.Unreadable, want: "cut short"},
-		{name: "no geometry", file: strings.Replace(file, `column": "geometry`, `column": "geometrx`, 1), fault: fault.Unusable, want: "no column of geometry"},
+		{name: "no geometry", file: strings.Replace(file, `column": "geometry`, `column": "geometrx`, 1),
+			fault: fault.Unusable, want: "no column of geometry"},
 	})
 }
 
@@ -59,10 +64,12 @@ func TestDrawingsFromGDALMatchTheirSource(t *testing.T) {
 		want := mustRead(t, load(t, path), lines)
 		for _, args := range [][]string{{"a.kml", "-f", "KML"}, {"a.kmz", "-f", "LIBKML"}, {"a.dxf"}} {
 			got := mustRead(t, convert(t, args[0], append(args[1:], path)...), opts)
-			if !slices.EqualFunc(vertices(got), vertices(want), func(a, b plane.Point) bool { return a.Distance(b) < 1e-9 }) || !slices.Equal(geo.Kinds(got.Features...), geo.Kinds(want.Features...)) {
+			if !slices.EqualFunc(vertices(got), vertices(want), func(a, b plane.Point) bool { return a.Distance(b) < 1e-9 }) ||
+				!slices.Equal(geo.Kinds(got.Features...), geo.Kinds(want.Features...)) {
 				t.Errorf("%s as %s: got %d vertices, want the same %d", name, args[0], len(vertices(got)), len(vertices(want)))
 			}
-			if field := want.Attributes.Index("zone"); field >= 0 && args[0] != "a.dxf" && got.Attributes.Value(9, got.Attributes.Index("zone")) != want.Attributes.Value(9, field) {
+			if field := want.Attributes.Index("zone"); field >= 0 && args[0] != "a.dxf" &&
+				got.Attributes.Value(9, got.Attributes.Index("zone")) != want.Attributes.Value(9, field) {
 				t.Errorf("%s lost its zones", args[0])
 			}
 		}
@@ -122,7 +129,9 @@ func TestTheCommandForAZippedDatabaseWorks(t *testing.T) {
 }
 
 func TestTheEncodingOption(t *testing.T) {
-	for label, name := range map[string]string{"Windows-1251": "Тверская", "GBK": "長安街", "CP949": "똠방로", "Shift-JIS": "表参道", "cp932": "ポ", "big5": "功", "iso-2022-jp": "表"} {
+	for label, name := range map[string]string{
+		"Windows-1251": "Тверская", "GBK": "長安街", "CP949": "똠방로", "Shift-JIS": "表参道", "cp932": "ポ", "big5": "功", "iso-2022-jp": "表",
+	} {
 		encoded, err := source.EncodingNamed(label).NewEncoder().Bytes([]byte(name))
 		if err != nil || bytes.Equal(encoded, []byte(name)) {
 			t.Fatalf("%s: %v", label, err)
@@ -138,7 +147,8 @@ func TestTheEncodingOption(t *testing.T) {
 			}
 		}
 	}
-	check(t, []example{{name: "named in a refusal", file: feature(`"properties":{"name":"` + "\x95\\\x83E" + `"}`), fault: fault.Unreadable, want: "option encoding"}})
+	check(t, []example{{name: "named in a refusal", file: feature(`"properties":{"name":"` + "\x95\\\x83E" + `"}`),
+		fault: fault.Unreadable, want: "option encoding"}})
 	if _, err := Dataset(t.Context(), []byte(lineJSON), Options{Encoding: "klingon"}); !fault.Is(err, fault.Unusable) {
 		t.Errorf("got %v for an unknown encoding", err)
 	}

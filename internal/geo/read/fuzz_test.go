@@ -33,7 +33,8 @@ func checkPromises(t *testing.T, d *geo.Dataset, err error) {
 		}
 	}
 	names := slices.Sorted(slices.Values(d.Attributes.Names()))
-	if len(d.Attributes.Rows) != len(d.Features) || len(slices.Compact(names)) != len(names) || !isStorable(strings.Join(slices.Concat(names, d.Notes), " ")) {
+	if len(d.Attributes.Rows) != len(d.Features) || len(slices.Compact(names)) != len(names) ||
+		!isStorable(strings.Join(slices.Concat(names, d.Notes), " ")) {
 		t.Fatalf("%d rows for %d features, with fields %q and notes %q", len(d.Attributes.Rows), len(d.Features), d.Attributes.Names(), d.Notes)
 	}
 	for _, cell := range slices.Concat(d.Attributes.Rows...) {
@@ -107,7 +108,9 @@ func FuzzWKT(f *testing.F) {
 
 func FuzzWKB(f *testing.F) {
 	seed, _ := hex.DecodeString(lineWKB)
-	fuzz(f, func(wkb string) string { return "wkb\n" + hex.EncodeToString([]byte(wkb)) }, string(seed), "\x01\x07\x00\x00\x00\x01\x00\x00\x00"+string(seed))
+	fuzz(f, func(wkb string) string {
+		return "wkb\n" + hex.EncodeToString([]byte(wkb))
+	}, string(seed), "\x01\x07\x00\x00\x00\x01\x00\x00\x00"+string(seed))
 }
 
 // The parts are fuzzed outside a zip, whose checksums would stop most changes from reaching the parser.

@@ -137,7 +137,8 @@ func load(tb testing.TB, path string) string {
 func convert(t *testing.T, name string, args ...string) string {
 	t.Helper()
 	path := filepath.Join(t.TempDir(), name)
-	if output, err := exec.CommandContext(t.Context(), testenv.Program(t, "ogr2ogr"), append([]string{path}, args...)...).CombinedOutput(); err != nil {
+	if output, err := exec.CommandContext(t.Context(), testenv.Program(t, "ogr2ogr"),
+		append([]string{path}, args...)...).CombinedOutput(); err != nil {
 		t.Fatalf("ogr2ogr: %v: %s", err, output)
 	}
 	return load(t, path)

@@ -67,16 +67,23 @@ var street = way(7, "highway=primary", 12, 34)
 const streetWant = line + ` osm_id=7 highway="primary"`
 
 var osmExamples = []example{
-	{name: "tags", file: extract(way(7, "highway=primary fixme=x name=A&amp;B layer=-1", 12, 34), way(8, "building=yes", 1, 2)), want: line + ` osm_id=7 name="A&B" highway="primary" layer="-1"`, crs: "EPSG:4326"},
-	{name: "missing nodes split a way", file: extract(way(7, "highway=primary", 12, 34, 100, 55, 101, 66, 77)), want: line + ` L[{6 6} {7 7}] osm_id=7 highway="primary"`, note: "cut there: 1"},
-	{name: "deleted in JOSM", file: extract(street, strings.Replace(way(-8, "highway=path", 1, 2), ">", ` action="delete">`, 1)), want: streetWant},
+	{name: "tags", file: extract(way(7, "highway=primary fixme=x name=A&amp;B layer=-1", 12, 34), way(8, "building=yes", 1, 2)),
+		want: line + ` osm_id=7 name="A&B" highway="primary" layer="-1"`, crs: "EPSG:4326"},
+	{name: "missing nodes split a way", file: extract(way(7, "highway=primary", 12, 34, 100, 55, 101, 66, 77)),
+		want: line + ` L[{6 6} {7 7}] osm_id=7 highway="primary"`, note: "cut there: 1"},
+	{name: "deleted in JOSM", file: extract(street, strings.Replace(way(-8, "highway=path", 1, 2), ">", ` action="delete">`, 1)),
+		want: streetWant},
 	{name: "a way written twice", file: extract(way(7, "", 12, 34), street, way(7, "", 12, 34)), want: streetWant},
-	{name: "positions in the way", file: `<osm><way id="7"><nd ref="1" lon="1" lat="2"/><nd ref="2" lon="3" lat="4"/><tag k="highway" v="primary"/></way></osm>`, want: streetWant},
-	{name: "a declared encoding", file: strings.Replace(extract(way(7, "highway=\xb3", 12, 34)), "UTF-8", "ISO-8859-2", 1), want: line + ` osm_id=7 highway="ł"`},
-	{name: "land use", file: extract(street, way(8, "landuse=retail", 0, 10, 11, 0), way(9, "natural=tree_row", 0, 1, 2, 3)), polygons: true, want: `A[[{0 0} {1 0} {1 1} {0 0}]] osm_id=8 osm_type="way" landuse="retail"`},
+	{name: "positions in the way", file: `<osm><way id="7"><nd ref="1" lon="1" lat="2"/><nd ref="2" lon="3" ` +
+		`lat="4"/><tag k="highway" v="primary"/></way></osm>`, want: streetWant},
+	{name: "a declared encoding", file: strings.Replace(extract(way(7, "highway=\xb3", 12, 34)), "UTF-8", "ISO-8859-2", 1),
+		want: line + ` osm_id=7 highway="ł"`},
+	{name: "land use", file: extract(street, way(8, "landuse=retail", 0, 10, 11, 0), way(9, "natural=tree_row", 0, 1, 2, 3)),
+		polygons: true, want: `A[[{0 0} {1 0} {1 1} {0 0}]] osm_id=8 osm_type="way" landuse="retail"`},
 	{
 		name: "land use from out geom, at the corners of the globe", polygons: true,
-		file: `<osm><relation id="1"><member type="way" ref="1"><nd lon="-180" lat="-90"/><nd lon="180" lat="90"/><nd lon="-0.0000001" lat="37.8123456"/>` +
+		file: `<osm><relation id="1"><member type="way" ref="1"><nd lon="-180" lat="-90"/><nd ` +
+			`lon="180" lat="90"/><nd lon="-0.0000001" lat="37.8123456"/>` +
 			`<nd lon="-180" lat="-90"/></member>` + tagElements("type=multipolygon landuse=retail") + "</relation></osm>",
 		want: `A[[{-180 -90} {180 90} {-1e-07 37.8123456} {-180 -90}]] osm_id=1 osm_type="relation" landuse="retail"`,
 	},
@@ -84,8 +91,10 @@ var osmExamples = []example{
 	{name: "no streets", file: extract(), fault: fault.Unusable, want: "highway"},
 	{name: "no nodes", file: "<osm>" + street + "</osm>", fault: fault.Unusable, want: "not their nodes"},
 	{name: "cut short", file: extract(street)[:500], fault: fault.Unreadable, want: "cut short"},
-	{name: "a server that gave up", file: extract(street, "<remark> runtime error: Query timed out </remark>"), fault: fault.Unreadable, want: "timed out"},
-	{name: "entities", file: `<!DOCTYPE osm [<!ENTITY a "b">]><osm>` + way(7, "highway=&a;", 1, 2) + "</osm>", fault: fault.Unreadable, want: "entity &a;"},
+	{name: "a server that gave up", file: extract(street, "<remark> runtime error: Query timed out </remark>"),
+		fault: fault.Unreadable, want: "timed out"},
+	{name: "entities", file: `<!DOCTYPE osm [<!ENTITY a "b">]><osm>` + way(7, "highway=&a;", 1, 2) + "</osm>",
+		fault: fault.Unreadable, want: "entity &a;"},
 	{name: "off the globe", file: `<osm><node id="1" lon="500000" lat="NaN"/></osm>`, fault: fault.Unusable, want: "node 1"},
 	{name: "deep", file: "<osm>" + strings.Repeat("<a>", 70), fault: fault.TooLarge, want: "64 levels"},
 
@@ -122,11 +131,14 @@ func TestWater(t *testing.T) {
 	}{
 		{"a pond", way(10, "natural=water", 0, 20, 22, 2, 0), "", 4},
 		{"a fountain", way(10, "natural=water amenity=fountain", 0, 20, 22, 2, 0), "", 0},
-		{"a lake in pieces, with an island", way(10, "", 0, 90, 99) + way(11, "", 0, 9, 99) + way(12, "", 22, 72, 77, 27, 22) + multipolygon("natural=water", 12, 10, 11), "", 81 - 25},
+		{"a lake in pieces, with an island", way(10, "", 0, 90, 99) + way(11, "", 0, 9, 99) + way(12, "", 22, 72, 77, 27, 22) +
+			multipolygon("natural=water", 12, 10, 11), "", 81 - 25},
 		{"a lake that runs off the edge", way(10, "natural=water", 100, 0, 2, 22, 20, 101, 100), "straight lines: 1", 4},
-		{"two banks of a river", way(10, "", 7, 97) + way(11, "", 9, 99) + multipolygon("waterway=riverbank", 10, 11, 500), "straight lines: 1", 18},
+		{"two banks of a river", way(10, "", 7, 97) + way(11, "", 9, 99) + multipolygon("waterway=riverbank", 10, 11, 500),
+			"straight lines: 1", 18},
 		{"a shore around the town", way(10, "", 20, 27, 77, 70) + multipolygon("natural=water", 10, 500), "left out: 1", 0},
-		{"a lake with an island, from Overpass's out geom", drawn("natural=water", []int{22, 72, 77, 27, 22}, []int{0, 90, 99}, []int{0, 9, 99}, []int{0, 9, 99}), "", 81 - 25},
+		{"a lake with an island, from Overpass's out geom",
+			drawn("natural=water", []int{22, 72, 77, 27, 22}, []int{0, 90, 99}, []int{0, 9, 99}, []int{0, 9, 99}), "", 81 - 25},
 		{"out geom within a box", drawn("natural=water", []int{100, 0, 2, 22, 20, 101}), "straight lines: 1", 4},
 		{"a bay", way(10, "natural=coastline", 99, 97) + way(11, "natural=coastline", 97, 77, 79), "straight lines: 1", 4},
 		{"a coast that bends round the town", way(10, "natural=coastline", 0, 70, 77, 99), "straight lines: 1", 9*2 - 2},

@@ -62,7 +62,8 @@ func Dataset(ctx context.Context, data []byte, opts Options) (dataset *geo.Datas
 // CheckEncoding refuses a name that Options.Encoding cannot have.
 func CheckEncoding(name string) error {
 	if name != "" && source.EncodingNamed(name) == nil {
-		return fault.New(fault.Unusable, "the encoding %s is not known: give one such as windows-1251, gbk, big5, cp949 or shift_jis", fault.Quote(name))
+		return fault.New(fault.Unusable, "the encoding %s is not known: give one such as windows-1251, gbk, big5, cp949 or shift_jis",
+			fault.Quote(name))
 	}
 	return nil
 }
@@ -82,7 +83,8 @@ func (u *upload) read(ctx context.Context, file source.File, opts Options, depth
 		return nil, err
 	}
 	if (format == gzipArchive || format == bzip2Archive || format == zipArchive) && depth == maxArchiveDepth {
-		return nil, fault.New(fault.TooLarge, "archives are nested deeper than the limit of %d: send the file that is inside them", maxArchiveDepth)
+		return nil, fault.New(fault.TooLarge, "archives are nested deeper than the limit of %d: send the file that is inside them",
+			maxArchiveDepth)
 	}
 	switch format {
 	case gzipArchive:

@@ -49,14 +49,18 @@ func TestTextInAnyEncoding(t *testing.T) {
 }
 
 var archiveExamples = []example{
-	{name: "GeoJSON beside its read-me", file: zipped("streets.json", lineJSON, "meta.json", `{"a":1}`, "fields.csv", "name,meaning\na,b", "map.pdf", "%PDF"), want: line, note: "streets.json"},
+	{name: "GeoJSON beside its read-me", file: zipped("streets.json", lineJSON, "meta.json", `{"a":1}`, "fields.csv",
+		"name,meaning\na,b", "map.pdf", "%PDF"), want: line, note: "streets.json"},
 	{name: "archives in archives", file: zipped("a.zip", zipped("a.csv.gz", gzipped("wkt\n"+lineWKT))), want: line},
-	{name: "a broken layer is not passed over", file: zipped("a.geojson", "{", "b.geojson", lineJSON), fault: fault.Unreadable, want: `"a.geojson" in the zip`},
-	{name: "a layer that fails beside one of another kind", file: zipped("a.geojson", `{"type":"LineString","coordinates":[[1],[3,4]]}`, "b.geojson", `{"type":"Point","coordinates":[1,2]}`), fault: fault.Unusable, want: `"a.geojson" in the zip`},
+	{name: "a broken layer is not passed over", file: zipped("a.geojson", "{", "b.geojson", lineJSON),
+		fault: fault.Unreadable, want: `"a.geojson" in the zip`},
+	{name: "a layer that fails beside one of another kind", file: zipped("a.geojson", `{"type":"LineString","coordinates":[[1],[3,4]]}`,
+		"b.geojson", `{"type":"Point","coordinates":[1,2]}`), fault: fault.Unusable, want: `"a.geojson" in the zip`},
 	{name: "too deep", file: gzipped(gzipped(gzipped(gzipped(gzipped(lineJSON))))), fault: fault.TooLarge, want: "limit of 4"},
 	{name: "gzip cut short", file: gzipped(lineJSON)[:40], fault: fault.Unreadable, want: "gzip archive is damaged"},
 	{name: "zip cut short", file: zipped("a.json", lineJSON)[:70], fault: fault.Unreadable, want: "zip archive is damaged"},
-	{name: "a wrong checksum", file: strings.Replace(zipped("a.json", lineJSON), "[3,4]", "[3,5]", 1), fault: fault.Unreadable, want: "checksum"},
+	{name: "a wrong checksum", file: strings.Replace(zipped("a.json", lineJSON), "[3,4]", "[3,5]", 1),
+		fault: fault.Unreadable, want: "checksum"},
 	{name: "an empty zip", file: zipped(), fault: fault.Unreadable, want: "holds no file"},
 }
 
@@ -101,7 +105,8 @@ func TestLimits(t *testing.T) {
 	}
 	check(t, []example{
 		{name: "zip entries", file: zipped(entries...), fault: fault.TooLarge, want: "10,000 files"},
-		{name: "fields", file: feature(`"properties":{` + strings.Join(fields, ",") + `}`), fault: fault.TooLarge, want: "2,000 attribute fields"},
+		{name: "fields", file: feature(`"properties":{` + strings.Join(fields, ",") + `}`),
+			fault: fault.TooLarge, want: "2,000 attribute fields"},
 		{name: "cells", file: "wkt\n" + lineWKT + "\n" + strings.Repeat(",", 20_000), fault: fault.TooLarge, want: "16,384 cells"},
 		{name: "an XML tag", file: `<osm a="` + strings.Repeat("a", 1<<20+8192), fault: fault.TooLarge, want: "1 MB"},
 	})
@@ -173,7 +178,8 @@ func TestPublishedFilesAgreeWithGDAL(t *testing.T) {
 		args             []string
 	}{
 		{"oakland-zoning-shapefile.zip", "basezone", "WGS84", polygons, nil},
-		{"berkeley-links-wkt.csv", "length", "", lines, []string{"-oo", "GEOM_POSSIBLE_NAMES=geometry", "-oo", "KEEP_GEOM_COLUMNS=NO", "-oo", "AUTODETECT_TYPE=YES"}},
+		{"berkeley-links-wkt.csv", "length", "", lines,
+			[]string{"-oo", "GEOM_POSSIBLE_NAMES=geometry", "-oo", "KEEP_GEOM_COLUMNS=NO", "-oo", "AUTODETECT_TYPE=YES"}},
 		{"bubenec.gpkg", "uID", "EPSG:3857", Options{Want: geo.Polygons, Layer: "buildings"}, []string{"buildings"}},
 	} {
 		t.Run(c.name, func(t *testing.T) {
@@ -194,7 +200,8 @@ func TestACallersLimitOnPolygons(t *testing.T) {
 	const triangle = `{"type":"Polygon","coordinates":[[[0,0],[1,0],[0,1],[0,0]]]}`
 	opts := Options{Want: geo.Polygons, Polygons: collect.Limit{Most: 2, Fault: fault.New(fault.TooLarge, "too many")}}
 	for count, refused := range map[int]bool{2: false, 3: true} {
-		if _, err := Dataset(t.Context(), []byte(strings.Repeat(triangle, count)), opts); (err != nil) != refused || refused && err.Error() != "too many" {
+		if _, err := Dataset(t.Context(), []byte(strings.Repeat(triangle, count)), opts); (err != nil) != refused ||
+			refused && err.Error() != "too many" {
 			t.Errorf("%d polygons gave %v", count, err)
 		}
 	}

@@ -35,12 +35,14 @@ const (
 
 const headBytes = 4096
 
-const accepted = "send GeoJSON, a zipped Shapefile, a GeoPackage, GeoParquet, KML, DXF, Esri JSON, OpenStreetMap XML or PBF, or CSV with WKT or x1,y1,x2,y2"
+const accepted = "send GeoJSON, a zipped Shapefile, a GeoPackage, GeoParquet, KML, DXF, " +
+	"Esri JSON, OpenStreetMap XML or PBF, or CSV with WKT or x1,y1,x2,y2"
 
 var errUnrecognised = fault.New(fault.Unreadable, "the file's format is not recognised: "+accepted)
 
 func errArchive(name string) error {
-	return fault.New(fault.Unreadable, "the file is a %s archive, which is not read: unpack it, and send its content as it is, zipped or gzipped", name)
+	return fault.New(fault.Unreadable,
+		"the file is a %s archive, which is not read: unpack it, and send its content as it is, zipped or gzipped", name)
 }
 
 func errNotMap(what string) error {
@@ -48,9 +50,11 @@ func errNotMap(what string) error {
 }
 
 var (
-	errSpreadsheet = fault.New(fault.Unreadable, "the file is a spreadsheet (xlsx, xls or ods), which is not read: save it as CSV, or convert it with `ogr2ogr -f CSV out.csv in.xlsx`")
-	errLoosePart   = fault.New(fault.Unreadable, "the file is only one part of a Shapefile: send a zip of the .shp, .shx, .dbf and .prj files together, or convert them with `ogr2ogr -f GPKG out.gpkg in.shp`")
-	errGML         = collect.Unsupported("GML", "in.gml")
+	errSpreadsheet = fault.New(fault.Unreadable,
+		"the file is a spreadsheet (xlsx, xls or ods), which is not read: save it as CSV, or convert it with `ogr2ogr -f CSV out.csv in.xlsx`")
+	errLoosePart = fault.New(fault.Unreadable, "the file is only one part of a Shapefile: send a zip of the .shp, .shx, "+
+		".dbf and .prj files together, or convert them with `ogr2ogr -f GPKG out.gpkg in.shp`")
+	errGML = collect.Unsupported("GML", "in.gml")
 )
 
 // signatures are the starts of the binary formats that are known but not read.
@@ -64,7 +68,8 @@ var signatures = []struct {
 	{0, "ARROW1", collect.Unsupported("Arrow", "in.arrow")},
 	{0, "AC10", fault.New(fault.Unreadable, "the file is a DWG drawing, which is not read: save it as ASCII DXF")},
 	{0, "AutoCAD Binary DXF", fault.New(fault.Unreadable, "the file is binary DXF, which is not read: save it as ASCII DXF")},
-	{0, "\xff\xe0\x04o5", fault.New(fault.Unreadable, "the file is o5m, which is not read: convert it with `osmium cat in.o5m -o out.osm.pbf`")},
+	{0, "\xff\xe0\x04o5", fault.New(fault.Unreadable,
+		"the file is o5m, which is not read: convert it with `osmium cat in.o5m -o out.osm.pbf`")},
 	{0, "\xd0\xcf\x11\xe0", errSpreadsheet},
 	{0, "7z\xbc\xaf", errArchive("7z")},
 	{0, "Rar!\x1a", errArchive("RAR")},
@@ -87,7 +92,8 @@ var textSignatures = []struct {
 	{regexp.MustCompile(`^(?i)(!table|version +\d+\s+charset)`), collect.Unsupported("a MapInfo table", "in.mif")},
 	{regexp.MustCompile(`^(PROJCS|GEOGCS|PROJCRS|GEOGCRS)\[`), errLoosePart},
 	{regexp.MustCompile(`^version https://git-lfs`), errNotMap("a Git LFS pointer")},
-	{regexp.MustCompile(`^@?\S+\.(?i:geojson|json|zip|gpkg|osm|pbf|csv|gz|shp)\s*$`), errNotMap("only a file's name (curl needs an @ before it)")},
+	{regexp.MustCompile(`^@?\S+\.(?i:geojson|json|zip|gpkg|osm|pbf|csv|gz|shp)\s*$`),
+		errNotMap("only a file's name (curl needs an @ before it)")},
 }
 
 // recognise returns a file's format, or the fault that says why it is not read.
@@ -193,6 +199,7 @@ func recogniseXML(head []byte) (format, error) {
 	case root == "featurecollection", bytes.Contains(head, []byte("opengis.net/gml")):
 		return 0, errGML
 	default:
-		return 0, fault.New(fault.Unreadable, "the file is XML whose root is %s, and only OpenStreetMap XML and KML are read: export it as a GeoPackage or GeoJSON", fault.Quote(string(match[1])))
+		return 0, fault.New(fault.Unreadable, "the file is XML whose root is %s, and only OpenStreetMap XML and KML are read: "+
+			"export it as a GeoPackage or GeoJSON", fault.Quote(string(match[1])))
 	}
 }

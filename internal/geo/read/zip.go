@@ -73,7 +73,8 @@ func (a *archive) readMember(ctx context.Context, m member, opts Options) (datas
 			return nil, err
 		}
 		if dataset, err = a.read(ctx, file, opts, a.depth); err == nil && a.hasEditLog(m) {
-			dataset.Notes = append(dataset.Notes, fault.Quote(m.name)+" was zipped while it was open, and may lack the latest edits: close it, and zip it again.")
+			dataset.Notes = append(dataset.Notes,
+				fault.Quote(m.name)+" was zipped while it was open, and may lack the latest edits: close it, and zip it again.")
 		}
 		return dataset, err
 	}

@@ -30,8 +30,10 @@ func (a *archive) layers(ctx context.Context) (layers []member, err error) {
 			refusal = errZipped("a MapInfo table", "in.mif")
 		case m.extension == ".shp":
 			layers = append(layers, m)
-		case slices.Contains(shapefile.Extensions, m.extension), a.has(m.stem()+".shp") && (!m.isSurelyLayer() || m.isOneOf(".kml", ".dxf", ".parquet")), strings.HasSuffix(m.name, ".shp.xml"):
-			refusal = cmp.Or(refusal, fault.New(fault.Unreadable, "the zip holds parts of a Shapefile but no .shp file: zip the .shp, .shx, .dbf and .prj files together"))
+		case slices.Contains(shapefile.Extensions, m.extension),
+			a.has(m.stem()+".shp") && (!m.isSurelyLayer() || m.isOneOf(".kml", ".dxf", ".parquet")), strings.HasSuffix(m.name, ".shp.xml"):
+			refusal = cmp.Or(refusal, fault.New(fault.Unreadable,
+				"the zip holds parts of a Shapefile but no .shp file: zip the .shp, .shx, .dbf and .prj files together"))
 		default:
 			switch _, err := recognise(ctx, m.entry.File); {
 			case ctx.Err() != nil:
@@ -50,7 +52,8 @@ func (a *archive) layers(ctx context.Context) (layers []member, err error) {
 }
 
 func errZipped(format, exampleName string) error {
-	return fault.New(fault.Unreadable, "the zip holds %s, which is not read: unzip it, and convert it with `ogr2ogr -f GPKG out.gpkg %s`", format, exampleName)
+	return fault.New(fault.Unreadable, "the zip holds %s, which is not read: unzip it, and convert it with `ogr2ogr -f GPKG out.gpkg %s`",
+		format, exampleName)
 }
 
 func (m member) isOneOf(extensions ...string) bool { return slices.Contains(extensions, m.extension) }
@@ -60,7 +63,8 @@ func (a *archive) has(name string) bool {
 	return ok
 }
 
-// isSurelyLayer tells a layer from a read-me or metadata that happens to be text or JSON: only the first may not be passed over when it is broken.
+// isSurelyLayer tells a layer from a read-me or metadata that happens to be text or JSON: only the first may not
+// be passed over when it is broken.
 func (m member) isSurelyLayer() bool {
 	return m.isOneOf(".shp", ".geojson", ".geojsonl", ".geojsons", ".gpkg", ".osm", ".pbf", ".kml", ".dxf", ".parquet")
 }

@@ -92,5 +92,6 @@ func (w writer) changed() string { return w.Changed.UTC().Format("2006-01-02T15:
 func (w writer) start() error {
 	// WGS 84 must be in every package, whether or not it is used.
 	return w.run(newStatement(schemaSQL), systemOf(crs.WGS84()).insert(), w.System.insert(),
-		newStatement(`INSERT INTO gpkg_contents (table_name, data_type, identifier, last_change) VALUES ('layer_styles', 'attributes', 'layer_styles', ?)`, w.changed()))
+		newStatement(`INSERT INTO gpkg_contents (table_name, data_type, identifier, last_change) VALUES ('layer_styles', `+
+			`'attributes', 'layer_styles', ?)`, w.changed()))
 }

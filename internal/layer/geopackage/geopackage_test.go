@@ -60,7 +60,8 @@ func TestFieldsBeyondTheColumnLimitAreKept(t *testing.T) {
 	for i := range names {
 		names[i] = fmt.Sprint("a", i)
 	}
-	if got := selected(t, written(t, "things", names...), `SELECT a1996 || more_attributes FROM things`); got != `1996{"a1997":1997,"a1998":1998}` {
+	if got := selected(t, written(t, "things", names...),
+		`SELECT a1996 || more_attributes FROM things`); got != `1996{"a1997":1997,"a1998":1998}` {
 		t.Error(got)
 	}
 }

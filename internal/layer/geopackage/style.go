@@ -59,7 +59,8 @@ func styleOf(t Table) style {
 		return style{classes: []class{{symbol: line(ink, "0.15")}}}
 	case t.Layer.Geometry == layer.Mixed:
 		return style{"if(geometry_type($geometry) = 'Line', 'line', if(kind = 'water', 'water', 'land'))", []class{
-			{"line", "line", line(pale, "0.4")}, {"water", "water", fill("solid", water, water, "0")}, {"land", "land", fill("no", pale, pale, "0.15")},
+			{"line", "line", line(pale, "0.4")}, {"water", "water", fill("solid", water, water, "0")},
+			{"land", "land", fill("no", pale, pale, "0.15")},
 		}}
 	case t.Name == "agreement":
 		return style{"if(agrees = false, 'differs', '')", []class{{"differs", "differs", fill("b_diagonal", ink, "0,0,0,0", "0")}}}
@@ -72,7 +73,8 @@ func (s style) qml() string {
 	var categories, symbols strings.Builder
 	for i, c := range s.classes {
 		fmt.Fprintf(&categories, `<category symbol="%d" value="%s" label="%s" render="true"/>`, i, c.value, html.EscapeString(c.label))
-		fmt.Fprintf(&symbols, `<symbol name="%d" type="%s" alpha="1"><layer class="%s" enabled="1"><Option type="Map">`, i, c.symbol.kind, c.symbol.class)
+		fmt.Fprintf(&symbols, `<symbol name="%d" type="%s" alpha="1"><layer class="%s" enabled="1"><Option type="Map">`,
+			i, c.symbol.kind, c.symbol.class)
 		for k := 0; k < len(c.symbol.options); k += 2 {
 			fmt.Fprintf(&symbols, `<Option type="QString" name="%s" value="%s"/>`, c.symbol.options[k], c.symbol.options[k+1])
 		}
@@ -82,5 +84,6 @@ func (s style) qml() string {
 	if s.expression != "" {
 		renderer = fmt.Sprintf(`<renderer-v2 type="categorizedSymbol" attr="%s"><categories>%s</categories>`, s.expression, &categories)
 	}
-	return fmt.Sprintf(`<!DOCTYPE qgis><qgis version="3.22.0" styleCategories="Symbology">%s<symbols>%s</symbols></renderer-v2></qgis>`, renderer, &symbols)
+	return fmt.Sprintf(`<!DOCTYPE qgis><qgis version="3.22.0" styleCategories="Symbology">%s<symbols>%s</symbols></renderer-v2></qgis>`,
+		renderer, &symbols)
 }

@@ -50,5 +50,6 @@ func Source(place *geo.Place) (System, error) {
 
 // insert leaves alone a system that is there already.
 func (s System) insert() statement {
-	return newStatement(`INSERT OR IGNORE INTO gpkg_spatial_ref_sys VALUES (?, ?, ?, ?, ?, NULL)`, s.name, s.id, s.organisation, s.id, s.definition)
+	return newStatement(`INSERT OR IGNORE INTO gpkg_spatial_ref_sys VALUES (?, ?, ?, ?, ?, NULL)`,
+		s.name, s.id, s.organisation, s.id, s.definition)
 }

@@ -39,7 +39,8 @@ func (t Table) create() statement {
 func quoted(name string) string { return `"` + strings.ReplaceAll(name, `"`, `""`) + `"` }
 
 func (t Table) triggers() statement {
-	put := "INSERT OR REPLACE INTO " + t.indexName() + " VALUES (NEW.fid, ST_MinX(NEW.geom), ST_MaxX(NEW.geom), ST_MinY(NEW.geom), ST_MaxY(NEW.geom))"
+	put := "INSERT OR REPLACE INTO " + t.indexName() +
+		" VALUES (NEW.fid, ST_MinX(NEW.geom), ST_MaxX(NEW.geom), ST_MinY(NEW.geom), ST_MaxY(NEW.geom))"
 	return newStatement(strings.NewReplacer("{table}", quoted(t.Name), "{index}", t.indexName(), "{put}", put).Replace(triggersSQL))
 }
 
@@ -62,8 +63,10 @@ func (w writer) table(ctx context.Context, t Table) error {
 		newStatement(`INSERT INTO gpkg_contents VALUES (?, 'features', ?, ?, ?, ?, ?, ?, ?, ?)`,
 			t.Name, t.Name, t.description(), w.changed(), corners[0], corners[1], corners[2], corners[3], w.System.id),
 		newStatement(`INSERT INTO gpkg_geometry_columns VALUES (?, 'geom', ?, ?, 0, 0)`, t.Name, t.geometryType(), w.System.id),
-		newStatement(`INSERT INTO gpkg_extensions VALUES (?, 'geom', 'gpkg_rtree_index', 'http://www.geopackage.org/spec120/#extension_rtree', 'write-only')`, t.Name),
-		newStatement(`INSERT INTO layer_styles (f_table_name, f_geometry_column, styleName, styleQML, useAsDefault, update_time) VALUES (?, 'geom', ?, ?, 1, ?)`,
+		newStatement(`INSERT INTO gpkg_extensions VALUES (?, 'geom', 'gpkg_rtree_index', `+
+			`'http://www.geopackage.org/spec120/#extension_rtree', 'write-only')`, t.Name),
+		newStatement(`INSERT INTO layer_styles (f_table_name, f_geometry_column, styleName, styleQML, `+
+			`useAsDefault, update_time) VALUES (?, 'geom', ?, ?, 1, ?)`,
 			t.Name, t.Name, styleOf(t).qml(), w.changed()),
 	)
 }

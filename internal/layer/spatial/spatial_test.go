@@ -15,7 +15,9 @@ import (
 )
 
 func layerOf(geometry layer.Geometry, anchor plane.Point, shapes ...layer.Shape) *layer.Layer {
-	return &layer.Layer{Geometry: geometry, Frame: crs.Frame{AnchorLonLat: anchor}, Len: len(shapes), Shape: func(row int) layer.Shape { return shapes[row] }}
+	return &layer.Layer{Geometry: geometry, Frame: crs.Frame{AnchorLonLat: anchor}, Len: len(shapes), Shape: func(row int) layer.Shape {
+		return shapes[row]
+	}}
 }
 
 func triangle(centre plane.Point, radius, angle float64) (ring plane.Line) {

@@ -37,7 +37,9 @@ func (p *projector) units(point plane.Point) plane.Point {
 		if p.last = p.patches[square]; p.last == nil {
 			corner := p.exactly(column, row)
 			east, north := p.exactly(column+1, row), p.exactly(column, row+1)
-			p.last = &patch{square, corner, plane.Point{X: east.X - corner.X, Y: east.Y - corner.Y}, plane.Point{X: north.X - corner.X, Y: north.Y - corner.Y}}
+			p.last = &patch{
+				square, corner, plane.Point{X: east.X - corner.X, Y: east.Y - corner.Y}, plane.Point{X: north.X - corner.X, Y: north.Y - corner.Y},
+			}
 			p.patches[square] = p.last
 		}
 	}

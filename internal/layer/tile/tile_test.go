@@ -146,7 +146,8 @@ func TestACityShowsAtEveryZoomInFewFeatures(t *testing.T) {
 		for _, feature := range features {
 			area += planar.Area(feature.Geometry)
 		}
-		if got, want := math.Sqrt(area), side*blockM/at.unitM(60.17); len(features) == 0 || len(features) > defaultCrowd || math.Abs(got-want) > 2*finestGrain {
+		if got, want := math.Sqrt(area), side*blockM/at.unitM(60.17); len(features) == 0 ||
+			len(features) > defaultCrowd || math.Abs(got-want) > 2*finestGrain {
 			t.Errorf("zoom %d: %d features, %.1f units across, want %.1f", z, len(features), got, want)
 		}
 	}

@@ -45,7 +45,8 @@ func Open(ctx context.Context, url string, log *slog.Logger) (*Database, error) 
 	config, err := pgxpool.ParseConfig(url)
 	if err != nil {
 		// pgx's message may quote the password of a URL that it cannot take apart.
-		return nil, errors.New("the database URL cannot be read: write it as postgres://user:password@host:5432/name, with special characters percent-encoded")
+		return nil, errors.New("the database URL cannot be read: write it as postgres://user:password@host:5432/name, " +
+			"with special characters percent-encoded")
 	}
 	if !strings.Contains(url, "pool_max_conns") {
 		config.MaxConns = connections

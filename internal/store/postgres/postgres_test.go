@@ -29,12 +29,14 @@ func TestViewsHoldRealGeometryAndTypedResults(t *testing.T) {
 	}
 	const sound = `ST_SRID(geom) = 4326 AND ST_IsValid(geom) AND abs(ST_Area(geom::geography) / area_m2 - 1) < 0.001`
 	for query, want := range map[string]int{
-		`SELECT count(*) FROM frontage_lots WHERE ` + sound:                                                          len(success.Plan.Lots),
-		`SELECT count(*) FROM frontage_blocks WHERE properties ? 'access_district' AND ` + sound:                     6,
-		`SELECT count(*) FROM frontage_segments WHERE abs(ST_Length(geom::geography) / length_m - 1) < 0.001`:        site.Facts.SegmentCount,
-		`SELECT count(DISTINCT properties->>'name') FROM frontage_segments`:                                          2,
-		`SELECT max((properties->>'lanes')::bigint) FROM frontage_segments`:                                          9007199254740993,
-		`SELECT round(sum(far * area_m2)) FROM frontage_lots`:                                                        int(success.Plan.Summary.FloorAreaM2 + 0.5),
+		`SELECT count(*) FROM frontage_lots WHERE ` + sound:                                                   len(success.Plan.Lots),
+		`SELECT count(*) FROM frontage_blocks WHERE properties ? 'access_district' AND ` + sound:              6,
+		`SELECT count(*) FROM frontage_segments WHERE abs(ST_Length(geom::geography) / length_m - 1) < 0.001`: site.Facts.SegmentCount,
+		`SELECT count(DISTINCT properties->>'name') FROM frontage_segments`:                                   2,
+		`SELECT max((properties->>'lanes')::bigint) FROM frontage_segments`:                                   9007199254740993,
+
+		`SELECT round(sum(far * area_m2)) FROM frontage_lots`: int(success.Plan.Summary.FloorAreaM2 + 0.5),
+
 		`SELECT count(*) FROM pg_indexes WHERE indexdef LIKE '%gist%' AND tablename IN ('segments','blocks','lots')`: 3,
 		`SELECT count(*) FROM frontage_blocks b WHERE height_m = (SELECT max(height_m) FROM frontage_lots WHERE block_id = b.id)
 			AND use IN (SELECT use FROM frontage_lots WHERE block_id = b.id)`: 6,

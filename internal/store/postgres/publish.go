@@ -43,8 +43,12 @@ var featureTables = map[store.FeatureTable]featureTable{
 		"id", "block_id", "use", "area_m2", "access", "far", "floor_area_m2", "footprint_m2", "height_m", "storeys", "protected",
 		"status", "phase", "added_floor_area_m2",
 	}, false, true},
-	store.RunBuildingsTable:  {"run_id", []string{"id", "lot_id", "use", "ground_floor_use", "storeys", "height_m", "floor_area_m2", "phase"}, false, true},
-	store.OpportunitiesTable: {"run_id", []string{"id", "block_id", "kind", "area_m2", "access", "capacity_dwellings", "chosen", "lot_id", "reason"}, false, true},
+	store.RunBuildingsTable: {
+		"run_id", []string{"id", "lot_id", "use", "ground_floor_use", "storeys", "height_m", "floor_area_m2", "phase"}, false, true,
+	},
+	store.OpportunitiesTable: {
+		"run_id", []string{"id", "block_id", "kind", "area_m2", "access", "capacity_dwellings", "chosen", "lot_id", "reason"}, false, true,
+	},
 }
 
 // Publish writes a layer with one COPY.

@@ -42,7 +42,8 @@ func TestAFullDiskIsNamedAndSavesNothing(t *testing.T) {
 	if failure, ok := errors.AsType[*store.Error](err); !ok || !failure.Full || !f.Full() {
 		t.Fatalf("got %v, want a full disk", err)
 	}
-	if sites, artifacts := f.Count("SELECT count(*) FROM sites"), f.Count("SELECT count(*) FROM site_artifacts"); sites != saved || artifacts != 2*saved {
+	if sites, artifacts := f.Count("SELECT count(*) FROM sites"),
+		f.Count("SELECT count(*) FROM site_artifacts"); sites != saved || artifacts != 2*saved {
 		t.Errorf("%d sites and %d artifacts after %d saves", sites, artifacts, saved)
 	}
 	limit(1 << 20)

@@ -12,7 +12,8 @@ const FootM = 0.3048
 const numberPattern = `(\d+(?:[.,]\d+)?)`
 
 // lengthPattern matches a number, or a range or list of them, then a unit, then inches.
-var lengthPattern = regexp.MustCompile(`^(?:[~≈]|ca?\.?|approx\.?)?\s*` + numberPattern + `(?:\s*(?:m|ft|')?\s*(?:-|–|;|to)\s*` + numberPattern +
+var lengthPattern = regexp.MustCompile(`^(?:[~≈]|ca?\.?|approx\.?)?\s*` + numberPattern +
+	`(?:\s*(?:m|ft|')?\s*(?:-|–|;|to)\s*` + numberPattern +
 	`)*\s*(m|met(?:er|re)s?|cm|ft\.?|f[eo]{2}t|'|’|′)?\s*(?:` + numberPattern + `\s*(?:"|″|''|in))?$`)
 
 // ParseLength reads a length as people type it. It gives metres, or a bare number as it is, or 0.

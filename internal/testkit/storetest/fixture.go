@@ -56,7 +56,8 @@ const (
  "geometry":{"type":"MultiLineString","coordinates":[[[0,0],[300,0]],[[0,100],[300,100]],[[0,200],[300,200]]]}},
 {"type":"Feature","properties":{"name":"Škroupova 道"},
  "geometry":{"type":"MultiLineString","coordinates":[[[0,0],[0,200]],[[100,0],[100,200]],[[220,0],[220,200]],[[300,0],[300,200]]]}}]}`
-	zones = `{"type":"Feature","properties":{"use":"green"},"geometry":{"type":"Polygon","coordinates":[[[0,0],[300,0],[300,100],[0,100],[0,0]]]}}`
+	zones = `{"type":"Feature","properties":{"use":"green"},"geometry":{"type":"Polygon",` +
+		`"coordinates":[[[0,0],[300,0],[300,100],[0,100],[0,0]]]}}`
 )
 
 // Village returns a site of six blocks that has not been saved.

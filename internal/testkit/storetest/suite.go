@@ -185,7 +185,9 @@ func observedRevisions(t *testing.T, f *Fixture) {
 func measuresMeetNeeds(t *testing.T, f *Fixture) {
 	id := f.NewSite().ID
 	key := centrality.Key{Cost: centrality.Angular, RadiusM: 400.5}
-	saved := centrality.Set{key: {Scope: centrality.FrontingChoice, NodeCount: []int32{3}, TotalDepth: []float64{0.1}, Choice: []float64{1.0 / 3}}}
+	saved := centrality.Set{
+		key: {Scope: centrality.FrontingChoice, NodeCount: []int32{3}, TotalDepth: []float64{0.1}, Choice: []float64{1.0 / 3}},
+	}
 	check(t, f.SaveMeasures(t.Context(), id, saved))
 	check(t, f.SaveMeasures(t.Context(), id, saved))
 	other := f.another()
@@ -231,7 +233,8 @@ func jobEndsOnce(t *testing.T, f *Fixture) {
 	same(t, []bool{true, false, false, true, false}, ended)
 
 	job := <-waited
-	same(t, []any{store.Succeeded, 1.0, success.Outcome, true}, []any{job.Status, job.Progress, job.Outcome, !job.FinishedAt.Before(*job.StartedAt)})
+	same(t, []any{store.Succeeded, 1.0, success.Outcome, true},
+		[]any{job.Status, job.Progress, job.Outcome, !job.FinishedAt.Before(*job.StartedAt)})
 	result, err := other.Plan(ctx, run.ID)
 	check(t, err)
 	same(t, success.Plan, result)

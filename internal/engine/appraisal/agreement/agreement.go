@@ -63,7 +63,8 @@ func Check(o *site.Observed) error {
 			return nil
 		}
 	}
-	return fault.New(fault.Unusable, "no block is at least half covered by mapped codes; map more codes in the crosswalk, or give an observed layer that covers the blocks")
+	return fault.New(fault.Unusable,
+		"no block is at least half covered by mapped codes; map more codes in the crosswalk, or give an observed layer that covers the blocks")
 }
 
 // Of compares a plan with what is observed on its site.

@@ -141,7 +141,8 @@ func TestProtectedBlocksAndFARWorkedByHand(t *testing.T) {
 		0.16 / 0.56, -1.0, 600.0, use.Values{use.Residential: 0.5, use.Office: 0.5},
 		&agreement.FAR{Spearman: new(0.5), MeanAbsoluteDifference: 1.5, PlannedMean: 3.25, ObservedMean: 2.25, BlockCount: 3},
 	}
-	if diff := cmp.Diff(want, []any{*got.Kappa, *got.UnprotectedKappa, got.ProtectedM2, got.ObservedShares, got.FAR}, cmpopts.EquateApprox(0, 1e-12)); diff != "" {
+	if diff := cmp.Diff(want, []any{*got.Kappa, *got.UnprotectedKappa, got.ProtectedM2, got.ObservedShares, got.FAR},
+		cmpopts.EquateApprox(0, 1e-12)); diff != "" {
 		t.Error(diff)
 	}
 	if !strings.Contains(got.Note, "are 60% of that land") || !strings.Contains(got.Note, "worse than chance (kappa -1.00)") {

@@ -6,7 +6,8 @@ import "fmt"
 const Caution = "A plan is a proposal, not a forecast."
 
 func (r *Report) note() string {
-	note := fmt.Sprintf("%s This one has the observed use on %.0f%% of the land compared, and the same uses dealt out at random would have it on %.0f%%",
+	note := fmt.Sprintf("%s This one has the observed use on %.0f%% of the land compared, "+
+		"and the same uses dealt out at random would have it on %.0f%%",
 		Caution, 100*r.Agreement, 100*r.ExpectedAgreement)
 	if r.Kappa == nil {
 		note += ": with one use everywhere, kappa is undefined and the match says nothing."
@@ -14,10 +15,12 @@ func (r *Report) note() string {
 		note += fmt.Sprintf(": %s (kappa %.2f).", Verdict(*r.Kappa), *r.Kappa)
 	}
 	if r.LockedM2 > 0 {
-		note += fmt.Sprintf(" The policy locks the use of %.3g%% of that land, and a match there is no credit to the method.", 100*r.LockedM2/r.ComparedM2)
+		note += fmt.Sprintf(" The policy locks the use of %.3g%% of that land, and a match there is no credit to the method.",
+			100*r.LockedM2/r.ComparedM2)
 	}
 	if r.ProtectedM2 > 0 {
-		note += fmt.Sprintf(" Protected blocks, which keep their use, are %.3g%% of that land, and a match there is no credit to the method.", 100*r.ProtectedM2/r.ComparedM2)
+		note += fmt.Sprintf(" Protected blocks, which keep their use, are %.3g%% of that land, and a match there is no credit to the method.",
+			100*r.ProtectedM2/r.ComparedM2)
 		if kappa := r.UnprotectedKappa; kappa != nil {
 			note += fmt.Sprintf(" On the rest, the match is %s (kappa %.2f).", Verdict(*kappa), *kappa)
 		}

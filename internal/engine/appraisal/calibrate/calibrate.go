@@ -41,7 +41,8 @@ type Fold struct {
 
 // Run calibrates on a planner that has the spec's Needs. Unless it is nil, progress is called from
 // Run's own goroutine. The result does not depend on the pool's size.
-func (s *Spec) Run(ctx context.Context, pool *parallel.Pool, g plan.Ground, pl *plan.Planner, progress func(fraction float64)) (*Result, error) {
+func (s *Spec) Run(ctx context.Context, pool *parallel.Pool, g plan.Ground, pl *plan.Planner,
+	progress func(fraction float64)) (*Result, error) {
 	if err := s.Check(g); err != nil {
 		return nil, err
 	}

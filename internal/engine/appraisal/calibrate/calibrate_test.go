@@ -33,7 +33,8 @@ var town = sync.OnceValues(func() (plan.Ground, centrality.Set) {
 		Options: map[string]string{"crs": "local", "observed_field": "use"},
 	}))
 	spec := fault.Must(Parse(use.Paper(), nil))
-	return plan.Ground{Site: made.Place.Site, Observed: made.Observed}, fault.Must(centrality.NewGraph(made.Place.Site).Compute(ctx, pool, spec.Needs(), nil))
+	return plan.Ground{Site: made.Place.Site, Observed: made.Observed},
+		fault.Must(centrality.NewGraph(made.Place.Site).Compute(ctx, pool, spec.Needs(), nil))
 })
 
 // townWith returns the town with other observed uses.
@@ -177,7 +178,8 @@ func TestEveryPolicyReachedIsValidAndMeasured(t *testing.T) {
 	for _, base := range []string{
 		`{}`,
 		`{"tiers": [{"level": "community", "radius_m": 20}]}`,
-		`{"tiers": [{"level": "city", "sample_origins": 50}, {"level": "district"}, {"level": "life_circle"}, {"level": "community", "radius_m": 333}]}`,
+		`{"tiers": [{"level": "city", "sample_origins": 50}, {"level": "district"}, {"level": ` +
+			`"life_circle"}, {"level": "community", "radius_m": 333}]}`,
 	} {
 		spec := fault.Must(Parse(use.Paper(), []byte(`{"base": `+base+`}`)))
 		space, needs, p, r := newSpace(&spec.Base), spec.Needs(), spec.Base.Clone(), random.Stream(1)
@@ -276,7 +278,8 @@ func TestProtectedBlocksAreNotHeldOut(t *testing.T) {
 		t.Errorf("%d blocks were scored, and %d are not protected", scored, unprotected)
 	}
 	// Half of the map is given away, and one sample fits nothing.
-	if result.FittedKappa < 0.3 || *result.HeldOutKappa > 0.25 || !strings.Contains(strings.Join(result.Warnings, " "), "Protected land keeps its use") {
+	if result.FittedKappa < 0.3 || *result.HeldOutKappa > 0.25 ||
+		!strings.Contains(strings.Join(result.Warnings, " "), "Protected land keeps its use") {
 		t.Errorf("fitted %v, held out %v: %v", result.FittedKappa, *result.HeldOutKappa, result.Warnings)
 	}
 }

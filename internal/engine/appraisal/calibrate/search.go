@@ -61,7 +61,8 @@ type chain struct {
 
 // fit returns the policy that best reproduces what is known, which is all that it sees of the city.
 // The first chain starts at the base if fromBase is set, and all others at random.
-func (s *searcher) fit(ctx context.Context, base policy.Policy, fromBase bool, known *site.Observed, seed random.Stream) (policy.Policy, error) {
+func (s *searcher) fit(ctx context.Context, base policy.Policy, fromBase bool,
+	known *site.Observed, seed random.Stream) (policy.Policy, error) {
 	var goal *target
 	err := s.pool.Each(ctx, 1, func(_, _ int) (err error) {
 		goal, err = newTarget(ctx, s.site, s.spaces, known)

@@ -41,7 +41,8 @@ func Parse(uses use.Table, data []byte) (Spec, error) {
 	if s.Base.Growth != nil {
 		faults.Add("/base/growth", "cannot be calibrated, as it keeps today's city: leave it out")
 	} else if s.Base.Refine.On {
-		faults.Add("/base/refine", `must be false, as calibration fits the paper's rule: refine the fitted policy afterwards, with "refine": true`)
+		faults.Add("/base/refine", `must be false, as calibration fits the paper's rule: `+
+			`refine the fitted policy afterwards, with "refine": true`)
 	}
 	return s, faults.Err()
 }
@@ -73,10 +74,12 @@ func (s *Spec) Check(g plan.Ground) error {
 		return err
 	}
 	if agreement.Check(s.scored(g.Site, g.Observed)) != nil {
-		return fault.At("/base/keep_protected", "every observed block is protected, so there is nothing to fit: set it to false, or give a wider observed layer")
+		return fault.At("/base/keep_protected",
+			"every observed block is protected, so there is nothing to fit: set it to false, or give a wider observed layer")
 	}
 	if u, unanimous := agreement.NewLabels(g.Site, g.Observed).Unanimous(); unanimous {
-		return fault.New(fault.Unusable, "%s is the largest observed use of every block, so no policy can do better than chance; map more codes in the crosswalk, or use a wider site", s.Base.Uses[u].Name)
+		return fault.New(fault.Unusable, "%s is the largest observed use of every block, so no policy can do better than chance; "+
+			"map more codes in the crosswalk, or use a wider site", s.Base.Uses[u].Name)
 	}
 	if most := maxBlockSamples / int64(blocks); int64(s.Samples) > most {
 		return fault.At("/samples", "may be at most %d on a site of %d blocks, not %d", most, blocks, s.Samples)

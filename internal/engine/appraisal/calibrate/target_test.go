@@ -72,7 +72,8 @@ func TestCheckerboard(t *testing.T) {
 			s.Blocks, o.Areas = append(s.Blocks, square(centre.X, centre.Y, 8)), append(o.Areas, use.Values{64})
 		}
 		halves, sideM := checkerboard(s, o)
-		if sideM != c.sideM || !cmp.Equal(halves[0].Areas, []use.Values{{64}, {}, {64}, {}}) || !cmp.Equal(halves[1].Areas, []use.Values{{}, {64}, {}, {64}}) {
+		if sideM != c.sideM || !cmp.Equal(halves[0].Areas, []use.Values{{64}, {}, {64}, {}}) ||
+			!cmp.Equal(halves[1].Areas, []use.Values{{}, {64}, {}, {64}}) {
 			t.Errorf("%v: got squares of %v m, %v and %v", c.centres, sideM, halves[0], halves[1])
 		}
 	}

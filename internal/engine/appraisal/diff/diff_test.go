@@ -52,7 +52,8 @@ func TestPolicyEdits(t *testing.T) {
 	for _, c := range []struct{ from, to, want string }{
 		{`{}`, `{"mean_far": 2.4}`, `[]`},
 		{`{"max_far": {"food": 3}}`, `{"mean_far": 3, "max_far": {"office": 8}}`,
-			`[{"pointer":"/max_far/food","from":3,"to":null},{"pointer":"/max_far/office","from":null,"to":8},{"pointer":"/mean_far","from":2.4,"to":3}]`},
+			`[{"pointer":"/max_far/food","from":3,"to":null},{"pointer":"/max_far/office",` +
+				`"from":null,"to":8},{"pointer":"/mean_far","from":2.4,"to":3}]`},
 		{district, `{"tiers": [{"level": "district", "choice_weight": 1}]}`, `[{"pointer":"/tiers/0/choice_weight","from":0.2,"to":1}]`},
 		{`{}`, `{"remote_uses": ["green"]}`, `[{"pointer":"/remote_uses","from":["industrial","transport"],"to":["green"]}]`},
 		{`{}`, `{"blocks": [{"where": {"apn": 12345678901234567891}, "far": 0}]}`,
@@ -87,7 +88,8 @@ func TestLandMovesWorkedByHand(t *testing.T) {
 	}, got.UseToUseM2)
 	equal(t, []diff.Block{
 		{Block: 1, FromUse: use.Residential, ToUse: use.Green, ChangedM2: 800},
-		{Block: 2, FromUse: use.Residential, ToUse: use.Residential, FARChange: 1, FloorAreaChangeM2: 1000, HeightChangeM: 7.2, AccessChange: 0.25},
+		{Block: 2, FromUse: use.Residential, ToUse: use.Residential, FARChange: 1,
+			FloorAreaChangeM2: 1000, HeightChangeM: 7.2, AccessChange: 0.25},
 	}, got.Blocks)
 	equal(t, []any{800.0, 2, 1}, []any{got.ChangedM2, got.ChangedBlockCount, got.UseChangedBlockCount})
 }
@@ -95,9 +97,12 @@ func TestLandMovesWorkedByHand(t *testing.T) {
 func TestFiguresOnDifferentNetworks(t *testing.T) {
 	from, to := side(t, `{}`, plan.Block{}), side(t, `{}`, plan.Block{})
 	to.Site.Network.Segments, to.Site.Blocks[0].Anchor = []site.Segment{{LengthM: 80}}, 7
-	from.Result.Summary.Objectives = objectives.Values{AccessibilityUtility: 0.5, JobsHousingPenalty: objectives.Nullable{Value: 2, Valid: true}}
+	from.Result.Summary.Objectives = objectives.Values{
+		AccessibilityUtility: 0.5, JobsHousingPenalty: objectives.Nullable{Value: 2, Valid: true},
+	}
 	to.Result.Summary.Objectives = objectives.Values{AccessibilityUtility: 0.75}
-	from.Indicators.Plan.HousingNear, to.Indicators.Plan.HousingNear = indicators.Nearness{"food": {M800: new(0.9)}}, indicators.Nearness{"food": {M800: new(0.6)}}
+	from.Indicators.Plan.HousingNear, to.Indicators.Plan.HousingNear = indicators.Nearness{"food": {M800: new(0.9)}},
+		indicators.Nearness{"food": {M800: new(0.6)}}
 	to.Indicators.Capacity.Jobs, to.Result.Summary.LandShares[use.Green] = 12, 1
 
 	got := compare(t, from, to)

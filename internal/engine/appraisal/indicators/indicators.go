@@ -144,7 +144,8 @@ func newPlot(uses use.Table, areaM2 float64, useM2 *use.Values, minUseM2 float64
 	return p
 }
 
-func (l land) pattern(ctx context.Context, pool *parallel.Pool, uses use.Table, streets *walks.Streets, neighbours [][]neighbours.Neighbour, lasting map[string][]int32) (Pattern, error) {
+func (l land) pattern(ctx context.Context, pool *parallel.Pool, uses use.Table, streets *walks.Streets,
+	neighbours [][]neighbours.Neighbour, lasting map[string][]int32) (Pattern, error) {
 	var p Pattern
 	var useM2 use.Values
 	for i := range l {

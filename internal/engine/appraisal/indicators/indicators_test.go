@@ -174,7 +174,8 @@ func TestObservedAndPlanAreComparedOnTheSameBlocks(t *testing.T) {
 func TestSharesOfNothingAreNull(t *testing.T) {
 	s := row(1, 0, true)
 	got := measure(t, s, whole(s, "G"), &site.Observed{Areas: whole(s, ".")})
-	equal(t, &Report{Plan: Pattern{AreaM2: 10000, HousingNear: Nearness{"green": {}, "education": {}, "food": {}, "business": {}}}, Rates: DefaultRates(use.Paper())}, got)
+	equal(t, &Report{Plan: Pattern{AreaM2: 10000, HousingNear: Nearness{"green": {}, "education": {}, "food": {}, "business": {}}},
+		Rates: DefaultRates(use.Paper())}, got)
 }
 
 func TestCapacityAtStatedRates(t *testing.T) {
@@ -194,11 +195,13 @@ func TestCapacityAtStatedRates(t *testing.T) {
 
 func TestBadRates(t *testing.T) {
 	for _, value := range []string{"", "0", "-3", "NaN", "Inf", "1e-300", "1e400", "ninety"} {
-		if _, err := ParseRates(use.Paper(), map[string]string{"resident_m2": value}); !fault.Is(err, fault.Unusable) || !strings.Contains(err.Error(), "resident_m2: must be") {
+		if _, err := ParseRates(use.Paper(), map[string]string{"resident_m2": value}); !fault.Is(err, fault.Unusable) ||
+			!strings.Contains(err.Error(), "resident_m2: must be") {
 			t.Errorf("%q: %v", value, err)
 		}
 	}
-	if _, err := ParseRates(use.Paper(), map[string]string{"dweling_m2": "90"}); err == nil || !strings.Contains(err.Error(), `did you mean "dwelling_m2"`) {
+	if _, err := ParseRates(use.Paper(), map[string]string{"dweling_m2": "90"}); err == nil ||
+		!strings.Contains(err.Error(), `did you mean "dwelling_m2"`) {
 		t.Errorf("a misspelt name: %v", err)
 	}
 }
@@ -206,7 +209,8 @@ func TestBadRates(t *testing.T) {
 func TestCancelling(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	if _, err := Of(ctx, parallel.NewPool(1), row(1, 0, true), nil, &plan.Result{}, DefaultRates(use.Paper())); !errors.Is(err, context.Canceled) {
+	if _, err := Of(ctx, parallel.NewPool(1), row(1, 0, true), nil, &plan.Result{},
+		DefaultRates(use.Paper())); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
 	}
 }

@@ -22,7 +22,8 @@ type Within struct {
 }
 
 // nearness counts, beside the blocks that hold a use, the lasting places that are of that use.
-func (l land) nearness(ctx context.Context, pool *parallel.Pool, uses use.Table, g *walks.Streets, lasting map[string][]int32, totalM2 float64) (Nearness, error) {
+func (l land) nearness(ctx context.Context, pool *parallel.Pool, uses use.Table, g *walks.Streets,
+	lasting map[string][]int32, totalM2 float64) (Nearness, error) {
 	needs := slices.Collect(uses.With(use.RoleGreen, use.RoleSchool, use.RoleShops, use.RoleCivic).All)
 	housingM2, within, useOfPlace := make([]float64, len(l)), make([]Within, len(needs)), usesOfPlaces(uses)
 	for i := range l {
@@ -59,8 +60,9 @@ func usesOfPlaces(uses use.Table) map[string]use.Set {
 		return use.SetOf(uses.For(role)) & uses.With(role)
 	}
 	return map[string]use.Set{
-		site.Park: of("leisure=park", use.RoleGreen), site.School: of("amenity=school", use.RoleSchool), site.Health: of("amenity=clinic", use.RoleCivic),
-		site.Food: of("amenity=restaurant", use.RoleShops), site.Shop: of("shop=*", use.RoleShops),
+		site.Park: of("leisure=park", use.RoleGreen), site.School: of("amenity=school", use.RoleSchool),
+		site.Health: of("amenity=clinic", use.RoleCivic),
+		site.Food:   of("amenity=restaurant", use.RoleShops), site.Shop: of("shop=*", use.RoleShops),
 	}
 }
 

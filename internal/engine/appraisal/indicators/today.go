@@ -111,7 +111,8 @@ func placesLeft(s *site.Site, r *plan.Result) map[string][]int32 {
 }
 
 // grownOf counts the places that a plan with growth leaves, and the services that it adds.
-func grownOf(ctx context.Context, pool *parallel.Pool, g *walks.Streets, s *site.Site, r *plan.Result, goals map[string][]int32, rates Rates) (*Today, error) {
+func grownOf(ctx context.Context, pool *parallel.Pool, g *walks.Streets, s *site.Site, r *plan.Result,
+	goals map[string][]int32, rates Rates) (*Today, error) {
 	grown := &Today{Capacity: new(CapacityIn(s.Uses(), r.StandingM2, rates)), DwellingsByPTAL: byBand(s, r.HomesM2, rates)}
 	if len(s.Places) == 0 {
 		return grown, nil
@@ -127,7 +128,8 @@ func grownOf(ctx context.Context, pool *parallel.Pool, g *walks.Streets, s *site
 	return grown, err
 }
 
-func placesNear(ctx context.Context, pool *parallel.Pool, g *walks.Streets, housingM2 []float64, goals map[string][]int32) (PlacesNear, error) {
+func placesNear(ctx context.Context, pool *parallel.Pool, g *walks.Streets, housingM2 []float64,
+	goals map[string][]int32) (PlacesNear, error) {
 	totalM2 := 0.0
 	for _, m2 := range housingM2 {
 		totalM2 += m2

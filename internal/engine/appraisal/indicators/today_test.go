@@ -33,7 +33,8 @@ func TestTodayWorkedByHand(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	equal(t, &Capacity{Dwellings: 100, Residents: 225, Jobs: 20, JobsByUse: use.Values{use.Office: 20}, JobsPerDwelling: new(0.2)}, got.Today.Capacity)
+	equal(t, &Capacity{Dwellings: 100, Residents: 225, Jobs: 20, JobsByUse: use.Values{use.Office: 20}, JobsPerDwelling: new(0.2)},
+		got.Today.Capacity)
 	// The shop is 40, 340 and 940 m from the homes. The park's corner is 660, 360 and 10 m, and its middle too far to count.
 	equal(t, within(0.3, 0.3, 1), got.Today.HousingNear[site.Shop])
 	equal(t, within(0.9, 1, 1), got.Today.HousingNear[site.Park])

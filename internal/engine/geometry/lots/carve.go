@@ -23,7 +23,8 @@ type Order struct {
 
 // Carve cuts one lot out of some land, on a street, and leaves the rest in no more pieces and still
 // on a street. best is a point of the best frontage. lot is nil if no good cut was found.
-func Carve(ctx context.Context, land []plane.Polygon, streets []Street, best plane.Point, order Order) (lot plane.Polygon, rest []plane.Polygon, err error) {
+func Carve(ctx context.Context, land []plane.Polygon, streets []Street, best plane.Point,
+	order Order) (lot plane.Polygon, rest []plane.Polygon, err error) {
 	const mostSides = 8
 	fronts := slices.DeleteFunc(Sides(land, streets), func(s Side) bool { return s.Street == nil || s.LengthM() < LeastWidthM })
 	slices.SortStableFunc(fronts, func(a, b Side) int {
@@ -106,7 +107,8 @@ func (w window) holding(rings []plane.Line, areaM2 float64) (plane.Box, bool) {
 }
 
 // cutOut cuts along a rectangle, if both the lot and the rest come out well.
-func cutOut(ctx context.Context, land []plane.Polygon, rectangle plane.Line, fronts []Side, order Order) (plane.Polygon, []plane.Polygon, error) {
+func cutOut(ctx context.Context, land []plane.Polygon, rectangle plane.Line, fronts []Side,
+	order Order) (plane.Polygon, []plane.Polygon, error) {
 	if leavesSliver(land, rectangle) {
 		return nil, nil, nil
 	}

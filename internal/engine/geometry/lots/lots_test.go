@@ -25,7 +25,9 @@ func normal(t *testing.T, raw ...plane.Line) plane.Polygon {
 	if err != nil {
 		t.Fatal(err)
 	}
-	return slices.MaxFunc(append(parts, plane.Polygon{st.Rect(0, 0, 1, 1)}), func(a, b plane.Polygon) int { return cmp.Compare(a.Area(), b.Area()) })
+	return slices.MaxFunc(append(parts, plane.Polygon{st.Rect(0, 0, 1, 1)}), func(a, b plane.Polygon) int {
+		return cmp.Compare(a.Area(), b.Area())
+	})
 }
 
 // cut cuts a block, and checks that the lots are valid, have their areas and tile it.

@@ -22,7 +22,8 @@ type Walker struct {
 // NewWalker returns a walker of the streets.
 func (g *Streets) NewWalker() *Walker {
 	return &Walker{
-		Streets: g, nodeM: slices.Repeat([]float64{math.Inf(1)}, len(g.arms)), isGoal: make([]bool, len(g.ofOwner)), isSwept: make([]bool, len(g.segments)),
+		Streets: g, nodeM: slices.Repeat([]float64{math.Inf(1)}, len(g.arms)),
+		isGoal: make([]bool, len(g.ofOwner)), isSwept: make([]bool, len(g.segments)),
 	}
 }
 

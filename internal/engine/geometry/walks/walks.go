@@ -55,7 +55,8 @@ func New(ctx context.Context, pool *parallel.Pool, s *site.Site) (*Streets, erro
 	slices.SortFunc(g.Doors, func(a, b Door) int {
 		return cmp.Or(cmp.Compare(a.segment, b.segment), cmp.Compare(a.alongM, b.alongM), cmp.Compare(a.Owner, b.Owner))
 	})
-	g.onSegment, g.ofOwner, g.arms = make([]int32, len(g.segments)+1), make([][]int32, len(s.Blocks)+len(s.Places)), make([][]int32, s.Network.NodeCount)
+	g.onSegment, g.ofOwner, g.arms = make([]int32, len(g.segments)+1),
+		make([][]int32, len(s.Blocks)+len(s.Places)), make([][]int32, s.Network.NodeCount)
 	for i, d := range g.Doors {
 		g.onSegment[d.segment+1]++
 		g.ofOwner[d.Owner] = append(g.ofOwner[d.Owner], int32(i))

@@ -17,7 +17,8 @@ func tangle(random *rand.Rand) *site.Site {
 	s := &site.Site{Network: site.Network{NodeCount: 10}}
 	for range 12 {
 		line := plane.Line{{}, {X: 50 + 600*random.Float64()}}
-		s.Network.Segments = append(s.Network.Segments, site.Segment{Line: line, From: random.Int32N(10), To: random.Int32N(10), LengthM: line.Length()})
+		s.Network.Segments = append(s.Network.Segments,
+			site.Segment{Line: line, From: random.Int32N(10), To: random.Int32N(10), LengthM: line.Length()})
 	}
 	for range 20 {
 		x := 600 * random.Float64()

@@ -13,7 +13,8 @@ func randomSite(rng *rand.Rand) *site.Site {
 	nodes := 2 + rng.Int32N(25)
 	s := &site.Site{Network: site.Network{NodeCount: int(nodes)}}
 	for range 1 + rng.IntN(35) {
-		s.Network.Segments = append(s.Network.Segments, site.Segment{From: rng.Int32N(nodes), To: rng.Int32N(nodes), LengthM: float64(20 + 20*rng.IntN(4))})
+		s.Network.Segments = append(s.Network.Segments,
+			site.Segment{From: rng.Int32N(nodes), To: rng.Int32N(nodes), LengthM: float64(20 + 20*rng.IntN(4))})
 	}
 	for range 1 + rng.IntN(30) {
 		s.Blocks = append(s.Blocks, site.Block{Anchor: int32(rng.IntN(len(s.Network.Segments)))})

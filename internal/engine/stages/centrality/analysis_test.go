@@ -17,7 +17,9 @@ func TestAnalysisEchoes(t *testing.T) {
 	const defaults = `{"radii_m":[400,800,1600],"costs":["metric","angular"],"integration_form":"hillier","sample_origins":0,"seed":0}`
 	for request, want := range map[string]string{
 		``: defaults, `{}`: defaults,
-		`{"name":"a","radii_m":[800,-0,800,0],"costs":["angular","angular"],"integration_form":"nain","sample_origins":9,"seed":3}`: `{"name":"a","radii_m":[800,0],"costs":["angular"],"integration_form":"nain","sample_origins":9,"seed":3}`,
+		`{"name":"a","radii_m":[800,-0,800,0],"costs":["angular","angular"],"integration_form":"nain",` +
+			`"sample_origins":9,"seed":3}`: `{"name":"a","radii_m":[800,0],"costs":["angular"],` +
+			`"integration_form":"nain","sample_origins":9,"seed":3}`,
 	} {
 		a, err := centrality.ParseAnalysis([]byte(request))
 		if err != nil {

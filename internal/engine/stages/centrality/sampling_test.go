@@ -78,7 +78,8 @@ func BenchmarkSamplingError(b *testing.B) {
 	g := centrality.NewGraph(liege(b, "true"))
 	needs := needsOf(centrality.Everywhere, bothCosts, 5000, 0)
 	exact := compute(b, g, 2, needs)
-	fmt.Print("\n| Cost | Radius | Origins | Choice: Spearman | Choice: rank shift | Integration: Spearman | Integration: rank shift |\n|---|---|---|---|---|---|---|\n")
+	fmt.Print("\n| Cost | Radius | Origins | Choice: Spearman | Choice: rank shift | Integration: " +
+		"Spearman | Integration: rank shift |\n|---|---|---|---|---|---|---|\n")
 	for _, need := range needs {
 		want := exact[need.Key]
 		for _, origins := range []int{250, 1000, 4000} {

@@ -99,6 +99,7 @@ func (g *Graph) checkTurns() error {
 		return nil
 	}
 	exits := g.exitsOf(busiest)
-	return fault.New(fault.TooLarge, "the network has %d possible turns, and the angular cost allows %d: %d segments meet at one end of segment %d; "+
-		"remove the lines that are not streets, or use the metric cost", turns, maxTurns, len(exits), g.segments[g.slotAt(exits[0], 0)]+1)
+	return fault.New(fault.TooLarge,
+		"the network has %d possible turns, and the angular cost allows %d: %d segments meet at one end of segment %d; "+
+			"remove the lines that are not streets, or use the metric cost", turns, maxTurns, len(exits), g.segments[g.slotAt(exits[0], 0)]+1)
 }

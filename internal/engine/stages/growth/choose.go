@@ -217,7 +217,8 @@ func (t *Town) placeJobs(p *Plan, w policy.GrowthWeights, u use.Use, wanted floa
 		suits := entry.Role != use.RoleIndustry || s.HomesM >= apartFromHomesM && !slices.ContainsFunc(p.Choices, func(c Choice) bool {
 			return c.Purpose == ForHomes && t.Sites[c.Site].At.Distance(s.At) < apartFromHomesM+math.Sqrt(s.AreaM2)
 		})
-		return weighted(w, scores) * (1 - refine.Bulk(entry.Role)*t.Site.Steepness(s.Block)), suits && t.lostHomesM2(s) == 0 && (s.Kind != policy.Committed || s.IsAmidIndustry())
+		return weighted(w, scores) * (1 - refine.Bulk(entry.Role)*t.Site.Steepness(s.Block)),
+			suits && t.lostHomesM2(s) == 0 && (s.Kind != policy.Committed || s.IsAmidIndustry())
 	})
 	// A site that would be left mostly empty is taken only if no other will do.
 	for _, leastFill := range [...]float64{0.3, 0} {

@@ -14,7 +14,8 @@ import (
 var kindWords = map[string]string{
 	policy.Committed: "Land under construction", policy.Added: "A site that the policy adds", policy.Brownfield: "Brownfield land",
 	policy.Vacant: "Vacant land", policy.CarPark: "A car park that serves no premises", policy.Garages: "Garages",
-	policy.Underused: "A plot built far below what its accessibility supports", policy.OpenGround: "Open ground on a street", policy.Farmland: "Farmland",
+	policy.Underused:  "A plot built far below what its accessibility supports",
+	policy.OpenGround: "Open ground on a street", policy.Farmland: "Farmland",
 }
 
 // Reasons says why each site was chosen or passed over.
@@ -54,7 +55,8 @@ func (t *Town) Reasons(p *Plan) []string {
 		case c.Purpose == ForJobs && entry.Role == use.RoleIndustry:
 			reasons[c.Site] = fmt.Sprintf("chosen for %s: it is the best site left that is away from homes", entry.Label)
 		case c.Purpose == ForJobs:
-			reasons[c.Site] = fmt.Sprintf("chosen for %s: it is the best site left, and more accessible than %.0f%% of blocks", entry.Label, percent(s.Rank))
+			reasons[c.Site] = fmt.Sprintf("chosen for %s: it is the best site left, and more accessible than %.0f%% of blocks",
+				entry.Label, percent(s.Rank))
 		}
 	}
 	for i := range reasons {
@@ -91,7 +93,8 @@ func (t *Town) strengths(s *Site, w policy.GrowthWeights) (good, bad string) {
 		weight, score float64
 		good, bad     string
 	}{
-		{w.Accessibility, scores.Accessibility, fmt.Sprintf("it is more accessible than %.0f%% of blocks", percent(s.Rank)), fmt.Sprintf("%.0f%% of blocks are more accessible", percent(1-s.Rank))},
+		{w.Accessibility, scores.Accessibility, fmt.Sprintf("it is more accessible than %.0f%% of blocks", percent(s.Rank)),
+			fmt.Sprintf("%.0f%% of blocks are more accessible", percent(1-s.Rank))},
 		{w.Services, scores.Services, "services are within a walk", "it lacks a park, a shop or a school within a walk"},
 		{w.AwayFromIndustry, scores.AwayFromIndustry, "it is away from industry", fmt.Sprintf("industry is %.0f m away", s.IndustryM)},
 		{w.LittleDemolition, scores.LittleDemolition, "little or nothing is demolished", fmt.Sprintf("%.0f m² would be demolished", s.ClearedM2)},

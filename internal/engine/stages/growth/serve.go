@@ -59,7 +59,8 @@ func (t *Town) goalsToday(kind string, role use.Role) (goals []int32) {
 	uses := t.Policy.Uses.With(role)
 	for b := range t.Site.Blocks {
 		block := &t.Site.Blocks[b]
-		if block.Built != nil && block.Built.FloorM2.Over(uses) > 0 || block.Protected != nil && !block.Protected.Open && uses.Has(block.Protected.Use) {
+		if block.Built != nil && block.Built.FloorM2.Over(uses) > 0 ||
+			block.Protected != nil && !block.Protected.Open && uses.Has(block.Protected.Use) {
 			goals = append(goals, int32(b))
 		}
 	}
@@ -90,7 +91,8 @@ func (t *Town) serve(p *Plan) {
 	byPhase := make([]float64, g.Phases+1) // residents, up to the end of each
 	for _, c := range p.Choices {
 		block := t.Sites[c.Site].Block
-		homes[block], fresh[block], firstPhase[block] = homes[block]+c.Dwellings, fresh[block]+c.Dwellings, min(cmp.Or(firstPhase[block], c.Phase), c.Phase)
+		homes[block], fresh[block], firstPhase[block] = homes[block]+c.Dwellings, fresh[block]+c.Dwellings,
+			min(cmp.Or(firstPhase[block], c.Phase), c.Phase)
 		for phase := c.Phase; phase <= g.Phases; phase++ {
 			byPhase[phase] += c.Dwellings * g.DwellingM2 / g.ResidentM2
 		}

@@ -179,7 +179,8 @@ func (f *search) kindOfVacant(inside plane.Point) string {
 			}
 		}
 	}
-	isGreen := f.Observed != nil && f.Observed.Areas[f.block].Over(f.Policy.Uses.With(use.RoleGreen, use.RoleSchool, use.RoleCivic, use.RoleTransport)) > f.Observed.Areas[f.block].Sum()/2
+	isGreen := f.Observed != nil && f.Observed.Areas[f.block].Over(f.Policy.Uses.With(use.RoleGreen, use.RoleSchool,
+		use.RoleCivic, use.RoleTransport)) > f.Observed.Areas[f.block].Sum()/2
 	if f.isUnmapped[f.block] || isGreen || f.working.At(inside) >= 0 {
 		return ""
 	}
@@ -280,7 +281,8 @@ func (f *search) addParts(kind string, part plane.Polygon, going []int32) error 
 	wide, err := overlay.WithoutStrips(f.ctx, part, widthM)
 	for _, polygon := range wide {
 		needsStreet := kind != policy.Committed && kind != policy.Added && polygon.Area() < maxSiteM2
-		if polygon.Area() < leastM2 || (needsStreet || kind == policy.OpenGround) && !f.isOnStreet([]plane.Polygon{polygon}, kind != policy.OpenGround) {
+		if polygon.Area() < leastM2 || (needsStreet || kind == policy.OpenGround) &&
+			!f.isOnStreet([]plane.Polygon{polygon}, kind != policy.OpenGround) {
 			continue
 		}
 		f.addPieces(kind, polygon, going)
@@ -297,7 +299,9 @@ func (f *search) addPieces(kind string, polygon plane.Polygon, going []int32) {
 	for _, piece := range pieces {
 		if piece.Area() >= minSiteM2 {
 			demolished := slices.DeleteFunc(slices.Clone(going), func(i int32) bool { return f.gone[i] || !piece.Contains(f.centres[i]) })
-			f.add(Site{Kind: kind, Block: f.block, Land: []plane.Polygon{piece}, AreaM2: piece.Area(), At: blocks.InteriorPoint(piece), Demolished: demolished})
+			f.add(Site{
+				Kind: kind, Block: f.block, Land: []plane.Polygon{piece}, AreaM2: piece.Area(), At: blocks.InteriorPoint(piece), Demolished: demolished,
+			})
 		}
 	}
 }
@@ -314,7 +318,9 @@ func (f *search) takeGaps(kind string, land []plane.Polygon, depthsM []float64) 
 		}
 		for _, polygon := range f.Site.Buildings[i].Polygons {
 			// A house across the street has no garden on this side.
-			if f.Site.Buildings[i].Block == f.block || slices.ContainsFunc(land, func(p plane.Polygon) bool { return p.Bounds().Intersects(polygon.Bounds()) && p.Contains(f.centres[i]) }) {
+			if f.Site.Buildings[i].Block == f.block || slices.ContainsFunc(land, func(p plane.Polygon) bool {
+				return p.Bounds().Intersects(polygon.Bounds()) && p.Contains(f.centres[i])
+			}) {
 				avoid = append(avoid, massing.Obstacle{Line: polygon[0], ClearM: clearM, IsSolid: true})
 			}
 		}
@@ -338,7 +344,8 @@ func (f *search) takeGaps(kind string, land []plane.Polygon, depthsM []float64) 
 		kind = policy.Vacant
 	}
 	for _, gap := range massing.Gaps(land, f.streetsNear(land, false), avoid, depthsM, leastFrontageM, isFree) {
-		if valid, _, _ := overlay.MakeValid(f.ctx, plane.Polygon{gap}); len(valid) == 1 && (kind == policy.Farmland || f.looksVacant(valid[0].Centroid())) {
+		if valid, _, _ := overlay.MakeValid(f.ctx, plane.Polygon{gap}); len(valid) == 1 &&
+			(kind == policy.Farmland || f.looksVacant(valid[0].Centroid())) {
 			f.addPieces(kind, valid[0], nil)
 		}
 	}

@@ -169,7 +169,8 @@ func (s *survey) isHome(building int32) bool {
 // mayGo reports whether a building may be demolished.
 func (s *survey) mayGo(building int32) bool {
 	role := s.role(building)
-	return !s.Site.Buildings[building].Lasting && s.grounds.At(s.centres[building]) < 0 && (s.Policy.Growth.DemolishHomes || !s.isHome(building)) &&
+	return !s.Site.Buildings[building].Lasting && s.grounds.At(s.centres[building]) < 0 &&
+		(s.Policy.Growth.DemolishHomes || !s.isHome(building)) &&
 		(s.Site.Buildings[building].Ancillary || role != use.RoleSchool && role != use.RoleCivic)
 }
 
@@ -242,7 +243,9 @@ func (s *survey) obstacles(at *Site, role use.Role) (avoid []massing.Obstacle) {
 	}
 	for _, i := range sorted(s.scenery, box.Grow(max(g.MotorwayM, g.RailwayM))) {
 		scenery := &s.Site.Context[i]
-		avoid = append(avoid, massing.Obstacle{Line: scenery.Line, ClearM: map[string]float64{"motorway": g.MotorwayM, "railway": g.RailwayM}[scenery.Kind]})
+		avoid = append(avoid, massing.Obstacle{
+			Line: scenery.Line, ClearM: map[string]float64{"motorway": g.MotorwayM, "railway": g.RailwayM}[scenery.Kind],
+		})
 	}
 	return avoid
 }

@@ -15,7 +15,8 @@ func TestAllocationByHand(t *testing.T) {
 	score := access.Tier{Blocks: []float64{1, 0.5, 0, 0}, Ranked: []int32{0, 1, 2, 3}}
 	split := basins.Split{Of: make([]int32, 4), Centre: []int32{0}}
 	const one = `"tiers": [{"level": "community"}], `
-	const closing = `"tiers": [{"level": "district", "rank_weight": 8}, {"level": "community"}], "basin_integrity": 0.9, "land_shares": {"food": 50, "residential": 50}`
+	const closing = `"tiers": [{"level": "district", "rank_weight": 8}, {"level": "community"}], ` +
+		`"basin_integrity": 0.9, "land_shares": {"food": 50, "residential": 50}`
 	for name, c := range map[string]struct {
 		policy string
 		locks  []Lock
@@ -23,7 +24,9 @@ func TestAllocationByHand(t *testing.T) {
 	}{
 		"a sliver goes with the rest, and a remote use starts at the bottom": {
 			policy: one + `"land_shares": {"food": 15, "business": 10, "industrial": 5, "residential": 70}`,
-			want:   [4]use.Values{{use.Food: 1000}, {use.Business: 400, use.Residential: 600}, {use.Industrial: 200, use.Residential: 800}, {use.Residential: 1000}},
+			want: [4]use.Values{
+				{use.Food: 1000}, {use.Business: 400, use.Residential: 600}, {use.Industrial: 200, use.Residential: 800}, {use.Residential: 1000},
+			},
 		},
 		"a lock comes off its target": {
 			policy: one + `"land_shares": {"green": 30, "residential": 70}`, locks: []Lock{{0, use.Green}},

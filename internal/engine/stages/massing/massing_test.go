@@ -68,7 +68,8 @@ func TestBuildingsFitTheirLotAndCarryItsFloorArea(t *testing.T) {
 		gotM2, footprintM2 := 0.0, 0.0
 		for _, b := range room.Build(floorM2, mostM2, 30) {
 			shape := st.Geometry(plane.Polygon{b.Outline})
-			if inside, _ := geom.Contains(st.Geometry(land[0]), shape); !inside || slices.ContainsFunc(built, func(g geom.Geometry) bool { return geom.Intersects(g, shape) }) {
+			if inside, _ := geom.Contains(st.Geometry(land[0]), shape); !inside ||
+				slices.ContainsFunc(built, func(g geom.Geometry) bool { return geom.Intersects(g, shape) }) {
 				t.Fatalf("%v leaves %v, or meets another", b.Outline, land)
 			}
 			for _, p := range b.Outline {

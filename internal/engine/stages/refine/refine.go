@@ -163,7 +163,9 @@ func (s *Search) findNeeds() {
 			return
 		}
 		s.needed |= uses
-		n := need{uses: uses, walkM: walkM, places: s.Places[kind], servers: make([]int32, len(s.Streets.Doors)), reach: make([][]int32, len(s.Blocks))}
+		n := need{
+			uses: uses, walkM: walkM, places: s.Places[kind], servers: make([]int32, len(s.Streets.Doors)), reach: make([][]int32, len(s.Blocks)),
+		}
 		for _, door := range s.walker.Within(nil, n.places, walkM) {
 			n.servers[door]++
 		}

@@ -259,5 +259,6 @@ func (s *Search) Score(lotsOf func(block int) []Lot) Criteria {
 		}
 		return min(max(part/whole, 0), 1)
 	}
-	return Criteria{share(suited, sought), share(sameM, edgeM), share(housingM2-exposedM2, housingM2), share(servedM2, housingM2*float64(len(s.needs))), 1 - steepM2/max(bulkM2, 1)}
+	return Criteria{share(suited, sought), share(sameM, edgeM), share(housingM2-exposedM2, housingM2),
+		share(servedM2, housingM2*float64(len(s.needs))), 1 - steepM2/max(bulkM2, 1)}
 }

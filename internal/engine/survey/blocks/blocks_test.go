@@ -85,28 +85,41 @@ func TestBuild(t *testing.T) {
 		"a median":           {blocks.Layers{Ways: grid(3, st.Line(110, 0, 110, 300))}, 9, 67056, counts{"narrow_block": 3}},
 		"a strip of 7.9 m":   {blocks.Layers{Ways: grid(1, st.Line(19.9, 0, 19.9, 100))}, 1, 68.1 * 88, counts{"narrow_block": 1}},
 		"a strip of 8 m":     {blocks.Layers{Ways: grid(1, st.Line(20, 0, 20, 100))}, 2, 76 * 88, nil},
-		"a turning loop":     {blocks.Layers{Ways: grid(3, st.Line(300, 100, 350, 100), st.Ring(350, 100, 374, 82, 374, 118))}, 9, 9 * block, counts{"small_block": 1}},
-		"a small face":       {blocks.Layers{Ways: streets(st.Rect(0, 0, 26, 26))}, 0, 0, counts{"small_block": 1}},
-		"open country":       {blocks.Layers{Ways: streets(st.Rect(0, 0, 600, 600))}, 0, 0, counts{"large_block": 1}},
-		"a loop in a face":   {blocks.Layers{Ways: streets(big, st.Rect(150, 150, 250, 250))}, 2, 388*388 - island(100) + block, nil},
-		"a loop on a stem":   {blocks.Layers{Ways: streets(big, st.Rect(150, 150, 250, 250), st.Line(0, 200, 150, 200))}, 2, 388*388 - island(100) + block - 138*12, nil},
-		"a lake":             {blocks.Layers{Ways: grid(3), Exclusions: inputs(st.Rect(100, 100, 200, 200))}, 8, 8 * block, counts{"excluded_area": 1}},
-		"two ponds":          {blocks.Layers{Ways: grid(1), Exclusions: inputs(st.Rect(20, 20, 40, 40), st.Rect(30, 30, 50, 50))}, 1, block - 700, counts{"excluded_area": 3}},
-		"a canal":            {blocks.Layers{Ways: grid(1), Exclusions: inputs(st.Rect(40, -9, 50, 109))}, 2, 78 * 88, counts{"excluded_area": 3}},
-		"a boundary":         {blocks.Layers{Ways: grid(3), Boundary: inputs(st.Rect(-10, -10, 110, 310))}, 3, 3 * block, nil},
-		"an open boundary":   {blocks.Layers{Ways: grid(3), Boundary: inputs(square[:4])}, 1, block, counts{"unclosed_ring": 1}},
+		"a turning loop": {
+			blocks.Layers{Ways: grid(3, st.Line(300, 100, 350, 100), st.Ring(350, 100, 374, 82, 374, 118))}, 9, 9 * block, counts{"small_block": 1},
+		},
+		"a small face":     {blocks.Layers{Ways: streets(st.Rect(0, 0, 26, 26))}, 0, 0, counts{"small_block": 1}},
+		"open country":     {blocks.Layers{Ways: streets(st.Rect(0, 0, 600, 600))}, 0, 0, counts{"large_block": 1}},
+		"a loop in a face": {blocks.Layers{Ways: streets(big, st.Rect(150, 150, 250, 250))}, 2, 388*388 - island(100) + block, nil},
+		"a loop on a stem": {blocks.Layers{Ways: streets(big, st.Rect(150, 150, 250, 250), st.Line(0, 200, 150, 200))},
+			2, 388*388 - island(100) + block - 138*12, nil},
+		"a lake": {
+			blocks.Layers{Ways: grid(3), Exclusions: inputs(st.Rect(100, 100, 200, 200))}, 8, 8 * block, counts{"excluded_area": 1},
+		},
+		"two ponds": {blocks.Layers{Ways: grid(1), Exclusions: inputs(st.Rect(20, 20, 40, 40), st.Rect(30, 30, 50, 50))},
+			1, block - 700, counts{"excluded_area": 3}},
+		"a canal": {
+			blocks.Layers{Ways: grid(1), Exclusions: inputs(st.Rect(40, -9, 50, 109))}, 2, 78 * 88, counts{"excluded_area": 3},
+		},
+		"a boundary":       {blocks.Layers{Ways: grid(3), Boundary: inputs(st.Rect(-10, -10, 110, 310))}, 3, 3 * block, nil},
+		"an open boundary": {blocks.Layers{Ways: grid(3), Boundary: inputs(square[:4])}, 1, block, counts{"unclosed_ring": 1}},
 
-		"an overlap":       {blocks.Layers{Blocks: inputs(square, st.Rect(80, 0, 180, 100))}, 2, 18000, counts{"block_overlap": 1}},
-		"neighbours":       {blocks.Layers{Blocks: inputs(square, st.Rect(100, 20, 150, 70))}, 2, 12500, nil},
-		"copies":           {blocks.Layers{Blocks: inputs(square, st.Reversed(square), square)}, 1, 10000, counts{"covered_block": 2}},
-		"a noisy copy":     {blocks.Layers{Blocks: inputs(square, st.Rect(0.03, 0.02, 100.04, 100.03))}, 1, 10000, counts{"covered_block": 1}},
-		"one inside":       {blocks.Layers{Blocks: inputs(square, st.Rect(10, 10, 20, 20))}, 1, 10000, counts{"covered_block": 1}},
-		"one around":       {blocks.Layers{Blocks: inputs(st.Rect(10, 10, 20, 20), square)}, 2, 10000, counts{"block_overlap": 1}},
-		"one cut in two":   {blocks.Layers{Blocks: inputs(st.Rect(40, 0, 60, 100), square)}, 3, 10000, counts{"block_overlap": 1}},
-		"slivers":          {blocks.Layers{Blocks: inputs(square, st.Rect(99.98, 0, 200, 100), st.Rect(199.95, 0, 300, 100))}, 3, 30000, counts{"sliver_overlaps": 1}},
-		"a bow-tie":        {blocks.Layers{Blocks: inputs(st.Ring(0, 0, 100, 100, 100, 0, 0, 100))}, 2, 5000, counts{"invalid_polygon": 1}},
-		"a crumb":          {blocks.Layers{Blocks: inputs(square, st.Rect(200, 0, 200.9, 1), st.Rect(300, 0, 301, 1))}, 2, 10001, counts{"small_block": 1}},
-		"given and masked": {blocks.Layers{Blocks: inputs(square, st.Rect(500, 0, 600, 9)), Boundary: inputs(big), Exclusions: inputs(st.Rect(90, -5, 200, 200))}, 1, 9000, counts{"outside_boundary": 1, "excluded_area": 1}},
+		"an overlap":     {blocks.Layers{Blocks: inputs(square, st.Rect(80, 0, 180, 100))}, 2, 18000, counts{"block_overlap": 1}},
+		"neighbours":     {blocks.Layers{Blocks: inputs(square, st.Rect(100, 20, 150, 70))}, 2, 12500, nil},
+		"copies":         {blocks.Layers{Blocks: inputs(square, st.Reversed(square), square)}, 1, 10000, counts{"covered_block": 2}},
+		"a noisy copy":   {blocks.Layers{Blocks: inputs(square, st.Rect(0.03, 0.02, 100.04, 100.03))}, 1, 10000, counts{"covered_block": 1}},
+		"one inside":     {blocks.Layers{Blocks: inputs(square, st.Rect(10, 10, 20, 20))}, 1, 10000, counts{"covered_block": 1}},
+		"one around":     {blocks.Layers{Blocks: inputs(st.Rect(10, 10, 20, 20), square)}, 2, 10000, counts{"block_overlap": 1}},
+		"one cut in two": {blocks.Layers{Blocks: inputs(st.Rect(40, 0, 60, 100), square)}, 3, 10000, counts{"block_overlap": 1}},
+		"slivers": {
+			blocks.Layers{Blocks: inputs(square, st.Rect(99.98, 0, 200, 100), st.Rect(199.95, 0, 300, 100))}, 3, 30000, counts{"sliver_overlaps": 1},
+		},
+		"a bow-tie": {blocks.Layers{Blocks: inputs(st.Ring(0, 0, 100, 100, 100, 0, 0, 100))}, 2, 5000, counts{"invalid_polygon": 1}},
+		"a crumb": {
+			blocks.Layers{Blocks: inputs(square, st.Rect(200, 0, 200.9, 1), st.Rect(300, 0, 301, 1))}, 2, 10001, counts{"small_block": 1},
+		},
+		"given and masked": {blocks.Layers{Blocks: inputs(square, st.Rect(500, 0, 600, 9)), Boundary: inputs(big),
+			Exclusions: inputs(st.Rect(90, -5, 200, 200))}, 1, 9000, counts{"outside_boundary": 1, "excluded_area": 1}},
 	} {
 		t.Run(name, func(t *testing.T) {
 			got, repairs := build(t, c.in, blocks.Defaults())
@@ -228,7 +241,8 @@ func TestRefusals(t *testing.T) {
 		}
 	}
 	tooMany := slices.Repeat(inputs(square), blocks.MaxBlocks+1)
-	if _, err := blocks.Build(t.Context(), parallel.NewPool(1), blocks.Layers{Blocks: tooMany}, blocks.Defaults()); !fault.Is(err, fault.TooLarge) {
+	if _, err := blocks.Build(t.Context(), parallel.NewPool(1), blocks.Layers{Blocks: tooMany},
+		blocks.Defaults()); !fault.Is(err, fault.TooLarge) {
 		t.Errorf("too many blocks gave %v", err)
 	}
 }

@@ -167,7 +167,9 @@ func (a *access) reaches(polygon plane.Polygon, reachM float64) bool {
 	for i := 1; i < len(ring); i++ {
 		for lengthM, alongM := ring[i-1].Distance(ring[i]), 0.0; alongM < lengthM; alongM += stepM {
 			p := ring[i-1].Toward(ring[i], alongM/lengthM)
-			if way, _ := a.index.Nearest(p, reachM, func(w int32) float64 { return max(0, a.ways[w].line.Distance(p)-a.ways[w].setbackM) }); way >= 0 {
+			if way, _ := a.index.Nearest(p, reachM, func(w int32) float64 {
+				return max(0, a.ways[w].line.Distance(p)-a.ways[w].setbackM)
+			}); way >= 0 {
 				return true
 			}
 		}

@@ -68,7 +68,9 @@ func (b *builder) derive(ctx context.Context, in Layers) ([]site.Block, error) {
 	}
 	b.warnOfLarge(outcomes)
 	// The first face is the one outside the streets, which every boundary meets.
-	return southToNorth(collect(outcomes)), b.checkBoundary(max(0, d.faces.Len()-1), func(i int) plane.Polygon { return d.faces.Polygon(i + 1) })
+	return southToNorth(collect(outcomes)), b.checkBoundary(max(0, d.faces.Len()-1), func(i int) plane.Polygon {
+		return d.faces.Polygon(i + 1)
+	})
 }
 
 func (o Options) check() error {
@@ -154,11 +156,14 @@ func (d *deriver) sortOut(ctx context.Context, part plane.Polygon, around surrou
 			return err
 		}
 	}
-	around.isCountry = part.Area() > d.opts.MaxBlockM2 && slices.ContainsFunc(lots, func(lot site.FixedLot) bool { return lot.Protection.Open && lot.Protection != square })
+	around.isCountry = part.Area() > d.opts.MaxBlockM2 && slices.ContainsFunc(lots, func(lot site.FixedLot) bool {
+		return lot.Protection.Open && lot.Protection != square
+	})
 	for _, polygon := range free {
 		if around.isTrafficIsland && !d.buildings.fill(polygon) {
 			if d.isInside(polygon) {
-				o.note(kindIsland, polygon, "Made no block of %s between streets: it is a median, or the island of a roundabout or a junction.", area(polygon.Area()))
+				o.note(kindIsland, polygon, "Made no block of %s between streets: it is a median, or the island of a roundabout or a junction.",
+					area(polygon.Area()))
 			}
 			continue
 		}

@@ -140,6 +140,7 @@ func (b *builder) warnOfLarge(outcomes []outcome) {
 	}
 	if total != (largeLand{}) {
 		b.warn("Some land between the streets is in pieces over max_block_m2 (%s). Of that, %.0f m² was divided into blocks, "+
-			"and %.0f m² that is not known to be built up was dropped. To plan the rest, raise max_block_m2.", area(b.opts.MaxBlockM2), total.dividedM2, total.droppedM2)
+			"and %.0f m² that is not known to be built up was dropped. To plan the rest, raise max_block_m2.",
+			area(b.opts.MaxBlockM2), total.dividedM2, total.droppedM2)
 	}
 }

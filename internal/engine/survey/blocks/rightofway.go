@@ -34,7 +34,8 @@ func (b *builder) markRightsOfWay(ctx context.Context, blocks []site.Block, ways
 	}
 	if count > 0 {
 		b.warn("Streets run along the inside of %s (ids %s; %s in all), as they do in a right of way. The paper's rule will build there: "+
-			"take such parcels out of the blocks layer, or send them as exclusions.", fault.Count(count, "block"), strings.Join(ids, ", "), area(areaM2))
+			"take such parcels out of the blocks layer, or send them as exclusions.",
+			fault.Count(count, "block"), strings.Join(ids, ", "), area(areaM2))
 	}
 }
 

@@ -155,7 +155,9 @@ func wallLine(ring plane.Line, from, to plane.Point, widthM float64) (line build
 		nearA, alongA := a.NearestOnEdge(from, to)
 		nearB, alongB := b.NearestOnEdge(from, to)
 		if gapM := min(a.Distance(nearA), b.Distance(nearB), from.DistanceToEdge(a, b), to.DistanceToEdge(a, b)); gapM < widthM-clearM {
-			line = buildingLine{min(line.fromM, min(alongA, alongB)*lengthM-clearM), max(line.toM, max(alongA, alongB)*lengthM+clearM), min(line.gapM, gapM-clearM)}
+			line = buildingLine{
+				min(line.fromM, min(alongA, alongB)*lengthM-clearM), max(line.toM, max(alongA, alongB)*lengthM+clearM), min(line.gapM, gapM-clearM),
+			}
 		}
 	}
 	return line, line.gapM < widthM && ring.Winding(from) == 0

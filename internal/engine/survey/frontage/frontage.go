@@ -59,7 +59,8 @@ func check(net *site.Network, blocks []site.Block) error {
 		length += blocks[i].Polygon[0].Length()
 	}
 	if length > maxOutlineM {
-		return fault.New(fault.TooLarge, "the blocks' outlines are %.0f km long, far over the limit of 500,000 km: check their coordinate system", length/1000)
+		return fault.New(fault.TooLarge, "the blocks' outlines are %.0f km long, far over the limit of 500,000 km: check their coordinate system",
+			length/1000)
 	}
 	return nil
 }
@@ -177,5 +178,6 @@ func warnOfDetached(blocks []site.Block) []string {
 	case 1:
 		return []string{fmt.Sprintf("Block %s has no street within 30 m, and takes its accessibility from the nearest one.", ids)}
 	}
-	return []string{fmt.Sprintf("%d of the %d blocks have no street within 30 m, and take their accessibility from the nearest one (ids %s).", count, len(blocks), ids)}
+	return []string{fmt.Sprintf("%d of the %d blocks have no street within 30 m, and take their accessibility from the nearest one (ids %s).",
+		count, len(blocks), ids)}
 }

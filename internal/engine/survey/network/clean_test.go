@@ -52,7 +52,8 @@ func spoiledGrids() []spoiled {
 		{"overshoot", g.with(path(50, -0.9, 50, 100.5)), nil, 23, 2500, network.EndSnapped},
 		{"overshoot past a bend", g.with(path(50, -0.9, 50, -0.4, 50, 100)), nil, 23, 2500, network.EndSnapped},
 		{"overshoot past a junction", open.with(path(100, -0.6, 100, 0, 100, 100)), nil, 20, 2400, network.OvershootTrimmed},
-		{"both lines overshoot a corner", g.with(path(300, 100, 350.8, 100), path(350, 99.2, 350, 200, 300, 200)), nil, 21, 2600, network.EndSnapped},
+		{"both lines overshoot a corner", g.with(path(300, 100, 350.8, 100), path(350, 99.2, 350, 200, 300, 200)),
+			nil, 21, 2600, network.EndSnapped},
 		{"undershoots from both sides", g.with(path(50, 0, 50, 99.6), path(50, 100.4, 50, 200)), nil, 25, 2600, network.EndSnapped},
 		{"a dead end of short lines", g.with(path(0, 100, -9, 100), path(-9, 100, -9.5, 100), path(-9.5, 100, -10, 100)), nil, 21, 2410, ""},
 		{"a short dead end at a slant", g.with(path(0, 100, -0.9, 101.2)), nil, 21, 2401.5, ""},
@@ -64,7 +65,8 @@ func spoiledGrids() []spoiled {
 		{"two halves overlap", open.with(path(100, 0, 100, 70), path(100, 40, 100, 100)), nil, 20, 2400, network.OverlapDropped},
 		{"a shared stretch", g.with(path(-40, 20, 0, 20, 0, 60, -40, 60)), nil, 24, 2480, ""},
 		{"a line that doubles back", g.with(path(0, 100, -50, 100, -20, 100)), nil, 21, 2450, network.OverlapDropped},
-		{"three lines through one crossing", g.with(path(0, 0, 100, 100), path(0, 100, 100, 0), path(50, 0, 50, 100)), nil, 29, 2500 + 200*math.Sqrt2, network.CrossingJoined},
+		{"three lines through one crossing", g.with(path(0, 0, 100, 100), path(0, 100, 100, 0), path(50, 0, 50, 100)),
+			nil, 29, 2500 + 200*math.Sqrt2, network.CrossingJoined},
 		{"a line that crosses itself", g.with(path(0, 100, -60, 100, -60, 130, -30, 130, -30, 80)), nil, 23, 2570, network.CrossingJoined},
 		{"a loop on a stem", g.with(path(300, 100, 350, 100), path(350, 100, 374, 82, 374, 118, 350, 100)), nil, 22, 2546, ""},
 		{"a ring alone", drawing{path(0, 0, 50, 0, 50, 50, 0, 50, 0, 0)}, nil, 1, 200, ""},
@@ -144,7 +146,8 @@ func TestFewCrossingsAreOverpasses(t *testing.T) {
 	}{{two, nil, 0, "crossings=join"}, {three, nil, 3, "crossings=keep"}, {two, join, 2, ""}, {three, keep, 0, ""}} {
 		cleaned := c.drawing.clean(t, options(c.option))
 		warnings := strings.Join(cleaned.Warnings, " ")
-		if got := kinds(cleaned)[network.CrossingJoined]; got != c.joined || !strings.Contains(warnings, c.warning) || (warnings == "") != (c.warning == "") {
+		if got := kinds(cleaned)[network.CrossingJoined]; got != c.joined ||
+			!strings.Contains(warnings, c.warning) || (warnings == "") != (c.warning == "") {
 			t.Errorf("%d crossings joined with warnings %q, want %d and %q", got, warnings, c.joined, c.warning)
 		}
 	}
@@ -207,7 +210,8 @@ func TestALayerFieldThatHoldsRoadClassesIsWarnedOf(t *testing.T) {
 	for i, street := range grid(3) {
 		classes = append(classes, street.tagged("layer", int64(1+i%2)))
 	}
-	if warnings := strings.Join(classes.clean(t, options()).Warnings, " "); !strings.Contains(warnings, "50% of the lines' length off the ground") {
+	if warnings := strings.Join(classes.clean(t, options()).Warnings, " "); !strings.Contains(warnings,
+		"50% of the lines' length off the ground") {
 		t.Errorf("got %q", warnings)
 	}
 	if warnings := grid(3).with(bridge(50, 0, 50, 300)).clean(t, options()).Warnings; len(warnings) > 0 {
@@ -265,7 +269,9 @@ func TestExtremeDrawingsAreCleaned(t *testing.T) {
 	for _, s := range []spoiled{
 		{name: "all identical", drawing: repeated(20_000, func(float64) drawn { return path(0, 0, 60, 80) }), segments: 1, lengthM: 100},
 		{name: "one long line", drawing: grid(40).with(path(0, 0, -6e5, -8e5)), segments: 3278, lengthM: 1e6 + 328_000},
-		{name: "very many points", drawing: repeated(20_000, func(i float64) drawn { return path(i/10, 0, (i+1)/10, 0) }), segments: 1, lengthM: 2000},
+		{name: "very many points", drawing: repeated(20_000, func(i float64) drawn {
+			return path(i/10, 0, (i+1)/10, 0)
+		}), segments: 1, lengthM: 2000},
 	} {
 		t.Run(s.name, func(t *testing.T) { s.check(t, s.drawing) })
 	}

@@ -17,7 +17,8 @@ import (
 //
 // The attributes returned are the site's with the added rows after them, and segments' sources
 // index those. A repair's source is an index into the layer that it names.
-func Edit(ctx context.Context, base *site.Site, remove []int32, add []Input, addedAttributes *table.Table, opts Options) (*Cleaned, table.Table, error) {
+func Edit(ctx context.Context, base *site.Site, remove []int32, add []Input,
+	addedAttributes *table.Table, opts Options) (*Cleaned, table.Table, error) {
 	if err := opts.validate(); err != nil {
 		return nil, table.Table{}, err
 	}

@@ -86,7 +86,8 @@ func TestEdits(t *testing.T) {
 	} {
 		cleaned, _ := edit(t, c.base, c.remove, c.add, options(c.option))
 		if n := &cleaned.Network; len(n.Segments) != c.segments || math.Abs(n.LengthM()-c.lengthM) > 0.1 {
-			t.Errorf("%s: %d segments of %.2f m, want %d of %.2f m; repairs %v", c.name, len(n.Segments), n.LengthM(), c.segments, c.lengthM, kinds(cleaned))
+			t.Errorf("%s: %d segments of %.2f m, want %d of %.2f m; repairs %v",
+				c.name, len(n.Segments), n.LengthM(), c.segments, c.lengthM, kinds(cleaned))
 		}
 	}
 }

@@ -54,7 +54,8 @@ func (g *graph) dropIslands() (dropped int) {
 			continue
 		}
 		dropped, droppedM = dropped+1, droppedM+p.lengthM
-		g.record(IslandDropped, g.lineOf(p.firstEdge), g.middle(p.firstEdge), fmt.Sprintf("%.0f m of line did not meet the rest of the network", p.lengthM))
+		g.record(IslandDropped, g.lineOf(p.firstEdge), g.middle(p.firstEdge),
+			fmt.Sprintf("%.0f m of line did not meet the rest of the network", p.lengthM))
 	}
 	if kept := len(parts) - dropped; kept > 1 {
 		g.warn("The network is in %d parts with no route between them; the largest holds %.0f%% of its length. "+

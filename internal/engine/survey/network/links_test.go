@@ -33,10 +33,12 @@ func TestOnlyLinksAreKept(t *testing.T) {
 		{"a crossing", twoTowns().with(crossing(200, 100, 230, 100)), 17, 1, 2430},
 		{"the shorter of two", twoTowns().with(crossing(200, 0, 230, 200), crossing(200, 100, 230, 100)), 17, 1, 2430},
 		{"none beside a street", twoTowns().with(path(200, 100, 230, 100), crossing(200, 50, 230, 50)), 17, 0, 2430},
-		{"not one that is closed", twoTowns().with(path(200, 100, 230, 100).tagged("highway", "cycleway", "cycleway", "crossing", "foot", "no")), 16, 0, 2400},
+		{"not one that is closed", twoTowns().with(path(200, 100, 230, 100).tagged("highway", "cycleway", "cycleway", "crossing", "foot", "no")),
+			16, 0, 2400},
 		{"a stretch of sidewalk", grid(2).with(ring, crossing(8, 8, 0, 8), path(30, 8, 30, 60)), 10, 2, 1200 + 8 + 22 + 52},
 		{"none to a door", grid(2).with(ring, crossing(8, 8, 0, 8), path(30, 8, 30, 20).tagged("highway", "footway")), 8, 0, 1200},
-		{"a road stands for its sidewalk", twoTowns().with(path(200, 100, 230, 100).tagged("highway", "primary", "foot", "no"), sidewalk(200, 108, 230, 108)), 17, 0, 2430},
+		{"a road stands for its sidewalk",
+			twoTowns().with(path(200, 100, 230, 100).tagged("highway", "primary", "foot", "no"), sidewalk(200, 108, 230, 108)), 17, 0, 2430},
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			random := rand.New(rand.NewPCG(1, 2))
@@ -67,7 +69,8 @@ func TestUnlinks(t *testing.T) {
 	for name, d := range map[string]drawing{"noded": grid(3), "never noded": unnodedGrid(3)} {
 		cleaned := d.clean(t, options(unlinks(103, 96, 100, 100, 150, 150)))
 		checkSize(t, cleaned, 18, 2400)
-		if got := kinds(cleaned); got[network.Unlinked] != 2 || got[network.UnlinkUnused] != 1 || !strings.Contains(strings.Join(cleaned.Warnings, " "), "1 unlink,") {
+		if got := kinds(cleaned); got[network.Unlinked] != 2 || got[network.UnlinkUnused] != 1 ||
+			!strings.Contains(strings.Join(cleaned.Warnings, " "), "1 unlink,") {
 			t.Errorf("%s: repairs %v, warnings %q", name, got, cleaned.Warnings)
 		}
 		for _, s := range cleaned.Network.Segments {
@@ -90,7 +93,8 @@ func TestAVariantKeepsLinksAndUnlinks(t *testing.T) {
 	base := clean(t, inputs, attributes, options(unlinks(100, 100)))
 	checkSize(t, base, 15, 2430)
 	added, addedAttributes := drawing{path(0, 100, -50, 100)}.layer()
-	variant, _, err := network.Edit(t.Context(), &site.Site{Network: base.Network, SegmentAttributes: *attributes}, nil, added, addedAttributes, options())
+	variant, _, err := network.Edit(t.Context(), &site.Site{Network: base.Network, SegmentAttributes: *attributes},
+		nil, added, addedAttributes, options())
 	if err != nil {
 		t.Fatal(err)
 	}

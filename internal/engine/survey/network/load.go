@@ -144,7 +144,8 @@ func countPoints(inputs []Input) (int, error) {
 	total := 0
 	for _, input := range inputs {
 		if total += len(input.Line); total > MaxPoints {
-			return 0, fault.New(fault.TooLarge, "the lines have more than the limit of 20,000,000 points: simplify them, or cut them to a smaller area")
+			return 0, fault.New(fault.TooLarge,
+				"the lines have more than the limit of 20,000,000 points: simplify them, or cut them to a smaller area")
 		}
 		for _, p := range input.Line {
 			if !(math.Abs(p.X) <= maxCoordinateM && math.Abs(p.Y) <= maxCoordinateM) {

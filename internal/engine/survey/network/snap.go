@@ -152,7 +152,8 @@ func (s *snapper) snap(group []int32, best target) {
 		if !s.fuse(place, end) {
 			continue
 		}
-		g.record(EndSnapped, g.lineOf(g.arms(end)[0]), g.points[s.fused.root(place)], fmt.Sprintf("a loose end was moved %.2f m to meet another line", moved))
+		g.record(EndSnapped, g.lineOf(g.arms(end)[0]), g.points[s.fused.root(place)],
+			fmt.Sprintf("a loose end was moved %.2f m to meet another line", moved))
 		// Bends that the end has been pulled back past would fold the line.
 		for e, v := range g.inwardFrom(end) {
 			if g.onward(e, v) == none || g.gap(end, v) > moved {

@@ -54,7 +54,8 @@ func (g *graph) unlink(ctx context.Context) error {
 	g.setEdges(g.edges)
 	g.repairs = slices.DeleteFunc(g.repairs, func(r site.Repair) bool { return r.Kind == CrossingJoined && parted[r.At] })
 	if unused > 0 {
-		g.warn("No lines cross within %d m of %s, which changed nothing. The repairs layer shows where.", unlinkReachM, fault.Count(unused, "unlink"))
+		g.warn("No lines cross within %d m of %s, which changed nothing. The repairs layer shows where.",
+			unlinkReachM, fault.Count(unused, "unlink"))
 	}
 	return nil
 }

@@ -43,7 +43,8 @@ func TestWhatTakesUpLand(t *testing.T) {
 		{[]any{"fclass", "primary", "oneway", "F"}, site.Way{OneWay: true}},
 		{[]any{"fclass", "primary", "oneway", "B"}, site.Way{}},
 		{[]any{"subtype", "rail", "class", "standard_gauge"}, site.Way{Kind: site.Railway}},
-		{[]any{"subtype", "road", "class", "primary", "width_rules", `[{"value":22}]`, "names", `{"primary":"Ring"}`}, site.Way{WidthM: 22, Name: "Ring"}},
+		{[]any{"subtype", "road", "class", "primary", "width_rules", `[{"value":22}]`, "names", `{"primary":"Ring"}`},
+			site.Way{WidthM: 22, Name: "Ring"}},
 	} {
 		for _, all := range []bool{false, true} {
 			if got, ok := lastWay(t, all, c.tags...); !ok || !reflect.DeepEqual(got, c.want) {
@@ -52,7 +53,8 @@ func TestWhatTakesUpLand(t *testing.T) {
 		}
 	}
 	for _, tags := range [][]any{
-		{"highway", "primary", "tunnel", "yes"}, {"highway", "residential", "tunnel", "building_passage"}, {"highway", "motorway", "tunnel", "yes"},
+		{"highway", "primary", "tunnel", "yes"}, {"highway", "residential", "tunnel", "building_passage"},
+		{"highway", "motorway", "tunnel", "yes"},
 		{"highway", "footway", "footway", "sidewalk"}, {"highway", "service", "service", "driveway"}, {"highway", "footway", "level", "-1"},
 		{"highway", "construction"}, {"railway", "tram"}, {"railway", "abandoned"}, {"railway", "subway", "layer", "-2"},
 		{"subtype", "rail", "class", "standard_gauge", "rail_flags", `[{"values":["is_tunnel"]}]`},
@@ -78,7 +80,8 @@ func TestWaysComeFromTheCleanedLines(t *testing.T) {
 
 func TestWidths(t *testing.T) {
 	for text, want := range map[string]float64{
-		"12": 12, "12 m": 12, "12.5m": 12.5, "7,5": 7.5, "40'": 12.192, "40 ft": 12.192, `16'6"`: 5.0292, "8-10": 9, "8;10": 9, "~6": 6, "350 cm": 3.5,
+		"12": 12, "12 m": 12, "12.5m": 12.5, "7,5": 7.5, "40'": 12.192, "40 ft": 12.192,
+		`16'6"`: 5.0292, "8-10": 9, "8;10": 9, "~6": 6, "350 cm": 3.5,
 		"0": 7, "-1": 7, "999": 7, "narrow": 7, "NaN": 7, "2 lanes": 7,
 	} {
 		if got, _ := lastWay(t, false, "width", text, "lanes", "2"); math.Abs(got.WidthM-want) > 1e-9 {

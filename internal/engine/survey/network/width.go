@@ -47,7 +47,8 @@ func (r *tagReader) widthM(w *way) float64 {
 const numberPattern = `(\d+(?:[.,]\d+)?)`
 
 // widthPattern matches a number, or a range or list of them, then a unit, then inches.
-var widthPattern = regexp.MustCompile(`^(?:[~≈]|ca?\.?|approx\.?)?\s*` + numberPattern + `(?:\s*(?:m|ft|')?\s*(?:-|–|;|to)\s*` + numberPattern +
+var widthPattern = regexp.MustCompile(`^(?:[~≈]|ca?\.?|approx\.?)?\s*` + numberPattern +
+	`(?:\s*(?:m|ft|')?\s*(?:-|–|;|to)\s*` + numberPattern +
 	`)*\s*(m|met(?:er|re)s?|cm|ft\.?|f[eo]{2}t|'|’|′)?\s*(?:` + numberPattern + `\s*(?:"|″|''|in))?$`)
 
 // parseWidth gives metres, or a bare number as it is, or 0. Of a range or list it takes the middle.

@@ -24,10 +24,12 @@ func (p *parser) readCSV(data []byte) error {
 	}
 	rows := p.likeliestRows(text)
 	if rows == nil {
-		return fault.At("", `must be a JSON object such as {"RM": %q}, or a CSV file of two columns such as RM,%[1]s`, p.uses[p.uses.Remainder()].Name)
+		return fault.At("", `must be a JSON object such as {"RM": %q}, or a CSV file of two columns such as RM,%[1]s`,
+			p.uses[p.uses.Remainder()].Name)
 	}
 	var header []string
-	for len(rows) > 0 && !slices.ContainsFunc(rows[0], p.namesUse) && (isTitle(rows[0]) || slices.ContainsFunc(rows[0], headings.MatchString)) {
+	for len(rows) > 0 && !slices.ContainsFunc(rows[0], p.namesUse) &&
+		(isTitle(rows[0]) || slices.ContainsFunc(rows[0], headings.MatchString)) {
 		if !isTitle(rows[0]) {
 			header = rows[0]
 		}
@@ -75,7 +77,8 @@ func (p *parser) likeliestRows(text string) (rows [][]string) {
 
 var (
 	// headings tells a header from a first row whose use is misspelt.
-	headings    = regexp.MustCompile(`(?i)(^|[^a-z])(land.?)?(uses?|codes?|zones?|zoning|keys?|values?|class|category|type|name|from|to|source|target|shares?)([^a-z]|$)`)
+	headings = regexp.MustCompile(`(?i)(^|[^a-z])(land.?)?(uses?|codes?|zones?|zoning|keys?|values?|` +
+		`class|category|type|name|from|to|source|target|shares?)([^a-z]|$)`)
 	codeHeading = regexp.MustCompile(`(?i)^\s*(code|zone|key)\s*$`)
 	useHeading  = regexp.MustCompile(`(?i)^\s*uses?\s*$`)
 )

@@ -91,7 +91,8 @@ func TestBadCrosswalks(t *testing.T) {
 		`{"A": {"green": 0.5}}`: "/crosswalk/A", `{"A": {"green": "all"}}`: "/crosswalk/A/green",
 		`{"A": {"park": 1}}`: "/crosswalk/A/park", `{"A": {"green": 2, "food": -1}}`: "/crosswalk/A/food",
 		`{"A": "green", "a": "food"}`: "/crosswalk/a",
-		"A,gren\nB,food":              "/crosswalk/A", "A,green\nA,food": "/crosswalk/A", "A,green 0.5": "/crosswalk/A", "A,green\nB": "/crosswalk",
+		"A,gren\nB,food":              "/crosswalk/A", "A,green\nA,food": "/crosswalk/A",
+		"A,green 0.5": "/crosswalk/A", "A,green\nB": "/crosswalk",
 		"green": "/crosswalk", "code,use": "/crosswalk",
 	} {
 		_, err := observed.ParseCrosswalk(use.Paper(), []byte(text))
@@ -178,7 +179,8 @@ func TestUselessLayersAreRefused(t *testing.T) {
 		{``, []observed.Zone{zone("green", st.Rect(900, 0, 990, 90))}, "no zone overlaps a block"},
 		{``, []observed.Zone{{Code: "green"}}, "no polygon"},
 	} {
-		if _, _, err := lay(t, c.crosswalk, []plane.Line{square}, c.zones...); !fault.Is(err, fault.Unusable) || !strings.Contains(err.Error(), c.words) {
+		if _, _, err := lay(t, c.crosswalk, []plane.Line{square}, c.zones...); !fault.Is(err, fault.Unusable) ||
+			!strings.Contains(err.Error(), c.words) {
 			t.Errorf("got %v, want %q", err, c.words)
 		}
 	}

@@ -20,7 +20,8 @@ const kindZoneOverlap = "zone_overlap"
 
 // Overlay gives each block its observed area of each use. Where zones overlap, the land goes to the
 // first one that is mapped. It reports repairs only to the zones near the blocks.
-func Overlay(ctx context.Context, pool *parallel.Pool, blocks []site.Block, zones []Zone, cw Crosswalk) (*site.Observed, []site.Repair, error) {
+func Overlay(ctx context.Context, pool *parallel.Pool, blocks []site.Block, zones []Zone,
+	cw Crosswalk) (*site.Observed, []site.Repair, error) {
 	l, err := newLegend(zones, cw)
 	if err != nil {
 		return nil, nil, err
@@ -213,7 +214,8 @@ func (z *zoning) coverRepairs(covers []cover) []site.Repair {
 		if total > 0 {
 			repairs = append(repairs, site.Repair{
 				Kind: kindZoneOverlap, Layer: layer, Source: int32(zone), At: largest[zone].at,
-				Detail: fmt.Sprintf("Left %.0f m² of a zone coded %s to the earlier zones that it overlaps.", total, fault.Quote(z.meaningOf(int32(zone)).code)),
+				Detail: fmt.Sprintf("Left %.0f m² of a zone coded %s to the earlier zones that it overlaps.",
+					total, fault.Quote(z.meaningOf(int32(zone)).code)),
 			})
 		}
 	}

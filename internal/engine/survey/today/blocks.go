@@ -51,7 +51,8 @@ func (c *City) Settle(ctx context.Context, pool *parallel.Pool, blocks []site.Bl
 		}
 	}
 	if storeysEstimatedM2+useEstimatedM2 > 0 {
-		warnings = []string{fmt.Sprintf("Storeys were estimated for %.0f%% of today's floor area, and uses for %.0f%%, from zones and from like buildings nearby. "+
+		warnings = []string{fmt.Sprintf("Storeys were estimated for %.0f%% of today's floor area, "+
+			"and uses for %.0f%%, from zones and from like buildings nearby. "+
 			"The buildings layer marks each estimate.", 100*storeysEstimatedM2/floorM2, 100*useEstimatedM2/floorM2)}
 	}
 	return warnings, nil

@@ -104,7 +104,9 @@ func (s *surveyor) describe(ctx context.Context, features []*Feature, fields Fie
 		if len(polygons[i]) == 0 {
 			continue
 		}
-		b := building{Building: site.Building{Polygons: polygons[i], Block: site.NoBlock, FootprintM2: overlay.Area(polygons[i]), Source: f.Source}}
+		b := building{
+			Building: site.Building{Polygons: polygons[i], Block: site.NoBlock, FootprintM2: overlay.Area(polygons[i]), Source: f.Source},
+		}
 		key := outline{polygons[i][0][0][0], b.FootprintM2}
 		if seen[key] {
 			s.report(kindRepeated, buildingsLayer, f, "Dropped a building that has the very outline of an earlier one.")
@@ -115,14 +117,16 @@ func (s *surveyor) describe(ctx context.Context, features []*Feature, fields Fie
 		if unread := s.readUse(&b, f.Tags, fields.Use); unread != "" && !fields.AreBuildingsMapped {
 			unknownUses[unread]++
 		}
-		b.readSize(s.measure(f, storeys.named(fields.Storeys)), s.measure(f, height.named(fields.Height)), s.measure(f, floorArea.named(fields.FloorArea)))
+		b.readSize(s.measure(f, storeys.named(fields.Storeys)), s.measure(f, height.named(fields.Height)),
+			s.measure(f, floorArea.named(fields.FloorArea)))
 		for _, polygon := range b.Polygons {
 			parts, owners = append(parts, polygon), append(owners, int32(len(all)))
 		}
 		all = append(all, b)
 	}
 	if values, count := unknownUses.commonest(); count > 0 {
-		s.warn("The uses of %s were not understood, and were estimated: %s. Give them as the names of uses or roles, or as codes of the crosswalk, in the field that buildings_use_field names.",
+		s.warn("The uses of %s were not understood, and were estimated: %s. Give them as the names of uses or roles, "+
+			"or as codes of the crosswalk, in the field that buildings_use_field names.",
 			fault.Count(count, "building"), values)
 	}
 	return all, footprints{overlay.NewAtlas(ctx, parts), owners}, nil
@@ -132,7 +136,8 @@ func (s *surveyor) describe(ctx context.Context, features []*Feature, fields Fie
 func (s *surveyor) measure(f *Feature, q quantity) float64 {
 	value, unread := q.of(f.Tags)
 	if unread != "" {
-		s.report(kindUnreadValue, buildingsLayer, f, "Ignored a %s of %s, which is no number from %g to %.0f.", q.what, fault.Quote(unread), q.least, q.most)
+		s.report(kindUnreadValue, buildingsLayer, f, "Ignored a %s of %s, which is no number from %g to %.0f.",
+			q.what, fault.Quote(unread), q.least, q.most)
 	}
 	return value
 }

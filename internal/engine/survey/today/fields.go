@@ -28,10 +28,12 @@ type quantity struct {
 
 var (
 	storeys = quantity{what: "number of storeys", least: 0.5, most: 200, names: []string{
-		"building_levels", "storeys", "stories", "levels", "floors", "num_floors", "numfloors", "num_storeys", "num_stories", "floor_count", "building_l",
+		"building_levels", "storeys", "stories", "levels", "floors", "num_floors", "numfloors",
+		"num_storeys", "num_stories", "floor_count", "building_l",
 	}}
 	height = quantity{what: "height", least: 1, most: 1000, power: 1, names: []string{
-		"height", "height_m", "building_height", "bldg_height", "measured_height", "measuredheight", "height_ft", "height_feet", "heightroof", "height_roof",
+		"height", "height_m", "building_height", "bldg_height", "measured_height", "measuredheight",
+		"height_ft", "height_feet", "heightroof", "height_roof",
 	}}
 	floorArea = quantity{what: "floor area", least: 1, most: 5e6, power: 2, names: []string{
 		"floor_area_m2", "floor_area", "floorarea", "gross_floor_area", "gfa", "gfa_m2", "floor_area_sqft", "gross_sqft", "bldgarea",

@@ -85,7 +85,8 @@ var buildingUses = by[use.Role]("building_use", "building").
 	addUnder(use.RoleOffices, "office,offices").
 	addUnder(use.RoleCivic, "civic,public,government,hospital,medical,church,chapel,cathedral,mosque,synagogue,temple,religious,"+
 		"monastery,museum,theatre,library,fire_station,sports_centre,sports_hall,stadium,community_centre").
-	addUnder(use.RoleIndustry, "industrial,industry,warehouse,factory,manufacture,hangar,barn,farm_auxiliary,greenhouse,cowshed,stable,agricultural").
+	addUnder(use.RoleIndustry, "industrial,industry,warehouse,factory,manufacture,hangar,"+
+		"barn,farm_auxiliary,greenhouse,cowshed,stable,agricultural").
 	addUnder(use.RoleTransport, "train_station,transportation,parking")
 
 // addUnder gives some values one meaning under every key.
@@ -178,7 +179,8 @@ var placeKinds = by[string]("amenity", "shop", "healthcare", "leisure", "landuse
 
 // developments is land that is part of a town, has been, or is about to be. The meaning is its kind in the context layer, if any.
 var developments = by[string]("landuse", "amenity", "leisure").
-	add("", "landuse=residential,retail,commercial,industrial,garages,depot,port,education,farmyard,railway,cemetery,allotments,recreation_ground "+
+	add("", "landuse=residential,retail,commercial,industrial,garages,depot,port,education,"+
+		"farmyard,railway,cemetery,allotments,recreation_ground "+
 		"amenity=school,college,university,hospital leisure=park,pitch").
 	add("brownfield", "landuse=brownfield").
 	add("construction", "landuse=construction").

@@ -39,7 +39,8 @@ func (s *surveyor) readPlaces(in Layers) error {
 	values, count := unknown.commonest()
 	kinds := strings.Join(site.PlaceKinds(), ", ")
 	if count > 0 && len(s.Places) == 0 {
-		return fault.At("/places", "no place has a known kind (found: %s). Give each a field kind, or name one with places_kind_field, that holds one of: %s", values, kinds)
+		return fault.At("/places", "no place has a known kind (found: %s). Give each a field kind, "+
+			"or name one with places_kind_field, that holds one of: %s", values, kinds)
 	} else if count > 0 {
 		s.warn("The places layer lost %s of unknown kinds: %s. The kinds are %s.", fault.Count(count, "feature"), values, kinds)
 	}

@@ -116,7 +116,8 @@ func those(features []Feature, pass func(Tags) bool) (found []*Feature) {
 }
 
 func (s *surveyor) report(kind, layer string, f *Feature, format string, args ...any) {
-	s.Repairs = append(s.Repairs, site.Repair{Kind: kind, Layer: layer, Source: f.Source, At: f.anyPoint(), Detail: fmt.Sprintf(format, args...)})
+	s.Repairs = append(s.Repairs,
+		site.Repair{Kind: kind, Layer: layer, Source: f.Source, At: f.anyPoint(), Detail: fmt.Sprintf(format, args...)})
 }
 
 func (s *surveyor) warn(format string, args ...any) {

@@ -57,7 +57,8 @@ func TestIndexesByHand(t *testing.T) {
 
 func TestBands(t *testing.T) {
 	for index, want := range map[float64]string{
-		0: "0", 0.01: "1a", 2.5: "1a", 2.51: "1b", 5: "1b", 5.01: "2", 10: "2", 10.01: "3", 15: "3", 15.01: "4", 20: "4", 20.01: "5", 25: "5", 25.01: "6a", 40: "6a", 40.01: "6b",
+		0: "0", 0.01: "1a", 2.5: "1a", 2.51: "1b", 5: "1b", 5.01: "2", 10: "2", 10.01: "3", 15: "3", 15.01: "4",
+		20: "4", 20.01: "5", 25: "5", 25.01: "6a", 40: "6a", 40.01: "6b",
 	} {
 		if got := Bands[Band(index)]; got != want {
 			t.Errorf("%v is in band %s, want %s", index, got, want)

@@ -40,7 +40,8 @@ type walker struct {
 
 func newWalker(s *site.Site, stops []Stop) *walker {
 	segments, nodes := s.Network.Segments, s.Network.NodeCount
-	w := &walker{segments: segments, arms: make([][]int32, nodes), doorsOn: make([][]int, len(segments)), nodeM: slices.Repeat([]float64{math.Inf(1)}, nodes)}
+	w := &walker{segments: segments, arms: make([][]int32, nodes), doorsOn: make([][]int, len(segments)),
+		nodeM: slices.Repeat([]float64{math.Inf(1)}, nodes)}
 	boxes := make([]plane.Box, len(segments))
 	for i, segment := range segments {
 		boxes[i] = segment.Line.Bounds()

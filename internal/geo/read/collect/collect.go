@@ -26,9 +26,10 @@ const (
 
 // The faults of passing a limit that a reader checks itself.
 var (
-	ErrFeatureVertices = fault.New(fault.TooLarge, "one feature has more than the limit of 5,000,000 vertices: split it into its parts, or simplify it")
-	ErrDepth           = fault.New(fault.TooLarge, "the file is nested deeper than the limit of %d levels", MaxDepth)
-	ErrValueBytes      = fault.New(fault.TooLarge, "one value in the file is longer than the limit of 16 MB")
+	ErrFeatureVertices = fault.New(fault.TooLarge,
+		"one feature has more than the limit of 5,000,000 vertices: split it into its parts, or simplify it")
+	ErrDepth      = fault.New(fault.TooLarge, "the file is nested deeper than the limit of %d levels", MaxDepth)
+	ErrValueBytes = fault.New(fault.TooLarge, "one value in the file is longer than the limit of 16 MB")
 )
 
 // Features are kept in chunks so that a layer past the limit is refused before any large copy is made.
@@ -70,9 +71,11 @@ func (c *Collector) Keep(points []plane.Point) (plane.Line, error) {
 	c.vertices += len(points)
 	switch {
 	case c.parts > MaxParts:
-		return nil, fault.New(fault.TooLarge, "the layer has more than the limit of 5,000,000 parts of geometry: clip it to the area that you study")
+		return nil, fault.New(fault.TooLarge,
+			"the layer has more than the limit of 5,000,000 parts of geometry: clip it to the area that you study")
 	case c.vertices > MaxVertices:
-		return nil, fault.New(fault.TooLarge, "the layer has more than the limit of 20,000,000 vertices: clip it to the area that you study, or simplify it")
+		return nil, fault.New(fault.TooLarge,
+			"the layer has more than the limit of 20,000,000 vertices: clip it to the area that you study, or simplify it")
 	}
 	for _, p := range points {
 		if !(math.Abs(p.X) <= math.MaxFloat64 && math.Abs(p.Y) <= math.MaxFloat64) {

@@ -42,7 +42,8 @@ func Choose(container string, layers []Layer, want geo.Kind) (int, error) {
 	case len(fitting) == 0:
 		return 0, fault.New(fault.Unusable, "the %s has no layer of %s. It holds %s", container, want, list(layers))
 	default:
-		return 0, fault.New(fault.Unusable, "the %s has %d layers of %s: name the one to read with an option such as network_layer or blocks_layer. It holds %s",
+		return 0, fault.New(fault.Unusable,
+			"the %s has %d layers of %s: name the one to read with an option such as network_layer or blocks_layer. It holds %s",
 			container, len(fitting), want, list(layers))
 	}
 }

@@ -49,7 +49,8 @@ func Read(ctx context.Context, file source.File, want geo.Kind) (*geo.Dataset, e
 		r.out.Note("Numbers in the CSV were read with a decimal comma.")
 	}
 	if r.asides > 0 {
-		r.out.Note("Rows of the CSV that hold remarks, units, totals or the header again were left out: %d, the first on line %d.", r.asides, r.firstAside)
+		r.out.Note("Rows of the CSV that hold remarks, units, totals or the header again were left out: %d, the first on line %d.",
+			r.asides, r.firstAside)
 	}
 	if text.Guessed() {
 		r.out.Note(source.GuessedNote)
@@ -104,7 +105,8 @@ func (r *reader) row(cells [][]byte) error {
 		return nil
 	}
 	if len(r.header) > 0 && len(cells) > len(r.header) && len(r.in.ends) > r.headerWidth {
-		return fault.New(fault.Unreadable, "line %d of the CSV has %d cells, but the header names %d: name every column, and put quotes around any value that holds a %q",
+		return fault.New(fault.Unreadable,
+			"line %d of the CSV has %d cells, but the header names %d: name every column, and put quotes around any value that holds a %q",
 			r.in.line, len(cells), len(r.header), r.separator)
 	}
 	read := r.wellKnown
@@ -165,7 +167,8 @@ func (r *reader) coordinates(cells [][]byte) (geo.Feature, error) {
 		if doubtful {
 			problem = "whose mark could set apart decimals or thousands: write numbers with a decimal point and nothing between the thousands"
 		}
-		return geo.Feature{}, fault.New(fault.Unusable, "line %d of the CSV has %s under %s, %s", r.in.line, fault.Quote(text), fault.Quote(r.header[column]), problem)
+		return geo.Feature{}, fault.New(fault.Unusable, "line %d of the CSV has %s under %s, %s",
+			r.in.line, fault.Quote(text), fault.Quote(r.header[column]), problem)
 	}
 	r.sumX1 += v[0]
 	line, err := r.out.Part([]plane.Point{{X: v[0], Y: v[1]}, {X: v[2], Y: v[3]}}[:len(r.geometry)/2])

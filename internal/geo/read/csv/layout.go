@@ -198,12 +198,16 @@ func bare(name string) string {
 	return decoration.ReplaceAllString(strings.ToLower(name[:min(len(name), longest)]), "")
 }
 
-var geometryNames = []string{"wkt", "wkb", "ewkt", "ewkb", "geometry", "geom", "thegeom", "shape", "wktgeom", "geomwkt", "geometrywkt", "wkbgeometry", "stastext"}
+var geometryNames = []string{
+	"wkt", "wkb", "ewkt", "ewkb", "geometry", "geom", "thegeom", "shape", "wktgeom", "geomwkt", "geometrywkt", "wkbgeometry", "stastext",
+}
 
 func isGeometryName(name string) bool { return slices.Contains(geometryNames, bare(name)) }
 
 var (
-	axisNames  = [][2]string{{"x", "y"}, {"lon", "lat"}, {"lng", "lat"}, {"long", "lat"}, {"longitude", "latitude"}, {"easting", "northing"}, {"east", "north"}}
+	axisNames = [][2]string{
+		{"x", "y"}, {"lon", "lat"}, {"lng", "lat"}, {"long", "lat"}, {"longitude", "latitude"}, {"easting", "northing"}, {"east", "north"},
+	}
 	pointNames = [][]string{{""}, {"stop"}, {"point"}, {"coord"}, {"coordinate"}}
 	endNames   = [][]string{
 		{"1", "2"}, {"0", "1"}, {"start", "end"}, {"from", "to"}, {"begin", "end"}, {"a", "b"}, {"u", "v"},

@@ -58,7 +58,8 @@ func (s *scanner) next() ([][]byte, error) {
 			return nil, err
 		}
 		if s.cellCount += len(s.ends); s.cellCount > maxCells {
-			return nil, fault.New(fault.TooLarge, "the CSV has more than the limit of 100,000,000 cells, counting empty ones: keep only the rows and columns that you need")
+			return nil, fault.New(fault.TooLarge,
+				"the CSV has more than the limit of 100,000,000 cells, counting empty ones: keep only the rows and columns that you need")
 		}
 		start, filled := 0, 0
 		for _, end := range s.ends {
@@ -100,7 +101,8 @@ func (s *scanner) row() error {
 // read returns the next byte, with every kind of line end as LF.
 func (s *scanner) read() (byte, error) {
 	if len(s.text) > collect.MaxValueBytes {
-		return 0, fault.New(fault.TooLarge, "the row at line %d is longer than the limit of 16 MB: look there for a quote that is not closed", s.line)
+		return 0, fault.New(fault.TooLarge,
+			"the row at line %d is longer than the limit of 16 MB: look there for a quote that is not closed", s.line)
 	}
 	if len(s.ahead) == 0 {
 		if err := s.fill(); err != nil {
@@ -199,7 +201,8 @@ func (s *scanner) quoted() error {
 			err = io.EOF
 		}
 		if errors.Is(err, io.EOF) {
-			return fault.New(fault.Unreadable, "the quote that opens on line %d of the CSV is not closed: close it, or send the whole file if it was cut short", opened+1)
+			return fault.New(fault.Unreadable,
+				"the quote that opens on line %d of the CSV is not closed: close it, or send the whole file if it was cut short", opened+1)
 		} else if err != nil {
 			return err
 		}

@@ -33,7 +33,8 @@ type reader struct {
 // Read reads the visible layers, or those named. With toMetres, coordinates are converted from the drawing's unit.
 func Read(ctx context.Context, file source.File, layers string, toMetres bool) (*geo.Dataset, error) {
 	text := openText(ctx, file)
-	r := &reader{in: newScanner(text), out: collect.New(ctx), layers: collect.NewFilter("layer", layers), hidden: map[string]bool{}, leftOut: map[string]bool{}}
+	r := &reader{in: newScanner(text), out: collect.New(ctx), layers: collect.NewFilter("layer", layers),
+		hidden: map[string]bool{}, leftOut: map[string]bool{}}
 	for section, hasEntities := "", false; ; {
 		r.in.inEntities = section == "ENTITIES"
 		e, err := r.in.entity()
@@ -95,7 +96,8 @@ func (r *reader) add(e entity) error {
 			return string(rune(number))
 		})
 	}
-	isOnPaper, isLabel := e.number(67) == 1, slices.Contains([]string{"TEXT", "MTEXT", "ATTRIB", "ATTDEF", "DIMENSION", "LEADER", "MULTILEADER", "VIEWPORT", "SEQEND"}, e.kind)
+	isOnPaper, isLabel := e.number(67) == 1,
+		slices.Contains([]string{"TEXT", "MTEXT", "ATTRIB", "ATTDEF", "DIMENSION", "LEADER", "MULTILEADER", "VIEWPORT", "SEQEND"}, e.kind)
 	if isOnPaper || isLabel || !r.layers.Keeps(layer) {
 		return nil
 	}
@@ -135,7 +137,8 @@ func (r *reader) finish(toMetres bool) (*geo.Dataset, error) {
 	}
 	if kinds := strings.Join(slices.Sorted(maps.Keys(r.leftOut)), ", "); kinds != "" {
 		if r.out.Count() == 0 {
-			return nil, fault.New(fault.Unusable, "the drawing has only entities that are not read (%s): explode them into lines or polylines", kinds)
+			return nil, fault.New(fault.Unusable,
+				"the drawing has only entities that are not read (%s): explode them into lines or polylines", kinds)
 		}
 		r.out.Note("Some entities of the drawing were left out: %s. If they are needed, explode them into lines or polylines.", kinds)
 	}
@@ -172,7 +175,8 @@ func convertUnit(dataset *geo.Dataset, code int) {
 	}
 	slices.Sort(lengths)
 	if n := len(lengths); code == 1 && n == 0 || (code == 1 || code == 4) && n > 0 && lengths[n/2] < shortestInSmallUnits {
-		dataset.Notes = append(dataset.Notes, "The drawing says that it is in "+unit.name+", which is too small for what it holds. Its coordinates were taken as they are.")
+		dataset.Notes = append(dataset.Notes, "The drawing says that it is in "+unit.name+
+			", which is too small for what it holds. Its coordinates were taken as they are.")
 		return
 	}
 	for _, part := range parts {

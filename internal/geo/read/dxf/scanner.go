@@ -110,7 +110,8 @@ func (s *scanner) entity() (entity, error) {
 			g.text = string(line[:min(len(line), 255)])
 		case 10 <= code && code < 100, code == 230:
 			// Some exporters follow the computer's decimal mark.
-			if g.number, err = strconv.ParseFloat(strings.Replace(string(line), ",", ".", 1), 64); s.inEntities && (err != nil || !isFinite(g.number)) {
+			if g.number, err = strconv.ParseFloat(strings.Replace(string(line), ",", ".", 1), 64); s.inEntities &&
+				(err != nil || !isFinite(g.number)) {
 				return e, s.broken("a number", line)
 			}
 		default:
@@ -142,7 +143,8 @@ func (s *scanner) takeVertices(e *entity) error {
 			return errGroups
 		}
 		if !v.has(70, splineFrame) {
-			e.groups = append(e.groups, group{code: 10, number: v.number(10)}, group{code: 20, number: v.number(20)}, group{code: 42, number: v.number(42)})
+			e.groups = append(e.groups, group{code: 10, number: v.number(10)},
+				group{code: 20, number: v.number(20)}, group{code: 42, number: v.number(42)})
 		}
 	}
 	return nil

@@ -146,7 +146,8 @@ func (r *reader) build(o *object, shape *geo.Feature) error {
 	case c.depth == 0:
 		return nil
 	case c.depth != depth:
-		return r.unusable("the coordinates of a %s must be nested as %s, but lie %d deep: correct the type or the brackets", o.kind, examples[depth], c.depth)
+		return r.unusable("the coordinates of a %s must be nested as %s, but lie %d deep: correct the type or the brackets",
+			o.kind, examples[depth], c.depth)
 	case c.emptyDepth >= depth:
 		return r.unusable("a position is empty, and needs two numbers")
 	}

@@ -25,9 +25,11 @@ func (r *reader) esriMember(name string, o *object) (err error) {
 	case name == "spatialReference":
 		return r.readCRS()
 	case name == "curvePaths", name == "curveRings":
-		o.foreign = fault.New(fault.Unreadable, "the Esri JSON has true curves, which are not read: ask the server again with returnTrueCurves=false")
+		o.foreign = fault.New(fault.Unreadable,
+			"the Esri JSON has true curves, which are not read: ask the server again with returnTrueCurves=false")
 	case name == "transform" && kind == '{':
-		o.foreign = fault.New(fault.Unreadable, "the Esri JSON has quantized coordinates, which are not read: ask the server again without quantizationParameters")
+		o.foreign = fault.New(fault.Unreadable,
+			"the Esri JSON has quantized coordinates, which are not read: ask the server again without quantizationParameters")
 	}
 	return r.skip()
 }

@@ -108,7 +108,8 @@ type column struct {
 
 // columns returns the columns of a stored table; none for a view or a virtual table, which has no page of its own.
 func (db database) columns(ctx context.Context, table string) (columns []column, err error) {
-	const isStored = `SELECT 1 FROM sqlite_schema WHERE type = 'table' AND name = ? COLLATE NOCASE AND rootpage > 0 AND sql LIKE 'CREATE TABLE%'`
+	const isStored = `SELECT 1 FROM sqlite_schema WHERE type = 'table' AND name = ? ` +
+		`COLLATE NOCASE AND rootpage > 0 AND sql LIKE 'CREATE TABLE%'`
 	stored := false
 	if err := db.each(ctx, isStored, []any{table}, func([]any) error { stored = true; return nil }); !stored {
 		return nil, err

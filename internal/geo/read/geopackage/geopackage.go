@@ -135,7 +135,8 @@ func (db database) readFeatures(ctx context.Context, l layer, out *collect.Colle
 		return err
 	}
 	if !slices.ContainsFunc(columns, l.isGeometry) {
-		return fault.New(fault.Unusable, "the GeoPackage's layer %s is a view or is missing, and only stored tables are read: copy it with `ogr2ogr -f GPKG out.gpkg in.gpkg LAYER`", fault.Quote(l.table))
+		return fault.New(fault.Unusable, "the GeoPackage's layer %s is a view or is missing, and only stored tables are read: "+
+			"copy it with `ogr2ogr -f GPKG out.gpkg in.gpkg LAYER`", fault.Quote(l.table))
 	}
 	selected := []string{quote(l.column)}
 	var attributes []column
@@ -164,7 +165,8 @@ func (db database) readFeatures(ctx context.Context, l layer, out *collect.Colle
 		}
 		feature, err := geometry(out, values[0])
 		if syntax, ok := errors.AsType[wellknown.SyntaxError](err); ok {
-			return fault.New(fault.Unreadable, "feature %d of the GeoPackage's layer %s cannot be read: %s", out.Count(), fault.Quote(l.table), syntax)
+			return fault.New(fault.Unreadable, "feature %d of the GeoPackage's layer %s cannot be read: %s",
+				out.Count(), fault.Quote(l.table), syntax)
 		} else if err != nil {
 			return err
 		}

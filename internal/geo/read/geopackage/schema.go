@@ -52,7 +52,8 @@ func checkSchemaSize(file io.ReaderAt) error {
 			}
 		}
 		if total > maxSchemaBytes {
-			return fault.New(fault.TooLarge, "the definitions of the GeoPackage's tables are longer than the limit of 8 MB: export the layer that you need")
+			return fault.New(fault.TooLarge,
+				"the definitions of the GeoPackage's tables are longer than the limit of 8 MB: export the layer that you need")
 		}
 	}
 	return nil

@@ -22,7 +22,8 @@ func (db database) readCRS(ctx context.Context, l layer, out *collect.Collector)
 	if slices.ContainsFunc(columns, func(c column) bool { return strings.EqualFold(c.name, extension) }) {
 		wkt2 = extension
 	}
-	query := fmt.Sprintf(`SELECT srs_id, upper(substr(organization, 1, 50)), organization_coordsys_id, substr(definition, 1, 65536), substr(%s, 1, 65536)
+	query := fmt.Sprintf(`SELECT srs_id, upper(substr(organization, 1, 50)), organization_coordsys_id,
+		substr(definition, 1, 65536), substr(%s, 1, 65536)
 		FROM %s NOT INDEXED LIMIT 100000`, wkt2, systems)
 	return db.each(ctx, query, nil, func(values []any) error {
 		if values[0] != l.system {

@@ -89,12 +89,14 @@ func findGeometry(out *collect.Collector, file *parquet.File) (*parquet.Column, 
 	}
 	columns := file.Root().Columns()
 	i := slices.IndexFunc(columns, func(c *parquet.Column) bool {
-		return c.Name() == meta.Primary || meta.Primary == "" && slices.Contains([]string{"geometry", "geom", "wkb_geometry"}, strings.ToLower(c.Name()))
+		return c.Name() == meta.Primary ||
+			meta.Primary == "" && slices.Contains([]string{"geometry", "geom", "wkb_geometry"}, strings.ToLower(c.Name()))
 	})
 	if i < 0 {
 		return nil, fault.New(fault.Unusable, "the Parquet file has no column of geometry: export it as GeoParquet")
 	} else if !columns[i].Leaf() || columns[i].Type().Kind() != parquet.ByteArray {
-		return nil, fault.New(fault.Unreadable, "the Parquet file's geometry is not WKB, and GeoArrow is not read: export it with the geometry encoding WKB")
+		return nil, fault.New(fault.Unreadable,
+			"the Parquet file's geometry is not WKB, and GeoArrow is not read: export it with the geometry encoding WKB")
 	}
 	described, ok := meta.Columns[meta.Primary]
 	if ok && described.CRS == nil {

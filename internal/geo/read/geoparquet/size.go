@@ -24,7 +24,8 @@ const (
 // checkSize goes through the pages' headers, as the library allocates whatever they ask for.
 func checkSize(file *parquet.File) error {
 	if file.NumRows() > collect.MaxFeatures || len(file.Schema().Columns()) > table.MaxFields {
-		return fault.New(fault.TooLarge, "the Parquet file has more than the limit of 2,500,000 rows or 2,000 columns: clip it to the area that you study")
+		return fault.New(fault.TooLarge,
+			"the Parquet file has more than the limit of 2,500,000 rows or 2,000 columns: clip it to the area that you study")
 	}
 	var unpacked, values int64
 	in := bufio.NewReader(nil)
@@ -52,7 +53,8 @@ func checkSize(file *parquet.File) error {
 				if unpacked > source.MaxUnpackedBytes {
 					return source.ErrUnpacked
 				} else if page.UncompressedPageSize > maxPageBytes || count > maxPageValues || values > maxValues {
-					return fault.New(fault.TooLarge, "the Parquet file is past the limit of 200,000,000 values, or of 5,000,000 values and 256 MB in a page: clip it to the area that you study")
+					return fault.New(fault.TooLarge, "the Parquet file is past the limit of 200,000,000 values, "+
+						"or of 5,000,000 values and 256 MB in a page: clip it to the area that you study")
 				}
 			}
 		}

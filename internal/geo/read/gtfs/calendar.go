@@ -136,7 +136,8 @@ func (f *feed) chooseDay() (day, error) {
 	case len(running) == 0:
 		return 0, fault.New(fault.Unusable, "the feed has stops near the site, but no trip calls at them on any date")
 	case isGiven && counts[date] == 0:
-		return 0, fault.New(fault.Unusable, "nothing runs near the site on %s: the feed's dates are from %s to %s. Change transit_date, or leave it out", f.Date, running[0], running[len(running)-1])
+		return 0, fault.New(fault.Unusable, "nothing runs near the site on %s: the feed's dates are from %s to %s. "+
+			"Change transit_date, or leave it out", f.Date, running[0], running[len(running)-1])
 	case isGiven:
 		return date, nil
 	case len(weekdays) == 0:

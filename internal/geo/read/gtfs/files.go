@@ -55,7 +55,8 @@ func findFiles(ctx context.Context, data []byte, mayNest bool) (map[string]sourc
 	if len(feeds) == 0 {
 		return nil, fault.New(fault.Unreadable, "the zip is not a GTFS feed: it has no stop_times.txt")
 	} else if len(feeds) > 1 {
-		return nil, fault.New(fault.Unusable, "the zip holds %d feeds, such as %s and %s: send one", len(feeds), fault.Quote(feeds[0].Name), fault.Quote(feeds[1].Name))
+		return nil, fault.New(fault.Unusable, "the zip holds %d feeds, such as %s and %s: send one",
+			len(feeds), fault.Quote(feeds[0].Name), fault.Quote(feeds[1].Name))
 	}
 	files := map[string]source.Entry{}
 	for _, entry := range entries {
@@ -75,7 +76,8 @@ func (f *feed) each(name string, maxRows int, required, optional []string, use f
 	case !ok:
 		return fault.New(fault.Unreadable, "the GTFS feed has no %s", name)
 	case file.Size > maxFileBytes:
-		return fault.New(fault.TooLarge, "the feed's %s unpacks to more than the limit of 4 GB: cut the feed down to the area that you study", name)
+		return fault.New(fault.TooLarge,
+			"the feed's %s unpacks to more than the limit of 4 GB: cut the feed down to the area that you study", name)
 	}
 	text := file.Text(f.ctx, nil)
 	allowance := &io.LimitedReader{R: text}
@@ -97,7 +99,8 @@ func (f *feed) each(name string, maxRows int, required, optional []string, use f
 		case err != nil:
 			return err
 		case count > maxRows:
-			return fault.New(fault.TooLarge, "the feed's %s has more than the limit of %d million rows: cut the feed down to the area that you study", name, maxRows/1e6)
+			return fault.New(fault.TooLarge,
+				"the feed's %s has more than the limit of %d million rows: cut the feed down to the area that you study", name, maxRows/1e6)
 		case !slices.ContainsFunc(record, func(cell string) bool { return strings.Trim(cell, " \t\x00\x1a") != "" }):
 			continue
 		case columns == nil:

@@ -58,7 +58,8 @@ type feed struct {
 // Read reads a zipped feed as a stream.
 func Read(ctx context.Context, data []byte, opts Options) (*Timetable, error) {
 	if !bytes.HasPrefix(data, []byte("PK")) {
-		return nil, fault.New(fault.Unreadable, "the file is not a zip: send the GTFS feed as its agency publishes it, with stops.txt, trips.txt and stop_times.txt inside")
+		return nil, fault.New(fault.Unreadable,
+			"the file is not a zip: send the GTFS feed as its agency publishes it, with stops.txt, trips.txt and stop_times.txt inside")
 	}
 	files, err := findFiles(ctx, data, true)
 	if err != nil {
@@ -81,7 +82,9 @@ func read(ctx context.Context, files map[string]source.Entry, opts Options) (*Ti
 		Options: opts, ctx: ctx, files: files,
 		stops: map[string]*stop{}, routes: map[string]*route{}, services: map[string]*service{}, trips: map[string]*trip{},
 	}
-	for _, step := range []func() error{f.readStops, f.readRoutes, f.readCalendar, f.readExceptions, f.readTrips, f.readCalls, f.readFrequencies} {
+	for _, step := range []func() error{
+		f.readStops, f.readRoutes, f.readCalendar, f.readExceptions, f.readTrips, f.readCalls, f.readFrequencies,
+	} {
 		if err := step(); err != nil {
 			return nil, err
 		}
@@ -127,16 +130,17 @@ type route struct {
 }
 
 func (f *feed) readRoutes() error {
-	return f.each("routes.txt", maxRecords, []string{"route_id", "route_type"}, []string{"route_short_name", "route_long_name"}, func(row []string) error {
-		kind, ok := parseWhole(row[1])
-		if !ok {
-			return badValue("route_type", row[1], "a number, such as 3 for a bus")
-		}
-		r := &route{id: keep(row[0]), name: keep(cmp.Or(row[2], row[3], row[0]))}
-		r.mode, r.isLocal = modeOf(kind)
-		f.routes[r.id] = r
-		return nil
-	})
+	return f.each("routes.txt", maxRecords, []string{"route_id", "route_type"},
+		[]string{"route_short_name", "route_long_name"}, func(row []string) error {
+			kind, ok := parseWhole(row[1])
+			if !ok {
+				return badValue("route_type", row[1], "a number, such as 3 for a bus")
+			}
+			r := &route{id: keep(row[0]), name: keep(cmp.Or(row[2], row[3], row[0]))}
+			r.mode, r.isLocal = modeOf(kind)
+			f.routes[r.id] = r
+			return nil
+		})
 }
 
 // modeOf reads a basic route type, or an extended one, whose hundreds give its family.

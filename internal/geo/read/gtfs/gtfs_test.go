@@ -61,23 +61,32 @@ func TestFeedsAsPublished(t *testing.T) {
 		want  string
 	}{
 		"the period has its start and not its end": {want: usual},
-		"another period and date":                  {opts: Options{Date: "2024-03-06", From: 9 * time.Hour, To: 10 * time.Hour}, want: "2024-03-06 b/bus/0:1"},
-		"a mark, spaces and a tram":                {files: files{"routes.txt": "\uFEFF\"route_type\", route_id\r\n\r\n900, \"r\"\r\n"}, want: "2024-03-04 a/tram/0:1"},
-		"dates alone":                              {files: files{"calendar.txt": "", "calendar_dates.txt": dates + "s,20190309,1\ns,20190312,1"}, want: "2019-03-12 a/bus/0:1"},
-		"a holiday":                                {files: files{"calendar_dates.txt": dates + "s,20240304,2"}, want: "2024-03-05 a/bus/0:1"},
-		"for ever":                                 {files: files{"calendar.txt": calendar + "s,1,0,0,0,0,0,0,20240304,99991231"}, want: usual},
+		"another period and date": {
+			opts: Options{Date: "2024-03-06", From: 9 * time.Hour, To: 10 * time.Hour}, want: "2024-03-06 b/bus/0:1",
+		},
+		"a mark, spaces and a tram": {
+			files: files{"routes.txt": "\uFEFF\"route_type\", route_id\r\n\r\n900, \"r\"\r\n"}, want: "2024-03-04 a/tram/0:1",
+		},
+		"dates alone": {
+			files: files{"calendar.txt": "", "calendar_dates.txt": dates + "s,20190309,1\ns,20190312,1"}, want: "2019-03-12 a/bus/0:1",
+		},
+		"a holiday": {files: files{"calendar_dates.txt": dates + "s,20240304,2"}, want: "2024-03-05 a/bus/0:1"},
+		"for ever":  {files: files{"calendar.txt": calendar + "s,1,0,0,0,0,0,0,20240304,99991231"}, want: usual},
 		"busy Wednesdays, but not a festival": {files: files{
 			"calendar.txt": line["calendar.txt"] + "wed,0,0,1,0,0,0,0,20240302,20240331", "calendar_dates.txt": dates + "x,20240305,1",
 			"trips.txt":      trips + "t,r,s,0\nu,r,wed,0\nv,r,x,0\nx,r,x,0",
 			"stop_times.txt": line["stop_times.txt"] + "u,8:30,a,1\nu,9:30,e,2\nv,8:30,a,1\nx,8:30,a,1",
 		}, want: "2024-03-06 a/bus/0:2"},
-		"yesterday's trip": {files: files{"stop_times.txt": stopTimes + "t,32:20:00,a,1\nt,33:00:00,e,2"}, opts: Options{Date: "20240305"}, want: "2024-03-05 a/bus/0:1"},
-		"none on Sunday":   {files: files{"stop_times.txt": stopTimes + "t,32:20:00,a,1\nt,33:00:00,e,2"}, want: "2024-03-04"},
+		"yesterday's trip": {files: files{"stop_times.txt": stopTimes + "t,32:20:00,a,1\nt,33:00:00,e,2"},
+			opts: Options{Date: "20240305"}, want: "2024-03-05 a/bus/0:1"},
+		"none on Sunday": {files: files{"stop_times.txt": stopTimes + "t,32:20:00,a,1\nt,33:00:00,e,2"}, want: "2024-03-04"},
 		"a quarter of the way between far timing points, out of order": {
-			files: files{"stop_times.txt": stopTimes + "t,12:00:00,e,30\nt,,a,20\nt,08:00:00,w,4"}, opts: Options{From: 9 * time.Hour, To: 9*time.Hour + time.Second}, want: usual,
+			files: files{"stop_times.txt": stopTimes + "t,12:00:00,e,30\nt,,a,20\nt,08:00:00,w,4"},
+			opts:  Options{From: 9 * time.Hour, To: 9*time.Hour + time.Second}, want: usual,
 		},
 		"frequencies": {files: files{
-			"stop_times.txt": stopTimes + "t,00:00:00,w,1\nt,00:20:00,a,2\nt,00:50:00,e,3", "frequencies.txt": "trip_id,start_time,end_time,headway_secs\nt,07:00:00,08:30:00,600\nt,08:30:00,10:00:00,1200",
+			"stop_times.txt":  stopTimes + "t,00:00:00,w,1\nt,00:20:00,a,2\nt,00:50:00,e,3",
+			"frequencies.txt": "trip_id,start_time,end_time,headway_secs\nt,07:00:00,08:30:00,600\nt,08:30:00,10:00:00,1200",
 		}, want: "2024-03-04 a/bus/0:5"},
 		"no boarding": {files: files{"stop_times.txt": stopTimes + "t,08:20:00,a,1,1\nt,08:30:00,b,2"}, want: "2024-03-04"},
 		"no directions": {files: files{
@@ -135,8 +144,11 @@ func TestRefusals(t *testing.T) {
 }
 
 func TestRealFeedsAgreeWithAPlainCount(t *testing.T) {
-	for name, lonLat := range map[string]plane.Point{"newport/gtfs.zip": {X: -3, Y: 51.6}, "monaco/gtfs.zip": {X: 7.4, Y: 43.7}, "formats/sao-paulo-gtfs.zip": {X: -46.6, Y: -23.5}} {
-		timetable, err := Read(t.Context(), testenv.Data(t, name), Options{Frame: crs.Frame{AnchorLonLat: lonLat}, Box: plane.Box{}.Grow(500_000)})
+	for name, lonLat := range map[string]plane.Point{
+		"newport/gtfs.zip": {X: -3, Y: 51.6}, "monaco/gtfs.zip": {X: 7.4, Y: 43.7}, "formats/sao-paulo-gtfs.zip": {X: -46.6, Y: -23.5},
+	} {
+		timetable, err := Read(t.Context(), testenv.Data(t, name),
+			Options{Frame: crs.Frame{AnchorLonLat: lonLat}, Box: plane.Box{}.Grow(500_000)})
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -144,7 +156,8 @@ func TestRealFeedsAgreeWithAPlainCount(t *testing.T) {
 		for _, d := range timetable.Departures {
 			got[d.StopID] += d.Count
 		}
-		output, err := exec.CommandContext(t.Context(), testenv.Program(t, "python3"), "testdata/count.py", testenv.DataPath(t, name), timetable.Service.Date).Output()
+		output, err := exec.CommandContext(t.Context(), testenv.Program(t, "python3"), "testdata/count.py",
+			testenv.DataPath(t, name), timetable.Service.Date).Output()
 		if err != nil || json.Unmarshal(output, &want) != nil || len(want) < 50 {
 			t.Fatalf("%s: %v: %s", name, err, output)
 		}
@@ -157,7 +170,8 @@ func TestRealFeedsAgreeWithAPlainCount(t *testing.T) {
 
 // The files are fuzzed outside a zip, whose checksums would stop most changes from reaching the parser.
 func FuzzGTFS(f *testing.F) {
-	f.Add(line["stops.txt"], line["calendar.txt"], dates+"s,20240304,2", line["trips.txt"], line["stop_times.txt"]+"u,8:00,w,1\nu,,p1,2\nu,9:00,e,3", "t,07:00:00,08:30:00,600")
+	f.Add(line["stops.txt"], line["calendar.txt"], dates+"s,20240304,2", line["trips.txt"],
+		line["stop_times.txt"]+"u,8:00,w,1\nu,,p1,2\nu,9:00,e,3", "t,07:00:00,08:30:00,600")
 	f.Fuzz(func(t *testing.T, stops, calendar, dates, trips, stopTimes, frequencies string) {
 		entries := map[string]source.Entry{}
 		for name, content := range (files{

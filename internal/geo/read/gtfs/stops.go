@@ -17,19 +17,20 @@ type stop struct {
 }
 
 func (f *feed) readStops() error {
-	err := f.each("stops.txt", maxRecords, []string{"stop_id", "stop_lon", "stop_lat"}, []string{"stop_name", "parent_station"}, func(row []string) error {
-		s := &stop{id: keep(row[0]), name: keep(row[3]), parent: keep(row[4])}
-		if f.stops[s.id] = s; row[1] == "" && row[2] == "" {
+	err := f.each("stops.txt", maxRecords, []string{"stop_id", "stop_lon", "stop_lat"},
+		[]string{"stop_name", "parent_station"}, func(row []string) error {
+			s := &stop{id: keep(row[0]), name: keep(row[3]), parent: keep(row[4])}
+			if f.stops[s.id] = s; row[1] == "" && row[2] == "" {
+				return nil
+			}
+			lon, lonErr := strconv.ParseFloat(strings.Replace(row[1], ",", ".", 1), 64)
+			lat, latErr := strconv.ParseFloat(strings.Replace(row[2], ",", ".", 1), 64)
+			if onGlobe := math.Abs(lon) <= 360 && math.Abs(lat) <= 90; lonErr != nil || latErr != nil || !onGlobe {
+				return badValue("stop_lon and stop_lat", row[1]+" "+row[2], "degrees")
+			}
+			s.at, s.isPlaced = f.Frame.ToPlane(plane.Point{X: lon, Y: lat}), true
 			return nil
-		}
-		lon, lonErr := strconv.ParseFloat(strings.Replace(row[1], ",", ".", 1), 64)
-		lat, latErr := strconv.ParseFloat(strings.Replace(row[2], ",", ".", 1), 64)
-		if onGlobe := math.Abs(lon) <= 360 && math.Abs(lat) <= 90; lonErr != nil || latErr != nil || !onGlobe {
-			return badValue("stop_lon and stop_lat", row[1]+" "+row[2], "degrees")
-		}
-		s.at, s.isPlaced = f.Frame.ToPlane(plane.Point{X: lon, Y: lat}), true
-		return nil
-	})
+		})
 	if err != nil {
 		return err
 	}
@@ -48,7 +49,8 @@ func (f *feed) readStops() error {
 	case math.IsInf(nearestM, 1):
 		return fault.New(fault.Unusable, "the feed's stops.txt has no stop with a position")
 	case nearestM > transit.ReachM:
-		return fault.New(fault.Unusable, "the feed lies elsewhere: its nearest stop is %.0f km from the site", diameterM*math.Atan(nearestM/diameterM)/1000)
+		return fault.New(fault.Unusable, "the feed lies elsewhere: its nearest stop is %.0f km from the site",
+			diameterM*math.Atan(nearestM/diameterM)/1000)
 	}
 	return nil
 }

@@ -39,7 +39,8 @@ type reader struct {
 
 // Read reads every placemark, or those in the folders named.
 func Read(ctx context.Context, file source.File, folders string) (*geo.Dataset, error) {
-	r := &reader{in: file.XML(ctx, "KML", collect.MaxValueBytes), out: collect.New(ctx), layers: collect.NewFilter("folder", folders), types: map[string]string{}}
+	r := &reader{in: file.XML(ctx, "KML", collect.MaxValueBytes), out: collect.New(ctx),
+		layers: collect.NewFilter("folder", folders), types: map[string]string{}}
 	for {
 		token, err := r.in.Token()
 		switch t := token.(type) {

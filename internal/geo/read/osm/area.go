@@ -89,7 +89,8 @@ func isClosed(nodes []int64) bool { return len(nodes) > 3 && nodes[0] == nodes[l
 
 // assemble makes polygons of ways, in any order and direction. Roles are often wrong, so holes are found by nesting.
 // mend makes rings of the chains that are open.
-func (b *builder) assemble(ways [][]int64, mend func(open []plane.Line) ([]plane.Line, error)) (polygons []plane.Polygon, whole bool, err error) {
+func (b *builder) assemble(ways [][]int64, mend func(open []plane.Line) ([]plane.Line, error)) (polygons []plane.Polygon,
+	whole bool, err error) {
 	var closed, open []plane.Line
 	whole = true
 	for _, chain := range joinEnds(ways) {

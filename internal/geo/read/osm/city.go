@@ -59,7 +59,8 @@ func (b *builder) addCity() error {
 	}
 	withBuildings := b.city.buildings <= site.MaxBuildings
 	if !withBuildings {
-		b.out.Note("Its buildings were left out, as they and their parts pass the limit of 500,000. To have them, clip the file with `osmium extract`.")
+		b.out.Note("Its buildings were left out, as they and their parts pass the limit of 500,000. " +
+			"To have them, clip the file with `osmium extract`.")
 	}
 	cut := 0
 	wanted := func(t tags) bool {
@@ -101,7 +102,8 @@ func (b *builder) addRailways() error {
 
 func (b *builder) addPlaces() error {
 	if b.city.places.Len() > site.MaxPlaces {
-		b.out.Note("Its places that are points were left out, as they pass the limit of 500,000. To have them, clip the file with `osmium extract`.")
+		b.out.Note("Its places that are points were left out, as they pass the limit of 500,000. " +
+			"To have them, clip the file with `osmium extract`.")
 		return nil
 	}
 	for id, t := range b.city.places.all {

@@ -100,7 +100,8 @@ func (r *pbfReader) unpack(data []byte) ([]byte, error) {
 	case blob[rawField].bytes != nil:
 		return blob[rawField].bytes, nil
 	case blob[zlibField].bytes == nil:
-		return nil, fault.New(fault.Unreadable, "the OpenStreetMap PBF is not compressed with zlib: rewrite it with `osmium cat in.osm.pbf -o out.osm.pbf`")
+		return nil, fault.New(fault.Unreadable,
+			"the OpenStreetMap PBF is not compressed with zlib: rewrite it with `osmium cat in.osm.pbf -o out.osm.pbf`")
 	}
 	inflater, err := zlib.NewReader(bytes.NewReader(blob[zlibField].bytes))
 	if err != nil {
@@ -123,9 +124,11 @@ func checkFeatures(header []byte) error {
 		case number != requiredField, feature == "OsmSchema-V0.6", feature == "DenseNodes", feature == "LocationsOnWays":
 			return nil
 		case feature == "HistoricalInformation":
-			return fault.New(fault.Unusable, "the OpenStreetMap PBF holds the map's history: take its last state with `osmium time-filter in.osh.pbf -o out.osm.pbf`")
+			return fault.New(fault.Unusable,
+				"the OpenStreetMap PBF holds the map's history: take its last state with `osmium time-filter in.osh.pbf -o out.osm.pbf`")
 		default:
-			return fault.New(fault.Unreadable, "the OpenStreetMap PBF needs the feature %s, which is not read: rewrite it with `osmium cat in.osm.pbf -o out.osm.pbf`", fault.Quote(feature))
+			return fault.New(fault.Unreadable, "the OpenStreetMap PBF needs the feature %s, which is not read: "+
+				"rewrite it with `osmium cat in.osm.pbf -o out.osm.pbf`", fault.Quote(feature))
 		}
 	})
 }

@@ -23,7 +23,8 @@ func (s *store) readData(data []byte) error {
 	if err != nil {
 		return err
 	}
-	b := &block{store: s, granularity: int64(fields[granularityField].number), latOffset: int64(fields[latOffsetField].number), lonOffset: int64(fields[lonOffsetField].number)}
+	b := &block{store: s, granularity: int64(fields[granularityField].number), latOffset: int64(fields[latOffsetField].number),
+		lonOffset: int64(fields[lonOffsetField].number)}
 	if b.granularity == 0 {
 		b.granularity = 100
 	}
@@ -57,7 +58,8 @@ func (b *block) readElement(number int, f field) error {
 			return err
 		}
 		b.endNode(protowire.DecodeZigZag(m[idField].number))
-		return b.addPosition(protowire.DecodeZigZag(m[idField].number), protowire.DecodeZigZag(m[lonField].number), protowire.DecodeZigZag(m[latField].number))
+		return b.addPosition(protowire.DecodeZigZag(m[idField].number), protowire.DecodeZigZag(m[lonField].number),
+			protowire.DecodeZigZag(m[latField].number))
 	case denseNodes:
 		if err := b.readDenseTags(m[idField].list(), m[denseTagsField].list()); err != nil {
 			return err

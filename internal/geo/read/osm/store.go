@@ -17,7 +17,8 @@ const (
 )
 
 func errTooLarge(limit string) error {
-	return fault.New(fault.TooLarge, "the OpenStreetMap file has more than the limit of %s: clip it with `osmium extract --bbox WEST,SOUTH,EAST,NORTH in.osm.pbf -o out.osm.pbf`", limit)
+	return fault.New(fault.TooLarge, "the OpenStreetMap file has more than the limit of %s: "+
+		"clip it with `osmium extract --bbox WEST,SOUTH,EAST,NORTH in.osm.pbf -o out.osm.pbf`", limit)
 }
 
 func errOffGlobe(elementType string, id int64, lon, lat float64) error {
@@ -76,7 +77,8 @@ type store struct {
 
 // positionAt reports false for a place that is not on the globe.
 func positionAt(lon, lat float64) (position, bool) {
-	return position{int32(math.Round(lon * unitsPerDegree)), int32(math.Round(lat * unitsPerDegree))}, math.Abs(lon) <= 180 && math.Abs(lat) <= 90
+	return position{int32(math.Round(lon * unitsPerDegree)), int32(math.Round(lat * unitsPerDegree))},
+		math.Abs(lon) <= 180 && math.Abs(lat) <= 90
 }
 
 func (s *store) addNode(id int64, lon, lat float64) error {

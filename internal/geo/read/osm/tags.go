@@ -15,7 +15,8 @@ var (
 	}
 	placeKeys = []string{"amenity", "shop", "office", "healthcare", "tourism", "craft", "leisure", "public_transport", "railway"}
 	cityKeys  = slices.Concat(placeKeys, []string{
-		"name", "landuse", "natural", "place", "highway", "access", "parking", "garden:type", "tunnel", "layer", "location", "heritage", "historic",
+		"name", "landuse", "natural", "place", "highway", "access", "parking", "garden:type",
+		"tunnel", "layer", "location", "heritage", "historic",
 		"listed_status", "power", "wikipedia", "wikidata", "construction",
 		"building", "building:part", "building:use", "building:levels", "height", "building:height",
 	})

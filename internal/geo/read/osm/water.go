@@ -52,7 +52,8 @@ func (b *builder) water() (water []geo.Feature, err error) {
 		b.out.Note("Bodies of water that the extract's edge cuts were closed with straight lines: %d.", closed)
 	}
 	if dropped > 0 {
-		b.out.Note("Bodies of water that the extract's edge cuts could not be closed, and were left out: %d. If blocks appear on water, send its outline as exclusions.", dropped)
+		b.out.Note("Bodies of water that the extract's edge cuts could not be closed, and were left out: %d. "+
+			"If blocks appear on water, send its outline as exclusions.", dropped)
 	}
 	return water, err
 }

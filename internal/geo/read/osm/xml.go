@@ -76,7 +76,8 @@ func (r *xmlReader) use(token xml.Token) error {
 func (r *xmlReader) start(e xml.StartElement) (err error) {
 	kind, id, version := e.Name.Local, source.Attribute(e, "id"), source.Attribute(e, "version")
 	if kind == r.last.kind && id == r.last.id && version != r.last.version && version != "" && r.last.version != "" {
-		return fault.New(fault.Unusable, "the OpenStreetMap XML holds the map's history, with several versions of one object: take its last state with `osmium time-filter in.osh -o out.osm.pbf`")
+		return fault.New(fault.Unusable, "the OpenStreetMap XML holds the map's history, with several versions of one object: "+
+			"take its last state with `osmium time-filter in.osh -o out.osm.pbf`")
 	}
 	r.last.kind, r.last.id, r.last.version = kind, id, version
 	// JOSM keeps what the user has deleted until it is uploaded.

@@ -27,7 +27,8 @@ const (
 var (
 	unitsM  = map[int]float64{9001: 1, 9002: footM, 9003: surveyFootM}
 	methods = map[int]string{
-		1: "Transverse_Mercator", 7: "Mercator", 8: "Lambert_Conformal_Conic_2SP", 9: "Lambert_Conformal_Conic_1SP", 10: "Lambert_Azimuthal_Equal_Area",
+		1: "Transverse_Mercator", 7: "Mercator", 8: "Lambert_Conformal_Conic_2SP",
+		9: "Lambert_Conformal_Conic_1SP", 10: "Lambert_Azimuthal_Equal_Area",
 		11: "Albers", 16: "Oblique_Stereographic", 18: "Cassini", 27: "Transverse_Mercator_South_Orientated", 9815: "Oblique_Mercator",
 	}
 	// parameters has the WKT names of the keys from 3078 on.
@@ -63,7 +64,8 @@ func (im *image) locate(tags directory, opts Options) (err error) {
 	case len(scale) >= 2 && len(tie) >= 6:
 		im.place = affine{tie[3] - tie[0]*scale[0], scale[0], 0, tie[4] + tie[1]*scale[1], 0, -scale[1]}
 	default:
-		return fault.New(fault.Unusable, "the TIFF does not say where it lies: with its world file or control points, make a GeoTIFF of it with `gdalwarp in.tif out.tif`")
+		return fault.New(fault.Unusable,
+			"the TIFF does not say where it lies: with its world file or control points, make a GeoTIFF of it with `gdalwarp in.tif out.tif`")
 	}
 	if keys.whole(keyRasterType, 1) == pixelIsPoint {
 		corner := im.place.apply(plane.Point{X: -0.5, Y: -0.5})
@@ -106,7 +108,8 @@ func (im *image) findUnit(tags, keys directory) {
 	}
 	if unitM == 0 && math.Abs(im.system.UnitM()-footM) < 1e-3 {
 		unitM = im.system.UnitM()
-		im.notes = append(im.notes, "The raster's heights were taken to be in feet, as its coordinates are. If they are metres, say so with `gdal_edit.py -units m FILE`.")
+		im.notes = append(im.notes, "The raster's heights were taken to be in feet, as its coordinates are. "+
+			"If they are metres, say so with `gdal_edit.py -units m FILE`.")
 	}
 	im.toMetres = scale * cmp.Or(unitM, 1)
 }
@@ -126,7 +129,9 @@ func systemText(keys directory) string {
 	method := keys.whole(keyMethod, 0)
 	if zone := keys.whole(keyProjection, 0) - 16000; method == 0 && 0 < zone && zone <= 160 { // UTM, with the south from 101
 		method = 1
-		for key, value := range map[int]float64{3080: float64(zone%100*6 - 183), 3082: 500_000, 3083: float64(zone / 100 * 10_000_000), 3092: 0.9996} {
+		for key, value := range map[int]float64{
+			3080: float64(zone%100*6 - 183), 3082: 500_000, 3083: float64(zone / 100 * 10_000_000), 3092: 0.9996,
+		} {
 			keys.numbers[key] = []float64{value}
 		}
 	}
@@ -157,6 +162,7 @@ func geographicWKT(keys directory) string {
 	if values := keys.numbers[keyShift]; len(values) > 0 {
 		shift = ",TOWGS84" + strings.ReplaceAll(fmt.Sprint(values), " ", ",")
 	}
-	return fmt.Sprintf(`GEOGCS["of the GeoTIFF",DATUM["%s",SPHEROID["unknown",%v,%v]%s],PRIMEM["unknown",%v],UNIT["degree",0.0174532925199433]]`,
+	return fmt.Sprintf(`GEOGCS["of the GeoTIFF",DATUM["%s",SPHEROID["unknown",%v,%v]%s],`+
+		`PRIMEM["unknown",%v],UNIT["degree",0.0174532925199433]]`,
 		name, radius, inverse, shift, keys.number(keyMeridian, 0))
 }

@@ -46,7 +46,9 @@ type Grid struct {
 func newGrid(ctx context.Context, im *image, opts Options) (*Grid, error) {
 	centre, whole := opts.Box.Centre(), plane.Box{Max: plane.Point{X: float64(im.width), Y: float64(im.height)}}
 	lonLat, middle := opts.Frame.ToLonLat(centre), im.place.apply(whole.Centre())
-	g := &Grid{Notes: im.notes, frame: opts.Frame, system: im.system.Near(lonLat), toCells: im.place.inverse(), centre: centre, middleX: middle.X}
+	g := &Grid{
+		Notes: im.notes, frame: opts.Frame, system: im.system.Near(lonLat), toCells: im.place.inverse(), centre: centre, middleX: middle.X,
+	}
 	var outline plane.Line
 	const steps, margin = 8, 3 // cells, for the slope's window and the interpolation
 	for i := range steps + 1 {
@@ -59,13 +61,15 @@ func newGrid(ctx context.Context, im *image, opts Options) (*Grid, error) {
 	box := outline.Bounds()
 	if size := box.Min.Distance(box.Max); math.IsNaN(size) || math.IsInf(size, 0) || !box.Intersects(whole) {
 		there := im.system.ToLonLat(middle)
-		return nil, fault.New(fault.Unusable, "the raster lies elsewhere: its centre is at longitude %.2f, latitude %.2f, and the site's at %.2f, %.2f", there.X, there.Y, lonLat.X, lonLat.Y)
+		return nil, fault.New(fault.Unusable, "the raster lies elsewhere: its centre is at longitude %.2f, latitude %.2f, "+
+			"and the site's at %.2f, %.2f", there.X, there.Y, lonLat.X, lonLat.Y)
 	}
 	box = box.Grow(margin)
 	g.left, g.top = int(max(box.Min.X, 0)), int(max(box.Min.Y, 0))
 	g.width, g.height = int(min(box.Max.X+1, whole.Max.X))-g.left, int(min(box.Max.Y+1, whole.Max.Y))-g.top
 	if g.width*g.height > maxWindowCells {
-		return nil, fault.New(fault.TooLarge, "the site covers more than the limit of 50,000,000 of the raster's cells: make them larger with `gdal_translate -r average -outsize 20%% 20%% in.tif out.tif`")
+		return nil, fault.New(fault.TooLarge, "the site covers more than the limit of 50,000,000 of the raster's cells: "+
+			"make them larger with `gdal_translate -r average -outsize 20%% 20%% in.tif out.tif`")
 	}
 	if err := im.fill(ctx, &g.window); err != nil {
 		return nil, err

@@ -46,7 +46,8 @@ func (im *image) fill(ctx context.Context, w *window) error {
 	firstRow, lastRow := w.top/im.chunkHeight, (w.top+w.height-1)/im.chunkHeight
 	firstColumn, lastColumn := w.left/im.chunkWidth, (w.left+w.width-1)/im.chunkWidth
 	if (lastColumn-firstColumn+1)*im.rowBytes()*(w.top+w.height-firstRow*im.chunkHeight) > source.MaxUnpackedBytes {
-		return fault.New(fault.TooLarge, "the raster's strips under the site unpack to more than the limit of 1 GB: clip it, or tile it with `gdal_translate -co TILED=YES -co COMPRESS=DEFLATE in.tif out.tif`")
+		return fault.New(fault.TooLarge, "the raster's strips under the site unpack to more than the limit of 1 GB: clip it, "+
+			"or tile it with `gdal_translate -co TILED=YES -co COMPRESS=DEFLATE in.tif out.tif`")
 	}
 	w.heights = slices.Repeat([]float32{float32(math.NaN())}, w.width*w.height)
 	line := make([]byte, im.rowBytes())

@@ -72,7 +72,8 @@ func unpack(ctx context.Context, data []byte, name *string) (source.File, error)
 		case len(entries) == 0:
 			return file, fault.New(fault.Unreadable, "the zip holds no .hgt or .tif file: send an SRTM tile or a GeoTIFF")
 		case len(entries) > 1:
-			return file, fault.New(fault.Unusable, "the zip holds %d rasters: send one, or join them with `gdalwarp *%s out.tif`", len(entries), path.Ext(entries[0].Name))
+			return file, fault.New(fault.Unusable, "the zip holds %d rasters: send one, or join them with `gdalwarp *%s out.tif`",
+				len(entries), path.Ext(entries[0].Name))
 		case entries[0].Size > source.MaxUnpackedBytes:
 			return file, source.ErrUnpacked
 		}

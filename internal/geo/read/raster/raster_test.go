@@ -31,7 +31,8 @@ func gdal(tb testing.TB, line string) (string, []byte) {
 	for i := range words {
 		words[i] = strings.ReplaceAll(words[i], "~", " ")
 	}
-	if output, err := exec.CommandContext(tb.Context(), testenv.Program(tb, words[0]), append(words[1:], path)...).CombinedOutput(); err != nil {
+	if output, err := exec.CommandContext(tb.Context(), testenv.Program(tb, words[0]),
+		append(words[1:], path)...).CombinedOutput(); err != nil {
 		tb.Fatalf("%s: %v: %s", line, err, output)
 	}
 	data, err := os.ReadFile(path)
@@ -91,9 +92,12 @@ func TestATiltedPlaneGivesItsOwnSlope(t *testing.T) {
 		translate + "-ot Float64 -co COMPRESS=LZW -co PREDICTOR=3 -b 1 -b 1",
 		translate + "-ot Float32 -co COMPRESS=LZW -co PREDICTOR=2 -b 1 -b 1 -co INTERLEAVE=BAND",
 		translate + "-of COG -scale 0 1 0 10 -a_scale 0.1",
-		warp + "EPSG:4326 -dstnodata nan", warp + "EPSG:3857", warp + "EPSG:27572", warp + "EPSG:3035", warp + "EPSG:2154+5720", warp + "ESRI:102110",
-		warp + "+proj=utm~+zone=32~+ellps=GRS80", warp + "+proj=lcc~+lat_1=43~+lat_2=45~+lat_0=44~+lon_0=7~+x_0=5000~+ellps=intl~+towgs84=-87,-98,-121",
-		translate + "-ot Float32 -scale 0 0.3048 0 1 -a_ullr 0 9842.52 19685.04 -9842.52 -a_srs +proj=tmerc~+lon_0=7.42~+lat_0=43.74~+x_0=3000~+datum=WGS84~+units=ft",
+		warp + "EPSG:4326 -dstnodata nan", warp + "EPSG:3857", warp + "EPSG:27572",
+		warp + "EPSG:3035", warp + "EPSG:2154+5720", warp + "ESRI:102110",
+		warp + "+proj=utm~+zone=32~+ellps=GRS80",
+		warp + "+proj=lcc~+lat_1=43~+lat_2=45~+lat_0=44~+lon_0=7~+x_0=5000~+ellps=intl~+towgs84=-87,-98,-121",
+		translate + "-ot Float32 -scale 0 0.3048 0 1 -a_ullr 0 9842.52 19685.04 -9842.52 -a_srs " +
+			"+proj=tmerc~+lon_0=7.42~+lat_0=43.74~+x_0=3000~+datum=WGS84~+units=ft",
 	} {
 		t.Run(line, func(t *testing.T) {
 			_, data := gdal(t, line+" "+path)
@@ -118,7 +122,8 @@ func ranks(values []float64) (ranks []float64) {
 
 func TestMonacoAgreesWithGDAL(t *testing.T) {
 	const name, side, sideM = "monaco/N43E007.hgt.zip", 20, 100
-	path, _ := gdal(t, "gdalwarp -r bilinear -ot Float32 -t_srs +proj=tmerc~+lon_0=7.42~+lat_0=43.74~+datum=WGS84 -te -2000 -2000 2000 2000 -tr 50 50 /vsizip/"+testenv.DataPath(t, name)+"/N43E007.hgt")
+	path, _ := gdal(t, "gdalwarp -r bilinear -ot Float32 -t_srs +proj=tmerc~+lon_0=7.42~+lat_0=43.74~+datum=WGS84 -te "+
+		"-2000 -2000 2000 2000 -tr 50 50 /vsizip/"+testenv.DataPath(t, name)+"/N43E007.hgt")
 	path, _ = gdal(t, "gdaldem slope -p "+path)
 	_, raw := gdal(t, "gdalwarp -of ENVI -ot Float64 -r average -te -1000 -1000 1000 1000 -tr 100 100 "+path)
 	want, blocks := make([]float64, side*side), []site.Block{}
@@ -183,7 +188,8 @@ func sparse(t *testing.T) []byte {
 
 func FuzzRaster(f *testing.F) {
 	path := tilted(f)
-	for _, options := range []string{"-co COMPRESS=PACKBITS -co BIGTIFF=YES", "-ot Float32 -co COMPRESS=LZW -co PREDICTOR=3", "-co TILED=YES -co BLOCKXSIZE=16 -co BLOCKYSIZE=16"} {
+	for _, options := range []string{"-co COMPRESS=PACKBITS -co BIGTIFF=YES", "-ot Float32 -co COMPRESS=LZW -co PREDICTOR=3",
+		"-co TILED=YES -co BLOCKXSIZE=16 -co BLOCKYSIZE=16"} {
 		f.Add(second(gdal(f, "gdal_translate -outsize 8 8 "+options+" "+path)))
 	}
 	f.Fuzz(func(t *testing.T, data []byte) {

@@ -21,11 +21,14 @@ func openSRTM(file *io.SectionReader, opts Options) (*image, error) {
 	match := tileName.FindStringSubmatch(name)
 	switch {
 	case !isTile && strings.Contains(name, ".HGT"):
-		return nil, fault.New(fault.Unreadable, "the SRTM tile is cut short or damaged: it has %d bytes, and not 1201 or 3601 rows of heights. Download it again", file.Size())
+		return nil, fault.New(fault.Unreadable,
+			"the SRTM tile is cut short or damaged: it has %d bytes, and not 1201 or 3601 rows of heights. Download it again", file.Size())
 	case !isTile:
-		return nil, fault.New(fault.Unreadable, "the file is neither a GeoTIFF nor a whole SRTM .hgt tile: convert it with `gdal_translate FILE out.tif`")
+		return nil, fault.New(fault.Unreadable,
+			"the file is neither a GeoTIFF nor a whole SRTM .hgt tile: convert it with `gdal_translate FILE out.tif`")
 	case match == nil:
-		return nil, fault.New(fault.Unusable, "only its file name says where an SRTM tile lies, and %s does not: send it under its own name, such as N43E007.hgt", fault.Quote(opts.Name))
+		return nil, fault.New(fault.Unusable, "only its file name says where an SRTM tile lies, and %s does not: "+
+			"send it under its own name, such as N43E007.hgt", fault.Quote(opts.Name))
 	}
 	south, _ := strconv.ParseFloat(match[2], 64)
 	west, _ := strconv.ParseFloat(match[4], 64)

@@ -80,7 +80,8 @@ func readDirectory(file *io.SectionReader) (directory, binary.ByteOrder, error) 
 		case count > uint64(file.Size()):
 			return d, nil, errDamaged
 		case count > allowance:
-			return d, nil, fault.New(fault.TooLarge, "the GeoTIFF's header has more than the limit of 4,000,000 values: clip it to the area that you study")
+			return d, nil, fault.New(fault.TooLarge,
+				"the GeoTIFF's header has more than the limit of 4,000,000 values: clip it to the area that you study")
 		}
 		allowance -= count
 		data := make([]byte, int(count)*size)
@@ -111,7 +112,8 @@ func openGeoTIFF(file *io.SectionReader, opts Options) (*image, error) {
 	}
 	im := &image{
 		file: file, order: order, width: d.whole(tagWidth, 0), height: d.whole(tagHeight, 0),
-		chunkWidth: d.whole(tagTileWidth, 0), chunkHeight: d.whole(tagTileHeight, 0), offsets: d.numbers[tagTileOffsets], lengths: d.numbers[tagTileLengths],
+		chunkWidth: d.whole(tagTileWidth, 0), chunkHeight: d.whole(tagTileHeight, 0),
+		offsets: d.numbers[tagTileOffsets], lengths: d.numbers[tagTileLengths],
 		compression: d.whole(tagCompression, uncompressed), predictor: d.whole(tagPredictor, 1), format: d.whole(tagFormat, unsigned),
 		sampleBytes: d.whole(tagBits, 1) / 8, bands: d.whole(tagBands, 1),
 	}
@@ -145,12 +147,16 @@ func (im *image) check(d directory) error {
 	case max(im.width, im.height, im.chunkWidth, im.chunkHeight) > maxSide:
 		return fault.New(fault.TooLarge, "the raster is wider or taller than the limit of 1,000,000 cells: clip it to the area that you study")
 	case d.whole(tagPhotometric, 1) > 1:
-		return fault.New(fault.Unusable, "the TIFF is a picture in colour, and not heights: in QGIS, export the layer as raw data, and not as a rendered image")
+		return fault.New(fault.Unusable,
+			"the TIFF is a picture in colour, and not heights: in QGIS, export the layer as raw data, and not as a rendered image")
 	case !slices.Contains([]int{uncompressed, lzwCoded, deflated, packedBits, oldDeflated, zstandard}, im.compression):
 		return fault.New(fault.Unreadable, "the GeoTIFF has a compression that is not read, such as JPEG, LERC or LZMA: "+rewrite)
-	case !slices.Contains([]int{8, 16, 32, 64}, bits), im.format < unsigned, im.format > floating, im.format == floating && bits < 32, im.bands > maxBands:
-		return fault.New(fault.Unreadable, "the GeoTIFF's cells, of %s with %d bits, are of a type that is not read: "+rewrite, fault.Count(im.bands, "band"), bits)
-	case im.predictor > floatingPredictor, len(im.lengths) != len(im.offsets), len(im.offsets) < im.across()*((im.height+im.chunkHeight-1)/im.chunkHeight):
+	case !slices.Contains([]int{8, 16, 32, 64}, bits), im.format < unsigned, im.format > floating,
+		im.format == floating && bits < 32, im.bands > maxBands:
+		return fault.New(fault.Unreadable, "the GeoTIFF's cells, of %s with %d bits, are of a type that is not read: "+rewrite,
+			fault.Count(im.bands, "band"), bits)
+	case im.predictor > floatingPredictor, len(im.lengths) != len(im.offsets),
+		len(im.offsets) < im.across()*((im.height+im.chunkHeight-1)/im.chunkHeight):
 		return errDamaged
 	}
 	for i, offset := range im.offsets {

@@ -20,7 +20,8 @@ type Work struct{ steps int64 }
 // Spend counts steps, and fails once they pass the limit.
 func (w *Work) Spend(steps int) error {
 	if w.steps += int64(steps); w.steps > maxSteps {
-		return fault.New(fault.TooLarge, "sorting the polygons' rings into outlines and holes passes the limit of 500,000,000 steps: split the polygons into single parts, or simplify them")
+		return fault.New(fault.TooLarge, "sorting the polygons' rings into outlines and holes passes the limit of 500,000,000 steps: "+
+			"split the polygons into single parts, or simplify them")
 	}
 	return nil
 }

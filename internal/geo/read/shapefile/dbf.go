@@ -13,8 +13,9 @@ import (
 )
 
 var (
-	errMismatch = fault.New(fault.Unreadable, "the .shp and .dbf files hold different numbers of records, so attributes cannot be matched to shapes: export the layer again")
-	errDBF      = fault.New(fault.Unreadable, "the .dbf file's header is damaged: export the layer again")
+	errMismatch = fault.New(fault.Unreadable,
+		"the .shp and .dbf files hold different numbers of records, so attributes cannot be matched to shapes: export the layer again")
+	errDBF = fault.New(fault.Unreadable, "the .dbf file's header is damaged: export the layer again")
 )
 
 type dbfField struct {

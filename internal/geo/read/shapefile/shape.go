@@ -26,7 +26,8 @@ func (r *reader) shape(shapeType uint32, offset int64) (feature geo.Feature, err
 	case shapeType == null:
 		return feature, nil
 	case shapeType == multiPatch:
-		return feature, fault.New(fault.Unusable, "the Shapefile holds 3D multipatches: convert them with `ogr2ogr -f GPKG -nlt MULTIPOLYGON -dim XY out.gpkg in.shp`")
+		return feature, fault.New(fault.Unusable,
+			"the Shapefile holds 3D multipatches: convert them with `ogr2ogr -f GPKG -nlt MULTIPOLYGON -dim XY out.gpkg in.shp`")
 	case !ok:
 		return feature, r.damaged()
 	case shapeType%10 == 1:

@@ -181,7 +181,8 @@ func (r *reader) finish() (*geo.Dataset, error) {
 		r.out.Note("Records that the Shapefile marks as deleted were left out: %d.", r.deleted)
 	}
 	if r.innerOutlines > 0 {
-		r.out.Note("Clockwise rings inside others were read as outlines, and not as holes: %d. A Shapefile's holes must run counter-clockwise.", r.innerOutlines)
+		r.out.Note("Clockwise rings inside others were read as outlines, and not as holes: %d. A Shapefile's holes must run counter-clockwise.",
+			r.innerOutlines)
 	}
 	return r.out.Dataset()
 }

@@ -15,10 +15,12 @@ import (
 )
 
 // GuessedNote is what to tell the caller when Text.Guessed is true.
-const GuessedNote = "The file's text is not UTF-8, and was read as Windows-1252. If names look wrong, set the option encoding, such as encoding=windows-1251, or save the file as UTF-8."
+const GuessedNote = "The file's text is not UTF-8, and was read as Windows-1252. If names look wrong, " +
+	"set the option encoding, such as encoding=windows-1251, or save the file as UTF-8."
 
 // LegacyAdvice is what to tell the caller of a file that cannot be read, when Text.SplitCharacter is true.
-const LegacyAdvice = "its text is not UTF-8, and may be in an encoding such as Shift JIS, GBK or Big5: set the option encoding, such as encoding=shift_jis, or save or export it as UTF-8"
+const LegacyAdvice = "its text is not UTF-8, and may be in an encoding such as Shift JIS, GBK or Big5: " +
+	"set the option encoding, such as encoding=shift_jis, or save or export it as UTF-8"
 
 const byteOrderMark = "\uFEFF"
 

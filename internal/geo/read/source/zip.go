@@ -40,7 +40,8 @@ func ListZip(content io.ReaderAt, size int64) (entries []Entry, err error) {
 	meter.allowance = math.MaxInt64
 	for _, entry := range directory.File {
 		name := strings.ToValidUTF8(strings.ReplaceAll(entry.Name, `\`, "/"), "_")
-		if isDebris := strings.HasPrefix(path.Base(name), ".") || strings.Contains("/"+name, "/__MACOSX/"); isDebris || strings.HasSuffix(name, "/") {
+		if isDebris := strings.HasPrefix(path.Base(name), ".") ||
+			strings.Contains("/"+name, "/__MACOSX/"); isDebris || strings.HasSuffix(name, "/") {
 			continue
 		}
 		entries = append(entries, Entry{unzipped(entry), name, entry.UncompressedSize64})
@@ -57,7 +58,8 @@ func unzipped(entry *zip.File) File {
 		}
 		r, err := entry.Open()
 		if errors.Is(err, zip.ErrAlgorithm) {
-			return nil, fault.New(fault.Unreadable, "the zip uses a compression method that is not read, such as Deflate64 or LZMA: zip the files again with Deflate")
+			return nil, fault.New(fault.Unreadable,
+				"the zip uses a compression method that is not read, such as Deflate64 or LZMA: zip the files again with Deflate")
 		}
 		return r, err
 	})

@@ -18,7 +18,9 @@ func (g *generator) readDatums() {
 		join prime_meridian m on m.auth_name = d.prime_meridian_auth_name and m.code = d.prime_meridian_code
 		where d.auth_name = 'EPSG'`) {
 		major, minor := r.number("semi_major_axis"), r.number("semi_minor_axis")
-		ellipsoid := epsg.Ellipsoid{Name: r["ellipsoid"], RadiusM: major * g.units[r.code("length_unit")], InverseFlattening: r.number("inv_flattening")}
+		ellipsoid := epsg.Ellipsoid{
+			Name: r["ellipsoid"], RadiusM: major * g.units[r.code("length_unit")], InverseFlattening: r.number("inv_flattening"),
+		}
 		if minor != 0 && minor != major {
 			ellipsoid.InverseFlattening = major / (major - minor)
 		}
@@ -142,7 +144,9 @@ func (g *generator) fromOffsets(r row) epsg.Shift {
 		lon+g.degrees(r.number("param2_value"), r.code("param2_uom_code")),
 		lat+g.degrees(r.number("param1_value"), r.code("param1_uom_code")))
 	centimetres := func(metres float64) float64 { return math.Round(metres*100) / 100 }
-	return epsg.Shift{Helmert: epsg.Helmert{centimetres(x1 - x0), centimetres(y1 - y0), centimetres(z1 - z0)}, AccuracyM: r.number("accuracy"), Area: area}
+	return epsg.Shift{
+		Helmert: epsg.Helmert{centimetres(x1 - x0), centimetres(y1 - y0), centimetres(z1 - z0)}, AccuracyM: r.number("accuracy"), Area: area,
+	}
 }
 
 // helmert brings any of EPSG's variants to one form. Rates of change are left out.

@@ -11,7 +11,8 @@ const firstAxis = `join axis x on x.coordinate_system_auth_name = c.coordinate_s
 	and x.coordinate_system_code = c.coordinate_system_code and x.coordinate_system_order = 1`
 
 func (g *generator) readGeographic() {
-	for _, r := range g.query(`select c.code, c.name, type, datum_code, deprecated, x.uom_code, orientation from geodetic_crs c ` + firstAxis + ` where c.auth_name = 'EPSG'`) {
+	for _, r := range g.query(`select c.code, c.name, type, datum_code, deprecated, x.uom_code, orientation from geodetic_crs c ` +
+		firstAxis + ` where c.auth_name = 'EPSG'`) {
 		if r["type"] == "geocentric" {
 			g.Unsupported[r.code("code")] = epsg.Unsupported{Name: r["name"], Method: "geocentric"}
 			continue
