@@ -2,6 +2,7 @@ import type { FeatureCollection, LineString } from "geojson";
 import type { Page } from "playwright-core";
 import { expect, test } from "vitest";
 import type { Run, Schemas, Site } from "../src/api/types";
+import { startingPolicy } from "../src/plan/policy";
 import { area, fixed, percent } from "../src/ui/format";
 import { addressed, eventually, figures, pick, press, row, settled, visit } from "./browser";
 import { grid, GRID_CAMERA, GRID_STEP } from "./grid";
@@ -81,9 +82,10 @@ test("a street drawn and another closed make a site whose plan is compared with 
 
 test("two plans, the agreement with today and a calibration show the API's figures", async () => {
   const service = await startService();
-  const site = await call(`${service}/v1/sites`, { sample: true });
+  const site = await call<Site>(`${service}/v1/sites`, { sample: true });
   const runs = `${service}/v1/sites/${site.id}/runs`;
-  const usual = await call<Run>(runs, {});
+  const usual = await call<Run>(runs, startingPolicy(site));
+  const afresh = await call<Run>(runs, { preset: "practical" });
   const green = await call<Run>(runs, { name: "Green", land_shares: { green: 40, residential: 40, business: 20 } });
   const { page, faults } = await visit(service, `/#compare?site=${site.id}`);
 
@@ -99,14 +101,14 @@ test("two plans, the agreement with today and a calibration show the API's figur
   );
 
   await press(page, "The plan and today’s city");
-  await expectAgreement(page, service, usual.id);
+  await expectAgreement(page, service, afresh.id);
 
   await press(page, "Calibrate to today’s city");
   await page.getByLabel("Policies to try").fill("40");
   await press(page, "Start the calibration");
   const shown = await figures(page, "The fit");
   const fit = await call<Schemas["Calibration"]>(`${service}/v1/calibrations/${addressed(page.url(), "calibration")}`);
-  expect(fit.request.samples).toBe(40);
+  expect(fit.request).toMatchObject({ samples: 40, base: { preset: "practical" } });
   expect(shown).toEqual({
     "Held-out kappa": fixed(fit.held_out_kappa, 2),
     "Fitted kappa": fixed(fit.fitted_kappa, 2),

@@ -57,7 +57,9 @@ test("one extract shows the place as it is, and its park is kept until that is u
     /Residential over business\s+5 storeys ·/,
   );
 
-  await page.goto(`${service}/#plan?site=${site}&at=${GRID_CAMERA}&edits={"land_shares":{"residential":1}}`);
+  await page.goto(
+    `${service}/#plan?site=${site}&at=${GRID_CAMERA}&edits={"growth":null,"land_shares":{"residential":1}}`,
+  );
   await page.getByText("of protected land is kept").waitFor();
   await settled(page);
   expect(await page.locator(".map-credit").isVisible()).toBe(true);
@@ -96,7 +98,7 @@ test("a layer of buildings is known by its name, and read by the attribute that 
 test("the sample town's figures for today are the API's, in Site, Plan and Compare", async () => {
   const service = await startService();
   const site = await call<Site>(`${service}/v1/sites`, { sample: true });
-  const run = await call<Run>(`${service}/v1/sites/${site.id}/runs`, {});
+  const run = await call<Run>(`${service}/v1/sites/${site.id}/runs`, { preset: "practical" });
   const { capacity, today } = await call<Schemas["Indicators"]>(`${service}/v1/runs/${run.id}/indicators`);
   const { far } = await call<Schemas["Agreement"]>(`${service}/v1/runs/${run.id}/agreement`);
   const { page, faults, requested } = await visit(service, `/#site?site=${site.id}`);
@@ -126,6 +128,7 @@ test("the sample town's figures for today are the API's, in Site, Plan and Compa
   await eventually(() => requested.filter((url) => url.endsWith("/repairs")).length).toBe(1);
 
   await press(page, "Plan this site");
+  await page.getByLabel("Lay the whole site out afresh").check();
   await eventually(() => row(page, "Indicators", "Jobs")).toEqual([fixed(capacity.jobs), fixed(today?.capacity?.jobs)]);
   await page.goto(`${service}/#compare?site=${site.id}&mode=observed`);
   expect(await figures(page, "Density")).toMatchObject({

@@ -27,6 +27,7 @@ test("from West Oakland's files to the knee of a study", async ({ skip }) => {
   await press(page, "Create the site");
   await page.getByRole("definition").getByText("217", { exact: true }).waitFor();
   await press(page, "Plan this site");
+  await page.getByLabel("Rule", { exact: true }).selectOption("paper");
 
   // More housing: the figures and the map both follow.
   await eventually(async () => (await row(page, "Shares", "Residential"))[1]).toBe("33.3%");
@@ -42,16 +43,16 @@ test("from West Oakland's files to the knee of a study", async ({ skip }) => {
   // A block explains itself, and takes a lock.
   await page.locator(".map canvas").click();
   const why = page.getByRole("region", { name: "Why" });
-  await eventually(() => why.innerText()).toMatch(/Block \d+ .*accessibility/s);
-  const block = Number(/Block (\d+)/.exec(await why.innerText())?.[1]);
+  await eventually(() => why.textContent()).toMatch(/Block \d+ .*accessibility/s);
+  const block = Number(/Block (\d+)/.exec((await why.textContent()) ?? "")?.[1]);
   await page.getByLabel("Lock the use").selectOption("education");
-  await eventually(() => why.innerText()).toMatch(/locks .*education/);
+  await eventually(() => why.textContent()).toMatch(/locks .*education/);
 
   // The URL alone restores all that.
   await eventually(() => addressed(page.url(), "edits")).toContain("education");
   await settled(page);
   await page.reload();
-  await eventually(() => why.innerText()).toMatch(new RegExp(`Block ${block} .*locks .*education`, "s"));
+  await eventually(() => why.textContent()).toMatch(new RegExp(`Block ${block} .*locks .*education`, "s"));
 
   await press(page, "Explore");
   await page.getByLabel("Policies to try").fill("300");

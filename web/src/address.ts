@@ -9,6 +9,8 @@ const FIELDS = [
   "repairs", // the kind that the site's map shows, or all
   "tier",
   "block",
+  "phase", // the last one of growth that the map shows
+  "sites", // "all" shows those passed over too
   "study",
   "sample",
   "mode", // the kind of comparison

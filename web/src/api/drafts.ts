@@ -37,6 +37,13 @@ export async function draft(siteId: string, policy: Policy, watcher: Watcher): P
   return plan;
 }
 
+/** The same plan: a draft is made again if it has been deleted since. */
+export async function revived(plan: Plan, watcher: Watcher): Promise<Plan> {
+  if (!isDraft(plan)) return plan;
+  const [key] = [...held].find(([, other]) => other.id === plan.id) ?? [];
+  return (key && (await stillHeld(key, watcher))) || draft(plan.site_id, plan.policy, watcher);
+}
+
 /** Another tab may have taken a day-old draft for an orphan, and anyone may delete a run. */
 async function stillHeld(key: string, watcher: Watcher): Promise<Plan | undefined> {
   const plan = held.get(key);

@@ -1,8 +1,9 @@
 import { useState } from "preact/hooks";
 import { api, body, byId } from "../api/client";
 import { followRun } from "../api/jobs";
-import type { Plan, Schemas } from "../api/types";
+import type { Plan, Schemas, Site } from "../api/types";
 import { OpenInPlan } from "../plan/OpenInPlan";
+import { useCurrentPlan } from "../plan/usePlan";
 import { go, route, within } from "../route";
 import { NumberField } from "../ui/fields";
 import { Form } from "../ui/Form";
@@ -38,7 +39,7 @@ export function Calibrate({ site, menu }: ModeProps) {
     <>
       <div class="panel">
         {menu}
-        <CalibrationForm siteId={site.id} />
+        <CalibrationForm site={site} />
         {jobs.length > 0 && (
           <Section title="Calibrations">
             <JobList
@@ -101,12 +102,14 @@ function Fit({ calibration, plan }: { calibration: Schemas["Calibration"]; plan?
   );
 }
 
-function CalibrationForm({ siteId }: { siteId: string }) {
+function CalibrationForm({ site }: { site: Site }) {
   const [samples, setSamples] = useState<number>();
+  const { plan, request: base } = useCurrentPlan(site, { withoutGrowth: true });
   const starting = useAction();
-  const start = () => body(api.POST("/v1/sites/{id}/calibrations", { ...byId(siteId), body: { samples } }));
+  const start = () => body(api.POST("/v1/sites/{id}/calibrations", { ...byId(site.id), body: { samples, base } }));
   return (
     <Section title="New calibration">
+      <p class="hint">It starts from the policy in Plan, laid over the whole site.</p>
       <ReadOnlyNotice />
       <Form action={starting} work={start} then={({ id }) => go(within({ calibration: id }))}>
         <NumberField
@@ -119,7 +122,7 @@ function CalibrationForm({ siteId }: { siteId: string }) {
           onClear={() => setSamples(undefined)}
         />
         <Failure problem={starting.problem} />
-        <button class="primary block" disabled={starting.busy}>
+        <button class="primary block" disabled={starting.busy || plan.busy}>
           Start the calibration
         </button>
       </Form>

@@ -7,7 +7,7 @@ import { AgreementCards, agreementOffer, BesideToday, MatchesToggle } from "./ag
 import type { ModeProps } from "./CompareView";
 
 export function Observed({ site, menu }: ModeProps) {
-  const { plan } = useCurrentPlan(site.id);
+  const { plan } = useCurrentPlan(site, { withoutGrowth: true });
   useOffer(plan.value && agreementOffer(plan.value));
   return (
     <>
@@ -26,7 +26,7 @@ export function Observed({ site, menu }: ModeProps) {
         </Section>
       </div>
       <div class="sheet">
-        <BesideToday site={site} plan={plan} caption="The plan open in Plan" />
+        <BesideToday site={site} plan={plan} caption="The policy in Plan, over the whole site" />
         <div class="cards roomy">{plan.value && <AgreementCards plan={plan.value} />}</div>
       </div>
     </>

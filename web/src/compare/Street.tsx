@@ -8,6 +8,7 @@ import { drawing, DRAWN, type Position, rounded } from "../map/drawing";
 import { hasId, INK, type Layer, numberOf, outlined, streets, textOf } from "../map/layers";
 import { Marks } from "../map/Legend";
 import type { Pick } from "../map/MapView";
+import { startingFrom } from "../plan/policy";
 import { useCurrentPlan } from "../plan/usePlan";
 import { adjust, go, route, within } from "../route";
 import { Check, Segmented, toggled } from "../ui/fields";
@@ -47,8 +48,8 @@ export function Street({ site, menu }: ModeProps) {
   const { variant: id, show } = route.value;
   const sketch = parseSketch(route.value.streets);
   const [tool, setTool] = useState<(typeof TOOLS)[number][0]>("draw");
-  const before = useCurrentPlan(site.id).plan;
-  const policy = before.value?.policy;
+  const before = useCurrentPlan(site).plan;
+  const policy = before.value && startingFrom(before.value.policy, before.value);
   const variant = useLoad(
     [id],
     id !== undefined && (({ signal }) => body(api.GET("/v1/sites/{id}", byId(id, signal)))),

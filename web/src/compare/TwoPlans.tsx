@@ -1,6 +1,6 @@
 import { followRun } from "../api/jobs";
 import { readOnly } from "../api/key";
-import type { Plan } from "../api/types";
+import type { Plan, Site } from "../api/types";
 import { Marks } from "../map/Legend";
 import { keptRuns, runChoice } from "../plan/kept";
 import { defaultPlan, useCurrentPlan } from "../plan/usePlan";
@@ -16,25 +16,25 @@ import { Pair, planSide } from "./Pair";
 const CURRENT = "current";
 const DEFAULT = "default";
 
-function useChosen(siteId: string, choice: string | undefined, current: Loaded<Plan>): Loaded<Plan> {
+function useChosen(site: Site, choice: string | undefined, current: Loaded<Plan>): Loaded<Plan> {
   const other = useLoad(
-    [siteId, choice],
+    [site.id, choice],
     choice !== undefined &&
       choice !== CURRENT &&
-      ((watcher) => (choice === DEFAULT ? defaultPlan(siteId, watcher) : followRun(choice, watcher))),
+      ((watcher) => (choice === DEFAULT ? defaultPlan(site, watcher) : followRun(choice, watcher))),
   );
   return choice === CURRENT ? current : other;
 }
 
 export function TwoPlans({ site, menu }: ModeProps) {
-  const current = useCurrentPlan(site.id).plan;
+  const current = useCurrentPlan(site).plan;
   const kept = useLoad([site.id], ({ signal }) => keptRuns(site.id, signal));
   const { run, edits, show } = route.value;
   const runs = kept.value ?? [];
   // At first: the plan against what it was changed from, or else against the newest other plan.
   const a = route.value.a ?? (readOnly.value ? runs.at(-1)?.id : edits && run ? run : DEFAULT);
   const b = route.value.b ?? (run || edits ? CURRENT : kept.busy ? undefined : (runs[0]?.id ?? CURRENT));
-  const [from, to] = [useChosen(site.id, a, current), useChosen(site.id, b, current)];
+  const [from, to] = [useChosen(site, a, current), useChosen(site, b, current)];
   const both = from.value && to.value && from.value.id !== to.value.id ? ([from.value, to.value] as const) : undefined;
   useOffer(both && diffOffer(...both));
 

@@ -41,7 +41,7 @@ async function loadReport(id: string, signal: AbortSignal) {
 }
 
 export function ExploreView({ site }: { site: Site }) {
-  const base = useCurrentPlan(site.id).plan;
+  const { plan: base, request } = useCurrentPlan(site, { withoutGrowth: true });
   const { list, id, job: study, cancel } = useJobs(STUDIES, site.id, route.value.study);
   const studies = list.latest ?? [];
   const done = study.value;
@@ -56,7 +56,7 @@ export function ExploreView({ site }: { site: Site }) {
   return (
     <main class={report.value ? "workspace explore" : "workspace"}>
       <div class="panel">
-        <StudyForm base={base} />
+        <StudyForm base={base} policy={request} />
         {studies.length > 0 && (
           <Section title="Studies">
             <JobList

@@ -2,8 +2,7 @@ import { useState } from "preact/hooks";
 import { api, body, byId } from "../api/client";
 import { readOnly } from "../api/key";
 import { Problem } from "../api/problem";
-import type { Plan, Schemas, Study } from "../api/types";
-import { edited } from "../plan/policy";
+import type { Plan, Policy, Schemas, Study } from "../api/types";
 import { go, within } from "../route";
 import { Check, FieldError, NumberField, SelectField, TextField, toggled } from "../ui/fields";
 import { Form } from "../ui/Form";
@@ -26,8 +25,8 @@ const VARIABLES = [
 ] as const;
 type Variable = (typeof VARIABLES)[number][0];
 
-/** `base` is the plan in the Plan view, which every policy starts from. */
-export function StudyForm({ base }: { base: Loaded<Plan> }) {
+/** `base` is the plan in the Plan view, and `policy` what it was made from, which the study varies. */
+export function StudyForm({ base, policy }: { base: Loaded<Plan>; policy: Policy }) {
   const [request, setRequest] = useState<Schemas["StudyRequest"]>({ samples: 7700, seed: 1, method: "lhs" });
   const [varied, setVaried] = useState<Variable[]>([
     "radius_m",
@@ -43,17 +42,18 @@ export function StudyForm({ base }: { base: Loaded<Plan> }) {
     if (!base.value) throw new Problem("The policy in Plan has not been planned yet.");
     if (!varied.length)
       throw new Problem("Nothing varies.", [{ pointer: "/vary", detail: "tick at least one thing to vary" }]);
-    const { policy, site_id } = base.value;
+    const { site_id } = base.value;
     const member = (name: Variable) => (name === "mean_far" && policy.floor_area_m2 ? "floor_area_m2" : name);
     const vary = Object.fromEntries(varied.map((name) => [member(name), "default" as const]));
-    return body(
-      api.POST("/v1/sites/{id}/studies", { ...byId(site_id), body: { ...request, vary, base: edited(policy, {}) } }),
-    );
+    return body(api.POST("/v1/sites/{id}/studies", { ...byId(site_id), body: { ...request, vary, base: policy } }));
   };
   const open = ({ id }: Study) => go(within({ study: id, sample: undefined, show: undefined }));
   return (
     <Section title="New study">
-      <p class="hint">It starts from the policy in Plan, with its locks and caps.</p>
+      <p class="hint">
+        It starts from the policy in Plan, with its locks and caps, and lays out the whole site.
+        {base.value?.policy.refine && " It searches with the paper’s quick rule, and refines only the front."}
+      </p>
       <ReadOnlyNotice />
       <Form action={starting} work={start} then={open}>
         <NumberField

@@ -26,6 +26,8 @@ interface Hit {
 export interface Pick {
   position: Position;
   hit?: Hit;
+  /** That, and what lies under it in other layers. */
+  hits: Hit[];
 }
 
 interface Props {
@@ -40,8 +42,9 @@ interface Props {
   status?: ComponentChildren;
 }
 
-/** The topmost feature at a point. Lines and dots are thin, so a near miss counts for them. */
-function hitAt(map: MapLibre, layers: readonly Layer[], { x, y }: Point): Hit | undefined {
+/** Each layer's feature at a point, from the top down. Lines and dots are thin, so a near miss counts for them. */
+function hitsAt(map: MapLibre, layers: readonly Layer[], { x, y }: Point): Hit[] {
+  const hits: Hit[] = [];
   for (const layer of layers.toReversed()) {
     const id = OURS + layer.style.id;
     if (!layer.tip || !map.getLayer(id)) continue;
@@ -53,9 +56,9 @@ function hitAt(map: MapLibre, layers: readonly Layer[], { x, y }: Point): Hit | 
       ],
       { layers: [id] },
     );
-    if (feature) return { layer, properties: feature.properties, geometry: feature.geometry };
+    if (feature) hits.push({ layer, properties: feature.properties, geometry: feature.geometry });
   }
-  return undefined;
+  return hits;
 }
 
 function centreOf(map: MapLibre): Point {
@@ -74,14 +77,15 @@ export function MapView({ site, title, layers, tilted = false, linked, onPick, t
     if (map) frame(map, site, inset, tilted);
   };
   const showTip = (point: Point) => {
-    const hit = map && hitAt(map, layers, point);
+    const hits = map ? hitsAt(map, layers, point) : [];
+    const [hit] = hits;
     const lines = hit?.layer.tip?.(hit.properties);
     setTip(lines && { x: point.x, y: point.y, lines });
-    return hit;
+    return hits;
   };
   const pick = (point: Point) => {
-    const hit = showTip(point);
-    if (map) onPick?.({ hit, position: map.unproject([point.x, point.y]).toArray() });
+    const hits = showTip(point);
+    if (map) onPick?.({ hit: hits[0], hits, position: map.unproject([point.x, point.y]).toArray() });
   };
   // The map's listeners are added once, and reach the latest render through this.
   const latest = useRef({ fit, showTip, pick });

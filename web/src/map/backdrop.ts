@@ -2,7 +2,7 @@ import type { ExpressionSpecification as Expression } from "maplibre-gl";
 import type { Site } from "../api/types";
 import { type Data, layerData } from "./data";
 import { colourBy, type Layer, lineWidth, streets } from "./layers";
-import { LAND_COLOURS, MOTORWAY, PAVED, RAILWAY } from "./palette";
+import { FAINT_BUILDING, LAND_COLOURS, MOTORWAY, PAVED, RAILWAY } from "./palette";
 
 export function landColour(property: string): Expression {
   return colourBy(property, LAND_COLOURS, PAVED);
@@ -75,7 +75,7 @@ export function buildings(site: Site, colour: string | Expression): Layer {
 /** Puts a map's layers on the place as it is. One with the id of a layer of the backdrop replaces that. */
 export function onBackdrop(site: Site, layers: readonly Layer[]): Layer[] {
   const context = site.context_bbox ? [layerData(site, "sites", site.id, "context")] : [];
-  const under = [...context.flatMap(land), streets(site), ...(site.today ? [buildings(site, "#d8d4cb")] : [])];
+  const under = [...context.flatMap(land), streets(site), ...(site.today ? [buildings(site, FAINT_BUILDING)] : [])];
   const isRaised = layers.some(({ style }) => style.type === "fill-extrusion");
   const lines = context.flatMap(routes);
   return [

@@ -1,7 +1,7 @@
 import type { ExpressionSpecification as Expression } from "maplibre-gl";
 import { landColour } from "./backdrop";
 import type { Data } from "./data";
-import { type Layer, lineWidth } from "./layers";
+import { type Layer, lineWidth, only } from "./layers";
 import type { Mark } from "./Legend";
 import { PARK } from "./palette";
 
@@ -11,7 +11,7 @@ export const IS_PROTECTED: Expression = ["to-boolean", ["get", "protected"]];
 
 /** The legend's entry, if there is any such land. */
 export function keptMarks(isAny: unknown): Mark[] {
-  return isAny ? [["area", PARK, "Pale land is protected, and kept as it is"]] : [];
+  return isAny ? [["area", PARK, "Protected, and kept as it is"]] : [];
 }
 
 /** Protected land in the backdrop's colours, so that it is not taken for something planned. */
@@ -27,9 +27,5 @@ export function keptLand(data: Data, opacity: number, tip?: Layer["tip"]): Layer
 
 /** Leaves the protected features out of some layers, so that today's paths and buildings show there. */
 export function aroundKept(data: Data, layers: readonly Layer[], tip?: Layer["tip"]): Layer[] {
-  const planned = layers.map((layer) => {
-    const filter = ["all", layer.style.filter ?? true, ["!", IS_PROTECTED]] as Expression;
-    return { ...layer, style: { ...layer.style, filter } };
-  });
-  return [...keptLand(data, 0.2, tip), ...planned];
+  return [...keptLand(data, 0.2, tip), ...only(["!", IS_PROTECTED], layers)];
 }

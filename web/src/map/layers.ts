@@ -50,10 +50,16 @@ export function colourBy(property: string, colours: Record<string, string>, othe
   return ["to-color", ["coalesce", ["get", ["to-string", ["get", property]], ["literal", colours]], otherwise]];
 }
 
+/** A #rrggbb colour, some share of the way to white. */
+function paler(colour: string, share: number): string {
+  const channels = [1, 3, 5].map((at) => parseInt(colour.slice(at, at + 2), 16));
+  return `rgb(${channels.map((channel) => Math.round(channel + (255 - channel) * share)).join()})`;
+}
+
 /** The colour of a feature's use. With a `spotlight`, the other uses are greyed. */
-export function litByUse(property: string, spotlight?: Use): Expression {
+export function litByUse(property: string, spotlight?: Use, paleness = 0): Expression {
   const lit = spotlight ? [spotlight] : landUses.value;
-  return colourBy(property, Object.fromEntries(lit.map((use) => [use, colourOf(use)])), UNCOLOURED);
+  return colourBy(property, Object.fromEntries(lit.map((use) => [use, paler(colourOf(use), paleness)])), UNCOLOURED);
 }
 
 /** A line width in pixels at zoom 14, which grows as the map is zoomed in. */
@@ -86,7 +92,13 @@ export function filled(data: Data, colour: string | Expression, tip?: Layer["tip
 }
 
 /** Polygons in the colour and hatch of their use. */
-export function byUse(data: Data, property: string, tip: Layer["tip"], spotlight?: Use): Layer[] {
+export function byUse(
+  data: Data,
+  property: string,
+  tip: Layer["tip"],
+  spotlight?: Use,
+  colour = litByUse(property, spotlight),
+): Layer[] {
   const lit: Expression = [
     "in",
     ["to-string", ["get", property]],
@@ -101,7 +113,15 @@ export function byUse(data: Data, property: string, tip: Layer["tip"], spotlight
       paint: { "fill-pattern": ["concat", "hatch-", ["get", property]] },
     },
   };
-  return filled(data, litByUse(property, spotlight), tip).toSpliced(1, 0, hatching);
+  return filled(data, colour, tip).toSpliced(1, 0, hatching);
+}
+
+/** Leaves some features out of layers. */
+export function only(filter: Expression, layers: readonly Layer[]): Layer[] {
+  return layers.map((layer) => ({
+    ...layer,
+    style: { ...layer.style, filter: ["all", layer.style.filter ?? true, filter] as Expression },
+  }));
 }
 
 /** A dark outline on a white one, which shows against any colour. */

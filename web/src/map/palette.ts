@@ -1,4 +1,6 @@
 export const BUILDING = "#b9b2a6";
+/** A building under a plan. */
+export const FAINT_BUILDING = "#d8d4cb";
 export const WATER = "#b5d5e6";
 export const PARK = "#c6dfb4";
 export const VACANT = "#e2cfb4";

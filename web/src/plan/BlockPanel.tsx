@@ -4,7 +4,7 @@ import { UseLabel } from "../map/UseLabel";
 import { adjust } from "../route";
 import { area, fixed, words } from "../ui/format";
 import { useLoad } from "../ui/hooks";
-import { Failure, Progress, Section, Table } from "../ui/parts";
+import { Failure, More, Progress, Section, Table } from "../ui/parts";
 import { LockFields } from "./LockFields";
 import type { Editor } from "./policy";
 import { isOfOneBlock, ruleOf, withRule } from "./rules";
@@ -30,17 +30,27 @@ export function BlockPanel({ plan, block, ...editor }: Editor & { plan: Plan; bl
       </div>
       {explanation && (
         <>
+          <Why {...explanation} />
           <Lock {...editor} block={block} summary={plan.summary} />
-          <Section title="Why">
-            <div class="story" aria-live="polite">
-              {explanation.sentences.map((sentence) => (
-                <p>{sentence}</p>
-              ))}
-            </div>
-          </Section>
         </>
       )}
     </div>
+  );
+}
+
+function Why({ headline, sentences }: Schemas["Explanation"]) {
+  const detail = sentences.filter((sentence) => !headline?.includes(sentence));
+  return (
+    <Section title="Why">
+      <p aria-live="polite">{headline}</p>
+      {detail.length > 0 && (
+        <More title="In detail">
+          {detail.map((sentence) => (
+            <p class="hint">{sentence}</p>
+          ))}
+        </More>
+      )}
+    </Section>
   );
 }
 

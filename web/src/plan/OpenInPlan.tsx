@@ -7,7 +7,7 @@ import { edited } from "./policy";
 /** A draft is linked by its policy, which outlasts it. */
 export function OpenInPlan({ plan }: { plan: Plan }) {
   const start = isDraft(plan)
-    ? { run: undefined, edits: JSON.stringify(edited(plan.policy, {})) }
+    ? { run: undefined, edits: JSON.stringify({ growth: null, ...edited(plan.policy, {}) }) }
     : { run: plan.id, edits: undefined };
   return (
     <Link to={within({ view: "plan", block: undefined, ...start })} class="button primary">

@@ -1,4 +1,7 @@
 import type { Plan, Site } from "../api/types";
+import { siteLayers } from "../growth/layers";
+import { Phases, phaseShown } from "../growth/Phases";
+import { demolished, type Opportunity } from "../growth/sites";
 import { drawing, rounded } from "../map/drawing";
 import { numberOf } from "../map/layers";
 import { MapView, type Pick } from "../map/MapView";
@@ -20,24 +23,37 @@ interface Props extends Outline {
   site: Site;
   plan: Loaded<Plan>;
   block?: number;
+  opportunities: readonly Opportunity[];
+  picked?: Opportunity;
+  onPickSite: (site: Opportunity | undefined) => void;
 }
 
-export function PlanMap({ site, plan, block, corners, setCorners }: Props) {
+export function PlanMap({ site, plan, block, corners, setCorners, opportunities, picked, onPickSite }: Props) {
   const onStreets = route.value.show === "streets";
   const show = onStreets ? "streets" : (SHOWS.find(([name]) => name === route.value.show)?.[0] ?? "use");
   const ofAccess = onStreets || show === "access";
   const levels = plan.latest?.policy.tiers?.map((tier) => tier.level) ?? [];
   const combined = show === "access" && route.value.tier === ALL_TIERS;
   const level = combined ? undefined : (levels.find((each) => each === route.value.tier) ?? levels[0]);
-  const scene = plan.latest && planScene(site, plan.latest, show, level, block);
+  const phase = plan.latest ? phaseShown(plan.latest) : 0;
+  const grown = plan.latest?.policy.growth && (show === "use" || show === "massing") ? plan.latest : undefined;
+  const sites = grown ? siteLayers(site, grown, route.value.sites === "all", picked?.properties.id) : [];
+  const scene =
+    plan.latest &&
+    planScene(site, plan.latest, show, level, block, { phase, sites, gone: demolished(opportunities, phase) });
 
   const tiers = levels.map((each): [string, string] => [each, words(each)]);
   if (show === "access") tiers.push([ALL_TIERS, "All tiers"]);
   const drawn = corners ? drawing([[...corners, ...corners.slice(0, 1)]]) : [];
-  const pick = ({ hit, position }: Pick) => {
-    if (corners) setCorners([...corners, rounded(position)]);
-    else if (hit?.layer.style.type !== "line")
-      adjust({ block: hit && String(numberOf(hit.properties, "block_id") ?? numberOf(hit.properties, "id")) });
+  const pick = ({ hit, hits, position }: Pick) => {
+    if (corners) return setCorners([...corners, rounded(position)]);
+    if (hit?.layer.style.type === "line") return;
+    const onSite = hits.find(({ layer }) => sites.includes(layer));
+    onPickSite(opportunities.find(({ properties }) => properties.id === onSite?.properties.id));
+    const blocks = hits.map(({ layer, properties }) =>
+      numberOf(properties, layer.data.name.endsWith("-blocks") ? "id" : "block_id"),
+    );
+    adjust({ block: onSite ? undefined : blocks.find(Boolean)?.toString() });
   };
   return (
     <MapView
@@ -73,6 +89,7 @@ export function PlanMap({ site, plan, block, corners, setCorners }: Props) {
               />
             )}
           </div>
+          {grown && <Phases plan={grown} />}
         </>
       }
       status={

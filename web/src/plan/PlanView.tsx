@@ -1,11 +1,15 @@
-import { useState } from "preact/hooks";
+import { useMemo, useState } from "preact/hooks";
 import { readOnly } from "../api/key";
 import type { Site } from "../api/types";
+import { GrowthResults } from "../growth/GrowthResults";
+import { SitePanel } from "../growth/SitePanel";
+import { isSameLand, type Opportunity, useOpportunities } from "../growth/sites";
 import type { Position } from "../map/drawing";
-import { adjust, route } from "../route";
+import { route } from "../route";
 import { FormProblem } from "../ui/fields";
 import { useOffer } from "../ui/offer";
-import { AreaPanel } from "./AreaPanel";
+import { Failure } from "../ui/parts";
+import { AreaPanel, type Purpose } from "./AreaPanel";
 import { BlockPanel } from "./BlockPanel";
 import { Keeper } from "./Keeper";
 import { planOffer } from "./offer";
@@ -18,22 +22,39 @@ import { useCurrentPlan } from "./usePlan";
 const LAYER_SHOWN: Record<string, string> = { access: "blocks", streets: "segments", basins: "basins" };
 
 export function PlanView({ site }: { site: Site }) {
-  const { plan, edits, request } = useCurrentPlan(site.id);
+  const { plan, edits, edit, request } = useCurrentPlan(site);
   const block = Math.trunc(Number(route.value.block)) || undefined;
   const [corners, setCorners] = useState<Position[]>();
   const outline = { corners, setCorners };
   const shown = plan.latest;
+  const [purpose, setPurpose] = useState<Purpose>("lock");
+  const draw = (next: Purpose) => {
+    setPurpose(next);
+    setCorners([]);
+  };
+  const loaded = useOpportunities(shown);
+  const opportunities = (shown?.policy.growth && loaded.latest) ?? [];
+  const [pickedLand, setPickedLand] = useState<Opportunity["geometry"]>();
+  const picked = useMemo(
+    () => pickedLand && opportunities.find(({ geometry }) => isSameLand(geometry, pickedLand)),
+    [opportunities, pickedLand],
+  );
+  const pickSite = (next?: Opportunity) => setPickedLand(next?.geometry);
   useOffer(shown && planOffer(shown, LAYER_SHOWN[route.value.show ?? ""], block));
 
   const editor: Editor | undefined = shown && {
     // A read-only key's plan, with no run named, is the newest kept and not the default that was asked for.
     policy: readOnly.value ? shown.policy : filledIn(request, shown.policy),
-    edit: (change) => adjust({ edits: JSON.stringify({ ...edits, ...change }) }),
+    stated: readOnly.value ? shown.policy : request,
+    edit,
   };
   const details = () => {
     if (!shown || !editor) return null;
-    if (corners) return <AreaPanel {...outline} {...editor} />;
-    return block ? <BlockPanel plan={shown} block={block} {...editor} /> : <Results site={site} plan={shown} />;
+    if (corners) return <AreaPanel purpose={purpose} {...outline} {...editor} />;
+    if (block) return <BlockPanel plan={shown} block={block} {...editor} />;
+    if (picked) return <SitePanel opportunity={picked} onClose={() => pickSite()} {...editor} />;
+    const { growth } = shown.summary;
+    return growth ? <GrowthResults plan={shown} growth={growth} /> : <Results site={site} plan={shown} />;
   };
   return (
     <FormProblem.Provider value={plan.problem}>
@@ -42,17 +63,21 @@ export function PlanView({ site }: { site: Site }) {
           <Keeper site={site} plan={plan.value} />
           {shown && editor && (
             <fieldset disabled={readOnly.value}>
-              <PolicyForm
-                site={site}
-                openM2={shown.summary.open_m2 ?? 0}
-                onDrawArea={() => setCorners([])}
-                {...editor}
-              />
+              <PolicyForm site={site} plan={shown} edits={edits} onDraw={draw} {...editor} />
             </fieldset>
           )}
         </div>
-        <PlanMap site={site} plan={plan} block={block} {...outline} />
-        <aside class="panel results" aria-label="Results" aria-busy={plan.busy} tabIndex={0} key={block}>
+        <PlanMap
+          site={site}
+          plan={plan}
+          block={block}
+          {...outline}
+          opportunities={opportunities}
+          picked={picked}
+          onPickSite={pickSite}
+        />
+        <aside class="panel results" aria-label="Results" aria-busy={plan.busy || loaded.busy} tabIndex={0} key={block}>
+          <Failure problem={loaded.problem} retry={loaded.retry} />
           {details()}
         </aside>
       </main>

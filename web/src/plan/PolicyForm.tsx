@@ -1,11 +1,15 @@
-import type { Policy, Site } from "../api/types";
+import type { Plan, Policy, Site } from "../api/types";
+import { GrowthForm } from "../growth/GrowthForm";
 import { Check, NumberField, SelectField, WeightField } from "../ui/fields";
 import { area, counted, fixed } from "../ui/format";
-import { Fold } from "../ui/parts";
-import { labelOf } from "../uses";
+import { Fold, More } from "../ui/parts";
+import { labelOf, landUses } from "../uses";
+import { Approach } from "./Approach";
+import type { Purpose } from "./AreaPanel";
 import { CapsEditor } from "./CapsEditor";
+import { CRITERIA } from "./figures";
 import { LocksEditor } from "./LocksEditor";
-import { type Editor, perUse } from "./policy";
+import { cleared, type Editor, type Edits, FOLLOWERS, perUse } from "./policy";
 import { PriorityEditor } from "./PriorityEditor";
 import { SharesEditor } from "./SharesEditor";
 import { TiersEditor } from "./TiersEditor";
@@ -39,18 +43,52 @@ function binder({ policy, edit }: Editor) {
 
 interface Props extends Editor {
   site: Site;
-  /** The open land, which the mean FAR leaves out. */
-  openM2: number;
-  onDrawArea: () => void;
+  plan: Plan;
+  edits: Edits;
+  onDraw: (purpose: Purpose) => void;
 }
 
-export function PolicyForm({ site, openM2, onDrawArea, ...editor }: Props) {
-  const { policy, edit } = editor;
-  const landArea = site.block_area_m2 - openM2;
-  const floorArea = policy.floor_area_m2 ?? (policy.mean_far ?? 0) * landArea;
+export function PolicyForm({ site, plan, edits, onDraw, ...editor }: Props) {
+  const { policy } = editor;
   const caps = Object.keys(perUse(policy.max_far)).length + Object.keys(perUse(policy.max_height_m)).length;
   const locks = (policy.blocks?.length ?? 0) + (policy.keep_observed?.length ?? 0);
+  return (
+    <>
+      <Approach site={site} edits={edits} {...editor} />
+      {policy.growth ? (
+        <GrowthForm {...editor} onDrawSite={() => onDraw("site")} />
+      ) : (
+        <Layout site={site} plan={plan} {...editor} />
+      )}
+      <Fold
+        title="Tiers"
+        note={policy.tiers?.map((tier) => (tier.radius_m ? `${fixed(tier.radius_m)} m` : "unlimited")).join(" · ")}
+      >
+        <TiersEditor {...editor} />
+      </Fold>
+      <Fold title="Caps and coverage" note={caps ? counted(caps, "cap") : ""}>
+        <CapsEditor {...editor} echo={plan.policy} />
+      </Fold>
+      <Fold title="Locks" note={locks ? counted(locks, "rule") : "None"}>
+        <LocksEditor {...editor} observed={Boolean(site.observed)} onDrawArea={() => onDraw("lock")} />
+      </Fold>
+      {!policy.growth && (
+        <Fold title="Method">
+          <Method {...editor} />
+        </Fold>
+      )}
+    </>
+  );
+}
+
+/** What only a layout of the whole site has. */
+function Layout({ site, plan, ...editor }: Editor & { site: Site; plan: Plan }) {
+  const { policy, stated, edit } = editor;
+  // The mean FAR leaves open land out.
+  const landArea = site.block_area_m2 - (plan.summary.open_m2 ?? 0);
+  const floorArea = policy.floor_area_m2 ?? (policy.mean_far ?? 0) * landArea;
   const { observed } = site;
+  const weights = typeof policy.refine === "object" && policy.refine;
   return (
     <>
       <Fold title="Land shares" open>
@@ -60,32 +98,41 @@ export function PolicyForm({ site, openM2, onDrawArea, ...editor }: Props) {
             Use today’s shares
           </button>
         )}
+        {policy.preset === "practical" && FOLLOWERS.some((member) => member in stated) && (
+          <button type="button" class="link" onClick={() => edit(cleared(FOLLOWERS))}>
+            Let floor shares and storeys follow the land
+          </button>
+        )}
         {site.context_bbox && (
           <Check checked={policy.keep_protected ?? true} onChange={(keep_protected) => edit({ keep_protected })}>
             Keep parks and other protected land
           </Check>
         )}
       </Fold>
-      <Fold
-        title="Tiers"
-        note={policy.tiers?.map((tier) => (tier.radius_m ? `${fixed(tier.radius_m)} m` : "unlimited")).join(" · ")}
-      >
-        <TiersEditor {...editor} />
-      </Fold>
+      {weights && (
+        <Fold title="What matters">
+          {CRITERIA.map(([name, label]) => (
+            <WeightField
+              key={name}
+              label={label}
+              at={`/refine/${name}`}
+              most={10}
+              value={weights[name]}
+              onChange={(weight) => edit({ refine: { ...weights, [name]: weight } })}
+            />
+          ))}
+          <WeightField
+            label="Shops below homes"
+            hint="The share of streets, the best connected, that have them."
+            {...binder(editor)("ground_floor_shops")}
+          />
+        </Fold>
+      )}
       <Fold title="Priority" note={`${labelOf(policy.priority?.[0] ?? "")} first`}>
         <PriorityEditor {...editor} />
       </Fold>
       <Fold title="Floor area" note={area(floorArea)}>
         <FloorArea {...editor} floorArea={floorArea} landArea={landArea} />
-      </Fold>
-      <Fold title="Caps and coverage" note={caps ? counted(caps, "cap") : "No caps"}>
-        <CapsEditor {...editor} />
-      </Fold>
-      <Fold title="Locks" note={locks ? counted(locks, "rule") : "None"}>
-        <LocksEditor {...editor} observed={Boolean(observed)} onDrawArea={onDrawArea} />
-      </Fold>
-      <Fold title="Method">
-        <Method {...editor} />
       </Fold>
     </>
   );
@@ -105,7 +152,11 @@ function FloorArea({ floorArea, landArea, ...editor }: Editor & { floorArea: num
       />
       <NumberField label="Or in all" unit="m²" digits={0} {...bind("floor_area_m2")} value={floorArea} />
       <NumberField label="FAR of the least accessible lot" step={0.1} {...bind("anchor_far")} />
-      <NumberField label="Storey height" unit="m" step={0.1} {...bind("storey_height_m")} />
+      {policy.use_storey_height_m === undefined ? (
+        <NumberField label="Storey height" unit="m" step={0.1} {...bind("storey_height_m")} />
+      ) : (
+        <StoreyHeights {...editor} />
+      )}
       <SelectField label="Spread within" choices={SCOPES} {...bind("far_scope")} />
       <h3>Shares of the floor area</h3>
       <SharesEditor
@@ -114,6 +165,25 @@ function FloorArea({ floorArea, landArea, ...editor }: Editor & { floorArea: num
         onChange={(floor_shares) => edit({ floor_shares })}
       />
     </>
+  );
+}
+
+function StoreyHeights({ policy, edit }: Editor) {
+  const heights = perUse(policy.use_storey_height_m);
+  return (
+    <More title="Storey heights">
+      {landUses.value.map((use) => (
+        <NumberField
+          key={use}
+          label={labelOf(use)}
+          at={`/use_storey_height_m/${use}`}
+          unit="m"
+          step={0.1}
+          value={heights[use] ?? policy.storey_height_m}
+          onChange={(height) => edit({ use_storey_height_m: { ...heights, [use]: height } })}
+        />
+      ))}
+    </More>
   );
 }
 

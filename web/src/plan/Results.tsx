@@ -6,6 +6,7 @@ import { Segmented } from "../ui/fields";
 import { area, fixed, percent } from "../ui/format";
 import { Figures, Section, Table, Warnings } from "../ui/parts";
 import { colourOf, landUses } from "../uses";
+import { CRITERIA } from "./figures";
 import { Indicators } from "./Indicators";
 import { Measures } from "./Measures";
 
@@ -16,6 +17,7 @@ const KINDS = [
 
 export function Results({ site, plan }: { site: Site; plan: Plan }) {
   const { summary } = plan;
+  const { criteria } = summary;
   const [kind, setKind] = useState<(typeof KINDS)[number][0]>("land_shares");
   return (
     <>
@@ -29,9 +31,22 @@ export function Results({ site, plan }: { site: Site; plan: Plan }) {
           ]}
         />
         {Boolean(summary.protected_m2) && <p class="hint">{area(summary.protected_m2)} of protected land is kept.</p>}
-        <Warnings warnings={plan.warnings} />
+        <Warnings folded warnings={plan.warnings} />
         <BlockFinder count={site.block_count} />
       </Section>
+      {criteria && (
+        <Section title="Criteria">
+          <Table
+            head={["", "Paper’s rule", "Refined"]}
+            rows={CRITERIA.map(([name, label]) => [
+              label,
+              fixed(criteria.before[name], 2),
+              <strong>{fixed(criteria.after[name], 2)}</strong>,
+            ])}
+          />
+          <p class="hint">From 0 to 1, and higher is better.</p>
+        </Section>
+      )}
       <section class="section" aria-label="Shares">
         <header>
           <h2>Shares</h2>

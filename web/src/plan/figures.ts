@@ -28,6 +28,14 @@ const MEASURES: Record<string, Measure> = {
   network_length_m: { label: "Street length, m", format: whole },
 };
 
+/** What a refined plan is scored on. */
+export const CRITERIA = [
+  ["accessibility", "Accessibility"],
+  ["like_beside_like", "Like beside like"],
+  ["housing_apart", "Homes apart from industry"],
+  ["walks", "Services within a walk"],
+] as const;
+
 /** The names that have a label of their own, in reading order. */
 export const MEASURE_ORDER = Object.keys(MEASURES);
 

@@ -17,9 +17,10 @@ export function planOffer(plan: Plan, layer = "lots", block?: number): Offer {
     callOn([plan], `Get its ${layer}`, `${path}/${layer}`),
   ];
   if (block) calls.push(callOn([plan], `Explain block ${block}`, `${path}/blocks/${block}/explanation`));
+  const added = plan.policy.growth ? ["buildings", "opportunities"] : plan.policy.refine ? ["buildings"] : [];
   const downloads = [
     fileDownload("Whole plan", `${path}/geopackage`, "GeoPackage"),
-    ...["lots", "blocks", "segments", "basins"].map((name) => layerDownload(words(name), `${path}/${name}`)),
+    ...["lots", ...added, "blocks", "segments", "basins"].map((name) => layerDownload(words(name), `${path}/${name}`)),
     fileDownload("Policy and summary", path),
   ];
   return { downloads, calls };

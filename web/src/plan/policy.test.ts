@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import type { Policy, Tier } from "../api/types";
-import { edited, filledIn, withLevel, withRadius } from "./policy";
+import type { Policy, Run, Tier } from "../api/types";
+import { edited, filledIn, startingFrom, withLevel, withRadius } from "./policy";
 
 test("edits replace members, null takes one out, and the name goes", () => {
   const policy = { name: "Kept", floor_area_m2: 5e6, mean_far: 2, anchor_far: 1 };
@@ -38,4 +38,13 @@ test.each([
 test("the basin radius follows the radius until it is set apart", () => {
   expect(withRadius({ level: "district", radius_m: 900, basin_radius_m: 900 }, 700).basin_radius_m).toBe(700);
   expect(withRadius({ level: "district", radius_m: 900, basin_radius_m: 400 }, 700).basin_radius_m).toBe(400);
+});
+
+test("only a refined layout is started from, and never with growth", () => {
+  const run = (policy: Policy) => ({ id: "run_2", policy }) as Run;
+  const echo = { start_from: "run_1", start_layout: "packed" };
+  expect(startingFrom(echo, run({ refine: {} }))).toEqual({ start_from: "run_2" });
+  expect(startingFrom(echo, run({ refine: false }))).toEqual({});
+  expect(startingFrom(echo, run({ refine: {}, growth: {} }))).toEqual({});
+  expect(startingFrom({ ...echo, growth: {} }, run({ refine: {} }))).toEqual({ growth: {} });
 });

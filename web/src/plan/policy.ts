@@ -1,4 +1,4 @@
-import type { Level, Policy, Schemas, Tier, UseNumbers } from "../api/types";
+import type { Level, Policy, Run, Schemas, Site, Tier, UseNumbers } from "../api/types";
 import { landUses } from "../uses";
 import { LEVELS, USUAL_RADIUS_M } from "../vocabulary";
 
@@ -6,8 +6,50 @@ import { LEVELS, USUAL_RADIUS_M } from "../vocabulary";
 export type Edits = { [Member in keyof Policy]?: Policy[Member] | null };
 
 export interface Editor {
+  /** With the server's values for all that is not stated. */
   policy: Policy;
+  /** What is posted. The server settles the rest from it and the site. */
+  stated: Policy;
   edit: (edits: Edits) => void;
+}
+
+/** A site with buildings starts with 5% more homes. */
+export function startingPolicy({ today }: Site): Policy {
+  if (!today) return { preset: "practical" };
+  return {
+    preset: "practical",
+    growth: { dwellings: Math.ceil(Number((today.dwellings * 0.05).toPrecision(2))), phases: 3 },
+  };
+}
+
+/** The members whose practical defaults follow the land shares and the mean FAR. */
+export const FOLLOWERS = ["floor_shares", "anchor_far", "max_storeys"] as const;
+
+export const cleared = (members: readonly (keyof Policy)[]): Edits =>
+  Object.fromEntries(members.map((member) => [member, null]));
+
+/** Takes the other preset's defaults, except where the user has made an edit. */
+export function withPreset(edits: Edits, preset: Policy["preset"]): Edits {
+  const defaults = cleared([
+    ...FOLLOWERS,
+    "land_shares",
+    "mean_far",
+    "coverage",
+    "use_storey_height_m",
+    "ground_floor_shops",
+  ]);
+  return { ...defaults, ...edits, preset, refine: null };
+}
+
+/** Whether some edits leave a layout worth starting from. */
+export function keepsLayout(edits: Edits): boolean {
+  return !["preset", "refine", "growth", "start_from"].some((member) => member in edits);
+}
+
+/** The policy, starting from a plan if both are refined layouts, and afresh otherwise. */
+export function startingFrom(policy: Policy, plan?: Run): Policy {
+  const follows = plan?.policy.refine && !plan.policy.growth && !policy.growth;
+  return edited(policy, { start_from: follows ? plan.id : null, start_layout: null });
 }
 
 /** The policy with the edits made, and no name. */
@@ -22,7 +64,13 @@ export function filledIn(request: Policy, echo: Policy): Policy {
     ...echo.tiers?.find(({ level }) => level === tier.level),
     ...tier,
   }));
-  return { ...echo, floor_area_m2: undefined, ...request, tiers };
+  const growth = request.growth && {
+    ...echo.growth,
+    ...request.growth,
+    weights: { ...echo.growth?.weights, ...request.growth.weights },
+    standards: { ...echo.growth?.standards, ...request.growth.standards },
+  };
+  return { ...echo, floor_area_m2: undefined, ...request, tiers, growth };
 }
 
 /** Switches a level on, with a radius that nests between its neighbours'. */

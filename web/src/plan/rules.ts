@@ -31,9 +31,13 @@ export function withRule(policy: Policy, block: number, change: Effects): Rule[]
   return acts(rule) ? [...others, rule] : others;
 }
 
+export function polygonOf(corners: Position[]) {
+  return { type: "Polygon", coordinates: [[...corners, ...corners.slice(0, 1)]] };
+}
+
 /** Adds a rule for the blocks within some corners. It goes before the last rules of single blocks, which still win. */
 export function withArea({ blocks = [] }: Policy, corners: Position[], effects: Effects): Rule[] {
-  const within = { type: "Polygon", coordinates: [[...corners, ...corners.slice(0, 1)]] };
+  const within = polygonOf(corners);
   return blocks.toSpliced(blocks.findLastIndex((rule) => !isOfOneBlock(rule)) + 1, 0, { within, ...effects });
 }
 

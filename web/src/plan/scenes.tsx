@@ -12,6 +12,7 @@ import {
   lineWidth,
   litByUse,
   numberOf,
+  only,
   outlined,
   type Properties,
   type Ramp,
@@ -20,8 +21,10 @@ import {
   WARM,
 } from "../map/layers";
 import { type Mark, MarkLegend, Marks, RampLegend, type Scene, spotlight, UseLegend } from "../map/Legend";
+import { FAINT_BUILDING } from "../map/palette";
 import { area, fixed, words } from "../ui/format";
-import { labelOf } from "../uses";
+import { labelOf, siteUses } from "../uses";
+import { footprints, standing, survivors, volumes } from "./buildings";
 import { ruledAreas, ruledBlocks } from "./rules";
 
 export const SHOWS = [
@@ -54,12 +57,57 @@ function keptTip(lot: Properties): string[] {
 const layerOf = (site: Site, plan: Plan, layer: string, properties: string[]) =>
   layerData(site, "runs", plan.id, layer, properties);
 
-const lotsOf = (site: Site, plan: Plan) =>
-  layerOf(site, plan, "lots", ["block_id", "use", "area_m2", "far", "height_m", "protected"]);
+const LOT_PROPERTIES = ["block_id", "use", "area_m2", "far", "height_m", "protected"];
 
-export function landUseLayers(site: Site, plan: Plan): Layer[] {
-  const lots = lotsOf(site, plan);
-  return aroundKept(lots, byUse(lots, "use", lotTip, spotlight.value), keptTip);
+const lotsOf = (site: Site, plan: Plan) =>
+  layerOf(site, plan, "lots", plan.policy.growth ? [...LOT_PROPERTIES, "phase"] : LOT_PROPERTIES);
+
+/** What is built by the end of a phase. All of a plan without growth is. */
+function builtBy(plan: Plan, phase = plan.policy.growth?.phases ?? 0): Expression {
+  return plan.policy.growth
+    ? ["all", ["to-boolean", ["get", "phase"]], ["<=", ["to-number", ["get", "phase"]], phase]]
+    : ["all"];
+}
+
+const hasBuildings = ({ policy }: Plan) => Boolean(policy.refine || policy.growth);
+
+/** The lots that a plan changes. They grow pale as the buildings on them come into sight. */
+function ground(site: Site, plan: Plan, phase?: number): Layer[] {
+  const data = lotsOf(site, plan);
+  const lit = (paleness: number) => litByUse("use", spotlight.value, paleness);
+  // A park has no buildings to show its colour, and pale it would pass for protected land.
+  const parks = siteUses.value.filter(({ role }) => role === "green").map(({ name }) => name);
+  const near: Expression = ["case", ["in", ["get", "use"], ["literal", parks]], lit(0.15), lit(0.62)];
+  const zoom = plan.policy.growth ? 14.5 : 12.8;
+  const colour: Expression = hasBuildings(plan)
+    ? ["interpolate", ["linear"], ["zoom"], zoom, lit(0), zoom + 1.7, near]
+    : lit(0);
+  const lots = byUse(data, "use", lotTip, spotlight.value, colour);
+  if (!plan.policy.growth) return aroundKept(data, lots, keptTip);
+  // From afar a site is a speck, which an edge in its own colour enlarges.
+  const edge = { "line-color": lit(0), "line-width": 2.5 };
+  const rim = { "line-color": INK, "line-width": 4, "line-opacity": 0.55 };
+  const layout = { "line-join": "round" } as const;
+  return [
+    {
+      data,
+      tip: (lot) => [`Block ${textOf(lot, "block_id")}`, "As it is today"],
+      style: { id: "unchanged", type: "fill", paint: { "fill-opacity": 0 } },
+    },
+    ...only(builtBy(plan, phase), [
+      { data, style: { id: "changed-rim", type: "line", layout, paint: rim } },
+      { data, style: { id: "changed-edge", type: "line", layout, paint: edge } },
+      ...lots.slice(0, -1),
+    ]),
+  ];
+}
+
+export function landUseLayers(site: Site, plan: Plan, phase?: number, sites: Layer[] = []): Layer[] {
+  return [
+    ...ground(site, plan, phase),
+    ...sites,
+    ...(hasBuildings(plan) ? footprints(site, plan, builtBy(plan, phase)) : []),
+  ];
 }
 
 function far(site: Site, plan: Plan): Scene {
@@ -74,7 +122,25 @@ function far(site: Site, plan: Plan): Scene {
   return { layers: aroundKept(lotsOf(site, plan), lots, keptTip), legend: <RampLegend ramp={ramp} /> };
 }
 
-function massing(site: Site, plan: Plan): Scene {
+function massing(site: Site, plan: Plan, { phase, gone, sites }: Moment, marks: Mark[]): Scene {
+  if (!hasBuildings(plan)) return raisedLots(site, plan);
+  const stays: Expression = plan.policy.growth ? ["!", hasId(gone)] : survivors(plan);
+  return {
+    layers: [
+      ...ground(site, plan, phase),
+      ...sites,
+      ...standing(site, stays),
+      ...volumes(site, plan, builtBy(plan, phase)),
+    ],
+    legend: (
+      <UseLegend>
+        <Marks marks={marks} />
+      </UseLegend>
+    ),
+  };
+}
+
+function raisedLots(site: Site, plan: Plan): Scene {
   const mass: Layer = {
     data: lotsOf(site, plan),
     tip: lotTip,
@@ -161,6 +227,15 @@ function basins(site: Site, plan: Plan, level: Level): Scene {
   return { layers, legend: <MarkLegend marks={marks} /> };
 }
 
+/** How far growth has gone. */
+interface Moment {
+  phase: number;
+  /** The ids of the buildings demolished by then. */
+  gone: number[];
+  /** The sites considered, which lie between the lots and their buildings. */
+  sites: Layer[];
+}
+
 /** A plan's map, with its locked blocks and the selected one marked. */
 export function planScene(
   site: Site,
@@ -168,14 +243,16 @@ export function planScene(
   show: Show,
   level: Level | undefined,
   selected: number | undefined,
+  moment: Moment,
 ): Scene {
   const locked = ruledBlocks(plan.policy);
   const areas = ruledAreas(plan.policy);
-  const marks = keptMarks(plan.summary.protected_m2);
+  const marks: Mark[] = plan.policy.growth ? [] : keptMarks(plan.summary.protected_m2);
+  if (site.today && hasBuildings(plan)) marks.push(["area", FAINT_BUILDING, "Buildings that stay"]);
   if (locked.length + areas.length > 0) marks.push(["dashes", INK, "Locked or capped"]);
   const scene = {
     use: (): Scene => ({
-      layers: landUseLayers(site, plan),
+      layers: landUseLayers(site, plan, moment.phase, moment.sites),
       legend: (
         <UseLegend>
           <Marks marks={marks} />
@@ -183,7 +260,13 @@ export function planScene(
       ),
     }),
     far: () => far(site, plan),
-    massing: () => massing(site, plan),
+    massing: () =>
+      massing(
+        site,
+        plan,
+        moment,
+        marks.filter(([shape]) => shape !== "dashes"),
+      ),
     access: () => blockAccess(site, plan, level),
     streets: () => streetAccess(site, plan, level ?? "district"),
     basins: () => basins(site, plan, level ?? "district"),

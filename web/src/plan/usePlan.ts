@@ -1,19 +1,23 @@
+import { signal } from "@preact/signals";
 import { parseObject } from "../address";
 import { api, body, byId } from "../api/client";
-import { draft } from "../api/drafts";
+import { draft, revived } from "../api/drafts";
 import { followRun, type Watcher } from "../api/jobs";
 import { readOnly } from "../api/key";
 import { Problem } from "../api/problem";
-import type { Plan, Policy } from "../api/types";
-import { route } from "../route";
+import type { Plan, Policy, Site } from "../api/types";
+import { adjust, route } from "../route";
 import { type Loaded, pause, useLoad } from "../ui/hooks";
 import { keptRuns } from "./kept";
-import { edited, type Edits } from "./policy";
+import { edited, type Edits, keepsLayout, startingFrom, startingPolicy } from "./policy";
+
+/** The plan that was on screen at the last edit, and the address that the edit led to. A draft is too brief to be in an address. */
+const origin = signal<{ address: string; plan?: Plan } | undefined>(undefined);
 
 /** A read-only key cannot make the default plan, so it starts from the newest that was kept. */
-export async function defaultPlan(siteId: string, watcher: Watcher): Promise<Plan> {
-  if (!readOnly.peek()) return draft(siteId, {}, watcher);
-  const [newest] = await keptRuns(siteId, watcher.signal);
+export async function defaultPlan(site: Site, watcher: Watcher): Promise<Plan> {
+  if (!readOnly.peek()) return draft(site.id, startingPolicy(site), watcher);
+  const [newest] = await keptRuns(site.id, watcher.signal);
   if (!newest) throw new Problem("No plan has been kept on this site, and a read-only key cannot make one.");
   return followRun(newest.id, watcher);
 }
@@ -21,31 +25,45 @@ export async function defaultPlan(siteId: string, watcher: Watcher): Promise<Pla
 interface Current {
   plan: Loaded<Plan>;
   edits: Edits;
-  /** What the plan is being made from. It may leave members to the defaults. */
+  edit: (change: Edits) => void;
+  /** What the plan is being made from, but for its start. It may leave members to the defaults. */
   request: Policy;
 }
 
 /** The plan that the address describes: a kept run or the default policy, with any edits. */
-export function useCurrentPlan(siteId: string): Current {
+export function useCurrentPlan(site: Site, { withoutGrowth = false } = {}): Current {
   const { run } = route.value;
-  const edits = parseObject(route.value.edits) as Edits;
   const base = useLoad([run], run !== undefined && (({ signal }) => body(api.GET("/v1/runs/{id}", byId(run, signal)))));
-  const request = edited(base.value?.policy ?? {}, edits);
+  const policy = base.value?.policy ?? startingPolicy(site);
+  const edits = parseObject(route.value.edits) as Edits;
+  if (withoutGrowth && !readOnly.value && edited(policy, edits).growth) edits.growth = null;
+  const request = startingFrom(edited(policy, edits));
+  const addressOf = (of: Edits) => JSON.stringify([site.id, run, of]);
+  const lastEdit = origin.value?.address === addressOf(edits) ? origin.value : undefined;
 
   const plan = useLoad(
-    [siteId, run, request],
+    [addressOf(edits), request, lastEdit?.plan?.id],
     !base.busy &&
       (async (watcher) => {
         if (base.problem) throw base.problem;
-        if (base.value && base.value.site_id !== siteId) throw new Problem("That plan belongs to another site.");
-        if (Object.keys(edits).length === 0) return run ? followRun(run, watcher) : defaultPlan(siteId, watcher);
+        if (base.value && base.value.site_id !== site.id) throw new Problem("That plan belongs to another site.");
+        if (Object.keys(edits).length === 0) return run ? followRun(run, watcher) : defaultPlan(site, watcher);
         await pause(watcher);
-        return draft(siteId, request, watcher);
+        const kept = keepsLayout(edits) ? base.value : undefined;
+        const start = lastEdit ? lastEdit.plan && (await revived(lastEdit.plan, watcher)) : kept;
+        return draft(site.id, startingFrom(request, start), watcher);
       }),
   );
+  const edit = (change: Edits) => {
+    const next = { ...edits, ...change };
+    // Until the last edit has been planned, its start still holds.
+    origin.value = { address: addressOf(next), plan: keepsLayout(change) ? (plan.value ?? lastEdit?.plan) : undefined };
+    adjust({ edits: JSON.stringify(next) });
+  };
   return {
     plan: { ...plan, busy: plan.busy || base.busy, retry: base.problem ? base.retry : plan.retry },
     edits,
+    edit,
     request,
   };
 }

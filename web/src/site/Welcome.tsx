@@ -9,7 +9,7 @@ import { Upload } from "./Upload";
 
 const STEPS = [
   ["Site", "Drop in one file, and see the place as it is."],
-  ["Plan", "Set a policy. Each block gets a use and a height, and says why."],
+  ["Plan", "Say how many homes it needs, or lay it out afresh. Each choice says why."],
   ["Explore", "Try thousands of policies, and find the best trade-offs."],
   ["Compare", "Set plans side by side, test a street, or check against today."],
 ];

@@ -94,8 +94,13 @@ export function NumberField({ label, at, hint, ...input }: FieldProps & NumberPr
   return <Field {...{ label, at, hint }}>{(control) => <NumberInput {...control} {...input} />}</Field>;
 }
 
-/** A slider from 0 to 1. */
-export function WeightField({ value = 0, onChange, ...field }: FieldProps & Pick<NumberProps, "value" | "onChange">) {
+/** A slider from 0 to `most`, in twenty steps. */
+export function WeightField({
+  value = 0,
+  most = 1,
+  onChange,
+  ...field
+}: FieldProps & { most?: number } & Pick<NumberProps, "value" | "onChange">) {
   return (
     <Field {...field}>
       {(control) => (
@@ -103,13 +108,13 @@ export function WeightField({ value = 0, onChange, ...field }: FieldProps & Pick
           <input
             type="range"
             min={0}
-            max={Math.max(1, value)}
-            step={0.05}
+            max={Math.max(most, value)}
+            step={most / 20}
             value={value}
             {...control}
             onInput={(event) => onChange(event.currentTarget.valueAsNumber)}
           />
-          <span>{value.toFixed(2)}</span>
+          <span>{value.toFixed(most > 1 ? 1 : 2)}</span>
         </span>
       )}
     </Field>

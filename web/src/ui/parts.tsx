@@ -55,14 +55,15 @@ export function Failure({ problem, retry }: { problem?: Problem; retry?: () => v
   );
 }
 
-export function Warnings({ warnings }: { warnings: readonly string[] }) {
+/** With `folded`, only the first is in sight. */
+export function Warnings({ warnings, folded }: { warnings: readonly string[]; folded?: boolean }) {
   if (!warnings.length) return null;
+  const [first, ...rest] = warnings.map((warning) => <p key={warning}>{warning}</p>);
   return (
     <div class="notice warning">
       <strong>{counted(warnings.length, "warning")}</strong>
-      {warnings.map((warning) => (
-        <p key={warning}>{warning}</p>
-      ))}
+      {first}
+      {folded && rest.length > 0 ? <More title={`${rest.length} more`}>{rest}</More> : rest}
     </div>
   );
 }

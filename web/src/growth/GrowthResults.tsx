@@ -1,0 +1,63 @@
+import { api, body, byId } from "../api/client";
+import type { Plan, Schemas } from "../api/types";
+import { area, fixed, percent, words } from "../ui/format";
+import { useLoad } from "../ui/hooks";
+import { Failure, Figures, Section, Table, Warnings } from "../ui/parts";
+import { PLACE_COLOURS } from "../vocabulary";
+
+const hectares = (m2: number) => `${fixed(m2 / 1e4, 1)} ha`;
+
+export function GrowthResults({ plan, growth }: { plan: Plan; growth: Schemas["GrowthSummary"] }) {
+  const phases = growth.phases.map(({ dwellings, jobs, land_m2 }, i) => [
+    `Phase ${i + 1}`,
+    fixed(dwellings),
+    fixed(jobs),
+    hectares(land_m2),
+  ]);
+  return (
+    <>
+      <Section title="Result">
+        <Figures
+          figures={[
+            ["New homes", fixed(growth.dwellings)],
+            ["New jobs", fixed(growth.jobs)],
+            ["Room for homes", fixed(growth.capacity_dwellings)],
+            ["Land used", hectares(growth.land_m2)],
+            ["Floor demolished", area(growth.demolished_m2)],
+            ["Open land built on", hectares(growth.open_land_m2)],
+          ]}
+        />
+        <Warnings folded warnings={plan.warnings} />
+        {phases.length > 1 && <Table head={["", "Homes", "Jobs", "Land"]} rows={phases} />}
+        <p class="hint">Net of what is demolished. Pick a site on the map to read why it was chosen.</p>
+      </Section>
+      <BeforeAndAfter plan={plan} />
+    </>
+  );
+}
+
+function BeforeAndAfter({ plan }: { plan: Plan }) {
+  const loaded = useLoad([plan.id], ({ signal }) => body(api.GET("/v1/runs/{id}/indicators", byId(plan.id, signal))));
+  if (loaded.problem) return <Failure problem={loaded.problem} retry={loaded.retry} />;
+  if (!loaded.latest) return null;
+  const { today, grown } = loaded.latest;
+  const counts = (["dwellings", "residents", "jobs"] as const).map((name) => [
+    words(name),
+    ...[today, grown].map((town) => fixed(town?.capacity?.[name])),
+  ]);
+  const walks = Object.keys(PLACE_COLOURS)
+    .filter((kind) => grown?.housing_near?.[kind])
+    .map((kind) => {
+      const metres = ["school", "health", "station"].includes(kind) ? 800 : 400;
+      return [
+        `${words(kind)}, ${metres} m`,
+        ...[today, grown].map((town) => percent(town?.housing_near?.[kind]?.[`within_${metres}_m`], 0)),
+      ];
+    });
+  return (
+    <Section title="Before and after">
+      <Table head={["", "Today", "Plan"]} rows={counts} />
+      {walks.length > 0 && <Table head={["Homes within a walk", "Today", "Plan"]} rows={walks} />}
+    </Section>
+  );
+}

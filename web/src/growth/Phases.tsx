@@ -1,0 +1,36 @@
+import type { Plan } from "../api/types";
+import { adjust, route } from "../route";
+import { Check } from "../ui/fields";
+import { counted } from "../ui/format";
+
+/** The last phase that the map shows; 0 is today. */
+export function phaseShown(plan: Plan): number {
+  const count = plan.summary.growth?.phases.length ?? 0;
+  const phase = Number(route.value.phase);
+  return Number.isInteger(phase) && phase >= 0 ? Math.min(phase, count) : count;
+}
+
+export function Phases({ plan }: { plan: Plan }) {
+  const phases = plan.summary.growth?.phases ?? [];
+  const phase = phaseShown(plan);
+  const homes = phases.slice(0, phase).reduce((sum, { dwellings }) => sum + dwellings, 0);
+  const text = phase ? `Phase ${phase}: ${counted(Math.round(homes), "home")}` : "Today";
+  const slide = (to: number) => adjust({ phase: to < phases.length ? String(to) : undefined });
+  return (
+    <div class="legend phases">
+      <input
+        type="range"
+        aria-label="Phase shown"
+        aria-valuetext={text}
+        min={0}
+        max={phases.length}
+        value={phase}
+        onInput={(event) => slide(event.currentTarget.valueAsNumber)}
+      />
+      <strong>{text}</strong>
+      <Check checked={route.value.sites === "all"} onChange={(on) => adjust({ sites: on ? "all" : undefined })}>
+        Sites passed over
+      </Check>
+    </div>
+  );
+}

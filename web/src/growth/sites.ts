@@ -1,0 +1,41 @@
+import type { Feature, MultiPolygon } from "geojson";
+import { root, send } from "../api/client";
+import type { Plan } from "../api/types";
+import { type Loaded, useLoad } from "../ui/hooks";
+
+/** A site that was considered for growth. */
+export type Opportunity = Feature<
+  MultiPolygon,
+  {
+    id: number;
+    block_id: number;
+    kind: string;
+    area_m2: number;
+    access: number;
+    capacity_dwellings: number;
+    chosen: boolean;
+    phase?: number | null;
+    reason: string;
+    building_ids: number[];
+  }
+>;
+
+/** Whole, and not from tiles, as a site is struck by its exact outline. */
+export function useOpportunities(plan: Plan | undefined): Loaded<Opportunity[]> {
+  return useLoad(
+    [plan?.id],
+    plan?.policy.growth &&
+      (async ({ signal }) => {
+        const response = await send(new Request(`${root}/v1/runs/${plan.id}/opportunities`, { signal }));
+        return ((await response.json()) as { features: Opportunity[] }).features;
+      }),
+  );
+}
+
+/** The ids of today's buildings that are gone by the end of a phase. */
+export function demolished(sites: readonly Opportunity[], phase: number): number[] {
+  return sites.flatMap(({ properties: site }) => (site.chosen && (site.phase ?? 1) <= phase ? site.building_ids : []));
+}
+
+/** Sites are numbered afresh in each plan, so one is known by its outline. */
+export const isSameLand = (a: unknown, b: unknown) => JSON.stringify(a) === JSON.stringify(b);
