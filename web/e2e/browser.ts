@@ -82,6 +82,7 @@ export function row(page: Page, region: string, heading: string): Promise<string
   const header = page.getByRole("rowheader", { name: heading, exact: true });
   return page
     .getByRole("region", { name: region })
+    .or(page.locator("details").filter({ has: page.getByRole("heading", { name: region }) }))
     .getByRole("row")
     .filter({ has: header })
     .getByRole("cell")

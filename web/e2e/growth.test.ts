@@ -1,22 +1,16 @@
-import type { FeatureCollection, MultiPolygon } from "geojson";
+import type { FeatureCollection } from "geojson";
 import { expect, test } from "vitest";
-import type { Run, Schemas, Site } from "../src/api/types";
+import type { Run, Schemas, Site, Study } from "../src/api/types";
 import type { Opportunity } from "../src/growth/sites";
-import { fixed } from "../src/ui/format";
-import { eventually, figures, pick, press, row, settled, shareOfMap, visit } from "./browser";
+import { area, fixed, floorArea } from "../src/ui/format";
+import { barriers } from "./axe";
+import { addressed, eventually, figures, pick, press, row, settled, shareOfMap, visit } from "./browser";
 import { COLOURS } from "./colours";
 import { needsBrowser } from "./needs";
 import { planned } from "./planned";
 import { call, startService } from "./service";
 
 needsBrowser();
-
-/** A camera on the middle of a site's corners, which is inside it if it is convex. */
-function cameraOn({ coordinates }: MultiPolygon): string {
-  const corners = coordinates[0]?.[0]?.slice(1) ?? [];
-  const mean = (axis: number) => corners.reduce((sum, corner) => sum + (corner[axis] ?? 0), 0) / corners.length;
-  return [mean(0), mean(1), 16, 0, 0].join("_");
-}
 
 test("the sample town grows by phases, and a site is explained, struck and added", async () => {
   const service = await startService();
@@ -32,7 +26,7 @@ test("the sample town grows by phases, and a site is explained, struck and added
   expect(run.summary?.growth?.dwellings).toBeCloseTo(200, -1);
   expect((await figures(page, "Result"))["New homes"]).toBe(fixed(run.summary?.growth?.dwellings));
   const { today, grown } = await call<Schemas["Indicators"]>(`${service}/v1/runs/${run.id}/indicators`);
-  await eventually(() => row(page, "Before and after", "Dwellings")).toEqual(
+  await eventually(() => row(page, "Before and after", "Homes")).toEqual(
     [today, grown].map((town) => fixed(town?.capacity?.dwellings)),
   );
 
@@ -50,11 +44,14 @@ test("the sample town grows by phases, and a site is explained, struck and added
     .filter(({ properties }) => properties.chosen)
     .toSorted((a, b) => b.properties.area_m2 - a.properties.area_m2);
   if (!largest) throw new Error("No site was chosen.");
-  await page.goto(
-    `${service}/#plan?site=${site.id}&edits={"growth":{"dwellings":200,"phases":3}}&at=${cameraOn(largest.geometry)}`,
-  );
-  await page.reload();
+  await page.getByRole("heading", { name: "Largest sites" }).click();
+  await page
+    .getByRole("button", { name: /, phase \d/ })
+    .first()
+    .click();
+  await press(page, "Back to the whole plan");
   await settled(page);
+  // The list has put that site in the middle of the map.
   await pick(page, 0, 0);
   expect(await page.getByRole("region", { name: "Site for growth" }).innerText()).toContain(largest.properties.reason);
   const struck = await after(() => press(page, "Strike this site"));
@@ -73,5 +70,21 @@ test("the sample town grows by phases, and a site is explained, struck and added
     await pick(page, east, north);
   const added = await after(() => press(page, "Add the site"));
   expect((await sitesOf(added.run)).map(({ properties }) => properties.kind)).toContain("added");
+
+  await press(page, "Explore");
+  await page.getByLabel("Policies to try").fill("40");
+  await press(page, "Start the study");
+  await page.getByRole("heading", { name: /of 40 policies on the front/ }).waitFor();
+  const study = await call<Study>(`${service}/v1/studies/${addressed(page.url(), "study")}`);
+  const knee = (await call<Run>(`${service}/v1/runs/${study.knee_run_id ?? ""}`)).summary?.growth;
+  expect(await page.getByRole("row", { name: /^Knee/ }).getByRole("cell").allInnerTexts()).toEqual([
+    fixed(knee?.access, 3),
+    floorArea(knee?.demolished_m2),
+    area(knee?.open_land_m2),
+  ]);
+  await page.getByLabel("Consensus").check();
+  await page.getByText("Share of the front that chooses the site").waitFor();
+  await settled(page);
+  expect(await barriers(page)).toEqual([]);
   expect(faults).toEqual([]);
 });

@@ -55,6 +55,6 @@ test("a late answer moves nobody, a drawn area is locked, and a crashed tab's dr
   const locked = lots.features.filter(({ properties }) => properties?.far === 0.7);
   expect(locked.map(({ properties }) => properties?.use as unknown)).toEqual(["green", "green"]);
   await eventually(async () => (await listed()).map(({ id }) => id)).not.toContain(orphan.id);
-  // Chromium logs each refusal: no key, and the question whether the key may write.
-  expect(statuses(faults)).toEqual(["401", "404"]);
+  // Chromium logs the refusal that asks for a key.
+  expect(statuses(faults)).toEqual(["401"]);
 });

@@ -20,6 +20,8 @@ test("an edit starts from the plan on screen, and posts only what was set", asyn
   expect(first.posted).toEqual({ name, preset: "practical" });
   const { before, after: refined } = first.run.summary?.criteria ?? {};
   expect(refined?.like_beside_like).toBeGreaterThan(0.3);
+  expect(await page.locator("main").innerText()).not.toMatch(/deviation|utility|km²|Basins/);
+  await page.getByRole("heading", { name: "Criteria" }).click();
   expect(await row(page, "Criteria", "Like beside like")).toEqual([
     fixed(before?.like_beside_like, 2),
     fixed(refined?.like_beside_like, 2),

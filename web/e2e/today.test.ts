@@ -2,7 +2,7 @@ import type { FeatureCollection } from "geojson";
 import { expect, test } from "vitest";
 import type { Run, Schemas, Site } from "../src/api/types";
 import { BUILDING, PARK, WATER } from "../src/map/palette";
-import { area, fixed, percent } from "../src/ui/format";
+import { fixed, percent } from "../src/ui/format";
 import { addressed, eventually, figures, pick, press, row, settled, shareOfMap, visit } from "./browser";
 import { COLOURS } from "./colours";
 import { box, grid, GRID_CAMERA } from "./grid";
@@ -106,8 +106,8 @@ test("the sample town's figures for today are the API's, in Site, Plan and Compa
   expect(today?.capacity?.jobs).toBeGreaterThan(1000);
   await eventually(() => figures(page, "Today")).toEqual({
     Buildings: fixed(site.today?.building_count),
-    "Floor area": area(site.today?.floor_area_m2),
-    Dwellings: fixed(site.today?.dwellings),
+    "Floor area, m²": fixed(site.today?.floor_area_m2),
+    Homes: fixed(site.today?.dwellings),
     Jobs: fixed(today?.capacity?.jobs),
   });
   expect((await row(page, "Today", "School"))[0]).toBe(percent(today?.housing_near?.school?.within_400_m, 0));
@@ -129,7 +129,10 @@ test("the sample town's figures for today are the API's, in Site, Plan and Compa
 
   await press(page, "Plan this site");
   await page.getByLabel("Lay the whole site out afresh").check();
-  await eventually(() => row(page, "Indicators", "Jobs")).toEqual([fixed(capacity.jobs), fixed(today?.capacity?.jobs)]);
+  await eventually(() => row(page, "Homes, jobs and walks", "Jobs")).toEqual([
+    fixed(today?.capacity?.jobs),
+    fixed(capacity.jobs),
+  ]);
   await page.goto(`${service}/#compare?site=${site.id}&mode=observed`);
   expect(await figures(page, "Density")).toMatchObject({
     "Mean FAR, today": far?.observed_mean.toFixed(2),

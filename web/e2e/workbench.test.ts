@@ -1,14 +1,15 @@
 import { existsSync, readFileSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { join } from "node:path";
 import { expect, test } from "vitest";
 import type { Run, Schemas, Study } from "../src/api/types";
 import { addressed, eventually, press, row, settled, shareOfMap, statuses, visit } from "./browser";
 import { COLOURS } from "./colours";
+import { dataPath } from "./data";
 import { grid } from "./grid";
 import { need, needsBrowser } from "./needs";
 import { call, startService, underPrefix } from "./service";
 
-const oakland = resolve(process.env.FRONTAGE_TEST_DATA ?? "../../shared/data", "west-oakland");
+const oakland = dataPath("west-oakland");
 
 async function runNames(service: string, site: string): Promise<string[]> {
   const { items } = await call<Schemas["RunList"]>(`${service}/v1/sites/${site}/runs`);
@@ -65,6 +66,7 @@ test("from West Oakland's files to the knee of a study", async ({ skip }) => {
   const knee = await call<Run>(`${service}/v1/runs/${addressed(page.url(), "run")}`);
   expect(knee.id).toBe(study.knee_run_id);
   expect(knee.policy.blocks).toEqual([{ id: block, use: "education" }]);
+  await page.getByRole("heading", { name: "Objectives" }).click();
   await eventually(() => row(page, "Objectives", "Accessibility utility")).toEqual([
     knee.summary?.objectives.accessibility_utility.toFixed(3),
   ]);
@@ -107,7 +109,7 @@ test("names and attributes are text, errors sit by their cause, and only drafts 
   await eventually(() => page.getByLabel("Plan to start from").locator("option:checked").innerText()).toBe(markup);
   expect(faults).toEqual([]);
 
-  await page.getByRole("heading", { name: "Tiers" }).click();
+  await page.getByRole("heading", { name: "Method" }).click();
   const community = page.getByRole("group", { name: "Community", exact: true });
   await community.getByLabel("Radius", { exact: true }).fill("5000");
   expect(await community.getByRole("alert").innerText()).toContain("5000");
@@ -140,6 +142,7 @@ test("behind a proxy, a key is asked for, and carried to tiles and downloads", a
   await press(page, "Share and download");
   const [download] = await Promise.all([page.waitForEvent("download"), press(page, "Lots as CSV")]);
   expect(readFileSync(await download.path(), "utf8")).toContain("block_id");
+  expect(download.suggestedFilename()).toBe("big-grid_theirs_lots.csv");
   const line = await page.getByLabel("Get its lots").inputValue();
   expect(line).toContain(`"Authorization: Bearer $FRONTAGE_API_KEY" '${service}/v1/runs/`);
 
@@ -151,6 +154,6 @@ test("behind a proxy, a key is asked for, and carried to tiles and downloads", a
   await operation.locator(".live-responses-table").getByText("Big grid").waitFor();
 
   expect([line, page.url(), await operation.innerText(), ...requested].join()).not.toContain(readOnlyKey);
-  // Chromium logs each refusal: no key, the wrong key, and the question whether the read-only key may write.
-  expect(statuses(faults)).toEqual(["401", "401", "403"]);
+  // Chromium logs each refusal: no key, and the wrong key.
+  expect(statuses(faults)).toEqual(["401", "401"]);
 });

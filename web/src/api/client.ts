@@ -2,6 +2,7 @@ import createClient from "openapi-fetch";
 import { apiKey, askForKey, authorization, rights, setRights } from "./key";
 import { Problem, readProblem } from "./problem";
 import type { paths } from "./schema";
+import type { Schemas } from "./types";
 
 /** Where the service is. It follows the page, so that both can sit under a proxy's path prefix. */
 export const root = new URL(".", location.href).href.replace(/\/$/, "");
@@ -26,16 +27,10 @@ export async function send(request: Request): Promise<Response> {
 
 let learning: Promise<void> | undefined;
 
-/**
- * Finds out whether the key may write, before anything is offered that it could not do. No route says,
- * so this cancels a run that cannot exist. If there is no clear answer, the next request asks again.
- */
+/** Asks whether the key may write, before anything is offered that it could not do. With no answer, the next request asks again. */
 async function learnRights(): Promise<void> {
-  const request = { method: "POST", headers: authorization() };
-  const response = await fetch(`${root}/v1/runs/none/cancel`, request).catch(() => undefined);
-  if (response?.status === 404) setRights("write");
-  if (response?.status === 403)
-    setRights((await readProblem(response)).message.includes("read-only") ? "read" : "write");
+  const response = await fetch(`${root}/v1/rights`, { headers: authorization() }).catch(() => undefined);
+  if (response?.ok) setRights(((await response.json()) as Schemas["Rights"]).may_write ? "write" : "read");
 }
 
 export const api = createClient<paths>({ baseUrl: root, fetch: send });

@@ -14,7 +14,7 @@ import { fileDownload, useOffer } from "../ui/offer";
 import { Card, Empty, Failure, Figures, ReadOnlyNotice, Section, Warnings } from "../ui/parts";
 import { type JobRoutes, useJobs } from "../ui/useJobs";
 import { AgreementCards, BesideToday, MatchesToggle } from "./agreement";
-import type { ModeProps } from "./CompareView";
+import type { ModeProps } from "./mode";
 
 const CALIBRATIONS: JobRoutes<Schemas["Calibration"]> = {
   list: (options) => api.GET("/v1/sites/{id}/calibrations", options),
@@ -104,12 +104,13 @@ function Fit({ calibration, plan }: { calibration: Schemas["Calibration"]; plan?
 
 function CalibrationForm({ site }: { site: Site }) {
   const [samples, setSamples] = useState<number>();
-  const { plan, request: base } = useCurrentPlan(site, { withoutGrowth: true });
+  const { plan, request } = useCurrentPlan(site, { withoutGrowth: true });
+  const base = { ...request, refine: false };
   const starting = useAction();
   const start = () => body(api.POST("/v1/sites/{id}/calibrations", { ...byId(site.id), body: { samples, base } }));
   return (
     <Section title="New calibration">
-      <p class="hint">It starts from the policy in Plan, laid over the whole site.</p>
+      <p class="hint">It starts from the policy in Plan, laid over the whole site by the paper’s quick rule.</p>
       <ReadOnlyNotice />
       <Form action={starting} work={start} then={({ id }) => go(within({ calibration: id }))}>
         <NumberField

@@ -1,4 +1,3 @@
-import type { ComponentChildren } from "preact";
 import type { Site } from "../api/types";
 import { go, route, within } from "../route";
 import { Section } from "../ui/parts";
@@ -14,12 +13,6 @@ const MODES = [
   { mode: "observed", label: "The plan and today’s city", Mode: Observed },
   { mode: "calibrate", label: "Calibrate to today’s city", Mode: Calibrate },
 ] as const;
-
-export interface ModeProps {
-  site: Site;
-  /** The choice of comparison, for the top of the panel. */
-  menu: ComponentChildren;
-}
 
 export function CompareView({ site, onSiteChanged }: { site: Site; onSiteChanged: () => void }) {
   const replacing = route.value.mode === "zoning";

@@ -4,7 +4,7 @@ import { counted, fixed } from "../ui/format";
 import { useOffer } from "../ui/offer";
 import { Link, Section, Warnings } from "../ui/parts";
 import { AgreementCards, agreementOffer, BesideToday, MatchesToggle } from "./agreement";
-import type { ModeProps } from "./CompareView";
+import type { ModeProps } from "./mode";
 
 export function Observed({ site, menu }: ModeProps) {
   const { plan } = useCurrentPlan(site, { withoutGrowth: true });

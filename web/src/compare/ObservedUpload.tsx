@@ -8,7 +8,7 @@ import { TextField } from "../ui/fields";
 import { Form } from "../ui/Form";
 import { useAction } from "../ui/hooks";
 import { Card, Failure, Progress, ReadOnlyNotice, Warnings } from "../ui/parts";
-import type { ModeProps } from "./CompareView";
+import type { ModeProps } from "./mode";
 
 export function ObservedUpload({ site, menu, onDone }: ModeProps & { onDone: () => void }) {
   const [chosen, setChosen] = useState<Chosen[]>([]);

@@ -11,14 +11,14 @@ import type { Pick } from "../map/MapView";
 import { startingFrom } from "../plan/policy";
 import { useCurrentPlan } from "../plan/usePlan";
 import { adjust, go, route, within } from "../route";
-import { Check, Segmented, toggled } from "../ui/fields";
+import { Check, Field, Segmented, toggled } from "../ui/fields";
 import { useAction, useLoad } from "../ui/hooks";
 import { useOffer } from "../ui/offer";
 import { Failure, ReadOnlyNotice, Section, Warnings } from "../ui/parts";
-import type { ModeProps } from "./CompareView";
+import type { ModeProps } from "./mode";
 import { CHANGED_MARK, changedBlocks, Difference, diffOffer } from "./difference";
 import { Pair, planSide } from "./Pair";
-import { nearestOn, parseSketch, type Sketch, summary, variantRequest } from "./sketch";
+import { nearestOn, parseSketch, type Sketch, summary, variantForm, variantRequest } from "./sketch";
 
 const TOOLS = [
   ["draw", "Draw a street"],
@@ -48,6 +48,7 @@ export function Street({ site, menu }: ModeProps) {
   const { variant: id, show } = route.value;
   const sketch = parseSketch(route.value.streets);
   const [tool, setTool] = useState<(typeof TOOLS)[number][0]>("draw");
+  const [feed, setFeed] = useState<File>();
   const before = useCurrentPlan(site).plan;
   const policy = before.value && startingFrom(before.value.policy, before.value);
   const variant = useLoad(
@@ -59,11 +60,12 @@ export function Street({ site, menu }: ModeProps) {
   const both = before.value && after.value && ([before.value, after.value] as const);
 
   const offer = both && diffOffer(...both);
-  offer?.calls.unshift({
-    label: "Make the changed site",
-    path: `/v1/sites/${site.id}/variants`,
-    body: variantRequest(site, sketch),
-  });
+  if (!feed)
+    offer?.calls.unshift({
+      label: "Make the changed site",
+      path: `/v1/sites/${site.id}/variants`,
+      body: variantRequest(site, sketch),
+    });
   useOffer(offer);
 
   const change = (next: Partial<Sketch>) =>
@@ -83,7 +85,14 @@ export function Street({ site, menu }: ModeProps) {
   const trying = useAction();
   const tryIt = () =>
     trying.start(
-      () => body(api.POST("/v1/sites/{id}/variants", { ...byId(site.id), body: variantRequest(site, sketch) })),
+      () =>
+        body(
+          api.POST("/v1/sites/{id}/variants", {
+            ...byId(site.id),
+            body: {},
+            bodySerializer: () => variantForm(site, sketch, feed),
+          }),
+        ),
       (made) => go(within({ variant: made.id })),
     );
   // A sketch that changed while its site was being made would be shown beside another sketch's plan.
@@ -131,13 +140,28 @@ export function Street({ site, menu }: ModeProps) {
                 Clear
               </button>
             </div>
+            {site.transit && (
+              <Field stacked label="Or swap the timetable (GTFS)">
+                {(control) => (
+                  <input
+                    type="file"
+                    accept=".zip"
+                    {...control}
+                    onChange={({ currentTarget: input }) => {
+                      setFeed(input.files?.[0]);
+                      change({});
+                    }}
+                  />
+                )}
+              </Field>
+            )}
           </fieldset>
-          <p role="status">{summary(sketch) || "Nothing changed yet"}.</p>
+          <p role="status">{summary(sketch, feed) || "Nothing changed yet"}.</p>
           <Failure problem={trying.problem ?? variant.problem} />
           <button
             type="button"
             class="primary block"
-            disabled={!summary(sketch) || Boolean(id) || frozen}
+            disabled={!summary(sketch, feed) || Boolean(id) || frozen}
             onClick={tryIt}
           >
             Plan again with this change

@@ -9,7 +9,7 @@ import { Check, SelectField } from "../ui/fields";
 import { type Loaded, useLoad } from "../ui/hooks";
 import { useOffer } from "../ui/offer";
 import { Empty, Failure, Section } from "../ui/parts";
-import type { ModeProps } from "./CompareView";
+import type { ModeProps } from "./mode";
 import { CHANGED_MARK, changedBlocks, Difference, diffOffer } from "./difference";
 import { Pair, planSide } from "./Pair";
 

@@ -6,7 +6,7 @@ import type { Mark } from "../map/Legend";
 import { UseLabel } from "../map/UseLabel";
 import { measure, MEASURE_ORDER } from "../plan/figures";
 import { callOn } from "../plan/offer";
-import { area, brief, fixed, percent, signed, words } from "../ui/format";
+import { area, brief, fixed, floorArea, percent, signed, words } from "../ui/format";
 import { useLoad } from "../ui/hooks";
 import { fileDownload, layerDownload, type Offer } from "../ui/offer";
 import { Card, Failure, Figures, Progress, Table } from "../ui/parts";
@@ -103,7 +103,7 @@ export function Difference({ from, to, names }: { from: Plan; to: Plan; names: [
             ["Land that changes use", area(diff.changed_m2)],
             ["Blocks with a new main use", fixed(diff.use_changed_block_count)],
             ["Blocks changed in any way", fixed(diff.changed_block_count)],
-            ["Floor area", signed(diff.floor_area_m2.change, area).replace("–", "The same")],
+            ["Floor area", signed(diff.floor_area_m2.change, floorArea).replace("–", "The same")],
           ]}
         />
       </Card>

@@ -34,19 +34,20 @@ function drawnLines({ add }: Sketch): Position[][] {
   return add.filter((line) => line.length > 1);
 }
 
-export function summary(sketch: Sketch): string {
+export function summary(sketch: Sketch, feed?: File): string {
   const drawn = drawnLines(sketch).length;
   const parts = [
     drawn > 0 && `${counted(drawn, "street")} drawn`,
     sketch.remove.length > 0 && `${counted(sketch.remove.length, "segment")} closed`,
+    feed && `timetable ${feed.name.slice(0, 20)}`,
   ];
   return parts.filter(Boolean).join(", ");
 }
 
-export function variantRequest(site: Site, sketch: Sketch) {
+export function variantRequest(site: Site, sketch: Sketch, feed?: File) {
   const coordinates = drawnLines(sketch);
   return {
-    name: `${Array.from(siteName(site)).slice(0, 140).join("")}: ${summary(sketch)}`,
+    name: `${Array.from(siteName(site)).slice(0, 110).join("")}: ${summary(sketch, feed)}`,
     ...(coordinates.length > 0 && {
       add: { type: "MultiLineString", coordinates },
       add_crs: "EPSG:4326",
@@ -54,6 +55,15 @@ export function variantRequest(site: Site, sketch: Sketch) {
     }),
     ...(sketch.remove.length > 0 && { remove: sketch.remove }),
   };
+}
+
+/** The same as a form, which alone can carry a timetable. */
+export function variantForm(site: Site, sketch: Sketch, feed?: File): FormData {
+  const form = new FormData();
+  for (const [name, value] of Object.entries(variantRequest(site, sketch, feed)))
+    form.set(name, typeof value === "string" ? value : JSON.stringify(value));
+  if (feed) form.set("transit", feed);
+  return form;
 }
 
 /** The point of the lines that is nearest to a position, on the plane that touches the globe there. */

@@ -15,6 +15,8 @@ const SHORT_NAMES: Record<string, string> = {
   jobs_housing_penalty: "Jobs–housing",
   cost_accessibility: "Access. cost",
   cost_deviation: "Deviation cost",
+  cost_demolition: "Demolition cost",
+  cost_open_land: "Open-land cost",
   cost_jobs_housing: "Jobs–h. cost",
 };
 

@@ -2,20 +2,20 @@ import type { EChartsOption, LineSeriesOption } from "echarts";
 import { useMemo, useRef, useState } from "preact/hooks";
 import { Card } from "../ui/parts";
 import { Chart, LEGEND, RULE, TEXT } from "./Chart";
-import { type Cost, COST_LABELS, COSTS, type Costs } from "./costs";
+import { type Cost, COST_LABELS, type Costs, type Weighed } from "./costs";
 import { project } from "./projection";
 import { ceiling, type FigureProps, useScatter } from "./scatter";
 
 type Corner = [number, number, number];
-const CUBE_AXES: [Cost, Corner][] = [
-  ["accessibility", [1, 0, 0]],
-  ["jobs_housing", [0, 1, 0]],
-  ["deviation", [0, 0, 1]],
+const axesOf = ([x, y, z]: Weighed): [Cost, Corner][] => [
+  [x, [1, 0, 0]],
+  [y, [0, 1, 0]],
+  [z, [0, 0, 1]],
 ];
 const GRID_STEPS = [0, 0.25, 0.5, 0.75, 1];
 
 /** The floor's grid, the cube's other edges, and the three labelled axes from the origin. */
-function cubeLines(limits: Costs, place: (corner: Corner) => number[]): LineSeriesOption[] {
+function cubeLines(weighed: Weighed, limits: Costs, place: (corner: Corner) => number[]): LineSeriesOption[] {
   const line = { type: "line", silent: true, symbol: "none", z: 1 } as const;
   const faint: Corner[][] = [
     ...GRID_STEPS.flatMap((t): Corner[][] => [
@@ -59,7 +59,7 @@ function cubeLines(limits: Costs, place: (corner: Corner) => number[]): LineSeri
   });
   return [
     ...faint.map((corners) => ({ ...line, data: corners.map(place), lineStyle: { color: RULE, width: 1 } })),
-    ...CUBE_AXES.map(([cost, end]) => ({
+    ...axesOf(weighed).map(([cost, end]) => ({
       ...line,
       z: 8,
       symbol: "circle",
@@ -81,13 +81,14 @@ export function Cube(props: FigureProps) {
   const [{ turn, tilt }, setAngles] = useState({ turn: 35, tilt: 20 });
   const drag = useRef<{ x: number; y: number; turn: number; tilt: number }>();
   const { groups, tip, series, onPick } = useScatter(props);
+  const { weighed } = props.findings;
   const limits = useMemo(
-    () => Object.fromEntries(COSTS.map((cost) => [cost, ceiling(props.findings, cost)])) as Costs,
+    () => Object.fromEntries(weighed.map((cost) => [cost, ceiling(props.findings, cost)])) as Costs,
     [props.findings],
   );
   const option = useMemo((): EChartsOption => {
     const place = (corner: Corner) => project(corner, turn, tilt);
-    const scaled = (costs: Costs) => place(CUBE_AXES.map(([cost]) => costs[cost] / limits[cost]) as Corner);
+    const scaled = (costs: Costs) => place(weighed.map((cost) => costs[cost] / limits[cost]) as Corner);
     const reach = Math.abs(place([1, 1, 1])[1] - place([1, 1, 0])[1]) / 2 + 0.71 * Math.sin((tilt * Math.PI) / 180);
     return {
       tooltip: tip,
@@ -95,7 +96,7 @@ export function Cube(props: FigureProps) {
       grid: { left: 84, right: 84, top: 36, bottom: 22 },
       xAxis: { show: false, min: -0.75, max: 0.75 },
       yAxis: { show: false, min: -reach, max: reach },
-      series: [...series(scaled), ...cubeLines(limits, place)],
+      series: [...series(scaled), ...cubeLines(weighed, limits, place)],
     };
   }, [groups, turn, tilt]);
 

@@ -18,12 +18,14 @@ const STUDIES: JobRoutes<Study> = {
   cancel: (options) => api.POST("/v1/studies/{id}/cancel", options),
 };
 
-function studyOffer(study: Study, index: number): Offer {
+function studyOffer(study: Study, index: number, knee: number): Offer {
   const path = `/v1/studies/${study.id}`;
   return {
+    subject: study.name || "study",
+    report: study.knee_run_id && index === knee ? `/v1/runs/${study.knee_run_id}/report` : undefined,
     downloads: [
       fileDownload("Every policy", `${path}/samples.csv`, "CSV"),
-      layerDownload("Consensus", `${path}/blocks`),
+      layerDownload("Consensus", `${path}/${study.request.base?.growth ? "opportunities" : "blocks"}`),
       ...["pareto", "correlations", "sensitivity"].map((report) => fileDownload(words(report), `${path}/${report}`)),
     ],
     calls: [
@@ -35,21 +37,21 @@ function studyOffer(study: Study, index: number): Offer {
 }
 
 /** The chart library is fetched only once there is something to chart. */
-async function loadReport(id: string, signal: AbortSignal) {
-  const [findings, { Figures }] = await Promise.all([loadFindings(id, signal), import("./Figures")]);
+async function loadReport(study: Study, signal: AbortSignal) {
+  const [findings, { Figures }] = await Promise.all([loadFindings(study, signal), import("./Figures")]);
   return { findings, Figures };
 }
 
 export function ExploreView({ site }: { site: Site }) {
-  const { plan: base, request } = useCurrentPlan(site, { withoutGrowth: true });
+  const { plan: base, request } = useCurrentPlan(site);
   const { list, id, job: study, cancel } = useJobs(STUDIES, site.id, route.value.study);
   const studies = list.latest ?? [];
   const done = study.value;
-  const report = useLoad([done?.id], done && (({ signal }) => loadReport(done.id, signal)));
+  const report = useLoad([done?.id], done && (({ signal }) => loadReport(done, signal)));
 
   const knee = report.value?.findings.pareto.knee ?? 0;
   const index = Number(route.value.sample ?? knee);
-  useOffer(done && studyOffer(done, index));
+  useOffer(done && studyOffer(done, index, knee));
   const select = (sample: number) => adjust({ study: id, sample: String(sample), show: undefined });
   const failed = [list, study, report].find(({ problem }) => problem);
 
@@ -72,8 +74,11 @@ export function ExploreView({ site }: { site: Site }) {
         {!id && list.value && (
           <Empty title="Find the best trade-offs">
             <p>
-              A study plans the site thousands of times, each by a different policy. It weighs accessibility, how well
-              the targets are met, and the balance of jobs and housing, and shows which policies nothing else beats.
+              A study plans the site many times, each by a different policy. It weighs accessibility against{" "}
+              {request.growth
+                ? "demolition and the open land taken"
+                : "the targets, and the balance of jobs and housing"}
+              , and shows which policies nothing else beats.
             </p>
           </Empty>
         )}

@@ -1,9 +1,9 @@
 import { useState } from "preact/hooks";
 import type { Study } from "../api/types";
-import { counted, fixed } from "../ui/format";
+import { area, counted, fixed, floorArea } from "../ui/format";
 import { Card, Table, Warnings } from "../ui/parts";
 import { Correlations } from "./Correlations";
-import { COST_LABELS, COSTS } from "./costs";
+import { COST_LABELS } from "./costs";
 import { Cube } from "./Cube";
 import type { Solution } from "./findings";
 import { Parallel } from "./Parallel";
@@ -27,31 +27,40 @@ export function Figures({ study, ...props }: FigureProps & { study: Study }) {
 }
 
 /** The front as a table, which is also the keyboard's way to any policy on it. */
-function Front({ study, findings: { front, pareto, points }, selected, onSelect }: FigureProps & { study: Study }) {
+function Front({
+  study,
+  findings: { front, pareto, points, weighed },
+  selected,
+  onSelect,
+}: FigureProps & { study: Study }) {
   const [others, setOthers] = useState(0);
   const roles = (index: number) => [
     ...(index === pareto.knee ? ["Knee"] : []),
-    ...COSTS.filter((cost) => pareto.extremes[cost] === index).map((cost) => `Best ${COST_LABELS[cost].toLowerCase()}`),
+    ...weighed
+      .filter((cost) => pareto.extremes[cost] === index)
+      .map((cost) => `Best ${COST_LABELS[cost].toLowerCase()}`),
   ];
-  const distance = ({ costs }: Solution) => Math.hypot(...COSTS.map((cost) => costs[cost]));
+  const distance = ({ costs }: Solution) => Math.hypot(...weighed.map((cost) => costs[cost]));
   const nearestFirst = front.toSorted((a, b) => distance(a) - distance(b));
   const notable = nearestFirst.filter(({ index }) => roles(index).length > 0);
   const listed = [...notable, ...nearestFirst.filter((solution) => !notable.includes(solution)).slice(0, others)];
-  const rows = listed.map(({ index, costs }) => [
+  const rows = listed.map(({ index, costs, summary: { growth } }) => [
     <button type="button" class="link" aria-pressed={index === selected} onClick={() => onSelect(index)}>
       {roles(index).join(", ") || `Policy ${index}`}
     </button>,
-    ...COSTS.map((cost) => fixed(costs[cost], 3)),
+    ...(growth
+      ? [fixed(growth.access, 3), floorArea(growth.demolished_m2), area(growth.open_land_m2)]
+      : weighed.map((cost) => fixed(costs[cost], 3))),
   ]);
   const drawn = points.length < (study.valid_count ?? 0) ? ` The scatters draw the first ${fixed(points.length)}.` : "";
   return (
     <Card
       wide
       title={`${fixed(pareto.front_count)} of ${counted(study.sample_count ?? 0, "policy", "policies")} on the front`}
-      note={`Nothing beats these on all three costs, where 0 is the best found. The knee is the best balance.${drawn}`}
+      note={`Nothing beats these on all three${study.request.base?.growth ? "" : " costs, where 0 is the best found"}. The knee is the best balance.${drawn}`}
     >
       <Warnings warnings={study.warnings} />
-      <Table head={["Policy", ...COSTS.map((cost) => COST_LABELS[cost])]} rows={rows} />
+      <Table head={["Policy", ...weighed.map((cost) => COST_LABELS[cost])]} rows={rows} />
       {listed.length < front.length && (
         <button type="button" class="link" onClick={() => setOthers(others + MORE)}>
           List more of the front

@@ -5,9 +5,9 @@ import { Segmented } from "../ui/fields";
 import { brief, words } from "../ui/format";
 import { Card } from "../ui/parts";
 import { labelOf, landUses } from "../uses";
-import { LEVELS } from "../vocabulary";
+import { GROWTH_WEIGHTS, LEVELS } from "../vocabulary";
 import { AXIS, Chart, KNEE, SAMPLES, TEXT, tooltip } from "./Chart";
-import { type Cost, COST_LABELS, COSTS } from "./costs";
+import { type Cost, COST_LABELS } from "./costs";
 import type { Solution } from "./findings";
 import { type FigureProps, pointTip } from "./scatter";
 
@@ -23,12 +23,14 @@ function tierAxes(member: "radius_m" | "choice_weight" | "far_weight"): Axis[] {
   }));
 }
 
-const COST_AXES = COSTS.map((cost): Axis => ({
-  name: `${COST_LABELS[cost]}\ncost`,
-  value: ({ costs }) => costs[cost],
-}));
+const costAxis = (cost: Cost): Axis => ({ name: `${COST_LABELS[cost]}\ncost`, value: ({ costs }) => costs[cost] });
 
 const GROUPS = {
+  growth: () =>
+    GROWTH_WEIGHTS.map(([weight, label]): Axis => ({
+      name: label.replace(/ (?=\S+$)/, "\n"),
+      value: ({ policy }) => policy.growth?.weights?.[weight],
+    })),
   radii: () => tierAxes("radius_m"),
   choice: () => tierAxes("choice_weight"),
   far: () => tierAxes("far_weight"),
@@ -58,15 +60,18 @@ const EXTREMES: Record<Cost, Pick<Line, "color" | "dashes">> = {
   accessibility: { color: "#1f4e9c", dashes: [8, 4] },
   deviation: { color: INK, dashes: [2, 3] },
   jobs_housing: { color: "#2b9c8c", dashes: [10, 3, 2, 3] },
+  demolition: { color: INK, dashes: [2, 3] },
+  open_land: { color: "#2b9c8c", dashes: [10, 3, 2, 3] },
 };
 
 export function Parallel({ findings, onSelect }: FigureProps) {
-  const [group, setGroup] = useState<keyof typeof GROUPS>("radii");
-  const { front, pareto } = findings;
-  const only = (index: number) => front.filter((solution) => solution.index === index);
+  const [ofLayout, setGroup] = useState<keyof typeof GROUPS>("radii");
+  const { front, pareto, weighed } = findings;
+  const group = front[0]?.policy.growth ? "growth" : ofLayout;
+  const only = (index?: number) => front.filter((solution) => solution.index === index);
   const lines: Line[] = [
     { name: "Front", solutions: front, color: SAMPLES, width: 0.8 },
-    ...COSTS.map((cost) => ({
+    ...weighed.map((cost) => ({
       name: `Best ${COST_LABELS[cost].toLowerCase()}`,
       solutions: only(pareto.extremes[cost]),
       width: 2.5,
@@ -76,9 +81,9 @@ export function Parallel({ findings, onSelect }: FigureProps) {
   ];
   const option = useMemo((): EChartsOption => {
     const chosen = GROUPS[group]().filter((axis) => front.some((solution) => axis.value(solution) !== undefined));
-    const axes = group === "shares" ? chosen : [...chosen, ...COST_AXES];
+    const axes = group === "shares" ? chosen : [...chosen, ...weighed.map(costAxis)];
     return {
-      tooltip: tooltip((series, item) => pointTip(lines[series]?.solutions[item])),
+      tooltip: tooltip((series, item) => pointTip(weighed, lines[series]?.solutions[item])),
       parallel: { left: 36, right: 44, top: 42, bottom: 12 },
       parallelAxis: axes.map(({ name }, dim) => ({
         dim,
@@ -106,7 +111,7 @@ export function Parallel({ findings, onSelect }: FigureProps) {
       wide
       title="What the best policies chose"
       note="Each line is one policy on the front."
-      tools={<Segmented label="Parameters" value={group} choices={CHOICES} onChange={setGroup} />}
+      tools={group !== "growth" && <Segmented label="Parameters" value={group} choices={CHOICES} onChange={setGroup} />}
     >
       <div class="legend-marks">
         {lines.map(({ name, color, width, dashes }) => (

@@ -7,7 +7,7 @@ import { counted, fixed, percent, words } from "../ui/format";
 import { Card } from "../ui/parts";
 import { labelOf } from "../uses";
 import { AXIS, Chart, FRONT, SAMPLES, TEXT, tooltip } from "./Chart";
-import { type Cost, COST_LABELS, COSTS } from "./costs";
+import { type Cost, COST_LABELS } from "./costs";
 import type { Findings } from "./findings";
 
 type Parameter = Schemas["Sensitivity"]["parameters"][number];
@@ -38,11 +38,11 @@ function BoxPlots({ parameter: { groups, name }, cost }: { parameter: Parameter;
     });
     const labels = groups.map((group) => (name.includes("_share_") ? shareLabel(group) : group.label));
     const crowded = labels.some((label) => label.length > 4);
-    const highest = Math.max(...groups.flatMap((group) => sets.map((set) => group[set]?.[cost].whisker_high ?? 0)));
+    const highest = Math.max(...groups.flatMap((group) => sets.map((set) => group[set]?.[cost]?.whisker_high ?? 0)));
     return {
       tooltip: tooltip((set, item) => {
         const spread = groups[item]?.[sets[set] ?? "all"];
-        return spread ? `${counted(spread.count, "policy", "policies")}\nMedian ${fixed(spread[cost].median, 3)}` : "";
+        return spread ? `${counted(spread.count, "policy", "policies")}\nMedian ${fixed(spread[cost]?.median, 3)}` : "";
       }),
       grid: { left: 36, right: 4, top: 28, bottom: 24 },
       xAxis: {
@@ -70,7 +70,7 @@ function BoxPlots({ parameter: { groups, name }, cost }: { parameter: Parameter;
   );
 }
 
-export function Sensitivity({ findings: { sensitivity } }: { findings: Findings }) {
+export function Sensitivity({ findings: { sensitivity, weighed } }: { findings: Findings }) {
   const [name, setName] = useState<string>();
   const parameter = sensitivity.parameters.find((each) => each.name === name) ?? sensitivity.parameters[0];
   if (!parameter) return null;
@@ -89,7 +89,7 @@ export function Sensitivity({ findings: { sensitivity } }: { findings: Findings 
         ]}
       />
       <div class="thirds">
-        {COSTS.map((cost) => (
+        {weighed.map((cost) => (
           <BoxPlots key={cost} parameter={parameter} cost={cost} />
         ))}
       </div>

@@ -36,12 +36,13 @@ function Slice({ x, y, ...props }: FigureProps & { x: Cost; y: Cost }) {
 }
 
 export function Slices(props: FigureProps) {
+  const [first, second, third] = props.findings.weighed;
   return (
     <Card wide title="Two costs at a time" note="The same policies from three sides. The diamond is the knee.">
       <div class="thirds">
-        <Slice x="accessibility" y="jobs_housing" {...props} />
-        <Slice x="accessibility" y="deviation" {...props} />
-        <Slice x="jobs_housing" y="deviation" {...props} />
+        <Slice x={first} y={second} {...props} />
+        <Slice x={first} y={third} {...props} />
+        <Slice x={second} y={third} {...props} />
       </div>
     </Card>
   );

@@ -27,7 +27,11 @@ type Variable = (typeof VARIABLES)[number][0];
 
 /** `base` is the plan in the Plan view, and `policy` what it was made from, which the study varies. */
 export function StudyForm({ base, policy }: { base: Loaded<Plan>; policy: Policy }) {
-  const [request, setRequest] = useState<Schemas["StudyRequest"]>({ samples: 7700, seed: 1, method: "lhs" });
+  const [request, setRequest] = useState<Schemas["StudyRequest"]>({
+    samples: policy.growth ? 1000 : 7700,
+    seed: 1,
+    method: "lhs",
+  });
   const [varied, setVaried] = useState<Variable[]>([
     "radius_m",
     "choice_weight",
@@ -40,19 +44,24 @@ export function StudyForm({ base, policy }: { base: Loaded<Plan>; policy: Policy
   const starting = useAction();
   const start = async () => {
     if (!base.value) throw new Problem("The policy in Plan has not been planned yet.");
-    if (!varied.length)
+    if (!policy.growth && !varied.length)
       throw new Problem("Nothing varies.", [{ pointer: "/vary", detail: "tick at least one thing to vary" }]);
     const { site_id } = base.value;
     const member = (name: Variable) => (name === "mean_far" && policy.floor_area_m2 ? "floor_area_m2" : name);
-    const vary = Object.fromEntries(varied.map((name) => [member(name), "default" as const]));
+    const vary = policy.growth
+      ? undefined
+      : Object.fromEntries(varied.map((name) => [member(name), "default" as const]));
     return body(api.POST("/v1/sites/{id}/studies", { ...byId(site_id), body: { ...request, vary, base: policy } }));
   };
   const open = ({ id }: Study) => go(within({ study: id, sample: undefined, show: undefined }));
   return (
     <Section title="New study">
       <p class="hint">
-        It starts from the policy in Plan, with its locks and caps, and lays out the whole site.
-        {base.value?.policy.refine && " It searches with the paper’s quick rule, and refines only the front."}
+        It starts from the policy in Plan, with its locks and caps, and{" "}
+        {policy.growth ? "varies what matters in choosing the sites." : "lays out the whole site."}
+        {!policy.growth &&
+          base.value?.policy.refine &&
+          " It searches with the paper’s quick rule, and refines only the front."}
       </p>
       <ReadOnlyNotice />
       <Form action={starting} work={start} then={open}>
@@ -70,12 +79,13 @@ export function StudyForm({ base, policy }: { base: Loaded<Plan>; policy: Policy
           value={request.method}
           onChange={(method) => set({ method })}
         />
-        <h3>Vary</h3>
-        {VARIABLES.map(([name, label]) => (
-          <Check key={name} checked={varied.includes(name)} onChange={(on) => setVaried(toggled(varied, name, on))}>
-            {label}
-          </Check>
-        ))}
+        {!policy.growth && <h3>Vary</h3>}
+        {!policy.growth &&
+          VARIABLES.map(([name, label]) => (
+            <Check key={name} checked={varied.includes(name)} onChange={(on) => setVaried(toggled(varied, name, on))}>
+              {label}
+            </Check>
+          ))}
         <FieldError at="/vary" />
         <More title="More">
           <TextField label="Name" at="/name" value={request.name} onChange={(name) => set({ name })} />

@@ -2,6 +2,7 @@ import { api, body } from "../api/client";
 import { draft } from "../api/drafts";
 import { followRun, type Watcher } from "../api/jobs";
 import type { Plan, Site, Study } from "../api/types";
+import { GrowthFigures } from "../growth/GrowthResults";
 import { layerData } from "../map/data";
 import { keptLand, keptMarks } from "../map/kept";
 import { byUse, COOL, filled, numberOf, type Properties, type Ramp, rampColour, textOf } from "../map/layers";
@@ -12,7 +13,7 @@ import { OpenInPlan } from "../plan/OpenInPlan";
 import { landUseLayers } from "../plan/scenes";
 import { adjust, route } from "../route";
 import { Segmented } from "../ui/fields";
-import { percent } from "../ui/format";
+import { percent, words } from "../ui/format";
 import { useLoad } from "../ui/hooks";
 import { Failure, Progress } from "../ui/parts";
 import { labelOf } from "../uses";
@@ -64,22 +65,48 @@ function consensus(site: Site, study: Study, strength: boolean, keptM2?: number)
   };
 }
 
+function siteConsensus(site: Site, study: Study): Scene {
+  const data = layerData(site, "studies", study.id, "opportunities", ["kind", "consensus"]);
+  const ramp = { ...STRENGTH, title: "Share of the front that chooses the site" };
+  const colour = rampColour(ramp, ["get", "consensus"]);
+  const tip = (land: Properties) => [
+    words(textOf(land, "kind")),
+    `Chosen by ${percent(numberOf(land, "consensus"), 0)} of the front`,
+  ];
+  // From afar a site is a speck, which an edge in its own colour enlarges.
+  const edge = { "line-color": colour, "line-width": 3 };
+  return {
+    layers: [
+      {
+        data,
+        style: { id: "consensus-edge", type: "line", layout: { "line-sort-key": ["get", "consensus"] }, paint: edge },
+      },
+      { data, tip, style: { id: "consensus", type: "fill", paint: { "fill-color": colour } } },
+    ],
+    legend: <RampLegend ramp={ramp} />,
+  };
+}
+
 export function StudyMap({ site, study, index, knee }: { site: Site; study: Study; index: number; knee: number }) {
-  const show = SHOWS.find(([name]) => name === route.value.show)?.[0] ?? "policy";
+  const grows = Boolean(study.request.base?.growth);
+  const shows = grows ? SHOWS.slice(0, 2) : SHOWS;
+  const show = shows.find(([name]) => name === route.value.show)?.[0] ?? "policy";
   const plan = useLoad([study.id, index], (watcher) => samplePlan(study, index, knee, watcher));
   const drawn = plan.problem ? undefined : plan.latest;
-  const keptM2 = drawn?.summary.protected_m2;
+  const keptM2 = grows ? 0 : drawn?.summary.protected_m2;
   const scene =
     show === "policy"
       ? { layers: drawn ? landUseLayers(site, drawn) : [], legend: legendOfUses(keptM2) }
-      : consensus(site, study, show === "strength", keptM2);
+      : grows
+        ? siteConsensus(site, study)
+        : consensus(site, study, show === "strength", keptM2);
   return (
     <aside class="study-map" aria-label="Selected policy">
       <MapView
         site={site}
         title="Map of the study"
         {...scene}
-        toolbar={<Segmented label="Map" value={show} choices={SHOWS} onChange={(next) => adjust({ show: next })} />}
+        toolbar={<Segmented label="Map" value={show} choices={shows} onChange={(next) => adjust({ show: next })} />}
         status={
           show === "policy" &&
           (plan.busy ? <Progress label="Planning" share={plan.progress} /> : <Failure problem={plan.problem} />)
@@ -91,14 +118,19 @@ export function StudyMap({ site, study, index, knee }: { site: Site; study: Stud
             <p class="title">{index === knee ? `The knee: policy ${index}` : `Policy ${index}`}</p>
             {plan.value && <OpenInPlan plan={plan.value} />}
           </header>
-          {drawn && <Measures values={drawn.summary.objectives} />}
+          {drawn?.summary.growth ? (
+            <GrowthFigures growth={drawn.summary.growth} />
+          ) : (
+            drawn && <Measures values={drawn.summary.objectives} />
+          )}
         </div>
       ) : (
         <div class="section">
           <p class="title">What the front agrees on</p>
           <p class="hint">
-            Each block has the use that most policies on the front give it. Where the consensus is strong, that use
-            holds whichever trade-off you choose.
+            {grows
+              ? "A dark site is chosen whichever trade-off you make, and a pale one hardly ever."
+              : "Each block has the use that most policies on the front give it. Where the consensus is strong, that use holds whichever trade-off you choose."}
           </p>
         </div>
       )}

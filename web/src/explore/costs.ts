@@ -1,3 +1,4 @@
+import { csvParseRows } from "d3-dsv";
 import type { Schemas } from "../api/types";
 
 export type Cost = keyof Schemas["Pareto"]["extremes"];
@@ -7,9 +8,17 @@ export const COST_LABELS: Record<Cost, string> = {
   accessibility: "Accessibility",
   deviation: "Deviation",
   jobs_housing: "Jobs–housing",
+  demolition: "Demolition",
+  open_land: "Open land",
 };
 
-export const COSTS = Object.keys(COST_LABELS) as Cost[];
+/** The three that a study weighs. */
+export type Weighed = readonly [Cost, Cost, Cost];
+export const LAYOUT_COSTS: Weighed = ["accessibility", "jobs_housing", "deviation"];
+export const GROWTH_COSTS: Weighed = ["accessibility", "demolition", "open_land"];
+
+/** What a study does not weigh costs nothing. */
+export const NO_COSTS: Costs = { accessibility: 0, deviation: 0, jobs_housing: 0, demolition: 0, open_land: 0 };
 
 /** A sample as the charts need it. */
 export interface Point {
@@ -17,17 +26,15 @@ export interface Point {
   costs: Costs;
 }
 
-/** Reads the valid samples of a study's CSV, whose cells are never quoted in the columns read. */
-export function parsePoints(lines: readonly string[]): Point[] {
-  const header = lines[0]?.trim().split(",") ?? [];
-  // Counted from the end, which a comma inside an earlier cell cannot shift.
-  const columns = COSTS.map((cost) => header.indexOf(`cost_${cost}`) - header.length);
-  return lines.slice(1).flatMap((line) => {
-    const cells = line.split(",");
-    const [accessibility = NaN, deviation = NaN, jobs_housing = NaN] = columns.map((column) =>
-      parseFloat(cells.at(column) ?? ""),
-    );
-    const valid = cells.length >= header.length && !Number.isNaN(accessibility + deviation + jobs_housing);
-    return valid ? [{ index: Number(cells[0]), costs: { accessibility, deviation, jobs_housing } }] : [];
+/** Reads the valid samples of a study's CSV. A last row that is cut short is left out. */
+export function parsePoints(csv: string, weighed: Weighed): Point[] {
+  // By rows, as d3's reading by names needs `eval`, which the page's policy forbids.
+  const [header = [], ...rows] = csvParseRows(csv);
+  const columns = weighed.map((cost) => [cost, header.indexOf(`cost_${cost}`)] as const);
+  return rows.flatMap((cells) => {
+    const costs = { ...NO_COSTS };
+    for (const [cost, column] of columns) costs[cost] = parseFloat(cells[column] ?? "");
+    const valid = cells.length === header.length && Object.values(costs).every(Number.isFinite);
+    return valid ? [{ index: Number(cells[header.indexOf("index")]), costs }] : [];
   });
 }

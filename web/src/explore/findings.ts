@@ -1,6 +1,6 @@
 import { api, body, byId, root, send } from "../api/client";
-import type { Schemas } from "../api/types";
-import { parsePoints, type Point } from "./costs";
+import type { Schemas, Study } from "../api/types";
+import { GROWTH_COSTS, LAYOUT_COSTS, NO_COSTS, parsePoints, type Point, type Weighed } from "./costs";
 
 /** More dots than this would add nothing to a scatter but time. */
 const DRAWN_SAMPLES = 20_000;
@@ -9,6 +9,7 @@ export type Solution = Schemas["Solution"] & Point;
 
 /** All that a finished study's figures are drawn from. */
 export interface Findings {
+  weighed: Weighed;
   points: Point[];
   front: Solution[];
   pareto: Schemas["Pareto"];
@@ -17,26 +18,28 @@ export interface Findings {
 }
 
 /** The CSV is a fraction of the size of the same samples in JSON, and can be left half read. */
-async function firstPoints(id: string, signal: AbortSignal): Promise<Point[]> {
+async function firstPoints(id: string, weighed: Weighed, signal: AbortSignal): Promise<Point[]> {
   const response = await send(new Request(`${root}/v1/studies/${id}/samples.csv`, { signal }));
   const reader = response.body?.pipeThrough(new TextDecoderStream()).getReader();
-  const lines = [""];
-  while (reader && lines.length <= DRAWN_SAMPLES + 1) {
+  let [csv, lines] = ["", 0];
+  while (reader && lines <= DRAWN_SAMPLES) {
     const { done, value } = await reader.read();
     if (done) break;
-    lines.push(...`${lines.pop() ?? ""}${value}`.split("\n"));
+    csv += value;
+    lines += value.split("\n").length - 1;
   }
   await reader?.cancel();
-  return parsePoints(lines.slice(0, DRAWN_SAMPLES + 1));
+  return parsePoints(csv, weighed).slice(0, DRAWN_SAMPLES);
 }
 
-export async function loadFindings(id: string, signal: AbortSignal): Promise<Findings> {
+export async function loadFindings({ id, request }: Study, signal: AbortSignal): Promise<Findings> {
+  const weighed = request.base?.growth ? GROWTH_COSTS : LAYOUT_COSTS;
   const [points, pareto, correlations, sensitivity] = await Promise.all([
-    firstPoints(id, signal),
+    firstPoints(id, weighed, signal),
     body(api.GET("/v1/studies/{id}/pareto", byId(id, signal))),
     body(api.GET("/v1/studies/{id}/correlations", byId(id, signal))),
     body(api.GET("/v1/studies/{id}/sensitivity", byId(id, signal))),
   ]);
-  const front = pareto.solutions.filter((solution): solution is Solution => solution.costs !== null);
-  return { points, front, pareto, correlations, sensitivity };
+  const front = pareto.solutions.map((solution) => ({ ...solution, costs: { ...NO_COSTS, ...solution.costs } }));
+  return { weighed, points, front, pareto, correlations, sensitivity };
 }

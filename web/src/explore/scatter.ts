@@ -3,7 +3,7 @@ import { useMemo } from "preact/hooks";
 import { INK } from "../map/layers";
 import { fixed } from "../ui/format";
 import { FRONT, KNEE, SAMPLES, tooltip } from "./Chart";
-import { type Cost, COST_LABELS, COSTS, type Costs, type Point } from "./costs";
+import { type Cost, COST_LABELS, type Costs, type Point, type Weighed } from "./costs";
 import type { Findings } from "./findings";
 
 export interface FigureProps {
@@ -12,9 +12,9 @@ export interface FigureProps {
   onSelect: (index: number) => void;
 }
 
-export function pointTip(point: Point | undefined): string {
+export function pointTip(weighed: Weighed, point: Point | undefined): string {
   return point
-    ? [`Policy ${point.index}`, ...COSTS.map((cost) => `${COST_LABELS[cost]} ${fixed(point.costs[cost], 3)}`)].join(
+    ? [`Policy ${point.index}`, ...weighed.map((cost) => `${COST_LABELS[cost]} ${fixed(point.costs[cost], 3)}`)].join(
         "\n",
       )
     : "";
@@ -47,7 +47,7 @@ export function useScatter({ findings, selected, onSelect }: FigureProps) {
   }, [findings, selected]);
   return {
     groups,
-    tip: tooltip((series, item) => pointTip(groups[series]?.[item])),
+    tip: tooltip((series, item) => pointTip(findings.weighed, groups[series]?.[item])),
     series: (place: (costs: Costs) => number[]) =>
       groups.map((points, i): ScatterSeriesOption => ({
         ...STYLES[i],

@@ -3,15 +3,9 @@ import type { Editor } from "../plan/policy";
 import { Check, FieldError, NumberField, NumberInput, WeightField } from "../ui/fields";
 import { counted, fixed, words } from "../ui/format";
 import { Fold } from "../ui/parts";
+import { GROWTH_WEIGHTS } from "../vocabulary";
 import { editGrowth } from "./rules";
 
-const WEIGHTS = [
-  ["accessibility", "Accessibility"],
-  ["services", "Near services"],
-  ["away_from_industry", "Far from industry"],
-  ["little_demolition", "Little demolition"],
-  ["little_open_land", "Little open land"],
-] as const;
 const STANDARDS = [
   ["school_m2", "School land"],
   ["park_m2", "Parks"],
@@ -68,7 +62,7 @@ export function GrowthForm({ onDrawSite, ...editor }: Editor & { onDrawSite: () 
   return (
     <>
       <Fold title="What matters" open>
-        {WEIGHTS.map(([name, label]) => (
+        {GROWTH_WEIGHTS.map(([name, label]) => (
           <WeightField
             key={name}
             label={label}
@@ -86,6 +80,12 @@ export function GrowthForm({ onDrawSite, ...editor }: Editor & { onDrawSite: () 
         <Check checked={take_farmland} onChange={bind("take_farmland").onChange}>
           Farmland may be taken
         </Check>
+        <NumberField
+          label="Homes committed on a building site"
+          step={50}
+          at="/growth/build_out_dwellings"
+          {...bind("build_out_dwellings")}
+        />
         <NumberField label="Homes from motorways" unit="m" step={5} {...number("motorway_m")} />
         <NumberField label="Homes from railways" unit="m" step={5} {...number("railway_m")} />
         <p class="hint">Pick a site on the map to strike it, or add one of your own.</p>

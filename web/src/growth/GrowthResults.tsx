@@ -1,13 +1,36 @@
-import { api, body, byId } from "../api/client";
+import type { ComponentChildren } from "preact";
 import type { Plan, Schemas } from "../api/types";
-import { area, fixed, percent, words } from "../ui/format";
-import { useLoad } from "../ui/hooks";
+import { measure } from "../plan/figures";
+import { HomesByTransit } from "../plan/HomesByTransit";
+import { useIndicators } from "../plan/useIndicators";
+import { fixed, floorArea, percent, words } from "../ui/format";
 import { Failure, Figures, Section, Table, Warnings } from "../ui/parts";
 import { PLACE_COLOURS } from "../vocabulary";
 
 const hectares = (m2: number) => `${fixed(m2 / 1e4, 1)} ha`;
 
-export function GrowthResults({ plan, growth }: { plan: Plan; growth: Schemas["GrowthSummary"] }) {
+export function GrowthFigures({ growth }: { growth: Schemas["GrowthSummary"] }) {
+  return (
+    <Figures
+      figures={[
+        ["New homes", fixed(growth.dwellings)],
+        ["New jobs", fixed(growth.jobs)],
+        ["Room for homes", fixed(growth.capacity_dwellings)],
+        ["Land used", hectares(growth.land_m2)],
+        ["Floor demolished", floorArea(growth.demolished_m2)],
+        ["Open land built on", hectares(growth.open_land_m2)],
+      ]}
+    />
+  );
+}
+
+interface Props {
+  plan: Plan;
+  growth: Schemas["GrowthSummary"];
+  children: ComponentChildren;
+}
+
+export function GrowthResults({ plan, growth, children }: Props) {
   const phases = growth.phases.map(({ dwellings, jobs, land_m2 }, i) => [
     `Phase ${i + 1}`,
     fixed(dwellings),
@@ -17,32 +40,29 @@ export function GrowthResults({ plan, growth }: { plan: Plan; growth: Schemas["G
   return (
     <>
       <Section title="Result">
-        <Figures
-          figures={[
-            ["New homes", fixed(growth.dwellings)],
-            ["New jobs", fixed(growth.jobs)],
-            ["Room for homes", fixed(growth.capacity_dwellings)],
-            ["Land used", hectares(growth.land_m2)],
-            ["Floor demolished", area(growth.demolished_m2)],
-            ["Open land built on", hectares(growth.open_land_m2)],
-          ]}
-        />
-        <Warnings folded warnings={plan.warnings} />
+        <GrowthFigures growth={growth} />
+        {growth.dwellings < (plan.policy.growth?.dwellings ?? 0) - 0.5 && (
+          <p class="notice warning">Not all the homes fit. The warnings below say what would make room.</p>
+        )}
         {phases.length > 1 && <Table head={["", "Homes", "Jobs", "Land"]} rows={phases} />}
         <p class="hint">Net of what is demolished. Pick a site on the map to read why it was chosen.</p>
       </Section>
+      {children}
       <BeforeAndAfter plan={plan} />
+      <div class="section">
+        <Warnings folded warnings={plan.warnings} />
+      </div>
     </>
   );
 }
 
 function BeforeAndAfter({ plan }: { plan: Plan }) {
-  const loaded = useLoad([plan.id], ({ signal }) => body(api.GET("/v1/runs/{id}/indicators", byId(plan.id, signal))));
+  const loaded = useIndicators(plan);
   if (loaded.problem) return <Failure problem={loaded.problem} retry={loaded.retry} />;
   if (!loaded.latest) return null;
   const { today, grown } = loaded.latest;
   const counts = (["dwellings", "residents", "jobs"] as const).map((name) => [
-    words(name),
+    measure(name).label,
     ...[today, grown].map((town) => fixed(town?.capacity?.[name])),
   ]);
   const walks = Object.keys(PLACE_COLOURS)
@@ -58,6 +78,12 @@ function BeforeAndAfter({ plan }: { plan: Plan }) {
     <Section title="Before and after">
       <Table head={["", "Today", "Plan"]} rows={counts} />
       {walks.length > 0 && <Table head={["Homes within a walk", "Today", "Plan"]} rows={walks} />}
+      <HomesByTransit
+        columns={[
+          ["Today", today?.dwellings_by_ptal],
+          ["Plan", grown?.dwellings_by_ptal],
+        ]}
+      />
     </Section>
   );
 }

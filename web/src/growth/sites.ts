@@ -1,6 +1,7 @@
 import type { Feature, MultiPolygon } from "geojson";
 import { root, send } from "../api/client";
 import type { Plan } from "../api/types";
+import type { Position } from "../map/drawing";
 import { type Loaded, useLoad } from "../ui/hooks";
 
 /** A site that was considered for growth. */
@@ -14,7 +15,7 @@ export type Opportunity = Feature<
     access: number;
     capacity_dwellings: number;
     chosen: boolean;
-    phase?: number | null;
+    phase: number | null;
     reason: string;
     building_ids: number[];
   }
@@ -34,7 +35,14 @@ export function useOpportunities(plan: Plan | undefined): Loaded<Opportunity[]> 
 
 /** The ids of today's buildings that are gone by the end of a phase. */
 export function demolished(sites: readonly Opportunity[], phase: number): number[] {
-  return sites.flatMap(({ properties: site }) => (site.chosen && (site.phase ?? 1) <= phase ? site.building_ids : []));
+  return sites.flatMap(({ properties: site }) => (site.phase && site.phase <= phase ? site.building_ids : []));
+}
+
+/** The mean of a site's corners, which is inside it if it is convex. */
+export function middleOf({ geometry }: Opportunity): Position {
+  const corners = geometry.coordinates[0]?.[0]?.slice(1) ?? [];
+  const mean = (axis: number) => corners.reduce((sum, corner) => sum + (corner[axis] ?? 0), 0) / corners.length;
+  return [mean(0), mean(1)];
 }
 
 /** Sites are numbered afresh in each plan, so one is known by its outline. */

@@ -36,6 +36,8 @@ interface Props {
   layers: readonly Layer[];
   tilted?: boolean;
   linked?: Linked;
+  /** The map goes here whenever this changes. */
+  goTo?: Position;
   onPick?: (pick: Pick) => void;
   toolbar?: ComponentChildren;
   legend?: ComponentChildren;
@@ -65,7 +67,7 @@ function centreOf(map: MapLibre): Point {
   return map.project(map.getCenter());
 }
 
-export function MapView({ site, title, layers, tilted = false, linked, onPick, toolbar, legend, status }: Props) {
+export function MapView({ site, title, layers, tilted = false, linked, goTo, onPick, toolbar, legend, status }: Props) {
   const container = useRef<HTMLDivElement>(null);
   const top = useRef<HTMLDivElement>(null);
   const bottom = useRef<HTMLDivElement>(null);
@@ -118,6 +120,10 @@ export function MapView({ site, title, layers, tilted = false, linked, onPick, t
     if (route.peek().at) map.easeTo(attitude(tilted), { originalEvent: true });
     else fit();
   }, [tilted]);
+
+  useEffect(() => {
+    if (goTo) map?.easeTo({ center: goTo, zoom: 16.3 }, { originalEvent: true });
+  }, [goTo]);
 
   useEffect(() => setTip(undefined), [JSON.stringify(layers.map(({ data }) => data))]);
 

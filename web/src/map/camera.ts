@@ -46,7 +46,8 @@ export function frame(map: MapLibre, site: Site, inset: Inset, tilted: boolean):
     bearing: 0,
     maxZoom: 18,
   });
-  if (camera) map.jumpTo({ ...camera, ...attitude(tilted) });
+  // Tilting shortens the site, which leaves room to come closer.
+  if (camera) map.jumpTo({ ...camera, zoom: (camera.zoom ?? 0) + (tilted ? 0.5 : 0), ...attitude(tilted) });
 }
 
 /** Maps that move as one. */

@@ -1,17 +1,11 @@
 import { useState } from "preact/hooks";
 import { addRule } from "../growth/rules";
-import type { Position } from "../map/drawing";
-import { counted } from "../ui/format";
+import { Corners } from "../map/Corners";
+import { type Outline, polygonOf } from "../map/outline";
 import { Section } from "../ui/parts";
 import { LockFields } from "./LockFields";
 import type { Editor } from "./policy";
-import { acts, type Effects, polygonOf, withArea } from "./rules";
-
-/** The corners of the area being drawn, or undefined while none is. */
-export interface Outline {
-  corners?: Position[];
-  setCorners: (corners: Position[] | undefined) => void;
-}
+import { acts, type Effects, withArea } from "./rules";
 
 /** What an area is drawn for. */
 export type Purpose = "lock" | "site";
@@ -26,19 +20,9 @@ export function AreaPanel({ purpose, corners = [], setCorners, ...editor }: Edit
   };
   return (
     <Section title={locks ? "Lock an area" : "Add a site"}>
-      <p class="hint">
-        Pick three or more corners on the map, in order.{" "}
+      <Corners corners={corners} setCorners={setCorners}>
         {locks ? "A block is locked if its middle is inside." : "The land inside competes with the other sites."}
-      </p>
-      <p role="status">{counted(corners.length, "corner")}.</p>
-      <div class="buttons">
-        <button type="button" disabled={!corners.length} onClick={() => setCorners(corners.slice(0, -1))}>
-          Undo corner
-        </button>
-        <button type="button" onClick={() => setCorners(undefined)}>
-          Cancel
-        </button>
-      </div>
+      </Corners>
       {locks && <LockFields effects={effects} onChange={(change) => setEffects({ ...effects, ...change })} />}
       <button
         type="button"

@@ -2,7 +2,7 @@ import { api, body } from "../api/client";
 import type { Plan, Schemas, Summary } from "../api/types";
 import { UseLabel } from "../map/UseLabel";
 import { adjust } from "../route";
-import { area, fixed, words } from "../ui/format";
+import { area, fixed, floorArea, words } from "../ui/format";
 import { useLoad } from "../ui/hooks";
 import { Failure, More, Progress, Section, Table } from "../ui/parts";
 import { LockFields } from "./LockFields";
@@ -86,7 +86,9 @@ function Lock({ policy, edit, block, summary }: Editor & { block: number; summar
         effects={rule ?? {}}
         onChange={(change) => edit({ blocks: withRule(policy, block, change) })}
       />
-      {short >= 1 && <p class="notice warning">The whole plan is {area(short)} short of its floor area.</p>}
+      {!policy.growth && short >= 1 && (
+        <p class="notice warning">The whole plan is {floorArea(short)} short of its floor area.</p>
+      )}
     </Section>
   );
 }

@@ -1,17 +1,13 @@
-import { api, body, byId } from "../api/client";
-import type { Plan, Schemas } from "../api/types";
+import type { Schemas } from "../api/types";
 import { fixed } from "../ui/format";
-import { useLoad } from "../ui/hooks";
-import { Failure, Section, Table } from "../ui/parts";
+import { Section, Table } from "../ui/parts";
 import { siteUses } from "../uses";
 import { measure } from "./figures";
+import { HomesByTransit } from "./HomesByTransit";
 
 /** A plan's indicators, beside today's if the site has buildings or places. */
-export function Indicators({ plan }: { plan: Plan }) {
-  const loaded = useLoad([plan.id], ({ signal }) => body(api.GET("/v1/runs/{id}/indicators", byId(plan.id, signal))));
-  if (loaded.problem) return <Failure problem={loaded.problem} retry={loaded.retry} />;
-  if (!loaded.latest) return null;
-  const { capacity, plan: pattern, today, rates } = loaded.latest;
+export function Indicators({ indicators }: { indicators: Schemas["Indicators"] }) {
+  const { capacity, plan: pattern, today, rates, dwellings_by_ptal } = indicators;
   const [near, nearToday] = [pattern.housing_near, today?.housing_near];
   const walks = (role: Schemas["Role"], place: string, within: "within_400_m" | "within_800_m") =>
     Object.fromEntries(
@@ -26,15 +22,20 @@ export function Indicators({ plan }: { plan: Plan }) {
     ...walks("green", "park", "within_400_m"),
     ...walks("school", "school", "within_800_m"),
     housing_next_to_industry_or_transport: [pattern.housing_next_to_industry_or_transport],
-    land_use_mix: [pattern.land_use_mix],
   };
   const rows = Object.entries(figures).map(([name, [planned, now]]) => {
     const { label, format } = measure(name);
-    return today ? [label, format(planned), format(now)] : [label, format(planned)];
+    return today ? [label, format(now), format(planned)] : [label, format(planned)];
   });
   return (
-    <Section title="Indicators">
-      <Table head={today ? ["", "Plan", "Today"] : undefined} rows={rows} />
+    <Section title="Homes, jobs and walks">
+      <Table head={today ? ["", "Today", "Plan"] : undefined} rows={rows} />
+      <HomesByTransit
+        columns={[
+          ["Today", today?.dwellings_by_ptal],
+          ["Plan", dwellings_by_ptal],
+        ]}
+      />
       <p class="hint">
         At {fixed(rates.resident_m2)} m² of floor a resident. Distances are along streets
         {nearToday && ", and today’s are to real parks and schools"}.

@@ -2,7 +2,8 @@ import type { Plan, Site } from "../api/types";
 import { siteLayers } from "../growth/layers";
 import { Phases, phaseShown } from "../growth/Phases";
 import { demolished, type Opportunity } from "../growth/sites";
-import { drawing, rounded } from "../map/drawing";
+import { drawing, type Position, rounded } from "../map/drawing";
+import { type Outline, polygonOf } from "../map/outline";
 import { numberOf } from "../map/layers";
 import { MapView, type Pick } from "../map/MapView";
 import { adjust, route } from "../route";
@@ -10,10 +11,8 @@ import { Segmented } from "../ui/fields";
 import { words } from "../ui/format";
 import type { Loaded } from "../ui/hooks";
 import { Failure, Progress } from "../ui/parts";
-import type { Outline } from "./AreaPanel";
-import { planScene, SHOWS } from "./scenes";
+import { ALL_TIERS, planScene, SHOWS } from "./scenes";
 
-const ALL_TIERS = "all";
 const SUBJECTS = [
   ["access", "Blocks"],
   ["streets", "Streets"],
@@ -25,16 +24,20 @@ interface Props extends Outline {
   block?: number;
   opportunities: readonly Opportunity[];
   picked?: Opportunity;
+  goTo?: Position;
   onPickSite: (site: Opportunity | undefined) => void;
 }
 
-export function PlanMap({ site, plan, block, corners, setCorners, opportunities, picked, onPickSite }: Props) {
+export function PlanMap({ site, plan, block, corners, setCorners, opportunities, picked, goTo, onPickSite }: Props) {
   const onStreets = route.value.show === "streets";
   const show = onStreets ? "streets" : (SHOWS.find(([name]) => name === route.value.show)?.[0] ?? "use");
   const ofAccess = onStreets || show === "access";
   const levels = plan.latest?.policy.tiers?.map((tier) => tier.level) ?? [];
-  const combined = show === "access" && route.value.tier === ALL_TIERS;
-  const level = combined ? undefined : (levels.find((each) => each === route.value.tier) ?? levels[0]);
+  const { tier = ALL_TIERS } = route.value;
+  // Tiers and basins stay out of sight until they are asked for.
+  const showsMethod = route.value.tier !== undefined || show === "basins";
+  const combined = show === "access" && tier === ALL_TIERS;
+  const level = combined ? undefined : (levels.find((each) => each === tier) ?? levels[0]);
   const phase = plan.latest ? phaseShown(plan.latest) : 0;
   const grown = plan.latest?.policy.growth && (show === "use" || show === "massing") ? plan.latest : undefined;
   const sites = grown ? siteLayers(site, grown, route.value.sites === "all", picked?.properties.id) : [];
@@ -44,10 +47,10 @@ export function PlanMap({ site, plan, block, corners, setCorners, opportunities,
 
   const tiers = levels.map((each): [string, string] => [each, words(each)]);
   if (show === "access") tiers.push([ALL_TIERS, "All tiers"]);
-  const drawn = corners ? drawing([[...corners, ...corners.slice(0, 1)]]) : [];
+  const drawn = corners ? drawing(polygonOf(corners).coordinates) : [];
   const pick = ({ hit, hits, position }: Pick) => {
-    if (corners) return setCorners([...corners, rounded(position)]);
-    if (hit?.layer.style.type === "line") return;
+    if (corners) setCorners([...corners, rounded(position)]);
+    if (corners || hit?.layer.style.type === "line") return;
     const onSite = hits.find(({ layer }) => sites.includes(layer));
     onPickSite(opportunities.find(({ properties }) => properties.id === onSite?.properties.id));
     const blocks = hits.map(({ layer, properties }) =>
@@ -62,13 +65,14 @@ export function PlanMap({ site, plan, block, corners, setCorners, opportunities,
       layers={[...(scene?.layers ?? []), ...drawn]}
       legend={scene?.legend}
       tilted={show === "massing"}
+      goTo={goTo}
       onPick={pick}
       toolbar={
         <>
           <Segmented
             label="Map"
             value={ofAccess ? "access" : show}
-            choices={SHOWS}
+            choices={SHOWS.filter(([name]) => name !== "basins" || showsMethod)}
             onChange={(next) => adjust({ show: next })}
           />
           <div class="buttons">
@@ -80,7 +84,7 @@ export function PlanMap({ site, plan, block, corners, setCorners, opportunities,
                 onChange={(next) => adjust({ show: next })}
               />
             )}
-            {(ofAccess || show === "basins") && (
+            {showsMethod && (ofAccess || show === "basins") && (
               <Segmented
                 label="Tier"
                 value={level ?? ALL_TIERS}

@@ -2,8 +2,9 @@ import { useMemo, useState } from "preact/hooks";
 import { readOnly } from "../api/key";
 import type { Site } from "../api/types";
 import { GrowthResults } from "../growth/GrowthResults";
+import { SiteList } from "../growth/SiteList";
 import { SitePanel } from "../growth/SitePanel";
-import { isSameLand, type Opportunity, useOpportunities } from "../growth/sites";
+import { isSameLand, middleOf, type Opportunity, useOpportunities } from "../growth/sites";
 import type { Position } from "../map/drawing";
 import { route } from "../route";
 import { FormProblem } from "../ui/fields";
@@ -40,6 +41,11 @@ export function PlanView({ site }: { site: Site }) {
     [opportunities, pickedLand],
   );
   const pickSite = (next?: Opportunity) => setPickedLand(next?.geometry);
+  const [goTo, setGoTo] = useState<Position>();
+  const visitSite = (next: Opportunity) => {
+    pickSite(next);
+    setGoTo(middleOf(next));
+  };
   useOffer(shown && planOffer(shown, LAYER_SHOWN[route.value.show ?? ""], block));
 
   const editor: Editor | undefined = shown && {
@@ -54,7 +60,13 @@ export function PlanView({ site }: { site: Site }) {
     if (block) return <BlockPanel plan={shown} block={block} {...editor} />;
     if (picked) return <SitePanel opportunity={picked} onClose={() => pickSite()} {...editor} />;
     const { growth } = shown.summary;
-    return growth ? <GrowthResults plan={shown} growth={growth} /> : <Results site={site} plan={shown} />;
+    return growth ? (
+      <GrowthResults plan={shown} growth={growth}>
+        <SiteList sites={opportunities} onPick={visitSite} />
+      </GrowthResults>
+    ) : (
+      <Results site={site} plan={shown} />
+    );
   };
   return (
     <FormProblem.Provider value={plan.problem}>
@@ -74,6 +86,7 @@ export function PlanView({ site }: { site: Site }) {
           {...outline}
           opportunities={opportunities}
           picked={picked}
+          goTo={goTo}
           onPickSite={pickSite}
         />
         <aside class="panel results" aria-label="Results" aria-busy={plan.busy || loaded.busy} tabIndex={0} key={block}>

@@ -1,16 +1,18 @@
 import type { Plan, Policy, Site } from "../api/types";
 import { GrowthForm } from "../growth/GrowthForm";
+import { adjust, route } from "../route";
 import { Check, NumberField, SelectField, WeightField } from "../ui/fields";
-import { area, counted, fixed } from "../ui/format";
+import { counted, fixed } from "../ui/format";
 import { Fold, More } from "../ui/parts";
 import { labelOf, landUses } from "../uses";
 import { Approach } from "./Approach";
 import type { Purpose } from "./AreaPanel";
 import { CapsEditor } from "./CapsEditor";
-import { CRITERIA } from "./figures";
+import { criteriaOf } from "./figures";
 import { LocksEditor } from "./LocksEditor";
 import { cleared, type Editor, type Edits, FOLLOWERS, perUse } from "./policy";
 import { PriorityEditor } from "./PriorityEditor";
+import { ALL_TIERS } from "./scenes";
 import { SharesEditor } from "./SharesEditor";
 import { TiersEditor } from "./TiersEditor";
 
@@ -60,24 +62,45 @@ export function PolicyForm({ site, plan, edits, onDraw, ...editor }: Props) {
       ) : (
         <Layout site={site} plan={plan} {...editor} />
       )}
-      <Fold
-        title="Tiers"
-        note={policy.tiers?.map((tier) => (tier.radius_m ? `${fixed(tier.radius_m)} m` : "unlimited")).join(" · ")}
-      >
-        <TiersEditor {...editor} />
-      </Fold>
+      {(site.transit ?? site.has_terrain) && <TransitAndSlope site={site} {...editor} />}
       <Fold title="Caps and coverage" note={caps ? counted(caps, "cap") : ""}>
         <CapsEditor {...editor} echo={plan.policy} />
       </Fold>
       <Fold title="Locks" note={locks ? counted(locks, "rule") : "None"}>
         <LocksEditor {...editor} observed={Boolean(site.observed)} onDrawArea={() => onDraw("lock")} />
       </Fold>
-      {!policy.growth && (
-        <Fold title="Method">
-          <Method {...editor} />
-        </Fold>
-      )}
+      <Fold title="Method" note="Tiers and basins">
+        <Check checked={route.value.tier !== undefined} onChange={(on) => adjust({ tier: on ? ALL_TIERS : undefined })}>
+          Offer maps of each tier and its basins
+        </Check>
+        <TiersEditor {...editor} />
+        {!policy.growth && <Method {...editor} />}
+      </Fold>
     </>
+  );
+}
+
+function TransitAndSlope({ site, ...editor }: Editor & { site: Site }) {
+  const bind = binder(editor);
+  return (
+    <Fold title={site.transit ? (site.has_terrain ? "Transit and slope" : "Transit") : "Slope"}>
+      {site.transit && (
+        <WeightField
+          label="Weight of transit"
+          hint="The part of accessibility that comes from buses and trains."
+          {...bind("transit_weight")}
+        />
+      )}
+      {site.has_terrain && (
+        <NumberField
+          label="Build on slopes up to"
+          unit="%"
+          placeholder="Any"
+          {...bind("max_slope_pct")}
+          onClear={() => editor.edit({ max_slope_pct: null })}
+        />
+      )}
+    </Fold>
   );
 }
 
@@ -111,7 +134,7 @@ function Layout({ site, plan, ...editor }: Editor & { site: Site; plan: Plan }) 
       </Fold>
       {weights && (
         <Fold title="What matters">
-          {CRITERIA.map(([name, label]) => (
+          {criteriaOf(site).map(([name, label]) => (
             <WeightField
               key={name}
               label={label}
@@ -131,7 +154,7 @@ function Layout({ site, plan, ...editor }: Editor & { site: Site; plan: Plan }) 
       <Fold title="Priority" note={`${labelOf(policy.priority?.[0] ?? "")} first`}>
         <PriorityEditor {...editor} />
       </Fold>
-      <Fold title="Floor area" note={area(floorArea)}>
+      <Fold title="Floor area" note={`${fixed(floorArea)} m²`}>
         <FloorArea {...editor} floorArea={floorArea} landArea={landArea} />
       </Fold>
     </>

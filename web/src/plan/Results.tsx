@@ -4,11 +4,12 @@ import { UseLabel } from "../map/UseLabel";
 import { adjust } from "../route";
 import { Segmented } from "../ui/fields";
 import { area, fixed, percent } from "../ui/format";
-import { Figures, Section, Table, Warnings } from "../ui/parts";
+import { Failure, Figures, Fold, Section, Table, Warnings } from "../ui/parts";
 import { colourOf, landUses } from "../uses";
-import { CRITERIA } from "./figures";
+import { criteriaOf } from "./figures";
 import { Indicators } from "./Indicators";
 import { Measures } from "./Measures";
+import { useIndicators } from "./useIndicators";
 
 const KINDS = [
   ["land_shares", "Land"],
@@ -18,15 +19,17 @@ const KINDS = [
 export function Results({ site, plan }: { site: Site; plan: Plan }) {
   const { summary } = plan;
   const { criteria } = summary;
+  const indicators = useIndicators(plan);
+  const { capacity } = indicators.latest ?? {};
   const [kind, setKind] = useState<(typeof KINDS)[number][0]>("land_shares");
   return (
     <>
       <Section title="Result">
         <Figures
           figures={[
-            ["Floor area", area(summary.floor_area_m2)],
-            ["Lots", fixed(summary.lot_count)],
-            ["Highest FAR", fixed(summary.far.max, 1)],
+            ["Homes", fixed(capacity?.dwellings)],
+            ["Jobs", fixed(capacity?.jobs)],
+            ["Floor area, m²", fixed(summary.floor_area_m2)],
             ["Tallest", `${fixed(summary.height_m.max)} m`],
           ]}
         />
@@ -34,19 +37,8 @@ export function Results({ site, plan }: { site: Site; plan: Plan }) {
         <Warnings folded warnings={plan.warnings} />
         <BlockFinder count={site.block_count} />
       </Section>
-      {criteria && (
-        <Section title="Criteria">
-          <Table
-            head={["", "Paper’s rule", "Refined"]}
-            rows={CRITERIA.map(([name, label]) => [
-              label,
-              fixed(criteria.before[name], 2),
-              <strong>{fixed(criteria.after[name], 2)}</strong>,
-            ])}
-          />
-          <p class="hint">From 0 to 1, and higher is better.</p>
-        </Section>
-      )}
+      <Failure problem={indicators.problem} retry={indicators.retry} />
+      {indicators.latest && <Indicators indicators={indicators.latest} />}
       <section class="section" aria-label="Shares">
         <header>
           <h2>Shares</h2>
@@ -54,11 +46,23 @@ export function Results({ site, plan }: { site: Site; plan: Plan }) {
         </header>
         <ShareBars target={plan.policy[kind] ?? {}} achieved={summary[kind]} />
       </section>
-      <Section title="Objectives">
+      {criteria && (
+        <Fold title="Criteria">
+          <Table
+            head={["", "Paper’s rule", "Refined"]}
+            rows={criteriaOf(site).map(([name, label]) => [
+              label,
+              fixed(criteria.before[name], 2),
+              <strong>{fixed(criteria.after[name], 2)}</strong>,
+            ])}
+          />
+          <p class="hint">From 0 to 1, and higher is better.</p>
+        </Fold>
+      )}
+      <Fold title="Objectives">
         <Measures values={summary.objectives} />
         <p class="hint">Higher utility is better; for the others, lower.</p>
-      </Section>
-      <Indicators plan={plan} />
+      </Fold>
     </>
   );
 }

@@ -5,12 +5,12 @@ import { IS_PROTECTED } from "../map/kept";
 import { INK, type Layer, lineWidth, litByUse, numberOf, type Properties, textOf } from "../map/layers";
 import { spotlight } from "../map/Legend";
 import { stacked } from "../site/tips";
-import { area, counted, fixed } from "../ui/format";
+import { counted, fixed, floorArea } from "../ui/format";
 
 function tip(building: Properties): string[] {
   return [
     stacked(textOf(building, "use"), textOf(building, "ground_floor_use")),
-    `${counted(numberOf(building, "storeys") ?? 0, "storey")} · ${fixed(numberOf(building, "height_m"))} m high · ${area(numberOf(building, "floor_area_m2"))} of floor`,
+    `${counted(numberOf(building, "storeys") ?? 0, "storey")} · ${fixed(numberOf(building, "height_m"))} m high · ${floorArea(numberOf(building, "floor_area_m2"))} of floor`,
   ];
 }
 

@@ -1,3 +1,4 @@
+import type { Site } from "../api/types";
 import { brief, fixed, percent, words } from "../ui/format";
 import { labelOf } from "../uses";
 
@@ -16,25 +17,28 @@ const MEASURES: Record<string, Measure> = {
   floor_share_deviation: { label: "Floor-share deviation", format: brief },
   floor_area_deviation: { label: "Floor-area deviation", format: brief },
   jobs_housing_penalty: { label: "Jobs–housing penalty", format: (value) => fixed(value, 3) },
+  dwellings: { label: "Homes", format: whole },
   residents: { label: "Residents", format: whole },
-  dwellings: { label: "Dwellings", format: whole },
   jobs: { label: "Jobs", format: whole },
-  jobs_per_dwelling: { label: "Jobs per dwelling", format: index },
+  jobs_per_dwelling: { label: "Jobs per home", format: index },
   land_use_mix: { label: "Land-use mix", format: index },
   local_land_use_mix: { label: "Local land-use mix", format: index },
   same_use_adjacency: { label: "Neighbours of the same use", format: share },
-  housing_next_to_industry_or_transport: { label: "Housing by industry or transport", format: share },
+  housing_next_to_industry_or_transport: { label: "Homes by industry or transport", format: share },
   segment_count: { label: "Street segments", format: whole },
   network_length_m: { label: "Street length, m", format: whole },
 };
 
-/** What a refined plan is scored on. */
-export const CRITERIA = [
+const CRITERIA = [
   ["accessibility", "Accessibility"],
   ["like_beside_like", "Like beside like"],
   ["housing_apart", "Homes apart from industry"],
   ["walks", "Services within a walk"],
+  ["flat_land", "Large buildings on flat land"],
 ] as const;
+
+/** What a refined plan is scored on. */
+export const criteriaOf = (site: Site) => CRITERIA.filter(([name]) => name !== "flat_land" || site.has_terrain);
 
 /** The names that have a label of their own, in reading order. */
 export const MEASURE_ORDER = Object.keys(MEASURES);
@@ -42,7 +46,6 @@ export const MEASURE_ORDER = Object.keys(MEASURES);
 /** How an objective or indicator is named and printed. One that a later server adds still shows. */
 export function measure(name: string): Measure {
   const [, use, metres] = /^housing_near_(\w+)_within_(\d+)_m$/.exec(name) ?? [];
-  if (use)
-    return { label: `Housing within ${fixed(Number(metres))} m of ${labelOf(use).toLowerCase()}`, format: share };
+  if (use) return { label: `Homes within ${fixed(Number(metres))} m of ${labelOf(use).toLowerCase()}`, format: share };
   return MEASURES[name] ?? { label: words(name), format: brief };
 }

@@ -10,6 +10,12 @@ export function callOn(plans: readonly Plan[], label: string, path: string): Cal
   return { label: plans.some(isDraft) ? `${label} (keep the plan first, for a line that lasts)` : label, path };
 }
 
+/** A draft has no name of its own, so it goes by what it does. */
+function subjectOf(plan: Plan): string {
+  if (plan.name && !isDraft(plan)) return plan.name;
+  return plan.summary.growth ? `${Math.round(plan.summary.growth.dwellings)} homes` : "layout";
+}
+
 export function planOffer(plan: Plan, layer = "lots", block?: number): Offer {
   const path = `/v1/runs/${plan.id}`;
   const calls = [
@@ -20,8 +26,9 @@ export function planOffer(plan: Plan, layer = "lots", block?: number): Offer {
   const added = plan.policy.growth ? ["buildings", "opportunities"] : plan.policy.refine ? ["buildings"] : [];
   const downloads = [
     fileDownload("Whole plan", `${path}/geopackage`, "GeoPackage"),
+    fileDownload("3D buildings", `${path}/buildings.glb`, "glTF"),
     ...["lots", ...added, "blocks", "segments", "basins"].map((name) => layerDownload(words(name), `${path}/${name}`)),
     fileDownload("Policy and summary", path),
   ];
-  return { downloads, calls };
+  return { downloads, calls, subject: subjectOf(plan), report: `${path}/report` };
 }

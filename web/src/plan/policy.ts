@@ -37,6 +37,7 @@ export function withPreset(edits: Edits, preset: Policy["preset"]): Edits {
     "coverage",
     "use_storey_height_m",
     "ground_floor_shops",
+    "transit_weight",
   ]);
   return { ...defaults, ...edits, preset, refine: null };
 }
@@ -70,7 +71,7 @@ export function filledIn(request: Policy, echo: Policy): Policy {
     weights: { ...echo.growth?.weights, ...request.growth.weights },
     standards: { ...echo.growth?.standards, ...request.growth.standards },
   };
-  return { ...echo, floor_area_m2: undefined, ...request, tiers, growth };
+  return { ...echo, floor_area_m2: undefined, max_slope_pct: undefined, ...request, tiers, growth };
 }
 
 /** Switches a level on, with a radius that nests between its neighbours'. */

@@ -1,6 +1,7 @@
 import type { GeoJSON } from "geojson";
 import type { Policy, Schemas } from "../api/types";
 import type { Position } from "../map/drawing";
+import { polygonOf } from "../map/outline";
 
 type Rule = Schemas["BlockRule"];
 
@@ -29,10 +30,6 @@ export function withRule(policy: Policy, block: number, change: Effects): Rule[]
   const others = (policy.blocks ?? []).filter((rule) => !isOwnRule(rule, block));
   const rule = { ...ruleOf(policy, block), id: block, ...change };
   return acts(rule) ? [...others, rule] : others;
-}
-
-export function polygonOf(corners: Position[]) {
-  return { type: "Polygon", coordinates: [[...corners, ...corners.slice(0, 1)]] };
 }
 
 /** Adds a rule for the blocks within some corners. It goes before the last rules of single blocks, which still win. */

@@ -29,11 +29,12 @@ import { ruledAreas, ruledBlocks } from "./rules";
 
 export const SHOWS = [
   ["use", "Land use"],
-  ["far", "FAR"],
   ["massing", "3D"],
+  ["far", "FAR"],
   ["access", "Accessibility"],
   ["basins", "Basins"],
 ] as const;
+export const ALL_TIERS = "all";
 export type Show = (typeof SHOWS)[number][0] | "streets";
 
 const BASIN_COLOURS = ["#a9cbe0", "#f2cf8f", "#b5d8a4", "#e8b4c8", "#c5bde8", "#9bd6cb", "#f3b79c"] as const;
@@ -162,7 +163,7 @@ function raisedLots(site: Site, plan: Plan): Scene {
 }
 
 function accessRamp(level: Level | undefined): Ramp {
-  const title = `Accessibility, ${level ? words(level).toLowerCase() : "all tiers"}`;
+  const title = level ? `Accessibility, ${words(level).toLowerCase()}` : "Accessibility";
   return { title, colours: COOL, min: 0, max: 1, format: (value) => fixed(value, 1) };
 }
 

@@ -2,6 +2,8 @@ import { useState } from "preact/hooks";
 import { api, byId } from "../api/client";
 import { readOnly } from "../api/key";
 import type { Site } from "../api/types";
+import { drawing, type Position, rounded } from "../map/drawing";
+import { polygonOf } from "../map/outline";
 import { numberOf, type Properties, textOf } from "../map/layers";
 import { MapView } from "../map/MapView";
 import { adjust, go, route, within } from "../route";
@@ -11,6 +13,7 @@ import { area, counted, fixed, siteName, words } from "../ui/format";
 import { useAction } from "../ui/hooks";
 import { useOffer } from "../ui/offer";
 import { Failure, Figures, Fold, Link, Section, Warnings } from "../ui/parts";
+import { Boundary } from "./Boundary";
 import { siteOffer } from "./offer";
 import { ALL_REPAIRS, repairDots, showsOf, siteScene } from "./scenes";
 import { Today } from "./Today";
@@ -22,6 +25,7 @@ interface Picked {
 
 export function SiteView({ site }: { site: Site }) {
   const [picked, setPicked] = useState<Picked>();
+  const [corners, setCorners] = useState<Position[]>();
   useOffer(siteOffer(site));
   const shows = showsOf(site);
   const show = shows.find(([name]) => name === route.value.show)?.[0] ?? "place";
@@ -43,11 +47,23 @@ export function SiteView({ site }: { site: Site }) {
           <Link to={within({ view: "plan" })} class="button primary block">
             Plan this site
           </Link>
+          {site.crs !== "local" && !corners && (
+            <button type="button" class="block" disabled={readOnly.value} onClick={() => setCorners([])}>
+              Draw a boundary
+            </button>
+          )}
         </div>
+        {corners && <Boundary site={site} corners={corners} setCorners={setCorners} />}
         {picked && <Attributes {...picked} />}
         <Today site={site} />
         <Section title="Source">
-          <Warnings warnings={site.warnings} />
+          <Warnings folded warnings={site.warnings} />
+          {site.transit && (
+            <p class="hint">
+              The timetable is that of {site.transit.date}: {counted(site.transit.route_count, "route")} at{" "}
+              {counted(site.transit.stop_count, "stop")}.
+            </p>
+          )}
           <p class="hint">
             {site.crs === "local" ? "Drawn in plain metres." : `Read as ${site.crs}.`}{" "}
             {site.observed
@@ -69,10 +85,16 @@ export function SiteView({ site }: { site: Site }) {
       <MapView
         site={site}
         title="Map of the site"
-        layers={repairs ? [...layers, repairDots(site, repairs)] : layers}
+        layers={[
+          ...layers,
+          ...(repairs ? [repairDots(site, repairs)] : []),
+          ...(corners ? drawing(polygonOf(corners).coordinates) : []),
+        ]}
         legend={legend}
-        onPick={({ hit }) =>
-          setPicked(hit && { lines: hit.layer.tip?.(hit.properties) ?? [], properties: hit.properties })
+        onPick={({ hit, position }) =>
+          corners
+            ? setCorners([...corners, rounded(position)])
+            : setPicked(hit && { lines: hit.layer.tip?.(hit.properties) ?? [], properties: hit.properties })
         }
         toolbar={
           shows.length > 1 && (

@@ -1,6 +1,7 @@
 import { api, body, byId } from "../api/client";
 import type { Site } from "../api/types";
-import { area, fixed, percent, words } from "../ui/format";
+import { HomesByTransit } from "../plan/HomesByTransit";
+import { fixed, percent, words } from "../ui/format";
 import { useLoad } from "../ui/hooks";
 import { Failure, Figures, Section, Table } from "../ui/parts";
 import { PLACE_COLOURS } from "../vocabulary";
@@ -8,7 +9,7 @@ import { PLACE_COLOURS } from "../vocabulary";
 /** What a site's buildings and places add up to. */
 export function Today({ site: { id, today } }: { site: Site }) {
   const loaded = useLoad([id], ({ signal }) => body(api.GET("/v1/sites/{id}/indicators", byId(id, signal))));
-  const { capacity, housing_near } = loaded.value?.today ?? {};
+  const { capacity, housing_near, dwellings_by_ptal } = loaded.value?.today ?? {};
   if (!today && !housing_near && !loaded.problem) return null;
   const walks = Object.keys(PLACE_COLOURS).flatMap((kind) => {
     const near = housing_near?.[kind];
@@ -20,19 +21,20 @@ export function Today({ site: { id, today } }: { site: Site }) {
         <>
           <Figures
             figures={[
-              ["Buildings", fixed(today.building_count)],
-              ["Floor area", area(today.floor_area_m2)],
-              ["Dwellings", fixed(today.dwellings)],
+              ["Homes", fixed(today.dwellings)],
               ["Jobs", fixed(capacity?.jobs)],
+              ["Buildings", fixed(today.building_count)],
+              ["Floor area, m²", fixed(today.floor_area_m2)],
             ]}
           />
           <p class="hint">
-            Dwellings and jobs follow from the floor area. Storeys are estimated for {percent(today.estimated_share, 0)}{" "}
-            of it.
+            Homes and jobs follow from the floor area. Storeys are estimated for {percent(today.estimated_share, 0)} of
+            it.
           </p>
         </>
       )}
       {walks.length > 0 && <Table head={["Homes within a walk", "400 m", "800 m"]} rows={walks} />}
+      <HomesByTransit columns={[["Today", dwellings_by_ptal]]} />
       <Failure problem={loaded.problem} retry={loaded.retry} />
     </Section>
   );

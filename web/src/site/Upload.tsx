@@ -23,6 +23,7 @@ const STREETS = [
   ["all", "Every line"],
 ] as const;
 
+const WITHOUT_LAYERS = ["crosswalk", "transit", "terrain"];
 const CONTEXTS = [
   ["", "Buildings, places and land"],
   ["none", "Only water"],
@@ -35,10 +36,20 @@ const FIELDS = [
   ["places", "places_kind_field", "Kind of place"],
 ] as const;
 
-export function Upload() {
-  const [chosen, setChosen] = useState<Chosen[]>([]);
-  const { options, option } = useOptions();
-  const [uses, setUses] = useState<UseEntry[]>();
+/** What the form holds. */
+export interface Filled {
+  chosen: Chosen[];
+  options: Record<string, string>;
+  uses?: UseEntry[];
+}
+
+/** What this tab made each of its sites from. */
+export const sentFor = new Map<string, Filled>();
+
+export function Upload({ filled }: { filled?: Filled }) {
+  const [chosen, setChosen] = useState(filled?.chosen ?? []);
+  const { options, option } = useOptions(filled?.options);
+  const [uses, setUses] = useState(filled?.uses);
   const table = tidied(uses ?? STARTING_USES);
   const codes = useCodes(chosen, table, options.observed_layer ?? "");
   const upload = useAction();
@@ -46,35 +57,37 @@ export function Upload() {
   const fields = FIELDS.filter(([role]) => has(role));
   const create = async () => {
     const form = await formOf(chosen, { ...options, ...codes.options, uses: uses ? JSON.stringify(table) : "" });
-    return body(api.POST("/v1/sites", { body: {}, bodySerializer: () => form }));
+    const site = await body(api.POST("/v1/sites", { body: {}, bodySerializer: () => form }));
+    sentFor.set(site.id, { chosen, options, uses });
+    return site;
   };
   return (
     <Form action={upload} work={create} then={({ id }) => go({ view: "site", site: id })}>
       <Files
         prompt="Drop an OpenStreetMap extract, or your streets"
-        roles={[
-          "network",
-          "blocks",
-          "boundary",
-          "exclusions",
-          "observed",
-          "crosswalk",
-          "buildings",
-          "places",
-          "protected",
-          "unlinks",
-        ]}
+        roles={["network", ...ROLES.slice(1).map(([role]) => role)]}
         chosen={chosen}
         onChange={setChosen}
       />
       {chosen.length === 0 ? (
         <p class="hint">
           One .osm.pbf file is enough: it has the buildings, parks and shops too. Or send streets as GeoJSON,
-          GeoPackage, zipped Shapefile or CSV, with any blocks, buildings, zoning or protected land that you have.
+          GeoPackage, zipped Shapefile or CSV, with any blocks, buildings, zoning or protected land that you have. Add a
+          GTFS zip for transit, and a GeoTIFF or SRTM tile for slope.
         </p>
       ) : (
         <>
           <TextField label="Site name" placeholder="The name of the file" {...option("name")} />
+          {has("transit") && (
+            <div class="pair">
+              <TextField
+                label="Day of the timetable"
+                placeholder="Its busiest weekday, or 2024-03-05"
+                {...option("transit_date")}
+              />
+              <TextField label="Count departures in" placeholder="08:15-09:15" {...option("transit_period")} />
+            </div>
+          )}
           <UsesEditor table={uses} onChange={setUses} />
           <CodesEditor {...codes} />
           {fields.length > 0 && (
@@ -97,8 +110,9 @@ export function Upload() {
               <SelectField stacked label="Lines that cross" choices={CROSSINGS} {...option("crossings")} />
               <SelectField stacked label="From OpenStreetMap, keep" choices={STREETS} {...option("streets")} />
               <SelectField stacked label="With its streets, take" choices={CONTEXTS} {...option("context")} />
+              <TextField label="Encoding of text" placeholder="As stated, or windows-1251" {...option("encoding")} />
               {!has("blocks") && <TextField label="Street width (m)" placeholder="12" {...option("street_width_m")} />}
-              {ROLES.filter(([role]) => role !== "crosswalk" && has(role)).map(([role, label]) => (
+              {ROLES.filter(([role]) => !WITHOUT_LAYERS.includes(role) && has(role)).map(([role, label]) => (
                 <TextField
                   key={role}
                   label={`${label}: layer in the file`}

@@ -9,7 +9,7 @@ import { Upload } from "./Upload";
 
 const STEPS = [
   ["Site", "Drop in one file, and see the place as it is."],
-  ["Plan", "Say how many homes it needs, or lay it out afresh. Each choice says why."],
+  ["Plan", "Say how many homes it needs, or lay it out afresh. Ask why, and take the report."],
   ["Explore", "Try thousands of policies, and find the best trade-offs."],
   ["Compare", "Set plans side by side, test a street, or check against today."],
 ];
@@ -25,8 +25,8 @@ export function Welcome() {
     <main class="welcome">
       <div>
         <section class="intro">
-          <h1>From a street network to a plan you can defend</h1>
-          <p>Frontage measures how accessible each street is, and places land uses and density to match.</p>
+          <h1>From one map file to a plan you can defend</h1>
+          <p>Frontage finds where new homes and jobs fit best, says why, and writes the report.</p>
           <ol>
             {STEPS.map(([name, text]) => (
               <li key={name}>

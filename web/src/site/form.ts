@@ -23,8 +23,8 @@ export async function formOf(chosen: readonly Chosen[], options: Record<string, 
 }
 
 /** The state of an upload's options, and the properties that bind a field to one. */
-export function useOptions() {
-  const [options, setOptions] = useState<Record<string, string>>({});
+export function useOptions(initial: Record<string, string> = {}) {
+  const [options, setOptions] = useState(initial);
   const option = (name: string) => ({
     at: `/${name}`,
     value: options[name] ?? "",

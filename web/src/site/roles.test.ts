@@ -19,6 +19,10 @@ test("so do the layers of today's city, but an extract is always the streets", (
   expect(guessRoles(names, ALL)).toEqual(["places", "unlinks", "buildings", "protected", "network"]);
 });
 
+test("a timetable and terrain are known too", () => {
+  expect(guessRoles(["N43E007.hgt.zip", "gtfs.zip", "monaco.osm.pbf"], ALL)).toEqual(["terrain", "transit", "network"]);
+});
+
 test("the others take what is left, streets first", () => {
   expect(guessRoles(["pilot.gpkg"], ALL)).toEqual(["network"]);
   expect(guessRoles(["export.gpkg", "streets.csv"], ALL)).toEqual(["blocks", "network"]);

@@ -9,6 +9,8 @@ export const ROLES = [
   ["places", "Shops, schools and stops"],
   ["protected", "Protected land"],
   ["unlinks", "Crossings that do not join"],
+  ["transit", "Timetable (GTFS)"],
+  ["terrain", "Terrain"],
 ] as const;
 
 /** The form field that a file is sent as. */
@@ -16,6 +18,8 @@ export type Role = (typeof ROLES)[number][0];
 
 const CLUES: [Role, RegExp][] = [
   ["crosswalk", /crosswalk/i],
+  ["terrain", /\.(tiff?|hgt)\b|terrain|elevation|srtm/i],
+  ["transit", /gtfs|google.?transit|timetable/i],
   ["unlinks", /unlink/i],
   ["network", /street|road|network|cent(re|er)line|\.osm|\.pbf/i],
   ["protected", /protect|conserv|reserve|green.?(belt|space)|flood|(?<![a-z])parks(?![a-z])/i],

@@ -20,23 +20,26 @@ import {
 import { type Mark, MarkLegend, Marks, RampLegend, type Scene, spotlight, UseLegend } from "../map/Legend";
 import { BUILDING, PARK, RAILWAY, VACANT, WATER } from "../map/palette";
 import { fixed, words } from "../ui/format";
-import { PLACE_COLOURS } from "../vocabulary";
+import { PLACE_COLOURS, PTAL_COLOURS } from "../vocabulary";
 import { TIPS } from "./tips";
 
 const BLOCK = "#e7e3d6";
 const STREET = "#8d959d";
+const FAINT = "rgba(28, 39, 51, 0.14)";
 const REPAIR = "#d9600f";
 
-type Show = "place" | "use" | "far" | "height" | "places";
+type Show = "place" | "use" | "far" | "height" | "places" | "transit" | "slope";
 
 /** The maps that a site has the data for. */
-export function showsOf({ observed, today, context_bbox }: Site): [Show, string][] {
+export function showsOf({ observed, today, context_bbox, transit, has_terrain }: Site): [Show, string][] {
   const shows: [Show, string, unknown][] = [
     ["place", "Map", true],
     ["use", "Land use", observed ?? today],
     ["far", "FAR", today],
     ["height", "Height", today],
     ["places", "Places", context_bbox],
+    ["transit", "Transit", transit],
+    ["slope", "Slope", has_terrain],
   ];
   return shows.filter(([, , data]) => data).map(([show, label]) => [show, label]);
 }
@@ -150,7 +153,7 @@ function far(site: Site): Scene {
   const ramp = openRamp("Floor-area ratio today", WARM, 1 + 2 * meanFar(site), 1, 1);
   const colour = rampColour(ramp, ["get", "observed_far"]);
   return {
-    layers: [blocks(site, colour, ["case", IS_PROTECTED, 0, 1]), ...fabric(site, "rgba(28, 39, 51, 0.14)")],
+    layers: [blocks(site, colour, ["case", IS_PROTECTED, 0, 1]), ...fabric(site, FAINT)],
     legend: <RampLegend ramp={ramp} />,
   };
 }
@@ -186,6 +189,30 @@ function places(site: Site): Scene {
   };
 }
 
+function transit(site: Site): Scene {
+  const marks = Object.entries(PTAL_COLOURS)
+    .sort()
+    .map(([band, colour]): Mark => ["area", colour, band]);
+  return {
+    layers: [blocks(site, colourBy("ptal", PTAL_COLOURS, BLOCK), 0.85), ...fabric(site, FAINT)],
+    legend: (
+      <div class="legend" role="group" aria-label="Legend">
+        <strong>Public transport access level (PTAL), from none to the best</strong>
+        <Marks marks={marks} />
+      </div>
+    ),
+  };
+}
+
+function slope(site: Site): Scene {
+  const ramp = openRamp("Slope, %", WARM, 30, 10, 0);
+  const known: Expression = ["case", ["==", ["typeof", ["get", "slope_pct"]], "number"], 1, 0];
+  return {
+    layers: [blocks(site, rampColour(ramp, ["get", "slope_pct"]), known), ...fabric(site, FAINT)],
+    legend: <RampLegend ramp={ramp} />,
+  };
+}
+
 export function siteScene(site: Site, show: Show): Scene {
-  return { place, use: landUse, far, height, places }[show](site);
+  return { place, use: landUse, far, height, places, transit, slope }[show](site);
 }

@@ -1,5 +1,5 @@
 import { numberOf, type Properties, textOf } from "../map/layers";
-import { area, counted, fixed, words } from "../ui/format";
+import { area, counted, fixed, floorArea, words } from "../ui/format";
 import { labelOf } from "../uses";
 
 const estimate = (flag: unknown) => (flag === true ? " (estimated)" : "");
@@ -15,10 +15,13 @@ function block(block: Properties): string[] {
     textOf(block, "observed_use"),
     numberOf(block, "observed_far"),
   ];
+  const slope = numberOf(block, "slope_pct");
   const facts = [
     reason ? `Protected: ${words(reason).toLowerCase()}` : labelOf(use),
     area(numberOf(block, "area_m2")),
     far ? `FAR ${fixed(far, 2)}` : "",
+    block.ptal ? `PTAL ${textOf(block, "ptal")}` : "",
+    slope === undefined ? "" : `${fixed(slope)}% slope`,
   ];
   return [`Block ${textOf(block, "id")}`, facts.filter(Boolean).join(" · ")];
 }
@@ -29,7 +32,7 @@ function building(building: Properties): string[] {
   return [
     `Building ${textOf(building, "id")}`,
     stacked(use, ground) + estimate(building.use_estimated),
-    `${storeys} · ${fixed(numberOf(building, "height_m"))} m high · ${area(numberOf(building, "floor_area_m2"))} of floor`,
+    `${storeys} · ${fixed(numberOf(building, "height_m"))} m high · ${floorArea(numberOf(building, "floor_area_m2"))} of floor`,
   ];
 }
 

@@ -3,10 +3,11 @@ import { formatAddress } from "../address";
 import { download, root } from "../api/client";
 import { curl } from "../api/curl";
 import { apiKey } from "../api/key";
+import type { Site } from "../api/types";
 import { route } from "../route";
 import { Dialog } from "./Dialog";
 import { useAction } from "./hooks";
-import { offered } from "./offer";
+import { fileName, offered } from "./offer";
 import { Failure, Progress } from "./parts";
 
 function Copyable({ label, text }: { label: string; text: string }) {
@@ -33,8 +34,8 @@ function Copyable({ label, text }: { label: string; text: string }) {
   );
 }
 
-export function ExportDialog({ onClose }: { onClose: () => void }) {
-  const { downloads, calls } = offered.value;
+export function ExportDialog({ site, onClose }: { site: Site; onClose: () => void }) {
+  const { downloads, calls, subject } = offered.value;
   const saving = useAction();
   return (
     <Dialog title="Share and download" onClose={onClose}>
@@ -48,7 +49,7 @@ export function ExportDialog({ onClose }: { onClose: () => void }) {
               <button
                 type="button"
                 aria-label={`${label} as ${format}`}
-                onClick={() => saving.start(() => download(path, name))}
+                onClick={() => saving.start(() => download(path, fileName(site, subject, name)))}
               >
                 {format}
               </button>

@@ -6,6 +6,7 @@ import { route, within } from "../route";
 import { ExportDialog } from "./ExportDialog";
 import { siteName, words } from "./format";
 import { Link } from "./parts";
+import { ReportButton } from "./ReportButton";
 
 export function Header({ site }: { site?: Site }) {
   const [exporting, setExporting] = useState(false);
@@ -39,8 +40,9 @@ export function Header({ site }: { site?: Site }) {
             Share and download
           </button>
         )}
+        {site && <ReportButton site={site} />}
       </div>
-      {exporting && <ExportDialog onClose={() => setExporting(false)} />}
+      {exporting && site && <ExportDialog site={site} onClose={() => setExporting(false)} />}
     </header>
   );
 }

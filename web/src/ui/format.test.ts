@@ -1,10 +1,11 @@
 import { expect, test } from "vitest";
-import { area, brief, fixed, percent, signed } from "./format";
+import { area, brief, fixed, floorArea, percent, signed } from "./format";
 
 test("figures are grouped, and never a negative zero", () => {
   expect([fixed(1234.56, 1), fixed(-0.001, 2), fixed(-2), fixed(null)]).toEqual(["1,234.6", "0.00", "−2", "–"]);
-  expect([area(950), area(250_000), area(2_547_906)]).toEqual(["950 m²", "25.0 ha", "2.55 km²"]);
-  expect([brief(0.00005168), brief(1250), brief(3.2e12)]).toEqual(["0.0000517", "1,250", "3.2E12"]);
+  expect([area(950), area(250_000), area(38_683_000)]).toEqual(["950 m²", "25.0 ha", "3,868 ha"]);
+  expect(floorArea(2_547_906)).toBe("2,547,906 m²");
+  expect([brief(0.00005168), brief(1250), brief(1.38e-7)]).toEqual(["0.0000517", "1,250", "0"]);
 });
 
 test("a change that rounds to nothing has no sign", () => {

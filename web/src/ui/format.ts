@@ -14,17 +14,22 @@ export function percent(share: Figure, digits = 1): string {
   return share == null ? NONE : `${fixed(share * 100, digits)}%`;
 }
 
+/** Land, in hectares unless it is less than one. */
 export function area(m2: Figure): string {
-  if (m2 == null) return NONE;
-  if (Math.abs(m2) >= 1e6) return `${fixed(m2 / 1e6, 2)} km²`;
-  return Math.abs(m2) >= 1e5 ? `${fixed(m2 / 1e4, 1)} ha` : `${fixed(m2)} m²`;
+  if (m2 == null || Math.abs(m2) < 1e4) return floorArea(m2);
+  return `${fixed(m2 / 1e4, Math.abs(m2) < 1e7 ? 1 : 0)} ha`;
 }
 
-/** Three significant digits, for figures of any size. */
+export function floorArea(m2: Figure): string {
+  return m2 == null ? NONE : `${fixed(m2)} m²`;
+}
+
+/** Three significant digits, for figures of any size. Less than a millionth is nothing to a planner. */
 export function brief(value: Figure): string {
   if (value == null) return NONE;
   const size = Math.abs(value);
-  const notation = size >= 1e7 || (size > 0 && size < 1e-6) ? "scientific" : "standard";
+  if (size < 1e-6) return "0";
+  const notation = size >= 1e7 ? "compact" : "standard";
   return value.toLocaleString("en-GB", { maximumSignificantDigits: size >= 1000 ? 4 : 3, notation }).replace("-", "−");
 }
 

@@ -1,6 +1,7 @@
 import { signal } from "@preact/signals";
 import { useEffect } from "preact/hooks";
 import type { Call } from "../api/curl";
+import type { Site } from "../api/types";
 
 interface Download {
   label: string;
@@ -11,6 +12,10 @@ interface Download {
 export interface Offer {
   downloads: Download[];
   calls: Call[];
+  /** The plan or study that the files are named after. */
+  subject?: string;
+  /** The path of a plan's report. */
+  report?: string;
 }
 
 const NOTHING: Offer = { downloads: [], calls: [] };
@@ -23,19 +28,31 @@ export function useOffer(offer: Offer | undefined): void {
   }, [JSON.stringify(offer)]);
 }
 
-function fileName(label: string, extension: string): string {
-  return `${label.toLowerCase().replaceAll(" ", "-")}.${extension}`;
+/** Letters and digits, with dashes between the words, as the server names its downloads. */
+function slug(name: string): string {
+  const joined =
+    name
+      .toLowerCase()
+      .match(/[\p{L}\p{M}\p{N}]+/gu)
+      ?.join("-") ?? "";
+  return Array.from(joined).slice(0, 40).join("").replace(/-$/, "");
 }
+
+export function fileName(site: Site, subject: string | undefined, ending: string): string {
+  return [slug(site.name) || site.id, slug(subject ?? ""), ending].filter(Boolean).join("_");
+}
+
+const ending = (label: string, extension: string) => `${slug(label)}.${extension}`;
+const EXTENSIONS = { JSON: "json", CSV: "csv", GeoPackage: "gpkg", glTF: "glb" };
 
 export function layerDownload(label: string, path: string): Download {
   const files = [
-    { format: "GeoJSON", path, name: fileName(label, "geojson") },
-    { format: "CSV", path: `${path}?format=csv`, name: fileName(label, "csv") },
+    { format: "GeoJSON", path, name: ending(label, "geojson") },
+    { format: "CSV", path: `${path}?format=csv`, name: ending(label, "csv") },
   ];
   return { label, files };
 }
 
-export function fileDownload(label: string, path: string, format: "JSON" | "CSV" | "GeoPackage" = "JSON"): Download {
-  const extension = format === "GeoPackage" ? "gpkg" : format.toLowerCase();
-  return { label, files: [{ format, path, name: fileName(label, extension) }] };
+export function fileDownload(label: string, path: string, format: keyof typeof EXTENSIONS = "JSON"): Download {
+  return { label, files: [{ format, path, name: ending(label, EXTENSIONS[format]) }] };
 }

@@ -109,11 +109,7 @@ export function Table({
     <table>
       {head && (
         <thead>
-          <tr>
-            {head.map((cell) => (
-              <th scope="col">{cell}</th>
-            ))}
-          </tr>
+          <tr>{head.map((cell) => (cell === "" ? <td /> : <th scope="col">{cell}</th>))}</tr>
         </thead>
       )}
       <tbody>
