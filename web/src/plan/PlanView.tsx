@@ -12,7 +12,7 @@ import { useOffer } from "../ui/offer";
 import { Failure } from "../ui/parts";
 import { AreaPanel, type Purpose } from "./AreaPanel";
 import { BlockPanel } from "./BlockPanel";
-import { Keeper } from "./Keeper";
+import { KeptPlans } from "./KeptPlans";
 import { planOffer } from "./offer";
 import { PlanMap } from "./PlanMap";
 import { type Editor, filledIn } from "./policy";
@@ -72,7 +72,7 @@ export function PlanView({ site }: { site: Site }) {
     <FormProblem.Provider value={plan.problem}>
       <main class="workspace three">
         <div class="panel">
-          <Keeper site={site} plan={plan.value} />
+          <KeptPlans site={site} plan={plan.value} />
           {shown && editor && (
             <fieldset disabled={readOnly.value}>
               <PolicyForm site={site} plan={shown} edits={edits} onDraw={draw} {...editor} />

@@ -13,7 +13,7 @@ import { Failure, ReadOnlyNotice, Section } from "../ui/parts";
 import { keptRuns, runChoice } from "./kept";
 
 /** Chooses the plan to start from, and keeps the one on screen. */
-export function Keeper({ site, plan }: { site: Site; plan?: Plan }) {
+export function KeptPlans({ site, plan }: { site: Site; plan?: Plan }) {
   const { run, edits } = route.value;
   const kept = useLoad([site.id], ({ signal }) => keptRuns(site.id, signal));
   const [naming, setNaming] = useState(false);
