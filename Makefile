@@ -7,7 +7,7 @@ TOOLS := $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/frontage/tools
 PLATFORM = $(shell go env GOOS)-$(shell go env GOARCH)
 PYTHON_FILES = $(shell git ls-files '*.py')
 
-.PHONY: build web demo install dist test lint generate check-generated check-compatible check-contract fuzz bench clean
+.PHONY: build web demo install dist quick test lint generate check-generated check-compatible check-contract fuzz bench clean
 .DELETE_ON_ERROR:
 
 build: web
@@ -42,6 +42,9 @@ dist: build
 	cp -R bin/frontage README.md LICENSE openapi.yaml docs dist/frontage-$(VERSION)-$(PLATFORM)
 	cd dist && tar -czf frontage-$(VERSION)-$(PLATFORM).tar.gz frontage-$(VERSION)-$(PLATFORM) && rm -r frontage-$(VERSION)-$(PLATFORM)
 	git archive --prefix=frontage-$(VERSION)/ --add-virtual-file='frontage-$(VERSION)/VERSION:$(VERSION)' -o dist/frontage-$(VERSION)-source.tar.gz HEAD
+
+quick:
+	go test -short ./...
 
 test: build
 	HAS_NODE=$(HAS_NODE) scripts/test.sh $(GOTESTFLAGS)

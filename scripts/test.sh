@@ -8,7 +8,15 @@ export FRONTAGE_TEST_SKIPS
 trap 'rm -f "$FRONTAGE_TEST_SKIPS"' EXIT
 
 status=0
-go test -count=1 -timeout=30m "$@" ./... || status=1
+go_test() { xargs go test -count=1 -timeout=30m "$@"; }
+if [ -n "${RACE:-}" ]; then
+  # The detector slows these packages' real towns tenfold. The API's tests run the same code under it.
+  arithmetic='/internal/(engine/plan|engine/appraisal|geo|ingest)'
+  go list ./... | grep -Ev "$arithmetic" | go_test -race "$@" || status=1
+  go list ./... | grep -E "$arithmetic" | go_test "$@" || status=1
+else
+  go_test "$@" <<<./... || status=1
+fi
 if [ -n "$HAS_NODE" ]; then
   FRONTAGE_BIN=$PWD/bin/frontage npm --prefix web test || status=1
 else

@@ -157,6 +157,7 @@ var victims = map[string]func(t *testing.T) deployment{
 		return deployment{api, restart(worker)}
 	},
 	"PostgreSQL": func(t *testing.T) deployment {
+		testenv.Slow(t)
 		cluster, err := testenv.StartCluster()
 		if err != nil {
 			testenv.Unavailable(t, "could not start a throwaway PostGIS: %v", err)

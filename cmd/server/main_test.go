@@ -40,6 +40,7 @@ func check(t *testing.T, err error) {
 
 func launch(t *testing.T, args ...string) *testenv.Process {
 	t.Helper()
+	testenv.Slow(t)
 	process, err := testenv.StartProcess(t.TempDir(), append([]string{binary}, args...)...)
 	check(t, err)
 	t.Cleanup(process.Kill)

@@ -9,10 +9,12 @@ import (
 	"frontage/internal/client"
 	"frontage/internal/store/sqlite"
 	"frontage/internal/testkit/apitest"
+	"frontage/internal/testkit/testenv"
 )
 
 // The lock keeps the workers from starting, as a full disk does.
 func TestBehindAnotherProgramsLockReadsGoOnAndWritesAreRefused(t *testing.T) {
+	testenv.Slow(t)
 	t.Parallel()
 	config := apitest.SQLite(t)
 	var site client.Site

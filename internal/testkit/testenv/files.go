@@ -30,6 +30,14 @@ func Unavailable(tb testing.TB, format string, args ...any) {
 	tb.Skipf(format, args...)
 }
 
+// Slow leaves a test out of `make quick`.
+func Slow(tb testing.TB) {
+	tb.Helper()
+	if testing.Short() {
+		tb.Skip("left to make test")
+	}
+}
+
 // DataDir returns the folder of real sites, which are not ours to commit.
 func DataDir() string {
 	if dir := os.Getenv("FRONTAGE_TEST_DATA"); dir != "" {
@@ -41,6 +49,7 @@ func DataDir() string {
 // DataPath returns the path of a real site's file, such as "west-oakland/streets.geojson".
 func DataPath(tb testing.TB, name string) string {
 	tb.Helper()
+	Slow(tb)
 	path := filepath.Join(DataDir(), name)
 	if _, err := os.Stat(path); err != nil {
 		Unavailable(tb, "the real data is not all in %s: set FRONTAGE_TEST_DATA to its folder", DataDir())
@@ -63,6 +72,7 @@ func Case(tb testing.TB, name string) []byte {
 // Program returns the path of an installed program, such as "ogr2ogr".
 func Program(tb testing.TB, name string) string {
 	tb.Helper()
+	Slow(tb)
 	path, err := exec.LookPath(name)
 	if err != nil {
 		Unavailable(tb, "%s is not installed", name)

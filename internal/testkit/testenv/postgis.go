@@ -148,6 +148,7 @@ var shared struct {
 // The package's TestMain must call Main.
 func PostGIS(tb testing.TB) string {
 	tb.Helper()
+	Slow(tb)
 	shared.once.Do(func() { shared.cluster, shared.err = StartCluster() })
 	if shared.err != nil {
 		Unavailable(tb, "could not start a throwaway PostGIS: %v", shared.err)

@@ -10,6 +10,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"syscall"
@@ -18,7 +19,7 @@ import (
 
 // Build compiles the server into dir, as it is released, and returns the binary's path.
 func Build(dir string) (string, error) {
-	return build(Root(), "./cmd/server", filepath.Join(dir, "frontage"))
+	return build(Root(), "./cmd/server", filepath.Join(dir, "frontage"), "-trimpath")
 }
 
 // LastRelease is the commit that benchmarks are set beside.
@@ -38,8 +39,8 @@ func BuildAt(dir, commit, command string) (string, error) {
 	return build(source, command, filepath.Join(source, "built"))
 }
 
-func build(source, command, binary string) (string, error) {
-	compile := exec.Command("go", "build", "-o", binary, command)
+func build(source, command, binary string, flags ...string) (string, error) {
+	compile := exec.Command("go", slices.Concat([]string{"build", "-o", binary}, flags, []string{command})...)
 	compile.Dir, compile.Env = source, append(os.Environ(), "CGO_ENABLED=0")
 	if output, err := compile.CombinedOutput(); err != nil {
 		return "", fmt.Errorf("go build: %w: %s", err, output)

@@ -87,10 +87,11 @@ func Survey(ctx context.Context, pool *parallel.Pool, in Input) (t *Town, err er
 		return nil, err
 	}
 	t.findNeeds()
-	ranks := slices.Sorted(func(yield func(float64) bool) {
-		for b := 0; b < len(in.Blocks) && yield(in.Blocks[b].Access); b++ {
-		}
-	})
+	ranks := make([]float64, len(in.Blocks))
+	for b := range ranks {
+		ranks[b] = in.Blocks[b].Access
+	}
+	slices.Sort(ranks)
 	found := make([][]Site, len(in.Blocks))
 	err = pool.EachSmall(ctx, len(found), func(_, b int) error {
 		sites, err := t.sitesOf(ctx, int32(b))
