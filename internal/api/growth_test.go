@@ -122,6 +122,10 @@ func TestAStudyOfGrowthTradesAccessForOpenLand(t *testing.T) {
 		if len(sites) == 0 || !strings.Contains(header, "weight_services") || !strings.Contains(header, "cost_open_land") {
 			t.Errorf("%d sites, and the columns %s", len(sites), header)
 		}
+		full := s.Finish(town.Links["studies"], `{"samples": 10, "base": {"growth": {"dwellings": 100000}}}`)
+		if all := "all the sites"; !strings.Contains(fmt.Sprint(full.Warnings), all) || strings.Contains(fmt.Sprint(study.Warnings), all) {
+			t.Errorf("with too little room: %q; with enough: %q", full.Warnings, study.Warnings)
+		}
 		for body, word := range map[string]string{
 			`{"base": {"growth": {}}, "vary": {"mean_far": 2}}`:                  "only growth_weights",
 			`{"base": {"growth": {}}, "vary": {"growth_weights": {"acces": 2}}}`: "accessibility",

@@ -160,16 +160,23 @@ func (c *planCommand) search(ctx context.Context, s *session, site client.Site, 
 		return err
 	}
 	done.warnings = study.Warnings
-	done.lines = append(done.lines, words.Sprintf(
-		"Searched %d policies. The plan is the best compromise of the %d on the Pareto front.", study.SampleCount, study.FrontCount))
+	found := words.Sprintf("The plan is the best compromise of the %d on the Pareto front.", study.FrontCount)
+	if study.FrontCount == study.SampleCount {
+		found = "None is better than another in every respect."
+	}
+	done.lines = append(done.lines, words.Sprintf("Searched %d policies. %s", study.SampleCount, found))
 	done.job, err = client.Fetch[client.Job](ctx, s.api, client.Get("/v1/runs/"+study.KneeRunID))
 	return err
 }
 
 func describePlan(summary client.Summary) string {
 	if g := summary.Growth; g != nil {
-		return words.Sprintf("The plan adds %.0f homes and %.0f jobs on %.1f ha. All the sites found could hold %.0f homes.",
-			g.Dwellings, g.Jobs, g.LandM2/1e4, g.CapacityDwellings)
+		jobs := words.Sprintf("%.0f jobs", max(g.Jobs, 0))
+		if g.Jobs <= -1 {
+			jobs = words.Sprintf("loses %.0f jobs", -g.Jobs)
+		}
+		return words.Sprintf("The plan adds %.0f homes and %s on %.1f ha. All the sites found could hold %.0f homes.",
+			g.Dwellings, jobs, g.LandM2/1e4, g.CapacityDwellings)
 	}
 	return words.Sprintf("The plan lays out %d lots with %.0f m² of floor, up to %.0f m high.",
 		summary.LotCount, summary.FloorAreaM2, summary.HeightM["max"])

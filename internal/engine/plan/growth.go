@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/go-json-experiment/json"
 
@@ -200,11 +201,11 @@ func warnOfGrowth(w *warnings, p *policy.Policy, t *growth.Town, chosen *growth.
 	}
 	if got.Dwellings < g.Dwellings-0.5 {
 		w.add("The sites have a capacity of %s dwellings, of the %s that were asked for. To raise it, you can %s.",
-			whole(got.CapacityDwellings), whole(g.Dwellings), list(remedies))
+			whole(got.CapacityDwellings), whole(g.Dwellings), strings.Join(remedies, ", or "))
 	}
 	if g.Jobs > 0 && got.Jobs < g.Jobs-0.5 {
 		w.add("The sites that homes and services leave have a capacity of %s jobs, of the %s that were asked for. To raise it, you can %s.",
-			whole(max(got.Jobs, 0)), whole(g.Jobs), list(append(remedies, "ask for fewer homes")))
+			whole(max(got.Jobs, 0)), whole(g.Jobs), strings.Join(append(remedies, "ask for fewer homes"), ", or "))
 	}
 	if got.Jobs <= -1 {
 		w.add("The plan loses %s jobs, in workplaces that make way for homes. To keep them, strike the kind underused.", whole(-got.Jobs))

@@ -49,6 +49,10 @@ func (r *Result) surveyFront(ctx context.Context, c *crew, front []int32) error 
 			"Many of the front's %d samples repeat a policy (different policies: %d). Fewer samples would do, or vary could be wider.",
 			len(front), len(distinct)))
 	}
+	if need := c.space.base.Growth; need != nil && distinct[0].summary.Growth.Dwellings < need.Dwellings-0.5 {
+		r.Warnings = append(r.Warnings,
+			"The homes asked for take all the sites, so the weights have little to choose between. Ask for fewer to see a trade-off.")
+	}
 
 	notable := r.notable()
 	room := maxSolutions - len(notable)
