@@ -1621,7 +1621,7 @@ components:
           minimum: 0, maximum: 1000000}
         rank_weight: {type: number, format: double, description: Weight of this tier's part of each use's land., minimum: 0, maximum: 1000000}
         min_parcel_m2: {type: number, format: double, description: A block's remainder under this goes to the use being placed., minimum: 0, maximum: 1000000000}
-        sample_origins: {type: integer, description: 'If above 0, centrality is estimated from this many origins. The default is 0, but a practical run on a large network samples a radius of 2,000 m or more by itself.', minimum: 0, maximum: 1000000}
+        sample_origins: {type: integer, description: 'If above 0, centrality is estimated from this many origins. The default is 0, but a practical run on a large network may sample a radius of 2,000 m or more by itself. A study or a calibration never does.', minimum: 0, maximum: 1000000}
         sample_seed: {type: integer, description: Seed of that sample., format: int64, minimum: 0}
       required: [level]
     BlockRule:

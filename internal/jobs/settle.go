@@ -22,7 +22,7 @@ func (s *Service) settle(ctx context.Context, work request, body []byte, on *sto
 		}
 		return s.findStart(ctx, on, &work.spec.Base, "/base/start_from")
 	case *calibrationRequest:
-		plan.Settle(ground, &work.spec.Base)
+		plan.SettleBase(ground, &work.spec.Base)
 	}
 	return nil
 }

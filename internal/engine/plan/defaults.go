@@ -65,6 +65,13 @@ func Settle(g Ground, p *policy.Policy) {
 	}
 }
 
+// SettleBase is Settle for the base of a search, which samples origins only if asked to: a number that
+// suits the base's radius would be too few for the shorter ones that are tried.
+func SettleBase(g Ground, p *policy.Policy) {
+	clear(p.Unstated.SampleOrigins[:])
+	Settle(g, p)
+}
+
 // makeRoom raises the limits of a dense place until its floor area would half fill them: coverage
 // first, and then the storeys of all but schools and sheds.
 func makeRoom(p *policy.Policy, unstated policy.Unstated, floorM2 float64, room func() use.Values) {

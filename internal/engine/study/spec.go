@@ -49,7 +49,7 @@ type Spec struct {
 
 // ParseOn is Parse for a new study. A practical base takes its defaults from the site, and what varies follows those.
 func ParseOn(g plan.Ground, data []byte) (Spec, error) {
-	return parseSettled(g.Site.Uses(), data, func(base *policy.Policy) { plan.Settle(g, base) })
+	return parseSettled(g.Site.Uses(), data, func(base *policy.Policy) { plan.SettleBase(g, base) })
 }
 
 // Parse reads a study's request. Empty input is the paper's case study.

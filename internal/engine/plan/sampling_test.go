@@ -1,0 +1,63 @@
+package plan_test
+
+import (
+	"slices"
+	"testing"
+
+	"frontage/internal/engine/numeric/stats"
+	"frontage/internal/engine/plan"
+	"frontage/internal/sample"
+	"frontage/internal/testkit/sitetest"
+	"frontage/internal/testkit/testenv"
+)
+
+func TestOnlyAPracticalPolicySamplesByItself(t *testing.T) {
+	const wide = `"tiers": [{"level": "city"}, {"level": "district", "radius_m": 2500}, {"level": "community"}]`
+	small, large := crookedTown(t), groundOf(sitetest.Sample(t, sample.City(8000, 1)))
+	for _, c := range []struct {
+		on     plan.Ground
+		policy string
+		want   []int
+	}{
+		{large, `{"preset": "practical", ` + wide + `}`, []int{1000, 1200, 0}},
+		{small, `{"preset": "practical", ` + wide + `}`, []int{0, 0, 0}},
+		{large, `{` + wide + `}`, []int{0, 0, 0}},
+		{large, `{"preset": "practical"}`, []int{0, 0, 0}},
+		{large, `{"preset": "practical", "tiers": [{"level": "community", "sample_origins": 7}, {"level": "city", "sample_origins": 0}]}`,
+			[]int{0, 7}},
+	} {
+		var got []int
+		for _, tier := range settled(t, c.on, c.policy).Tiers {
+			got = append(got, tier.SampleOrigins)
+		}
+		if !slices.Equal(got, c.want) {
+			t.Errorf("%s on %d segments samples %v origins, want %v", c.policy, len(c.on.Site.Network.Segments), got, c.want)
+		}
+	}
+}
+
+func TestSampledOriginsRankTheBlocksOfRealTownsAsAllDo(t *testing.T) {
+	for name, load := range map[string]func(*testing.T) plan.Ground{
+		"Newport":      func(t *testing.T) plan.Ground { return realTown(t, "newport", "none") },
+		"West Oakland": func(t *testing.T) plan.Ground { return realTown(t, "west-oakland", "none") },
+		"all of its streets": func(t *testing.T) plan.Ground {
+			return groundOf(sitetest.Load(t, testenv.Data(t, "west-oakland/streets.geojson"), nil, nil))
+		},
+	} {
+		t.Run(name, func(t *testing.T) {
+			g := load(t)
+			p := settled(t, g, `{"preset": "practical", "refine": false, "tiers": [{"level": "city"}, {"level": "district", "radius_m": 2500}]}`)
+			sampled, origins := run(t, g, p), []int{p.Tiers[0].SampleOrigins, p.Tiers[1].SampleOrigins}
+			mentions(t, sampled.Warnings, "estimated from a sample of origins")
+			p.Tiers[0].SampleOrigins, p.Tiers[1].SampleOrigins = 0, 0
+			exact := run(t, g, p)
+			for i, tier := range sampled.Tiers {
+				rho, _ := stats.Spearman(stats.Rank(tier.Access), stats.Rank(exact.Tiers[i].Access))
+				t.Logf("%s, from %d origins: Spearman %.4f", tier.Level, origins[i], rho)
+				if !(rho >= 0.99) {
+					t.Errorf("the %s tier ranks the blocks differently", tier.Level)
+				}
+			}
+		})
+	}
+}
