@@ -64,7 +64,7 @@ func (w *Walker) Within(doors, goals []int32, limitM float64) []int32 {
 }
 
 // key's rounding can only make a node leave the queue twice, never change its distance.
-func (w *Walker) key(node int32) uint32 { return math.Float32bits(float32(w.nodeM[node])) }
+func (w *Walker) key(node int32) int64 { return int64(math.Float32bits(float32(w.nodeM[node]))) }
 
 func (w *Walker) reach(node int32, distanceM, limitM float64) {
 	if distanceM < w.nodeM[node] && distanceM <= limitM {

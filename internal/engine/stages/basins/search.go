@@ -28,7 +28,7 @@ func (s *search) run(a *Anchors, origin int32, radius uint32) []neighbour {
 			s.touched = append(s.touched, place)
 		}
 		s.distance[place] = uint32(distance)
-		s.queue.Push(uint32(distance), place)
+		s.queue.Push(distance, place)
 	}
 
 	segment := &a.network.Segments[a.segment[origin]]
@@ -39,14 +39,14 @@ func (s *search) run(a *Anchors, origin int32, radius uint32) []neighbour {
 	for len(s.queue) > 0 {
 		distance, place := s.queue.Pop()
 		switch {
-		case distance > s.distance[place]:
+		case distance > int64(s.distance[place]):
 		case place >= nodes:
-			s.found = append(s.found, neighbour{anchor: place - nodes, distance: distance})
+			s.found = append(s.found, neighbour{anchor: place - nodes, distance: uint32(distance)})
 		default:
 			for _, arm := range a.arms[a.start[place]:a.start[place+1]] {
-				reach(arm.to, int64(distance)+2*arm.half)
+				reach(arm.to, distance+2*arm.half)
 				if arm.anchor != noAnchor {
-					reach(nodes+arm.anchor, int64(distance)+arm.half)
+					reach(nodes+arm.anchor, distance+arm.half)
 				}
 			}
 		}

@@ -1,6 +1,10 @@
 package centrality
 
-import "slices"
+import (
+	"slices"
+
+	"frontage/internal/engine/numeric/minheap"
+)
 
 const (
 	// witnessArcs bounds the search for a route that makes a shortcut needless. Missing one costs only time.
@@ -15,7 +19,7 @@ type contraction struct {
 	level   []int64  // by arc: the longest descent from it
 	costs   []int32  // of the witness search
 	reached []int32
-	queue   heap
+	queue   minheap.Heap
 }
 
 func newHierarchy(table *turnTable) *hierarchy {
@@ -26,16 +30,15 @@ func newHierarchy(table *turnTable) *hierarchy {
 			c.join(a, t.onto, t.cost)
 		}
 	}
-	var next heap
+	var next minheap.Heap
 	for a := range int32(n) {
-		next.push(queued{cost: c.burden(a), id: a})
+		next.Push(c.burden(a), a)
 	}
 	h := &hierarchy{up: c.out}
 	for len(next) > 0 {
-		item := next.pop()
-		a := item.id
-		if burden := c.burden(a); burden > item.cost {
-			next.push(queued{cost: burden, id: a})
+		queued, a := next.Pop()
+		if burden := c.burden(a); burden > queued {
+			next.Push(burden, a)
 			continue
 		}
 		if len(c.in[a])*len(c.out[a]) > mostShortcuts {
@@ -91,14 +94,14 @@ func (c *contraction) findWitnesses(from, limit int32) {
 	for _, a := range c.reached {
 		c.costs[a] = noTurning
 	}
-	c.costs[from], c.reached, c.queue = 0, append(c.reached[:0], from), append(c.queue[:0], queued{id: from})
+	c.costs[from], c.reached, c.queue = 0, append(c.reached[:0], from), append(c.queue[:0], minheap.Entry{Item: from})
 	for left := witnessArcs; left > 0 && len(c.queue) > 0; left-- {
-		a := c.queue.pop().id
+		_, a := c.queue.Pop()
 		for _, t := range c.out[a] {
 			if cost := c.costs[a] + t.cost; cost < c.costs[t.onto] {
 				c.costs[t.onto], c.reached = cost, append(c.reached, t.onto)
 				if cost < limit {
-					c.queue.push(queued{cost: int64(cost), id: t.onto})
+					c.queue.Push(int64(cost), t.onto)
 				}
 			}
 		}

@@ -3,6 +3,8 @@ package centrality
 import (
 	"iter"
 	"slices"
+
+	"frontage/internal/engine/numeric/minheap"
 )
 
 // What an origin costs, in seconds on one core of a current server.
@@ -72,9 +74,9 @@ func (g *Graph) surcharge(cost Cost) float64 {
 
 // probe returns the rising distances of the junctions nearest an origin, and leaves visited as it was.
 func (g *Graph) probe(slot int32, limit int64, visited []bool) []int64 {
-	var starts []queued
+	var starts minheap.Heap
 	for _, d := range g.departures(slot) {
-		starts = append(starts, queued{cost: g.lengthLeft(d), id: g.arcs[d.arc].to})
+		starts.Push(g.lengthLeft(d), g.arcs[d.arc].to)
 	}
 	var distances []int64
 	var junctions []int32
@@ -100,25 +102,21 @@ func (g *Graph) junctionsWithin(limit int64, distances []int64) float64 {
 	return min(probeJunctions*ratio*ratio, float64(len(g.junctions)))
 }
 
-// nearestFirst yields junctions and their distances from the nearest start, marking them visited.
-func (g *Graph) nearestFirst(starts []queued, visited []bool) iter.Seq2[int32, int64] {
+// nearestFirst yields junctions and their distances from the nearest of those queued, marking them visited. It uses up the queue.
+func (g *Graph) nearestFirst(queue minheap.Heap, visited []bool) iter.Seq2[int32, int64] {
 	return func(yield func(int32, int64) bool) {
-		var queue heap
-		for _, start := range starts {
-			queue.push(start)
-		}
 		for len(queue) > 0 {
-			item := queue.pop()
-			if visited[item.id] {
+			distance, junction := queue.Pop()
+			if visited[junction] {
 				continue
 			}
-			visited[item.id] = true
-			if !yield(item.id, item.cost) {
+			visited[junction] = true
+			if !yield(junction, distance) {
 				return
 			}
-			for _, a := range g.exitsOf(item.id) {
+			for _, a := range g.exitsOf(junction) {
 				if next := &g.arcs[a]; !visited[next.to] {
-					queue.push(queued{cost: item.cost + next.extent[along], id: next.to})
+					queue.Push(distance+next.extent[along], next.to)
 				}
 			}
 		}

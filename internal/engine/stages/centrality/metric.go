@@ -4,6 +4,8 @@ import (
 	"math/bits"
 	"slices"
 	"sort"
+
+	"frontage/internal/engine/numeric/minheap"
 )
 
 // bucketBits makes a bucket of the queue 8.192 m wide: shorter than most chains.
@@ -29,7 +31,7 @@ type metricSearch struct {
 	g *Graph
 	linkTable
 	queue     *queue
-	waiting   heap
+	waiting   minheap.Heap
 	distances []int64 // by junction
 	settled   []bool
 	limit     int64
@@ -80,10 +82,10 @@ func (s *metricSearch) search() {
 			case s.distances[j] < bucket<<bucketBits+s.table[j].shortest:
 				s.settle(j)
 			default:
-				s.waiting.push(queued{cost: s.distances[j], id: j})
+				s.waiting.Push(s.distances[j], j)
 			}
 			for len(s.waiting) > 0 && !q.holds(bucket) {
-				if j := s.waiting.pop().id; !s.settled[j] {
+				if _, j := s.waiting.Pop(); !s.settled[j] {
 					s.settle(j)
 				}
 			}

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+
+	"frontage/internal/engine/numeric/minheap"
 )
 
 // Merge returns one need for each key, in its widest scope, in a fixed order.
@@ -93,11 +95,12 @@ func (g *Graph) inScope(scope Scope, slot int) bool { return scope == Everywhere
 // measureFrontageGaps returns, for each slot, the length to the nearest chain that fronts a block.
 func (g *Graph) measureFrontageGaps() []int64 {
 	fronts := make([]bool, g.chainCount())
-	var starts []queued
+	var starts minheap.Heap
 	for slot, chain := range g.chainOf {
 		if g.fronting[slot] && !fronts[chain] {
 			fronts[chain] = true
-			starts = append(starts, queued{id: g.arcs[2*chain].from}, queued{id: g.arcs[2*chain].to})
+			starts.Push(0, g.arcs[2*chain].from)
+			starts.Push(0, g.arcs[2*chain].to)
 		}
 	}
 	distances := make([]int64, len(g.junctions))

@@ -1,6 +1,10 @@
 package centrality
 
-import "math/bits"
+import (
+	"math/bits"
+
+	"frontage/internal/engine/numeric/minheap"
+)
 
 const (
 	ringWords = 64
@@ -17,7 +21,7 @@ type queue struct {
 	filled [ringWords]uint64
 	start  int64   // the ring's first bucket, a multiple of 64
 	buried []entry // the entries below the tops; the first is the empty one
-	beyond heap
+	beyond minheap.Heap
 }
 
 // entry is a state in a bucket. under is the index of the entry below it, or 0 if the bucket is empty.
@@ -27,7 +31,7 @@ func newQueue() *queue { return &queue{buried: make([]entry, 1)} }
 
 func (q *queue) push(bucket int64, state int32) {
 	if bucket >= q.start+ringSize {
-		q.beyond.push(queued{cost: bucket, id: state})
+		q.beyond.Push(bucket, state)
 		return
 	}
 	q.pushNear(bucket, state)
@@ -66,14 +70,13 @@ func (q *queue) advance() bool {
 	case turned < ringWords:
 		q.start += 64 * turned
 	case len(q.beyond) > 0:
-		q.start = q.beyond[0].cost &^ 63
+		q.start = q.beyond[0].Key &^ 63
 	default:
 		q.start, q.buried = 0, q.buried[:1]
 		return false
 	}
-	for len(q.beyond) > 0 && q.beyond[0].cost < q.start+ringSize {
-		item := q.beyond.pop()
-		q.pushNear(item.cost, item.id)
+	for len(q.beyond) > 0 && q.beyond[0].Key < q.start+ringSize {
+		q.pushNear(q.beyond.Pop())
 	}
 	return true
 }

@@ -94,7 +94,7 @@ func (w *walker) walk(stops []int32, limitM float64, visit func(door int, walkM 
 	limitM += slackM
 	var open minheap.Heap
 	var reached []int32
-	key := func(node int32) uint32 { return math.Float32bits(float32(w.nodeM[node])) }
+	key := func(node int32) int64 { return int64(math.Float32bits(float32(w.nodeM[node]))) }
 	reach := func(node int32, walkM float64) {
 		if walkM < w.nodeM[node] && walkM <= limitM {
 			w.nodeM[node], reached = walkM, append(reached, node)
