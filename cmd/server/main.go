@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
-	"runtime"
 	"strconv"
 	"syscall"
 
@@ -16,6 +15,7 @@ import (
 
 	"frontage/internal/demo"
 	"frontage/internal/service"
+	"frontage/internal/support/parallel"
 )
 
 type commandLine struct {
@@ -37,7 +37,7 @@ func main() {
 		kong.Name("frontage"),
 		kong.Description("Plans land use, floor-area ratio and height from a street network."),
 		kong.DefaultEnvars("FRONTAGE"),
-		kong.Vars{"cores": strconv.Itoa(runtime.GOMAXPROCS(0))},
+		kong.Vars{"cores": strconv.Itoa(parallel.Cores())},
 	)
 	limitMemory()
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
@@ -46,6 +46,7 @@ func main() {
 	if command, args := oneOff(parsed, &line); command != nil {
 		os.Exit(command(ctx, release(), args))
 	}
+	parallel.AddSpareThreads()
 	parsed.FatalIfErrorf(run(ctx, parsed.Command(), &line))
 }
 

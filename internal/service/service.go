@@ -9,7 +9,6 @@ import (
 	"log/slog"
 	"net"
 	"net/http"
-	"runtime"
 	"time"
 
 	"frontage/internal/api"
@@ -104,7 +103,7 @@ func (s *Service) assemble(db store.Database, config Config, release string, log
 	memory := cache.New(int64(config.CacheMB) << 20)
 	s.store = store.New(db, memory)
 	// With no workers, uploads and reports still need cores.
-	pool := parallel.NewPool(cmp.Or(config.Workers, runtime.GOMAXPROCS(0)))
+	pool := parallel.NewPool(cmp.Or(config.Workers, parallel.Cores()))
 	measured := metrics.New()
 	measured.WatchCache(memory.Bytes)
 	measured.WatchQueues(jobs.Queues(), s.store.QueueDepths)
