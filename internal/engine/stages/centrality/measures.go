@@ -1,4 +1,19 @@
 // Package centrality measures how central each street segment is, by metric or angular cost.
+//
+// Every fast path gives the values of the plain definition, which the tests keep as their oracle: node
+// counts exactly, the rest within 1e-9. The speed comes from these:
+//
+//   - Only the origins that matter (needs.go). A plan needs depth on the segments that front a block, and
+//     choice from the origins within reach of them. A search clears only the scratch space that it touched.
+//   - Chains (chains.go, tally.go). A run of segments with no side street is one edge. Prefix sums give the
+//     depth of a run of destinations, and one addition credits its choice. Chains follow a Z-order curve.
+//   - One metric search on junctions for all radii, and one angular search on arcs for each. Dead ends skip the queue.
+//   - A bucket queue over integer costs, and one packed record for each state, compared without branching.
+//   - A contraction hierarchy for angular depth with no radius (hierarchy.go).
+//   - Routes are counted only where they tie (tree.go).
+//   - Sums are 128-bit fixed point (fixed.go), so workers and shards can add them in any order.
+//
+// Profile-guided optimisation, and turning off bounds checks, gained nothing measurable on the angular search.
 package centrality
 
 // Cost is what a route minimises.
