@@ -132,7 +132,7 @@ func (s *angularSearch) count(slot int32, t *tally) {
 	var count, depth int64
 	for _, a := range s.order {
 		cost, other := int64(costs[a]), int64(costs[a^1])
-		isHard := -int64(several[a>>1]) | equal(cost, other) | equal(int64(a>>1), int64(own)) | t.allHard
+		isHard := -int64(several[a>>1]) | equal(cost, other) | equal(int64(a>>1), int64(own))
 		wins := below(cost, other) &^ isHard
 		count -= wins
 		depth += cost & wins
@@ -141,6 +141,13 @@ func (s *angularSearch) count(slot int32, t *tally) {
 		n -= int(isHard)
 	}
 	t.count, t.depth = count, depth
+	if t.seen != nil {
+		for _, a := range s.order {
+			if flow[a] != 0 {
+				t.see(s.g.slotAt(a, 0), int64(costs[a]))
+			}
+		}
+	}
 	for _, a := range hard[:n] {
 		if a>>1 != own {
 			flow[a] = t.addRun(&s.tree, a, s.arrivalAt(a), s.arrivalAt(a^1))

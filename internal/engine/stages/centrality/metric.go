@@ -126,7 +126,7 @@ func (s *metricSearch) count(slot int32, t *tally) {
 	own, distances := s.g.chainOf[slot], s.distances
 	order := s.order[:sort.Search(len(s.order), func(i int) bool { return distances[s.order[i]]>>bucketBits > t.limit>>bucketBits })]
 	t.count, t.depth = 0, 0
-	if len(order) > len(s.table)/sweepShare && t.allHard == 0 {
+	if len(order) > len(s.table)/sweepShare {
 		s.countByChain(t, order, own)
 	} else {
 		s.countByJunction(t, order, own)
@@ -154,6 +154,9 @@ func (s *metricSearch) countByChain(t *tally, order []int32, own int32) {
 		}
 		count -= within
 		depth += middle & within
+		if t.seen != nil && within != 0 {
+			t.see(s.g.slotAt(c.arc, 0), middle)
+		}
 		flow[c.from^(c.from^c.to)&int32(toIsNearer)] += oneRoute & uint64(within)
 	}
 	t.count, t.depth = t.count+count, t.depth+depth
@@ -170,7 +173,7 @@ func (s *metricSearch) countByJunction(t *tally, order []int32, own int32) {
 	distances := s.distances
 	for _, j := range order {
 		r, distance := &s.table[j], distances[j]
-		if r.crowded || t.allHard != 0 {
+		if r.crowded || t.seen != nil {
 			s.flow[j] = 0
 			for _, a := range s.g.exitsOf(j) {
 				s.countRun(t, j, a, own)

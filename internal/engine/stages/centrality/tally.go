@@ -30,10 +30,7 @@ type tally struct {
 	through []wide   // by chain: the flow along the whole of it; the last is for no chain
 	runs    []uint64 // by step: the weight of the runs from the arc's start that end here
 
-	// For a sampled key, seen is what reached each destination, and the mask allHard makes the
-	// searches hand every arc to addRun.
-	seen    *totals
-	allHard int64
+	seen *totals // what reached each destination, for a sampled key; otherwise nil
 }
 
 func (g *Graph) newTally(need Need, sums *totals) *tally {
@@ -45,7 +42,7 @@ func (g *Graph) newTally(need Need, sums *totals) *tally {
 		t.through, t.runs = make([]wide, g.chainCount()+1), make([]uint64, len(g.steps))
 	}
 	if g.samples(need.Key) {
-		t.seen, t.allHard = newTotals(len(g.segments), FrontingDepth), -1
+		t.seen = newTotals(len(g.segments), FrontingDepth)
 	}
 	return t
 }
