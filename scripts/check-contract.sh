@@ -17,18 +17,23 @@ done
 
 create() { curl -sS --fail -H 'Prefer: wait=120' -d "$2" "$url$1" | jq -r .id; }
 site=$(create /v1/sites '{"sample": true}')
-# The sample town has every layer, and a plan of growth every result.
-run=$(create "/v1/sites/$site/runs" '{"growth": {"dwellings": 500}}')
+# The sample town has buildings, land use, places, protected land, transit and terrain.
+paper=$(create "/v1/sites/$site/runs" '{}')
+practical=$(create "/v1/sites/$site/runs" '{"preset": "practical"}')
+growth=$(create "/v1/sites/$site/runs" '{"growth": {"dwellings": 500}}')
+analysis=$(create "/v1/sites/$site/analyses" '{}')
+study=$(create "/v1/sites/$site/studies" '{"samples": 50}')
+calibration=$(create "/v1/sites/$site/calibrations" '{"samples": 20}')
 
 # With real ids, requests get past "not found".
 ids() { printf '[[operations]]\ninclude-path-regex = "%s"\nparameters = { %s }\n' "$1" "$2"; }
-{
+configure() { # a run, another to compare it with, and a collection
   ids '^/v1/sites/' "\"path.id\" = \"$site\""
-  ids '^/v1/runs/' "\"path.id\" = \"$run\", \"path.other\" = \"$(create "/v1/sites/$site/runs" '{"preset": "practical"}')\""
-  ids '^/v1/analyses/' "\"path.id\" = \"$(create "/v1/sites/$site/analyses" '{}')\""
-  ids '^/v1/studies/' "\"path.id\" = \"$(create "/v1/sites/$site/studies" '{"samples": 50}')\""
-  ids '^/v1/calibrations/' "\"path.id\" = \"$(create "/v1/sites/$site/calibrations" '{"samples": 20}')\""
-  ids '^/collections/' "\"path.collectionId\" = \"${run}_blocks\", \"path.featureId\" = 1"
+  ids '^/v1/runs/' "\"path.id\" = \"$1\", \"path.other\" = \"$2\""
+  ids '^/v1/analyses/' "\"path.id\" = \"$analysis\""
+  ids '^/v1/studies/' "\"path.id\" = \"$study\""
+  ids '^/v1/calibrations/' "\"path.id\" = \"$calibration\""
+  ids '^/collections/' "\"path.collectionId\" = \"$3\", \"path.featureId\" = 1"
 } >schemathesis.toml
 
 check() {
@@ -36,6 +41,15 @@ check() {
     --suppress-health-check all --request-timeout 120 --no-color \
     --checks not_a_server_error,status_code_conformance,content_type_conformance,response_headers_conformance,response_schema_conformance
 }
+for collection in "$site"_{blocks,buildings,places,context} "$growth"_{buildings,opportunities}; do
+  configure "$growth" "$practical" "$collection"
+  check "$url/v1/ogc/api" --url "$url/v1/ogc" --include-path-regex '^/collections/'
+done
+for run in "$paper" "$practical"; do
+  configure "$run" "$growth" "${run}_blocks"
+  check "$url/openapi.yaml" --url "$url" --include-path-regex '^/v1/runs/' --exclude-method DELETE
+done
+configure "$growth" "$practical" "${growth}_blocks"
 check "$url/v1/ogc/api" --url "$url/v1/ogc"
 check "$url/openapi.yaml" --url "$url" --exclude-method DELETE
 check "$url/openapi.yaml" --url "$url" --include-operation-id-regex '^delete[^S]|^deleteStudy'
