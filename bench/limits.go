@@ -44,7 +44,8 @@ func limits(b *bench) {
 		b.stopAll()
 		outcome = fmt.Sprintf(" s, %.2f CPU-s, %s", childrenCPU()-before, outcome)
 		refused := response.Status == http.StatusRequestEntityTooLarge || response.Status == http.StatusUnprocessableEntity
-		row("Under a 1 GB cap, "+c.name, "413 or 422", took, outcome, refused && bytes.Contains(response.Body, []byte(c.limit)))
+		row("Under a 1 GB cap, "+c.name, "413 or 422, ≤ 3 s", took, outcome,
+			took <= 3 && refused && bytes.Contains(response.Body, []byte(c.limit)))
 	}
 	cappedRuns(b)
 }
@@ -121,6 +122,8 @@ func layerExcesses() []excess {
 		{"a CSV row of 20,000 cells", "16,384 cells", file(header+"\n"+streetRow+"\n"+streetRow, ",a", 20_000, "\n")},
 		{"110,000,000 CSV cells", "100,000,000 cells", file(header+"\n", streetRow+strings.Repeat(",", 996)+"\n", 110_000, "")},
 		{"an XML tag of 200 MB", "1 MB", file(`<osm><node user="`, "a", 200<<20, `"/></osm>`)},
+		{"a KML text of 200 MB", "16 MB", file("<kml><Placemark><name>", "a", 200<<20, "</name></Placemark></kml>")},
+		{"a DXF line of 200 MB", "1 MB", file("0\nSECTION\n2\nENTITIES\n0\nLINE\n8\n", "a", 200<<20, "\n0\nENDSEC\n0\nEOF\n")},
 		{"XML nested 100,000 deep", "64 levels", file("<osm>", "<a>", 100_000, "")},
 	}
 }

@@ -32,6 +32,13 @@ func cityExcesses() []excess {
 			return repeated("WKT\n", `"`+square(0)+"\"\n", 2_600_000, "")
 		})},
 		{"a pile of 3,000 protected areas", "limit of work", as("protected", many(3000, spoke))},
+		{"2,600,000 zones of land use", "2,500,000 features", as("observed", func() []byte {
+			return repeated("use,WKT\n", `green,"`+square(0)+"\"\n", 2_600_000, "")
+		})},
+		{"1,000 land uses", "must list 2 to", func() client.Request {
+			return client.Upload("/v1/sites", map[string][]byte{"network": shapes(9, longLine)}, "crs=local",
+				"uses=["+strings.Repeat(`{"name": "a", "role": "housing"},`, 999)+`{"name": "a", "role": "housing"}]`)
+		}},
 		{"2,100,000 stops", "2 million rows", as("transit", func() []byte { return feed(strings.Repeat("far,9,9\n", 2_100_000)) })},
 		{"a timetable with a row of 200 MB", "1 MB", as("transit", func() []byte { return feed(strings.Repeat("a", 200<<20)) })},
 		{"terrain 2,000,000 cells wide", "1,000,000 cells", as("terrain", func() []byte { return emptyTIFF(2_000_000) })},
@@ -62,24 +69,32 @@ func emptyTIFF(side uint32) []byte {
 	return fault.Must(binary.Append([]byte("II*\x00\x08\x00\x00\x00\x02\x00"), binary.LittleEndian, entries))
 }
 
-// cappedRuns plans a real town in each way under the same cap, and asks for more growth than is allowed.
+// cappedRuns plans real towns in each way under the same cap, and asks for more growth than is allowed.
 func cappedRuns(b *bench) {
 	s := b.serveCapped()
-	site, _ := s.upload(realSite(map[string]string{"network": newport, "transit": "newport/gtfs.zip"}))
+	large, _ := s.upload(realSite(map[string]string{"network": newport, "transit": "newport/gtfs.zip"}))
+	steep, _ := s.upload(realSite(map[string]string{
+		"network": "monaco/monaco.osm.pbf", "transit": "monaco/gtfs.zip", "terrain": "monaco/N43E007.hgt.zip",
+	}))
 	for _, c := range []struct {
+		town   string
+		site   client.Site
 		policy string
 		status int
 	}{
-		{`{"preset": "practical"}`, http.StatusCreated},
-		{`{"growth": {"dwellings": 3000}}`, http.StatusCreated},
-		{`{"growth": {"dwellings": 1000000}}`, http.StatusCreated},
-		{`{"growth": {"dwellings": 1e12}}`, http.StatusUnprocessableEntity},
+		{"Newport", large, `{"preset": "practical"}`, http.StatusCreated},
+		{"Newport", large, `{"growth": {"dwellings": 3000}}`, http.StatusCreated},
+		{"Newport", large, `{"growth": {"dwellings": 1000000}}`, http.StatusCreated},
+		{"Newport", large, `{"growth": {"dwellings": 1e12}}`, http.StatusUnprocessableEntity},
+		{"Monaco with its terrain", steep, `{"preset": "practical", "max_slope_pct": 25}`, http.StatusCreated},
+		{"Monaco with its terrain", steep, `{"growth": {"dwellings": 300}, "max_slope_pct": 25}`, http.StatusCreated},
 	} {
 		var response client.Response
 		took := seconds(func() {
-			response = fault.Must(s.api.Do(context.Background(), client.Post(site.Links["runs"], c.policy).Waiting()))
+			response = fault.Must(s.api.Do(context.Background(), client.Post(c.site.Links["runs"], c.policy).Waiting()))
 		})
-		row("Under a 1 GB cap, Newport, `"+c.policy+"`", fmt.Sprint(c.status), took, fmt.Sprintf(" s, %.0f MB: %d", s.peakMB(), response.Status),
+		row("Under a 1 GB cap, "+c.town+", `"+c.policy+"`", fmt.Sprint(c.status), took,
+			fmt.Sprintf(" s, %.0f MB: %d", s.peakMB(), response.Status),
 			response.Status == c.status && !bytes.Contains(response.Body, []byte(`"failed"`)))
 	}
 }

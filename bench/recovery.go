@@ -10,7 +10,8 @@ import (
 // recovery kills a server in the middle of a study that is short, so that the time until the study
 // ends is nearly all the time until its lost batches are taken up again.
 func recovery(b *bench) {
-	for kind, target := range map[string]float64{sqlite: 10, postgis: 60} {
+	targets := map[string]float64{sqlite: 10, postgis: 60}
+	for _, kind := range []string{sqlite, postgis} {
 		m := b.medians(func() []float64 {
 			ctx := context.Background()
 			s := b.serve(b.newStore(kind))
@@ -25,6 +26,6 @@ func recovery(b *bench) {
 				fault.Must(s.api.Finish(ctx, client.Get(study.Links["self"])))
 			})}
 		})
-		atMost("From kill -9 in a study to its end, "+kind, target, m[0], " s")
+		atMost("From kill -9 in a study to its end, "+kind, targets[kind], m[0], " s")
 	}
 }
