@@ -1,15 +1,12 @@
-import { existsSync } from "node:fs";
-import { delimiter, join } from "node:path";
-import { chromium, type Page } from "playwright-core";
+import { type Browser, chromium, type Page } from "playwright-core";
 import { expect, onTestFinished } from "vitest";
+import { onPath } from "./programs";
 
 /** Long, as a loaded machine draws WebGL in software. A passing test never waits for it. */
 export const PATIENCE_MS = 90_000;
 
-export const executablePath = (process.env.PATH ?? "")
-  .split(delimiter)
-  .flatMap((folder) => ["chromium", "chromium-browser"].map((name) => join(folder, name)))
-  .find((path) => existsSync(path));
+// The headless shell draws no window around the page, which makes it the quickest.
+export const executablePath = onPath("chromium-headless-shell", "chromium", "chromium-browser");
 
 interface Visit {
   page: Page;
@@ -18,11 +15,24 @@ interface Visit {
   requested: string[];
 }
 
+/** WebGL is drawn in software, so it gets nothing else to draw, and does not smooth edges. */
+const FLAGS = [
+  "--use-angle=swiftshader",
+  "--enable-unsafe-swiftshader",
+  "--disable-gpu-compositing",
+  "--disable-gpu-rasterization",
+  "--webgl-antialiasing-mode=none",
+  "--webgl-msaa-sample-count=0",
+  "--disable-quic",
+];
+
+/** A worker's tests share a browser, and so its compiled shaders. It ends with the worker. */
+let launched: Promise<Browser> | undefined;
+
 export async function visit(service: string, path = "/"): Promise<Visit> {
-  const args = ["--use-angle=swiftshader", "--enable-unsafe-swiftshader", "--disable-quic"];
-  const browser = await chromium.launch({ executablePath, args });
-  onTestFinished(() => browser.close());
+  const browser = await (launched ??= chromium.launch({ executablePath, args: FLAGS }));
   const context = await browser.newContext({ viewport: { width: 1280, height: 720 }, reducedMotion: "reduce" });
+  onTestFinished(() => context.close());
   context.setDefaultTimeout(PATIENCE_MS);
   const faults: string[] = [];
   const requested: string[] = [];

@@ -15,6 +15,7 @@ export function createMap(container: HTMLElement, style: StyleSpecification, tit
     attributionControl: Object.keys(style.sources).length > 0 && { compact: true },
     canvasContextAttributes: { antialias: true },
     maxPitch: 70,
+    ...(matchMedia("(prefers-reduced-motion: reduce)").matches && { fadeDuration: 0 }),
     locale: { "Map.Title": title },
     // The key goes to the API alone, never to a basemap.
     transformRequest: (url) => ({ url, headers: url.startsWith(`${root}/v1/`) ? authorization() : {} }),

@@ -44,6 +44,8 @@ export function compose(base: StyleSpecification, layers: readonly Layer[]): Sty
   }));
   return {
     ...base,
+    // Colours that come from the data cannot fade, so a transition would only redraw the same picture.
+    transition: { duration: 0 },
     light: { anchor: "viewport", position: [1.3, 215, 35], intensity: 0.3 },
     sources: { ...base.sources, ...Object.fromEntries(layers.map(({ data }) => [OURS + data.name, data.source])) },
     layers: [...base.layers, ...ours],
