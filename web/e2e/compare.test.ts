@@ -19,6 +19,7 @@ async function expectDiff(page: Page, service: string, from: Run, to: Run): Prom
     "Blocks with a new main use": fixed(diff.use_changed_block_count),
     "Blocks changed in any way": fixed(diff.changed_block_count),
   });
+  await page.getByText("Show the objectives").click();
   await eventually(async () => (await row(page, "Objectives", "Accessibility utility")).slice(0, 2)).toEqual(
     [from, to].map((run) => fixed(run.summary?.objectives.accessibility_utility, 3)),
   );

@@ -2,7 +2,7 @@ import type { FeatureCollection } from "geojson";
 import { expect, test } from "vitest";
 import type { Run, Schemas, Site, Study } from "../src/api/types";
 import type { Opportunity } from "../src/growth/sites";
-import { area, fixed, floorArea } from "../src/ui/format";
+import { fixed, floorArea, hectares } from "../src/ui/format";
 import { barriers } from "./axe";
 import { addressed, eventually, figures, pick, press, row, settled, shareOfMap, visit } from "./browser";
 import { COLOURS } from "./colours";
@@ -80,7 +80,7 @@ test("the sample town grows by phases, and a site is explained, struck and added
   expect(await page.getByRole("row", { name: /^Knee/ }).getByRole("cell").allInnerTexts()).toEqual([
     fixed(knee?.access, 3),
     floorArea(knee?.demolished_m2),
-    area(knee?.open_land_m2),
+    hectares(knee?.open_land_m2),
   ]);
   await page.getByLabel("Consensus").check();
   await page.getByText("Share of the front that chooses the site").waitFor();

@@ -9,7 +9,7 @@ import { callOn } from "../plan/offer";
 import { area, brief, fixed, floorArea, percent, signed, words } from "../ui/format";
 import { useLoad } from "../ui/hooks";
 import { fileDownload, layerDownload, type Offer } from "../ui/offer";
-import { Card, Failure, Figures, Progress, Table } from "../ui/parts";
+import { Card, Failure, Figures, More, Progress, Table } from "../ui/parts";
 import { landUses } from "../uses";
 import { UseMatrix } from "./UseMatrix";
 
@@ -107,20 +107,23 @@ export function Difference({ from, to, names }: { from: Plan; to: Plan; names: [
           ]}
         />
       </Card>
-      <div class="stack">
-        <Card title="Objectives" note="Higher utility is better; for the others, lower.">
-          <Table
-            head={head}
-            rows={changeRows(from.site_id === to.site_id ? diff.objectives : { ...diff.objectives, ...diff.network })}
-          />
-        </Card>
-        <Card title="Land shares">
-          <Table head={head} rows={shares} />
-        </Card>
-      </div>
       <Card title="Indicators">
         <Table head={head} rows={changeRows(diff.indicators)} />
       </Card>
+      <div class="stack">
+        <Card title="Land shares">
+          <Table head={head} rows={shares} />
+        </Card>
+        <Card title="Objectives">
+          <More title="Show the objectives">
+            <Table
+              head={head}
+              rows={changeRows(from.site_id === to.site_id ? diff.objectives : { ...diff.objectives, ...diff.network })}
+            />
+            <p class="hint">Higher utility is better; for the others, lower.</p>
+          </More>
+        </Card>
+      </div>
       <Card
         wide
         title="Where the land goes"

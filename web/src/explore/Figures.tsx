@@ -1,9 +1,9 @@
 import { useState } from "preact/hooks";
 import type { Study } from "../api/types";
-import { area, counted, fixed, floorArea } from "../ui/format";
+import { counted, fixed, floorArea, hectares } from "../ui/format";
 import { Card, Table, Warnings } from "../ui/parts";
 import { Correlations } from "./Correlations";
-import { COST_LABELS } from "./costs";
+import { COST_LABELS, EXTREME_LABELS } from "./costs";
 import { Cube } from "./Cube";
 import type { Solution } from "./findings";
 import { Parallel } from "./Parallel";
@@ -36,9 +36,7 @@ function Front({
   const [others, setOthers] = useState(0);
   const roles = (index: number) => [
     ...(index === pareto.knee ? ["Knee"] : []),
-    ...weighed
-      .filter((cost) => pareto.extremes[cost] === index)
-      .map((cost) => `Best ${COST_LABELS[cost].toLowerCase()}`),
+    ...weighed.filter((cost) => pareto.extremes[cost] === index).map((cost) => EXTREME_LABELS[cost]),
   ];
   const distance = ({ costs }: Solution) => Math.hypot(...weighed.map((cost) => costs[cost]));
   const nearestFirst = front.toSorted((a, b) => distance(a) - distance(b));
@@ -49,7 +47,7 @@ function Front({
       {roles(index).join(", ") || `Policy ${index}`}
     </button>,
     ...(growth
-      ? [fixed(growth.access, 3), floorArea(growth.demolished_m2), area(growth.open_land_m2)]
+      ? [fixed(growth.access, 3), floorArea(growth.demolished_m2), hectares(growth.open_land_m2)]
       : weighed.map((cost) => fixed(costs[cost], 3))),
   ]);
   const drawn = points.length < (study.valid_count ?? 0) ? ` The scatters draw the first ${fixed(points.length)}.` : "";

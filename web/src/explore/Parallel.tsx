@@ -7,7 +7,7 @@ import { Card } from "../ui/parts";
 import { labelOf, landUses } from "../uses";
 import { GROWTH_WEIGHTS, LEVELS } from "../vocabulary";
 import { AXIS, Chart, KNEE, SAMPLES, TEXT, tooltip } from "./Chart";
-import { type Cost, COST_LABELS } from "./costs";
+import { type Cost, COST_LABELS, EXTREME_LABELS } from "./costs";
 import type { Solution } from "./findings";
 import { type FigureProps, pointTip } from "./scatter";
 
@@ -72,7 +72,7 @@ export function Parallel({ findings, onSelect }: FigureProps) {
   const lines: Line[] = [
     { name: "Front", solutions: front, color: SAMPLES, width: 0.8 },
     ...weighed.map((cost) => ({
-      name: `Best ${COST_LABELS[cost].toLowerCase()}`,
+      name: EXTREME_LABELS[cost],
       solutions: only(pareto.extremes[cost]),
       width: 2.5,
       ...EXTREMES[cost],

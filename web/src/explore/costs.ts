@@ -12,6 +12,15 @@ export const COST_LABELS: Record<Cost, string> = {
   open_land: "Open land",
 };
 
+/** The name of the policy that does best at each. */
+export const EXTREME_LABELS: Record<Cost, string> = {
+  accessibility: "Best accessibility",
+  deviation: "Least deviation",
+  jobs_housing: "Best jobs–housing",
+  demolition: "Least demolition",
+  open_land: "Least open land",
+};
+
 /** The three that a study weighs. */
 export type Weighed = readonly [Cost, Cost, Cost];
 export const LAYOUT_COSTS: Weighed = ["accessibility", "jobs_housing", "deviation"];

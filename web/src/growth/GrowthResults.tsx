@@ -3,11 +3,9 @@ import type { Plan, Schemas } from "../api/types";
 import { measure } from "../plan/figures";
 import { HomesByTransit } from "../plan/HomesByTransit";
 import { useIndicators } from "../plan/useIndicators";
-import { fixed, floorArea, percent, words } from "../ui/format";
+import { fixed, floorArea, hectares, percent, words } from "../ui/format";
 import { Failure, Figures, Section, Table, Warnings } from "../ui/parts";
 import { PLACE_COLOURS } from "../vocabulary";
-
-const hectares = (m2: number) => `${fixed(m2 / 1e4, 1)} ha`;
 
 export function GrowthFigures({ growth }: { growth: Schemas["GrowthSummary"] }) {
   return (

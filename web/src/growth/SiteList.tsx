@@ -1,13 +1,13 @@
 import { area, fixed, words } from "../ui/format";
 import { Fold } from "../ui/parts";
-import type { Opportunity } from "./sites";
+import { chosenBySize, type Opportunity } from "./sites";
 
 const LISTED = 20;
 
 /** The way to a site for those who cannot find it on the map, or point at it. */
 export function SiteList({ sites, onPick }: { sites: readonly Opportunity[]; onPick: (site: Opportunity) => void }) {
-  const chosen = sites.filter(({ properties }) => properties.chosen);
-  const largest = chosen.toSorted((a, b) => b.properties.area_m2 - a.properties.area_m2).slice(0, LISTED);
+  const chosen = chosenBySize(sites);
+  const largest = chosen.slice(0, LISTED);
   if (!chosen.length) return null;
   return (
     <Fold title="Largest sites" note={`${fixed(largest.length)} of ${fixed(chosen.length)}`}>

@@ -34,6 +34,8 @@ export function SitePanel({
           ["Land", area(site.area_m2)],
           ["Room for homes", fixed(site.capacity_dwellings)],
           ["Accessibility", fixed(site.access, 2)],
+          ["Phase", fixed(site.phase)],
+          ["Buildings to go", fixed(site.building_ids.length)],
         ]}
       />
       <div class="buttons">

@@ -38,6 +38,12 @@ export function demolished(sites: readonly Opportunity[], phase: number): number
   return sites.flatMap(({ properties: site }) => (site.phase && site.phase <= phase ? site.building_ids : []));
 }
 
+/** The sites that were chosen, the largest first. */
+export function chosenBySize(sites: readonly Opportunity[]): Opportunity[] {
+  const chosen = sites.filter(({ properties }) => properties.chosen);
+  return chosen.toSorted((a, b) => b.properties.area_m2 - a.properties.area_m2);
+}
+
 /** The mean of a site's corners, which is inside it if it is convex. */
 export function middleOf({ geometry }: Opportunity): Position {
   const corners = geometry.coordinates[0]?.[0]?.slice(1) ?? [];

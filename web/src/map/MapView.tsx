@@ -122,7 +122,7 @@ export function MapView({ site, title, layers, tilted = false, linked, goTo, onP
   }, [tilted]);
 
   useEffect(() => {
-    if (goTo) map?.easeTo({ center: goTo, zoom: 16.3 }, { originalEvent: true });
+    if (goTo) map?.easeTo({ center: goTo, zoom: 15.8 }, { originalEvent: true });
   }, [goTo]);
 
   useEffect(() => setTip(undefined), [JSON.stringify(layers.map(({ data }) => data))]);

@@ -38,7 +38,7 @@ export function frame(map: MapLibre, site: Site, inset: Inset, tilted: boolean):
   const [west = 0, south = 0, east = 0, north = 0] = site.blocks_bbox ?? site.bbox;
   const { clientWidth, clientHeight } = map.getContainer();
   const side = Math.min(24, clientWidth / 20);
-  const [top, bottom] = [inset.top, inset.bottom].map((room) => Math.min(room + side, clientHeight / 3));
+  const [top, bottom] = [inset.top, inset.bottom].map((room) => Math.min(room + side, clientHeight / 6));
   // A box that crosses the antimeridian has its east edge to the west.
   const bounds: [number, number, number, number] = [west, south, east < west ? east + 360 : east, north];
   const camera = map.cameraForBounds(bounds, {

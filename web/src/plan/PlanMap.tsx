@@ -1,7 +1,7 @@
 import type { Plan, Site } from "../api/types";
 import { siteLayers } from "../growth/layers";
 import { Phases, phaseShown } from "../growth/Phases";
-import { demolished, type Opportunity } from "../growth/sites";
+import { chosenBySize, demolished, middleOf, type Opportunity } from "../growth/sites";
 import { drawing, type Position, rounded } from "../map/drawing";
 import { type Outline, polygonOf } from "../map/outline";
 import { numberOf } from "../map/layers";
@@ -18,6 +18,9 @@ const SUBJECTS = [
   ["streets", "Streets"],
 ] as const;
 
+/** Seen whole, a site larger than this has buildings too small to show their height. */
+const WIDE_SITE_M2 = 5e6;
+
 interface Props extends Outline {
   site: Site;
   plan: Loaded<Plan>;
@@ -25,10 +28,12 @@ interface Props extends Outline {
   opportunities: readonly Opportunity[];
   picked?: Opportunity;
   goTo?: Position;
+  onGoTo: (position: Position) => void;
   onPickSite: (site: Opportunity | undefined) => void;
 }
 
-export function PlanMap({ site, plan, block, corners, setCorners, opportunities, picked, goTo, onPickSite }: Props) {
+export function PlanMap(props: Props) {
+  const { site, plan, block, corners, setCorners, opportunities, picked, goTo, onGoTo, onPickSite } = props;
   const onStreets = route.value.show === "streets";
   const show = onStreets ? "streets" : (SHOWS.find(([name]) => name === route.value.show)?.[0] ?? "use");
   const ofAccess = onStreets || show === "access";
@@ -58,6 +63,12 @@ export function PlanMap({ site, plan, block, corners, setCorners, opportunities,
     );
     adjust({ block: onSite ? undefined : blocks.find(Boolean)?.toString() });
   };
+  const switchTo = (next: string) => {
+    adjust({ show: next });
+    if (next !== "massing" || route.value.at || site.block_area_m2 < WIDE_SITE_M2) return;
+    const subject = picked ?? chosenBySize(opportunities)[0];
+    if (subject) onGoTo(middleOf(subject));
+  };
   return (
     <MapView
       site={site}
@@ -73,7 +84,7 @@ export function PlanMap({ site, plan, block, corners, setCorners, opportunities,
             label="Map"
             value={ofAccess ? "access" : show}
             choices={SHOWS.filter(([name]) => name !== "basins" || showsMethod)}
-            onChange={(next) => adjust({ show: next })}
+            onChange={switchTo}
           />
           <div class="buttons">
             {ofAccess && (

@@ -87,6 +87,7 @@ export function PlanView({ site }: { site: Site }) {
           opportunities={opportunities}
           picked={picked}
           goTo={goTo}
+          onGoTo={setGoTo}
           onPickSite={pickSite}
         />
         <aside class="panel results" aria-label="Results" aria-busy={plan.busy || loaded.busy} tabIndex={0} key={block}>

@@ -20,6 +20,11 @@ export function area(m2: Figure): string {
   return `${fixed(m2 / 1e4, Math.abs(m2) < 1e7 ? 1 : 0)} ha`;
 }
 
+/** For figures that stand side by side, and so need one unit. */
+export function hectares(m2: Figure): string {
+  return m2 == null ? NONE : `${fixed(m2 / 1e4, 1)} ha`;
+}
+
 export function floorArea(m2: Figure): string {
   return m2 == null ? NONE : `${fixed(m2)} m²`;
 }
