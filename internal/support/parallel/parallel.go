@@ -6,11 +6,15 @@ import (
 	"fmt"
 	"runtime/debug"
 	"sync/atomic"
+	"time"
 
 	"golang.org/x/sync/errgroup"
 )
 
-// Pool is a number of cores. Callers take turns item by item, first come first served, so short
+// leastTurn is long beside handing a core over, which may wake another thread.
+const leastTurn = time.Millisecond
+
+// Pool is a number of cores. Callers take turns between items, first come first served, so short
 // work is never stuck behind long work as long as items are short (milliseconds, not seconds).
 type Pool struct{ cores chan struct{} }
 
@@ -32,10 +36,15 @@ func (p *Pool) Each(ctx context.Context, n int, do func(worker, item int) error)
 		group.Go(func() error {
 			for next.Load() < int64(n) {
 				err := p.hold(ctx, func() error {
-					if item := int(next.Add(1)) - 1; item < n {
-						return do(worker, item)
+					for began := time.Now(); ; {
+						item := int(next.Add(1)) - 1
+						if item >= n {
+							return nil
+						}
+						if err := do(worker, item); err != nil || ctx.Err() != nil || time.Since(began) >= leastTurn {
+							return err
+						}
 					}
-					return nil
 				})
 				if err != nil {
 					return err
