@@ -11,6 +11,7 @@ import (
 	"github.com/peterstace/simplefeatures/geom"
 
 	"frontage/internal/engine/appraisal/indicators"
+	"frontage/internal/engine/geometry/overlay"
 	"frontage/internal/engine/geometry/plane"
 	"frontage/internal/engine/plan"
 	"frontage/internal/engine/policy"
@@ -180,6 +181,11 @@ func TestGrowthOfRealTowns(t *testing.T) {
 			}
 			for _, phase := range r.Summary.Growth.Phases {
 				near(t, "a phase's dwellings", phase.Dwellings, 1000, 10)
+			}
+			for _, lot := range r.Lots {
+				if lot.Status != plan.Kept && lot.Use == use.Education && overlay.Width(overlay.Widest(lot.Polygons)) < 30 {
+					t.Errorf("the school in block %d is on a strip", lot.Block)
+				}
 			}
 			var access, count [2]float64
 			var chosenM2, stillM2 float64

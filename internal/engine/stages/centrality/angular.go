@@ -144,7 +144,7 @@ func (s *angularSearch) count(slot int32, t *tally) {
 	if t.seen != nil {
 		for _, a := range s.order {
 			if flow[a] != 0 {
-				t.see(s.g.slotAt(a, 0), int64(costs[a]))
+				t.addReached(s.g.slotAt(a, 0), int64(costs[a]))
 			}
 		}
 	}

@@ -155,7 +155,7 @@ func (s *metricSearch) countByChain(t *tally, order []int32, own int32) {
 		count -= within
 		depth += middle & within
 		if t.seen != nil && within != 0 {
-			t.see(s.g.slotAt(c.arc, 0), middle)
+			t.addReached(s.g.slotAt(c.arc, 0), middle)
 		}
 		flow[c.from^(c.from^c.to)&int32(toIsNearer)] += oneRoute & uint64(within)
 	}

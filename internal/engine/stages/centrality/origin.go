@@ -67,7 +67,7 @@ func (t *tally) addOwnChain(routes *tree, root int32, d departure, back arrival,
 		t.depth += min(direct, around)
 		routes.flow[back.state] += flows.around[i]
 		if t.seen != nil {
-			t.see(t.g.slotAt(d.arc, i), min(direct, around))
+			t.addReached(t.g.slotAt(d.arc, i), min(direct, around))
 		}
 	}
 }

@@ -89,7 +89,7 @@ func (t *tally) addRun(routes *tree, a int32, near, far arrival) uint64 {
 	}
 	if t.seen != nil {
 		for i := range n {
-			t.see(t.g.slotAt(a, int32(i)), near.cost+steps[i][by].at)
+			t.addReached(t.g.slotAt(a, int32(i)), near.cost+steps[i][by].at)
 		}
 	}
 	return flow
@@ -110,7 +110,7 @@ func (t *tally) endRun(out *arc, n int, weight uint64) {
 	}
 }
 
-func (t *tally) see(slot int32, depth int64) {
+func (t *tally) addReached(slot int32, depth int64) {
 	t.seen.count[slot]++
 	t.seen.depth[slot] += depth
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"sync"
 
+	"frontage/internal/engine/geometry/overlay"
 	"frontage/internal/engine/policy"
 	"frontage/internal/engine/site"
 	"frontage/internal/engine/stages/refine"
@@ -144,7 +145,10 @@ func (s *service) provide(perResidentM2 float64, residents []float64) (lackingM2
 	}
 	var candidates []candidate
 	for _, i := range s.rank(s.plan, func(at *Site) (float64, bool) {
-		const fromIndustryM = 60
+		const fromIndustryM, schoolWidthM = 60, 30 // a strip has no room for a playground
+		if s.role == use.RoleSchool && overlay.Width(overlay.Widest(at.Land)) < schoolWidthM {
+			return 0, false
+		}
 		isFree := at.AreaM2 >= leastM2 && !at.IsUnderWay && !at.IsAmidIndustry() && at.LostM2.Sum() == 0
 		return at.Rank, isFree && (s.role == use.RoleGreen || s.Dwellings(at) >= 1) && (s.role == use.RoleShops || at.IndustryM >= fromIndustryM)
 	}) {
