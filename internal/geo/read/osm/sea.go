@@ -1,7 +1,6 @@
 package osm
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
@@ -67,15 +66,16 @@ func (b *builder) closeRoundEdge(open []plane.Line) (rings []plane.Line, err err
 			start, _ := landing(line[0])
 			end, from := landing(line[len(line)-1])
 			ring = append(append(append(ring, start), line...), end)
-			ahead := func(line plane.Line) float64 {
+			nearest := math.Inf(1)
+			for i, line := range open {
 				_, to := landing(line[0])
-				return math.Mod(to-from+4, 4)
+				if ahead := math.Mod(to-from+4, 4); ahead < nearest {
+					next, nearest = i, ahead
+				}
 			}
-			first := slices.MinFunc(open, func(a, b plane.Line) int { return cmp.Compare(ahead(a), ahead(b)) })
-			for corner := math.Floor(from) + 1; corner < from+ahead(first); corner++ {
+			for corner := math.Floor(from) + 1; corner < from+nearest; corner++ {
 				ring = append(ring, edge[int(corner)%4])
 			}
-			next = slices.IndexFunc(open, func(line plane.Line) bool { return &line[0] == &first[0] })
 		}
 		rings, open = append(rings, ring), open[1:]
 	}
