@@ -137,7 +137,16 @@ func fillStore(t *testing.T, s *apitest.Server, answers map[string]any) (variant
 	mapped := "/v1/sites/" + s.Create(client.Post("/v1/sites?name=Mapped", mappedGrid)).ID
 	parcelled := "/v1/sites/" + s.Create(client.Post("/v1/sites?crs=local&name=Parcelled", furnishedGrid)).ID
 	own := "/v1/sites/" + s.Create(client.Post("/v1/sites?name=Own&uses="+url.QueryEscape(fourteenUses), mappedGrid)).ID
+	town := "/v1/sites/" + s.Town().ID
 	note("/v1/sites")
+	note(town, "/blocks", "/indicators")
+	first := s.Finish(parcelled+"/runs", `{"preset": "practical"}`).ID
+	note("/v1/runs/"+first, "/lots", "/buildings", "/indicators")
+	note("/v1/runs/"+s.Finish(parcelled+"/runs", `{"start_from": "`+first+`"}`).ID, "/lots")
+	note("/v1/studies/"+s.Finish(parcelled+"/studies", `{"samples": 6, "base": {"preset": "practical"}}`).ID, "/pareto")
+	grown := s.Finish(town+"/studies", `{"samples": 6, "base": {"growth": {"dwellings": 150, "jobs": 50}}}`)
+	note("/v1/studies/"+grown.ID, "/samples", "/pareto", "/opportunities")
+	note("/v1/runs/"+grown.KneeRunID, "/lots", "/buildings", "/opportunities", "/indicators")
 	for _, site := range []string{mapped, parcelled, own} {
 		note(site, "/blocks", "/buildings", "/places", "/context", "/indicators")
 		for _, policy := range []string{`{}`, `{"keep_protected": false}`} {
