@@ -61,7 +61,10 @@ func (s server) surviveFilling(disk, kind string) {
 	expect("… a layer", client.Get(run.Links["lots"]), http.StatusOK, "")
 	expect("… a GeoPackage", client.Get(run.Links["geopackage"]), http.StatusInsufficientStorage, "is full")
 	expect("… a study that was under way", client.Get(study.Links["self"]).With("Prefer", "wait=5"), http.StatusOK, "is full")
-	fault.Must(0, s.Terminate())
+	// Workers that have no room to record their tasks' ends give up after 10 s, and say so.
+	if err := s.Terminate(); !strings.Contains(s.Log(), "whose tasks another process will resume") {
+		fault.Must(0, err)
+	}
 	fill()
 	fault.Must(0, s.Start())
 	expect("… a layer, after a restart", client.Get(run.Links["lots"]), http.StatusOK, "")
