@@ -38,6 +38,7 @@ test.each([
 test("the basin radius follows the radius until it is set apart", () => {
   expect(withRadius({ level: "district", radius_m: 900, basin_radius_m: 900 }, 700).basin_radius_m).toBe(700);
   expect(withRadius({ level: "district", radius_m: 900, basin_radius_m: 400 }, 700).basin_radius_m).toBe(400);
+  expect(withRadius({ level: "city", radius_m: 0, sample_origins: 1000 }, 900).sample_origins).toBeUndefined();
 });
 
 test("only a refined layout is started from, and never with growth", () => {

@@ -85,10 +85,10 @@ export function withLevel(tiers: readonly Tier[], level: Level): Tier[] {
   return [...coarser, { level, radius_m, basin_radius_m: radius_m }, ...finer];
 }
 
-/** The basin radius follows the radius, unless it has been set apart. */
+/** The basin radius follows the radius, unless it has been set apart. The server chooses the sample anew. */
 export function withRadius(tier: Tier, radius_m: number): Tier {
   const follows = tier.basin_radius_m === undefined || tier.basin_radius_m === tier.radius_m;
-  return { ...tier, radius_m, ...(follows && { basin_radius_m: radius_m }) };
+  return { ...tier, radius_m, sample_origins: undefined, ...(follows && { basin_radius_m: radius_m }) };
 }
 
 export function perUse(value: Schemas["PerUse"] | undefined): UseNumbers {
