@@ -2,16 +2,23 @@
 
 Usage: count.py FEED.zip YYYY-MM-DD
 """
-import collections, csv, datetime, io, json, sys, zipfile
+import collections
+import csv
+import datetime
+import io
+import json
+import sys
+import zipfile
+from collections.abc import Iterable
 
 feed, date = zipfile.ZipFile(sys.argv[1]), datetime.date.fromisoformat(sys.argv[2])
 
 
-def rows(name):
+def rows(name: str) -> Iterable[dict[str, str]]:
     return csv.DictReader(io.TextIOWrapper(feed.open(name), "utf-8-sig")) if name in feed.namelist() else []
 
 
-def seconds(text):
+def seconds(text: str) -> int:
     return sum(int(part) * unit for part, unit in zip(text.split(":"), (3600, 60, 1)))
 
 
@@ -20,7 +27,9 @@ services = {r["service_id"] for r in rows("calendar.txt") if r[weekday] == "1" a
 for r in rows("calendar_dates.txt"):
     if r["date"] == day:
         (services.add if r["exception_type"] == "1" else services.discard)(r["service_id"])
-calls, starts, counts = collections.defaultdict(list), collections.defaultdict(list), collections.Counter()
+calls = collections.defaultdict(list)
+starts: dict[str, list[int]] = collections.defaultdict(list)
+counts: collections.Counter[str] = collections.Counter()
 for r in rows("stop_times.txt"):
     calls[r["trip_id"]].append(r)
 for r in rows("frequencies.txt"):
