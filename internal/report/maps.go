@@ -77,7 +77,7 @@ func (s *Subject) extent() plane.Box {
 	box := plane.EmptyBox()
 	for i := range s.Result.Lots {
 		if lot := &s.Result.Lots[i]; isChanged(lot) {
-			box = box.Union(boundsOf(lot.Polygons))
+			box = box.Union(plane.BoundsOf(lot.Polygons))
 		}
 	}
 	var xs, ys []float64
@@ -95,14 +95,6 @@ func (s *Subject) extent() plane.Box {
 	}
 	for i := range s.Site.Blocks {
 		box = box.Union(s.Site.Blocks[i].Polygon.Bounds())
-	}
-	return box
-}
-
-func boundsOf(polygons []plane.Polygon) plane.Box {
-	box := plane.EmptyBox()
-	for _, polygon := range polygons {
-		box = box.Union(polygon.Bounds())
 	}
 	return box
 }

@@ -51,7 +51,7 @@ func (s *Subject) sites() (sites []scheduled) {
 	sites = sites[:min(len(sites), most)]
 	for i := range sites {
 		site := &sites[i]
-		site.number, site.at, site.box = i+1, middleOf(site.Polygons), boundsOf(site.Polygons)
+		site.number, site.at, site.box = i+1, middleOf(site.Polygons), plane.BoundsOf(site.Polygons)
 		if site.place = s.placeOf(site.Block, site.at); s.growth() == nil {
 			site.reason = plan.Explain(s.Site, s.Policy, s.Result, int(site.Block)).Headline
 		}

@@ -116,12 +116,7 @@ func compareScores(a, b float64) int {
 }
 
 func nearestOn(line plane.Line, p plane.Point) plane.Point {
-	nearest := line[0]
-	for i := 1; i < len(line); i++ {
-		if q, _ := p.NearestOnEdge(line[i-1], line[i]); p.Distance(q) < p.Distance(nearest) {
-			nearest = q
-		}
-	}
+	nearest, _ := line.Nearest(p)
 	return nearest
 }
 

@@ -80,13 +80,14 @@ func (r *Result) findTwins(s *space, front []int32) (distinct []twins, placeOf [
 	places := map[string]int{}
 	var key []byte
 	for _, index := range front {
-		s.decode(&p, int(index), r.Samples[index].Genes)
 		key = key[:0]
-		for _, parameter := range parameters {
-			key = binary.LittleEndian.AppendUint64(key, math.Float64bits(parameter.read(&p)))
-		}
-		if r.hasGrowth() {
-			key = fmt.Append(key[:0], r.Samples[index].Outcome.Objectives, *r.Samples[index].Outcome.Growth)
+		if sample := &r.Samples[index]; r.hasGrowth() {
+			key = fmt.Append(key, sample.Outcome.Objectives, *sample.Outcome.Growth)
+		} else {
+			s.decode(&p, int(index), sample.Genes)
+			for _, parameter := range parameters {
+				key = binary.LittleEndian.AppendUint64(key, math.Float64bits(parameter.read(&p)))
+			}
 		}
 		place, seen := places[string(key)]
 		if !seen {

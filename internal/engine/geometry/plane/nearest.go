@@ -84,3 +84,17 @@ func (b Box) Clip(from, to Point) (start, end Point, meets bool) {
 	}
 	return start, end, enter <= leave
 }
+
+// Nearest returns the line's nearest point to p, and how far along the line that lies.
+func (l Line) Nearest(p Point) (nearest Point, alongM float64) {
+	nearestM, walkedM := math.Inf(1), 0.0
+	for i := 1; i < len(l); i++ {
+		q, fraction := p.NearestOnEdge(l[i-1], l[i])
+		edgeM := l[i-1].Distance(l[i])
+		if distanceM := p.Distance(q); distanceM < nearestM {
+			nearest, alongM, nearestM = q, walkedM+fraction*edgeM, distanceM
+		}
+		walkedM += edgeM
+	}
+	return nearest, alongM
+}

@@ -105,3 +105,12 @@ func (l Line) appendSimplified(kept Line, tolerance float64) Line {
 	}
 	return l[farthest:].appendSimplified(l[:farthest+1].appendSimplified(kept, tolerance), tolerance)
 }
+
+// BoundsOf returns the box around all the polygons.
+func BoundsOf(polygons []Polygon) Box {
+	box := EmptyBox()
+	for _, polygon := range polygons {
+		box = box.Union(polygon.Bounds())
+	}
+	return box
+}

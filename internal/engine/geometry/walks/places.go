@@ -33,9 +33,8 @@ func placeDoors(ctx context.Context, pool *parallel.Pool, s *site.Site) ([]Door,
 	err := pool.EachSmall(ctx, len(s.Places), func(_, place int) error {
 		for _, at := range entrances(&s.Places[place]) {
 			if segment, pathM := index.Nearest(at, placeReachM, func(i int32) float64 { return segments[i].Line.Distance(at) }); segment >= 0 {
-				doors[place] = append(doors[place], Door{
-					Owner: int32(len(s.Blocks) + place), segment: segment, alongM: nearestAlong(segments[segment].Line, at), pathM: pathM,
-				})
+				_, alongM := segments[segment].Line.Nearest(at)
+				doors[place] = append(doors[place], Door{Owner: int32(len(s.Blocks) + place), segment: segment, alongM: alongM, pathM: pathM})
 			}
 		}
 		return nil

@@ -4,10 +4,8 @@ package walks
 import (
 	"cmp"
 	"context"
-	"math"
 	"slices"
 
-	"frontage/internal/engine/geometry/plane"
 	"frontage/internal/engine/site"
 	"frontage/internal/support/parallel"
 )
@@ -80,24 +78,11 @@ func (g *Streets) blockDoors(index int32, block *site.Block) []Door {
 	}
 	for i, front := range block.Frontage {
 		line := g.segments[front.Segment].Line
-		doors[i] = Door{Owner: index, Share: front.LengthM / frontageM, segment: front.Segment, alongM: nearestAlong(line, centre)}
+		_, alongM := line.Nearest(centre)
+		doors[i] = Door{Owner: index, Share: front.LengthM / frontageM, segment: front.Segment, alongM: alongM}
 		if block.Detached {
 			doors[i].pathM = block.Polygon[0].Distance(line.PointAt(doors[i].alongM))
 		}
 	}
 	return doors
-}
-
-// nearestAlong returns how far along the line its nearest point to p lies.
-func nearestAlong(line plane.Line, p plane.Point) float64 {
-	alongM, nearestM, walkedM := 0.0, math.Inf(1), 0.0
-	for i := 1; i < len(line); i++ {
-		q, fraction := p.NearestOnEdge(line[i-1], line[i])
-		edgeM := line[i-1].Distance(line[i])
-		if distanceM := p.Distance(q); distanceM < nearestM {
-			alongM, nearestM = walkedM+fraction*edgeM, distanceM
-		}
-		walkedM += edgeM
-	}
-	return alongM
 }

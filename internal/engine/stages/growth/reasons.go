@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"frontage/internal/engine/geometry/plane"
 	"frontage/internal/engine/policy"
 	"frontage/internal/engine/use"
 	"frontage/internal/support/fault"
@@ -78,7 +79,7 @@ func (t *Town) whyNoHomes(s *Site) string {
 		return "the policy strikes it"
 	case s.IsAmidIndustry():
 		return "it lies amid industry, far from any home"
-	case slices.ContainsFunc(t.scenery.Search(boundsOf(s.Land).Grow(t.Policy.Growth.MotorwayM), nil), isLine):
+	case slices.ContainsFunc(t.scenery.Search(plane.BoundsOf(s.Land).Grow(t.Policy.Growth.MotorwayM), nil), isLine):
 		return "too little of it is far enough from a motorway or a railway for a home"
 	}
 	return "its shape and the policy's limits leave no room for a home"

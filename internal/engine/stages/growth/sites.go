@@ -66,7 +66,7 @@ var siteZones = []struct {
 
 func (f *search) takeZones() error {
 	land := f.Blocks[f.block].Free
-	near := sorted(f.zones, boundsOf(land))
+	near := sorted(f.zones, plane.BoundsOf(land))
 	var errs []error
 	for _, of := range siteZones {
 		for _, z := range near {
@@ -122,7 +122,7 @@ func (f *search) takeUnderused() error {
 		}
 	}
 	var errs []error
-	for _, i := range sorted(f.buildings, boundsOf(land)) {
+	for _, i := range sorted(f.buildings, plane.BoundsOf(land)) {
 		b := &f.Site.Buildings[i]
 		// A guess at two storeys is no evidence, and a works among works is where it should be.
 		isLow := b.Storeys == 1 || b.Storeys <= mostStoreys && !b.StoreysEstimated
@@ -144,7 +144,7 @@ func (f *search) takeParcel() {
 		return
 	}
 	coveredM2 := 0.0
-	for _, i := range sorted(f.buildings, boundsOf(land)) {
+	for _, i := range sorted(f.buildings, plane.BoundsOf(land)) {
 		if b := &f.Site.Buildings[i]; b.Block == f.block {
 			if s.Demolished, coveredM2 = append(s.Demolished, i), coveredM2+b.FootprintM2; !f.mayGo(i) {
 				return
@@ -206,7 +206,7 @@ func (f *search) add(s Site) {
 // cut makes sites of the land in a patch, less what belongs to the buildings that stay.
 func (f *search) cut(kind string, land []plane.Polygon, patch plane.Polygon, mayGo func(building int32) bool) error {
 	_, leastM2 := leastSite(kind)
-	if patch.Area() < leastM2 || !patch.Bounds().Intersects(boundsOf(land)) {
+	if patch.Area() < leastM2 || !patch.Bounds().Intersects(plane.BoundsOf(land)) {
 		return nil
 	}
 	// Most patches hardly reach the block, and are done with before the many buildings are drawn.
@@ -218,7 +218,7 @@ func (f *search) cut(kind string, land []plane.Polygon, patch plane.Polygon, may
 	if len(large) == 0 {
 		return nil
 	}
-	box := boundsOf(large)
+	box := plane.BoundsOf(large)
 	// Mapped land is known not to be a garden, so a home needs only its own plot.
 	wallM, plotM := 2.0, 8.0
 	if kind == policy.Underused || kind == policy.Added {
@@ -247,7 +247,7 @@ func (f *search) cut(kind string, land []plane.Polygon, patch plane.Polygon, may
 		others = append(others, grounds.Rings...)
 	}
 	for i := range f.sites {
-		if boundsOf(f.sites[i].Land).Intersects(box) {
+		if plane.BoundsOf(f.sites[i].Land).Intersects(box) {
 			others = append(others, slices.Concat(f.sites[i].Land...)...)
 		}
 	}
@@ -309,7 +309,7 @@ func (f *search) addPieces(kind string, polygon plane.Polygon, going []int32) {
 // takeGaps offers the land along the streets that belongs to no building, and that no zone puts to use.
 func (f *search) takeGaps(kind string, land []plane.Polygon, depthsM []float64) {
 	const leastFrontageM = 20
-	box := boundsOf(land)
+	box := plane.BoundsOf(land)
 	var avoid []massing.Obstacle
 	for _, i := range sorted(f.buildings, box.Grow(gardenM)) {
 		clearM := float64(yardM)

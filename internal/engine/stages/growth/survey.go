@@ -43,7 +43,7 @@ func newSurvey(ctx context.Context, in *Input) *survey {
 	s.buildings = index(len(in.Site.Buildings), func(i int) plane.Box {
 		widest := overlay.Widest(in.Site.Buildings[i].Polygons)
 		s.centres = append(s.centres, blocks.InteriorPoint(widest))
-		return boundsOf(in.Site.Buildings[i].Polygons)
+		return plane.BoundsOf(in.Site.Buildings[i].Polygons)
 	})
 	s.zones = index(len(in.Site.Zones), func(i int) plane.Box { return in.Site.Zones[i].Polygon.Bounds() })
 	s.scenery = index(len(in.Site.Context), func(i int) plane.Box { return in.Site.Context[i].Line.Bounds() })
@@ -59,14 +59,6 @@ func newSurvey(ctx context.Context, in *Input) *survey {
 	s.grounds, s.working, s.homes = atlas(site.Grounds), atlas(site.Grounds, site.Industry, site.Premises), atlas(site.Homes)
 	s.findUnmapped()
 	return s
-}
-
-func boundsOf(polygons []plane.Polygon) plane.Box {
-	box := plane.EmptyBox()
-	for _, polygon := range polygons {
-		box = box.Union(polygon.Bounds())
-	}
-	return box
 }
 
 func sorted(index *plane.Index, box plane.Box) []int32 {
@@ -214,7 +206,7 @@ func (s *survey) neighbourStoreys(at *Site) int {
 	var storeys []float64
 	for reachM := 30.0; len(storeys) < enough && reachM <= 240; reachM *= 2 {
 		storeys = storeys[:0]
-		for _, i := range s.buildings.Search(boundsOf(at.Land).Grow(reachM), nil) {
+		for _, i := range s.buildings.Search(plane.BoundsOf(at.Land).Grow(reachM), nil) {
 			if b := &s.Site.Buildings[i]; !b.Ancillary {
 				storeys = append(storeys, b.Storeys)
 			}
@@ -230,7 +222,7 @@ func (s *survey) neighbourStoreys(at *Site) int {
 // obstacles returns what new buildings keep clear of: those that stay and, for homes and schools, motorways and railways.
 func (s *survey) obstacles(at *Site, role use.Role) (avoid []massing.Obstacle) {
 	const wallM = 1
-	box, g := boundsOf(at.Land), s.Policy.Growth
+	box, g := plane.BoundsOf(at.Land), s.Policy.Growth
 	for _, i := range sorted(s.buildings, box.Grow(wallM)) {
 		for _, polygon := range s.Site.Buildings[i].Polygons {
 			if !slices.Contains(at.Demolished, i) {

@@ -78,14 +78,8 @@ func (w *walker) addDoors(i int, block *site.Block) {
 }
 
 func (w *walker) nearest(segment int32, p plane.Point) spot {
-	line, at, startM := w.segments[segment].Line, spot{segment: segment, pathM: math.Inf(1)}, 0.0
-	for i := 1; i < len(line); i++ {
-		if on, _ := p.NearestOnEdge(line[i-1], line[i]); p.Distance(on) < at.pathM {
-			at.alongM, at.pathM = startM+line[i-1].Distance(on), p.Distance(on)
-		}
-		startM += line[i-1].Distance(line[i])
-	}
-	return at
+	on, alongM := w.segments[segment].Line.Nearest(p)
+	return spot{segment, alongM, p.Distance(on)}
 }
 
 // walk visits the doors within limitM of any of the stops, by Dijkstra's search.
