@@ -11,7 +11,7 @@ status=0
 go_test() { xargs go test -count=1 -timeout=30m "$@"; }
 if [ -n "${RACE:-}" ]; then
   # The detector slows these packages' real towns tenfold. The API's tests run the same code under it.
-  arithmetic='/internal/(engine/plan|engine/appraisal|geo|ingest)'
+  arithmetic='/internal/(engine/plan|engine/method|engine/appraisal|geo|ingest|pinned)'
   go list ./... | grep -Ev "$arithmetic" | go_test -race "$@" || status=1
   go list ./... | grep -E "$arithmetic" | go_test "$@" || status=1
 else
