@@ -12,8 +12,8 @@ import (
 	"sort"
 	"strconv"
 
+	"frontage/internal/engine/measure/centrality"
 	"frontage/internal/engine/plan"
-	"frontage/internal/engine/stages/centrality"
 	"frontage/internal/engine/study"
 	"frontage/internal/engine/study/pareto"
 	"frontage/internal/engine/use"

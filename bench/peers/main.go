@@ -14,7 +14,7 @@ import (
 
 	"github.com/alecthomas/kong"
 
-	"frontage/internal/engine/stages/centrality"
+	"frontage/internal/engine/measure/centrality"
 	"frontage/internal/testkit/testenv"
 )
 

@@ -9,8 +9,8 @@ import (
 	"time"
 
 	"frontage/internal/engine/geometry/plane"
+	"frontage/internal/engine/measure/centrality"
 	"frontage/internal/engine/site"
-	"frontage/internal/engine/stages/centrality"
 	"frontage/internal/support/parallel"
 )
 

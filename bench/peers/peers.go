@@ -12,7 +12,7 @@ import (
 	"strings"
 	"time"
 
-	"frontage/internal/engine/stages/centrality"
+	"frontage/internal/engine/measure/centrality"
 )
 
 //go:embed peers.py

@@ -3,8 +3,8 @@ package catalog
 import (
 	"context"
 
+	"frontage/internal/engine/measure/centrality"
 	"frontage/internal/engine/plan"
-	"frontage/internal/engine/stages/centrality"
 	"frontage/internal/geo"
 	"frontage/internal/layer"
 	"frontage/internal/support/cache"

@@ -1,8 +1,8 @@
 package geo
 
 import (
+	"frontage/internal/engine/measure/transit"
 	"frontage/internal/engine/site"
-	"frontage/internal/engine/survey/transit"
 	"frontage/internal/geo/crs"
 )
 

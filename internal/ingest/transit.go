@@ -6,7 +6,7 @@ import (
 	"strconv"
 	"time"
 
-	"frontage/internal/engine/survey/transit"
+	"frontage/internal/engine/measure/transit"
 	"frontage/internal/geo"
 	"frontage/internal/geo/read/gtfs"
 	"frontage/internal/sample"

@@ -8,8 +8,8 @@ import (
 
 	"github.com/go-json-experiment/json"
 
+	"frontage/internal/engine/measure/centrality"
 	"frontage/internal/engine/plan"
-	"frontage/internal/engine/stages/centrality"
 	"frontage/internal/engine/use"
 	"frontage/internal/store"
 )

@@ -4,8 +4,8 @@ import (
 	"context"
 	"slices"
 
+	"frontage/internal/engine/measure/centrality"
 	"frontage/internal/engine/plan"
-	"frontage/internal/engine/stages/centrality"
 	"frontage/internal/store"
 )
 

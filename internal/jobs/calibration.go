@@ -4,8 +4,8 @@ import (
 	"context"
 
 	"frontage/internal/engine/appraisal/calibrate"
+	"frontage/internal/engine/measure/centrality"
 	"frontage/internal/engine/plan"
-	"frontage/internal/engine/stages/centrality"
 	"frontage/internal/engine/use"
 	"frontage/internal/store"
 )

@@ -13,7 +13,7 @@ import (
 	"github.com/prometheus/client_golang/prometheus"
 	dto "github.com/prometheus/client_model/go"
 
-	"frontage/internal/engine/stages/centrality"
+	"frontage/internal/engine/measure/centrality"
 	"frontage/internal/engine/study"
 	"frontage/internal/engine/use"
 	"frontage/internal/sample"

@@ -9,7 +9,7 @@ import (
 
 	"github.com/riverqueue/river"
 
-	"frontage/internal/engine/stages/centrality"
+	"frontage/internal/engine/measure/centrality"
 	"frontage/internal/store"
 )
 

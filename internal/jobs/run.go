@@ -3,9 +3,9 @@ package jobs
 import (
 	"context"
 
+	"frontage/internal/engine/measure/centrality"
 	"frontage/internal/engine/plan"
 	"frontage/internal/engine/policy"
-	"frontage/internal/engine/stages/centrality"
 	"frontage/internal/engine/use"
 	"frontage/internal/store"
 )

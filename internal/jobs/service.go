@@ -11,8 +11,8 @@ import (
 
 	"github.com/go-json-experiment/json"
 
+	"frontage/internal/engine/measure/centrality"
 	"frontage/internal/engine/plan"
-	"frontage/internal/engine/stages/centrality"
 	"frontage/internal/store"
 	"frontage/internal/support/cache"
 	"frontage/internal/support/fault"

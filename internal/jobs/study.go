@@ -6,8 +6,8 @@ import (
 
 	"github.com/riverqueue/river"
 
+	"frontage/internal/engine/measure/centrality"
 	"frontage/internal/engine/plan"
-	"frontage/internal/engine/stages/centrality"
 	"frontage/internal/engine/study"
 	"frontage/internal/engine/use"
 	"frontage/internal/store"

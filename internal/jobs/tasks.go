@@ -3,7 +3,7 @@ package jobs
 import (
 	"github.com/riverqueue/river"
 
-	"frontage/internal/engine/stages/centrality"
+	"frontage/internal/engine/measure/centrality"
 	"frontage/internal/engine/study"
 	"frontage/internal/store"
 )

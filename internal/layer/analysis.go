@@ -4,7 +4,7 @@ import (
 	"strconv"
 	"strings"
 
-	"frontage/internal/engine/stages/centrality"
+	"frontage/internal/engine/measure/centrality"
 	"frontage/internal/geo"
 )
 

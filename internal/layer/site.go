@@ -3,9 +3,9 @@ package layer
 import (
 	"slices"
 
+	"frontage/internal/engine/measure/transit"
 	"frontage/internal/engine/site"
 	"frontage/internal/engine/survey/observed"
-	"frontage/internal/engine/survey/transit"
 	"frontage/internal/engine/use"
 	"frontage/internal/geo"
 )

@@ -5,9 +5,9 @@ import (
 	"slices"
 
 	"frontage/internal/engine/appraisal/indicators"
+	"frontage/internal/engine/measure/transit"
 	"frontage/internal/engine/site"
 	"frontage/internal/engine/survey/observed"
-	"frontage/internal/engine/survey/transit"
 	"frontage/internal/engine/use"
 )
 

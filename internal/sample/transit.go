@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"frontage/internal/engine/geometry/plane"
+	"frontage/internal/engine/measure/transit"
 	"frontage/internal/engine/survey/terrain"
-	"frontage/internal/engine/survey/transit"
 )
 
 // townRoutes returns the town's buses and its train, each with its stops and how often it leaves them.

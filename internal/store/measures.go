@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"frontage/internal/engine/stages/centrality"
+	"frontage/internal/engine/measure/centrality"
 )
 
 const measuresPrefix = "centrality/"

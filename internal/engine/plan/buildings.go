@@ -5,9 +5,9 @@ import (
 	"math"
 	"slices"
 
+	"frontage/internal/engine/form/massing"
+	"frontage/internal/engine/method/layout/practical"
 	"frontage/internal/engine/policy"
-	"frontage/internal/engine/stages/massing"
-	"frontage/internal/engine/stages/practical"
 	"frontage/internal/engine/use"
 )
 

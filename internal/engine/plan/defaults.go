@@ -3,8 +3,8 @@ package plan
 import (
 	"math"
 
+	"frontage/internal/engine/measure/centrality"
 	"frontage/internal/engine/policy"
-	"frontage/internal/engine/stages/centrality"
 	"frontage/internal/engine/survey/observed"
 	"frontage/internal/engine/use"
 )

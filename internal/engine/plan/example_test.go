@@ -7,8 +7,8 @@ import (
 	"github.com/go-json-experiment/json"
 	"github.com/go-json-experiment/json/jsontext"
 
+	"frontage/internal/engine/measure/objectives"
 	"frontage/internal/engine/plan"
-	"frontage/internal/engine/stages/objectives"
 	"frontage/internal/testkit/sitetest"
 	"frontage/internal/testkit/testenv"
 )

@@ -4,11 +4,11 @@ import (
 	"fmt"
 	"slices"
 
+	"frontage/internal/engine/measure/transit"
+	"frontage/internal/engine/method/paper/density"
+	"frontage/internal/engine/method/paper/landuse"
 	"frontage/internal/engine/policy"
 	"frontage/internal/engine/site"
-	"frontage/internal/engine/stages/density"
-	"frontage/internal/engine/stages/landuse"
-	"frontage/internal/engine/survey/transit"
 	"frontage/internal/engine/use"
 )
 

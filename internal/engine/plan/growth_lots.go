@@ -7,10 +7,10 @@ import (
 
 	"frontage/internal/engine/geometry/overlay"
 	"frontage/internal/engine/geometry/plane"
+	"frontage/internal/engine/measure/objectives"
+	"frontage/internal/engine/method/growth"
+	"frontage/internal/engine/method/paper/density"
 	"frontage/internal/engine/policy"
-	"frontage/internal/engine/stages/density"
-	"frontage/internal/engine/stages/growth"
-	"frontage/internal/engine/stages/objectives"
 	"frontage/internal/engine/use"
 	"frontage/internal/support/parallel"
 )

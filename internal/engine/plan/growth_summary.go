@@ -1,9 +1,9 @@
 package plan
 
 import (
+	"frontage/internal/engine/measure/objectives"
+	"frontage/internal/engine/method/growth"
 	"frontage/internal/engine/policy"
-	"frontage/internal/engine/stages/growth"
-	"frontage/internal/engine/stages/objectives"
 	"frontage/internal/engine/use"
 )
 

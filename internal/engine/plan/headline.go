@@ -8,11 +8,11 @@ import (
 	"strconv"
 	"strings"
 
+	"frontage/internal/engine/method/layout/practical"
+	"frontage/internal/engine/method/paper/density"
+	"frontage/internal/engine/method/paper/landuse"
 	"frontage/internal/engine/policy"
 	"frontage/internal/engine/site"
-	"frontage/internal/engine/stages/density"
-	"frontage/internal/engine/stages/landuse"
-	"frontage/internal/engine/stages/practical"
 	"frontage/internal/engine/use"
 	"frontage/internal/support/table"
 )

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"slices"
 
-	"frontage/internal/engine/geometry/lots"
+	"frontage/internal/engine/form/lots"
 	"frontage/internal/engine/geometry/plane"
 	"frontage/internal/engine/policy"
 	"frontage/internal/engine/site"

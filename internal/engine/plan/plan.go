@@ -7,13 +7,13 @@ import (
 	"sync/atomic"
 
 	"frontage/internal/engine/geometry/plane"
+	"frontage/internal/engine/measure/access"
+	"frontage/internal/engine/measure/basins"
+	"frontage/internal/engine/measure/centrality"
+	"frontage/internal/engine/method/paper/density"
+	"frontage/internal/engine/method/paper/landuse"
 	"frontage/internal/engine/policy"
 	"frontage/internal/engine/site"
-	"frontage/internal/engine/stages/access"
-	"frontage/internal/engine/stages/basins"
-	"frontage/internal/engine/stages/centrality"
-	"frontage/internal/engine/stages/density"
-	"frontage/internal/engine/stages/landuse"
 	"frontage/internal/engine/use"
 	"frontage/internal/support/parallel"
 )

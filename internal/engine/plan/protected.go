@@ -5,9 +5,9 @@ import (
 
 	"frontage/internal/engine/geometry/overlay"
 	"frontage/internal/engine/geometry/plane"
+	"frontage/internal/engine/method/paper/landuse"
 	"frontage/internal/engine/policy"
 	"frontage/internal/engine/site"
-	"frontage/internal/engine/stages/landuse"
 	"frontage/internal/engine/use"
 )
 

@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"slices"
 
+	"frontage/internal/engine/method/paper/density"
 	"frontage/internal/engine/policy"
-	"frontage/internal/engine/stages/density"
 )
 
 // record turns the evaluator's last plan into a result, which takes over the evaluator's buffers.

@@ -2,12 +2,12 @@ package plan
 
 import (
 	"frontage/internal/engine/geometry/plane"
+	"frontage/internal/engine/measure/objectives"
+	"frontage/internal/engine/method/layout/refine"
+	"frontage/internal/engine/method/paper/density"
+	"frontage/internal/engine/method/paper/landuse"
 	"frontage/internal/engine/policy"
 	"frontage/internal/engine/site"
-	"frontage/internal/engine/stages/density"
-	"frontage/internal/engine/stages/landuse"
-	"frontage/internal/engine/stages/objectives"
-	"frontage/internal/engine/stages/refine"
 	"frontage/internal/engine/use"
 )
 

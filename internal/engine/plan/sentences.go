@@ -4,9 +4,9 @@ import (
 	"fmt"
 	"strings"
 
+	"frontage/internal/engine/method/paper/density"
+	"frontage/internal/engine/method/paper/landuse"
 	"frontage/internal/engine/policy"
-	"frontage/internal/engine/stages/density"
-	"frontage/internal/engine/stages/landuse"
 	"frontage/internal/engine/use"
 )
 

@@ -4,9 +4,9 @@ import (
 	"fmt"
 	"slices"
 
+	"frontage/internal/engine/method/paper/density"
 	"frontage/internal/engine/policy"
 	"frontage/internal/engine/site"
-	"frontage/internal/engine/stages/density"
 	"frontage/internal/engine/use"
 	"frontage/internal/support/fault"
 )

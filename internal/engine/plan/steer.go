@@ -4,10 +4,10 @@ import (
 	"fmt"
 	"slices"
 
+	"frontage/internal/engine/method/paper/density"
+	"frontage/internal/engine/method/paper/landuse"
 	"frontage/internal/engine/policy"
 	"frontage/internal/engine/site"
-	"frontage/internal/engine/stages/density"
-	"frontage/internal/engine/stages/landuse"
 	"frontage/internal/engine/survey/observed"
 	"frontage/internal/engine/use"
 	"frontage/internal/support/fault"

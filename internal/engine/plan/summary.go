@@ -3,9 +3,9 @@ package plan
 import (
 	"math"
 
+	"frontage/internal/engine/measure/objectives"
+	"frontage/internal/engine/method/paper/density"
 	"frontage/internal/engine/policy"
-	"frontage/internal/engine/stages/density"
-	"frontage/internal/engine/stages/objectives"
 	"frontage/internal/engine/use"
 )
 

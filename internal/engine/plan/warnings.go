@@ -6,9 +6,9 @@ import (
 	"math"
 	"slices"
 
+	"frontage/internal/engine/method/paper/density"
 	"frontage/internal/engine/policy"
 	"frontage/internal/engine/site"
-	"frontage/internal/engine/stages/density"
 	"frontage/internal/engine/use"
 )
 

@@ -7,7 +7,7 @@ import (
 
 	"github.com/go-json-experiment/json/jsontext"
 
-	"frontage/internal/engine/stages/centrality"
+	"frontage/internal/engine/measure/centrality"
 	"frontage/internal/engine/use"
 )
 

@@ -5,7 +5,7 @@ import (
 
 	"github.com/go-json-experiment/json"
 
-	"frontage/internal/engine/stages/refine"
+	"frontage/internal/engine/method/layout/refine"
 	"frontage/internal/engine/use"
 	"frontage/internal/support/document"
 	"frontage/internal/support/fault"

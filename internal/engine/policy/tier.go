@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"frontage/internal/engine/stages/centrality"
+	"frontage/internal/engine/measure/centrality"
 	"frontage/internal/support/fault"
 )
 

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strconv"
 
-	"frontage/internal/engine/stages/centrality"
+	"frontage/internal/engine/measure/centrality"
 	"frontage/internal/engine/use"
 	"frontage/internal/support/document"
 	"frontage/internal/support/fault"

@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"testing"
 
+	"frontage/internal/engine/measure/centrality"
 	"frontage/internal/engine/plan"
-	"frontage/internal/engine/stages/centrality"
 	"frontage/internal/support/fault"
 	"frontage/internal/testkit/sitetest"
 )

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"testing"
 
-	"frontage/internal/engine/stages/objectives"
+	"frontage/internal/engine/measure/objectives"
 	"frontage/internal/engine/study/pareto"
 )
 

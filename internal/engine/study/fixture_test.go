@@ -9,9 +9,9 @@ import (
 	"github.com/fxamacker/cbor/v2"
 	"github.com/go-json-experiment/json"
 
+	"frontage/internal/engine/measure/centrality"
 	"frontage/internal/engine/plan"
 	"frontage/internal/engine/policy"
-	"frontage/internal/engine/stages/centrality"
 	"frontage/internal/engine/use"
 	"frontage/internal/ingest"
 	"frontage/internal/support/fault"

@@ -4,9 +4,9 @@ import (
 	"cmp"
 	"slices"
 
+	"frontage/internal/engine/measure/objectives"
 	"frontage/internal/engine/plan"
 	"frontage/internal/engine/policy"
-	"frontage/internal/engine/stages/objectives"
 )
 
 // Report is a Result that can give its samples' policies. It is cheap to make, and safe to share.

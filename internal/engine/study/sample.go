@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"math"
 
+	"frontage/internal/engine/measure/objectives"
 	"frontage/internal/engine/plan"
-	"frontage/internal/engine/stages/objectives"
 	"frontage/internal/engine/use"
 )
 

@@ -11,8 +11,8 @@ import (
 	"strings"
 	"testing"
 
+	"frontage/internal/engine/measure/centrality"
 	"frontage/internal/engine/policy"
-	"frontage/internal/engine/stages/centrality"
 	"frontage/internal/engine/use"
 	"frontage/internal/support/fault"
 )

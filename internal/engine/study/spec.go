@@ -10,9 +10,9 @@ import (
 
 	"github.com/go-json-experiment/json/jsontext"
 
+	"frontage/internal/engine/measure/centrality"
 	"frontage/internal/engine/plan"
 	"frontage/internal/engine/policy"
-	"frontage/internal/engine/stages/centrality"
 	"frontage/internal/engine/use"
 	"frontage/internal/support/document"
 	"frontage/internal/support/fault"

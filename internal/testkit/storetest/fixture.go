@@ -8,10 +8,10 @@ import (
 	"github.com/riverqueue/river"
 
 	"frontage/internal/engine/geometry/plane"
+	"frontage/internal/engine/measure/centrality"
 	"frontage/internal/engine/plan"
 	"frontage/internal/engine/policy"
 	"frontage/internal/engine/site"
-	"frontage/internal/engine/stages/centrality"
 	"frontage/internal/engine/use"
 	"frontage/internal/ingest"
 	"frontage/internal/store"

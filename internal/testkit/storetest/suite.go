@@ -13,8 +13,8 @@ import (
 	"github.com/riverqueue/river"
 	"golang.org/x/sync/errgroup"
 
+	"frontage/internal/engine/measure/centrality"
 	"frontage/internal/engine/site"
-	"frontage/internal/engine/stages/centrality"
 	"frontage/internal/engine/use"
 	"frontage/internal/layer"
 	"frontage/internal/store"

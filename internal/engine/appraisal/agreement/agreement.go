@@ -4,9 +4,9 @@ package agreement
 import (
 	"math"
 
+	"frontage/internal/engine/method/paper/landuse"
 	"frontage/internal/engine/plan"
 	"frontage/internal/engine/site"
-	"frontage/internal/engine/stages/landuse"
 	"frontage/internal/engine/survey/observed"
 	"frontage/internal/engine/use"
 	"frontage/internal/support/fault"

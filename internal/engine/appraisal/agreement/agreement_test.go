@@ -9,9 +9,9 @@ import (
 	"github.com/google/go-cmp/cmp/cmpopts"
 
 	"frontage/internal/engine/appraisal/agreement"
+	"frontage/internal/engine/method/paper/landuse"
 	"frontage/internal/engine/plan"
 	"frontage/internal/engine/site"
-	"frontage/internal/engine/stages/landuse"
 	"frontage/internal/engine/use"
 	"frontage/internal/support/fault"
 )

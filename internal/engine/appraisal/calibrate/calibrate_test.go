@@ -13,11 +13,11 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"frontage/internal/engine/appraisal/agreement"
+	"frontage/internal/engine/measure/centrality"
 	"frontage/internal/engine/numeric/random"
 	"frontage/internal/engine/plan"
 	"frontage/internal/engine/policy"
 	"frontage/internal/engine/site"
-	"frontage/internal/engine/stages/centrality"
 	"frontage/internal/engine/survey/observed"
 	"frontage/internal/engine/use"
 	"frontage/internal/ingest"

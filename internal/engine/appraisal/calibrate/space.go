@@ -3,9 +3,9 @@ package calibrate
 import (
 	"slices"
 
+	"frontage/internal/engine/measure/centrality"
 	"frontage/internal/engine/numeric/random"
 	"frontage/internal/engine/policy"
-	"frontage/internal/engine/stages/centrality"
 	"frontage/internal/engine/use"
 )
 

@@ -2,9 +2,9 @@ package calibrate
 
 import (
 	"frontage/internal/engine/appraisal/agreement"
+	"frontage/internal/engine/measure/centrality"
 	"frontage/internal/engine/plan"
 	"frontage/internal/engine/policy"
-	"frontage/internal/engine/stages/centrality"
 	"frontage/internal/engine/use"
 	"frontage/internal/support/document"
 	"frontage/internal/support/fault"

@@ -10,10 +10,10 @@ import (
 	"frontage/internal/engine/appraisal/diff"
 	"frontage/internal/engine/appraisal/indicators"
 	"frontage/internal/engine/geometry/plane"
+	"frontage/internal/engine/measure/objectives"
 	"frontage/internal/engine/plan"
 	"frontage/internal/engine/policy"
 	"frontage/internal/engine/site"
-	"frontage/internal/engine/stages/objectives"
 	"frontage/internal/engine/use"
 	"frontage/internal/support/fault"
 )

@@ -4,8 +4,8 @@ import (
 	"github.com/go-json-experiment/json"
 
 	"frontage/internal/engine/appraisal/indicators"
+	"frontage/internal/engine/measure/objectives"
 	"frontage/internal/engine/site"
-	"frontage/internal/engine/stages/objectives"
 	"frontage/internal/engine/use"
 )
 

@@ -9,7 +9,7 @@ import (
 
 	"frontage/internal/engine/geometry/neighbours"
 	"frontage/internal/engine/geometry/plane"
-	"frontage/internal/engine/geometry/walks"
+	"frontage/internal/engine/measure/walks"
 	"frontage/internal/engine/plan"
 	"frontage/internal/engine/site"
 	"frontage/internal/engine/use"

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"frontage/internal/engine/geometry/walks"
+	"frontage/internal/engine/measure/walks"
 	"frontage/internal/engine/site"
 	"frontage/internal/engine/use"
 	"frontage/internal/support/parallel"

@@ -7,10 +7,10 @@ import (
 	"github.com/go-json-experiment/json"
 
 	"frontage/internal/engine/geometry/plane"
-	"frontage/internal/engine/geometry/walks"
+	"frontage/internal/engine/measure/transit"
+	"frontage/internal/engine/measure/walks"
 	"frontage/internal/engine/plan"
 	"frontage/internal/engine/site"
-	"frontage/internal/engine/survey/transit"
 	"frontage/internal/engine/use"
 	"frontage/internal/support/parallel"
 )

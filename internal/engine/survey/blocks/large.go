@@ -4,7 +4,7 @@ import (
 	"context"
 	"slices"
 
-	"frontage/internal/engine/geometry/lots"
+	"frontage/internal/engine/form/lots"
 	"frontage/internal/engine/geometry/overlay"
 	"frontage/internal/engine/geometry/plane"
 )

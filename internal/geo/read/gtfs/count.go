@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"frontage/internal/engine/geometry/plane"
-	"frontage/internal/engine/survey/transit"
+	"frontage/internal/engine/measure/transit"
 )
 
 // boarding is a route in one direction, at a stop or a station.

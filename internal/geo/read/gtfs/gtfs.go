@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"frontage/internal/engine/geometry/plane"
-	"frontage/internal/engine/survey/transit"
+	"frontage/internal/engine/measure/transit"
 	"frontage/internal/geo/crs"
 	"frontage/internal/geo/read/source"
 	"frontage/internal/support/fault"

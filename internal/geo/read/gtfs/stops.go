@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"frontage/internal/engine/geometry/plane"
-	"frontage/internal/engine/survey/transit"
+	"frontage/internal/engine/measure/transit"
 	"frontage/internal/support/fault"
 )
 
