@@ -44,7 +44,7 @@ func Check(g Ground, p *policy.Policy) error {
 type Planner struct {
 	ground  Ground
 	areas   []float64
-	streets *access.Streets
+	streets *access.Fronts
 	anchors *basins.Anchors
 
 	mutex    sync.Mutex
@@ -58,7 +58,7 @@ func New(g Ground, measures centrality.Set) *Planner {
 	for i := range areas {
 		areas[i] = g.Site.Blocks[i].AreaM2
 	}
-	return &Planner{ground: g, areas: areas, streets: access.NewStreets(g.Site, measures), anchors: basins.NewAnchors(g.Site)}
+	return &Planner{ground: g, areas: areas, streets: access.NewFronts(g.Site, measures), anchors: basins.NewAnchors(g.Site)}
 }
 
 // Accessibility returns each block's score at one tier, which need not be one of the policy's own.

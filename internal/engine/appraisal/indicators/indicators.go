@@ -144,7 +144,7 @@ func newPlot(uses use.Table, areaM2 float64, useM2 *use.Values, minUseM2 float64
 	return p
 }
 
-func (l land) pattern(ctx context.Context, pool *parallel.Pool, uses use.Table, streets *walks.Streets,
+func (l land) pattern(ctx context.Context, pool *parallel.Pool, uses use.Table, streets *walks.Map,
 	neighbours [][]neighbours.Neighbour, lasting map[string][]int32) (Pattern, error) {
 	var p Pattern
 	var useM2 use.Values

@@ -22,7 +22,7 @@ type Within struct {
 }
 
 // nearness counts, beside the blocks that hold a use, the lasting places that are of that use.
-func (l land) nearness(ctx context.Context, pool *parallel.Pool, uses use.Table, g *walks.Streets,
+func (l land) nearness(ctx context.Context, pool *parallel.Pool, uses use.Table, g *walks.Map,
 	lasting map[string][]int32, totalM2 float64) (Nearness, error) {
 	needs := slices.Collect(uses.With(use.RoleGreen, use.RoleSchool, use.RoleShops, use.RoleCivic).All)
 	housingM2, within, useOfPlace := make([]float64, len(l)), make([]Within, len(needs)), usesOfPlaces(uses)
@@ -67,7 +67,7 @@ func usesOfPlaces(uses use.Table) map[string]use.Set {
 }
 
 // housingWithin takes each block's housing, and their total. A block's is spread over its doors by their frontage.
-func housingWithin(g *walks.Streets, housingM2 []float64, totalM2 float64, goals []int32) Within {
+func housingWithin(g *walks.Map, housingM2 []float64, totalM2 float64, goals []int32) Within {
 	walker := g.NewWalker()
 	share := func(walkM float64) *float64 {
 		served := make([]float64, len(housingM2))

@@ -69,7 +69,7 @@ func OfSite(ctx context.Context, pool *parallel.Pool, s *site.Site, o *site.Obse
 }
 
 // todayOf returns nil for a site with neither buildings nor places.
-func todayOf(ctx context.Context, pool *parallel.Pool, g *walks.Streets, s *site.Site, o *site.Observed, rates Rates) (*Today, error) {
+func todayOf(ctx context.Context, pool *parallel.Pool, g *walks.Map, s *site.Site, o *site.Observed, rates Rates) (*Today, error) {
 	if len(s.Buildings)+len(s.Places) == 0 {
 		return nil, nil
 	}
@@ -111,7 +111,7 @@ func placesLeft(s *site.Site, r *plan.Result) map[string][]int32 {
 }
 
 // grownOf counts the places that a plan with growth leaves, and the services that it adds.
-func grownOf(ctx context.Context, pool *parallel.Pool, g *walks.Streets, s *site.Site, r *plan.Result,
+func grownOf(ctx context.Context, pool *parallel.Pool, g *walks.Map, s *site.Site, r *plan.Result,
 	goals map[string][]int32, rates Rates) (*Today, error) {
 	grown := &Today{Capacity: new(CapacityIn(s.Uses(), r.StandingM2, rates)), DwellingsByPTAL: byBand(s, r.HomesM2, rates)}
 	if len(s.Places) == 0 {
@@ -128,7 +128,7 @@ func grownOf(ctx context.Context, pool *parallel.Pool, g *walks.Streets, s *site
 	return grown, err
 }
 
-func placesNear(ctx context.Context, pool *parallel.Pool, g *walks.Streets, housingM2 []float64,
+func placesNear(ctx context.Context, pool *parallel.Pool, g *walks.Map, housingM2 []float64,
 	goals map[string][]int32) (PlacesNear, error) {
 	totalM2 := 0.0
 	for _, m2 := range housingM2 {

@@ -17,28 +17,28 @@ const (
 
 // Tier is accessibility at one level. Its slices are reused by the next Score into it.
 type Tier struct {
-	Segments []float64 // a score for each of Streets.Fronting
+	Segments []float64 // a score for each of Fronts.Fronting
 	Blocks   []float64 // from 0 to 1, to nine decimals
 	Ranked   []int32   // blocks from the highest down; on a tie, the lower first
 }
 
 // Scorer holds one goroutine's scratch space.
 type Scorer struct {
-	streets *Streets
-	ranker  ranker
-	order   []int32
+	fronts *Fronts
+	ranker ranker
+	order  []int32
 }
 
-// NewScorer returns a scorer of these streets' blocks.
-func (s *Streets) NewScorer() *Scorer { return &Scorer{streets: s} }
+// NewScorer returns a scorer of the blocks behind these fronts.
+func (s *Fronts) NewScorer() *Scorer { return &Scorer{fronts: s} }
 
 // Score fills out with the accessibility of one of a policy's tiers.
 func (s *Scorer) Score(out *Tier, p *policy.Policy, tier *policy.Tier) error {
-	choice, err := s.streets.normalised(measure{key: tier.ChoiceKey()})
+	choice, err := s.fronts.normalised(measure{key: tier.ChoiceKey()})
 	if err != nil {
 		return err
 	}
-	integration, err := s.streets.normalised(measure{key: tier.IntegrationKey(), form: p.IntegrationForm})
+	integration, err := s.fronts.normalised(measure{key: tier.IntegrationKey(), form: p.IntegrationForm})
 	if err != nil {
 		return err
 	}
@@ -47,11 +47,11 @@ func (s *Scorer) Score(out *Tier, p *policy.Policy, tier *policy.Tier) error {
 		out.Segments[i] = tier.ChoiceWeight*c + (1-tier.ChoiceWeight)*integration[i]
 	}
 
-	out.Blocks = buffer.Sized(out.Blocks, len(s.streets.start)-1)
+	out.Blocks = buffer.Sized(out.Blocks, len(s.fronts.start)-1)
 	s.scoreBlocks(out, p.Frontage)
 	normalise(out.Blocks)
-	for i := 0; i < len(s.streets.transit) && p.TransitWeight > 0; i++ {
-		out.Blocks[i] = float64((1-p.TransitWeight)*out.Blocks[i]) + float64(p.TransitWeight*s.streets.transit[i])
+	for i := 0; i < len(s.fronts.transit) && p.TransitWeight > 0; i++ {
+		out.Blocks[i] = float64((1-p.TransitWeight)*out.Blocks[i]) + float64(p.TransitWeight*s.fronts.transit[i])
 	}
 	for i, score := range out.Blocks {
 		out.Blocks[i] = float64(step(score)) / steps
@@ -64,18 +64,18 @@ func (s *Scorer) scoreBlocks(out *Tier, rule policy.Frontage) {
 	switch rule {
 	case policy.FrontageMax:
 		for block := range out.Blocks {
-			out.Blocks[block] = best(s.streets.frontage(block), out.Segments)
+			out.Blocks[block] = best(s.fronts.frontage(block), out.Segments)
 		}
 	case policy.FrontageMean:
 		for block := range out.Blocks {
-			out.Blocks[block] = mean(s.streets.frontage(block), out.Segments)
+			out.Blocks[block] = mean(s.fronts.frontage(block), out.Segments)
 		}
 	case policy.FrontageHybrid:
 		// Of two middle scores the higher serves, since no score lies between them.
 		s.order = s.ranker.rank(s.order, out.Segments)
 		median := step(out.Segments[s.order[(len(s.order)-1)/2]])
 		for block := range out.Blocks {
-			fronts := s.streets.frontage(block)
+			fronts := s.fronts.frontage(block)
 			out.Blocks[block] = best(fronts, out.Segments) * (1 + shareFrom(median, fronts, out.Segments)) / 2
 		}
 	}

@@ -26,7 +26,7 @@ func TestFrontageRulesByHand(t *testing.T) {
 	p := policy.Default(use.Paper())
 	tier := &p.Tiers[0]
 	tier.ChoiceWeight = 1
-	scorer := NewStreets(s, centrality.Set{tier.ChoiceKey(): measures, tier.IntegrationKey(): measures}).NewScorer()
+	scorer := NewFronts(s, centrality.Set{tier.ChoiceKey(): measures, tier.IntegrationKey(): measures}).NewScorer()
 	for rule, want := range map[policy.Frontage][]float64{
 		policy.FrontageMax: {0, 1, 0.5, 1}, policy.FrontageMean: {0, 0.4375, 0.5, 1}, policy.FrontageHybrid: {0, 0.625, 0.5, 1},
 	} {

@@ -21,8 +21,8 @@ type recipe struct {
 	frontage                    policy.Frontage
 }
 
-// NewMemo returns an empty memo for these streets' blocks.
-func (s *Streets) NewMemo() *Memo {
+// NewMemo returns an empty memo for the blocks behind these fronts.
+func (s *Fronts) NewMemo() *Memo {
 	tiers, _ := lru.New[recipe, Tier](max(memoBlocks/len(s.start), 1)) // fails only for a size under 1
 	return &Memo{tiers}
 }

@@ -9,7 +9,7 @@ import (
 
 // Walker holds one goroutine's buffers.
 type Walker struct {
-	*Streets
+	*Map
 	nodeM   []float64 // from the goals; infinite between searches
 	isGoal  []bool    // by owner
 	isSwept []bool    // by segment
@@ -20,9 +20,9 @@ type Walker struct {
 }
 
 // NewWalker returns a walker of the streets.
-func (g *Streets) NewWalker() *Walker {
+func (g *Map) NewWalker() *Walker {
 	return &Walker{
-		Streets: g, nodeM: slices.Repeat([]float64{math.Inf(1)}, len(g.arms)),
+		Map: g, nodeM: slices.Repeat([]float64{math.Inf(1)}, len(g.arms)),
 		isGoal: make([]bool, len(g.ofOwner)), isSwept: make([]bool, len(g.segments)),
 	}
 }

@@ -24,8 +24,8 @@ type Door struct {
 	pathM   float64 // the way from a place or a detached block to its street
 }
 
-// Streets is a network with the doors on it. It is safe to share.
-type Streets struct {
+// Map is a network with the doors on it. It is safe to share.
+type Map struct {
 	Doors []Door // by segment, then along it
 
 	segments  []site.Segment
@@ -35,8 +35,8 @@ type Streets struct {
 }
 
 // New puts a site's doors on its streets.
-func New(ctx context.Context, pool *parallel.Pool, s *site.Site) (*Streets, error) {
-	g := &Streets{segments: s.Network.Segments}
+func New(ctx context.Context, pool *parallel.Pool, s *site.Site) (*Map, error) {
+	g := &Map{segments: s.Network.Segments}
 	doors := make([][]Door, len(s.Blocks))
 	err := pool.EachSmall(ctx, len(s.Blocks), func(_, block int) error {
 		doors[block] = g.blockDoors(int32(block), &s.Blocks[block])
@@ -69,9 +69,9 @@ func New(ctx context.Context, pool *parallel.Pool, s *site.Site) (*Streets, erro
 }
 
 // DoorsOf returns an owner's doors.
-func (g *Streets) DoorsOf(owner int32) []int32 { return g.ofOwner[owner] }
+func (g *Map) DoorsOf(owner int32) []int32 { return g.ofOwner[owner] }
 
-func (g *Streets) blockDoors(index int32, block *site.Block) []Door {
+func (g *Map) blockDoors(index int32, block *site.Block) []Door {
 	centre, doors, frontageM := block.Polygon.Centroid(), make([]Door, len(block.Frontage)), 0.0
 	for _, front := range block.Frontage {
 		frontageM += front.LengthM

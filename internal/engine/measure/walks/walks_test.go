@@ -33,7 +33,7 @@ func tangle(random *rand.Rand) *site.Site {
 }
 
 // doorToDoor is Floyd and Warshall's algorithm over the doors and, after them, the junctions.
-func doorToDoor(g *Streets, nodes int) [][]float64 {
+func doorToDoor(g *Map, nodes int) [][]float64 {
 	doors := len(g.Doors)
 	between := make([][]float64, doors+nodes)
 	for i := range between {

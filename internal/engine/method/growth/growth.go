@@ -75,7 +75,7 @@ type Town struct {
 
 	*survey
 	housing use.Use
-	walks   *walks.Streets
+	walks   *walks.Map
 	needs   [serviceCount]need
 }
 

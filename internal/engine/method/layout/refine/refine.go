@@ -46,7 +46,7 @@ type Problem struct {
 	Remote     use.Set
 	Blocks     []Block
 	Neighbours [][]neighbours.Neighbour
-	Streets    *walks.Streets
+	Streets    *walks.Map
 	Places     map[string][]int32 // those that last, by kind
 	TargetM2   use.Values         // of the free land
 	SiteM2     float64            // which shares are of

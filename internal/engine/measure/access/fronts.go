@@ -10,12 +10,12 @@ import (
 	"frontage/internal/engine/site"
 )
 
-// Streets is the segments that front a site's blocks, with their centrality. It is safe to share.
-type Streets struct {
+// Fronts is the segments that front a site's blocks, with their centrality. It is safe to share.
+type Fronts struct {
 	Fronting []int32 // rising
 
 	start    []int32 // where each block's fronts begin
-	fronts   []front
+	all      []front
 	measures centrality.Set
 	transit  []float64 // each block's index, from 0 to 1; nil without a feed
 
@@ -34,18 +34,18 @@ type measure struct {
 	form centrality.Form
 }
 
-// NewStreets indexes a site's frontage.
-func NewStreets(s *site.Site, measures centrality.Set) *Streets {
-	streets := &Streets{
+// NewFronts indexes a site's frontage.
+func NewFronts(s *site.Site, measures centrality.Set) *Fronts {
+	fronts := &Fronts{
 		Fronting: s.Fronting(),
 		start:    make([]int32, 1, len(s.Blocks)+1),
 		measures: measures,
 		memo:     map[measure][]float64{},
 	}
-	streets.transit = slices.Clone(s.TransitIndex)
-	normalise(streets.transit)
+	fronts.transit = slices.Clone(s.TransitIndex)
+	normalise(fronts.transit)
 	position := make([]int32, len(s.Network.Segments))
-	for i, segment := range streets.Fronting {
+	for i, segment := range fronts.Fronting {
 		position[segment] = int32(i)
 	}
 	for i := range s.Blocks {
@@ -54,17 +54,17 @@ func NewStreets(s *site.Site, measures centrality.Set) *Streets {
 			length += f.LengthM
 		}
 		for _, f := range s.Blocks[i].Frontage {
-			streets.fronts = append(streets.fronts, front{segment: position[f.Segment], share: f.LengthM / length})
+			fronts.all = append(fronts.all, front{segment: position[f.Segment], share: f.LengthM / length})
 		}
-		streets.start = append(streets.start, int32(len(streets.fronts)))
+		fronts.start = append(fronts.start, int32(len(fronts.all)))
 	}
-	return streets
+	return fronts
 }
 
-func (s *Streets) frontage(block int) []front { return s.fronts[s.start[block]:s.start[block+1]] }
+func (s *Fronts) frontage(block int) []front { return s.all[s.start[block]:s.start[block+1]] }
 
 // Raw returns a tier's choice and integration, as measured, for each of Fronting.
-func (s *Streets) Raw(p *policy.Policy, tier *policy.Tier) (choice, integration []float64, err error) {
+func (s *Fronts) Raw(p *policy.Policy, tier *policy.Tier) (choice, integration []float64, err error) {
 	if choice, err = s.raw(measure{key: tier.ChoiceKey()}); err != nil {
 		return nil, nil, err
 	}
@@ -72,7 +72,7 @@ func (s *Streets) Raw(p *policy.Policy, tier *policy.Tier) (choice, integration 
 	return choice, integration, err
 }
 
-func (s *Streets) raw(m measure) ([]float64, error) {
+func (s *Fronts) raw(m measure) ([]float64, error) {
 	isChoice := m.form == ""
 	measures := s.measures[m.key]
 	if measures == nil || isChoice && measures.Scope < centrality.FrontingChoice {
@@ -89,7 +89,7 @@ func (s *Streets) raw(m measure) ([]float64, error) {
 	return values, nil
 }
 
-func (s *Streets) normalised(m measure) ([]float64, error) {
+func (s *Fronts) normalised(m measure) ([]float64, error) {
 	s.mutex.RLock()
 	values, known := s.memo[m]
 	s.mutex.RUnlock()
