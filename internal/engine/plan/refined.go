@@ -148,7 +148,7 @@ func (r *Result) Layout(s *site.Site) string {
 		if len(lots) > 0 {
 			block := &s.Blocks[b]
 			start[b] = practical.BlockStart{
-				IsPlanned: true, Layout: refine.LayoutOf(lots), Best: nearestOn(s.Network.Segments[block.Anchor].Line, block.Polygon.Centroid()),
+				IsPlanned: true, Layout: refine.DivisionOf(lots), Best: nearestOn(s.Network.Segments[block.Anchor].Line, block.Polygon.Centroid()),
 			}
 		}
 	}

@@ -60,7 +60,7 @@ func Lay(ctx context.Context, pool *parallel.Pool, in Input, progress func(done 
 		return nil, err
 	}
 	land := &Land{Start: in.firstLayouts(problem)}
-	layouts := make([]refine.Layout, len(in.Blocks))
+	layouts := make([]refine.Division, len(in.Blocks))
 	for b := range layouts {
 		layouts[b] = land.Start[b].Layout
 	}
@@ -106,7 +106,7 @@ func (in *Input) problem(ctx context.Context, pool *parallel.Pool) (p *refine.Pr
 	}
 	p.Places = walks.LastingPlaces(s, func(block int) []plane.Polygon { return in.Blocks[block].Kept })
 	if p.Neighbours, err = neighbours.Find(ctx, pool, s.Blocks); err == nil {
-		p.Streets, err = walks.New(ctx, pool, s)
+		p.Walks, err = walks.New(ctx, pool, s)
 	}
 	return p, err
 }
@@ -125,13 +125,13 @@ func (in *Input) firstLayouts(p *refine.Problem) Start {
 		switch first[b].Best = whole(block.Best); {
 		case block.FreeM2 == 0:
 		case !block.Locked && in.TargetM2.Over(green) > 0 && IsSliver(block.Free):
-			first[b].Layout, p.Blocks[b].Locked = refine.Layout{Rest: green.First()}, true
+			first[b].Layout, p.Blocks[b].Locked = refine.Division{Rest: green.First()}, true
 		case !block.Locked && in.Start != nil && in.Start[b].IsPlanned:
 			if first[b].Layout = in.Start[b].Layout; len(first[b].Layout.Cuts()) > 0 {
 				first[b].Best = in.Start[b].Best
 			}
 		default:
-			first[b].Layout = refine.LayoutOf(slices.Clone(block.Lots))
+			first[b].Layout = refine.DivisionOf(slices.Clone(block.Lots))
 		}
 		first[b].IsPlanned = block.FreeM2 > 0
 	}
@@ -145,13 +145,13 @@ func (in *Input) cut(ctx context.Context, pool *parallel.Pool, search *refine.Se
 	for round := 1; ; round++ {
 		var pending []int32
 		for b := range int32(len(cut)) {
-			if done[b].IsPlanned && (round == 1 || done[b].Layout != search.Layouts[b]) {
+			if done[b].IsPlanned && (round == 1 || done[b].Layout != search.Divisions[b]) {
 				pending = append(pending, b)
 			}
 		}
 		err := pool.EachSmall(ctx, len(pending), func(_, i int) (err error) {
 			b := pending[i]
-			cut[b], done[b].Layout, err = in.cutBlock(ctx, b, search.Layouts[b], done[b].Best)
+			cut[b], done[b].Layout, err = in.cutBlock(ctx, b, search.Divisions[b], done[b].Best)
 			return err
 		})
 		if err != nil {
@@ -159,7 +159,7 @@ func (in *Input) cut(ctx context.Context, pool *parallel.Pool, search *refine.Se
 		}
 		failed := false
 		for _, b := range pending {
-			if done[b].Layout != search.Layouts[b] {
+			if done[b].Layout != search.Divisions[b] {
 				failed = true
 				search.Settle(b, done[b].Layout)
 			}
@@ -174,7 +174,7 @@ func (in *Input) cut(ctx context.Context, pool *parallel.Pool, search *refine.Se
 }
 
 // cutBlock returns the lots, and the layout without any that could not be cut. Shops choose first.
-func (in *Input) cutBlock(ctx context.Context, b int32, layout refine.Layout, best plane.Point) (cut []Lot, _ refine.Layout, err error) {
+func (in *Input) cutBlock(ctx context.Context, b int32, layout refine.Division, best plane.Point) (cut []Lot, _ refine.Division, err error) {
 	rest, restM2 := in.Blocks[b].Free, in.Blocks[b].FreeM2
 	wanted := slices.Clone(layout.Cuts())
 	var streets []lots.Street

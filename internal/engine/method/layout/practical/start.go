@@ -20,7 +20,7 @@ type Start []BlockStart
 // BlockStart is one block's part of that.
 type BlockStart struct {
 	IsPlanned bool // it had free land
-	Layout    refine.Layout
+	Layout    refine.Division
 	Best      plane.Point // in whole metres, as the lots' areas are
 }
 
@@ -82,7 +82,7 @@ func ParseStart(text string, blocks, uses int) (Start, error) {
 		if head < 0 {
 			continue
 		}
-		s[i] = BlockStart{IsPlanned: true, Layout: refine.Layout{Rest: use.Use(head % use.Max)}}
+		s[i] = BlockStart{IsPlanned: true, Layout: refine.Division{Rest: use.Use(head % use.Max)}}
 		sound = sound && int(s[i].Layout.Rest) < uses
 		for range head / use.Max {
 			s[i].Layout = s[i].Layout.With(refine.Lot{Use: use.Use(next(0, int64(uses-1))), AreaM2: float64(next(0, 1e12))})

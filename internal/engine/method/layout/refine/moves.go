@@ -28,37 +28,37 @@ func (s *Search) sweep(ctx context.Context, heat float64) error {
 }
 
 type change struct {
-	block  int32
-	layout Layout
+	block    int32
+	division Division
 }
 
 func (s *Search) offer(b int32, threshold float64) {
-	l := s.Layouts[b]
+	d := s.Divisions[b]
 	switch kind := s.random.Below(20); {
 	case kind < 4: // take a neighbour's use
-		s.try(threshold, change{b, l.withRest(s.Layouts[s.beside(b)].Rest)})
+		s.try(threshold, change{b, d.withRest(s.Divisions[s.beside(b)].Rest)})
 	case kind < 7:
-		s.try(threshold, change{b, l.withRest(s.anyUse())})
+		s.try(threshold, change{b, d.withRest(s.anyUse())})
 	case kind < 12: // trade uses
 		other := int32(s.random.Below(len(s.Blocks)))
 		if kind < 10 {
 			other = s.beside(s.beside(b))
 		}
-		theirs := s.Layouts[other]
-		s.try(threshold, change{b, l.withRest(theirs.Rest)}, change{other, theirs.withRest(l.Rest)})
-	case kind < 15 || l.count == 0 && kind < 17:
-		s.try(threshold, change{b, l.With(s.anyLot(b, s.anyUse()))})
-	case l.count == 0: // grow a neighbour's use, and give up as much of it elsewhere
-		u, other := s.Layouts[s.beside(b)].Rest, int32(s.random.Below(len(s.Blocks)))
-		for tries := 0; tries < 8 && s.Layouts[other].Rest != u; tries++ {
+		theirs := s.Divisions[other]
+		s.try(threshold, change{b, d.withRest(theirs.Rest)}, change{other, theirs.withRest(d.Rest)})
+	case kind < 15 || d.count == 0 && kind < 17:
+		s.try(threshold, change{b, d.With(s.anyLot(b, s.anyUse()))})
+	case d.count == 0: // grow a neighbour's use, and give up as much of it elsewhere
+		u, other := s.Divisions[s.beside(b)].Rest, int32(s.random.Below(len(s.Blocks)))
+		for tries := 0; tries < 8 && s.Divisions[other].Rest != u; tries++ {
 			other = int32(s.random.Below(len(s.Blocks)))
 		}
-		s.try(threshold, change{b, l.withRest(u)}, change{other, s.Layouts[other].withRest(l.Rest)})
+		s.try(threshold, change{b, d.withRest(u)}, change{other, s.Divisions[other].withRest(d.Rest)})
 	case kind < 18:
-		s.try(threshold, change{b, l.Without(l.cuts[s.random.Below(int(l.count))].Use)})
+		s.try(threshold, change{b, d.Without(d.cuts[s.random.Below(int(d.count))].Use)})
 	default: // move a lot next door
-		u, other := l.cuts[s.random.Below(int(l.count))].Use, s.beside(b)
-		s.try(threshold, change{b, l.Without(u)}, change{other, s.Layouts[other].With(s.anyLot(other, u))})
+		u, other := d.cuts[s.random.Below(int(d.count))].Use, s.beside(b)
+		s.try(threshold, change{b, d.Without(u)}, change{other, s.Divisions[other].With(s.anyLot(other, u))})
 	}
 }
 
@@ -84,50 +84,50 @@ func (s *Search) anyLot(b int32, u use.Use) Lot {
 	return Lot{u, math.Ceil(max(areaM2, s.leastM2[u]))}
 }
 
-func (s *Search) allows(b int32, l *Layout) bool {
+func (s *Search) allows(b int32, d *Division) bool {
 	block := &s.Blocks[b]
 	restM2 := block.FreeM2
-	for _, lot := range l.Cuts() {
+	for _, lot := range d.Cuts() {
 		if restM2 -= lot.AreaM2; lot.AreaM2 < s.leastM2[lot.Use] || s.TargetM2[lot.Use] == 0 {
 			return false
 		}
 		// A works is not slipped into another use's block, unless the site is so small that shares need it.
-		if s.nuisance.Has(lot.Use) && !s.nuisance.Has(l.Rest) && block.FreeM2 < s.SiteM2/100 {
+		if s.nuisance.Has(lot.Use) && !s.nuisance.Has(d.Rest) && block.FreeM2 < s.SiteM2/100 {
 			return false
 		}
 	}
 	switch {
-	case block.Locked || block.FreeM2 == 0 || l.count > s.mostCuts[b] || s.TargetM2[l.Rest] == 0:
+	case block.Locked || block.FreeM2 == 0 || d.count > s.mostCuts[b] || s.TargetM2[d.Rest] == 0:
 		return false
-	case l.count == 0:
-		return restM2 >= s.leastWholeM2[l.Rest]
+	case d.count == 0:
+		return restM2 >= s.leastWholeM2[d.Rest]
 	}
 	// The lots come out a hair larger than they were asked for.
-	return restM2 >= 1.02*s.leastM2[l.Rest]+20
+	return restM2 >= 1.02*s.leastM2[d.Rest]+20
 }
 
-// nearestAllowed drops a layout's lots, and then its use, until it is allowed.
-func (s *Search) nearestAllowed(b int32, l Layout) Layout {
-	for _, lot := range append([]Lot(nil), l.Cuts()...) {
+// nearestAllowed drops a division's lots, and then its use, until it is allowed.
+func (s *Search) nearestAllowed(b int32, d Division) Division {
+	for _, lot := range append([]Lot(nil), d.Cuts()...) {
 		if lot.AreaM2 < s.leastM2[lot.Use] || s.TargetM2[lot.Use] == 0 {
-			l = l.Without(lot.Use)
+			d = d.Without(lot.Use)
 		}
 	}
-	for l.count > 0 && !s.allows(b, &l) {
-		l = l.Without(l.cuts[l.count-1].Use)
+	for d.count > 0 && !s.allows(b, &d) {
+		d = d.Without(d.cuts[d.count-1].Use)
 	}
-	for _, u := range append([]use.Use{l.Rest, s.Uses.Remainder()}, s.wanted...) {
-		if other := l.withRest(u); s.allows(b, &other) {
+	for _, u := range append([]use.Use{d.Rest, s.Uses.Remainder()}, s.wanted...) {
+		if other := d.withRest(u); s.allows(b, &other) {
 			return other
 		}
 	}
-	return l
+	return d
 }
 
 // try makes one or two changes, and takes them back if they lose the threshold or more.
 func (s *Search) try(threshold float64, changes ...change) {
 	for i := range changes {
-		if c := &changes[i]; c.layout == s.Layouts[c.block] || !s.allows(c.block, &c.layout) || i > 0 && c.block == changes[0].block {
+		if c := &changes[i]; c.division == s.Divisions[c.block] || !s.allows(c.block, &c.division) || i > 0 && c.block == changes[0].block {
 			return
 		}
 	}
@@ -136,7 +136,7 @@ func (s *Search) try(threshold float64, changes ...change) {
 	for i := range changes {
 		c := &changes[i]
 		before[i] = s.plots[c.block]
-		r := s.replace(c.block, s.plotOf(c.block, &c.layout))
+		r := s.replace(c.block, s.plotOf(c.block, &c.division))
 		loss, gains = loss+r.loss, gains || r.serves&^before[i].serves&s.needed != 0
 	}
 	// Walks are the dear part, and only a new service can make up a loss.
@@ -148,7 +148,7 @@ func (s *Search) try(threshold float64, changes ...change) {
 	for i := range changes {
 		c := &changes[i]
 		if loss < threshold-noise {
-			s.Layouts[c.block] = c.layout
+			s.Divisions[c.block] = c.division
 			continue
 		}
 		if served {

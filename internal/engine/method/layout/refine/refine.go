@@ -1,6 +1,6 @@
 // Package refine improves an allocation of land on the criteria that a planner would state.
 //
-// It is simulated annealing by threshold accepting (Dueck and Scheuer, 1990) over the layouts of
+// It is simulated annealing by threshold accepting (Dueck and Scheuer, 1990) over the divisions of
 // blocks. Land shares are a constraint, kept by a penalty and a price for each use, as in the method
 // of multipliers. One goroutine follows one seeded stream, so the result is always the same. The work is
 // in proportion to the number of blocks.
@@ -37,7 +37,7 @@ type Block struct {
 	Steepness float64 // from 0 to 1
 	FreeM2    float64
 	FixedM2   *use.Values // protected land that counts as its use, or nil
-	Locked    bool        // its layout may not change
+	Locked    bool        // its division may not change
 }
 
 // Problem is a site to be laid out.
@@ -46,7 +46,7 @@ type Problem struct {
 	Remote     use.Set
 	Blocks     []Block
 	Neighbours [][]neighbours.Neighbour
-	Streets    *walks.Map
+	Walks      *walks.Map
 	Places     map[string][]int32 // those that last, by kind
 	TargetM2   use.Values         // of the free land
 	SiteM2     float64            // which shares are of
@@ -65,7 +65,7 @@ type need struct {
 // Search is a plan that is being improved.
 type Search struct {
 	*Problem
-	Layouts []Layout
+	Divisions []Division
 
 	housing, nuisance     use.Set
 	wanted                []use.Use  // those with a target
@@ -85,7 +85,7 @@ type Search struct {
 	nuisances []int32   // by block: how many of it and its neighbours hold one
 	unserved  []float64 // by block: the share of it that is out of reach, summed over the needs
 	haveM2    use.Values
-	start     []Layout // unless nil, land costs something to change from this
+	start     []Division // unless nil, land costs something to change from this
 
 	// What a square metre, or a metre of edge, is worth on each criterion.
 	worth        Criteria
@@ -96,21 +96,21 @@ type Search struct {
 	typicalRootM float64
 }
 
-// New starts a search from some layouts, which it takes over.
-func New(p *Problem, layouts []Layout) *Search {
+// New starts a search from some divisions, which it takes over.
+func New(p *Problem, divisions []Division) *Search {
 	s := &Search{
-		Problem: p, Layouts: layouts, housing: p.Uses.With(use.RoleHousing), nuisance: p.Uses.With(use.RoleIndustry, use.RoleTransport),
-		walker: p.Streets.NewWalker(), plots: make([]plot, len(layouts)), mostCuts: make([]uint8, len(layouts)),
-		nuisances: make([]int32, len(layouts)), unserved: make([]float64, len(layouts)), stiffness: lastStiffness, affinity: affinities(p.Uses),
+		Problem: p, Divisions: divisions, housing: p.Uses.With(use.RoleHousing), nuisance: p.Uses.With(use.RoleIndustry, use.RoleTransport),
+		walker: p.Walks.NewWalker(), plots: make([]plot, len(divisions)), mostCuts: make([]uint8, len(divisions)),
+		nuisances: make([]int32, len(divisions)), unserved: make([]float64, len(divisions)), stiffness: lastStiffness, affinity: affinities(p.Uses),
 	}
 	s.readUses()
 	s.findNeeds()
 	s.weigh()
-	for b := range int32(len(layouts)) {
+	for b := range int32(len(divisions)) {
 		if s.mostCuts[b] = MaxCuts; !p.Blocks[b].Locked {
-			layouts[b] = s.nearestAllowed(b, layouts[b])
+			divisions[b] = s.nearestAllowed(b, divisions[b])
 		}
-		s.serve(b, 0, s.replace(b, s.plotOf(b, &layouts[b])).serves)
+		s.serve(b, 0, s.replace(b, s.plotOf(b, &divisions[b])).serves)
 	}
 	return s
 }
@@ -164,12 +164,12 @@ func (s *Search) findNeeds() {
 		}
 		s.needed |= uses
 		n := need{
-			uses: uses, walkM: walkM, places: s.Places[kind], servers: make([]int32, len(s.Streets.Doors)), reach: make([][]int32, len(s.Blocks)),
+			uses: uses, walkM: walkM, places: s.Places[kind], servers: make([]int32, len(s.Walks.Doors)), reach: make([][]int32, len(s.Blocks)),
 		}
 		for _, door := range s.walker.Within(nil, n.places, walkM) {
 			n.servers[door]++
 		}
-		for i, door := range s.Streets.Doors {
+		for i, door := range s.Walks.Doors {
 			if door.Share > 0 && n.servers[i] == 0 {
 				s.unserved[door.Owner] += door.Share
 			}
@@ -263,7 +263,7 @@ func (s *Search) Anneal(ctx context.Context, progress func(done float64)) error 
 // Adjust changes only what pays for its change.
 func (s *Search) Adjust(ctx context.Context, progress func(done float64)) error {
 	const rounds = 5
-	s.start = append([]Layout(nil), s.Layouts...)
+	s.start = append([]Division(nil), s.Divisions...)
 	for round := range rounds {
 		if err := s.Polish(ctx); err != nil {
 			return err
@@ -281,9 +281,9 @@ func (s *Search) Polish(ctx context.Context) (err error) {
 	return err
 }
 
-// Settle gives a block the layout that it could really be cut to, and no more cuts than that from now on.
-func (s *Search) Settle(block int32, l Layout) {
-	s.mostCuts[block], s.Layouts[block] = l.count, l
+// Settle gives a block the division that it could really be cut to, and no more cuts than that from now on.
+func (s *Search) Settle(block int32, d Division) {
+	s.mostCuts[block], s.Divisions[block] = d.count, d
 	before := s.plots[block].serves
-	s.serve(block, before, s.replace(block, s.plotOf(block, &l)).serves)
+	s.serve(block, before, s.replace(block, s.plotOf(block, &d)).serves)
 }

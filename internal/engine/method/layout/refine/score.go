@@ -16,7 +16,7 @@ type plot struct {
 	cost      float64 // of what depends on the block alone
 }
 
-func (s *Search) plotOf(b int32, l *Layout) (p plot) {
+func (s *Search) plotOf(b int32, l *Division) (p plot) {
 	block := &s.Blocks[b]
 	restM2 := block.FreeM2
 	for _, lot := range l.Cuts() {
@@ -34,7 +34,7 @@ func (s *Search) plotOf(b int32, l *Layout) (p plot) {
 }
 
 // changedM2 counts a block that changes at all as a tenth changed, since its lots are cut again.
-func changedM2(m2 *use.Values, from *Layout, freeM2 float64) float64 {
+func changedM2(m2 *use.Values, from *Division, freeM2 float64) float64 {
 	sameM2, restM2 := 0.0, freeM2
 	for _, lot := range from.Cuts() {
 		sameM2, restM2 = sameM2+min(lot.AreaM2, m2[lot.Use]), restM2-lot.AreaM2
@@ -184,7 +184,7 @@ func (s *Search) serve(b int32, before, after use.Set) float64 {
 		turning := count(step > 0)
 		for _, d := range s.reach(n, b) {
 			if n.servers[d] += step; n.servers[d] == turning {
-				door := &s.Streets.Doors[d]
+				door := &s.Walks.Doors[d]
 				s.unserved[door.Owner] -= float64(step) * door.Share
 				unservedM2 -= float64(step) * door.Share * s.plots[door.Owner].housingM2
 			}
@@ -202,7 +202,7 @@ func (s *Search) reach(n *need, b int32) []int32 {
 	s.found = s.walker.Within(s.found[:0], []int32{b}, n.walkM)
 	doors := make([]int32, 0, len(s.found))
 	for _, d := range s.found {
-		if s.Streets.Doors[d].Share > 0 {
+		if s.Walks.Doors[d].Share > 0 {
 			doors = append(doors, d)
 		}
 	}
@@ -247,7 +247,7 @@ func (s *Search) Score(lotsOf func(block int) []Lot) Criteria {
 			}
 		}
 		for _, d := range s.walker.Within(nil, goals, n.walkM) {
-			if door := &s.Streets.Doors[d]; door.Share > 0 {
+			if door := &s.Walks.Doors[d]; door.Share > 0 {
 				servedM2 += door.Share * plots[door.Owner].housingM2
 			}
 		}
