@@ -1,13 +1,11 @@
 package ingest
 
 import (
-	"context"
 	"slices"
 	"strings"
 
 	"frontage/internal/engine/geometry/plane"
 	"frontage/internal/engine/site"
-	"frontage/internal/engine/survey/network"
 	"frontage/internal/engine/survey/today"
 	"frontage/internal/geo"
 	"frontage/internal/geo/crs"
@@ -22,19 +20,17 @@ var (
 	errTooManyPlaces    = fault.New(fault.TooLarge, "has more than the limit of 500,000 places: clip it to the area that you study")
 )
 
-// survey reads the city from the layers that were sent, and from what came with the network.
-func (r *request) survey(ctx context.Context, layers map[string]*layer, cleaned *network.Cleaned, g ground) (*today.City, error) {
-	if err := r.checkFields(layers); err != nil {
-		return nil, err
-	}
+// cityLayers gathers the city from the layers that were sent, and from what came with the network.
+func (r *request) cityLayers(layers map[string]*layer, g ground) today.Layers {
 	isMap := func(name string) bool { return layers[name] != nil && layers[name].isMap }
 	in := today.Layers{
 		Uses: r.uses.OrPaper(), Crosswalk: r.crosswalk,
 		Buildings: layers[buildingsLayer].features(), Places: layers[placesLayer].features(), Protected: layers[protectedLayer].features(),
-		Fields: r.fields, Squares: cleaned.Squares, Ways: cleaned.Ways, OnlySentProtected: r.has(blocksLayer) && r.has(protectedLayer),
+		Fields: r.fields, OnlySentProtected: r.has(blocksLayer) && r.has(protectedLayer),
 	}
-	in.Fields.AreBuildingsMapped, in.Fields.ArePlacesMapped, in.Fields.IsProtectedMapped = isMap(buildingsLayer),
-		isMap(placesLayer), isMap(protectedLayer)
+	in.Fields.AreBuildingsMapped = isMap(buildingsLayer)
+	in.Fields.ArePlacesMapped = isMap(placesLayer)
+	in.Fields.IsProtectedMapped = isMap(protectedLayer)
 	streets := layers[networkLayer]
 	isOutOfRange := func(p part) bool { return reach(p.bounds(), g.box.Centre()) > 2*crs.FrameReachM }
 	if streets.city != nil {
@@ -49,7 +45,7 @@ func (r *request) survey(ctx context.Context, layers map[string]*layer, cleaned 
 			in.Map = append(in.Map, today.Feature{Polygons: []plane.Polygon{p.paths}, Tags: today.Tagged("natural", "water"), Source: site.NoSource})
 		}
 	}
-	return today.Survey(ctx, r.pool, in)
+	return in
 }
 
 // checkFields refuses an option that names a field which its layer lacks.

@@ -3,17 +3,14 @@ package ingest
 import (
 	"context"
 	"math"
-	"slices"
 
 	"frontage/internal/engine/site"
+	"frontage/internal/engine/survey"
 	"frontage/internal/engine/survey/blocks"
-	"frontage/internal/engine/survey/frontage"
 	"frontage/internal/engine/survey/network"
-	"frontage/internal/engine/survey/today"
 	"frontage/internal/geo"
 	"frontage/internal/support/fault"
 	"frontage/internal/support/parallel"
-	"frontage/internal/support/table"
 )
 
 // Result is a site that is ready to be stored.
@@ -45,10 +42,11 @@ func Site(ctx context.Context, pool *parallel.Pool, upload Upload) (*Result, err
 	if err != nil {
 		return nil, err
 	}
-	s, city, err := r.build(ctx, layers, g)
+	surveyed, err := r.assemble(ctx, layers, g)
 	if err != nil {
 		return nil, err
 	}
+	s := surveyed.Site
 	result := &Result{Name: r.name, Place: &geo.Place{
 		Site: s, Frame: g.frame, CRS: g.reading.text,
 		Cleaning: geo.Cleaning{SnapM: r.cleaning.SnapM, Merge: r.cleaning.Merge},
@@ -67,7 +65,7 @@ func Site(ctx context.Context, pool *parallel.Pool, upload Upload) (*Result, err
 		}
 		s.Repairs = append(s.Repairs, l.repairs...)
 	} else if layers[networkLayer].city != nil {
-		if result.Observed, err = city.Observed(ctx, pool, s.Blocks); err != nil {
+		if result.Observed, err = surveyed.City.Observed(ctx, pool, s.Blocks); err != nil {
 			return nil, err
 		}
 	}
@@ -105,83 +103,56 @@ func (r *request) readSite(ctx context.Context) (map[string]*layer, error) {
 	return r.readLayers(ctx, featureLayers...)
 }
 
-func (r *request) build(ctx context.Context, layers map[string]*layer, g ground) (*site.Site, *today.City, error) {
-	streets := layers[networkLayer]
-	s := &site.Site{Repairs: streets.repairs, OwnUses: r.uses}
-	if l := layers[unlinksLayer]; l != nil {
-		for _, p := range l.parts {
-			r.cleaning.Unlinks = append(r.cleaning.Unlinks, p.first())
-		}
+// assemble hands the placed layers to the engine.
+func (r *request) assemble(ctx context.Context, layers map[string]*layer, g ground) (*survey.Result, error) {
+	if err := r.checkFields(layers); err != nil {
+		return nil, err
 	}
-	cleaned, err := network.Clean(ctx, streets.takeLines(), &streets.attributes, r.cleaning)
-	if err != nil {
-		return nil, nil, under(networkLayer, err)
-	}
-	r.warnings = append(r.warnings, cleaned.Warnings...)
-	s.Network, s.Repairs = cleaned.Network, append(s.Repairs, cleaned.Repairs...)
-	s.SegmentAttributes = usedRows(streets.attributes, s.Network.Segments, func(segment *site.Segment) int32 { return segment.Source })
-	for _, name := range []string{blocksLayer, boundaryLayer, exclusionsLayer, buildingsLayer, placesLayer, protectedLayer, unlinksLayer} {
-		if l := layers[name]; l != nil {
-			s.Repairs = append(s.Repairs, l.repairs...)
-		}
-	}
-	city, err := r.survey(ctx, layers, cleaned, g)
-	if err != nil {
-		return nil, nil, err
-	}
-	s.Buildings, s.Places, s.Context, s.Attribution = city.Buildings, city.Places, city.Context, attribution(layers)
-	s.Zones = city.Zones
-	s.Repairs, r.warnings = append(s.Repairs, city.Repairs...), append(r.warnings, city.Warnings...)
-	if err := r.addBlocks(ctx, s, layers, slices.Concat(cleaned.Ways, city.Railways), city); err != nil {
-		return nil, nil, err
-	}
-	return s, city, r.assignFrontage(ctx, s)
-}
-
-func (r *request) addBlocks(ctx context.Context, s *site.Site, layers map[string]*layer, ways []site.Way, city *today.City) error {
-	inputs := func(name string) []blocks.Input {
+	polygonsOf := func(name string) []blocks.Input {
 		if l := layers[name]; l != nil {
 			return polygons(l.parts)
 		}
 		return nil
 	}
-	built, err := blocks.Build(ctx, r.pool, blocks.Layers{
-		Blocks: inputs(blocksLayer), Ways: ways, Boundary: inputs(boundaryLayer), Ground: city.Ground,
-		Exclusions: append(inputs(exclusionsLayer), polygons(layers[networkLayer].water)...),
-	}, r.blocks)
-	if err != nil {
-		return err
+	streets := layers[networkLayer]
+	in := &survey.Layers{
+		Streets: streets.takeLines(), City: r.cityLayers(layers, g),
+		Blocks: polygonsOf(blocksLayer), Boundary: polygonsOf(boundaryLayer),
+		Exclusions: append(polygonsOf(exclusionsLayer), polygons(streets.water)...),
 	}
-	s.Blocks, s.Repairs = built.Blocks, append(s.Repairs, built.Repairs...)
 	if l := layers[blocksLayer]; l != nil {
-		s.BlockAttributes = usedRows(l.attributes, s.Blocks, func(block *site.Block) int32 { return block.Source })
-		s.ProtectOnRequest = !r.sample && !r.has(protectedLayer) && len(city.Protected) > 0
+		in.BlockAttributes = l.attributes
 	}
-	estimates, err := city.Settle(ctx, r.pool, s.Blocks)
-	r.warnings = slices.Concat(r.warnings, built.Warnings, estimates)
-	return err
-}
-
-func (r *request) assignFrontage(ctx context.Context, s *site.Site) error {
-	if len(s.Blocks) == 0 {
-		r.warn("The site has no blocks, so it can be analysed but not planned. To plan it, " +
-			"upload it with a blocks layer, or with streets that enclose some. " +
-			"Its repairs layer lists any that were dropped.")
-		return nil
+	if l := layers[unlinksLayer]; l != nil {
+		for _, p := range l.parts {
+			r.cleaning.Unlinks = append(r.cleaning.Unlinks, p.first())
+		}
 	}
-	warnings, err := frontage.Assign(ctx, r.pool, &s.Network, s.Blocks)
-	r.warnings = append(r.warnings, warnings...)
-	return err
+	for _, name := range []string{blocksLayer, boundaryLayer, exclusionsLayer, buildingsLayer, placesLayer, protectedLayer, unlinksLayer} {
+		if l := layers[name]; l != nil {
+			in.Repairs = append(in.Repairs, l.repairs...)
+		}
+	}
+	surveyed, err := survey.Assemble(ctx, r.pool, in, survey.Options{Cleaning: r.cleaning, Blocks: r.blocks})
+	if err != nil {
+		return nil, err
+	}
+	r.warnings = append(r.warnings, surveyed.Warnings...)
+	s := surveyed.Site
+	s.OwnUses = r.uses
+	s.Attribution = attribution(layers)
+	s.ProtectOnRequest = layers[blocksLayer] != nil && !r.sample && !r.has(protectedLayer) && len(surveyed.City.Protected) > 0
+	return surveyed, nil
 }
 
 // takeLines lets go of the parts, as cleaning a large network needs their memory.
-func (l *layer) takeLines() []network.Input {
+func (l *layer) takeLines() survey.Lines {
 	lines := make([]network.Input, len(l.parts))
 	for i, p := range l.parts {
 		lines[i] = network.Input{Line: p.paths[0], Source: p.source}
 	}
 	l.parts = nil
-	return lines
+	return survey.Lines{Parts: lines, Attributes: l.attributes, Repairs: l.repairs}
 }
 
 func polygons(parts []part) []blocks.Input {
@@ -192,15 +163,4 @@ func polygons(parts []part) []blocks.Input {
 		}
 	}
 	return inputs
-}
-
-// usedRows empties the rows that no feature refers to. Merging leaves most of a raw network's so.
-func usedRows[Feature any](all table.Table, features []Feature, source func(*Feature) int32) table.Table {
-	used := table.Table{Fields: all.Fields, Rows: make([][]table.Cell, len(all.Rows))}
-	for i := range features {
-		if row := int(source(&features[i])); row >= 0 && row < len(all.Rows) {
-			used.Rows[row] = all.Rows[row]
-		}
-	}
-	return used
 }

@@ -2,11 +2,8 @@ package ingest
 
 import (
 	"context"
-	"math"
-	"slices"
 
-	"frontage/internal/engine/site"
-	"frontage/internal/engine/survey/network"
+	"frontage/internal/engine/survey"
 	"frontage/internal/geo"
 	"frontage/internal/support/fault"
 	"frontage/internal/support/parallel"
@@ -25,8 +22,10 @@ func Variant(ctx context.Context, pool *parallel.Pool, base *geo.Place, upload U
 			return nil, err
 		}
 	}
-	place, edited := *base, *base.Site
-	place.Site, edited.Repairs = &edited, nil
+	unedited := *base.Site
+	unedited.Repairs = nil
+	place := *base
+	place.Site = &unedited
 	if r.has(transitLayer) {
 		g, err := groundOf(base)
 		if err != nil {
@@ -37,7 +36,9 @@ func Variant(ctx context.Context, pool *parallel.Pool, base *geo.Place, upload U
 		}
 	}
 	if len(added.parts) > 0 || len(r.remove) > 0 {
-		err = r.editStreets(ctx, &edited, base.Site, added)
+		var warnings []string
+		place.Site, warnings, err = survey.EditStreets(ctx, pool, base.Site, r.remove, added.takeLines(), r.cleaning)
+		r.warnings = append(r.warnings, warnings...)
 	} else if !r.has(transitLayer) {
 		err = fault.At("/add", "nothing would change: send lines as add, segment ids as remove, or a feed as transit")
 	}
@@ -45,27 +46,6 @@ func Variant(ctx context.Context, pool *parallel.Pool, base *geo.Place, upload U
 		return nil, err
 	}
 	return &Result{Name: r.name, Place: &place, Warnings: r.warnings}, measureTransit(ctx, &place)
-}
-
-func (r *request) editStreets(ctx context.Context, edited, base *site.Site, added *layer) error {
-	cleaned, attributes, err := network.Edit(ctx, base, r.remove, added.takeLines(), &added.attributes, r.cleaning)
-	if err != nil {
-		return err
-	}
-	if len(r.remove) == 0 && sameExtent(&cleaned.Network, &base.Network) {
-		return fault.At("/add", "nothing would change: the lines lie along streets that are there, or do not meet the network. "+
-			"End them within snap_m (%g m) of a street",
-			r.cleaning.SnapM)
-	}
-	r.warnings = append(r.warnings, cleaned.Warnings...)
-	edited.Network, edited.SegmentAttributes, edited.Blocks = cleaned.Network, attributes, slices.Clone(base.Blocks)
-	edited.Repairs = slices.Concat(added.repairs, cleaned.Repairs)
-	return r.assignFrontage(ctx, edited)
-}
-
-func sameExtent(a, b *site.Network) bool {
-	const noiseM = 1e-3
-	return len(a.Segments) == len(b.Segments) && math.Abs(a.LengthM()-b.LengthM()) < noiseM
 }
 
 // readBeside reads a layer onto the plane of a site that was made earlier.
