@@ -52,7 +52,7 @@ func Site(ctx context.Context, pool *parallel.Pool, upload Upload) (*Result, err
 		Cleaning: geo.Cleaning{SnapM: r.cleaning.SnapM, Merge: r.cleaning.Merge},
 	}}
 	result.Place.Transit = service
-	if err := measureTransit(ctx, result.Place); err != nil {
+	if err := measureTransit(ctx, pool, result.Place); err != nil {
 		return nil, err
 	}
 	if err := r.measureSlopes(ctx, s, surface); err != nil {

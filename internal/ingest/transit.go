@@ -11,6 +11,7 @@ import (
 	"frontage/internal/geo/read/gtfs"
 	"frontage/internal/sample"
 	"frontage/internal/support/fault"
+	"frontage/internal/support/parallel"
 )
 
 var periodPattern = regexp.MustCompile(`^([01]?\d|2[0-4]):([0-5]\d) *[-–] *([0-3]?\d|4[0-7]):([0-5]\d)$`)
@@ -51,9 +52,9 @@ func (r *request) readTransit(ctx context.Context, g ground) (*transit.Service, 
 	return &timetable.Service, nil
 }
 
-func measureTransit(ctx context.Context, place *geo.Place) (err error) {
+func measureTransit(ctx context.Context, pool *parallel.Pool, place *geo.Place) (err error) {
 	if place.Transit != nil {
-		place.Site.TransitIndex, err = transit.Indexes(ctx, place.Site, place.Transit)
+		place.Site.TransitIndex, err = transit.Indexes(ctx, pool, place.Site, place.Transit)
 	}
 	return err
 }

@@ -45,7 +45,7 @@ func Variant(ctx context.Context, pool *parallel.Pool, base *geo.Place, upload U
 	if err != nil {
 		return nil, err
 	}
-	return &Result{Name: r.name, Place: &place, Warnings: r.warnings}, measureTransit(ctx, &place)
+	return &Result{Name: r.name, Place: &place, Warnings: r.warnings}, measureTransit(ctx, pool, &place)
 }
 
 // readBeside reads a layer onto the plane of a site that was made earlier.

@@ -23,15 +23,15 @@ type Anchors struct {
 	start []int32 // where each node's arms begin
 	arms  []arm
 
-	memo []atomic.Pointer[surroundings]
-	room atomic.Int64
+	memo     []atomic.Pointer[surroundings]
+	memoLeft atomic.Int64 // how many more distances may be kept
 }
 
 // arm is a segment seen from one of its ends.
 type arm struct {
 	to     int32
-	anchor int32 // or noAnchor
-	half   int64 // the distance to its midpoint
+	anchor int32   // or noAnchor
+	half   float64 // the distance to its midpoint
 }
 
 type neighbour struct {
@@ -59,7 +59,7 @@ func NewAnchors(s *site.Site) *Anchors {
 	}
 	a.link(ofSegment)
 	a.memo = make([]atomic.Pointer[surroundings], len(a.segment))
-	a.room.Store(maxRemembered)
+	a.memoLeft.Store(maxRemembered)
 	return a
 }
 
@@ -84,7 +84,7 @@ func (a *Anchors) link(anchorOf []int32) {
 }
 
 // halfLength in half-millimetres is the whole length in millimetres.
-func halfLength(s *site.Segment) int64 { return max(int64(math.Round(s.LengthM*1000)), 1) }
+func halfLength(s *site.Segment) float64 { return max(math.Round(s.LengthM*1000), 1) }
 
 // around returns the anchors within a radius of one, nearest first, and perhaps some farther ones.
 // The slice is good until the search is next used.
@@ -99,8 +99,8 @@ func (a *Anchors) around(anchor int32, radius uint32, s *search) []neighbour {
 	}
 	found := s.run(a, anchor, radius)
 	more := int64(len(found) - replaced)
-	if a.room.Add(-more) < 0 || !a.memo[anchor].CompareAndSwap(known, &surroundings{radius, slices.Clone(found)}) {
-		a.room.Add(more)
+	if a.memoLeft.Add(-more) < 0 || !a.memo[anchor].CompareAndSwap(known, &surroundings{radius, slices.Clone(found)}) {
+		a.memoLeft.Add(more)
 	}
 	return found
 }

@@ -67,7 +67,7 @@ func TestSplitsEqualBruteForceWhateverIsRemembered(t *testing.T) {
 	for trial := range 200 {
 		s := randomSite(rng)
 		anchors, d := NewAnchors(s), allDistances(s.Network.Segments)
-		anchors.room.Store([]int64{0, 20, maxRemembered}[trial%3])
+		anchors.memoLeft.Store([]int64{0, 20, maxRemembered}[trial%3])
 		splitter := anchors.NewSplitter()
 		for range 4 {
 			var above *Split

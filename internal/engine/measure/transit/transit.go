@@ -9,13 +9,23 @@ import (
 	"slices"
 
 	"frontage/internal/engine/geometry/plane"
+	"frontage/internal/engine/measure/walks"
 	"frontage/internal/engine/site"
+	"frontage/internal/support/parallel"
 )
 
-// ReachM is the longest walk to any stop.
-const ReachM = 960
-
-const walkMPerMinute = 80
+// These are the figures of Transport for London's method.
+const (
+	// ReachM is the longest walk to any stop: 12 minutes, to rail.
+	ReachM = 960
+	// busReachM is a walk of 8 minutes.
+	busReachM      = 640
+	walkMPerMinute = 80
+	// The margins for lateness are added to each wait.
+	busLateMinutes, railLateMinutes = 2, 0.75
+	// halfHourMinutes turns a frequency an hour into a mean wait, and an access time back into a frequency.
+	halfHourMinutes = 30
+)
 
 // Mode is a kind of vehicle. It is stored.
 type Mode uint8
@@ -37,9 +47,9 @@ func (m Mode) String() string {
 
 func (m Mode) allowances() (reachM, lateMinutes float64) {
 	if m == Bus {
-		return 640, 2
+		return busReachM, busLateMinutes
 	}
-	return ReachM, 0.75
+	return ReachM, railLateMinutes
 }
 
 // Service is the public transport near a site, in one period of one day. It is stored.
@@ -91,46 +101,71 @@ func busier(a, b offer) float64 {
 
 // Indexes returns each block's index: the mean over its doors, weighted by frontage, so that a large block
 // is not judged by its best corner. It takes one bounded search for each frequency of each route.
-func Indexes(ctx context.Context, s *site.Site, service *Service) ([]float64, error) {
-	w := newWalker(s, service.Stops)
-	indexes, offers, best := make([]float64, len(s.Blocks)), make([][2]offer, len(w.doors)), make([][modeCount]float64, len(w.doors))
+func Indexes(ctx context.Context, pool *parallel.Pool, s *site.Site, service *Service) ([]float64, error) {
+	streets, err := walks.New(ctx, pool, withStops(s, service.Stops))
+	if err != nil {
+		return nil, err
+	}
+	w := streets.NewWalker()
+	firstStop := int32(len(s.Blocks))
+	indexes := make([]float64, len(s.Blocks))
+	offers := make([][2]offer, len(w.Doors))
+	best := make([][modeCount]float64, len(w.Doors))
+	var near []int32
 	for _, route := range service.Routes {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
 		reachM, lateMinutes := route.Mode.allowances()
-		var served []int
-		for call, stops := range alike(route.Calls) {
-			w.walk(stops, reachM, func(door int, walkM float64) {
+		var served []int32
+		for call, stops := range alike(route.Calls, firstStop) {
+			near = w.Within(near[:0], stops, reachM)
+			for _, door := range near {
+				if w.Doors[door].Owner >= firstStop {
+					continue
+				}
 				if offers[door] == [2]offer{} {
 					served = append(served, door)
 				}
+				accessMinutes := w.WalkM(door)/walkMPerMinute + halfHourMinutes/call.PerHour + lateMinutes
 				o := &offers[door][call.Direction]
 				o.perHour = max(o.perHour, call.PerHour)
-				o.score = max(o.score, 30/(walkM/walkMPerMinute+30/call.PerHour+lateMinutes))
-			})
+				o.score = max(o.score, halfHourMinutes/accessMinutes)
+			}
 		}
 		slices.Sort(served) // so that the sums do not depend on the map's order
 		for _, door := range served {
 			score := busier(offers[door][0], offers[door][1])
-			indexes[w.doors[door].block] += w.doors[door].share * score / 2
-			best[door][route.Mode], offers[door] = max(best[door][route.Mode], score), [2]offer{}
+			indexes[w.Doors[door].Owner] += w.Doors[door].Share * score / 2
+			best[door][route.Mode] = max(best[door][route.Mode], score)
+			offers[door] = [2]offer{}
 		}
 	}
-	for i, door := range w.doors {
-		for _, score := range best[i] {
-			indexes[door.block] += door.share * score / 2
+	for block := range firstStop {
+		for _, door := range w.DoorsOf(block) {
+			for _, score := range best[door] {
+				indexes[block] += w.Doors[door].Share * score / 2
+			}
 		}
 	}
 	return indexes, nil
 }
 
-// alike groups stops by direction and frequency: of each group, only the nearest matters.
-func alike(calls []Call) map[Call][]int32 {
+// withStops returns a site's streets and blocks, with the stops as its only places.
+func withStops(s *site.Site, stops []Stop) *site.Site {
+	places := make([]site.Place, len(stops))
+	for i, stop := range stops {
+		places[i].At = stop.At
+	}
+	return &site.Site{Network: s.Network, Blocks: s.Blocks, Places: places}
+}
+
+// alike groups stops, as owners of doors, by direction and frequency: of each group, only the nearest matters.
+func alike(calls []Call, firstStop int32) map[Call][]int32 {
 	groups := map[Call][]int32{}
 	for _, call := range calls {
 		key := Call{Direction: call.Direction, PerHour: call.PerHour}
-		groups[key] = append(groups[key], call.Stop)
+		groups[key] = append(groups[key], firstStop+call.Stop)
 	}
 	return groups
 }

@@ -6,6 +6,7 @@ import (
 
 	"frontage/internal/engine/geometry/plane"
 	"frontage/internal/engine/site"
+	"frontage/internal/support/parallel"
 )
 
 func at(x, y float64) plane.Point { return plane.Point{X: x, Y: y} }
@@ -48,10 +49,21 @@ func TestIndexesByHand(t *testing.T) {
 			routes: []Route{route(Bus, Call{3, 0, 6})}, fronts: []site.Front{{Segment: 2, LengthM: 10}}, want: 0.25 * 30 / 7.25,
 		},
 	} {
-		got, err := Indexes(t.Context(), hairpin(c.fronts...), &Service{Stops: stops, Routes: c.routes})
+		got, err := Indexes(t.Context(), parallel.NewPool(1), hairpin(c.fronts...), &Service{Stops: stops, Routes: c.routes})
 		if err != nil || !(math.Abs(got[0]-c.want) < 1e-9) {
 			t.Errorf("%s: got %v, %v, want %v", name, got, err, c.want)
 		}
+	}
+}
+
+func TestADetachedBlockIsWalkedToFromItsEdge(t *testing.T) {
+	s := hairpin()
+	s.Blocks[0].Detached = true
+	service := &Service{Stops: []Stop{{At: at(150, 0)}}, Routes: []Route{{Mode: Bus, Calls: []Call{{0, 0, 6}}}}}
+	// The block's edge is 10 m from its door, and the stop 70 m along the street: a minute's walk.
+	got, err := Indexes(t.Context(), parallel.NewPool(1), s, service)
+	if want := 30.0 / (1 + 5 + 2); err != nil || !(math.Abs(got[0]-want) < 1e-9) {
+		t.Errorf("got %v, %v, want %v", got, err, want)
 	}
 }
 

@@ -1,34 +1,28 @@
 package walks
 
-import (
-	"math"
-	"slices"
-
-	"frontage/internal/engine/numeric/minheap"
-)
+import "frontage/internal/engine/numeric/shortest"
 
 // Walker holds one goroutine's buffers.
 type Walker struct {
 	*Map
-	nodeM   []float64 // from the goals; infinite between searches
-	isGoal  []bool    // by owner
-	isSwept []bool    // by segment
-	reached []int32   // nodes
-	swept   []int32   // segments
+	paths   *shortest.Search // from the goals to the nodes
+	isGoal  []bool           // by owner
+	isSwept []bool           // by segment
+	swept   []int32          // segments
 	behindM []float64
-	open    minheap.Heap
+	walkM   []float64 // by door
 }
 
 // NewWalker returns a walker of the streets.
 func (g *Map) NewWalker() *Walker {
 	return &Walker{
-		Map: g, nodeM: slices.Repeat([]float64{math.Inf(1)}, len(g.arms)),
+		Map: g, paths: shortest.New(len(g.arms)), walkM: make([]float64, len(g.Doors)),
 		isGoal: make([]bool, len(g.ofOwner)), isSwept: make([]bool, len(g.segments)),
 	}
 }
 
 // Within appends the doors from which one of the goals, which are owners, is at most limitM away.
-// A goal's own doors are among them. It is one Dijkstra search, and costs only as much as it reaches.
+// A goal's own doors are among them. It is one search, and costs only as much as it reaches.
 func (w *Walker) Within(doors, goals []int32, limitM float64) []int32 {
 	limitM += slackM
 	for _, goal := range goals {
@@ -37,45 +31,36 @@ func (w *Walker) Within(doors, goals []int32, limitM float64) []int32 {
 			d := &w.Doors[i]
 			s := &w.segments[d.segment]
 			w.note(d.segment)
-			w.reach(s.From, d.pathM+d.alongM, limitM)
-			w.reach(s.To, d.pathM+max(s.LengthM-d.alongM, 0), limitM)
+			w.paths.Reach(s.From, d.pathM+d.alongM, limitM)
+			w.paths.Reach(s.To, d.pathM+max(s.LengthM-d.alongM, 0), limitM)
 		}
 	}
-	for len(w.open) > 0 {
-		if queued, node := w.open.Pop(); queued == w.key(node) {
-			for _, segment := range w.arms[node] {
-				s := &w.segments[segment]
-				w.note(segment)
-				w.reach(s.From+s.To-node, w.nodeM[node]+s.LengthM, limitM)
-			}
+	for node, distanceM := range w.paths.Nearest() {
+		for _, segment := range w.arms[node] {
+			s := &w.segments[segment]
+			w.note(segment)
+			w.paths.Reach(s.From+s.To-node, distanceM+s.LengthM, limitM)
 		}
 	}
 	for _, segment := range w.swept {
-		doors, w.isSwept[segment] = w.sweep(doors, segment, limitM), false
-	}
-	for _, node := range w.reached {
-		w.nodeM[node] = math.Inf(1)
+		doors = w.sweep(doors, segment, limitM)
+		w.isSwept[segment] = false
 	}
 	for _, goal := range goals {
 		w.isGoal[goal] = false
 	}
-	w.reached, w.swept = w.reached[:0], w.swept[:0]
+	w.swept = w.swept[:0]
+	w.paths.Reset()
 	return doors
 }
 
-// key's rounding can only make a node leave the queue twice, never change its distance.
-func (w *Walker) key(node int32) int64 { return int64(math.Float32bits(float32(w.nodeM[node]))) }
-
-func (w *Walker) reach(node int32, distanceM, limitM float64) {
-	if distanceM < w.nodeM[node] && distanceM <= limitM {
-		w.nodeM[node], w.reached = distanceM, append(w.reached, node)
-		w.open.Push(w.key(node), node)
-	}
-}
+// WalkM returns how far the nearest goal is from a door that the last call of Within found.
+func (w *Walker) WalkM(door int32) float64 { return w.walkM[door] }
 
 func (w *Walker) note(segment int32) {
 	if !w.isSwept[segment] {
-		w.isSwept[segment], w.swept = true, append(w.swept, segment)
+		w.isSwept[segment] = true
+		w.swept = append(w.swept, segment)
 	}
 }
 
@@ -84,7 +69,7 @@ func (w *Walker) sweep(found []int32, segment int32, limitM float64) []int32 {
 	s, first := &w.segments[segment], w.onSegment[segment]
 	doors := w.Doors[first:w.onSegment[segment+1]]
 	// The nearest goal each way, counted from the segment's start.
-	behindM, aheadM := w.nodeM[s.From], w.nodeM[s.To]+s.LengthM
+	behindM, aheadM := w.paths.Distance(s.From), w.paths.Distance(s.To)+s.LengthM
 	w.behindM = w.behindM[:0]
 	for i := range doors {
 		if d := &doors[i]; w.isGoal[d.Owner] {
@@ -94,12 +79,17 @@ func (w *Walker) sweep(found []int32, segment int32, limitM float64) []int32 {
 	}
 	for i := len(doors) - 1; i >= 0; i-- {
 		d := &doors[i]
+		walkM := 0.0
 		if w.isGoal[d.Owner] {
 			aheadM = min(aheadM, d.pathM+d.alongM)
-		} else if d.pathM+min(w.behindM[i]+d.alongM, aheadM-d.alongM) > limitM {
-			continue
+		} else {
+			walkM = d.pathM + min(w.behindM[i]+d.alongM, aheadM-d.alongM)
 		}
-		found = append(found, first+int32(i))
+		if walkM <= limitM {
+			door := first + int32(i)
+			w.walkM[door] = walkM
+			found = append(found, door)
+		}
 	}
 	return found
 }

@@ -81,11 +81,11 @@ func (c *squareCrosser) findEntrances(ctx context.Context, openings []int32) err
 func (c *squareCrosser) measureWalks(w *walk) (steps int) {
 	limitM := minSavingM + maxDetour*c.polygon[0].Length()/2
 	for _, from := range c.entrances {
-		w.reset()
+		w.Reset()
 		steps += w.from(from.vertex, limitM)
 		row := make([]float64, len(c.entrances))
 		for j, to := range c.entrances {
-			row[j] = w.distance(to.vertex)
+			row[j] = w.Distance(to.vertex)
 		}
 		c.walks = append(c.walks, row)
 	}

@@ -72,7 +72,7 @@ func (s *snapper) isFree(vertex int32) bool {
 func (s *snapper) gather(ctx context.Context, first int32) ([]int32, target, error) {
 	g, group := s.g, []int32{first}
 	s.taken[first] = true
-	s.walk.reset()
+	s.walk.Reset()
 	for i := 0; i < len(group); i++ {
 		end := group[i]
 		if err := g.spend(ctx, s.walk.from(end, detourFactor*s.reachM)+s.search(end)); err != nil {
@@ -114,16 +114,16 @@ const detourFactor = 4
 
 func (s *snapper) reaches(end, vertex int32) bool {
 	gap := s.g.gap(end, vertex)
-	return gap <= s.reachM && s.walk.distance(vertex) > detourFactor*gap
+	return gap <= s.reachM && s.walk.Distance(vertex) > detourFactor*gap
 }
 
 func (s *snapper) targetOn(e, end int32) (target, bool) {
 	g, on := s.g, s.g.edges[e]
 	foot, _ := g.points[end].NearestOnEdge(g.ends(e))
 	t := target{end: end, edge: e, vertex: none, gap: g.points[end].Distance(foot)}
-	round := min(s.walk.distance(on.from)+g.points[on.from].Distance(foot), s.walk.distance(on.to)+g.points[on.to].Distance(foot))
+	round := min(s.walk.Distance(on.from)+g.points[on.from].Distance(foot), s.walk.Distance(on.to)+g.points[on.to].Distance(foot))
 	// An edge from a member of the group is the group's own, however near it runs to another member.
-	own := s.walk.distance(on.from) == 0 || s.walk.distance(on.to) == 0
+	own := s.walk.Distance(on.from) == 0 || s.walk.Distance(on.to) == 0
 	if own || t.gap > s.reachM || round <= detourFactor*t.gap || g.anchored[end] && g.lineOf(e).fixed {
 		return t, false
 	}

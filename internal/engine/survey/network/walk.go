@@ -2,7 +2,8 @@ package network
 
 import (
 	"iter"
-	"math"
+
+	"frontage/internal/engine/numeric/shortest"
 )
 
 // inwardFrom yields each edge, with its far vertex, from a loose end to the first junction or the other end.
@@ -19,44 +20,25 @@ func (g *graph) inwardFrom(end int32) iter.Seq2[int32, int32] {
 
 // walk measures distances along the streets near a few vertices.
 type walk struct {
-	g         *graph
-	distances []float64
-	reached   []int32
+	g *graph
+	*shortest.Search
 }
 
-func newWalk(g *graph) walk {
-	w := walk{g: g, distances: make([]float64, len(g.points))}
-	for v := range w.distances {
-		w.distances[v] = math.Inf(1)
-	}
-	return w
-}
-
-func (w *walk) distance(vertex int32) float64 { return w.distances[vertex] }
-
-func (w *walk) reset() {
-	for _, v := range w.reached {
-		w.distances[v] = math.Inf(1)
-	}
-	w.reached = w.reached[:0]
-}
+func newWalk(g *graph) walk { return walk{g, shortest.New(len(g.points))} }
 
 // maxWalk stops a walk in a thicket of tiny edges. At 2 cm an edge it covers the default reach.
 const maxWalk = 4096
 
 // from adds a starting point, and returns the number of edges that it looked at.
 func (w *walk) from(start int32, limit float64) (steps int) {
-	w.distances[start] = 0
-	w.reached = append(w.reached, start)
-	for i := len(w.reached) - 1; i < len(w.reached) && steps < maxWalk; i++ {
-		v := w.reached[i]
-		for _, e := range w.g.arms(v) {
+	w.Reach(start, 0, limit)
+	for vertex, distance := range w.Nearest() {
+		for _, e := range w.g.arms(vertex) {
 			steps++
-			next := w.g.edges[e].other(v)
-			if d := w.distances[v] + w.g.length(e); d <= limit && d < w.distances[next] {
-				w.distances[next] = d
-				w.reached = append(w.reached, next)
-			}
+			w.Reach(w.g.edges[e].other(vertex), distance+w.g.length(e), limit)
+		}
+		if steps >= maxWalk {
+			break
 		}
 	}
 	return steps
