@@ -3,8 +3,18 @@ run:
   allow-parallel-runners: true
 linters:
   default: standard
-  enable: [bodyclose, depguard, errorlint, gocritic, lll, misspell, nilerr, revive, unconvert, unparam, usestdlibvars]
+  enable: [bodyclose, depguard, errorlint, gocritic, lll, misspell, mnd, nilerr, revive, unconvert, unparam, usestdlibvars]
   settings:
+    gocritic:
+      enabled-checks: [ruleguard]
+      settings:
+        ruleguard:
+          rules: ${base-path}/scripts/lint/rules.go
+          failOn: all
+    mnd:
+      # These are halves, percentages and changes of unit, never thresholds.
+      ignored-numbers: ["2", "2.0", "100", "100.0", "1000"]
+      ignored-functions: [^make$, ^strconv\.]
     lll:
       line-length: 140
     misspell:
@@ -103,6 +113,12 @@ linters:
   exclusions:
     presets: [std-error-handling]
     paths: [node_modules]
+    rules:
+      # Every threshold of a planning rule has a name. Elsewhere, most numbers belong to a format or a formula.
+      - linters: [mnd]
+        path-except: internal/engine/(method|rules|town|form|explain|survey/(today|blocks|stock|terrain|frontage)|measure/(walks|transit)|appraisal/indicators)/
+      - linters: [mnd]
+        path: _test\.go
 formatters:
   enable: [gofmt, goimports]
   settings:
