@@ -13,7 +13,7 @@ linters:
           failOn: all
     mnd:
       # These are halves, percentages and changes of unit, never thresholds.
-      ignored-numbers: ["2", "2.0", "100", "100.0", "1000"]
+      ignored-numbers: ["0.5", "2", "2.0", "100", "100.0", "1000"]
       ignored-functions: [^make$, ^strconv\.]
     lll:
       line-length: 140

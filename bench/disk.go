@@ -62,7 +62,8 @@ func (s server) surviveFilling(disk, kind string) {
 	expect("… a GeoPackage", client.Get(run.Links["geopackage"]), http.StatusInsufficientStorage, "is full")
 	expect("… a study that was under way", client.Get(study.Links["self"]).With("Prefer", "wait=5"), http.StatusOK, "is full")
 	// Workers that have no room to record their tasks' ends give up after 10 s, and say so.
-	if err := s.Terminate(); !strings.Contains(s.Log(), "whose tasks another process will resume") {
+	err := s.Terminate()
+	if !strings.Contains(s.Log(), "whose tasks another process will resume") {
 		fault.Must(0, err)
 	}
 	fill()

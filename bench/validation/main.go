@@ -111,7 +111,8 @@ func findsShops(s *site.Site, r *plan.Result) string {
 	boxes, density := make([]plane.Box, len(s.Blocks)), make([]float64, len(s.Blocks))
 	var blocks []int
 	for b := range s.Blocks {
-		if boxes[b] = s.Blocks[b].Polygon.Bounds(); plan.MainProtection(&s.Blocks[b]) == nil {
+		boxes[b] = s.Blocks[b].Polygon.Bounds()
+		if plan.MainProtection(&s.Blocks[b]) == nil {
 			blocks = append(blocks, b)
 		}
 	}
@@ -148,7 +149,8 @@ func printCalibration(name string, g plan.Ground, seeds int) {
 	var fitted, heldOut float64
 	for spec.Seed = 1; spec.Seed <= int64(seeds); spec.Seed++ {
 		result := fault.Must(spec.Run(ctx, pool, g, shared, nil))
-		fitted, heldOut = fitted+result.FittedKappa/float64(seeds), heldOut+*result.HeldOutKappa/float64(seeds)
+		fitted += result.FittedKappa / float64(seeds)
+		heldOut += *result.HeldOutKappa / float64(seeds)
 	}
 	fmt.Printf("\nCalibrated, %s has a fitted kappa of %.2f, and %.2f on blocks held out: the mean of %d seeds.\n",
 		name, fitted, heldOut, seeds)

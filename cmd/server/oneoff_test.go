@@ -51,7 +51,8 @@ func buildingsOf(t *testing.T, town sample.Files) []byte {
 
 func (d desk) command(line string) *exec.Cmd {
 	command := testenv.Command(binary, strings.Fields(line)...)
-	command.Dir, command.Env = d.dir, append(command.Env, "TMPDIR="+filepath.Join(d.dir, "tmp"))
+	command.Dir = d.dir
+	command.Env = append(command.Env, "TMPDIR="+filepath.Join(d.dir, "tmp"))
 	return command
 }
 
@@ -185,7 +186,8 @@ func TestCtrlCStopsAPlanAndLeavesNothing(t *testing.T) {
 		check(t, command.Start())
 		eventually(t, "the work to start", isUnderWay)
 		check(t, command.Process.Signal(os.Interrupt))
-		if _ = command.Wait(); command.ProcessState.ExitCode() != 130 || len(d.left()) > 0 ||
+		_ = command.Wait()
+		if command.ProcessState.ExitCode() != 130 || len(d.left()) > 0 ||
 			bytes.Contains(s.Body("/v1/sites"), []byte("site_")) {
 			t.Errorf("%s: %v, leaving %v: %s", flags, command.ProcessState, d.left(), &output)
 		}

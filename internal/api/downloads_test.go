@@ -41,7 +41,8 @@ func TestAReportTellsThePlanAndHoldsThePolicyThatRepeatsIt(t *testing.T) {
 	schedule, chosen := between(t, page, `Sites chosen(.*?)</table>`), 0
 	for _, site := range s.Features(run.Links["opportunities"]) {
 		if site.Properties["chosen"] == true {
-			if chosen++; !strings.Contains(schedule, site.Properties["reason"].(string)) {
+			chosen++
+			if !strings.Contains(schedule, site.Properties["reason"].(string)) {
 				t.Errorf("site %d is not in the schedule", site.ID)
 			}
 		}

@@ -77,7 +77,8 @@ func (c *groundCase) checkNetwork(t *testing.T, segments []apitest.Feature) {
 	neighbours, lengthM, numbers := map[float64][]float64{}, 0.0, 0
 	for _, segment := range segments {
 		from, to := segment.Number("from_node"), segment.Number("to_node")
-		neighbours[from], neighbours[to] = append(neighbours[from], to), append(neighbours[to], from)
+		neighbours[from] = append(neighbours[from], to)
+		neighbours[to] = append(neighbours[to], from)
 		lengthM += segment.Number("length_m")
 		if _, ok := segment.Properties[c.Expect.Number].(float64); ok {
 			numbers++

@@ -149,7 +149,8 @@ func feed(t *testing.T, routeType, perHour int) []byte {
 		"frequencies.txt":    fmt.Sprintf("trip_id,start_time,end_time,headway_secs\nt,06:00:00,12:00:00,%d\n", 3600/perHour),
 	} {
 		file, err := archive.Create(name)
-		if _, _ = file.Write([]byte(text)); err != nil {
+		_, _ = file.Write([]byte(text))
+		if err != nil {
 			t.Fatal(err)
 		}
 	}

@@ -64,7 +64,8 @@ func all[T any](t *testing.T, s *apitest.Server, path string) (items []T) {
 	t.Helper()
 	for path != "" {
 		got := apitest.Decode[page[T]](t, s.Body(path))
-		items, path = append(items, got.Items...), got.Next
+		items = append(items, got.Items...)
+		path = got.Next
 	}
 	return items
 }

@@ -89,7 +89,8 @@ func (s *server) record(r *http.Request, written *recorder, took time.Duration) 
 	level := slog.LevelInfo
 	switch {
 	case exchange.Err != nil:
-		level, fields = slog.LevelError, append(fields, "error", exchange.Err)
+		level = slog.LevelError
+		fields = append(fields, "error", exchange.Err)
 	case slices.Contains(quietRoutes, route):
 		level = slog.LevelDebug
 	}

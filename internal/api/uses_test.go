@@ -140,7 +140,8 @@ func checkPlan(t *testing.T, s *apitest.Server, run client.Job, entries []entry)
 	landM2, totalM2 := map[string]float64{}, 0.0
 	for _, lot := range s.Features("/v1/runs/" + run.ID + "/lots") {
 		name := lot.Properties["use"].(string)
-		landM2[name], totalM2 = landM2[name]+lot.Number("area_m2"), totalM2+lot.Number("area_m2")
+		landM2[name] += lot.Number("area_m2")
+		totalM2 += lot.Number("area_m2")
 		if name == "homes" && (lot.Number("storeys") > 6 || lot.Number("height_m") > 6*2.8+1e-9 ||
 			lot.Number("footprint_m2") > 0.4*lot.Number("area_m2")) {
 			t.Errorf("a lot breaks its use's limits: %v", lot.Properties)

@@ -141,11 +141,13 @@ func (c *planCommand) run(ctx context.Context, s *session, site client.Site) (do
 	if done.contents, err = s.download(ctx, done.job, "report", "geopackage?crs=source", "lots", "buildings.glb"); err != nil {
 		return done, err
 	}
-	if done.warnings = append(done.warnings, done.job.Warnings...); len(site.Warnings) > 0 {
+	done.warnings = append(done.warnings, done.job.Warnings...)
+	if len(site.Warnings) > 0 {
 		done.warnings = append(done.warnings, fmt.Sprintf("The report has %d more, about how the files were read.", len(site.Warnings)))
 	}
 	err = done.job.Policy.Indent(jsontext.WithIndent("  "))
-	done.contents, done.lines = append(done.contents, append(done.job.Policy, '\n')), append(done.lines, describePlan(done.job.Summary))
+	done.contents = append(done.contents, append(done.job.Policy, '\n'))
+	done.lines = append(done.lines, describePlan(done.job.Summary))
 	return done, err
 }
 

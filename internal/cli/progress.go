@@ -20,7 +20,8 @@ func (p *progress) show(doing string, done float64) {
 		return
 	}
 	bar := "…"
-	if filled := int(min(done, 1) * width); done > 0 {
+	filled := int(min(done, 1) * width)
+	if done > 0 {
 		bar = fmt.Sprintf(" %s%s %3.0f%%", strings.Repeat("█", filled), strings.Repeat("░", width-filled), 100*done)
 	}
 	fmt.Fprintf(os.Stderr, "\r\x1b[K%.40s%s", printable(doing), bar)

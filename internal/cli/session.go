@@ -104,7 +104,8 @@ func (s *session) finish(ctx context.Context, doing, path string, request any) (
 	self := pathOf(job)
 	for err == nil && !job.Ended() {
 		s.progress.show(doing, job.Progress)
-		if job, err = client.Fetch[client.Job](ctx, s.api, client.Get(self).With("Prefer", "wait=0.3")); ctx.Err() != nil {
+		job, err = client.Fetch[client.Job](ctx, s.api, client.Get(self).With("Prefer", "wait=0.3"))
+		if ctx.Err() != nil {
 			_ = s.lastCall(client.Post(self+"/cancel", "")) // it may just have ended
 		}
 	}

@@ -42,7 +42,8 @@ func (r *request) align(ctx context.Context, l *layer, g ground) error {
 		return err
 	}
 	had := len(l.parts)
-	if r.keepInRange(l, g.box.Centre()); had > 0 && len(l.parts) == 0 && l.name != exclusionsLayer {
+	r.keepInRange(l, g.box.Centre())
+	if had > 0 && len(l.parts) == 0 && l.name != exclusionsLayer {
 		return fault.At(pointer(l.name),
 			"read in %s, all of it reaches too far from the network: over %d km. Check its coordinate system, and set %s_crs",
 			chosen, crs.FrameReachM/1000, l.name)
@@ -51,7 +52,7 @@ func (r *request) align(ctx context.Context, l *layer, g ground) error {
 }
 
 func (r *request) chooseBeside(l *layer, g ground) (reading, error) {
-	extent, lonLat := bulkOf(l.parts), lonLatReading()
+	extent, lonLat := rawExtentOf(l.parts), lonLatReading()
 	chosen, err := r.choose(l, extent)
 	if err != nil {
 		return reading{}, err
@@ -77,14 +78,14 @@ func (r *request) chooseBeside(l *layer, g ground) (reading, error) {
 }
 
 // hint adds the network's own system to the refusal of a layer that would fit in it.
-func (g ground) hint(l *layer, extent bulk, err error) error {
+func (g ground) hint(l *layer, extent rawExtent, err error) error {
 	if extent.looksLikeDegrees() || g.reading.geographic() || !g.meets(someOf(l.parts), g.reading.onto(g.frame)) {
 		return err
 	}
 	return fault.New(fault.Unusable, "%v. It would meet the network in the network's own system, %s", err, g.reading)
 }
 
-func (r *request) checkMeeting(l *layer, g ground, extent bulk, chosen reading) error {
+func (r *request) checkMeeting(l *layer, g ground, extent rawExtent, chosen reading) error {
 	to, some := chosen.onto(g.frame), someOf(l.parts)
 	isOnePoint := l.kind == geo.Points && extent.across() == 0
 	swappedOnGlobe := func(p plane.Point) plane.Point { return g.frame.ToPlane(swap(chosen.system.ToLonLat(p))) }

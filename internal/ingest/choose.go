@@ -9,7 +9,7 @@ import (
 
 // choose settles how a layer's coordinates are read, from its own option, its file and crs, in that
 // order. Where they disagree, it says which it followed. It returns nil if none of them says.
-func (r *request) choose(l *layer, extent bulk) (*reading, error) {
+func (r *request) choose(l *layer, extent rawExtent) (*reading, error) {
 	stated, err := l.stated()
 	switch {
 	case l.ownCRS != nil:
@@ -41,7 +41,7 @@ func (l *layer) stated() (*reading, error) {
 }
 
 // settle decides between a file's coordinate system and a different one in crs.
-func (r *request) settle(l *layer, stated reading, extent bulk) (*reading, error) {
+func (r *request) settle(l *layer, stated reading, extent rawExtent) (*reading, error) {
 	// Tools stamp WGS 84 on whatever they save, and a .prj gets copied beside the wrong file.
 	degrees := extent.looksLikeDegrees() || stated.geographic() && l.mayBeVast(extent)
 	impossible := stated.geographic() != degrees && r.crs.geographic() == degrees
@@ -61,7 +61,7 @@ func (r *request) settle(l *layer, stated reading, extent bulk) (*reading, error
 }
 
 // mayBeVast reports whether a layer could be in degrees though it spans many: a country's lakes or zones.
-func (l *layer) mayBeVast(extent bulk) bool {
+func (l *layer) mayBeVast(extent rawExtent) bool {
 	return (l.name == exclusionsLayer || l.name == boundaryLayer || l.name == observedLayer ||
 		l.name == protectedLayer || l.name == placesLayer) && extent.fitsLonLat()
 }
@@ -69,7 +69,7 @@ func (l *layer) mayBeVast(extent bulk) bool {
 // chooseForNetwork is choose for the layer that has nothing else to be checked against.
 func (r *request) chooseForNetwork(layers map[string]*layer) (reading, error) {
 	l := layers[networkLayer]
-	extent := bulkOf(l.parts)
+	extent := rawExtentOf(l.parts)
 	chosen, err := r.choose(l, extent)
 	switch {
 	case err != nil:
@@ -78,7 +78,7 @@ func (r *request) chooseForNetwork(layers map[string]*layer) (reading, error) {
 		return lonLatReading(), checkDegrees(extent, nil)
 	case chosen.geographic():
 		return *chosen, checkDegrees(extent, chosen)
-	case !extent.looksLikeDegrees() && !(chosen.local() && bulk(boundsOf(l.parts)).across() < leastNetworkM):
+	case !extent.looksLikeDegrees() && !(chosen.local() && rawExtent(boundsOf(l.parts)).across() < leastNetworkM):
 		return *chosen, r.checkAreaOfUse(l, *chosen)
 	case chosen == r.crs && !chosen.local() && anyProjected(layers):
 		r.warnLonLat(l, *chosen)
@@ -90,7 +90,7 @@ func (r *request) chooseForNetwork(layers map[string]*layer) (reading, error) {
 // anyProjected reports whether crs could be meant for some layer, which the network must then meet.
 func anyProjected(layers map[string]*layer) bool {
 	for _, l := range layers {
-		if len(l.parts) > 0 && !bulkOf(l.parts).looksLikeDegrees() {
+		if len(l.parts) > 0 && !rawExtentOf(l.parts).looksLikeDegrees() {
 			return true
 		}
 	}
@@ -101,7 +101,7 @@ func (r *request) warnLonLat(l *layer, instead reading) {
 	r.warn("The %s layer was read as longitude and latitude, not in %s, because its coordinates are plainly degrees.", l.name, instead)
 }
 
-func inDegrees(l *layer, extent bulk, chosen reading) error {
+func inDegrees(l *layer, extent rawExtent, chosen reading) error {
 	return fault.New(fault.Unusable,
 		"is only %.3g units across in %s, so its coordinates are probably degrees. "+
 			"For longitude and latitude, leave crs out or set %s_crs=EPSG:4326",
@@ -109,7 +109,7 @@ func inDegrees(l *layer, extent bulk, chosen reading) error {
 }
 
 // checkDegrees refuses coordinates that cannot be the longitudes and latitudes that they are taken for.
-func checkDegrees(extent bulk, chosen *reading) error {
+func checkDegrees(extent rawExtent, chosen *reading) error {
 	example := fmt.Sprintf("(%.10g, %.10g)", extent.Max.X, extent.Max.Y)
 	switch {
 	case extent.fitsLonLat() || chosen != nil && chosen.system.Holds(extent.Min) && chosen.system.Holds(extent.Max):

@@ -119,9 +119,11 @@ func (l *layer) isSquare(source int32) bool {
 func (l *layer) takeSquare(polygons []plane.Polygon, source int32) {
 	field := fieldNamed(&l.attributes, "area")
 	if field < 0 {
-		field, l.attributes.Fields = len(l.attributes.Fields), append(l.attributes.Fields, table.Field{Name: "area"})
+		field = len(l.attributes.Fields)
+		l.attributes.Fields = append(l.attributes.Fields, table.Field{Name: "area"})
 	}
-	if row := l.attributes.Rows[source]; l.attributes.Value(int(source), field) == nil && l.attributes.Fields[field].Type == table.Text {
+	row := l.attributes.Rows[source]
+	if l.attributes.Value(int(source), field) == nil && l.attributes.Fields[field].Type == table.Text {
 		at, _ := slices.BinarySearchFunc(row, field, func(cell table.Cell, field int) int { return int(cell.Field) - field })
 		l.attributes.Rows[source] = slices.Insert(slices.Clip(row), at, table.Cell{Field: int32(field), Value: "yes"})
 	}

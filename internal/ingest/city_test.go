@@ -272,7 +272,8 @@ func TestPastTheLimitOnBuildings(t *testing.T) {
 	x.box("leisure=park", 200, 200, 300, 300)
 	x.text.WriteString(strings.Repeat(`<way id="0"><tag k="building" v="yes"/></way>`, site.MaxBuildings))
 	result := x.site(t)
-	if wantWarning(t, result.Warnings, "buildings were left out"); len(result.Place.Site.Buildings) > 0 || len(result.Place.Site.Places) != 1 {
+	wantWarning(t, result.Warnings, "buildings were left out")
+	if len(result.Place.Site.Buildings) > 0 || len(result.Place.Site.Places) != 1 {
 		t.Errorf("an extract gave %+v", result.Place.Site)
 	}
 }

@@ -59,7 +59,8 @@ func ListCodes(ctx context.Context, pool *parallel.Pool, upload Upload) (*Codes,
 		for i := range codes {
 			if u, worded, ok := guess(codes[i].Code); ok {
 				codes[i].Use, guessed[uses[u].Name] = &uses[u].Name, true
-				if score += codes[i].AreaShare; worded {
+				score += codes[i].AreaShare
+				if worded {
 					score += codes[i].AreaShare / 2
 				}
 			}
@@ -70,7 +71,8 @@ func ListCodes(ctx context.Context, pool *parallel.Pool, upload Upload) (*Codes,
 		if codeFieldNames.MatchString(name) {
 			score += 0.5
 		}
-		if found.Fields = append(found.Fields, CodedField{name, codes}); score > best {
+		found.Fields = append(found.Fields, CodedField{name, codes})
+		if score > best {
 			found.Field, best = &name, score
 		}
 	}
@@ -88,7 +90,8 @@ func (l *layer) codes() [][]Code {
 			features = append(features, p.source)
 		}
 		area := drawnArea(p)
-		areas[p.source], total = areas[p.source]+area, total+area
+		areas[p.source] += area
+		total += area
 	}
 	codes, places := make([][]Code, len(l.attributes.Fields)), make([]map[string]int, len(l.attributes.Fields))
 	for _, feature := range features {
@@ -101,10 +104,12 @@ func (l *layer) codes() [][]Code {
 				places[field] = map[string]int{}
 			}
 			if _, seen := places[field][code]; !seen {
-				places[field][code], codes[field] = len(codes[field]), append(codes[field], Code{Code: code})
+				places[field][code] = len(codes[field])
+				codes[field] = append(codes[field], Code{Code: code})
 			}
 			c := &codes[field][places[field][code]]
-			if c.FeatureCount++; total > 0 {
+			c.FeatureCount++
+			if total > 0 {
 				c.AreaShare = min(c.AreaShare+areas[feature]/total, 1)
 			}
 		}

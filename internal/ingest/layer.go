@@ -62,7 +62,8 @@ func (r *request) readLayers(ctx context.Context, names ...string) (map[string]*
 		if err != nil {
 			return nil, under(name, err)
 		}
-		if layers[name] = l; len(l.parts) > network.MaxSegments {
+		layers[name] = l
+		if len(l.parts) > network.MaxSegments {
 			runtime.GC() // so that the long lists to come take the place of the dataset's, under a cap on memory
 		}
 	}
@@ -124,7 +125,7 @@ func (r *request) readLayer(ctx context.Context, name string) (*layer, error) {
 	for i, feature := range dataset.Features {
 		l.take(feature, int32(i), useOutlines)
 	}
-	if len(l.parts) == 0 && (!l.mayBeEmpty() || found != census{}) {
+	if len(l.parts) == 0 && (!l.mayBeEmpty() || found != partCounts{}) {
 		return nil, r.wrongKind(l, found)
 	}
 	return l, nil
@@ -206,10 +207,10 @@ func isOutline(line plane.Line) bool {
 	return len(line) >= 4 && line[0].Distance(line[len(line)-1]) <= slip*line.Length()
 }
 
-// census counts a file's parts by kind. Outlines are among the lines.
-type census struct{ points, lines, outlines, polygons int }
+// partCounts counts a file's parts by kind. Outlines are among the lines.
+type partCounts struct{ points, lines, outlines, polygons int }
 
-func count(features []geo.Feature) (c census) {
+func count(features []geo.Feature) (c partCounts) {
 	for _, feature := range features {
 		c.points += len(feature.Points)
 		c.lines += len(feature.Lines)
@@ -223,7 +224,7 @@ func count(features []geo.Feature) (c census) {
 	return c
 }
 
-func (c census) String() string {
+func (c partCounts) String() string {
 	kinds := []string{fault.Count(c.points, "point"), fault.Count(c.lines, "line"), fault.Count(c.polygons, "polygon")}
 	kinds = slices.DeleteFunc(kinds, func(kind string) bool { return strings.HasPrefix(kind, "0 ") })
 	if len(kinds) == 0 {
@@ -232,7 +233,7 @@ func (c census) String() string {
 	return "only " + strings.Join(kinds, " and ")
 }
 
-func (r *request) wrongKind(l *layer, found census) error {
+func (r *request) wrongKind(l *layer, found partCounts) error {
 	need, advice := "polygons, or lines that are closed", ""
 	switch l.kind {
 	case geo.Lines:

@@ -64,7 +64,8 @@ func (r *request) overlay(ctx context.Context, s *site.Site, l *layer) (*site.Ob
 			r.warn("The observed codes were taken from the field %s, the only one that holds any known code.",
 				fault.Quote(l.attributes.Fields[field].Name))
 		}
-		result, l.repairs = found, append(l.repairs, repairs...)
+		result = found
+		l.repairs = append(l.repairs, repairs...)
 	}
 	if result == nil {
 		return nil, fieldNeeded(&l.attributes)
@@ -78,7 +79,8 @@ func (l *layer) zones(field int) []observed.Zone {
 	zones := make([]observed.Zone, l.parts[len(l.parts)-1].source+1)
 	for _, p := range l.parts {
 		zone := &zones[p.source]
-		zone.Polygons, zone.Code = append(zone.Polygons, p.paths), table.AsText(l.attributes.Value(int(p.source), field))
+		zone.Polygons = append(zone.Polygons, p.paths)
+		zone.Code = table.AsText(l.attributes.Value(int(p.source), field))
 	}
 	return zones
 }
@@ -127,7 +129,8 @@ func (r *request) warnOfUnmapped(unmapped []site.Unmapped) {
 	var codes []string
 	area := 0.0
 	for _, u := range unmapped {
-		codes, area = append(codes, u.Code), area+u.AreaM2
+		codes = append(codes, u.Code)
+		area += u.AreaM2
 	}
 	if len(codes) > 0 {
 		r.warn("Observed codes that the crosswalk does not map cover %.0f m² of the blocks: %s.", area, someNames(codes, 8))

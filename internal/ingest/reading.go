@@ -72,10 +72,10 @@ func someOf(parts []part) []part {
 	return some
 }
 
-// bulk is the box around a layer as the file has it, less any strays.
-type bulk plane.Box
+// rawExtent is the box around a layer as the file has it, less any strays.
+type rawExtent plane.Box
 
-func bulkOf(parts []part) bulk {
+func rawExtentOf(parts []part) rawExtent {
 	var sides [4][]float64
 	for _, p := range someOf(parts) {
 		box := p.paths[0].Bounds()
@@ -87,17 +87,17 @@ func bulkOf(parts []part) bulk {
 		slices.Sort(sides[i])
 		return sides[i][strayAllowance(len(sides[i]))]
 	}
-	return bulk{Min: plane.Point{X: side(0), Y: side(1)}, Max: plane.Point{X: -side(2), Y: -side(3)}}
+	return rawExtent{Min: plane.Point{X: side(0), Y: side(1)}, Max: plane.Point{X: -side(2), Y: -side(3)}}
 }
 
-func (b bulk) swapped() bulk { return bulk{Min: swap(b.Min), Max: swap(b.Max)} }
+func (b rawExtent) swapped() rawExtent { return rawExtent{Min: swap(b.Min), Max: swap(b.Max)} }
 
 // fitsLonLat allows longitudes past 180, as files near the antimeridian have them.
-func (b bulk) fitsLonLat() bool {
+func (b rawExtent) fitsLonLat() bool {
 	return b.Min.X >= -360 && b.Max.X <= 360 && b.Min.Y >= -90 && b.Max.Y <= 90
 }
 
-func (b bulk) across() float64 {
+func (b rawExtent) across() float64 {
 	if b.fitsLonLat() && within(b.Min.X, -180, -175) && within(b.Max.X, 175, 180) {
 		return b.Max.Y - b.Min.Y
 	}
@@ -109,7 +109,7 @@ const leastNetworkM = 5
 
 // looksLikeDegrees reports whether the layer fits longitude and latitude, in either order, and
 // would be too small to mean anything in metres.
-func (b bulk) looksLikeDegrees() bool {
+func (b rawExtent) looksLikeDegrees() bool {
 	return b.across() < leastNetworkM && (b.fitsLonLat() || b.swapped().fitsLonLat())
 }
 
@@ -119,7 +119,8 @@ func middle(parts []part, to conversion) plane.Point {
 	var xs, ys []float64
 	for _, p := range someOf(parts) {
 		if at := to(p.first()); !isNowhere(at) {
-			xs, ys = append(xs, at.X), append(ys, at.Y)
+			xs = append(xs, at.X)
+			ys = append(ys, at.Y)
 		}
 	}
 	if len(xs) == 0 {

@@ -62,7 +62,8 @@ type file struct {
 // parse checks an upload against its form. base is the site that it adds to, or nil.
 func parse(pool *parallel.Pool, form Form, upload Upload, base *geo.Place) (*request, error) {
 	v := &values{options: upload.Options}
-	if form.checkNames(upload, &v.faults); v.faults.Err() != nil {
+	form.checkNames(upload, &v.faults)
+	if v.faults.Err() != nil {
 		return nil, v.faults.Err()
 	}
 	r := &request{

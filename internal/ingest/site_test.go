@@ -239,7 +239,8 @@ func osmTown() []byte {
 		for i, p := range []plane.Point{{X: low, Y: low}, {X: high, Y: low}, {X: high, Y: high}, {X: low, Y: high}, {X: low, Y: low}} {
 			text += fmt.Sprintf(`<nd ref="%d" lon="%v" lat="%v"/>`, node+i%4, lonLat(p).X, lonLat(p).Y)
 		}
-		text, node = text+fmt.Sprintf(`<tag k=%q v=%q/></way>`, key, value), node+4
+		text += fmt.Sprintf(`<tag k=%q v=%q/></way>`, key, value)
+		node += 4
 	}
 	square(1, 0, 100, "highway", "residential")
 	square(2, 1, 99, "landuse", "residential")

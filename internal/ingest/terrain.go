@@ -24,7 +24,8 @@ func (r *request) readTerrain(ctx context.Context, g ground) (terrain.Surface, e
 	f := r.files[terrainLayer]
 	opts := raster.Options{Frame: g.frame, Box: g.box.Grow(marginM), Name: f.name}
 	if f.crs != nil {
-		if opts.System = f.crs.system; f.crs.local() {
+		opts.System = f.crs.system
+		if f.crs.local() {
 			return nil, fault.At("/terrain_crs", "must be a real coordinate system, as a raster cannot be in plain metres")
 		}
 	}
@@ -55,7 +56,8 @@ func (r *request) measureSlopes(ctx context.Context, s *site.Site, surface terra
 			slopes.Pct[b] = site.UnknownSlope
 		}
 	}
-	if s.SlopePct = slopes.Pct; slopes.Unknown > 0 {
+	s.SlopePct = slopes.Pct
+	if slopes.Unknown > 0 {
 		r.warn("The terrain has no heights under %s, whose slope_pct is null. Plans take that land to be flat.",
 			fault.Count(slopes.Unknown, "block"))
 	}

@@ -38,7 +38,8 @@ func byGDAL(t *testing.T, place *geo.Place, path, layer, where string) (lines []
 				line[i] = place.Frame.ToPlane(line[i])
 			}
 		}
-		lines, polygons = append(lines, f.Lines...), append(polygons, f.Polygons...)
+		lines = append(lines, f.Lines...)
+		polygons = append(polygons, f.Polygons...)
 	}
 	return lines, polygons
 }
@@ -68,7 +69,8 @@ func TestRawExtractsGiveTrueBlocks(t *testing.T) {
 			path, place := testenv.DataPath(t, name), mustSite(t, layers{"network": testenv.Data(t, name)}, nil).Place
 			var all, free, faces []plane.Polygon
 			for _, block := range place.Site.Blocks {
-				if all = append(all, block.Polygon); block.Protected == nil {
+				all = append(all, block.Polygon)
+				if block.Protected == nil {
 					free = append(free, block.Polygon)
 				}
 			}

@@ -29,7 +29,8 @@ func (l *leases) hold(id int64) (release func()) {
 	return func() {
 		l.mu.Lock()
 		defer l.mu.Unlock()
-		if l.held[id]--; l.held[id] == 0 {
+		l.held[id]--
+		if l.held[id] == 0 {
 			delete(l.held, id)
 		}
 	}

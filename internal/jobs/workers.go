@@ -84,12 +84,12 @@ func (quickRetries) NextRetry(row *rivertype.JobRow) time.Time {
 	return time.Now().Add(min(time.Duration(row.Attempt)*250*time.Millisecond, 4*time.Second))
 }
 
-type aimed interface {
+type stepArgs interface {
 	river.JobArgs
 	jobStep() target
 }
 
-func addWorker[A aimed](workers *river.Workers, s *Service, do func(*task, context.Context, A) error) {
+func addWorker[A stepArgs](workers *river.Workers, s *Service, do func(*task, context.Context, A) error) {
 	river.AddWorker(workers, river.WorkFunc(func(ctx context.Context, row *river.Job[A]) error {
 		defer s.leases.hold(row.ID)()
 		return s.attempt(ctx, row.Args.jobStep(), row.Attempt, func(ctx context.Context, t *task) error { return do(t, ctx, row.Args) })

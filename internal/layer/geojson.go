@@ -116,7 +116,8 @@ const degreeSteps = 100_000_000
 func AppendDegrees(data []byte, degrees float64) []byte {
 	steps := int64(math.Round(degrees * degreeSteps))
 	if steps < 0 {
-		data, steps = append(data, '-'), -steps
+		data = append(data, '-')
+		steps = -steps
 	}
 	data = strconv.AppendInt(data, steps/degreeSteps, 10)
 	// The added 1 keeps the fraction's leading zeros, and then gives its place to the point.

@@ -81,7 +81,8 @@ func (m *townMap) addSurroundings() {
 	const halfRiverM, reachM, stepM = 38, 1400, 40
 	var west, east plane.Line
 	for y := -reachM; y <= reachM; y += stepM {
-		west, east = append(west, onGround(-halfRiverM, float64(y))...), append(east, onGround(halfRiverM, float64(-y))...)
+		west = append(west, onGround(-halfRiverM, float64(y))...)
+		east = append(east, onGround(halfRiverM, float64(-y))...)
 	}
 	m.addPolygon(plane.Polygon{slices.Concat(west, east, west[:1])}, "natural", "water", "name", "River Wend")
 

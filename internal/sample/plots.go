@@ -38,7 +38,8 @@ func (f *frontage) take(p plot, count int) []plane.Line {
 			// The last of a row is narrowed to close it.
 			for ; to-from >= 0.6*p.width; to -= 2 {
 				if shape := (plane.Line{at(from, p.setback), at(to, p.setback), at(to, back), at(from, back), at(from, p.setback)}); f.fits(shape) {
-					f.taken, from = append(f.taken, shape), to+p.gap-1
+					f.taken = append(f.taken, shape)
+					from = to + p.gap - 1
 					break
 				}
 			}

@@ -35,7 +35,8 @@ func Transit() *transit.Service {
 		for _, at := range r.stops {
 			stop := slices.Index(service.Stops, transit.Stop{At: at})
 			if stop < 0 {
-				stop, service.Stops = len(service.Stops), append(service.Stops, transit.Stop{At: at})
+				stop = len(service.Stops)
+				service.Stops = append(service.Stops, transit.Stop{At: at})
 			}
 			own.Calls = append(own.Calls, transit.Call{Stop: int32(stop), PerHour: r.perHour})
 		}

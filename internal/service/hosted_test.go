@@ -51,7 +51,8 @@ func wantCount(t *testing.T, database, rows string, want int) {
 	check(t, err)
 	defer conn.Close(t.Context())
 	var got int
-	if check(t, conn.QueryRow(t.Context(), "SELECT count(*) FROM "+rows).Scan(&got)); got != want {
+	check(t, conn.QueryRow(t.Context(), "SELECT count(*) FROM "+rows).Scan(&got))
+	if got != want {
 		t.Errorf("%d rows in %s, want %d", got, rows, want)
 	}
 }
@@ -115,7 +116,8 @@ func follow(t *testing.T, words, from, to string) {
 	manual, err := os.ReadFile(filepath.Join(testenv.Root(), "docs", "operations.md"))
 	check(t, err)
 	shell := testenv.Command("sh", "-ec", string(regexp.MustCompile("```sh\n([^`]*" + words + "[^`]*)```").FindSubmatch(manual)[1]))
-	shell.Dir, shell.Env = t.TempDir(), append(shell.Env, "DATABASE_URL="+from, "NEW_DATABASE_URL="+to)
+	shell.Dir = t.TempDir()
+	shell.Env = append(shell.Env, "DATABASE_URL="+from, "NEW_DATABASE_URL="+to)
 	if output, err := shell.CombinedOutput(); err != nil {
 		t.Fatalf("%v: %s", err, output)
 	}

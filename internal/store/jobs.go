@@ -179,7 +179,8 @@ func (s *Store) Jobs(ctx context.Context, q JobQuery) (jobs []*Job, more bool, e
 	clause, args := q.clause()
 	err = s.eachJob(ctx, withRequest, clause, args, func(job *Job) {
 		if more = more || len(jobs) == limit || bytes > maxPageBytes; !more {
-			jobs, bytes = append(jobs, job), bytes+len(job.Request)
+			jobs = append(jobs, job)
+			bytes += len(job.Request)
 		}
 	})
 	return jobs, more, err

@@ -136,7 +136,8 @@ func (f filter) narrow(features *layer.Layer, from selection) selection {
 	var rows []int32
 	values := make([]any, len(features.Fields))
 	for i := range from.count {
-		if features.Values(from.row(i), values); f.accepts(values) {
+		features.Values(from.row(i), values)
+		if f.accepts(values) {
 			rows = append(rows, int32(from.row(i)))
 		}
 	}

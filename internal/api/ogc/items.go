@@ -81,7 +81,8 @@ func writePage(w io.Writer, features *layer.Layer, matched selection, start, end
 	encoder := features.NewEncoder()
 	var data []byte
 	for i := start; i < end; i++ {
-		if data = encoder.AppendFeature(append(data[:0], '\n'), matched.row(i)); i+1 < end {
+		data = encoder.AppendFeature(append(data[:0], '\n'), matched.row(i))
+		if i+1 < end {
 			data = append(data, ',')
 		}
 		if _, err := out.Write(data); err != nil {

@@ -106,8 +106,8 @@ func checkDatetime(text string) error {
 func parseTime(text string) (time.Time, bool) {
 	// The plus of an offset arrives as a space unless it was escaped.
 	text = strings.ToUpper(strings.ReplaceAll(text, " ", "+"))
-	for _, layout := range []string{time.RFC3339, time.DateOnly} {
-		if at, err := time.Parse(layout, text); err == nil {
+	for _, format := range []string{time.RFC3339, time.DateOnly} {
+		if at, err := time.Parse(format, text); err == nil {
 			return at, true
 		}
 	}

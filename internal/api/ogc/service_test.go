@@ -71,7 +71,8 @@ func (w world) filterItems(t *testing.T) {
 			if p.NumberMatched != len(want) || p.NumberReturned != len(p.Features) || len(p.Features) == 0 {
 				t.Fatalf("%s: %d of %d, want %d", next, p.NumberReturned, p.NumberMatched, len(want))
 			}
-			got, next = append(got, p.Features...), p.Links.href("next")
+			got = append(got, p.Features...)
+			next = p.Links.href("next")
 		}
 		if diff := cmp.Diff(want, got); diff != "" {
 			t.Errorf("%s: %.1000s", c.query, diff)
@@ -179,7 +180,8 @@ func TestLongListsEndButLoseNothing(t *testing.T) {
 				}
 				next = p.Links.href(c.rel)
 			}
-			if slices.Sort(ids); len(ids) != c.want || len(slices.Compact(ids)) != c.want {
+			slices.Sort(ids)
+			if len(ids) != c.want || len(slices.Compact(ids)) != c.want {
 				t.Errorf("%s by %s: %v", c.landing, c.rel, ids)
 			}
 		}

@@ -145,7 +145,8 @@ func (t Table) HasOwnShares() bool {
 	sum := 0.0
 	for u := range t {
 		role := t[u].Role
-		own[role], usual[role] = own[role]+t[u].LandShare, roles[role].landShare
+		own[role] += t[u].LandShare
+		usual[role] = roles[role].landShare
 	}
 	for _, share := range usual {
 		sum += share

@@ -69,7 +69,8 @@ func TestFrameLengthsAreGeodesic(t *testing.T) {
 		}
 		most = max(most, math.Abs(length/geodesic-1))
 	}
-	if t.Logf("lengths are out by at most %.4f%%", 100*most); !within(most, 0, 0.0005) {
+	t.Logf("lengths are out by at most %.4f%%", 100*most)
+	if !within(most, 0, 0.0005) {
 		t.Fail()
 	}
 }

@@ -70,7 +70,8 @@ func askPROJ(t *testing.T, questions []question) []answer {
 
 func pointsInArea(s *System) (points []plane.Point) {
 	random, area := rand.New(rand.NewPCG(1, uint64(s.code))), s.definition.Area
-	if lon := int(s.definition.Projection.Lon * 100); area == epsg.World() && !s.Geographic() {
+	lon := int(s.definition.Projection.Lon * 100)
+	if area == epsg.World() && !s.Geographic() {
 		area = epsg.Area{West: lon - 300, South: -60_00, East: lon + 300, North: 60_00} // the dataset gives none
 	}
 	width := float64(area.Size()) / float64(area.North-area.South)
@@ -118,7 +119,8 @@ func disagreements(s *System, q question, a answer) map[string]string {
 	var shifted, want []plane.Point
 	for i, p := range q.Points {
 		if s.ellipsoid.like(wgs84Ellipsoid, 1) || metresApart(a.OwnDatum[i], a.WGS84[i]) > 1e-3 || s.Unshifted(a.WGS84[i]) {
-			shifted, want = append(shifted, p), append(want, a.WGS84[i])
+			shifted = append(shifted, p)
+			want = append(want, a.WGS84[i])
 		} else if *everyCode {
 			found["shifted where PROJ does not"] = ""
 		}

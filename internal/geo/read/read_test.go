@@ -101,7 +101,8 @@ func TestTheAllowanceCoversAllArchivesTogether(t *testing.T) {
 func TestLimits(t *testing.T) {
 	var entries, fields []string
 	for i := range 10_001 {
-		entries, fields = append(entries, fmt.Sprint(i), ""), append(fields, fmt.Sprintf(`"%d":1`, i))
+		entries = append(entries, fmt.Sprint(i), "")
+		fields = append(fields, fmt.Sprintf(`"%d":1`, i))
 	}
 	check(t, []example{
 		{name: "zip entries", file: zipped(entries...), fault: fault.TooLarge, want: "10,000 files"},

@@ -32,7 +32,8 @@ func record(shapeType int32, parts ...[]float64) string {
 	var starts []int32
 	var xy []float64
 	for _, part := range parts {
-		starts, xy = append(starts, int32(len(xy)/2)), append(xy, part...)
+		starts = append(starts, int32(len(xy)/2))
+		xy = append(xy, part...)
 	}
 	content := littleEndian(shapeType, [4]float64{}, int32(len(parts)), int32(len(xy)/2), starts, xy)
 	if shapeType > 10 {

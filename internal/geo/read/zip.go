@@ -48,7 +48,8 @@ func (u *upload) readZip(ctx context.Context, file source.File, opts Options, de
 	}
 	for _, entry := range entries {
 		m := member{name: entry.Name, extension: strings.ToLower(path.Ext(entry.Name)), entry: entry}
-		a.members, a.byName[strings.ToLower(m.name)] = append(a.members, m), m
+		a.members = append(a.members, m)
+		a.byName[strings.ToLower(m.name)] = m
 	}
 	layers, err := a.layers(ctx)
 	if err != nil {

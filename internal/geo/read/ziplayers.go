@@ -78,7 +78,8 @@ func named(layers []member, name string) (found []member, innerName string, err 
 	var names []string
 	var containers []member
 	for _, m := range layers {
-		if names = append(names, m.name); m.isCalled(name) {
+		names = append(names, m.name)
+		if m.isCalled(name) {
 			found = append(found, m)
 		}
 		if m.isOneOf(".gpkg", ".zip", ".gz", ".bz2", ".kml", ".kmz", ".dxf") {
@@ -105,7 +106,8 @@ func (a *archive) readFitting(ctx context.Context, members []member, opts Option
 	var passedOver []string
 	for _, m := range members {
 		dataset, kinds, err := a.inspect(ctx, m, opts)
-		if f, isFault := fault.As(err); err != nil {
+		f, isFault := fault.As(err)
+		if err != nil {
 			if !isFault || f.Kind == fault.TooLarge || f.Kind == fault.Unreadable && m.isSurelyLayer() {
 				return nil, err
 			}
@@ -120,7 +122,8 @@ func (a *archive) readFitting(ctx context.Context, members []member, opts Option
 		if slices.Contains(kinds, opts.Want) {
 			fitting = dataset
 		}
-		layers, usable = append(layers, collect.Layer{Name: m.name, Kinds: kinds}), append(usable, m)
+		layers = append(layers, collect.Layer{Name: m.name, Kinds: kinds})
+		usable = append(usable, m)
 	}
 	// The layer that was meant is more likely the one that failed than one of another kind.
 	holdsWanted := slices.ContainsFunc(layers, func(l collect.Layer) bool { return slices.Contains(l.Kinds, opts.Want) })

@@ -87,7 +87,8 @@ func linear(colour string, white float64) [4]float64 {
 	factor := [4]float64{3: 1}
 	for i := range 3 {
 		c := white + (1-white)*float64(rgb>>(16-8*i)&0xff)/0xff
-		if factor[i] = c / 12.92; c > 0.04045 {
+		factor[i] = c / 12.92
+		if c > 0.04045 {
 			factor[i] = min(math.Pow((c+0.055)/1.055, 2.4), 1)
 		}
 	}

@@ -23,7 +23,8 @@ func Model(ctx context.Context, place *geo.Place, result *plan.Result) ([]byte, 
 	origin := box.Centre()
 	var today, planned [use.Max]mesh
 	for i, stays := range layer.Staying(s, result) {
-		if b := &s.Buildings[i]; stays {
+		b := &s.Buildings[i]
+		if stays {
 			for _, polygon := range b.Polygons {
 				today[b.Use].extrude(ctx, polygon, origin, 0, b.HeightM)
 			}

@@ -22,7 +22,8 @@ func (m *mesh) extrude(ctx context.Context, polygon plane.Polygon, origin plane.
 	rings := make([][]uint32, len(polygon))
 	for i, line := range polygon {
 		for _, p := range line[:len(line)-1] {
-			rings[i], points = append(rings[i], uint32(len(points))), append(points, plane.Point{X: p.X - origin.X, Y: p.Y - origin.Y})
+			rings[i] = append(rings[i], uint32(len(points)))
+			points = append(points, plane.Point{X: p.X - origin.X, Y: p.Y - origin.Y})
 		}
 		if isOuter := i == 0; isOuter != (line.SignedArea() > 0) {
 			slices.Reverse(rings[i])

@@ -26,7 +26,8 @@ func triangulate(ctx context.Context, points []plane.Point, rings [][]uint32) []
 		}
 	}
 	var triangles [][3]uint32
-	for at, tried := 0, 0; len(ring) >= 3 && tried < 2*len(ring) && ctx.Err() == nil; at, tried = at+1, tried+1 {
+	tried := 0 // corners, since one was last cut off
+	for at := 0; len(ring) >= 3 && tried < 2*len(ring) && ctx.Err() == nil; at++ {
 		at %= len(ring)
 		corner := cornerOf(ring, at)
 		turn := points[corner[2]].Side(points[corner[0]], points[corner[1]])
@@ -36,7 +37,10 @@ func triangulate(ctx context.Context, points []plane.Point, rings [][]uint32) []
 		}
 		// A corner with no area goes only once no ear is left, as the walls meet the roof at it.
 		if isEar || turn == 0 && tried >= len(ring) {
-			ring, tried = slices.Delete(ring, at, at+1), -1
+			ring = slices.Delete(ring, at, at+1)
+			tried = 0
+		} else {
+			tried++
 		}
 	}
 	return triangles

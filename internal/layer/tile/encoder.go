@@ -132,8 +132,8 @@ func (e *encoder) finish(marks []mark, shapes runs) []byte {
 		return nil
 	}
 	// The layer's length comes before it, and is filled in last.
-	const room, bytesPerFeature = 1 + binary.MaxVarintLen64, 16
-	data := make([]byte, room, 1024+len(marks)*bytesPerFeature+len(shapes.data)+len(e.tags.data)+len(e.values))
+	const headerBytes, bytesPerFeature = 1 + binary.MaxVarintLen64, 16
+	data := make([]byte, headerBytes, 1024+len(marks)*bytesPerFeature+len(shapes.data)+len(e.tags.data)+len(e.values))
 	data = appendBytes(appendNumber(data, layerVersion, 2), layerName, e.source.Name)
 	data = appendNumber(data, layerExtent, extent)
 	for _, field := range e.source.Fields {
@@ -150,8 +150,8 @@ func (e *encoder) finish(marks []mark, shapes runs) []byte {
 		}
 	}
 	data = append(data, e.values...)
-	head := appendLength(nil, tileLayer, len(data)-room)
-	data = data[room-len(head):]
+	head := appendLength(nil, tileLayer, len(data)-headerBytes)
+	data = data[headerBytes-len(head):]
 	copy(data, head)
 	return data
 }
@@ -165,7 +165,10 @@ type runs struct {
 func newRuns(count, bytes int) runs { return runs{make([]byte, 0, bytes), make([]int, 1, count+1)} }
 
 // end takes the data with one more run appended.
-func (r *runs) end(data []byte) { r.data, r.ends = data, append(r.ends, len(data)) }
+func (r *runs) end(data []byte) {
+	r.data = data
+	r.ends = append(r.ends, len(data))
+}
 
 func (r *runs) at(i int) []byte { return r.data[r.ends[i]:r.ends[i+1]] }
 

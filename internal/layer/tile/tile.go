@@ -122,7 +122,8 @@ func thin(marks []mark, geometry layer.Geometry, crowd int) (kept []mark, grain 
 			}
 			kept = append(kept, m)
 		}
-		if marks = kept; len(kept) <= crowd || grain == coarsestGrain {
+		marks = kept
+		if len(kept) <= crowd || grain == coarsestGrain {
 			return kept, grain
 		}
 	}

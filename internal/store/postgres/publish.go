@@ -73,7 +73,8 @@ func (t *transaction) Publish(ctx context.Context, name store.FeatureTable, owne
 		features.Values(row, values)
 		record := append(make([]any, 0, len(columns)), ownerID)
 		for _, field := range typed {
-			if record = append(record, nil); field >= 0 {
+			record = append(record, nil)
+			if field >= 0 {
 				record[len(record)-1] = storable(values[field])
 			}
 		}

@@ -47,7 +47,8 @@ func TestAFullDiskIsNamedAndSavesNothing(t *testing.T) {
 		t.Errorf("%d sites and %d artifacts after %d saves", sites, artifacts, saved)
 	}
 	limit(1 << 20)
-	if f.NewSite(); f.Full() {
+	f.NewSite()
+	if f.Full() {
 		t.Error("the disk still counts as full")
 	}
 }

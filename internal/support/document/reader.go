@@ -134,7 +134,8 @@ func (r *reader) structure(v reflect.Value, pointer string) error {
 func fieldsOf(v reflect.Value) (names []string, fields []reflect.Value) {
 	add := func(name string, field reflect.Value) {
 		if !slices.Contains(names, name) {
-			names, fields = append(names, name), append(fields, field)
+			names = append(names, name)
+			fields = append(fields, field)
 		}
 	}
 	for i := range v.NumField() {
@@ -182,7 +183,8 @@ func (r *reader) list(v reflect.Value, pointer string) error {
 	v.Set(reflect.MakeSlice(v.Type(), 0, 0))
 	count := 0
 	err := r.elements(']', func() error {
-		if count++; count > maxElements {
+		count++
+		if count > maxElements {
 			return r.in.SkipValue()
 		}
 		at := pointer + "/" + strconv.Itoa(v.Len())

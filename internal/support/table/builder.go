@@ -25,11 +25,11 @@ const (
 )
 
 type column struct {
-	name    string
-	lastRow int // one more than the last row that named it
-	twin    int // the column that takes a second value of this name in one row, or 0
-	dropped bool
-	parse   func(text string) (any, bool)
+	name     string
+	lastRow  int // one more than the last row that named it
+	overflow int // the column that takes a second value of this name in one row, or 0
+	dropped  bool
+	parse    func(text string) (any, bool)
 }
 
 // Builder gathers values of any type, row by row, and settles each field's type at the end.
@@ -72,7 +72,8 @@ func (b *Builder) Field(name string) int {
 	name = name[:min(len(name), MaxNameBytes)]
 	field, ok := b.byName[name]
 	if !ok {
-		if field = b.NewField(name); b.err != nil {
+		field = b.NewField(name)
+		if b.err != nil {
 			return 0
 		}
 		if b.byName == nil {
@@ -81,11 +82,11 @@ func (b *Builder) Field(name string) int {
 		b.byName[b.columns[field].name] = field
 	}
 	for b.err == nil && b.columns[field].lastRow > b.rowCount {
-		if b.columns[field].twin == 0 {
-			twin := b.NewField(name)
-			b.columns[field].twin = twin
+		if b.columns[field].overflow == 0 {
+			overflow := b.NewField(name)
+			b.columns[field].overflow = overflow
 		}
-		field = b.columns[field].twin
+		field = b.columns[field].overflow
 	}
 	b.columns[field].lastRow = b.rowCount + 1
 	return field
@@ -111,7 +112,8 @@ func (b *Builder) Text(text []byte) any {
 	if value, ok := b.interned[string(text)]; ok {
 		return value
 	}
-	if b.textBytes += len(text); b.textBytes > MaxTextBytes {
+	b.textBytes += len(text)
+	if b.textBytes > MaxTextBytes {
 		b.err = fault.New(fault.TooLarge, "the layer's attributes hold more than the limit of 256 MB of text: keep only the fields that you need")
 		return nil
 	}
@@ -133,7 +135,8 @@ func (b *Builder) Set(field int, value any) {
 	if number, ok := value.(float64); value == nil || b.err != nil || ok && (math.IsNaN(number) || math.IsInf(number, 0)) {
 		return
 	}
-	if b.values++; b.values > MaxValues {
+	b.values++
+	if b.values > MaxValues {
 		b.err = fault.New(fault.TooLarge, "the layer has more than the limit of 20,000,000 attribute values: keep only the fields that you need")
 		return
 	}

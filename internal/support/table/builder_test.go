@@ -47,7 +47,8 @@ func TestAFieldTakesOneType(t *testing.T) {
 func TestNamesBecomeUnique(t *testing.T) {
 	var b table.Builder
 	for _, name := range []string{"a", "a", "a_2", "", "dropped", "a\x00"} {
-		if field := b.NewField(name); name == "dropped" {
+		field := b.NewField(name)
+		if name == "dropped" {
 			b.Drop(field)
 		}
 	}

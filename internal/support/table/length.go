@@ -33,7 +33,8 @@ func ParseLength(text string) (length float64, bare bool) {
 		value, _ := strconv.ParseFloat(strings.Replace(text, ",", ".", 1), 64)
 		return value
 	}
-	if length = number(match[1]); match[2] != "" {
+	length = number(match[1])
+	if match[2] != "" {
 		length = (length + number(match[2])) / 2
 	}
 	switch unit := match[3]; {

@@ -15,7 +15,8 @@ func (b *Builder) Table() Table {
 	var fields []Field
 	position := make([]int32, len(b.columns))
 	for i, c := range b.columns {
-		if position[i] = int32(len(fields)); !c.dropped {
+		position[i] = int32(len(fields))
+		if !c.dropped {
 			fields = append(fields, Field{Name: c.name, Type: types[i]})
 		}
 	}
@@ -27,7 +28,8 @@ func (b *Builder) Table() Table {
 				kept = append(kept, Cell{Field: position[cell.Field], Value: Convert(cell.Value, types[cell.Field])})
 			}
 		}
-		if b.rows[i] = slices.Clip(kept); len(kept) == 0 {
+		b.rows[i] = slices.Clip(kept)
+		if len(kept) == 0 {
 			b.rows[i] = nil
 		}
 	}

@@ -101,7 +101,8 @@ func (p *Process) Start() error {
 	}()
 	for deadline := time.Now().Add(time.Minute); time.Now().Before(deadline); {
 		if response, err := http.Get(p.URL + "/readyz"); err == nil {
-			if response.Body.Close(); response.StatusCode == http.StatusOK {
+			response.Body.Close()
+			if response.StatusCode == http.StatusOK {
 				return nil
 			}
 		}

@@ -32,7 +32,8 @@ func compareFAR(s *site.Site, r *plan.Result) *FAR {
 			continue
 		}
 		plannedM2, observedM2 := r.Blocks[i].FloorAreaM2, block.Built.FloorAreaM2()
-		planned, observed = append(planned, r.Blocks[i].FAR), append(observed, observedM2/block.AreaM2)
+		planned = append(planned, r.Blocks[i].FAR)
+		observed = append(observed, observedM2/block.AreaM2)
 		far.PlannedMean += plannedM2
 		far.ObservedMean += observedM2
 		far.MeanAbsoluteDifference += math.Abs(plannedM2 - observedM2)

@@ -100,7 +100,8 @@ func (s *Spec) newSearcher(pool *parallel.Pool, place *site.Site, pl *plan.Plann
 	search := &searcher{pool: pool, site: place, space: newSpace(&s.Base), samples: s.Samples, evaluators: pl.NewSearchers(pool.Size())}
 	done := 0
 	search.advanced = func(samples int) {
-		if done += samples; progress != nil {
+		done += samples
+		if progress != nil {
 			progress(float64(done) / float64(fits*s.Samples))
 		}
 	}

@@ -184,7 +184,8 @@ func TestEveryPolicyReachedIsValidAndMeasured(t *testing.T) {
 		spec := fault.Must(Parse(use.Paper(), []byte(`{"base": `+base+`}`)))
 		space, needs, p, r := newSpace(&spec.Base), spec.Needs(), spec.Base.Clone(), random.Stream(1)
 		for step := range 1000 {
-			if space.nudge(&p, &r); step%100 == 99 {
+			space.nudge(&p, &r)
+			if step%100 == 99 {
 				space.draw(&p, &r)
 			}
 			if _, err := policy.Parse(use.Paper(), fault.Must(json.Marshal(p))); err != nil {

@@ -71,10 +71,12 @@ func standardised(points []plane.Point) []plane.Point {
 	var mean, variance plane.Point
 	for i, p := range points {
 		points[i] = plane.Point{X: math.Round(p.X / sameStep), Y: math.Round(p.Y / sameStep)}
-		mean.X, mean.Y = mean.X+points[i].X/count, mean.Y+points[i].Y/count
+		mean.X += points[i].X / count
+		mean.Y += points[i].Y / count
 	}
 	for _, p := range points {
-		variance.X, variance.Y = variance.X+(p.X-mean.X)*(p.X-mean.X)/count, variance.Y+(p.Y-mean.Y)*(p.Y-mean.Y)/count
+		variance.X += (p.X - mean.X) * (p.X - mean.X) / count
+		variance.Y += (p.Y - mean.Y) * (p.Y - mean.Y) / count
 	}
 	for i, p := range points {
 		points[i] = plane.Point{X: p.X / math.Sqrt(max(variance.X, 1)), Y: p.Y / math.Sqrt(max(variance.Y, 1))}

@@ -59,10 +59,12 @@ func newPoll(l featureSpace, votes []use.Values) poll {
 		}
 		if _, seen := groupAt[at]; !seen {
 			groupAt[at] = len(p.groups)
-			p.groups, boxes = append(p.groups, group{at: at}), append(boxes, plane.EdgeBox(at, at))
+			p.groups = append(p.groups, group{at: at})
+			boxes = append(boxes, plane.EdgeBox(at, at))
 		}
 		g := &p.groups[groupAt[at]]
-		g.count, g.votes = g.count+1, plus(g.votes, votes[block], 1)
+		g.count++
+		g.votes = plus(g.votes, votes[block], 1)
 	}
 	p.index = plane.NewIndex(boxes)
 	return p

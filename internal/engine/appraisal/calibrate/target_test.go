@@ -69,7 +69,8 @@ func TestCheckerboard(t *testing.T) {
 	} {
 		s, o := &site.Site{}, &site.Observed{}
 		for _, centre := range c.centres {
-			s.Blocks, o.Areas = append(s.Blocks, square(centre.X, centre.Y, 8)), append(o.Areas, use.Values{64})
+			s.Blocks = append(s.Blocks, square(centre.X, centre.Y, 8))
+			o.Areas = append(o.Areas, use.Values{64})
 		}
 		halves, sideM := checkerboard(s, o)
 		if sideM != c.sideM || !cmp.Equal(halves[0].Areas, []use.Values{{64}, {}, {64}, {}}) ||

@@ -34,22 +34,22 @@ func policyEdits(from, to *policy.Policy) ([]Edit, error) {
 	if err != nil {
 		return nil, err
 	}
-	w := walker{sameLevels: slices.EqualFunc(from.Tiers, to.Tiers, func(a, b policy.Tier) bool { return a.Level == b.Level })}
-	err = w.compare("", a, b)
-	return w.edits, err
+	c := comparer{sameLevels: slices.EqualFunc(from.Tiers, to.Tiers, func(a, b policy.Tier) bool { return a.Level == b.Level })}
+	err = c.compare("", a, b)
+	return c.edits, err
 }
 
-type walker struct {
+type comparer struct {
 	sameLevels bool
 	edits      []Edit
 }
 
-func (w *walker) compare(pointer string, from, to jsontext.Value) error {
+func (c *comparer) compare(pointer string, from, to jsontext.Value) error {
 	if bytes.Equal(from, to) {
 		return nil
 	}
-	if descend := from.Kind() == '{' && to.Kind() == '{' || pointer == "/tiers" && w.sameLevels; !descend {
-		w.edits = append(w.edits, Edit{Pointer: pointer, From: orNull(from), To: orNull(to)})
+	if descend := from.Kind() == '{' && to.Kind() == '{' || pointer == "/tiers" && c.sameLevels; !descend {
+		c.edits = append(c.edits, Edit{Pointer: pointer, From: orNull(from), To: orNull(to)})
 		return nil
 	}
 	a, err := members(from)
@@ -63,7 +63,7 @@ func (w *walker) compare(pointer string, from, to jsontext.Value) error {
 	either := maps.Clone(a)
 	maps.Copy(either, b)
 	for _, name := range slices.Sorted(maps.Keys(either)) {
-		if err := w.compare(pointer+"/"+fault.Token(name), a[name], b[name]); err != nil {
+		if err := c.compare(pointer+"/"+fault.Token(name), a[name], b[name]); err != nil {
 			return err
 		}
 	}

@@ -6,7 +6,7 @@ import (
 	"frontage/internal/engine/geometry/plane"
 )
 
-// reachM is the farthest that land lies from the centre of a street that it fronts.
+// reachM is the farthest that land lies from the centre of a street that it fronts. It is a judgement: half of a wide avenue.
 const reachM = 25
 
 // Street is a segment near some land.
@@ -30,6 +30,7 @@ func (s Side) LengthM() float64 { return s.From.Distance(s.To) }
 
 // Sides returns the sides of some land that are long enough to build along, with small bends straightened.
 func Sides(land []plane.Polygon, streets []Street) (sides []Side) {
+	// These are judgements: a set-back takes up so small a bend, and no house is narrower.
 	const bendM, leastM = 2, 5
 	for _, polygon := range land {
 		for _, ring := range polygon {

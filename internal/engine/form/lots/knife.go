@@ -79,7 +79,7 @@ func (k *knife) position(area float64) float64 {
 	from, to := stops[i], stops[i+1]
 	base := k.areaBehind(from)
 	half, whole, wanted := k.areaBehind((from+to)/2)-base, k.areaBehind(to)-base, area-base
-	linear, square := 4*half-whole, 2*whole-4*half
+	linear, square := 4*half-whole, 2*whole-4*half //nolint:mnd // the parabola through three points
 	divisor := linear + math.Sqrt(max(linear*linear+4*square*wanted, 0))
 	if !(divisor > 0) {
 		return from

@@ -145,7 +145,8 @@ func TestRandomBlocksAreTiled(t *testing.T) {
 func randomAreas(random *rand.Rand, block plane.Polygon) []float64 {
 	areas, left := make([]float64, 2+random.IntN(6)), block.Area()
 	for a := range areas[1:] {
-		if areas[a] = left * float64(1+random.IntN(4)) / 8; random.IntN(5) == 0 {
+		areas[a] = left * float64(1+random.IntN(4)) / 8
+		if random.IntN(5) == 0 {
 			areas[a] = min(areas[a], math.Pow(10, -6*random.Float64()))
 		}
 		left -= areas[a]

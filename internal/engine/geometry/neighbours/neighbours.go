@@ -122,7 +122,7 @@ func (l *lookout) walk(e edge, atM, stepM float64) float64 {
 	const looksPerSearch = 12
 	lengthM := e.from.Distance(e.to)
 	out := plane.Point{X: (e.to.Y - e.from.Y) / lengthM, Y: (e.from.X - e.to.X) / lengthM}
-	for look := 0; atM < lengthM; look, atM = look+1, atM+stepM {
+	for look := 0; atM < lengthM; look++ {
 		p := e.from.Toward(e.to, atM/lengthM)
 		if look%looksPerSearch == 0 {
 			q := e.from.Toward(e.to, min((atM+(looksPerSearch-1)*stepM)/lengthM, 1))
@@ -132,6 +132,7 @@ func (l *lookout) walk(e edge, atM, stepM float64) float64 {
 		if block := l.firstInSight(p, out); block >= 0 && block != e.block {
 			l.seen = append(l.seen, Neighbour{block, stepM})
 		}
+		atM += stepM
 	}
 	return atM - lengthM
 }

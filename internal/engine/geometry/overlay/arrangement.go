@@ -97,11 +97,13 @@ func (a *Arrangement) across(h int32) []Winding {
 	base, known, sign := len(a.windings), a.Faces[a.left[h]].Windings, 2*(h&1)-1
 	for _, turn := range a.turns[h/2] {
 		for len(known) > 0 && known[0].Shape < turn.Shape {
-			a.windings, known = append(a.windings, known[0]), known[1:]
+			a.windings = append(a.windings, known[0])
+			known = known[1:]
 		}
 		turn.Count *= sign
 		if len(known) > 0 && known[0].Shape == turn.Shape {
-			turn.Count, known = turn.Count+known[0].Count, known[1:]
+			turn.Count += known[0].Count
+			known = known[1:]
 		}
 		if turn.Count != 0 {
 			a.windings = append(a.windings, turn)

@@ -40,7 +40,8 @@ func ClearanceOf(rings []plane.Line) Clearance {
 	eachPair(boxes, func(a, b int32) bool {
 		c.measure(sides[a].Edge, sides[b].Edge, sides[a].next == b || sides[b].next == a)
 		// Rings too crowded to check are not taken on trust.
-		if work--; work < 0 {
+		work--
+		if work < 0 {
 			c.narrow(0, sides[a].From)
 		}
 		return c.GapM > 0

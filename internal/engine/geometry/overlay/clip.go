@@ -74,7 +74,8 @@ func shortcut(ring plane.Line, box plane.Box) plane.Line {
 	for i := 1; i < len(ring)-1; i++ {
 		after := beyond(ring[i+1], box)
 		if before&here&after == 0 {
-			kept, before = append(kept, ring[i]), here
+			kept = append(kept, ring[i])
+			before = here
 		}
 		here = after
 	}

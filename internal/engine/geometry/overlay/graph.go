@@ -25,7 +25,8 @@ type graph struct {
 func newGraph(ctx context.Context, shapes [][]plane.Line, finest grid, rings bool) (*graph, error) {
 	box, count := plane.EmptyBox(), 0
 	for _, shape := range shapes {
-		box, count = box.Union(boundsOf(shape)), count+VertexCount(shape)
+		box = box.Union(boundsOf(shape))
+		count += VertexCount(shape)
 	}
 	g := &graph{grid: finest.fit(box)}
 	strokes := make([]stroke, 0, count)
@@ -83,7 +84,8 @@ func (g *graph) merge(fragments []fragment, rings bool) {
 			}
 		}
 		if len(turns) > base {
-			g.tail, g.turns = append(g.tail, first.from, first.to), append(g.turns, turns[base:])
+			g.tail = append(g.tail, first.from, first.to)
+			g.turns = append(g.turns, turns[base:])
 		}
 	}
 }
@@ -123,7 +125,8 @@ func (g *graph) edge(h int32) Edge {
 func (g *graph) westOf(c cell) int32 {
 	const worthIndexing = 32
 	best := int32(-1)
-	if g.rays++; g.rays < worthIndexing {
+	g.rays++
+	if g.rays < worthIndexing {
 		for e := range g.turns {
 			best = g.nearer(c, best, int32(e))
 		}

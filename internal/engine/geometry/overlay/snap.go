@@ -47,7 +47,8 @@ func snap(ctx context.Context, strokes []stroke) ([]cell, []fragment, error) {
 // spend counts work, and reports whether to go on.
 func (s *snapper) spend(work int) bool {
 	s.work -= work
-	if s.untilPoll -= work; s.untilPoll < 0 && s.err == nil {
+	s.untilPoll -= work
+	if s.untilPoll < 0 && s.err == nil {
 		s.untilPoll, s.err = 1<<16, s.ctx.Err()
 	}
 	if s.work < 0 {

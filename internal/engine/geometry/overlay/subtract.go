@@ -44,16 +44,17 @@ func (a *Atlas) Subtract(ctx context.Context, polygon plane.Polygon, limit int) 
 	// with thousands of neighbours needs few.
 	const leastBatch = 256
 	var cover []plane.Line
-	room := leastBatch + VertexCount(polygon)
+	verticesLeft := leastBatch + VertexCount(polygon)
 	for patch := range a.Within(polygon.Bounds(), limit) {
 		cover = append(cover, patch.Rings...)
-		if room -= VertexCount(patch.Rings); room > 0 {
+		verticesLeft -= VertexCount(patch.Rings)
+		if verticesLeft > 0 {
 			continue
 		}
 		if err := s.take(ctx, cover); err != nil || len(s.kept) == 0 {
 			return nil, s.lost, err
 		}
-		cover, room = cover[:0], leastBatch+2*VertexCount(slices.Concat(s.kept...))
+		cover, verticesLeft = cover[:0], leastBatch+2*VertexCount(slices.Concat(s.kept...))
 	}
 	if err := s.take(ctx, cover); err != nil {
 		return nil, nil, err
@@ -78,7 +79,8 @@ func (s *subtraction) take(ctx context.Context, cover []plane.Line) error {
 	if len(shared) == 0 || Width(Widest(shared)) <= SafeGapM {
 		return nil
 	}
-	s.kept, s.lost = nil, append(s.lost, shared...)
+	s.kept = nil
+	s.lost = append(s.lost, shared...)
 	for _, part := range a.Polygons(func(windings []Winding) bool { return windings[len(windings)-1].Shape == 0 }) {
 		if Width(part) < s.sliverM {
 			s.lost = append(s.lost, part)

@@ -79,7 +79,9 @@ func (b Box) Clip(from, to Point) (start, end Point, meets bool) {
 			return from, to, false
 		}
 	}
-	if start, end = from.Toward(to, enter), to; leave < 1 {
+	start = from.Toward(to, enter)
+	end = to
+	if leave < 1 {
 		end = from.Toward(to, leave)
 	}
 	return start, end, enter <= leave

@@ -43,7 +43,8 @@ func TestFrontageRulesByHand(t *testing.T) {
 
 func TestNoiseIsNotARange(t *testing.T) {
 	values := []float64{1e6, 1e6 + 1e-8}
-	if normalise(values); values[1] != 0 {
+	normalise(values)
+	if values[1] != 0 {
 		t.Errorf("got %v", values)
 	}
 }

@@ -31,9 +31,11 @@ func (r *ranker) rank(out []int32, scores []float64) []int32 {
 	}
 	var lowSum, middleSum, highSum int32
 	for d := range low {
-		low[d], lowSum = lowSum, lowSum+low[d]
-		middle[d], middleSum = middleSum, middleSum+middle[d]
-		high[d], highSum = highSum, highSum+high[d]
+		lowCount, middleCount, highCount := low[d], middle[d], high[d]
+		low[d], middle[d], high[d] = lowSum, middleSum, highSum
+		lowSum += lowCount
+		middleSum += middleCount
+		highSum += highCount
 	}
 	scatter(spare, items, low, keyShift)
 	scatter(items, spare, middle, keyShift+digitBits)

@@ -47,7 +47,8 @@ func (s *angularSearch) from(slot int32, tallies []*tally) {
 			s.offerAll(s.table.turnsOf(d.arc), s.root+int32(side), s.startingCost(d), s.g.lengthLeft(d)&s.lengthMask)
 		}
 		s.search()
-		s.order, s.deadEnds = append(s.order, s.deadEnds...), s.deadEnds[:0]
+		s.order = append(s.order, s.deadEnds...)
+		s.deadEnds = s.deadEnds[:0]
 		s.count(slot, t)
 		for _, a := range s.order {
 			s.costs[a] = noTurning

@@ -133,7 +133,8 @@ func TestSumRefusesAWrongShard(t *testing.T) {
 			t.Fatal(err)
 		}
 		second := storedShard(t, g, needs, 1, 2)
-		if spoil(second); sum.Add(second) == nil {
+		spoil(second)
+		if sum.Add(second) == nil {
 			t.Errorf("%s: accepted", name)
 		}
 	}

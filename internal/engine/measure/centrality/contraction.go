@@ -99,7 +99,8 @@ func (c *contraction) findWitnesses(from, limit int32) {
 		_, a := c.queue.Pop()
 		for _, t := range c.out[a] {
 			if cost := c.costs[a] + t.cost; cost < c.costs[t.onto] {
-				c.costs[t.onto], c.reached = cost, append(c.reached, t.onto)
+				c.costs[t.onto] = cost
+				c.reached = append(c.reached, t.onto)
 				if cost < limit {
 					c.queue.Push(int64(cost), t.onto)
 				}

@@ -81,7 +81,8 @@ func (g *Graph) probe(slot int32, limit int64, visited []bool) []int64 {
 	var distances []int64
 	var junctions []int32
 	for junction, distance := range g.nearestFirst(starts, visited) {
-		junctions, distances = append(junctions, junction), append(distances, distance)
+		junctions = append(junctions, junction)
+		distances = append(distances, distance)
 		if distance > limit || len(junctions) == probeJunctions {
 			break
 		}

@@ -64,12 +64,14 @@ func (s *angularSearch) countDepth(slot int32, t *tally) {
 		switch cost := min(s.costs[a], s.costs[a+1]); {
 		case a == own, cost == noTurning:
 		case several == 0:
-			count, depth = count+1, depth+int64(cost)
+			count++
+			depth += int64(cost)
 		default:
 			t.addRun(&s.tree, a, s.arrivalAt(a), s.arrivalAt(a+1))
 			t.addRun(&s.tree, a+1, s.arrivalAt(a+1), s.arrivalAt(a))
 		}
 	}
-	t.count, t.depth = t.count+count, t.depth+depth
+	t.count += count
+	t.depth += depth
 	t.finish(&s.tree, nil, slot, [2]arrival{s.arrivalAt(own + 1), s.arrivalAt(own)})
 }

@@ -96,7 +96,8 @@ func (s *metricSearch) search() {
 // settle offers the arcs that leave a junction. It compares four without branching, and leaves
 // only the rare cases to offer.
 func (s *metricSearch) settle(j int32) {
-	s.settled[j], s.order = true, append(s.order, j)
+	s.settled[j] = true
+	s.order = append(s.order, j)
 	distances := s.distances
 	r, distance := &s.table[j], distances[j]
 	if r.crowded {
@@ -159,7 +160,8 @@ func (s *metricSearch) countByChain(t *tally, order []int32, own int32) {
 		}
 		flow[c.from^(c.from^c.to)&int32(toIsNearer)] += oneRoute & uint64(within)
 	}
-	t.count, t.depth = t.count+count, t.depth+depth
+	t.count += count
+	t.depth += depth
 	for _, a := range s.several {
 		out := &s.g.arcs[a]
 		if distance := distances[out.from]; distance < t.limit && distances[out.to]+out.extent[along] != distance {

@@ -57,7 +57,8 @@ func plainSteps(network *site.Network, cost centrality.Cost) [][]plainStep {
 			}
 			step := plainStep{onto: onto, length: millimetres(network.Segments[state/2]) + millimetres(network.Segments[onto/2])}
 			step.cost = step.length
-			if b, _, _ := walked(network, onto); cost == centrality.Angular {
+			b, _, _ := walked(network, onto)
+			if cost == centrality.Angular {
 				degrees := plainBend(a)/2 + plainTurn(a[len(a)-2], a[len(a)-1], b[0], b[1]) + plainBend(b)/2
 				step.cost = max(int64(math.Round(degrees*10)), 1)
 			}

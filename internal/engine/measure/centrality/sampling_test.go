@@ -87,7 +87,8 @@ func BenchmarkSamplingError(b *testing.B) {
 			for seed := range uint64(3) {
 				got := sampled(b, g, need.Key, origins, seed)
 				for i, pair := range [][2][]float64{{got.Choice, want.Choice}, {integrations(got), integrations(want)}} {
-					rho[i], shift[i] = append(rho[i], spearman(pair[0], pair[1])), append(shift[i], rankShift(pair[0], pair[1]))
+					rho[i] = append(rho[i], spearman(pair[0], pair[1]))
+					shift[i] = append(shift[i], rankShift(pair[0], pair[1]))
 				}
 			}
 			fmt.Printf("| %s | %s | %d | %.3f | %.1f | %.4f | %.1f |\n", need.Key.Cost, radiusName(need.Key.RadiusM), origins,

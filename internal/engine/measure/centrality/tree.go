@@ -58,10 +58,12 @@ func (t *tree) routesTo(state int32) routeCount {
 		for r := t.nodes[top].rival; r != 0; r = t.rivals[r].rival {
 			sum = sum.plus(t.routesTo(t.rivals[r].parent))
 		}
-		t.counts[top], t.counted = sum, append(t.counted, top)
+		t.counts[top] = sum
+		t.counted = append(t.counted, top)
 	}
 	for ; state != top; state = t.nodes[state].parent {
-		t.counts[state], t.counted = t.counts[top], append(t.counted, state)
+		t.counts[state] = t.counts[top]
+		t.counted = append(t.counted, state)
 	}
 	return t.counts[top]
 }

@@ -11,7 +11,7 @@ import (
 )
 
 const (
-	// placeReachM is the farthest that a place may lie from a street and be walked to.
+	// placeReachM is the farthest that a place may lie from a street and be walked to. It is a judgement: a long drive.
 	placeReachM = 150
 	// An outline has a way in every entranceM, and at most maxEntrances.
 	entranceM, maxEntrances = 25, 1000

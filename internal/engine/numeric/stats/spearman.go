@@ -57,7 +57,9 @@ func Spearman(a, b Ranking) (float64, bool) {
 	var ab, aa, bb int64
 	for i := range a {
 		x, y := int64(a[i]), int64(b[i])
-		ab, aa, bb = ab+x*y, aa+x*x, bb+y*y
+		ab += x * y
+		aa += x * x
+		bb += y * y
 	}
 	if aa == 0 || bb == 0 {
 		return 0, false

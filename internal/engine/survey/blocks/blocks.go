@@ -72,7 +72,8 @@ func (in Layers) describe() (names string, vertices int) {
 		}
 	}
 	if count := in.vertexCount(); count > 0 {
-		used, vertices = append(used, "buildings", "protected"), vertices+count
+		used = append(used, "buildings", "protected")
+		vertices += count
 	}
 	for i, inputs := range [...][]Input{in.Blocks, in.Boundary, in.Exclusions} {
 		if len(inputs) > 0 {
@@ -92,7 +93,14 @@ type Options struct {
 }
 
 // Defaults returns the options for an ordinary town.
-func Defaults() Options { return Options{StreetWidthM: 12, MaxBlockM2: 250_000} }
+func Defaults() Options {
+	// These are judgements.
+	const (
+		streetWidthM = 12      // holds two lanes, parking and pavements
+		maxBlockM2   = 250_000 // is 500 m square, far more than a town's streets enclose
+	)
+	return Options{StreetWidthM: streetWidthM, MaxBlockM2: maxBlockM2}
+}
 
 // Result is valid blocks that do not overlap, without their frontage, and the account of their making.
 type Result struct {
@@ -182,7 +190,8 @@ func (b *builder) validate(ctx context.Context, layer string, inputs []Input) (p
 	})
 	for i, o := range outcomes {
 		for _, part := range o.parts {
-			parts, sources = append(parts, part), append(sources, inputs[i].Source)
+			parts = append(parts, part)
+			sources = append(sources, inputs[i].Source)
 		}
 	}
 	return parts, sources, err

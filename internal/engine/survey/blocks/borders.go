@@ -9,6 +9,7 @@ import (
 )
 
 const (
+	// These set-backs from the centre line are judgements: a track with its verge, and a path that two can pass on.
 	railSetbackM = 5
 	pathSetbackM = 2
 	// hinterlandM is how far past its streets a site's land may reach.
@@ -85,8 +86,10 @@ func appendWithin(borders []border, whole border, box plane.Box) []border {
 		if len(stretch.line) == 0 {
 			stretch.line = plane.Line{from}
 		}
-		if stretch.line = append(stretch.line, to); to != whole.line[i] || i == len(whole.line)-1 {
-			borders, stretch.line = append(borders, stretch), nil
+		stretch.line = append(stretch.line, to)
+		if to != whole.line[i] || i == len(whole.line)-1 {
+			borders = append(borders, stretch)
+			stretch.line = nil
 		}
 	}
 	return borders
@@ -125,8 +128,12 @@ func (d *deriver) surroundings(face int) surroundings {
 	for _, lengthM := range oneWayM {
 		carriagewaysM = max(carriagewaysM, lengthM)
 	}
+	// This is a judgement: land that is mostly ringed by a roundabout or slip roads belongs to the junction.
+	const junctionShare = 0.6
 	isNarrow := twiceAreaM2/totalM < widestMedianM
-	return surroundings{isTrafficIsland: roundaboutM+slipM > totalM*0.6 || isNarrow && carriagewaysM+roundaboutM+slipM > totalM/2}
+	isInJunction := roundaboutM+slipM > totalM*junctionShare
+	isMedian := isNarrow && carriagewaysM+roundaboutM+slipM > totalM/2
+	return surroundings{isTrafficIsland: isInJunction || isMedian}
 }
 
 // access is the streets, paths and squares, for look-up by place.
@@ -154,7 +161,8 @@ func newAccess(ways []site.Way, squares []plane.Polygon, opts Options) *access {
 		}
 	}
 	for _, outline := range slices.Concat(a.squares...) {
-		a.ways, boxes = append(a.ways, border{line: outline}), append(boxes, outline.Bounds())
+		a.ways = append(a.ways, border{line: outline})
+		boxes = append(boxes, outline.Bounds())
 	}
 	a.index = plane.NewIndex(boxes)
 	return a
@@ -162,7 +170,8 @@ func newAccess(ways []site.Way, squares []plane.Polygon, opts Options) *access {
 
 // reaches reports whether a street or a path comes within reach of a polygon's outline.
 func (a *access) reaches(polygon plane.Polygon, reachM float64) bool {
-	stepM := max(reachM, 5)
+	const leastStepM = 5 // bounds the work on a long outline
+	stepM := max(reachM, leastStepM)
 	ring := polygon[0]
 	for i := 1; i < len(ring); i++ {
 		for lengthM, alongM := ring[i-1].Distance(ring[i]), 0.0; alongM < lengthM; alongM += stepM {

@@ -16,6 +16,7 @@ import (
 const (
 	// frontGardenM is how far behind the set-back a block still fronts its street.
 	frontGardenM = 24
+	// minDerivedM2 is a judgement: less empty land between streets is a verge, not a plot.
 	minDerivedM2 = 200
 	minBuiltM2   = 50 // is enough where buildings stand
 	// minWidthM is 8 m, less enough for a circle that just fits to survive rounding.
@@ -113,7 +114,7 @@ func (d *deriver) setBack(ctx context.Context, i int, face plane.Polygon, o *out
 // keepGaps draws back the cut of a dead end that all but meets another street. Routes do not cross
 // such a gap, so the land does.
 func keepGaps(rims []overlay.Rim, face plane.Polygon) {
-	const neckM = 1
+	const neckM = 1 // of land, which is enough to survive rounding
 	for _, rim := range rims {
 		for i := range rim {
 			tip, root := &rim[i], rim.To(i)
@@ -240,7 +241,8 @@ func southToNorth(blocks []site.Block) []site.Block {
 	for i := range blocks {
 		centroid := blocks[i].Polygon.Centroid()
 		// Whole micrometres, so that float noise does not tell level blocks apart.
-		places[i] = place{math.Round(centroid.Y * 1e6), centroid.X, i}
+		const micrometresPerM = 1e6
+		places[i] = place{math.Round(centroid.Y * micrometresPerM), centroid.X, i}
 	}
 	slices.SortFunc(places, func(a, b place) int { return cmp.Or(cmp.Compare(a.y, b.y), cmp.Compare(a.x, b.x), a.block-b.block) })
 	ordered := make([]site.Block, len(blocks))

@@ -9,6 +9,7 @@ import (
 	"frontage/internal/engine/site"
 )
 
+// minGivenM2 drops only slivers, as a block that the user drew is meant.
 const minGivenM2 = 1
 
 // adopt makes blocks of the caller's polygons.
@@ -130,7 +131,8 @@ func (b *builder) noteTrimmings(outcomes []outcome) {
 	count, total := 0, 0.0
 	for i := range outcomes {
 		if o := &outcomes[i]; o.trimmed.areaM2 > 0 {
-			count, total = count+1, total+o.trimmed.areaM2
+			count++
+			total += o.trimmed.areaM2
 			if largest == nil || o.trimmed.areaM2 > largest.trimmed.areaM2 {
 				largest = o
 			}

@@ -36,7 +36,8 @@ func InteriorPoint(polygon plane.Polygon) plane.Point {
 // that the point never lies on a level edge, nor within rounding noise of one.
 func levelBetweenVertices(polygon plane.Polygon) float64 {
 	box := polygon.Bounds()
-	middle := box.Centre().Y + 1e-3*(box.Max.Y-box.Min.Y)
+	const nudge = 1e-3 // of the height, as a regular shape has vertices at its very middle
+	middle := box.Centre().Y + nudge*(box.Max.Y-box.Min.Y)
 	below, above := box.Min.Y, box.Max.Y
 	for _, ring := range polygon {
 		for _, p := range ring {

@@ -53,8 +53,10 @@ func (d *deriver) divideLarge(ctx context.Context, polygon plane.Polygon, around
 			}
 		}
 	}
-	if pieces = slices.DeleteFunc(pieces, func(piece plane.Polygon) bool { return !d.isInside(piece) }); !d.isInside(polygon) {
-		if droppedM2 = 0; len(pieces) == 0 {
+	pieces = slices.DeleteFunc(pieces, func(piece plane.Polygon) bool { return !d.isInside(piece) })
+	if !d.isInside(polygon) {
+		droppedM2 = 0
+		if len(pieces) == 0 {
 			return nil, nil
 		}
 	}

@@ -32,7 +32,8 @@ func (r reserves) divide(ctx context.Context, polygon plane.Polygon) (free []pla
 	const leastWidthM = 0.5
 	shapes, protections := [][]plane.Line{polygon}, []site.Protection{{}}
 	for patch := range r.atlas.Within(polygon.Bounds(), len(r.all)) {
-		shapes, protections = append(shapes, patch.Rings), append(protections, r.all[patch.Polygon].Protection)
+		shapes = append(shapes, patch.Rings)
+		protections = append(protections, r.all[patch.Polygon].Protection)
 	}
 	if len(shapes) == 1 {
 		return []plane.Polygon{polygon}, nil, nil

@@ -50,7 +50,8 @@ func (b *builder) warn(format string, args ...any) {
 }
 
 func area(m2 float64) string {
-	if m2 < 10 {
+	const leastWholeM2 = 10 // so that every area has two digits
+	if m2 < leastWholeM2 {
 		return fmt.Sprintf("%.2g m²", m2)
 	}
 	return fmt.Sprintf("%.0f m²", m2)

@@ -14,9 +14,10 @@ import (
 
 // markRightsOfWay finds the given blocks that are mostly street, as a cadastre's road parcels are.
 func (b *builder) markRightsOfWay(ctx context.Context, blocks []site.Block, ways []site.Way) {
+	// The lengths are judgements.
 	const (
-		widestStreetM = 30
-		leastLengthM  = 40
+		widestStreetM = 30 // a parcel with more land for each metre of street only has a street through it
+		leastLengthM  = 40 // a shorter street is a drive, or clips a corner
 		listed        = 5
 	)
 	var ids []string
@@ -26,7 +27,9 @@ func (b *builder) markRightsOfWay(ctx context.Context, blocks []site.Block, ways
 			continue
 		}
 		blocks[i].RightOfWay = true
-		if count, areaM2 = count+1, areaM2+blocks[i].AreaM2; count <= listed {
+		count++
+		areaM2 += blocks[i].AreaM2
+		if count <= listed {
 			ids = append(ids, strconv.Itoa(i+1))
 		} else if count == listed+1 {
 			ids = append(ids, "…")
@@ -41,6 +44,7 @@ func (b *builder) markRightsOfWay(ctx context.Context, blocks []site.Block, ways
 
 // streetLengthsIn estimates the length of street in each block. A street along its edge does not count.
 func streetLengthsIn(ctx context.Context, blocks []site.Block, ways []site.Way) []float64 {
+	// A street is inside a block where asideM on both sides of it is: more than two drawings of one edge differ by.
 	const stepM, mostSteps, asideM = 20, 100, 2.5
 	polygons := make([]plane.Polygon, len(blocks))
 	for i := range blocks {

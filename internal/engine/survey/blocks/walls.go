@@ -24,8 +24,10 @@ func newFootprints(buildings []site.Building) *footprints {
 	var boxes []plane.Box
 	for i := range buildings {
 		for _, polygon := range buildings[i].Polygons {
-			f.polygons, f.walled = append(f.polygons, polygon), append(f.walled, buildings[i].Storeys > 0)
-			f.centres, boxes = append(f.centres, InteriorPoint(polygon)), append(boxes, polygon.Bounds())
+			f.polygons = append(f.polygons, polygon)
+			f.walled = append(f.walled, buildings[i].Storeys > 0)
+			f.centres = append(f.centres, InteriorPoint(polygon))
+			boxes = append(boxes, polygon.Bounds())
 		}
 	}
 	f.index = plane.NewIndex(boxes)
@@ -93,7 +95,8 @@ func (f *footprints) stopAtWalls(rims []overlay.Rim) []overlay.Rim {
 				if line.fromM > doneM {
 					narrowed = append(narrowed, overlay.Margin{From: from.Toward(to, doneM/lengthM), WidthM: margin.WidthM})
 				}
-				narrowed, doneM = append(narrowed, overlay.Margin{From: from.Toward(to, line.fromM/lengthM), WidthM: line.gapM}), line.toM
+				narrowed = append(narrowed, overlay.Margin{From: from.Toward(to, line.fromM/lengthM), WidthM: line.gapM})
+				doneM = line.toM
 			}
 			if doneM < lengthM {
 				narrowed = append(narrowed, overlay.Margin{From: from.Toward(to, doneM/lengthM), WidthM: margin.WidthM})

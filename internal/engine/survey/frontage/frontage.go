@@ -32,11 +32,11 @@ func Assign(ctx context.Context, pool *parallel.Pool, net *site.Network, blocks 
 	if err := check(net, blocks); err != nil {
 		return nil, err
 	}
-	streets, outline := newStreets(net), newOutline(net)
+	edges, outline := newEdgeIndex(net), newOutline(net)
 	workers := make([]worker, pool.Size())
 	gaps := make([]float64, len(blocks))
 	err = pool.EachSmall(ctx, len(blocks), func(w, i int) error {
-		gaps[i] = workers[w].assign(streets, &blocks[i])
+		gaps[i] = workers[w].assign(edges, &blocks[i])
 		blocks[i].EdgeDistanceM = outline.depth(blocks[i].Polygon[0])
 		return nil
 	})
@@ -74,18 +74,18 @@ type worker struct {
 }
 
 // assign finds a block's frontage. It returns how far a detached block is from the network, else 0.
-func (w *worker) assign(streets *streets, block *site.Block) float64 {
+func (w *worker) assign(edges *edgeIndex, block *site.Block) float64 {
 	ring := block.Polygon[0]
 	pieces := cut(ring)
 	w.faced = w.faced[:0]
 	for w.middles = pieces.next(w.middles); len(w.middles) > 0; w.middles = pieces.next(w.middles) {
-		w.face(streets)
+		w.face(edges)
 	}
 	block.Detached = len(w.faced) == 0
 	gap := 0.0
 	if block.Detached {
 		var nearest int32
-		nearest, gap = streets.nearestTo(block.Polygon)
+		nearest, gap = edges.nearestTo(block.Polygon)
 		w.faced = append(w.faced, nearest)
 	}
 	block.Frontage, block.Anchor = tally(w.faced, pieces.lengthM)
@@ -93,17 +93,17 @@ func (w *worker) assign(streets *streets, block *site.Block) float64 {
 }
 
 // face gives each piece of a run to its nearest segment within reach. One search serves the run.
-func (w *worker) face(streets *streets) {
+func (w *worker) face(edges *edgeIndex) {
 	box := plane.Line(w.middles).Bounds()
-	w.near = streets.index.Search(box.Grow(reachM+2*tieM), w.near[:0])
+	w.near = edges.index.Search(box.Grow(reachM+2*tieM), w.near[:0])
 	if len(w.near) == 0 {
 		return
 	}
-	w.near, w.distances = streets.contenders(w.near, w.distances, box)
+	w.near, w.distances = edges.contenders(w.near, w.distances, box)
 	for _, middle := range w.middles {
 		var segment int32
 		var distance float64
-		segment, distance, w.distances = streets.nearestAmong(w.near, w.distances, middle)
+		segment, distance, w.distances = edges.nearestAmong(w.near, w.distances, middle)
 		if distance <= reachM+tieM {
 			w.faced = append(w.faced, segment)
 		}
@@ -148,7 +148,8 @@ func (p *pieces) next(middles []plane.Point) []plane.Point {
 		along := (float64(p.done) + 0.5) * p.lengthM
 		length := p.ring[p.edge].Distance(p.ring[p.edge+1])
 		for along > p.edgeStartM+length && p.edge+2 < len(p.ring) {
-			p.edge, p.edgeStartM = p.edge+1, p.edgeStartM+length
+			p.edge++
+			p.edgeStartM += length
 			length = p.ring[p.edge].Distance(p.ring[p.edge+1])
 		}
 		middles = append(middles, p.ring[p.edge].Toward(p.ring[p.edge+1], (along-p.edgeStartM)/length))
@@ -163,7 +164,8 @@ func warnOfDetached(blocks []site.Block) []string {
 		if !blocks[i].Detached || blocks[i].Protected != nil {
 			continue
 		}
-		switch count++; {
+		count++
+		switch {
 		case count == 1:
 			ids = fmt.Sprint(i + 1)
 		case count <= listed:

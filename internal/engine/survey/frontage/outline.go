@@ -42,7 +42,8 @@ func newOutline(net *site.Network) outline {
 
 // depth returns how far a ring lies inside the outline: 0 if any of it is on or outside.
 func (o *outline) depth(ring plane.Line) float64 {
-	if len(o.ring) < 4 {
+	const closedTriangle = 4 // points; a hull with fewer has no inside
+	if len(o.ring) < closedTriangle {
 		return 0
 	}
 	box := ring.Bounds()

@@ -52,7 +52,8 @@ func (g *graph) crossSquares(ctx context.Context, squares []square) error {
 			g.edges = append(g.edges, edge{from: l.vertices[i], to: v, line: int32(len(g.lines))})
 		}
 		g.lines = append(g.lines, line{source: l.square.source, path: true})
-		if last := int32(len(g.edges) - 1); l.square != previous {
+		last := int32(len(g.edges) - 1)
+		if l.square != previous {
 			g.record(SquareCrossed, g.lineOf(last), g.middle(last), "the lines that end at a square were linked across it")
 		}
 		previous = l.square
@@ -149,7 +150,8 @@ func (c *squareCrosser) wayRound(ctx context.Context, from, to entrance) (plane.
 		if j == len(around)-1 {
 			return bends, nil
 		}
-		i, bends = j, append(bends, around[j])
+		i = j
+		bends = append(bends, around[j])
 	}
 }
 

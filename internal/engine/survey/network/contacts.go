@@ -12,11 +12,11 @@ const overlapSlope = 0.01
 
 // contacts are the places where edges meet without a vertex in common.
 type contacts struct {
-	twins     []touch // the vertex is, but for noise, an end of the edge
-	overlaps  []touch // the vertex bounds a stretch that its own edge shares with this one
-	touches   []touch // the vertex lies on the edge
-	crossings [][2]int32
-	joined    bool // joinContacts has seen these
+	coincident []touch // the vertex is, but for noise, an end of the edge
+	overlaps   []touch // the vertex bounds a stretch that its own edge shares with this one
+	touches    []touch // the vertex lies on the edge
+	crossings  [][2]int32
+	joined     bool // joinContacts has seen these
 }
 
 // touch is a vertex of the edge own that lies on, or beside, another edge.
@@ -32,7 +32,7 @@ func (g *graph) contacts(ctx context.Context) (*contacts, error) {
 	found := &contacts{}
 	for i, e := range g.edges {
 		if g.gap(e.from, e.to) <= g.noiseM {
-			found.twins = append(found.twins, touch{vertex: e.to, own: int32(i), edge: int32(i)})
+			found.coincident = append(found.coincident, touch{vertex: e.to, own: int32(i), edge: int32(i)})
 		}
 	}
 	var err error
@@ -41,7 +41,7 @@ func (g *graph) contacts(ctx context.Context) (*contacts, error) {
 			g.compare(e, f, found)
 		}
 		err = g.spend(ctx, 1)
-		if len(found.twins)+len(found.overlaps)+len(found.touches) > maxContacts {
+		if len(found.coincident)+len(found.overlaps)+len(found.touches) > maxContacts {
 			err = g.tooTangled()
 		}
 		return err == nil
@@ -89,7 +89,7 @@ func (g *graph) compare(e, f int32, found *contacts) {
 		switch end := g.nearerEnd(a.edge, a.vertex); {
 		case end == a.vertex:
 		case g.gap(end, a.vertex) <= g.noiseM:
-			found.twins = append(found.twins, a.touch)
+			found.coincident = append(found.coincident, a.touch)
 		case level:
 			found.touches = append(found.touches, a.touch)
 		}
@@ -154,12 +154,12 @@ func (g *graph) joinContacts(ctx context.Context) error {
 	for _, t := range found.overlaps {
 		c.attach(t.edge, t.vertex)
 	}
-	for _, t := range found.twins {
-		twin := g.nearerEnd(t.edge, t.vertex)
+	for _, t := range found.coincident {
+		same := g.nearerEnd(t.edge, t.vertex)
 		if t.own == t.edge {
-			twin = g.edges[t.edge].from
+			same = g.edges[t.edge].from
 		}
-		if c.fuseWithin(2*g.noiseM, twin, t.vertex) {
+		if c.fuseWithin(2*g.noiseM, same, t.vertex) {
 			g.recordJoin(VertexJoined, t, "vertices that differed only by rounding were joined")
 		}
 	}

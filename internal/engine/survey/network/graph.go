@@ -92,7 +92,8 @@ func (g *graph) setEdges(edges []edge) {
 }
 
 func (g *graph) addVertex(p plane.Point, anchored bool) int32 {
-	g.points, g.anchored = append(g.points, p), append(g.anchored, anchored)
+	g.points = append(g.points, p)
+	g.anchored = append(g.anchored, anchored)
 	return int32(len(g.points) - 1)
 }
 
@@ -176,7 +177,8 @@ func (g *graph) index() *plane.Index {
 func (g *graph) junctions() (count, arms int) {
 	for v := range int32(len(g.points)) {
 		if n := len(g.arms(v)); n >= 3 {
-			count, arms = count+1, arms+n
+			count++
+			arms += n
 		}
 	}
 	return count, arms

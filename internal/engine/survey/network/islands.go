@@ -53,7 +53,8 @@ func (g *graph) dropIslands() (dropped int) {
 			keptM += p.lengthM
 			continue
 		}
-		dropped, droppedM = dropped+1, droppedM+p.lengthM
+		dropped++
+		droppedM += p.lengthM
 		g.record(IslandDropped, g.lineOf(p.firstEdge), g.middle(p.firstEdge),
 			fmt.Sprintf("%.0f m of line did not meet the rest of the network", p.lengthM))
 	}

@@ -73,7 +73,8 @@ func (g *graph) armLevels(vertex int32, levels []int8) (_ []int8, stated bool) {
 			e = arms[0]
 		}
 		level, isEnd := g.levelAt(e, vertex)
-		levels, stated = append(levels, level), stated && isEnd
+		levels = append(levels, level)
+		stated = stated && isEnd
 	}
 	return levels, stated
 }
@@ -100,7 +101,8 @@ func throughLevels(levels []int8, leastArms int) []int8 {
 	var counts [2*maxLayer + 1]int
 	var through []int8
 	for _, level := range levels {
-		if counts[level+maxLayer]++; counts[level+maxLayer] == leastArms {
+		counts[level+maxLayer]++
+		if counts[level+maxLayer] == leastArms {
 			through = append(through, level)
 		}
 	}
@@ -140,7 +142,8 @@ func (g *graph) warnOfLevels() {
 	var off, total float64
 	for _, e := range g.edges {
 		length := g.points[e.from].Distance(g.points[e.to])
-		if total += length; g.lines[e.line].level != ground {
+		total += length
+		if g.lines[e.line].level != ground {
 			off += length
 		}
 	}

@@ -110,7 +110,8 @@ func (l *loader) drop(points plane.Line, of line, reason string) {
 func (l *loader) add(points plane.Line, of line) {
 	g := l.g
 	var repeated plane.Point
-	switch l.kept, repeated = g.withoutRepeats(points, l.kept[:0]); {
+	l.kept, repeated = g.withoutRepeats(points, l.kept[:0])
+	switch {
 	case len(l.kept) < 2:
 		g.record(EmptyLineDropped, of, points[0], "a line of no length")
 		return
@@ -143,7 +144,8 @@ func (g *graph) checkSoFar(edges []edge) error {
 func countPoints(inputs []Input) (int, error) {
 	total := 0
 	for _, input := range inputs {
-		if total += len(input.Line); total > MaxPoints {
+		total += len(input.Line)
+		if total > MaxPoints {
 			return 0, fault.New(fault.TooLarge,
 				"the lines have more than the limit of 20,000,000 points: simplify them, or cut them to a smaller area")
 		}
@@ -168,7 +170,8 @@ func (g *graph) withoutRepeats(points, kept plane.Line) (_ plane.Line, repeated 
 			repeated = p
 		}
 	}
-	if last := points[len(points)-1]; len(kept) > 1 {
+	last := points[len(points)-1]
+	if len(kept) > 1 {
 		kept[len(kept)-1] = last
 	} else if last != kept[0] {
 		kept = append(kept, last)

@@ -37,7 +37,8 @@ func (g *graph) openings(squares []square) [][]int32 {
 		// A line that passes there is an entrance to both already.
 		if e, _ := g.index().Nearest(p, g.opts.SnapM, func(e int32) float64 { return p.DistanceToEdge(g.ends(e)) }); e < 0 {
 			opening := g.addVertex(p, false)
-			openings[pair[0]], openings[pair[1]] = append(openings[pair[0]], opening), append(openings[pair[1]], opening)
+			openings[pair[0]] = append(openings[pair[0]], opening)
+			openings[pair[1]] = append(openings[pair[1]], opening)
 		}
 	}
 	return openings

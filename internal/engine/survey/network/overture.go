@@ -188,7 +188,8 @@ func cutLine(l plane.Line, atM float64) (before, after plane.Line) {
 			cut := plane.Line{l[i-1].Toward(l[i], atM/step)}
 			return slices.Concat(l[:i], cut), slices.Concat(cut, l[i:])
 		}
-		if atM -= step; atM <= cutReachM {
+		atM -= step
+		if atM <= cutReachM {
 			return l[:i+1], l[i:]
 		}
 	}

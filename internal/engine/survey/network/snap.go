@@ -196,7 +196,8 @@ func (s *snapper) bendToward(end int32, best target) {
 func (s *snapper) trim(end int32) {
 	g, length, junction := s.g, 0.0, none
 	for e, v := range g.inwardFrom(end) {
-		if length += g.length(e); length > s.reachM || g.lineOf(e).fixed {
+		length += g.length(e)
+		if length > s.reachM || g.lineOf(e).fixed {
 			return
 		}
 		junction = v

@@ -71,7 +71,8 @@ func TestManyEntrancesMakeNoClique(t *testing.T) {
 	var inner, outer []float64
 	for i := range spokes + 1 {
 		sin, cos := math.Sincos(2 * math.Pi * float64(i%spokes) / spokes)
-		inner, outer = append(inner, 100*cos, 100*sin), append(outer, 200*cos, 200*sin)
+		inner = append(inner, 100*cos, 100*sin)
+		outer = append(outer, 200*cos, 200*sin)
 		d = append(d, path(100*cos, 100*sin, 200*cos, 200*sin))
 	}
 	cleaned := d.with(area(inner...), path(outer...)).clean(t, options())

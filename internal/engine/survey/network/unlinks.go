@@ -40,7 +40,8 @@ func (g *graph) unlink(ctx context.Context) error {
 			unused++
 			repair.Kind, repair.At, repair.Detail = UnlinkUnused, p, fmt.Sprintf("no lines cross within %d m", unlinkReachM)
 		} else if vertex != none && !parted[at] {
-			parted[at], junctions = true, append(junctions, vertex)
+			parted[at] = true
+			junctions = append(junctions, vertex)
 		}
 		g.repairs = append(g.repairs, repair)
 	}

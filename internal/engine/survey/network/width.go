@@ -67,7 +67,8 @@ func parseWidth(text string) (width float64, bare bool) {
 		value, _ := strconv.ParseFloat(strings.Replace(text, ",", ".", 1), 64)
 		return value
 	}
-	if width = number(match[1]); match[2] != "" {
+	width = number(match[1])
+	if match[2] != "" {
 		width = (width + number(match[2])) / 2
 	}
 	switch unit := match[3]; {

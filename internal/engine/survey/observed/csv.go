@@ -63,7 +63,8 @@ func (p *parser) likeliestRows(text string) (rows [][]string) {
 		found, score := readRows(text, separator), 0
 		for _, row := range found {
 			if len(row) > 1 {
-				if score++; slices.ContainsFunc(row, p.namesUse) {
+				score++
+				if slices.ContainsFunc(row, p.namesUse) {
 					score += len(found)
 				}
 			}

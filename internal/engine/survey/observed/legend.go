@@ -42,7 +42,8 @@ func newLegend(zones []Zone, cw Crosswalk) (legend, error) {
 			} else {
 				m.shares, m.mapped = own.match(code)
 			}
-			known[code], l.meanings = int32(len(l.meanings)), append(l.meanings, m)
+			known[code] = int32(len(l.meanings))
+			l.meanings = append(l.meanings, m)
 		}
 		l.ofZone[z] = known[code]
 	}

@@ -93,7 +93,9 @@ func (z *zoning) cover(ctx context.Context, block *site.Block) (cover, error) {
 	for patch := range z.atlas.Within(box, len(z.zoneOf)) {
 		reaches := patch.Reaches(box)
 		if reaches || patch.Holds(box.Centre()) {
-			shapes, zones, crossed = append(shapes, patch.Rings), append(zones, z.zoneOf[patch.Polygon]), crossed || reaches
+			shapes = append(shapes, patch.Rings)
+			zones = append(zones, z.zoneOf[patch.Polygon])
+			crossed = crossed || reaches
 		}
 	}
 	switch {
@@ -205,7 +207,8 @@ func (z *zoning) coverRepairs(covers []cover) []site.Repair {
 	for _, c := range append(covers, cover{hidden: z.copies}) {
 		repairs = append(repairs, c.repairs...)
 		for _, p := range c.hidden {
-			if totals[p.zone] += p.areaM2; p.areaM2 > largest[p.zone].areaM2 {
+			totals[p.zone] += p.areaM2
+			if p.areaM2 > largest[p.zone].areaM2 {
 				largest[p.zone] = p
 			}
 		}

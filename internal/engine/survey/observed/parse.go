@@ -78,9 +78,11 @@ var (
 func textParts(text string) (parts []part) {
 	for rest := strings.TrimSpace(text); rest != ""; {
 		if m := nameFirst.FindStringSubmatch(rest); m != nil {
-			parts, rest = append(parts, part{m[1], m[2]}), rest[len(m[0]):]
+			parts = append(parts, part{m[1], m[2]})
+			rest = rest[len(m[0]):]
 		} else if m := shareFirst.FindStringSubmatch(rest); m != nil {
-			parts, rest = append(parts, part{m[2], m[1]}), rest[len(m[0]):]
+			parts = append(parts, part{m[2], m[1]})
+			rest = rest[len(m[0]):]
 		} else {
 			return []part{{name: text}}
 		}

@@ -26,7 +26,9 @@ func OverlayPlots(ctx context.Context, pool *parallel.Pool, blocks []site.Block,
 	}
 	polygons := make([]plane.Polygon, len(plots))
 	for i, plot := range plots {
-		polygons[i], z.zoneOf, z.ofZone = plot.Polygon, append(z.zoneOf, int32(i)), append(z.ofZone, int32(plot.Use))
+		polygons[i] = plot.Polygon
+		z.zoneOf = append(z.zoneOf, int32(i))
+		z.ofZone = append(z.ofZone, int32(plot.Use))
 	}
 	covers := make([]cover, len(blocks))
 	err := overlay.Bounded(ctx, "the map", countVertices(blocks, []Zone{{Polygons: polygons}}), func(ctx context.Context) error {

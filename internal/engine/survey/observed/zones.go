@@ -43,7 +43,8 @@ func newZoning(ctx context.Context, pool *parallel.Pool, zones []Zone, l legend,
 			for r := range repaired {
 				repaired[r].Layer, repaired[r].Source = layer, int32(z)
 			}
-			parts[z], repairs[z] = append(parts[z], valid...), append(repairs[z], repaired...)
+			parts[z] = append(parts[z], valid...)
+			repairs[z] = append(repairs[z], repaired...)
 			if err := tangles.Add(repaired); err != nil {
 				return err
 			}
@@ -62,7 +63,8 @@ func newZoning(ctx context.Context, pool *parallel.Pool, zones []Zone, l legend,
 				continue
 			}
 			for _, part := range parts[z] {
-				polygons, zoning.zoneOf = append(polygons, part), append(zoning.zoneOf, int32(z))
+				polygons = append(polygons, part)
+				zoning.zoneOf = append(zoning.zoneOf, int32(z))
 			}
 		}
 	}

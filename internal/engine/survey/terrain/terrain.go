@@ -39,10 +39,12 @@ func Measure(ctx context.Context, pool *parallel.Pool, blocks []site.Block, surf
 		sum, known := 0.0, 0
 		for _, p := range points {
 			if slope := slopeAt(sampler, p, width, height); !math.IsNaN(slope) {
-				sum, known = sum+slope, known+1
+				sum += slope
+				known++
 			}
 		}
-		if slopes.Pct[i] = math.NaN(); 2*known >= len(points) {
+		slopes.Pct[i] = math.NaN()
+		if 2*known >= len(points) {
 			slopes.Pct[i] = 100 * sum / float64(known)
 		}
 		return nil
@@ -51,7 +53,8 @@ func Measure(ctx context.Context, pool *parallel.Pool, blocks []site.Block, surf
 		return nil, err
 	}
 	for i, pct := range slopes.Pct {
-		if areas[i] = blocks[i].AreaM2; math.IsNaN(pct) {
+		areas[i] = blocks[i].AreaM2
+		if math.IsNaN(pct) {
 			slopes.Unknown++
 		}
 	}
@@ -62,6 +65,7 @@ func Measure(ctx context.Context, pool *parallel.Pool, blocks []site.Block, surf
 
 // spread returns the points of a grid that lie in a block; or its outline, if it slips between them.
 func spread(block *site.Block, cellM float64) (points []plane.Point) {
+	// A small block still gets several points, and a large or straggling one a bounded number.
 	const fewestAcross, mostAcross, mostInBox = 3, 14, 64
 	box, sideM := block.Polygon.Bounds(), math.Sqrt(block.AreaM2)
 	stepM := min(max(cellM/2, sideM/mostAcross), sideM/fewestAcross)
@@ -97,7 +101,8 @@ func slopeAt(sampler Sampler, p plane.Point, width, height float64) float64 {
 		for step := range 2 {
 			for axis, difference := range [2]float64{z[step+1][line] - z[step][line], z[line][step+1] - z[line][step]} {
 				if !math.IsNaN(difference) {
-					rise[axis], weights[axis] = rise[axis]+weight*difference, weights[axis]+weight
+					rise[axis] += weight * difference
+					weights[axis] += weight
 				}
 			}
 		}

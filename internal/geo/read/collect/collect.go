@@ -90,19 +90,23 @@ func (c *Collector) Add(feature geo.Feature) error {
 	if c.features == MaxFeatures {
 		return fault.New(fault.TooLarge, "the layer has more than the limit of 2,500,000 features: clip it to the area that you study")
 	}
-	if c.polygons += len(feature.Polygons); c.plan.polygons.Fault != nil && c.polygons > c.plan.polygons.Most {
+	c.polygons += len(feature.Polygons)
+	if c.plan.polygons.Fault != nil && c.polygons > c.plan.polygons.Most {
 		return c.plan.polygons.Fault
 	}
-	if c.features++; c.features%chunkFeatures == 0 && c.ctx.Err() != nil {
+	c.features++
+	if c.features%chunkFeatures == 0 && c.ctx.Err() != nil {
 		return c.ctx.Err()
 	}
 	if c.features == 1 && c.plan.features > 0 {
 		c.chunk = make([]geo.Feature, 0, c.plan.features)
 		c.Attributes.Reserve(c.plan.features)
 	} else if len(c.chunk) >= chunkFeatures && len(c.chunk) == cap(c.chunk) {
-		c.chunks, c.chunk = append(c.chunks, c.chunk), make([]geo.Feature, 0, chunkFeatures)
+		c.chunks = append(c.chunks, c.chunk)
+		c.chunk = make([]geo.Feature, 0, chunkFeatures)
 	}
-	if c.letGoIfLarge(); !c.counting {
+	c.letGoIfLarge()
+	if !c.counting {
 		c.chunk = append(c.chunk, feature)
 	}
 	if c.features == c.plan.glance.Features {

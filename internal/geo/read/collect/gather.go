@@ -37,7 +37,7 @@ type Glance struct {
 
 // plan is what Gather tells the collectors under it.
 type plan struct {
-	room     int // in bytes; 0 for no bound
+	maxBytes int // 0 for no bound
 	polygons Limit
 	glance   Glance
 	features int // if known, so that their list is never copied
@@ -50,7 +50,7 @@ type planKey struct{}
 func Gather(
 	ctx context.Context, uploadBytes int, polygons Limit, glance Glance, read func(context.Context) (*geo.Dataset, error),
 ) (*geo.Dataset, error) {
-	return gather(ctx, plan{room: max(1, min(maxHeldBytes, maxWithUploadBytes-uploadBytes)), polygons: polygons, glance: glance}, read)
+	return gather(ctx, plan{maxBytes: max(1, min(maxHeldBytes, maxWithUploadBytes-uploadBytes)), polygons: polygons, glance: glance}, read)
 }
 
 func gather(ctx context.Context, first plan, read func(context.Context) (*geo.Dataset, error)) (*geo.Dataset, error) {
@@ -65,7 +65,8 @@ func gather(ctx context.Context, first plan, read func(context.Context) (*geo.Da
 // letGoIfLarge turns to counting, once the layer has outgrown the room that Gather gave it.
 func (c *Collector) letGoIfLarge() {
 	const featureBytes, partBytes, vertexBytes = 72, 32, 16
-	if c.plan.room > 0 && !c.counting && featureBytes*c.features+partBytes*c.parts+vertexBytes*c.vertices+c.Attributes.Bytes() > c.plan.room {
+	heldBytes := featureBytes*c.features + partBytes*c.parts + vertexBytes*c.vertices + c.Attributes.Bytes()
+	if c.plan.maxBytes > 0 && !c.counting && heldBytes > c.plan.maxBytes {
 		c.counting, c.chunks, c.chunk = true, nil, nil
 		c.Attributes.OnlyCount()
 		runtime.GC() // or the heap would go on growing to twice what was held

@@ -12,9 +12,9 @@ import (
 
 func TestALargeLayerIsCountedBeforeItIsHeld(t *testing.T) {
 	const features = 10_000
-	for _, c := range []struct{ room, lastFields, readings int }{{1 << 30, 1, 1}, {1000, 1, 2}, {1000, table.MaxFields + 1, 1}} {
+	for _, c := range []struct{ maxBytes, lastFields, readings int }{{1 << 30, 1, 1}, {1000, 1, 2}, {1000, table.MaxFields + 1, 1}} {
 		readings := 0
-		dataset, err := gather(t.Context(), plan{room: c.room}, func(ctx context.Context) (*geo.Dataset, error) {
+		dataset, err := gather(t.Context(), plan{maxBytes: c.maxBytes}, func(ctx context.Context) (*geo.Dataset, error) {
 			readings++
 			out := New(ctx)
 			for i := range features {

@@ -33,7 +33,8 @@ func Choose(container string, layers []Layer, want geo.Kind) (int, error) {
 	chosen := 0
 	for i, layer := range layers {
 		if slices.Contains(layer.Kinds, want) {
-			fitting, chosen = append(fitting, layer), i
+			fitting = append(fitting, layer)
+			chosen = i
 		}
 	}
 	switch {

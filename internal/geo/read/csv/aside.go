@@ -48,10 +48,10 @@ func isNumber(text string) bool {
 }
 
 // numericColumns returns the columns that hold only numbers, in the rows that have geometry.
-func (l *layout) numericColumns(rows [][]string) map[int]bool {
+func (d *dialect) numericColumns(rows [][]string) map[int]bool {
 	numeric := map[int]bool{}
 	for _, row := range rows {
-		if first := l.geometry[0]; first >= len(row) || !startsGeometry(row[first]) && !isNumber(row[first]) {
+		if first := d.geometry[0]; first >= len(row) || !startsGeometry(row[first]) && !isNumber(row[first]) {
 			continue
 		}
 		for column, cell := range row {

@@ -20,25 +20,25 @@ import (
 
 // Read reads every row. The kind wanted only chooses among the columns that could be geometry.
 func Read(ctx context.Context, file source.File, want geo.Kind) (*geo.Dataset, error) {
-	l, err := detect(ctx, file, want)
+	d, err := detect(ctx, file, want)
 	if err != nil {
 		return nil, err
 	}
 	text := file.Text(ctx, nil)
 	separators(text)
-	r := &reader{layout: l, in: newScanner(text, l.separator), out: collect.New(ctx)}
+	r := &reader{dialect: d, in: newScanner(text, d.separator), out: collect.New(ctx)}
 	r.describe()
 	for row := 0; ; row++ {
 		cells, err := r.in.next()
 		if errors.Is(err, io.EOF) {
 			break
 		}
-		if row < l.skip {
+		if row < d.skip {
 			r.headerWidth = len(r.in.ends)
 		} else if err == nil {
 			err = r.row(cells)
 		}
-		if err != nil && l.separator == '|' && text.SplitCharacter() && !fault.Is(err, fault.TooLarge) && ctx.Err() == nil {
+		if err != nil && d.separator == '|' && text.SplitCharacter() && !fault.Is(err, fault.TooLarge) && ctx.Err() == nil {
 			return nil, fault.New(fault.Unreadable, "line %d of the CSV cannot be read: %s", r.in.line, source.LegacyAdvice)
 		}
 		if err != nil {
@@ -59,7 +59,7 @@ func Read(ctx context.Context, file source.File, want geo.Kind) (*geo.Dataset, e
 }
 
 type reader struct {
-	*layout
+	*dialect
 	in           *scanner
 	out          *collect.Collector
 	fields       []int // by column, from 1; 0 until it has one
@@ -70,7 +70,7 @@ type reader struct {
 	asides, firstAside int // how many rows are not data, and the line of the first
 }
 
-// describe adds the header's fields, and notes what the layout assumes.
+// describe adds the header's fields, and notes what the dialect assumes.
 func (r *reader) describe() {
 	r.fields = make([]int, maxRowCells+1)
 	for column, name := range r.header {
@@ -99,7 +99,8 @@ func (r *reader) field(column int) int {
 
 func (r *reader) row(cells [][]byte) error {
 	if r.isAside(cells) {
-		if r.asides++; r.asides == 1 {
+		r.asides++
+		if r.asides == 1 {
 			r.firstAside = r.in.line
 		}
 		return nil
@@ -160,7 +161,8 @@ func (r *reader) coordinates(cells [][]byte) (geo.Feature, error) {
 			number, ok = parseWith(text, comma)
 			r.commaAssumed = true
 		}
-		if v[i] = number; ok {
+		v[i] = number
+		if ok {
 			continue
 		}
 		problem := "which is not a number"

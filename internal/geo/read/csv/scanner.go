@@ -57,7 +57,8 @@ func (s *scanner) next() ([][]byte, error) {
 		if err != nil && !errors.Is(err, io.EOF) {
 			return nil, err
 		}
-		if s.cellCount += len(s.ends); s.cellCount > maxCells {
+		s.cellCount += len(s.ends)
+		if s.cellCount > maxCells {
 			return nil, fault.New(fault.TooLarge,
 				"the CSV has more than the limit of 100,000,000 cells, counting empty ones: keep only the rows and columns that you need")
 		}
@@ -67,7 +68,9 @@ func (s *scanner) next() ([][]byte, error) {
 			if len(cell) > 0 && (mayBePadding(cell[0]) || mayBePadding(cell[len(cell)-1])) {
 				cell = bytes.TrimFunc(bytes.TrimRight(cell, " "), isPadding) // the first is quick on columns of fixed width
 			}
-			if s.cells, start = append(s.cells, cell), end; len(cell) > 0 {
+			s.cells = append(s.cells, cell)
+			start = end
+			if len(cell) > 0 {
 				filled = len(s.cells)
 			}
 		}
@@ -89,7 +92,8 @@ func isPadding(r rune) bool {
 func (s *scanner) row() error {
 	for {
 		end, err := s.cell()
-		if s.ends = append(s.ends, len(s.text)); err != nil || end != s.separator {
+		s.ends = append(s.ends, len(s.text))
+		if err != nil || end != s.separator {
 			return err
 		}
 		if len(s.ends) > maxRowCells {
@@ -110,7 +114,8 @@ func (s *scanner) read() (byte, error) {
 		}
 	}
 	b := s.ahead[0]
-	if s.ahead = s.ahead[1:]; b == '\r' {
+	s.ahead = s.ahead[1:]
+	if b == '\r' {
 		s.accept('\n')
 		b = '\n'
 	}
@@ -163,7 +168,8 @@ func (s *scanner) cell() (byte, error) {
 		if b == s.separator && brackets == 0 && (b != ';' || !isEarly || !isSRID(s.text[start:])) {
 			break
 		}
-		switch s.text = append(s.text, b); {
+		s.text = append(s.text, b)
+		switch {
 		case b == '(' && (brackets > 0 || isEarly && wellknown.StartsText(string(s.text[start:]))):
 			brackets++
 		case b == ')' && brackets > 0:
@@ -185,7 +191,8 @@ func (s *scanner) takeUntil(ends *[256]bool) {
 		n++
 	}
 	if n > 0 {
-		s.text, s.ahead = append(s.text, ahead[:n]...), ahead[n:]
+		s.text = append(s.text, ahead[:n]...)
+		s.ahead = ahead[n:]
 	}
 }
 

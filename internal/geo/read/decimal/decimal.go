@@ -15,7 +15,8 @@ func Prefix[Text string | []byte](text Text) (number float64, length int) {
 	}
 	for ; length < len(text); length++ {
 		if digit := text[length] - '0'; digit <= 9 {
-			whole, digits = 10*whole+int64(digit), digits+1
+			whole = 10*whole + int64(digit)
+			digits++
 		} else if text[length] == '.' && point < 0 {
 			point = digits
 		} else {

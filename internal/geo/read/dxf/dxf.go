@@ -169,7 +169,8 @@ func convertUnit(dataset *geo.Dataset, code int) {
 	}
 	for _, f := range dataset.Features {
 		for _, line := range slices.Concat(f.Lines, slices.Concat(f.Polygons...)) {
-			parts, lengths = append(parts, line), append(lengths, line.Length())
+			parts = append(parts, line)
+			lengths = append(lengths, line.Length())
 		}
 		parts = append(parts, f.Points)
 	}

@@ -55,7 +55,8 @@ func (e entity) split(code int) (runs []entity) {
 	end := len(e.groups)
 	for i := end - 1; i >= 0; i-- {
 		if e.groups[i].code == code {
-			runs, end = append(runs, entity{groups: e.groups[i:end]}), i
+			runs = append(runs, entity{groups: e.groups[i:end]})
+			end = i
 		}
 	}
 	slices.Reverse(runs)

@@ -40,7 +40,8 @@ func (e entity) trace() (parts []plane.Line, err error) {
 	}
 	vertices := 0
 	for _, part := range parts {
-		if vertices += len(part); vertices > collect.MaxFeatureVertices {
+		vertices += len(part)
+		if vertices > collect.MaxFeatureVertices {
 			return nil, collect.ErrFeatureVertices
 		}
 		for i := 0; isMirrored && i < len(part); i++ {
@@ -111,7 +112,9 @@ func (e entity) hatch() (rings []plane.Line) {
 				return nil
 			}
 		}
-		if rings, vertices = append(rings, ring), vertices+len(ring); vertices > collect.MaxFeatureVertices {
+		rings = append(rings, ring)
+		vertices += len(ring)
+		if vertices > collect.MaxFeatureVertices {
 			break
 		}
 	}

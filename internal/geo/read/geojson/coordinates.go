@@ -47,7 +47,8 @@ func (r *reader) array(depth int, kind jsontext.Kind) error {
 	if err := r.enter(); err != nil {
 		return err
 	}
-	switch kind = r.in.PeekKind(); kind {
+	kind = r.in.PeekKind()
+	switch kind {
 	case ']':
 		c.emptyDepth = max(c.emptyDepth, depth)
 	case '[':
@@ -97,7 +98,8 @@ func (r *reader) position(depth int, kind jsontext.Kind) (err error) {
 	case len(c.points) == collect.MaxFeatureVertices:
 		return collect.ErrFeatureVertices
 	}
-	c.points, c.depth = append(c.points, p), depth
+	c.points = append(c.points, p)
+	c.depth = depth
 	return nil
 }
 
@@ -166,7 +168,8 @@ func (r *reader) addParts(kind string, shape *geo.Feature) error {
 	for _, e := range c.ends {
 		if int(e.depth) != c.depth-1 {
 			if rings != nil {
-				shape.Polygons, rings = append(shape.Polygons, rings), nil
+				shape.Polygons = append(shape.Polygons, rings)
+				rings = nil
 			}
 			continue
 		}
@@ -174,7 +177,8 @@ func (r *reader) addParts(kind string, shape *geo.Feature) error {
 		if err != nil {
 			return err
 		}
-		if start = e.points; kind == typePolygon || kind == typeMultiPolygon {
+		start = e.points
+		if kind == typePolygon || kind == typeMultiPolygon {
 			rings = append(rings, line)
 		} else {
 			shape.Lines = append(shape.Lines, line)

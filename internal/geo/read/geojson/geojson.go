@@ -97,7 +97,8 @@ func (g *guard) Read(p []byte) (int, error) {
 		return 0, collect.ErrValueBytes
 	}
 	n, err := io.ReadFull(g.r, p)
-	if g.read += int64(n); errors.Is(err, io.ErrUnexpectedEOF) {
+	g.read += int64(n)
+	if errors.Is(err, io.ErrUnexpectedEOF) {
 		err = nil
 	}
 	return n, err

@@ -23,7 +23,8 @@ func (m *mender) Read(p []byte) (n int, err error) {
 	for n < len(p) {
 		if m.pending != "" {
 			copied := copy(p[n:], m.pending)
-			n, m.pending = n+copied, m.pending[copied:]
+			n += copied
+			m.pending = m.pending[copied:]
 			continue
 		}
 		if p[n], err = m.text.ReadByte(); err != nil {

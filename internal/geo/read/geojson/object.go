@@ -93,7 +93,8 @@ func (r *reader) featureMember(name []byte, o *object, shape *geo.Feature) (err 
 		if r.in.PeekKind() != '[' && r.in.PeekKind() != 'n' {
 			return r.skip()
 		}
-		if o.hasFeatures = true; r.in.PeekKind() == 'n' {
+		o.hasFeatures = true
+		if r.in.PeekKind() == 'n' {
 			return r.skip()
 		}
 		return r.elements(func() error { return r.member(false) })

@@ -43,7 +43,8 @@ func (r *reader) intern(key []byte) string {
 	key = key[:min(len(key), table.MaxNameBytes)]
 	name, ok := r.names[string(key)]
 	if !ok {
-		if name = string(key); len(r.names) < table.MaxFields {
+		name = string(key)
+		if len(r.names) < table.MaxFields {
 			r.names[name] = name
 		}
 	}

@@ -111,7 +111,8 @@ func (db database) columns(ctx context.Context, table string) (columns []column,
 	const isStored = `SELECT 1 FROM sqlite_schema WHERE type = 'table' AND name = ? ` +
 		`COLLATE NOCASE AND rootpage > 0 AND sql LIKE 'CREATE TABLE%'`
 	stored := false
-	if err := db.each(ctx, isStored, []any{table}, func([]any) error { stored = true; return nil }); !stored {
+	err = db.each(ctx, isStored, []any{table}, func([]any) error { stored = true; return nil })
+	if !stored {
 		return nil, err
 	}
 	err = db.each(ctx, `PRAGMA table_xinfo(`+quote(table)+`)`, nil, func(values []any) error {

@@ -76,7 +76,8 @@ func (db database) layers(ctx context.Context) (layers []layer, err error) {
 func (db database) choose(ctx context.Context, layers []layer, want geo.Kind, name string) (layer, error) {
 	names := make([]string, len(layers))
 	for i, l := range layers {
-		if names[i] = l.table; name != "" && strings.EqualFold(l.table, name) {
+		names[i] = l.table
+		if name != "" && strings.EqualFold(l.table, name) {
 			return l, nil
 		}
 	}
@@ -118,7 +119,8 @@ func (db database) kinds(ctx context.Context, l layer) (kinds []geo.Kind, err er
 			return nil
 		}
 		feature, err := geometry(scratch, values[0])
-		if kinds = append(kinds, geo.Kinds(feature)...); fault.Is(err, fault.TooLarge) {
+		kinds = append(kinds, geo.Kinds(feature)...)
+		if fault.Is(err, fault.TooLarge) {
 			return err
 		}
 		return nil // a broken geometry matters only if its layer is chosen
@@ -148,7 +150,9 @@ func (db database) readFeatures(ctx context.Context, l layer, out *collect.Colle
 			out.Note("The field %s is binary or computed, and was left out.", fault.Quote(c.name))
 		default:
 			// The plus hides the declared type from the driver, which would rewrite dates.
-			selected, attributes, fields = append(selected, "+"+quote(c.name)), append(attributes, c), append(fields, 0)
+			selected = append(selected, "+"+quote(c.name))
+			attributes = append(attributes, c)
+			fields = append(fields, 0)
 			if !c.key {
 				fields[len(fields)-1] = out.Attributes.NewField(c.name)
 			}
@@ -157,7 +161,8 @@ func (db database) readFeatures(ctx context.Context, l layer, out *collect.Colle
 	query := fmt.Sprintf(`SELECT %s FROM %s NOT INDEXED`, strings.Join(selected, ", "), quote(l.table))
 	return db.each(ctx, query, nil, func(values []any) error {
 		for i, c := range attributes {
-			if value := attribute(out, c, values[i+1]); c.key {
+			value := attribute(out, c, values[i+1])
+			if c.key {
 				out.SetID(c.name, value)
 			} else {
 				out.Attributes.Set(fields[i], value)

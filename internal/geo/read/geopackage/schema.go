@@ -36,14 +36,17 @@ func checkSchemaSize(file io.ReaderAt) error {
 		}
 		cells := node[8:]
 		if node[0] == interior {
-			cells, pending = node[12:], append(pending, binary.BigEndian.Uint32(node[8:]))
+			cells = node[12:]
+			pending = append(pending, binary.BigEndian.Uint32(node[8:]))
 			total += smallestPage
 		} else if node[0] != leaf {
 			return errSchema
 		}
 		for i := range int(binary.BigEndian.Uint16(node[3:])) {
-			if cell := page[binary.BigEndian.Uint16(cells[2*i:]):]; node[0] == interior {
-				pending, total = append(pending, binary.BigEndian.Uint32(cell)), total+smallestPage
+			cell := page[binary.BigEndian.Uint16(cells[2*i:]):]
+			if node[0] == interior {
+				pending = append(pending, binary.BigEndian.Uint32(cell))
+				total += smallestPage
 			} else {
 				total += 1 + payloadBytes(cell)
 			}

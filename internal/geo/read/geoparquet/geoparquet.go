@@ -62,7 +62,8 @@ func read(out *collect.Collector, content io.ReaderAt, size int64) (err error) {
 	for _, c := range file.Root().Columns() {
 		// A bounding box is only an index.
 		if c != geometry && (c.Name() != "bbox" || c.Leaf()) {
-			r.columns, r.fields = append(r.columns, c), append(r.fields, out.Attributes.NewField(c.Name()))
+			r.columns = append(r.columns, c)
+			r.fields = append(r.fields, out.Attributes.NewField(c.Name()))
 		}
 	}
 	for _, group := range file.RowGroups() {
@@ -119,7 +120,8 @@ func systemName(text json.RawMessage) (name string) {
 		Source     json.RawMessage `json:"source_crs"`
 		Components []struct{ ID json.RawMessage }
 	}
-	switch _ = json.Unmarshal(text, &system); {
+	_ = json.Unmarshal(text, &system)
+	switch {
 	case system.ID.Authority != "":
 		return system.ID.Authority + ":" + strings.Trim(string(system.ID.Code), `"`)
 	case len(system.Components) > 0 && system.Components[0].ID != nil:

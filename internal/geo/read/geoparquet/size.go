@@ -49,7 +49,8 @@ func checkSize(file *parquet.File) error {
 					return err
 				}
 				count := max(page.DataPageHeader.V.NumValues, page.DataPageHeaderV2.V.NumValues, page.DictionaryPageHeader.V.NumValues, 1)
-				unpacked, values = unpacked+int64(max(page.UncompressedPageSize, page.CompressedPageSize)), values+int64(count)
+				unpacked += int64(max(page.UncompressedPageSize, page.CompressedPageSize))
+				values += int64(count)
 				if unpacked > source.MaxUnpackedBytes {
 					return source.ErrUnpacked
 				} else if page.UncompressedPageSize > maxPageBytes || count > maxPageValues || values > maxValues {

@@ -126,7 +126,8 @@ func (f *feed) chooseDay() (day, error) {
 	var running, weekdays []day
 	for d := range day(dayCount) {
 		if counts[d] > 0 {
-			if running = append(running, d); d.weekday() != time.Saturday && d.weekday() != time.Sunday {
+			running = append(running, d)
+			if d.weekday() != time.Saturday && d.weekday() != time.Sunday {
 				weekdays = append(weekdays, d)
 			}
 		}

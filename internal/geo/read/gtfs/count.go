@@ -48,10 +48,12 @@ func (f *feed) count(date day) (*Timetable, error) {
 	}) {
 		timetable.Departures = append(timetable.Departures, Departures{b.stop.id, b.route.id, b.route.mode, b.direction, atStop[b]})
 		if _, ok := positions[b.stop]; !ok {
-			positions[b.stop], service.Stops = int32(len(service.Stops)), append(service.Stops, transit.Stop{Name: b.stop.name, At: b.stop.at})
+			positions[b.stop] = int32(len(service.Stops))
+			service.Stops = append(service.Stops, transit.Stop{Name: b.stop.name, At: b.stop.at})
 		}
 		if b.route != current {
-			current, service.Routes = b.route, append(service.Routes, transit.Route{Name: b.route.name, Mode: b.route.mode})
+			current = b.route
+			service.Routes = append(service.Routes, transit.Route{Name: b.route.name, Mode: b.route.mode})
 		}
 		// Trains that leave from several platforms of a station are one service to those who wait there.
 		perHour := float64(atStation[boarding{b.route, f.station(b.stop), b.direction}]) / (f.To - f.From).Hours()

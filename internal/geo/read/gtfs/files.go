@@ -107,7 +107,8 @@ func (f *feed) each(name string, maxRows int, required, optional []string, use f
 			columns, err = findColumns(record, required, optional)
 		default:
 			for i, column := range columns {
-				if row[i] = ""; 0 <= column && column < len(record) {
+				row[i] = ""
+				if 0 <= column && column < len(record) {
 					row[i] = strings.TrimSpace(record[column])
 				}
 			}

@@ -20,7 +20,8 @@ func (f *feed) readStops() error {
 	err := f.each("stops.txt", maxRecords, []string{"stop_id", "stop_lon", "stop_lat"},
 		[]string{"stop_name", "parent_station"}, func(row []string) error {
 			s := &stop{id: keep(row[0]), name: keep(row[3]), parent: keep(row[4])}
-			if f.stops[s.id] = s; row[1] == "" && row[2] == "" {
+			f.stops[s.id] = s
+			if row[1] == "" && row[2] == "" {
 				return nil
 			}
 			lon, lonErr := strconv.ParseFloat(strings.Replace(row[1], ",", ".", 1), 64)

@@ -79,7 +79,8 @@ func (f *feed) eachCall(use func(*trip, call) error) error {
 }
 
 func (f *feed) hold(t *trip, c call) error {
-	if f.held++; f.held > maxHeld {
+	f.held++
+	if f.held > maxHeld {
 		return fault.New(fault.TooLarge, "more than the limit of 10 million stop times are near the site: cut the feed down to one week")
 	}
 	t.calls = append(t.calls, c)

@@ -89,7 +89,8 @@ func (r *reader) start(e xml.StartElement) error {
 	case "NetworkLink":
 		r.out.Note("The KML links to other files, which were not fetched. From Google My Maps, export it without \"Keep data up to date\".")
 	}
-	r.open, r.text = append(r.open, element{e.Name.Local, name}), r.text[:0]
+	r.open = append(r.open, element{e.Name.Local, name})
+	r.text = r.text[:0]
 	return nil
 }
 
@@ -123,9 +124,11 @@ func (r *reader) end() (err error) {
 		}
 	case e.tag == "Track" && len(r.track) > 0:
 		r.track, err = r.out.Keep(r.track)
-		r.feature.Lines, r.track = append(r.feature.Lines, r.track), nil
+		r.feature.Lines = append(r.feature.Lines, r.track)
+		r.track = nil
 	case e.tag == "Polygon" && len(r.rings) > 0:
-		r.feature.Polygons, r.rings = append(r.feature.Polygons, r.rings), nil
+		r.feature.Polygons = append(r.feature.Polygons, r.rings)
+		r.rings = nil
 	case e.tag == "Placemark":
 		r.inside, err = false, r.out.Add(r.feature)
 	}

@@ -72,7 +72,8 @@ func (b *builder) nodesOf(ids []int64) (ways [][]int64, err error) {
 	for _, id := range ids {
 		way, _ := b.ways.find(id)
 		nodes := way.ids()
-		if total += len(nodes); total > collect.MaxFeatureVertices {
+		total += len(nodes)
+		if total > collect.MaxFeatureVertices {
 			return nil, collect.ErrFeatureVertices
 		}
 		if err := b.work.Spend(stepsPerNode * len(nodes)); err != nil {
@@ -101,9 +102,11 @@ func (b *builder) assemble(ways [][]int64, mend func(open []plane.Line) ([]plane
 			}
 		}
 		if len(line) > 0 && isClosed(chain) {
-			closed, whole = append(closed, line), whole && len(line) == len(chain)
+			closed = append(closed, line)
+			whole = whole && len(line) == len(chain)
 		} else if len(line) > 0 {
-			open, whole = append(open, line), false
+			open = append(open, line)
+			whole = false
 		}
 	}
 	bridged, err := mend(open)
@@ -142,8 +145,10 @@ func joinEnds(ways [][]int64) (chains [][]int64) {
 	extend := func(chain []int64) []int64 {
 		for end := chain[len(chain)-1]; end != chain[0] && len(endingAt[end]) > 0; end = chain[len(chain)-1] {
 			next := endingAt[end][0]
-			if endingAt[end] = endingAt[end][1:]; !used[next] {
-				if used[next] = true; ways[next][0] != end {
+			endingAt[end] = endingAt[end][1:]
+			if !used[next] {
+				used[next] = true
+				if ways[next][0] != end {
 					slices.Reverse(ways[next])
 				}
 				chain = append(chain, ways[next][1:]...)

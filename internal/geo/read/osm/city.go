@@ -21,7 +21,8 @@ type cityStore struct {
 // admits counts an element's tags, and reports whether there is room for them.
 func (c *cityStore) admits(t tags) bool {
 	if t.isBuilding() {
-		if c.buildings++; c.buildings > site.MaxBuildings {
+		c.buildings++
+		if c.buildings > site.MaxBuildings {
 			return false
 		}
 	}

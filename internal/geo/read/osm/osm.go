@@ -89,7 +89,8 @@ func (b *builder) addStreets() error {
 		if err != nil {
 			return err
 		}
-		if streets++; !whole {
+		streets++
+		if !whole {
 			cut++
 		}
 	}
@@ -124,8 +125,10 @@ func (b *builder) stretches(nodes []int64) (lines []plane.Line, whole bool, err 
 	whole = true
 	for i, id := range nodes {
 		p, found := b.point(id)
-		if whole = whole && found; found {
-			if run = append(run, p); i < len(nodes)-1 {
+		whole = whole && found
+		if found {
+			run = append(run, p)
+			if i < len(nodes)-1 {
 				continue
 			}
 		}

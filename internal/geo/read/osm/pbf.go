@@ -108,10 +108,12 @@ func (r *pbfReader) unpack(data []byte) ([]byte, error) {
 		return nil, err
 	}
 	r.unpacked.Reset()
-	if _, err = r.unpacked.ReadFrom(io.LimitReader(inflater, maxBlobBytes+1)); r.unpacked.Len() > maxBlobBytes {
+	_, err = r.unpacked.ReadFrom(io.LimitReader(inflater, maxBlobBytes+1))
+	if r.unpacked.Len() > maxBlobBytes {
 		return nil, fault.New(fault.TooLarge, "a block of the OpenStreetMap PBF unpacks to more than the format's limit of 32 MB")
 	}
-	if r.unpackedBytes += r.unpacked.Len(); r.unpackedBytes > source.MaxUnpackedBytes {
+	r.unpackedBytes += r.unpacked.Len()
+	if r.unpackedBytes > source.MaxUnpackedBytes {
 		return nil, source.ErrUnpacked
 	}
 	return r.unpacked.Bytes(), err

@@ -145,7 +145,8 @@ func (b *block) readRelation(m *message) error {
 	err := b.readTags(m)
 	members, types := m[membersField].list(), m[typesField].list()
 	for err == nil && members.more() {
-		if id := members.nextSum(); types.next() == wayType {
+		id := members.nextSum()
+		if types.next() == wayType {
 			err = b.members.add(id)
 		}
 	}

@@ -36,7 +36,8 @@ func eachField(data []byte, use func(number int, f field) error) error {
 			return errMalformed
 		}
 		var f field
-		switch data = data[n:]; kind {
+		data = data[n:]
+		switch kind {
 		case protowire.VarintType:
 			f.number, n = protowire.ConsumeVarint(data)
 		case protowire.BytesType:

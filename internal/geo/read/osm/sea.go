@@ -77,7 +77,8 @@ func (b *builder) closeRoundEdge(open []plane.Line) (rings []plane.Line, err err
 				ring = append(ring, edge[int(corner)%4])
 			}
 		}
-		rings, open = append(rings, ring), open[1:]
+		rings = append(rings, ring)
+		open = open[1:]
 	}
 	return rings, nil
 }

@@ -44,7 +44,8 @@ type idList struct {
 }
 
 func (l *idList) add(id int64) error {
-	if l.count++; l.count > collect.MaxFeatureVertices {
+	l.count++
+	if l.count > collect.MaxFeatureVertices {
 		return collect.ErrFeatureVertices
 	}
 	l.packed, l.last = binary.AppendVarint(l.packed, id-l.last), id
@@ -54,7 +55,8 @@ func (l *idList) add(id int64) error {
 func (e element) ids() (ids []int64) {
 	for rest, id := []byte(e.members), int64(0); len(rest) > 0; {
 		step, n := binary.Varint(rest)
-		id, rest = id+step, rest[n:]
+		id += step
+		rest = rest[n:]
 		ids = append(ids, id)
 	}
 	return ids

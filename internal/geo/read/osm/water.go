@@ -67,7 +67,8 @@ func (b *builder) coversLand(polygon plane.Polygon) (bool, error) {
 	for i := first; i < len(land) && land[i].X <= box.Max.X && covered <= tolerated; i++ {
 		steps := 1
 		if box.Min.Y <= land[i].Y && land[i].Y <= box.Max.Y {
-			if steps += vertices; polygon.Contains(land[i]) {
+			steps += vertices
+			if polygon.Contains(land[i]) {
 				covered++
 			}
 		}

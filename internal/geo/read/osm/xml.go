@@ -51,7 +51,8 @@ type xmlReader struct {
 func (r *xmlReader) use(token xml.Token) error {
 	switch t := token.(type) {
 	case xml.StartElement:
-		switch r.depth++; {
+		r.depth++
+		switch {
 		case r.depth > collect.MaxDepth:
 			return collect.ErrDepth
 		case r.depth == 2:
@@ -66,7 +67,8 @@ func (r *xmlReader) use(token xml.Token) error {
 			r.remark = strings.TrimSpace(string(t))
 		}
 	case xml.EndElement:
-		if r.depth--; r.depth == 1 {
+		r.depth--
+		if r.depth == 1 {
 			return r.end()
 		}
 	}
@@ -121,7 +123,8 @@ func (r *xmlReader) child(e xml.StartElement) error {
 
 func (r *xmlReader) end() error {
 	element := r.element
-	switch r.element = ""; element {
+	r.element = ""
+	switch element {
 	case "node":
 		r.endNode(r.id)
 	case "way":

@@ -75,7 +75,8 @@ func (im *image) locate(tags directory, opts Options) (err error) {
 		if text := systemText(keys); text != "" {
 			im.system, err = crs.Parse(text)
 		}
-		if im.system = cmp.Or(im.system, opts.Fallback); err != nil {
+		im.system = cmp.Or(im.system, opts.Fallback)
+		if err != nil {
 			problem, _, _ := strings.Cut(err.Error(), ". ") // the rest is advice for vectors
 			return fault.New(fault.Unusable, "%s. Convert the raster with `gdalwarp -t_srs EPSG:4326 -r bilinear in.tif out.tif`", problem)
 		} else if im.system == nil {
@@ -89,7 +90,8 @@ func (im *image) locate(tags directory, opts Options) (err error) {
 func (im *image) findUnit(tags, keys directory) {
 	scale, unitM := 1.0, unitsM[keys.whole(keyVerticalUnit, 0)]
 	if vertical := keys.whole(keyVertical, 0); unitM == 0 && vertical != 0 && vertical != userDefined {
-		if unitM = 1; slices.Contains([]int{5702, 5754, 6130, 6131, 6132, 6360, 8050, 8052, 8228}, vertical) {
+		unitM = 1
+		if slices.Contains([]int{5702, 5754, 6130, 6131, 6132, 6360, 8050, 8052, 8228}, vertical) {
 			unitM = footM
 		}
 	}

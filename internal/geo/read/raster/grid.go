@@ -116,7 +116,8 @@ func (g *Grid) Around(centre plane.Point) terrain.Sampler {
 			return math.NaN()
 		}
 		z := g.heights[int(y)*g.width+int(x):]
-		x, y = x-math.Floor(x), y-math.Floor(y)
+		x -= math.Floor(x)
+		y -= math.Floor(y)
 		return (1-y)*((1-x)*float64(z[0])+x*float64(z[1])) + y*((1-x)*float64(z[g.width])+x*float64(z[g.width+1]))
 	}
 }

@@ -135,7 +135,8 @@ func TestMonacoAgreesWithGDAL(t *testing.T) {
 	}
 	_, got := measure(t, testenv.Data(t, name), monaco, blocks...)
 	spearman, ratio := stat.Correlation(ranks(got), ranks(want), nil), stat.Mean(got, nil)/stat.Mean(want, nil)
-	if t.Logf("Spearman %.4f, ratio of means %.3f", spearman, ratio); !(spearman > 0.95 && math.Abs(ratio-1) < 0.1) {
+	t.Logf("Spearman %.4f, ratio of means %.3f", spearman, ratio)
+	if !(spearman > 0.95 && math.Abs(ratio-1) < 0.1) {
 		t.Fail()
 	}
 }

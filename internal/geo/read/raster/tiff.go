@@ -85,7 +85,8 @@ func readDirectory(file *io.SectionReader) (directory, binary.ByteOrder, error) 
 		}
 		allowance -= count
 		data := make([]byte, int(count)*size)
-		if copy(data, value); len(data) > word {
+		copy(data, value)
+		if len(data) > word {
 			if _, err := file.ReadAt(data, int64(readUnsigned(order, value))); err != nil {
 				return d, nil, errDamaged
 			}

@@ -19,7 +19,8 @@ type Work struct{ steps int64 }
 
 // Spend counts steps, and fails once they pass the limit.
 func (w *Work) Spend(steps int) error {
-	if w.steps += int64(steps); w.steps > maxSteps {
+	w.steps += int64(steps)
+	if w.steps > maxSteps {
 		return fault.New(fault.TooLarge, "sorting the polygons' rings into outlines and holes passes the limit of 500,000,000 steps: "+
 			"split the polygons into single parts, or simplify them")
 	}
@@ -45,7 +46,8 @@ func (w *Work) NestUnless(rings []plane.Line, isOutline func(ring, around int) b
 	position := make([]int, len(rings))
 	for i, ring := range rings {
 		if holeOf[i] < 0 {
-			position[i], polygons = len(polygons), append(polygons, plane.Polygon{ring})
+			position[i] = len(polygons)
+			polygons = append(polygons, plane.Polygon{ring})
 		}
 	}
 	for i, outline := range holeOf {

@@ -19,7 +19,8 @@ func TestShuffledRingsNestAsTheyWereDrawn(t *testing.T) {
 	want := 0.0
 	var draw func(x, y, side, sign float64)
 	draw = func(x, y, side, sign float64) {
-		rings, want = append(rings, square(x, y, side)), want+sign*side*side
+		rings = append(rings, square(x, y, side))
+		want += sign * side * side
 		for quarter := range 4 {
 			if side > 4 && random.IntN(10) > 0 {
 				draw(x+side/8+float64(quarter%2)*side/2, y+side/8+float64(quarter/2)*side/2, side/4, -sign)

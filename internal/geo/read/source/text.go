@@ -129,7 +129,8 @@ func Locate(text io.Reader, offset int64) (line, column int, at rune) {
 		offset -= int64(size)
 		switch {
 		case at == '\r', at == '\n' && previous != '\r':
-			line, column = line+1, 1
+			line++
+			column = 1
 		case at != '\n':
 			column++
 		}

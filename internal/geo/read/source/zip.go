@@ -72,7 +72,8 @@ type metered struct {
 }
 
 func (m *metered) ReadAt(p []byte, offset int64) (int, error) {
-	if m.allowance -= int64(len(p)); m.allowance < 0 {
+	m.allowance -= int64(len(p))
+	if m.allowance < 0 {
 		return 0, errZipEntries
 	}
 	return m.ReaderAt.ReadAt(p, offset)

@@ -106,7 +106,8 @@ func (p *binaryParser) members(next func() (shape, error)) (members []shape, err
 	for ; count > 0 && err == nil; count-- {
 		var member shape
 		if member, err = next(); err == nil {
-			members, err = append(members, member), p.used.spend(shapeCost)
+			members = append(members, member)
+			err = p.used.spend(shapeCost)
 		}
 	}
 	return members, err

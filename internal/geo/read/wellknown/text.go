@@ -19,7 +19,8 @@ func Text(out *collect.Collector, text string) (feature geo.Feature, srid int, e
 	if err != nil {
 		return feature, 0, err
 	}
-	if p.skipSpace(); p.rest != "" {
+	p.skipSpace()
+	if p.rest != "" {
 		return feature, 0, p.expected("nothing more")
 	}
 	feature, err = flatten(out, s)
@@ -176,7 +177,8 @@ func (p *textParser) positions(many bool) (points []plane.Point, err error) {
 		if err := p.used.spend(1); err != nil {
 			return nil, err
 		}
-		points, dimensions = append(points, plane.Point{X: ordinates[0], Y: ordinates[1]}), count
+		points = append(points, plane.Point{X: ordinates[0], Y: ordinates[1]})
+		dimensions = count
 	}
 	return points, nil
 }
@@ -185,7 +187,8 @@ func isInNumber(b byte) bool { return b > ' ' && b < 0x80 && b != ',' && b != ')
 
 // number passes a number, if one comes next.
 func (p *textParser) number() (float64, bool) {
-	if p.skipSpace(); p.rest == "" || !isInNumber(p.rest[0]) {
+	p.skipSpace()
+	if p.rest == "" || !isInNumber(p.rest[0]) {
 		return 0, false
 	}
 	number, length := decimal.Prefix(p.rest)

@@ -67,7 +67,8 @@ type allowance int
 const shapeCost = 4
 
 func (a *allowance) spend(vertices int) error {
-	if *a += allowance(vertices); *a > collect.MaxFeatureVertices {
+	*a += allowance(vertices)
+	if *a > collect.MaxFeatureVertices {
 		return collect.ErrFeatureVertices
 	}
 	return nil

@@ -13,8 +13,8 @@ import (
 	"frontage/internal/support/fault"
 )
 
-// layout is how a table is written, as judged from its first rows.
-type layout struct {
+// dialect is how a table is written, as judged from its first rows.
+type dialect struct {
 	separator byte
 	header    []string     // empty if there is none
 	skip      int          // rows before the data: titles and the header
@@ -28,8 +28,8 @@ type layout struct {
 var ErrNotTable = fault.New(fault.Unreadable, "the file is not a table")
 
 // detect tries each separator, and keeps the one that finds geometry under the widest header.
-func detect(ctx context.Context, file source.File, want geo.Kind) (*layout, error) {
-	var best *layout
+func detect(ctx context.Context, file source.File, want geo.Kind) (*dialect, error) {
+	var best *dialect
 	var columns []string
 	var failure error
 	for _, separator := range separators(file.Text(ctx, nil)) {
@@ -40,9 +40,9 @@ func detect(ctx context.Context, file source.File, want geo.Kind) (*layout, erro
 		if failure == nil {
 			failure = err
 		}
-		if l := findLayout(rows, want); l != nil && (best == nil || len(l.header) > len(best.header)) {
-			best, l.separator = l, separator
-			l.shown, l.numeric = l.shownMarks(rows[l.skip:]), l.numericColumns(rows[l.skip:])
+		if d := findDialect(rows, want); d != nil && (best == nil || len(d.header) > len(best.header)) {
+			best, d.separator = d, separator
+			d.shown, d.numeric = d.shownMarks(rows[d.skip:]), d.numericColumns(rows[d.skip:])
 		}
 		if len(rows) > 1 && separator != ' ' && len(rows[0]) == len(rows[1]) && len(rows[0]) > max(1, len(columns)) {
 			columns = rows[0]
@@ -99,14 +99,14 @@ func sample(text *source.Text, separator byte) (rows [][]string, err error) {
 	return rows, nil
 }
 
-func findLayout(rows [][]string, want geo.Kind) *layout {
+func findDialect(rows [][]string, want geo.Kind) *dialect {
 	byContent := findGeometry(rows, want)
 	if byContent != nil && byContent.fits {
 		return byContent
 	}
 	for i, row := range rows {
 		if columns := findEnds(row, want); columns != nil {
-			return &layout{header: row, skip: i + 1, geometry: columns}
+			return &dialect{header: row, skip: i + 1, geometry: columns}
 		}
 	}
 	if byContent != nil {
@@ -115,14 +115,14 @@ func findLayout(rows [][]string, want geo.Kind) *layout {
 	// With no geometry that can be read, a column's name still tells which cell to complain of.
 	for i, row := range rows {
 		if column := slices.IndexFunc(row, isGeometryName); column >= 0 && (i == 0 || len(row) > 1) {
-			return &layout{header: row, skip: i + 1, geometry: []int{column}}
+			return &dialect{header: row, skip: i + 1, geometry: []int{column}}
 		}
 	}
 	return nil
 }
 
 // findGeometry looks for cells of WKT or WKB. Among several such columns it prefers one of the kind wanted, then one with a usual name.
-func findGeometry(rows [][]string, want geo.Kind) (best *layout) {
+func findGeometry(rows [][]string, want geo.Kind) (best *dialect) {
 	bestScore, seen := -1, map[int]bool{}
 	scratch := collect.New(context.Background())
 	for i, row := range rows {
@@ -135,16 +135,16 @@ func findGeometry(rows [][]string, want geo.Kind) (best *layout) {
 				continue
 			}
 			seen[column] = true
-			l := &layout{geometry: []int{column}, fits: slices.Contains(geo.Kinds(feature), want)}
+			d := &dialect{geometry: []int{column}, fits: slices.Contains(geo.Kinds(feature), want)}
 			score := 0
-			if l.findHeader(rows[:i]) {
+			if d.findHeader(rows[:i]) {
 				score++
 			}
-			if l.fits {
+			if d.fits {
 				score += 2
 			}
 			if score > bestScore {
-				best, bestScore = l, score
+				best, bestScore = d, score
 			}
 		}
 	}
@@ -153,27 +153,27 @@ func findGeometry(rows [][]string, want geo.Kind) (best *layout) {
 
 // findHeader looks above the geometry for a usual name, and reports whether it found one. Failing that, the header is
 // the last row with other text in that column before any geometry.
-func (l *layout) findHeader(above [][]string) (isNamed bool) {
-	column := l.geometry[0]
+func (d *dialect) findHeader(above [][]string) (isNamed bool) {
+	column := d.geometry[0]
 	for i, row := range above {
-		if column >= len(row) || isNull(row[column]) || l.header != nil && isUnit(row[column]) {
+		if column >= len(row) || isNull(row[column]) || d.header != nil && isUnit(row[column]) {
 			continue
 		}
 		if startsGeometry(row[column]) {
 			break
 		}
-		if !isNamed || isGeometryName(row[column]) && len(row) > len(l.header) {
-			l.header, l.skip, isNamed = row, i+1, isGeometryName(row[column])
+		if !isNamed || isGeometryName(row[column]) && len(row) > len(d.header) {
+			d.header, d.skip, isNamed = row, i+1, isGeometryName(row[column])
 		}
 	}
 	return isNamed
 }
 
-func (l *layout) shownMarks(rows [][]string) marks {
+func (d *dialect) shownMarks(rows [][]string) marks {
 	var inCoordinates, elsewhere marks
 	for _, row := range rows {
 		for column, cell := range row {
-			if slices.Contains(l.geometry, column) {
+			if slices.Contains(d.geometry, column) {
 				inCoordinates |= shownMark(cell)
 			} else {
 				elsewhere |= shownMark(cell)
@@ -183,7 +183,7 @@ func (l *layout) shownMarks(rows [][]string) marks {
 	switch {
 	case inCoordinates != 0:
 		return inCoordinates
-	case l.separator == ',': // here "1,2" is more likely a list
+	case d.separator == ',': // here "1,2" is more likely a list
 		return elsewhere &^ comma
 	default:
 		return elsewhere

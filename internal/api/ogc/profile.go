@@ -13,7 +13,7 @@ import (
 func featureProperties(features *layer.Layer) properties {
 	var listed properties
 	// GDAL adds id itself, and would have two if it were listed.
-	for i, found := range surveyOf(features)[1:] {
+	for i, found := range profilesOf(features)[1:] {
 		field := features.Fields[i+1]
 		described := fieldSchemas[field.Type]
 		described.Format = found.textFormat
@@ -33,21 +33,21 @@ func featureProperties(features *layer.Layer) properties {
 	return listed
 }
 
-// survey is what a field's type does not tell of its values.
-type survey struct {
+// profile is what a field's type does not tell of its values.
+type profile struct {
 	largest    float64 // the size of the largest integer
 	startsWide bool    // the first feature's integer needs 64 bits
 	hasText    bool
 	textFormat string // one that all of the text has
 }
 
-func surveyOf(features *layer.Layer) []survey {
-	surveys := make([]survey, len(features.Fields))
-	values := make([]any, len(surveys))
+func profilesOf(features *layer.Layer) []profile {
+	profiles := make([]profile, len(features.Fields))
+	values := make([]any, len(profiles))
 	for row := range features.Len {
 		features.Values(row, values)
 		for i, value := range values {
-			found := &surveys[i]
+			found := &profiles[i]
 			switch v := value.(type) {
 			case int64:
 				found.largest = max(found.largest, math.Abs(float64(v)))
@@ -61,7 +61,7 @@ func surveyOf(features *layer.Layer) []survey {
 			}
 		}
 	}
-	return surveys
+	return profiles
 }
 
 func formatOf(text string) string {

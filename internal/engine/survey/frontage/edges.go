@@ -7,8 +7,8 @@ import (
 	"frontage/internal/engine/site"
 )
 
-// streets is the straight edges of a network's segments, for look-up by place.
-type streets struct {
+// edgeIndex is the straight edges of a network's segments, for look-up by place.
+type edgeIndex struct {
 	edges []edge
 	index *plane.Index
 }
@@ -20,12 +20,12 @@ type edge struct {
 
 func (e *edge) distance(p plane.Point) float64 { return p.DistanceToEdge(e.from, e.to) }
 
-func newStreets(net *site.Network) *streets {
+func newEdgeIndex(net *site.Network) *edgeIndex {
 	count := 0
 	for i := range net.Segments {
 		count += len(net.Segments[i].Line) - 1
 	}
-	s, boxes := &streets{edges: make([]edge, 0, count)}, make([]plane.Box, 0, count)
+	s, boxes := &edgeIndex{edges: make([]edge, 0, count)}, make([]plane.Box, 0, count)
 	for segment := range net.Segments {
 		line := net.Segments[segment].Line
 		for i := 1; i < len(line); i++ {
@@ -39,7 +39,7 @@ func newStreets(net *site.Network) *streets {
 
 // contenders keeps the edges that could be the nearest to some point of the box. It uses distances
 // as scratch space, and returns it.
-func (s *streets) contenders(edges []int32, distances []float64, box plane.Box) ([]int32, []float64) {
+func (s *edgeIndex) contenders(edges []int32, distances []float64, box plane.Box) ([]int32, []float64) {
 	_, least, distances := s.nearestAmong(edges, distances, box.Centre())
 	limit := least + box.Min.Distance(box.Max) + 2*tieM
 	kept := edges[:0]
@@ -53,7 +53,7 @@ func (s *streets) contenders(edges []int32, distances []float64, box plane.Box) 
 
 // nearestAmong returns the segment of the edge nearest p, the lowest of those that tie, with its
 // distance. It fills the buffer with the distance of each edge.
-func (s *streets) nearestAmong(edges []int32, buffer []float64, p plane.Point) (segment int32, least float64, distances []float64) {
+func (s *edgeIndex) nearestAmong(edges []int32, buffer []float64, p plane.Point) (segment int32, least float64, distances []float64) {
 	segment, least, distances = math.MaxInt32, math.Inf(1), buffer[:0]
 	for _, e := range edges {
 		distance := s.edges[e].distance(p)
@@ -72,8 +72,8 @@ func (s *streets) nearestAmong(edges []int32, buffer []float64, p plane.Point) (
 
 // nearestTo returns the segment nearest to the outer ring of a block that no street comes close to,
 // and its distance from the block: 0 if it lies inside.
-func (s *streets) nearestTo(polygon plane.Polygon) (int32, float64) {
-	search := ringSearch{streets: s, segment: math.MaxInt32, distance: math.Inf(1)}
+func (s *edgeIndex) nearestTo(polygon plane.Polygon) (int32, float64) {
+	search := ringSearch{edgeIndex: s, segment: math.MaxInt32, distance: math.Inf(1)}
 	ring := polygon[0]
 	gaps := make([]float64, len(ring))
 	for i, p := range ring {
@@ -90,7 +90,7 @@ func (s *streets) nearestTo(polygon plane.Polygon) (int32, float64) {
 
 // ringSearch is the nearest segment found so far.
 type ringSearch struct {
-	*streets
+	*edgeIndex
 	segment  int32
 	distance float64
 	at       plane.Point // a vertex of the segment
