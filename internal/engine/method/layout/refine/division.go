@@ -29,7 +29,8 @@ func (d *Division) Cuts() []Lot { return d.cuts[:d.count] }
 
 // With returns the division with a lot, in place of any of its use. It is unchanged if it is full.
 func (d Division) With(lot Lot) Division {
-	if d = d.Without(lot.Use); d.count < MaxCuts && lot.Use != d.Rest {
+	d = d.Without(lot.Use)
+	if d.count < MaxCuts && lot.Use != d.Rest {
 		at := d.count
 		for ; at > 0 && d.cuts[at-1].Use > lot.Use; at-- {
 			d.cuts[at] = d.cuts[at-1]
