@@ -17,7 +17,8 @@ func (s *Subject) warnings() []string {
 }
 
 func (s *Subject) assumptions() []string {
-	p, rates := s.Policy, &s.Indicators.Rates
+	p := s.Policy
+	rates := &s.Indicators.Rates
 	var radii, jobs []string
 	for _, tier := range p.Tiers {
 		radii = append(radii, whole(tier.RadiusM)+" m")
@@ -38,7 +39,8 @@ func (s *Subject) assumptions() []string {
 	var floorM2, estimatedM2 float64
 	for i := range s.Site.Blocks {
 		if built := s.Site.Blocks[i].Built; built != nil {
-			floorM2, estimatedM2 = floorM2+built.FloorAreaM2(), estimatedM2+built.EstimatedM2
+			floorM2 += built.FloorAreaM2()
+			estimatedM2 += built.EstimatedM2
 		}
 	}
 	if estimatedM2 > 0 {

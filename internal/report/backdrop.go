@@ -25,11 +25,13 @@ var (
 // backdrop draws the land and its routes, without buildings.
 func (s *Subject) backdrop(v view) *canvas {
 	c := &canvas{view: v}
-	land, fields := c.add(path{Fill: landColour}), c.add(path{Fill: fieldColour})
-	green, water := c.add(path{Fill: greenColour}), c.add(path{Fill: waterColour})
-	streets := c.add(path{Stroke: roadColour, Width: v.width(6, 0.12)})
-	motorways, railways := c.add(path{Stroke: "#dbb08a", Width: v.width(10, 0.3)}),
-		c.add(path{Stroke: "#8a8d95", Width: v.width(1.5, 0.15)})
+	land := c.add(path{Fill: landColour})
+	fields := c.add(path{Fill: fieldColour})
+	green := c.add(path{Fill: greenColour})
+	water := c.add(path{Fill: waterColour})
+	streets := c.add(path{Stroke: roadColour, Width: v.width(streetPen)})
+	motorways := c.add(path{Stroke: "#dbb08a", Width: v.width(motorwayPen)})
+	railways := c.add(path{Stroke: "#8a8d95", Width: v.width(railwayPen)})
 	for i := range s.Site.Blocks {
 		land.polygons(s.Site.Blocks[i].Polygon)
 	}

@@ -21,7 +21,8 @@ type view struct {
 // viewOf returns the view of a size on paper that just holds a box.
 func viewOf(box plane.Box, widthMM, heightMM float64) view {
 	width, height := widthMM*unitsPerMM, math.Round(heightMM*unitsPerMM)
-	unitM, centre := max((box.Max.X-box.Min.X)/width, (box.Max.Y-box.Min.Y)/height), box.Centre()
+	unitM := max((box.Max.X-box.Min.X)/width, (box.Max.Y-box.Min.Y)/height)
+	centre := box.Centre()
 	dx, dy := width*unitM/2, height*unitM/2
 	return view{
 		box:   plane.Box{Min: plane.Point{X: centre.X - dx, Y: centre.Y - dy}, Max: plane.Point{X: centre.X + dx, Y: centre.Y + dy}},
@@ -32,17 +33,15 @@ func viewOf(box plane.Box, widthMM, heightMM float64) view {
 func (v view) aspect() float64 { return float64(v.Width) / float64(v.Height) }
 
 // IsWide reports whether the map is larger with its legend under it than beside it.
-func (v view) IsWide() bool { return v.aspect() > 1.5 }
+func (v view) IsWide() bool {
+	const wideAspect = 1.5
+	return v.aspect() > wideAspect
+}
 
 type spot struct{ X, Y int }
 
 func (v view) at(p plane.Point) spot {
 	return spot{int(math.Round((p.X - v.box.Min.X) / v.unitM)), int(math.Round((v.box.Max.Y - p.Y) / v.unitM))}
-}
-
-// width is a width on the ground in units, but never too thin to print.
-func (v view) width(groundM, leastMM float64) float64 {
-	return math.Round(10*max(groundM/v.unitM, leastMM*unitsPerMM)) / 10
 }
 
 // path is all that a map draws in one style.
@@ -53,7 +52,7 @@ type path struct {
 
 	view view
 	data []byte
-	pen  spot
+	last spot
 }
 
 // D is the path's data, in SVG's syntax.
@@ -64,16 +63,18 @@ func (p *path) line(line plane.Line) bool {
 	if !line.Bounds().Intersects(p.view.box) {
 		return false
 	}
-	start, pen := len(p.data), p.pen
+	start := len(p.data)
+	from := p.last
 	p.step("m", p.view.at(line[0]))
 	moved := len(p.data)
 	for _, point := range line.Simplified(p.view.unitM / 2)[1:] {
-		if to := p.view.at(point); to != p.pen {
+		if to := p.view.at(point); to != p.last {
 			p.step("", to) // after a move, more pairs are lines
 		}
 	}
 	if len(p.data) == moved {
-		p.data, p.pen = p.data[:start], pen
+		p.data = p.data[:start]
+		p.last = from
 	}
 	return len(p.data) > start
 }
@@ -101,13 +102,13 @@ func (p *path) dot(at plane.Point) {
 
 func (p *path) step(command string, to spot) {
 	p.data = append(p.data, command...)
-	for i, by := range [...]int{to.X - p.pen.X, to.Y - p.pen.Y} {
+	for i, by := range [...]int{to.X - p.last.X, to.Y - p.last.Y} {
 		if by >= 0 && (i > 0 || command == "") {
 			p.data = append(p.data, ' ')
 		}
 		p.data = strconv.AppendInt(p.data, int64(by), 10)
 	}
-	p.pen = to
+	p.last = to
 }
 
 // canvas is paths, from the bottom up.
@@ -120,29 +121,4 @@ func (c *canvas) add(style path) *path {
 	style.view = c.view
 	c.Paths = append(c.Paths, &style)
 	return &style
-}
-
-// scaleBar is a round length that is near a fifth of a view's width.
-type scaleBar struct {
-	Length int // in units
-	Text   string
-}
-
-func (v view) ScaleBar() scaleBar {
-	lengthM := roundBelow(float64(v.Width) * v.unitM / 4)
-	if lengthM >= 1000 {
-		return scaleBar{int(math.Round(lengthM / v.unitM)), whole(lengthM/1000) + " km"}
-	}
-	return scaleBar{int(math.Round(lengthM / v.unitM)), whole(lengthM) + " m"}
-}
-
-// roundBelow returns the largest of 1, 2 or 5 times a power of ten that is not above a value.
-func roundBelow(value float64) float64 {
-	power := math.Pow(10, math.Floor(math.Log10(value)))
-	for _, step := range [...]float64{5, 2} {
-		if step*power <= value {
-			return step * power
-		}
-	}
-	return power
 }

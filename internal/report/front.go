@@ -52,10 +52,11 @@ func (s *Subject) front() *front {
 		{"Imbalance of jobs and homes", func(p *plan.Summary) float64 { return p.Objectives.JobsHousingPenalty.Value }},
 	}
 	if s.growth() != nil {
+		const hectareM2 = 1e4
 		gain = measure{"Accessibility of the new homes, % of the best", func(p *plan.Summary) float64 { return p.Growth.Access }}
 		losses = []measure{
 			{"Floor area demolished, m²", func(p *plan.Summary) float64 { return p.Growth.DemolishedM2 }},
-			{"Open land taken, ha", func(p *plan.Summary) float64 { return p.Growth.OpenLandM2 / 1e4 }},
+			{"Open land taken, ha", func(p *plan.Summary) float64 { return p.Growth.OpenLandM2 / hectareM2 }},
 		}
 	}
 	// The knee is last, as a very long front lists only some of its samples.
@@ -81,7 +82,8 @@ func (s *Subject) front() *front {
 		for i := range xs {
 			c.Dots = append(c.Dots, spot{c.X.place(xs[i], 0, plotWidth), c.Y.place(ys[i], plotHeight, 0)})
 		}
-		c.Dots, c.Knee = c.Dots[:len(xs)-1], c.Dots[len(xs)-1]
+		c.Knee = c.Dots[len(xs)-1]
+		c.Dots = c.Dots[:len(xs)-1]
 		f.Charts = append(f.Charts, c)
 	}
 	return f
@@ -89,7 +91,7 @@ func (s *Subject) front() *front {
 
 // axisOf spans some values with round ticks, which it places between two ends.
 func axisOf(title string, values []float64, from, to int) axis {
-	const leastSpan = 0.01
+	const leastSpan = 0.01 // values that are all alike still need two ticks
 	step := roundBelow(max(slices.Max(values)-slices.Min(values), leastSpan) / 2)
 	first := math.Floor(slices.Min(values) / step)
 	last := max(math.Ceil(slices.Max(values)/step), first+1)

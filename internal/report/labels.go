@@ -10,7 +10,7 @@ import (
 	"frontage/internal/engine/plan"
 )
 
-// label is a street's name, or a site's number, on a map.
+// label is a street's name, or a lot's number, on a map.
 type label struct {
 	spot
 	Text    string
@@ -24,15 +24,19 @@ type lettering struct {
 	Numbers, Streets []label
 }
 
+// The sizes follow from the type in report.css.
 const (
 	letterWidth = 1.15 * unitsPerMM
-	labelGap    = 4.4 * unitsPerMM
+	// labelGap is the width of a number's disc, with a little air.
+	labelGap = 4.4 * unitsPerMM
+	// labelStep is near enough that no other label can slip between two spots of one.
+	labelStep = labelGap / 3
 )
 
 // claim takes the room for a label, if it is free and in view.
 func (l *lettering) claim(at spot, length, radians float64) bool {
 	var spots []spot
-	for along := -length / 2; along <= length/2; along += labelGap / 3 {
+	for along := -length / 2; along <= length/2; along += labelStep {
 		p := spot{at.X + int(along*math.Cos(radians)), at.Y + int(along*math.Sin(radians))}
 		isNear := func(q spot) bool { return math.Hypot(float64(p.X-q.X), float64(p.Y-q.Y)) < labelGap }
 		// The foot of a map holds its scale and credit.
@@ -45,24 +49,33 @@ func (l *lettering) claim(at spot, length, radians float64) bool {
 	return true
 }
 
-// number marks the sites, each beside its land so as not to hide it. Where there is no room, the earlier has it.
-func (l *lettering) number(sites []scheduled) {
-	for _, site := range sites {
-		if !site.box.Intersects(l.box) {
+// number marks the lots, each beside its land so as not to hide it. Where there is no room, the earlier has it.
+func (l *lettering) number(listed []scheduled) {
+	const (
+		roomyWidth = 3 * labelGap // a disc hides little of a lot as wide as this
+		asideParts = 3            // a third of a lot's width takes its disc toward its corner
+	)
+	for _, lot := range listed {
+		if !lot.box.Intersects(l.box) {
 			continue
 		}
-		at := l.at(site.at)
-		if reach := (site.box.Max.X - site.box.Min.X) / l.unitM; reach < 3*labelGap {
-			at = spot{at.X + int(reach/3+labelGap/2), at.Y - int(reach/3+labelGap/3)}
+		at := l.at(lot.at)
+		if reach := (lot.box.Max.X - lot.box.Min.X) / l.unitM; reach < roomyWidth {
+			at = spot{at.X + int(reach/asideParts+labelGap/2), at.Y - int(reach/asideParts+labelStep)}
 		}
 		if l.claim(at, 0, 0) {
-			l.Numbers = append(l.Numbers, label{spot: at, Text: whole(float64(site.number))})
+			l.Numbers = append(l.Numbers, label{spot: at, Text: whole(float64(lot.number))})
 		}
 	}
 }
 
 // nameStreets names those that have the longest straight stretches in view.
 func (l *lettering) nameStreets(s *Subject, most int) {
+	const (
+		leastStretch    = 1.5 * labelGap // room for a short name
+		halfway         = 0.5
+		halfTurnDegrees = 180
+	)
 	type stretch struct {
 		segment  int32
 		from, to plane.Point
@@ -72,7 +85,7 @@ func (l *lettering) nameStreets(s *Subject, most int) {
 		if line := s.Site.Network.Segments[i].Line; line.Bounds().Intersects(l.box) {
 			line = line.Simplified(unitsPerMM / 2 * l.unitM)
 			for k := range line[1:] {
-				if from, to, meets := l.box.Clip(line[k], line[k+1]); meets && from.Distance(to) > 1.5*labelGap*l.unitM {
+				if from, to, meets := l.box.Clip(line[k], line[k+1]); meets && from.Distance(to) > leastStretch*l.unitM {
 					stretches = append(stretches, stretch{int32(i), from, to})
 				}
 			}
@@ -85,8 +98,9 @@ func (l *lettering) nameStreets(s *Subject, most int) {
 			continue
 		}
 		radians := math.Atan((along.from.Y - along.to.Y) / (along.to.X - along.from.X)) // so never upside down
-		if at := l.at(along.from.Toward(along.to, 0.5)); l.claim(at, letterWidth*float64(utf8.RuneCountInString(name)), radians) {
-			l.Streets = append(l.Streets, label{at, name, int(math.Round(radians * 180 / math.Pi))})
+		at := l.at(along.from.Toward(along.to, halfway))
+		if l.claim(at, letterWidth*float64(utf8.RuneCountInString(name)), radians) {
+			l.Streets = append(l.Streets, label{at, name, int(math.Round(radians * halfTurnDegrees / math.Pi))})
 		}
 	}
 }

@@ -43,7 +43,7 @@ var (
 	//go:embed report.css
 	style string
 
-	layout = template.Must(template.New("report").Parse(markup))
+	pageTemplate = template.Must(template.New("report").Parse(markup))
 )
 
 // page is all that the template shows. Only Style is trusted as it is.
@@ -63,54 +63,19 @@ type page struct {
 
 // HTML returns the report.
 func HTML(s Subject) ([]byte, error) {
-	sites := s.sites()
+	listed := s.listedLots()
 	policyText, err := policyText(s.PolicyJSON)
 	if err != nil {
 		return nil, err
 	}
 	var out bytes.Buffer
-	err = layout.Execute(&out, page{
+	err = pageTemplate.Execute(&out, page{
 		SecurityPolicy: SecurityPolicy, Style: template.CSS(style),
 		Title: titleOf(s.SiteName), PlanName: s.Policy.Name, Date: s.Made.Format("2 January 2006"),
-		Summary: s.summary(sites), Maps: s.atlas(sites), Figures: s.figures(), Schedule: s.schedule(sites), Front: s.front(),
+		Summary: s.summary(listed), Maps: s.atlas(listed), Figures: s.figures(), Schedule: s.schedule(listed), Front: s.front(),
 		Assumptions: s.assumptions(), Warnings: s.warnings(), Policy: policyText,
 	})
 	return out.Bytes(), err
 }
 
 func (s *Subject) growth() *plan.GrowthSummary { return s.Result.Summary.Growth }
-
-// table is a heading with rows of text.
-type table struct {
-	Title, Note string
-	Columns     []column
-	Rows        [][]cell
-	Reasons     []string // one under each row, or nil
-}
-
-type column struct {
-	Name     string
-	IsNumber bool
-}
-
-type cell struct {
-	Text   string
-	Colour string // of a swatch before the text, if any
-}
-
-func cells(texts ...string) []cell {
-	row := make([]cell, len(texts))
-	for i, text := range texts {
-		row[i].Text = text
-	}
-	return row
-}
-
-// columns are one of words, and then some of numbers.
-func columns(first string, numbers ...string) []column {
-	all := []column{{Name: first}}
-	for _, name := range numbers {
-		all = append(all, column{name, true})
-	}
-	return all
-}

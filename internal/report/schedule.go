@@ -28,35 +28,38 @@ type scheduled struct {
 	place, reason string
 }
 
-// sites returns growth's chosen sites, or else the lots with the most floor area.
-func (s *Subject) sites() (sites []scheduled) {
+// listedLots returns those that growth changes, or else the lots with the most floor area.
+func (s *Subject) listedLots() (listed []scheduled) {
 	reasons := map[int32]string{}
 	for _, o := range s.Result.Opportunities {
 		reasons[o.Lot] = o.Reason
 	}
 	for i := range s.Result.Lots {
 		if lot := &s.Result.Lots[i]; isChanged(lot) && len(lot.Polygons) > 0 {
-			sites = append(sites, scheduled{Lot: lot, lotID: i + 1, reason: reasons[int32(i)]})
+			listed = append(listed, scheduled{Lot: lot, lotID: i + 1, reason: reasons[int32(i)]})
 		}
 	}
-	slices.SortStableFunc(sites, func(a, b scheduled) int {
+	slices.SortStableFunc(listed, func(a, b scheduled) int {
 		return cmp.Or(cmp.Compare(b.FloorAreaM2, a.FloorAreaM2), cmp.Compare(b.AreaM2, a.AreaM2))
 	})
 	most := mostChosen
 	if s.growth() == nil {
 		// A block's explanation is about its main use.
-		sites = slices.DeleteFunc(sites, func(site scheduled) bool { return site.Use != s.Result.Blocks[site.Block].Use })
+		listed = slices.DeleteFunc(listed, func(lot scheduled) bool { return lot.Use != s.Result.Blocks[lot.Block].Use })
 		most = mostLots
 	}
-	sites = sites[:min(len(sites), most)]
-	for i := range sites {
-		site := &sites[i]
-		site.number, site.at, site.box = i+1, middleOf(site.Polygons), plane.BoundsOf(site.Polygons)
-		if site.place = s.placeOf(site.Block, site.at); s.growth() == nil {
-			site.reason = plan.Explain(s.Site, s.Policy, s.Result, int(site.Block)).Headline
+	listed = listed[:min(len(listed), most)]
+	for i := range listed {
+		lot := &listed[i]
+		lot.number = i + 1
+		lot.at = middleOf(lot.Polygons)
+		lot.box = plane.BoundsOf(lot.Polygons)
+		lot.place = s.placeOf(lot.Block, lot.at)
+		if s.growth() == nil {
+			lot.reason = plan.Explain(s.Site, s.Policy, s.Result, int(lot.Block)).Headline
 		}
 	}
-	return sites
+	return listed
 }
 
 func middleOf(polygons []plane.Polygon) plane.Point {
@@ -65,7 +68,7 @@ func middleOf(polygons []plane.Polygon) plane.Point {
 
 // placeOf names some land after the nearest named street, or else after its block.
 func (s *Subject) placeOf(block int32, at plane.Point) string {
-	const reachM = 400
+	const reachM = 400 // nobody would name a place after a street more than a short walk away
 	segments := s.Site.Network.Segments
 	if s.streets == nil {
 		boxes := make([]plane.Box, len(segments))
@@ -98,43 +101,46 @@ func (s *Subject) holds(lot *plan.Lot) (homes, jobs float64) {
 	return homes, jobs
 }
 
-func (s *Subject) describe(site scheduled) string {
-	parts := []string{s.Site.Uses()[site.Use].Label, hectares(site.AreaM2) + " ha"}
-	if homes, jobs := s.holds(site.Lot); homes >= 1 {
+func (s *Subject) describe(lot scheduled) string {
+	parts := []string{s.Site.Uses()[lot.Use].Label, hectares(lot.AreaM2) + " ha"}
+	if homes, jobs := s.holds(lot.Lot); homes >= 1 {
 		parts = append(parts, count(homes, "home"))
 	} else if jobs >= 1 {
 		parts = append(parts, count(jobs, "job"))
 	}
-	if site.Storeys > 0 {
-		parts = append(parts, count(float64(site.Storeys), "storey"))
+	if lot.Storeys > 0 {
+		parts = append(parts, count(float64(lot.Storeys), "storey"))
 	}
 	return strings.Join(parts, " · ")
 }
 
-func (s *Subject) schedule(sites []scheduled) []table {
+func (s *Subject) schedule(listed []scheduled) []table {
 	t := table{
 		Title: "The largest lots",
 		Note:  sprintf("These have the most floor area of the plan's %d lots.", len(s.Result.Lots)),
 		Columns: slices.Concat([]column{{"No.", true}, {Name: "Where"}, {"Lot", true}},
 			columns("Use", "Hectares", "Homes", "Jobs", "Storeys")),
 	}
-	for _, site := range sites {
-		homes, jobs := s.holds(site.Lot)
-		entry := &s.Site.Uses()[site.Use]
-		row := cells(whole(float64(site.number)), site.place, strconv.Itoa(site.lotID), entry.Label,
-			hectares(site.AreaM2), orDash(homes), orDash(jobs), orDash(float64(site.Storeys)))
-		if row[3].Colour = entry.Colour; s.growth() != nil {
-			row = append(row, cell{Text: whole(float64(site.Phase))})
+	for _, lot := range listed {
+		homes, jobs := s.holds(lot.Lot)
+		entry := &s.Site.Uses()[lot.Use]
+		row := cells(whole(float64(lot.number)), lot.place, strconv.Itoa(lot.lotID))
+		row = append(row, cell{Text: entry.Label, Colour: entry.Colour})
+		row = append(row, cells(hectares(lot.AreaM2), orDash(homes), orDash(jobs), orDash(float64(lot.Storeys)))...)
+		if s.growth() != nil {
+			row = append(row, cell{Text: whole(float64(lot.Phase))})
 		}
-		t.Rows, t.Reasons = append(t.Rows, row), append(t.Reasons, site.reason)
+		t.Rows = append(t.Rows, row)
+		t.Reasons = append(t.Reasons, lot.reason)
 	}
 	if s.growth() == nil {
 		return []table{t}
 	}
-	t.Title, t.Columns = "Sites chosen", append(t.Columns, column{"Phase", true})
+	t.Title = "Sites chosen"
+	t.Columns = append(t.Columns, column{"Phase", true})
 	t.Note = "From the largest down. Homes and jobs are those that would be built, before any that are demolished are taken off."
-	if chosen := s.changedLots(); len(chosen) > len(sites) {
-		t.Note += sprintf(" These are %d of the %d; the plan's layer of opportunities has them all.", len(sites), len(chosen))
+	if chosen := s.changedLots(); len(chosen) > len(listed) {
+		t.Note += sprintf(" These are %d of the %d; the plan's layer of opportunities has them all.", len(listed), len(chosen))
 	}
 	return slices.DeleteFunc([]table{t, s.passedOver()}, func(t table) bool { return len(t.Rows) == 0 })
 }
@@ -157,7 +163,8 @@ func (s *Subject) passedOver() table {
 	}
 	for _, o := range others[:min(len(others), mostPassedOver)] {
 		row := cells(s.placeOf(o.Block, middleOf(o.Polygons)), hectares(o.AreaM2), orDash(o.CapacityDwellings))
-		t.Rows, t.Reasons = append(t.Rows, row), append(t.Reasons, o.Reason)
+		t.Rows = append(t.Rows, row)
+		t.Reasons = append(t.Reasons, o.Reason)
 	}
 	return t
 }

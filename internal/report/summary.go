@@ -10,6 +10,13 @@ import (
 	"frontage/internal/engine/use"
 )
 
+const (
+	// mostShares is as many as a sentence can list and still be read.
+	mostShares = 4
+	// leastShortfall is the least that shows once homes or jobs are rounded.
+	leastShortfall = 0.5
+)
+
 // summary is the first page, which must stand alone.
 type summary struct {
 	Headline string
@@ -21,10 +28,10 @@ type figure struct{ Number, Of string }
 
 type point struct{ Lead, Text string }
 
-func (s *Subject) summary(sites []scheduled) summary {
+func (s *Subject) summary(listed []scheduled) summary {
 	sum := s.summariseLayout()
 	if s.growth() != nil {
-		sum = s.summariseGrowth(sites)
+		sum = s.summariseGrowth(listed)
 	}
 	caution := "This is a proposal made from map data, not a forecast. " +
 		"It knows nothing of owners or prices, and every site needs a visit."
@@ -36,8 +43,10 @@ func (s *Subject) summary(sites []scheduled) summary {
 	return sum
 }
 
-func (s *Subject) summariseGrowth(sites []scheduled) summary {
-	g, asked, lots := s.growth(), s.Policy.Growth, s.changedLots()
+func (s *Subject) summariseGrowth(listed []scheduled) summary {
+	g := s.growth()
+	asked := s.Policy.Growth
+	lots := s.changedLots()
 	tallest := 0
 	for _, lot := range lots {
 		tallest = max(tallest, lot.Storeys)
@@ -53,17 +62,17 @@ func (s *Subject) summariseGrowth(sites []scheduled) summary {
 		sum.Headline = "A plan for " + count(g.Dwellings, "more home")
 	}
 	need := sprintf("The place has about %s homes today.", about(s.Indicators.Today.Capacity.Dwellings))
-	if g.Dwellings < asked.Dwellings-0.5 {
+	if g.Dwellings < asked.Dwellings-leastShortfall {
 		need += sprintf(" Of the %s more that were asked for, only %s fit on the land that was found.", whole(asked.Dwellings),
 			whole(g.Dwellings))
 	} else {
 		need += sprintf(" The plan adds %s in %s. All the land that was found could hold %s.",
 			whole(g.Dwellings), count(float64(len(g.Phases)), "phase"), about(g.CapacityDwellings))
 	}
-	if g.Jobs < asked.Jobs-0.5 && asked.Jobs > 0 {
+	if g.Jobs < asked.Jobs-leastShortfall && asked.Jobs > 0 {
 		need += sprintf(" Of the %s jobs that were asked for, %s fit.", whole(asked.Jobs), whole(max(g.Jobs, 0)))
 	}
-	sum.Points = []point{{"The need.", need}, {"Where.", s.summariseLand(sites)}, {"What else.", s.summariseServices(lots)}}
+	sum.Points = []point{{"The need.", need}, {"Where.", s.summariseLand(listed)}, {"What else.", s.summariseServices(lots)}}
 	return sum
 }
 
@@ -72,22 +81,22 @@ var landWords = map[string]string{
 	policy.Vacant: "vacant", policy.CarPark: "car parks", policy.Underused: "underused plots",
 }
 
-func (s *Subject) summariseLand(sites []scheduled) string {
-	if len(sites) == 0 {
+func (s *Subject) summariseLand(listed []scheduled) string {
+	if len(listed) == 0 {
 		return ""
 	}
-	g, landM2 := s.growth(), map[string]float64{}
+	g := s.growth()
+	landM2 := map[string]float64{}
 	for _, o := range s.Result.Opportunities {
 		if o.Lot != plan.NoLot {
 			landM2[o.Kind] += o.AreaM2
 		}
 	}
-	kinds := slices.SortedFunc(maps.Keys(landM2), func(a,
-		b string) int {
+	kinds := slices.SortedFunc(maps.Keys(landM2), func(a, b string) int {
 		return cmp.Or(cmp.Compare(landM2[b], landM2[a]), cmp.Compare(a, b))
 	})
 	var shares []string
-	for _, kind := range kinds[:min(len(kinds), 4)] {
+	for _, kind := range kinds[:min(len(kinds), mostShares)] {
 		shares = append(shares, percent(landM2[kind]/g.LandM2)+" is "+cmp.Or(landWords[kind], plain(kind)))
 	}
 	demolition := "Nothing is demolished."
@@ -97,20 +106,21 @@ func (s *Subject) summariseLand(sites []scheduled) string {
 			demolition += " No home is lost."
 		}
 	}
-	return sprintf("Of the land taken, %s. The largest scheme is at %s. %s", list(shares), sites[0].place, demolition)
+	return sprintf("Of the land taken, %s. The largest scheme is at %s. %s", list(shares), listed[0].place, demolition)
 }
 
 func (s *Subject) summariseServices(lots []*plan.Lot) string {
 	var added []string
 	for u, entry := range s.Site.Uses() {
-		sites, landM2 := 0.0, 0.0
+		var lotCount, landM2 float64
 		for _, lot := range lots {
 			if lot.Use == use.Use(u) && entry.Role != use.RoleHousing {
-				sites, landM2 = sites+1, landM2+lot.AreaM2
+				lotCount++
+				landM2 += lot.AreaM2
 			}
 		}
-		if sites > 0 {
-			added = append(added, sprintf("%s (%s, %s ha)", entry.Label, count(sites, "site"), hectares(landM2)))
+		if lotCount > 0 {
+			added = append(added, sprintf("%s (%s, %s ha)", entry.Label, count(lotCount, "site"), hectares(landM2)))
 		}
 	}
 	if len(added) == 0 {
@@ -120,14 +130,16 @@ func (s *Subject) summariseServices(lots []*plan.Lot) string {
 }
 
 func (s *Subject) summariseLayout() summary {
-	capacity, totals, tallest := &s.Indicators.Capacity, &s.Result.Summary, 0
+	capacity := &s.Indicators.Capacity
+	totals := &s.Result.Summary
+	tallest := 0
 	for i := range s.Result.Lots {
 		tallest = max(tallest, s.Result.Lots[i].Storeys)
 	}
 	uses := slices.Clone(s.Site.Uses().All())
 	slices.SortStableFunc(uses, func(a, b use.Use) int { return cmp.Compare(totals.LandShares[b], totals.LandShares[a]) })
 	var shares []string
-	for _, u := range uses[:min(len(uses), 4)] {
+	for _, u := range uses[:min(len(uses), mostShares)] {
 		shares = append(shares, sprintf("%s (%s)", s.Site.Uses()[u].Label, percent(totals.LandShares[u])))
 	}
 	what := sprintf("The plan lays out %s afresh, on today's streets. "+

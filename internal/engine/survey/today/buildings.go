@@ -13,9 +13,10 @@ import (
 )
 
 const (
+	// storeyM lies between the storey of a home and that of an office.
 	storeyM = 3.3
-	// hallM is the height of a hall that does not give its own.
-	hallM = 6
+	// hallM is the height of a hall that does not give its own. One under leastHallM2 is a bungalow or a kiosk.
+	hallM, leastHallM2 = 6, 250
 	// shedM2 is the footprint under which a building that says nothing of itself is a shed.
 	shedM2 = 20
 
@@ -38,9 +39,11 @@ func (t Tags) isBuilding() bool { return t.get("building") != "" || t.get("build
 func (t Tags) isPart() bool { return t.get("building") == "" && t.get("building_part") != "" }
 
 func (s *surveyor) readBuildings(ctx context.Context, in Layers) error {
-	layer, fields := in.Buildings, in.Fields
+	layer := in.Buildings
+	fields := in.Fields
 	if layer == nil {
-		layer, fields = in.Map, Fields{AreBuildingsMapped: true}
+		layer = in.Map
+		fields = Fields{AreBuildingsMapped: true}
 	}
 	if !fields.AreBuildingsMapped {
 		s.codes = in.Crosswalk
@@ -53,10 +56,11 @@ func (s *surveyor) readBuildings(ctx context.Context, in Layers) error {
 		return nil
 	}
 	all, footprints, err := s.describe(ctx, wholes, fields)
-	if err == nil {
-		err = s.addParts(ctx, all, footprints, those(layer, func(t Tags) bool { return isMeant(t) && t.isPart() }))
-	}
 	if err != nil {
+		return err
+	}
+	parts := those(layer, func(t Tags) bool { return isMeant(t) && t.isPart() })
+	if err := s.addParts(ctx, all, footprints, parts); err != nil {
 		return err
 	}
 	s.addTenants(all, footprints, in)
@@ -97,7 +101,9 @@ func (s *surveyor) describe(ctx context.Context, features []*Feature, fields Fie
 		first  plane.Point
 		areaM2 float64
 	}
-	all, seen, unknownUses := make([]building, 0, len(features)), make(map[outline]bool, len(features)), tally{}
+	all := make([]building, 0, len(features))
+	seen := make(map[outline]bool, len(features))
+	unknownUses := tally{}
 	var parts []plane.Polygon
 	var owners []int32
 	for i, f := range features {
@@ -112,15 +118,18 @@ func (s *surveyor) describe(ctx context.Context, features []*Feature, fields Fie
 			s.report(kindRepeated, buildingsLayer, f, "Dropped a building that has the very outline of an earlier one.")
 			continue
 		}
+		seen[key] = true
 		b.Lasting = f.Tags.isLasting(fields.Use)
-		seen[key], b.centre = true, blocks.InteriorPoint(overlay.Widest(polygons[i]))
-		if unread := s.readUse(&b, f.Tags, fields.Use); unread != "" && !fields.AreBuildingsMapped {
+		b.centre = blocks.InteriorPoint(overlay.Widest(polygons[i]))
+		unread := s.readUse(&b, f.Tags, fields.Use)
+		if unread != "" && !fields.AreBuildingsMapped {
 			unknownUses[unread]++
 		}
 		b.readSize(s.measure(f, storeys.named(fields.Storeys)), s.measure(f, height.named(fields.Height)),
 			s.measure(f, floorArea.named(fields.FloorArea)))
 		for _, polygon := range b.Polygons {
-			parts, owners = append(parts, polygon), append(owners, int32(len(all)))
+			parts = append(parts, polygon)
+			owners = append(owners, int32(len(all)))
 		}
 		all = append(all, b)
 	}
@@ -148,16 +157,20 @@ func (s *surveyor) readUse(b *building, tags Tags, field string) (unread string)
 	_, isInstitution := institutions.of(tags)
 	switch {
 	case isActive && b.hasUse && s.role(b.Use) == use.RoleHousing && !isInstitution:
-		b.GroundUse, b.GroundFloorM2 = activity, b.FootprintM2
+		b.GroundUse = activity
+		b.GroundFloorM2 = b.FootprintM2
 	case isActive && field == "":
-		b.Use, b.hasUse, unread = activity, true, ""
+		b.Use, b.hasUse = activity, true
+		unread = ""
 	}
 	return unread
 }
 
 // readSize takes what is known of a building's size. Each may be 0.
 func (b *building) readSize(storeys, heightM, floorAreaM2 float64) {
-	b.Storeys, b.HeightM, b.FloorAreaM2 = storeys, heightM, floorAreaM2
+	b.Storeys = storeys
+	b.HeightM = heightM
+	b.FloorAreaM2 = floorAreaM2
 	switch {
 	case floorAreaM2 > 0 && storeys == 0:
 		b.Storeys = max(1, math.Round(floorAreaM2/b.FootprintM2))
@@ -181,7 +194,7 @@ func (f form) storeysIn(heightM float64) float64 {
 
 // addTenants gives buildings the shops and the like that are mapped as points inside them.
 func (s *surveyor) addTenants(all []building, footprints footprints, in Layers) {
-	const premisesM2 = 200
+	const premisesM2 = 200 // a judgement: a high-street shop with its store room
 	for _, layer := range [][]Feature{in.Map, in.Places} {
 		for i := range layer {
 			f := &layer[i]
@@ -216,7 +229,8 @@ func (b *building) finish() {
 		b.FloorAreaM2 = b.FootprintM2 * b.Storeys
 	}
 	if b.HeightM == 0 {
-		if b.HeightM = max(b.Storeys, 1) * storeyM; b.form == hall && b.FootprintM2 > 250 {
+		b.HeightM = max(b.Storeys, 1) * storeyM
+		if b.form == hall && b.FootprintM2 > leastHallM2 {
 			b.HeightM = max(b.HeightM, hallM)
 		}
 	}
@@ -225,7 +239,8 @@ func (b *building) finish() {
 		b.Use, b.UseEstimated = b.GroundUse, false
 	}
 	if !hasTenant || b.Use == b.GroundUse {
-		b.GroundUse, b.GroundFloorM2 = b.Use, 0
+		b.GroundUse = b.Use
+		b.GroundFloorM2 = 0
 	}
 	b.GroundFloorM2 = min(b.GroundFloorM2, b.FloorAreaM2)
 	b.Ancillary = b.form == roof || b.form == ancillary && !hasTenant

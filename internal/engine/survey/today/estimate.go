@@ -9,7 +9,7 @@ import (
 	"frontage/internal/engine/use"
 )
 
-// peerCount is how many like buildings an estimate rests on.
+// peerCount is how many like buildings an estimate rests on: enough to outvote an odd one, and few enough to be near.
 const peerCount = 8
 
 // peers is some buildings, for finding those most like another: near it, and of its size.
@@ -23,7 +23,8 @@ func newPeers(all []building, pass func(*building) bool) peers {
 	var boxes []plane.Box
 	for i := range all {
 		if b := &all[i]; pass(b) {
-			p.buildings, boxes = append(p.buildings, b), append(boxes, plane.Box{Min: b.centre, Max: b.centre})
+			p.buildings = append(p.buildings, b)
+			boxes = append(boxes, plane.Box{Min: b.centre, Max: b.centre})
 		}
 	}
 	p.index = plane.NewIndex(boxes)
@@ -61,8 +62,13 @@ func (p peers) of(b *building, reachM float64) []peer {
 
 // estimateUses goes by a building's zone, then by its peers, and takes any other for a home.
 func (s *surveyor) estimateUses(ctx context.Context, all []building) error {
-	const reachM, leastVotes = 500, 3
-	zoneAt, housing := s.zoning(ctx), s.uses.For(use.RoleHousing)
+	const (
+		reachM = 500 // about a neighbourhood
+		// Most buildings that say nothing are homes, so another use needs three votes to win.
+		housingVotes = 2.5
+	)
+	zoneAt := s.zoning(ctx)
+	housing := s.uses.For(use.RoleHousing)
 	// A school or a church says nothing of its neighbours.
 	voters := newPeers(all, func(b *building) bool {
 		role := s.role(b.Use)
@@ -74,23 +80,28 @@ func (s *surveyor) estimateUses(ctx context.Context, all []building) error {
 		if b.hasUse {
 			return nil
 		}
-		var inZone bool
 		b.UseEstimated = true
-		if b.Use, inZone = zoneAt(b.centre); !inZone {
-			var votes use.Values
-			votes[housing] = leastVotes - 0.5
-			for _, p := range voters.of(b, reachM) {
-				votes[p.Use]++
-			}
-			b.Use = use.Use(slices.Index(votes[:], slices.Max(votes[:])))
+		if u, inZone := zoneAt(b.centre); inZone {
+			b.Use = u
+			return nil
 		}
+		var votes use.Values
+		votes[housing] = housingVotes
+		for _, p := range voters.of(b, reachM) {
+			votes[p.Use]++
+		}
+		b.Use = use.Use(slices.Index(votes[:], slices.Max(votes[:])))
 		return nil
 	})
 }
 
 // estimateStoreys takes the middle of a building's peers that have its form.
 func (s *surveyor) estimateStoreys(ctx context.Context, all []building) error {
-	const reachM, leastPeers = 5000, 3
+	const (
+		reachM       = 5000 // few buildings state their storeys, so the whole town may speak
+		leastPeers   = 3    // fewer may be the landmarks, whose heights are the first to be mapped
+		usualStoreys = 2    // those of a house
+	)
 	for i := range all {
 		if b := &all[i]; b.form == anyForm && s.role(b.Use) == use.RoleIndustry && !b.hasStoreys {
 			b.form = hall
@@ -105,10 +116,12 @@ func (s *surveyor) estimateStoreys(ctx context.Context, all []building) error {
 		if b.hasStoreys {
 			return nil
 		}
-		if b.Storeys, b.StoreysEstimated = 1, true; b.form > house {
+		b.StoreysEstimated = true
+		if b.form > house {
+			b.Storeys = 1
 			return nil
 		}
-		b.Storeys = 2
+		b.Storeys = usualStoreys
 		if found := known[b.form].of(b, reachM); len(found) >= leastPeers {
 			b.Storeys = math.Round(typicalStoreys(found))
 		}
@@ -123,7 +136,10 @@ func typicalStoreys(peers []peer) float64 {
 		storeys[i] = p.Storeys
 	}
 	slices.Sort(storeys)
-	middle, sum := storeys[len(storeys)/4:len(storeys)-len(storeys)/4], 0.0
+	const quarters = 4
+	quarter := len(storeys) / quarters
+	middle := storeys[quarter : len(storeys)-quarter]
+	sum := 0.0
 	for _, value := range middle {
 		sum += value
 	}

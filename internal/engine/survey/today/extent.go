@@ -13,7 +13,11 @@ import (
 
 // trimToExtent cuts wide zones and water back to where the map has detail.
 func (s *surveyor) trimToExtent(ctx context.Context, ways []site.Way) error {
-	const seaM = 500
+	const (
+		seaM = 500 // of water past the streets, to fill a map's margin
+		// With more ways than this to each building, buildings are hardly mapped.
+		mostWaysPerBuilding = 4
+	)
 	if len(s.wide)+len(s.Context) == 0 {
 		return nil
 	}
@@ -26,8 +30,9 @@ func (s *surveyor) trimToExtent(ctx context.Context, ways []site.Way) error {
 		if way.Kind != site.Street {
 			continue
 		}
+		box = box.Union(way.Line.Bounds())
 		// Streets run on past the edge too, so they say where it is only if buildings are hardly mapped.
-		if box = box.Union(way.Line.Bounds()); len(s.Buildings) < len(ways)/4 {
+		if len(s.Buildings) < len(ways)/mostWaysPerBuilding {
 			points = append(points, way.Line...)
 		}
 	}
@@ -59,7 +64,8 @@ func (s *surveyor) trimToExtent(ctx context.Context, ways []site.Way) error {
 
 // clip returns the parts of a polygon inside a convex ring.
 func clip(ctx context.Context, polygon plane.Polygon, convex plane.Line) ([]plane.Polygon, error) {
-	if len(convex) < 4 {
+	const leastPoints = 4 // a triangle, closed
+	if len(convex) < leastPoints {
 		return nil, nil
 	}
 	if !slices.ContainsFunc(polygon.Bounds().Ring(), func(p plane.Point) bool { return convex.Winding(p) == 0 }) {

@@ -76,7 +76,8 @@ func (t Tags) text(key string) string {
 // get returns a value in lower case: the first, if it is a list. "no" is "".
 func (t Tags) get(key string) string {
 	value, _, _ := strings.Cut(t.text(key), ";")
-	if value = strings.ToLower(value); value == "no" {
+	value = strings.ToLower(value)
+	if value == "no" {
 		return ""
 	}
 	return value

@@ -26,16 +26,23 @@ type quantity struct {
 	power       int // of the metre
 }
 
+// A value past these is a slip, as the largest buildings in the world keep within them.
+const (
+	leastStoreys, mostStoreys = 0.5, 200
+	mostHeightM               = 1000
+	mostFloorAreaM2           = 5e6
+)
+
 var (
-	storeys = quantity{what: "number of storeys", least: 0.5, most: 200, names: []string{
+	storeys = quantity{what: "number of storeys", least: leastStoreys, most: mostStoreys, names: []string{
 		"building_levels", "storeys", "stories", "levels", "floors", "num_floors", "numfloors",
 		"num_storeys", "num_stories", "floor_count", "building_l",
 	}}
-	height = quantity{what: "height", least: 1, most: 1000, power: 1, names: []string{
+	height = quantity{what: "height", least: 1, most: mostHeightM, power: 1, names: []string{
 		"height", "height_m", "building_height", "bldg_height", "measured_height", "measuredheight",
 		"height_ft", "height_feet", "heightroof", "height_roof",
 	}}
-	floorArea = quantity{what: "floor area", least: 1, most: 5e6, power: 2, names: []string{
+	floorArea = quantity{what: "floor area", least: 1, most: mostFloorAreaM2, power: 2, names: []string{
 		"floor_area_m2", "floor_area", "floorarea", "gross_floor_area", "gfa", "gfa_m2", "floor_area_sqft", "gross_sqft", "bldgarea",
 	}}
 
@@ -68,7 +75,8 @@ func (q quantity) of(tags Tags) (value float64, unread string) {
 		}
 		if value >= q.least && value <= q.most && (bare || q.power > 0) {
 			return value, ""
-		} else if !(bare && value <= 0) {
+		}
+		if !(bare && value <= 0) {
 			unread = text
 		}
 	}
@@ -108,12 +116,14 @@ func (s *surveyor) statedUse(tags Tags, field string) (u use.Use, known bool, f 
 		if !hasForm {
 			f, hasForm = forms.ofValue(value)
 		}
-		if u, known = s.codes.UseOf(value); !known {
+		u, known = s.codes.UseOf(value)
+		if !known {
 			u, known = s.ofValue(value)
 		}
 		if known {
 			return u, true, f, ""
-		} else if unread == "" && !hasForm {
+		}
+		if unread == "" && !hasForm {
 			unread = value
 		}
 	}

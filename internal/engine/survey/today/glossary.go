@@ -19,7 +19,8 @@ func newGlossary(uses use.Table) glossary {
 	g := glossary{uses, by[use.Use](activities.keys...), by[use.Use](buildingUses.keys...), by[use.Use](landUses.keys...)}
 	for _, u := range uses.All() {
 		for _, tag := range uses[u].OSMTags {
-			switch key, value, _ := strings.Cut(tag, "="); {
+			key, value, _ := strings.Cut(tag, "=")
+			switch {
 			case slices.Contains(g.buildings.keys, key):
 				g.buildings.addUnder(u, value)
 			case slices.Contains(g.activities.keys, key):

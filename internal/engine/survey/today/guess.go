@@ -32,7 +32,7 @@ var letters = regexp.MustCompile(`\pL+`)
 // Guesser returns a way to guess the use of a land-use code from its words. worded is false for a
 // guess from its first letters alone.
 func Guesser(uses use.Table) func(code string) (u use.Use, worded, ok bool) {
-	const mostLetters = 3
+	const mostLetters = 3 // a longer run is a word, whose first letter means nothing
 	g := newGlossary(uses)
 	return func(code string) (use.Use, bool, bool) {
 		words := letters.FindAllString(strings.ToLower(code), -1)

@@ -56,13 +56,15 @@ func (s *surveyor) readLand(ctx context.Context, in Layers) error {
 	for _, polygon := range in.Squares {
 		land = append(land, &Feature{Polygons: []plane.Polygon{polygon}, Tags: Tagged("place", "square"), Source: site.NoSource})
 	}
-	if polygons, err = s.validate(ctx, "network", land); err != nil {
+	polygons, err = s.validate(ctx, "network", land)
+	if err != nil {
 		return err
 	}
 	var mapped []rankedReserve
 	for i, f := range land {
 		for _, polygon := range polygons[i] {
-			if r, ok := s.readArea(f, polygon); ok && !in.OnlySentProtected {
+			r, isReserve := s.readArea(f, polygon)
+			if isReserve && !in.OnlySentProtected {
 				mapped = append(mapped, rankedReserve{blocks.Reserve{Polygon: polygon, Protection: s.protection(r, f.Tags)}, r.rank})
 			}
 		}
@@ -83,7 +85,8 @@ func (s *surveyor) readLand(ctx context.Context, in Layers) error {
 
 // readArea files one piece of the map, and says if it is protected.
 func (s *surveyor) readArea(f *Feature, polygon plane.Polygon) (r reserve, isReserve bool) {
-	tags, m2 := f.Tags, polygon.Area()
+	tags := f.Tags
+	m2 := polygon.Area()
 	if kind, ok := zoneKind(tags); ok {
 		s.Zones = append(s.Zones, site.Zone{Kind: kind, Polygon: polygon})
 	}
@@ -152,7 +155,8 @@ func (c *City) zoning(ctx context.Context) func(plane.Point) (use.Use, bool) {
 	var uses []use.Use
 	for _, z := range c.zones {
 		if c.role(z.use) != use.RoleGreen {
-			polygons, uses = append(polygons, z.polygon), append(uses, z.use)
+			polygons = append(polygons, z.polygon)
+			uses = append(uses, z.use)
 		}
 	}
 	atlas := overlay.NewAtlas(ctx, polygons)

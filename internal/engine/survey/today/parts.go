@@ -78,17 +78,20 @@ func (b *building) sumParts(ctx context.Context, parts []part) error {
 		for _, w := range face.Windings[1:] {
 			top = max(top, parts[w.Shape-1].top)
 		}
-		coveredM2, floorM2 = coveredM2+face.AreaM2, floorM2+face.AreaM2*top
+		coveredM2 += face.AreaM2
+		floorM2 += face.AreaM2 * top
 	}
-	if coveredM2 == 0 || !b.hasStoreys && coveredM2 < b.FootprintM2/2 {
+	isMostlyBare := coveredM2 < b.FootprintM2/2
+	if coveredM2 == 0 || !b.hasStoreys && isMostlyBare {
 		return nil
 	}
 	// An outline may give the height of its tower, so the rest is no higher than the parts' mean.
 	rest := floorM2 / coveredM2
-	if b.hasStoreys && (b.Storeys < rest || coveredM2 < b.FootprintM2/2) {
+	if b.hasStoreys && (b.Storeys < rest || isMostlyBare) {
 		rest = b.Storeys
 	}
-	b.Storeys, b.hasStoreys = (floorM2+max(0, b.FootprintM2-coveredM2)*rest)/b.FootprintM2, true
+	b.Storeys = (floorM2 + max(0, b.FootprintM2-coveredM2)*rest) / b.FootprintM2
+	b.hasStoreys = true
 	for _, p := range parts {
 		if p.heightM == 0 {
 			p.heightM = p.top * storeyM

@@ -70,8 +70,10 @@ func sentKind(tags Tags, field string) (kind, value string) {
 }
 
 func (s *surveyor) addPlace(kind string, f *Feature) {
-	// Grounds smaller than this are as well reached at their middle.
-	const leastOutlinedM2, toleranceM = 2000, 2
+	const (
+		leastOutlinedM2 = 2000 // smaller grounds are as well reached at their middle
+		toleranceM      = 2    // a few steps, which no walk notices
+	)
 	name := f.Tags.text("name")
 	for _, p := range f.Points {
 		s.Places = append(s.Places, site.Place{Kind: kind, Name: name, At: p})

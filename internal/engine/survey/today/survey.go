@@ -1,7 +1,6 @@
 package today
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -12,7 +11,6 @@ import (
 	"frontage/internal/engine/survey/blocks"
 	"frontage/internal/engine/survey/observed"
 	"frontage/internal/engine/use"
-	"frontage/internal/support/fault"
 	"frontage/internal/support/parallel"
 )
 
@@ -86,7 +84,8 @@ func Survey(ctx context.Context, pool *parallel.Pool, in Layers) (*City, error) 
 
 // validate returns each feature's valid polygons.
 func (s *surveyor) validate(ctx context.Context, layer string, features []*Feature) ([][]plane.Polygon, error) {
-	polygons, repairs := make([][]plane.Polygon, len(features)), make([][]site.Repair, len(features))
+	polygons := make([][]plane.Polygon, len(features))
+	repairs := make([][]site.Repair, len(features))
 	var tangles overlay.Tangles
 	err := s.pool.EachSmall(ctx, len(features), func(_, i int) error {
 		for _, raw := range features[i].Polygons {
@@ -95,9 +94,11 @@ func (s *surveyor) validate(ctx context.Context, layer string, features []*Featu
 				return err
 			}
 			for r := range repaired {
-				repaired[r].Layer, repaired[r].Source = layer, features[i].Source
+				repaired[r].Layer = layer
+				repaired[r].Source = features[i].Source
 			}
-			polygons[i], repairs[i] = append(polygons[i], valid...), append(repairs[i], repaired...)
+			polygons[i] = append(polygons[i], valid...)
+			repairs[i] = append(repairs[i], repaired...)
 		}
 		return tangles.Add(repairs[i])
 	})
@@ -122,27 +123,4 @@ func (s *surveyor) report(kind, layer string, f *Feature, format string, args ..
 
 func (s *surveyor) warn(format string, args ...any) {
 	s.Warnings = append(s.Warnings, fmt.Sprintf(format, args...))
-}
-
-// tally counts the values that were not understood.
-type tally map[string]int
-
-// commonest lists a few, quoted.
-func (t tally) commonest() (list string, total int) {
-	const listed = 8
-	var values []string
-	for value, count := range t {
-		values, total = append(values, value), total+count
-	}
-	slices.SortFunc(values, func(a, b string) int { return cmp.Or(t[b]-t[a], cmp.Compare(a, b)) })
-	for i, value := range values[:min(len(values), listed)] {
-		if i > 0 {
-			list += ", "
-		}
-		list += fault.Quote(value)
-	}
-	if len(values) > listed {
-		list += fmt.Sprintf(" and %d more", len(values)-listed)
-	}
-	return list, total
 }

@@ -1,0 +1,172 @@
+package report
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"frontage/internal/engine/geometry/plane"
+	"frontage/internal/engine/site"
+	"frontage/internal/layer"
+)
+
+// atlas is a report's maps. Those of the whole site share a view, and so one copy of what lies under them.
+type atlas struct {
+	Backdrop, Staying                   *canvas
+	Cover, Today, Access, Plan, Heights *sheet
+	Phases                              *sheet // nil without growth
+	CloseUps                            []*sheet
+}
+
+// sheet is one map.
+type sheet struct {
+	canvas
+	Title, Caption, Credit string
+	Shares                 []string // the ids of the atlas's canvases that lie under it
+	Labels                 lettering
+	Legend                 []key
+	WidthMM                float64 // as it is printed
+}
+
+// Lettering enlarges the north arrow and the like on a map that is printed reduced.
+func (m *sheet) Lettering() float64 {
+	return math.Round(100*float64(m.Width)/unitsPerMM/m.WidthMM) / 100
+}
+
+type key struct{ Text, Colour string }
+
+// The sizes are those that fit an A4 page.
+const (
+	pageWidthMM = 180
+	// Six close-ups fill a page, two abreast.
+	closeUpWidthMM, closeUpHeightMM, mostCloseUps = 88, 60, 6
+	// Two maps fit a page, each with its legend beside it, or under it if it is wide.
+	halfWidthMM, halfHeightMM, wideHalfHeightMM = 135, 108, 94
+	// coverHeightMM is what the summary leaves of the first page.
+	coverHeightMM = 112
+	// A map's height is between these shares of its width, however the site lies.
+	leastHeightShare, mostHeightShare = 0.55, 1.05
+	// marginShare keeps the site off the map's edge.
+	marginShare = 0.04
+)
+
+// More labels than these would hide the plan.
+const mostNumbered, mostNamed, mostNamedCloseUp = 25, 12, 5
+
+func (s *Subject) atlas(listed []scheduled) atlas {
+	box := s.extent()
+	width, height := box.Max.X-box.Min.X, box.Max.Y-box.Min.Y
+	heightMM := pageWidthMM * min(max(height/width, leastHeightShare), mostHeightShare)
+	v := viewOf(box.Grow(marginShare*max(width, height)), pageWidthMM, heightMM)
+	stays := layer.Staying(s.Site, s.Result)
+	a := atlas{Backdrop: s.backdrop(v), Staying: &canvas{view: v}, Today: s.today(v), Access: s.access(v), Heights: s.heights(v, stays)}
+	s.drawStaying(a.Staying, stays)
+
+	a.Plan = s.sheet(v, "The plan", "backdrop", "staying")
+	s.drawPlan(a.Plan)
+	cover := *a.Plan
+	a.Cover = &cover
+	a.Plan.WidthMM = pageWidthMM
+	if v.IsWide() {
+		cover.WidthMM = min(pageWidthMM, math.Floor(coverHeightMM*v.aspect()))
+	}
+	a.Plan.Labels.number(listed[:min(len(listed), mostNumbered)])
+	a.Plan.Labels.nameStreets(s, mostNamed)
+	a.Plan.Caption = "Each lot is in the colour of its use. The numbers are those of the schedule."
+	if s.growth() != nil {
+		a.Plan.Caption = "What changes is in colour, over today's buildings in grey. The largest sites have their numbers in the schedule."
+		a.Phases = s.phases(v)
+	}
+	a.CloseUps = s.closeUps(listed, stays)
+	return a
+}
+
+// extent holds what the plan changes, and nearly all of today's buildings. It leaves out far fields and farms.
+func (s *Subject) extent() plane.Box {
+	box := plane.EmptyBox()
+	for i := range s.Result.Lots {
+		if lot := &s.Result.Lots[i]; isChanged(lot) {
+			box = box.Union(plane.BoundsOf(lot.Polygons))
+		}
+	}
+	var xs, ys []float64
+	for i := range s.Site.Buildings {
+		if b := &s.Site.Buildings[i]; b.Block != site.NoBlock {
+			xs, ys = append(xs, b.Polygons[0][0][0].X), append(ys, b.Polygons[0][0][0].Y)
+		}
+	}
+	// One in so many on each side is left out. A few buildings say too little of where the town is.
+	const outliers, leastBuildings = 200, 100
+	if len(xs) >= leastBuildings {
+		slices.Sort(xs)
+		slices.Sort(ys)
+		low, high := len(xs)/outliers, len(xs)-1-len(xs)/outliers
+		return box.Union(plane.Box{Min: plane.Point{X: xs[low], Y: ys[low]}, Max: plane.Point{X: xs[high], Y: ys[high]}})
+	}
+	for i := range s.Site.Blocks {
+		box = box.Union(s.Site.Blocks[i].Polygon.Bounds())
+	}
+	return box
+}
+
+func (s *Subject) sheet(v view, title string, shares ...string) *sheet {
+	widthMM := min(halfWidthMM, halfHeightMM*v.aspect())
+	if v.IsWide() {
+		widthMM = wideHalfHeightMM * v.aspect()
+	}
+	return &sheet{
+		canvas: canvas{view: v}, Title: title, Shares: shares, Labels: lettering{view: v},
+		WidthMM: math.Floor(widthMM),
+		Credit:  cmp.Or(s.Site.Attribution, "Data as supplied") + " · Frontage",
+	}
+}
+
+// byUse adds a path for each use.
+func (s *Subject) byUse(c *canvas, style func(colour string) path) (paths []*path) {
+	for _, entry := range s.Site.Uses() {
+		paths = append(paths, c.add(style(entry.Colour)))
+	}
+	return paths
+}
+
+// useKeys lists the uses that any of the paths draw.
+func (s *Subject) useKeys(drawn ...[]*path) (keys []key) {
+	for u, entry := range s.Site.Uses() {
+		if slices.ContainsFunc(drawn, func(paths []*path) bool { return len(paths[u].data) > 0 }) {
+			keys = append(keys, key{entry.Label, entry.Colour})
+		}
+	}
+	return keys
+}
+
+// closeUps shows the first lots of the schedule, but none twice.
+func (s *Subject) closeUps(listed []scheduled, stays []bool) (sheets []*sheet) {
+	const marginM = 70 // about a block around the lot
+	for _, lot := range listed {
+		isShown := slices.ContainsFunc(sheets, func(m *sheet) bool { return m.box.Distance(lot.at) == 0 })
+		if isShown || len(sheets) == mostCloseUps {
+			continue
+		}
+		v := viewOf(lot.box.Grow(marginM), closeUpWidthMM, closeUpHeightMM)
+		m := s.sheet(v, sprintf("Site %d: %s", lot.number, lot.place))
+		m.canvas = *s.backdrop(v)
+		m.WidthMM = closeUpWidthMM
+		m.Caption = s.describe(lot)
+		s.drawStaying(&m.canvas, stays)
+		s.drawPlan(m)
+		m.Labels.number(listed)
+		m.Labels.nameStreets(s, mostNamedCloseUp)
+		sheets = append(sheets, m)
+	}
+	return sheets
+}
+
+// CloseUpLegend serves all the close-ups.
+func (a atlas) CloseUpLegend() (keys []key) {
+	for _, k := range a.Plan.Legend {
+		if slices.ContainsFunc(a.CloseUps, func(m *sheet) bool { return slices.Contains(m.Legend, k) }) {
+			keys = append(keys, k)
+		}
+	}
+	return keys
+}

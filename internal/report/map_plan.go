@@ -1,0 +1,150 @@
+package report
+
+import (
+	"slices"
+
+	"frontage/internal/engine/geometry/plane"
+	"frontage/internal/engine/plan"
+)
+
+func (s *Subject) drawStaying(c *canvas, stays []bool) {
+	buildings := c.add(path{Fill: greyColour})
+	for i := range s.Site.Buildings {
+		if stays[i] {
+			buildings.polygons(s.Site.Buildings[i].Polygons...)
+		}
+	}
+}
+
+func isChanged(lot *plan.Lot) bool { return lot.Status != plan.Kept && lot.Protected == nil }
+
+func (s *Subject) drawPlan(m *sheet) {
+	const leastBuildingM = 0.7 // on the ground for a unit on paper, up to which a building's shape can be seen
+	showsBuildings := len(s.Result.Buildings) > 0 && m.unitM < leastBuildingM
+	land := s.byUse(&m.canvas, func(colour string) path {
+		if s.growth() == nil {
+			return path{Fill: colour, Stroke: "#fff", Width: min(m.width(lotEdgePen), outlineWidth), IsPale: showsBuildings}
+		}
+		return path{Fill: colour, Stroke: ink, Width: outlineWidth, IsPale: showsBuildings}
+	})
+	for i := range s.Result.Lots {
+		if lot := &s.Result.Lots[i]; isChanged(lot) {
+			land[lot.Use].polygons(lot.Polygons...)
+		}
+	}
+	if s.growth() == nil { // blocks may be drawn to the middle of the street
+		streets := m.add(path{Stroke: "#fff", Width: m.width(streetGapPen)})
+		for _, segment := range s.Result.Segments {
+			streets.line(s.Site.Network.Segments[segment].Line)
+		}
+	}
+	if showsBuildings {
+		buildings := s.byUse(&m.canvas, func(colour string) path {
+			return path{Fill: colour, Stroke: ink, Width: min(m.width(wallPen), outlineWidth)}
+		})
+		for _, b := range s.Result.Buildings {
+			buildings[b.Use].polygons(plane.Polygon{b.Outline})
+		}
+	}
+	if s.growth() != nil && !showsBuildings {
+		uses := s.Site.Uses()
+		s.drawDots(m, func(lot *plan.Lot) string { return uses[lot.Use].Colour })
+	}
+	m.Legend = s.useKeys(land)
+	if len(s.Site.Buildings) > 0 {
+		m.Legend = append(m.Legend, key{"Buildings that stay", greyColour})
+	}
+	m.Legend = append(m.Legend, s.backdropKeys()...)
+}
+
+// drawDots marks the changed lots that are too small to see.
+func (s *Subject) drawDots(m *sheet, colourOf func(*plan.Lot) string) {
+	const size = 1.8 * unitsPerMM // the least at which a colour can be told on paper
+	rims := m.add(path{Stroke: ink, Width: size + 2*outlineWidth})
+	dots := map[string]*path{}
+	for i := range s.Result.Lots {
+		if lot := &s.Result.Lots[i]; isChanged(lot) && lot.AreaM2 < size*size*m.unitM*m.unitM {
+			colour := colourOf(lot)
+			if dots[colour] == nil {
+				dots[colour] = m.add(path{Stroke: colour, Width: size})
+			}
+			rims.dot(middleOf(lot.Polygons))
+			dots[colour].dot(middleOf(lot.Polygons))
+		}
+	}
+}
+
+func (s *Subject) heights(v view, stays []bool) *sheet {
+	m := s.sheet(v, "Heights", "backdrop")
+	m.Caption = "The buildings that stay and the new ones, which are outlined."
+	tops := []float64{2, 4, 6, 10} // in storeys
+	m.Legend = []key{
+		{"1 or 2 storeys", "#c9cfd8"}, {"3 or 4", "#8fb3d9"}, {"5 or 6", "#4f7fc4"}, {"7 to 10", "#6a3d9f"}, {"Over 10", "#b3125f"},
+	}
+	var old, added []*path
+	for _, k := range m.Legend {
+		old = append(old, m.add(solid(k.Colour)))
+	}
+	for _, k := range m.Legend {
+		style := solid(k.Colour)
+		if s.growth() != nil {
+			style.Stroke = ink
+		}
+		added = append(added, m.add(style))
+	}
+	bandOf := func(storeys float64) int {
+		const roundedDown = 0.49 // a mean over a building's parts goes to the nearest storey
+		band, _ := slices.BinarySearch(tops, storeys-roundedDown)
+		return band
+	}
+	for i := range s.Site.Buildings {
+		if b := &s.Site.Buildings[i]; stays[i] {
+			old[bandOf(b.Storeys)].polygons(b.Polygons...)
+		}
+	}
+	for _, b := range s.Result.Buildings {
+		added[bandOf(float64(b.Storeys))].polygons(plane.Polygon{b.Outline})
+	}
+	const leastBuildingM = 1 // on the ground for a unit on paper, past which a small building is lost
+	switch {
+	case s.growth() != nil && v.unitM > leastBuildingM:
+		m.Caption = "The buildings that stay and the new ones. A dot is a small site's tallest."
+		s.drawDots(m, func(lot *plan.Lot) string { return m.Legend[bandOf(float64(lot.Storeys))].Colour })
+	case s.growth() != nil:
+	case len(s.Result.Buildings) > 0:
+		m.Caption = "The height of each building in the plan."
+	default:
+		m.Caption = "The height to which each lot is built."
+		for _, lot := range s.Result.Lots {
+			if lot.Storeys > 0 {
+				added[bandOf(float64(lot.Storeys))].polygons(lot.Polygons...)
+			}
+		}
+	}
+	return m
+}
+
+func (s *Subject) phases(v view) *sheet {
+	m := s.sheet(v, "Phases", "backdrop", "staying")
+	m.Caption = "The best sites come first, and services no later than the homes that need them."
+	colours := []string{"#8c1230", "#e0662f", "#f2c94c", "#4ea58c", "#35639f"}
+	phases := len(s.growth().Phases)
+	each := (phases + len(colours) - 1) / len(colours) // phases share a colour if they are many
+	var lots []*path
+	for first := 1; first <= phases; first += each {
+		k := key{sprintf("Phase %d", first), colours[len(lots)]}
+		if last := min(first+each-1, phases); last > first {
+			k.Text = sprintf("Phases %d to %d", first, last)
+		}
+		m.Legend = append(m.Legend, k)
+		lots = append(lots, m.add(outlined(k.Colour)))
+	}
+	for i := range s.Result.Lots {
+		if lot := &s.Result.Lots[i]; isChanged(lot) {
+			lots[(lot.Phase-1)/each].polygons(lot.Polygons...)
+		}
+	}
+	s.drawDots(m, func(lot *plan.Lot) string { return colours[(lot.Phase-1)/each] })
+	m.Legend = append(m.Legend, key{"Buildings that stay", greyColour})
+	return m
+}
