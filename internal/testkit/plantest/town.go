@@ -1,12 +1,15 @@
 package plantest
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strings"
 	"testing"
 
 	"frontage/internal/engine/geometry/plane"
+	"frontage/internal/engine/plan"
+	"frontage/internal/engine/policy"
 	"frontage/internal/engine/site"
 	"frontage/internal/ingest"
 )
@@ -41,6 +44,25 @@ func (t *Town) BlockAt(tb testing.TB, x, y float64) int {
 		tb.Fatalf("there is no block at %v, %v", x, y)
 	}
 	return block
+}
+
+// StreetScores returns the accessibility of each segment that fronts a block, with the tiers weighted as for FAR.
+func StreetScores(r *plan.Result, p *policy.Policy) map[int32]float64 {
+	scores := map[int32]float64{}
+	for tier := range r.Tiers {
+		for i, segment := range r.Segments {
+			scores[segment] += p.FARShare(tier) * r.Tiers[tier].Score[i]
+		}
+	}
+	return scores
+}
+
+// BestFrontage returns the most accessible of a block's streets.
+func (t *Town) BestFrontage(r *plan.Result, p *policy.Policy, block int) plane.Line {
+	scores := StreetScores(r, p)
+	fronts := t.Site.Blocks[block].Frontage
+	best := slices.MaxFunc(fronts, func(a, b site.Front) int { return cmp.Compare(scores[a.Segment], scores[b.Segment]) })
+	return t.Site.Network.Segments[best.Segment].Line
 }
 
 // Near checks a figure.
