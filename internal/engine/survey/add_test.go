@@ -133,6 +133,20 @@ func TestTheLandThatAStreetTakes(t *testing.T) {
 	}
 }
 
+func TestThePiecesOfAProtectedBlockAreProtected(t *testing.T) {
+	s := twoBlocks(t)
+	s.Blocks[1].Protected = &site.Protection{Reason: "wood"}
+	divided, _, err := AddStreets(t.Context(), pool, s, []NewStreet{{line(240, 0, 240, 100), 10}})
+	if err != nil || len(divided.Blocks) != 3 {
+		t.Fatalf("got %v, %v", divided, err)
+	}
+	for _, piece := range divided.Blocks[1:] {
+		if piece.Protected == nil || piece.Protected.Reason != "wood" {
+			t.Errorf("a piece of the wood has the protection %v", piece.Protected)
+		}
+	}
+}
+
 func TestAddStreetsKeepsLineEndsThatTheSiteKept(t *testing.T) {
 	s := &site.Site{Network: site.Network{NodeCount: 3, Segments: []site.Segment{
 		{Line: line(0, 0, 100, 0), To: 1, LengthM: 100}, {Line: line(100, 0, 200, 0), From: 1, To: 2, LengthM: 100, Source: 1},
