@@ -92,7 +92,8 @@ func (s *Subject) extent() plane.Box {
 	var xs, ys []float64
 	for i := range s.Site.Buildings {
 		if b := &s.Site.Buildings[i]; b.Block != site.NoBlock {
-			xs, ys = append(xs, b.Polygons[0][0][0].X), append(ys, b.Polygons[0][0][0].Y)
+			xs = append(xs, b.Polygons[0][0][0].X)
+			ys = append(ys, b.Polygons[0][0][0].Y)
 		}
 	}
 	// One in so many on each side is left out. A few buildings say too little of where the town is.

@@ -98,7 +98,8 @@ func (s *Subject) heights(v view, stays []bool) *sheet {
 		return band
 	}
 	for i := range s.Site.Buildings {
-		if b := &s.Site.Buildings[i]; stays[i] {
+		if stays[i] {
+			b := &s.Site.Buildings[i]
 			old[bandOf(b.Storeys)].polygons(b.Polygons...)
 		}
 	}

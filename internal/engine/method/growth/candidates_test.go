@@ -225,8 +225,7 @@ func TestProtectedAndLockedLandIsNeverTaken(t *testing.T) {
 	d := withBrownfield(4, 1, cell{0, 0}, cell{1, 0}, cell{2, 0})
 	d.Send("protected", "", cell{0, 0}.whole())
 	town := d.Load(t)
-	r, _ := town.Run(t, fmt.Sprintf(`{"growth": {"dwellings": 1000, "add": [{"id": [%d, %d]}], %s}, "blocks": [{"id": %[2]d, "use": "office"}]}`,
-		cell{0, 0}.block(t, town)+1, cell{1, 0}.block(t, town)+1, homesOnly))
+	r, _ := town.Run(t, `{"growth": {"dwellings": 1000, "add": [{"id": [1, 2]}], `+homesOnly+`}, "blocks": [{"id": 2, "use": "office"}]}`)
 	wantUseIn(t, town, r, use.Residential, cell{2, 0})
 	if len(r.Opportunities) != 1 {
 		t.Errorf("there are %d candidates", len(r.Opportunities))

@@ -1,0 +1,2 @@
+// Package layout lays land out afresh.
+package layout
