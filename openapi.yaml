@@ -1068,8 +1068,8 @@ components:
       in: header
       description: Sent again with the same request, it gives what the first one made, for as long as that exists.
       schema: {type: string, maxLength: 200}
-    DwellingM2: {name: dwelling_m2, in: query, description: "Floor area for a dwelling.", schema: {type: number, format: double, minimum: 1, maximum: 1000000, default: 90}}
-    ResidentM2: {name: resident_m2, in: query, description: "Floor area for a resident.", schema: {type: number, format: double, minimum: 1, maximum: 1000000, default: 40}}
+    DwellingM2: {name: dwelling_m2, in: query, description: "Floor area for a dwelling. For a run with `growth`, the default is that of its policy.", schema: {type: number, format: double, minimum: 1, maximum: 1000000, default: 90}}
+    ResidentM2: {name: resident_m2, in: query, description: "Floor area for a resident. For a run with `growth`, the default is that of its policy.", schema: {type: number, format: double, minimum: 1, maximum: 1000000, default: 40}}
     FoodJobM2: {name: food_job_m2, in: query, description: "Floor area for a job. A site with its own uses takes `<use>_job_m2` for those.", schema: {type: number, format: double, minimum: 1, maximum: 1000000, default: 25}}
     BusinessJobM2: {name: business_job_m2, in: query, description: "Floor area for a job. A site with its own uses takes `<use>_job_m2` for those.", schema: {type: number, format: double, minimum: 1, maximum: 1000000, default: 35}}
     EducationJobM2: {name: education_job_m2, in: query, description: "Floor area for a job. A site with its own uses takes `<use>_job_m2` for those.", schema: {type: number, format: double, minimum: 1, maximum: 1000000, default: 60}}

@@ -13,9 +13,10 @@ import (
 	"strconv"
 
 	"frontage/internal/engine/measure/centrality"
-	"frontage/internal/engine/plan"
+	"frontage/internal/engine/method/brief"
 	"frontage/internal/engine/study"
 	"frontage/internal/engine/study/pareto"
+	"frontage/internal/engine/town"
 	"frontage/internal/engine/use"
 	"frontage/internal/ingest"
 	"frontage/internal/support/parallel"
@@ -60,7 +61,7 @@ func run(ctx context.Context) error {
 
 type bench struct {
 	pool    *parallel.Pool
-	planner *plan.Planner
+	planner *brief.Brief
 }
 
 func (b *bench) load(ctx context.Context) error {
@@ -82,7 +83,7 @@ func (b *bench) load(ctx context.Context) error {
 	}
 	site := loaded.Place.Site
 	measures, err := centrality.NewGraph(site).Compute(ctx, b.pool, spec.Needs(), nil)
-	b.planner = plan.New(plan.Ground{Site: site, ToPlane: loaded.Place.Frame.ToPlane}, measures)
+	b.planner = brief.New(town.Town{Site: site, ToPlane: loaded.Place.Frame.ToPlane}, measures)
 	return err
 }
 

@@ -19,9 +19,12 @@ import (
 	"frontage/internal/engine/appraisal/indicators"
 	"frontage/internal/engine/geometry/plane"
 	"frontage/internal/engine/measure/centrality"
+	"frontage/internal/engine/method"
+	"frontage/internal/engine/method/brief"
 	"frontage/internal/engine/plan"
 	"frontage/internal/engine/policy"
 	"frontage/internal/engine/site"
+	"frontage/internal/engine/town"
 	"frontage/internal/engine/use"
 	"frontage/internal/ingest"
 	"frontage/internal/support/fault"
@@ -61,7 +64,7 @@ func paperShares() string {
 	return string(fault.Must(json.Marshal(uses.Naming(policy.Default(uses).LandShares))))
 }
 
-func load(dir string) (g plan.Ground, err error) {
+func load(dir string) (g town.Town, err error) {
 	name, upload := filepath.Base(dir), ingest.Upload{Layers: map[string][]byte{}, Options: map[string]string{}}
 	files := map[string]string{"network": name + ".osm.pbf"}
 	if slices.Contains(zoned, name) {
@@ -81,11 +84,11 @@ func load(dir string) (g plan.Ground, err error) {
 	if err != nil {
 		return g, err
 	}
-	return plan.Ground{Site: made.Place.Site, Observed: made.Observed}, nil
+	return town.Town{Site: made.Place.Site, Observed: made.Observed}, nil
 }
 
-func planner(g plan.Ground, needs []centrality.Need) *plan.Planner {
-	return plan.New(g, fault.Must(centrality.NewGraph(g.Site).Compute(ctx, pool, centrality.Merge(needs), nil)))
+func planner(g town.Town, needs []centrality.Need) *brief.Brief {
+	return brief.New(g, fault.Must(centrality.NewGraph(g.Site).Compute(ctx, pool, centrality.Merge(needs), nil)))
 }
 
 type verdict struct {
@@ -94,12 +97,13 @@ type verdict struct {
 	agreement *agreement.Report
 }
 
-func judge(g plan.Ground, text string) verdict {
+func judge(g town.Town, text string) verdict {
 	p, rates := fault.Must(policy.Parse(use.Paper(), []byte(text))), indicators.DefaultRates(use.Paper())
-	plan.Settle(g, &p)
+	method.Settle(g, &p)
 	rates.MinUseM2 = 2000
-	r := fault.Must(planner(g, p.Needs()).Run(ctx, pool, &p, nil))
-	return verdict{fault.Must(indicators.Of(ctx, pool, g.Site, nil, r, rates)).Plan, r, fault.Must(agreement.Of(g.Site, g.Observed, r))}
+	r := fault.Must(method.Plan(ctx, planner(g, p.Needs()), &p, brief.Work{Pool: pool}))
+	return verdict{fault.Must(indicators.Of(ctx, pool, town.Town{Site: g.Site}, r, rates)).Plan, r,
+		fault.Must(agreement.Of(g.Site, g.Observed, r))}
 }
 
 // findsShops is the chance that a block among the fifth with most shops and cafés to the hectare is more accessible than one of the rest.
@@ -112,7 +116,7 @@ func findsShops(s *site.Site, r *plan.Result) string {
 	var blocks []int
 	for b := range s.Blocks {
 		boxes[b] = s.Blocks[b].Polygon.Bounds()
-		if plan.MainProtection(&s.Blocks[b]) == nil {
+		if s.Blocks[b].MainProtection() == nil {
 			blocks = append(blocks, b)
 		}
 	}
@@ -143,7 +147,7 @@ func findsShops(s *site.Site, r *plan.Result) string {
 	return fmt.Sprintf("%.2f", wins/float64(top*(len(blocks)-top)))
 }
 
-func printCalibration(name string, g plan.Ground, seeds int) {
+func printCalibration(name string, g town.Town, seeds int) {
 	spec := fault.Must(calibrate.Parse(use.Paper(), nil))
 	shared := planner(g, spec.Needs())
 	var fitted, heldOut float64

@@ -4,6 +4,7 @@ import (
 	"archive/zip"
 	"bytes"
 	"fmt"
+	"math"
 	"net/http"
 	"strings"
 	"testing"
@@ -212,6 +213,25 @@ func TestMonacoTakesItsFeedAndItsTerrain(t *testing.T) {
 			client.Upload("/v1/sites", map[string][]byte{"network": files["network"], layer: testenv.Data(t, elsewhere)}))
 		if got.Errors[0].Pointer != "/"+layer || !strings.Contains(got.Detail, "lies elsewhere") {
 			t.Errorf("%s gives %+v", elsewhere, got)
+		}
+	}
+}
+
+func TestARunsIndicatorsHaveItsOwnRates(t *testing.T) {
+	type capacity struct {
+		Capacity struct {
+			Dwellings float64 `json:"dwellings"`
+		} `json:"capacity"`
+	}
+	s := apitest.Start(t, apitest.SQLite(t))
+	run := s.Finish(s.Town().Links["runs"], `{"growth": {"dwellings": 300, "dwelling_m2": 45}}`)
+	for query, want := range map[string]float64{"": 300, "?min_use_m2=100": 300, "?dwelling_m2=90": 150} {
+		got := apitest.Decode[struct {
+			Today capacity `json:"today"`
+			Grown capacity `json:"grown"`
+		}](t, s.Body(run.Links["indicators"]+query))
+		if added := got.Grown.Capacity.Dwellings - got.Today.Capacity.Dwellings; math.Abs(added-want) > 1e-6 {
+			t.Errorf("with %q, the plan adds %v homes, want %v", query, added, want)
 		}
 	}
 }

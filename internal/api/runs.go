@@ -70,14 +70,14 @@ func (s *server) GetDiffBlocks(w http.ResponseWriter, r *http.Request, id, other
 }
 
 // ratesOf reads the query, all of which is rates.
-func ratesOf(r *http.Request, uses use.Table) (indicators.Rates, error) {
+func ratesOf(r *http.Request, uses use.Table) (map[string]string, error) {
 	query, err := reply.Query(r, indicators.RateNames(uses))
 	if err != nil {
-		return indicators.Rates{}, err
+		return nil, err
 	}
 	given := make(map[string]string)
 	for name, values := range query {
 		given[name] = values[0]
 	}
-	return indicators.ParseRates(uses, given)
+	return given, nil
 }

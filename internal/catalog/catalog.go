@@ -135,7 +135,7 @@ func (c *Catalog) Layers(owner Owner) []Entry {
 		add("segments", c.analysisSegments)
 	case owner.Job.Kind == store.Study:
 		add("blocks", over(c, c.study, layer.Consensus))
-		add("opportunities", over(c, c.study, layer.SiteConsensus))
+		add("opportunities", over(c, c.study, layer.CandidateConsensus))
 	}
 	return entries
 }

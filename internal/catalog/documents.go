@@ -5,7 +5,6 @@ import (
 
 	"github.com/go-json-experiment/json"
 
-	"frontage/internal/engine/appraisal/indicators"
 	"frontage/internal/engine/study"
 	"frontage/internal/layer/glb"
 	"frontage/internal/report"
@@ -31,11 +30,7 @@ func (c *Catalog) Report(ctx context.Context, run Owner) ([]byte, error) {
 		SiteName: run.Site.Name, SiteWarnings: run.Site.Facts.Warnings, Made: run.Job.CreatedAt, PolicyJSON: run.Job.Request,
 		Site: planned.Site, Policy: planned.Policy, Result: planned.Result,
 	}
-	rates := indicators.DefaultRates(run.Site.Uses)
-	if growth := planned.Policy.Growth; growth != nil {
-		rates.DwellingM2, rates.ResidentM2 = growth.DwellingM2, growth.ResidentM2
-	}
-	if subject.Indicators, err = c.Indicators(ctx, run, rates); err != nil {
+	if subject.Indicators, err = c.Indicators(ctx, run, nil); err != nil {
 		return nil, err
 	}
 	if subject.Observed, err = c.observed(ctx, run); err != nil {

@@ -7,10 +7,13 @@ import (
 	"frontage/internal/engine/appraisal/agreement"
 	"frontage/internal/engine/appraisal/diff"
 	"frontage/internal/engine/appraisal/indicators"
+	"frontage/internal/engine/explain"
+	"frontage/internal/engine/method"
 	"frontage/internal/engine/plan"
 	"frontage/internal/engine/policy"
 	"frontage/internal/engine/site"
 	"frontage/internal/engine/study"
+	"frontage/internal/engine/town"
 	"frontage/internal/geo"
 	"frontage/internal/layer"
 	"frontage/internal/store"
@@ -34,6 +37,8 @@ type runParts struct {
 	result   *plan.Result
 }
 
+func (p runParts) town() town.Town { return p.place.Town(p.observed) }
+
 func (c *Catalog) runParts(ctx context.Context, run Owner) (parts runParts, err error) {
 	if parts.place, err = c.Store.Place(ctx, run.Site.ID); err != nil {
 		return parts, err
@@ -46,7 +51,7 @@ func (c *Catalog) runParts(ctx context.Context, run Owner) (parts runParts, err 
 }
 
 // Explanation tells how a run came to its result for the block with the given id.
-func (c *Catalog) Explanation(ctx context.Context, run Owner, blockID int) (*plan.Explanation, error) {
+func (c *Catalog) Explanation(ctx context.Context, run Owner, blockID int) (*explain.Explanation, error) {
 	if count := run.Site.Facts.BlockCount; blockID < 1 || blockID > count {
 		return nil, fault.New(fault.NotFound, "there is no block %d: this site's blocks have the ids 1 to %d", blockID, count)
 	}
@@ -54,7 +59,7 @@ func (c *Catalog) Explanation(ctx context.Context, run Owner, blockID int) (*pla
 	if err != nil {
 		return nil, err
 	}
-	return new(plan.Explain(planned.Site, planned.Policy, planned.Result, blockID-1)), nil
+	return new(method.Explain(explain.Block{Site: planned.Site, Policy: planned.Policy, Result: planned.Result, Index: blockID - 1})), nil
 }
 
 // Agreement sets a run against its site's observed layer.
@@ -78,21 +83,33 @@ const (
 	verdictBytes = 16
 )
 
-// Indicators measures a run, and the observed city beside it.
-func (c *Catalog) Indicators(ctx context.Context, run Owner, rates indicators.Rates) (*indicators.Report, error) {
+// Indicators measures a run, and the observed city beside it. The rates are its policy's, but for those that are given.
+func (c *Catalog) Indicators(ctx context.Context, run Owner, given map[string]string) (*indicators.Report, error) {
+	p, err := policy.Parse(run.Site.Uses, run.Job.Request)
+	if err != nil {
+		return nil, err
+	}
+	rates, err := indicators.RatesOf(&p).With(run.Site.Uses, given)
+	if err != nil {
+		return nil, err
+	}
 	key := fmt.Sprintf("indicators/%s/%v", run.version(), rates)
 	return cache.Get(ctx, c.Cache, key, func(ctx context.Context) (*indicators.Report, int64, error) {
 		parts, err := c.runParts(ctx, run)
 		if err != nil {
 			return nil, 0, err
 		}
-		report, err := indicators.Of(ctx, c.Pool, parts.place.Site, parts.observed, parts.result, rates)
+		report, err := indicators.Of(ctx, c.Pool, parts.town(), parts.result, rates)
 		return report, reportBytes, err
 	})
 }
 
 // SiteIndicators measures a site as it is today.
-func (c *Catalog) SiteIndicators(ctx context.Context, owner Owner, rates indicators.Rates) (*indicators.SiteReport, error) {
+func (c *Catalog) SiteIndicators(ctx context.Context, owner Owner, given map[string]string) (*indicators.SiteReport, error) {
+	rates, err := indicators.DefaultRates(owner.Site.Uses).With(owner.Site.Uses, given)
+	if err != nil {
+		return nil, err
+	}
 	key := fmt.Sprintf("indicators/%s/%v", owner.version(), rates)
 	return cache.Get(ctx, c.Cache, key, func(ctx context.Context) (*indicators.SiteReport, int64, error) {
 		place, err := c.Store.Place(ctx, owner.Site.ID)
@@ -103,7 +120,7 @@ func (c *Catalog) SiteIndicators(ctx context.Context, owner Owner, rates indicat
 		if err != nil {
 			return nil, 0, err
 		}
-		report, err := indicators.OfSite(ctx, c.Pool, place.Site, observed, rates)
+		report, err := indicators.OfToday(ctx, c.Pool, place.Town(observed), rates)
 		return report, reportBytes, err
 	})
 }
@@ -127,12 +144,15 @@ func (c *Catalog) side(ctx context.Context, run Owner) (diff.Side, error) {
 		return diff.Side{}, err
 	}
 	p, err := policy.Parse(run.Site.Uses, run.Job.Request)
-	plan.Settle(plan.Ground{Site: parts.place.Site}, &p) // for a run from before keep_protected
-	return diff.Side{Site: parts.place.Site, Policy: &p, Result: parts.result}, err
+	if err != nil {
+		return diff.Side{}, err
+	}
+	method.Settle(parts.town(), &p) // for a run from before keep_protected
+	return diff.Side{Site: parts.place.Site, Policy: &p, Result: parts.result}, nil
 }
 
 // Diff says what changes from one run to another.
-func (c *Catalog) Diff(ctx context.Context, from, to Owner, rates indicators.Rates) (*diff.Report, error) {
+func (c *Catalog) Diff(ctx context.Context, from, to Owner, rates map[string]string) (*diff.Report, error) {
 	a, b, err := c.sides(ctx, from, to)
 	if err != nil {
 		return nil, err

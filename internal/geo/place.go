@@ -3,6 +3,7 @@ package geo
 import (
 	"frontage/internal/engine/measure/transit"
 	"frontage/internal/engine/site"
+	"frontage/internal/engine/town"
 	"frontage/internal/geo/crs"
 )
 
@@ -24,6 +25,11 @@ type Place struct {
 type Cleaning struct {
 	SnapM float64 `cbor:"1,keyasint"`
 	Merge bool    `cbor:"2,keyasint"`
+}
+
+// Town returns the site with a land use, which may be nil.
+func (p *Place) Town(observed *site.Observed) town.Town {
+	return town.Town{Site: p.Site, Observed: observed, ToPlane: p.Frame.ToPlane, Local: p.IsLocal()}
 }
 
 // IsLocal reports whether the site came in plain metres.

@@ -9,7 +9,7 @@ import (
 	"github.com/go-json-experiment/json"
 
 	"frontage/internal/engine/measure/centrality"
-	"frontage/internal/engine/plan"
+	"frontage/internal/engine/town"
 	"frontage/internal/engine/use"
 	"frontage/internal/store"
 )
@@ -21,7 +21,7 @@ type request interface {
 	document() any
 	needs() []centrality.Need
 	// check refuses what cannot work on this site.
-	check(ground plan.Ground) error
+	check(today town.Town) error
 	// effort estimates the CPU-seconds of all but centrality, to share out the job's progress.
 	effort(blocks int) float64
 	// proceed goes on from centrality, to the job's end or its next split.

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"frontage/internal/engine/measure/centrality"
-	"frontage/internal/engine/plan"
+	"frontage/internal/engine/town"
 	"frontage/internal/store"
 )
 
@@ -19,7 +19,7 @@ func parseAnalysis(body []byte) (request, error) {
 func (r *analysisRequest) name() string             { return r.analysis.Name }
 func (r *analysisRequest) document() any            { return &r.analysis }
 func (r *analysisRequest) needs() []centrality.Need { return r.analysis.Needs() }
-func (r *analysisRequest) check(plan.Ground) error  { return nil }
+func (r *analysisRequest) check(town.Town) error    { return nil }
 func (r *analysisRequest) effort(int) float64       { return 0 }
 
 // proceed has nothing left to compute: the result is the site's stored measures.

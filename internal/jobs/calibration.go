@@ -5,7 +5,7 @@ import (
 
 	"frontage/internal/engine/appraisal/calibrate"
 	"frontage/internal/engine/measure/centrality"
-	"frontage/internal/engine/plan"
+	"frontage/internal/engine/town"
 	"frontage/internal/engine/use"
 	"frontage/internal/store"
 )
@@ -17,10 +17,10 @@ func parseCalibration(uses use.Table, body []byte) (request, error) {
 	return &calibrationRequest{spec}, err
 }
 
-func (r *calibrationRequest) name() string                   { return r.spec.Name }
-func (r *calibrationRequest) document() any                  { return &r.spec }
-func (r *calibrationRequest) needs() []centrality.Need       { return r.spec.Needs() }
-func (r *calibrationRequest) check(ground plan.Ground) error { return r.spec.Check(ground) }
+func (r *calibrationRequest) name() string                { return r.spec.Name }
+func (r *calibrationRequest) document() any               { return &r.spec }
+func (r *calibrationRequest) needs() []centrality.Need    { return r.spec.Needs() }
+func (r *calibrationRequest) check(today town.Town) error { return r.spec.Check(today) }
 
 func (r *calibrationRequest) effort(blocks int) float64 {
 	const fits = 3 // to all blocks, and to each half
@@ -28,21 +28,21 @@ func (r *calibrationRequest) effort(blocks int) float64 {
 }
 
 func (r *calibrationRequest) proceed(ctx context.Context, t *task, _ advanceArgs) error {
-	ground, err := t.ground(ctx, t.job.SiteID, t.job.ObservedRevision)
+	today, err := t.town(ctx, t.job.SiteID, t.job.ObservedRevision)
 	if err != nil {
 		return err
 	}
-	planner, err := t.planner(ctx, t.job, r.needs())
+	b, err := t.brief(ctx, t.job, r.needs())
 	if err != nil {
 		return err
 	}
 	end := t.Metrics.Stage("calibration")
-	result, err := r.spec.Run(ctx, t.Pool, ground, planner, t.progressTo(computed))
+	result, err := r.spec.Run(ctx, t.Pool, today, b, t.progressTo(computed))
 	end()
 	if err != nil {
 		return err
 	}
-	run, err := t.planFound(ctx, planner, result.Policy)
+	run, err := t.planFound(ctx, b, result.Policy)
 	if err != nil {
 		return err
 	}

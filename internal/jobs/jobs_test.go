@@ -217,9 +217,9 @@ func TestAnEvolutionInBatchesIsTheOneMadeInOneGo(t *testing.T) {
 	p.check(err)
 	spec, err := study.Parse(use.Paper(), []byte(request))
 	p.check(err)
-	planner, err := p.planner(t.Context(), job, spec.Needs())
+	b, err := p.brief(t.Context(), job, spec.Needs())
 	p.check(err)
-	want, err := spec.Run(t.Context(), p.Pool, planner)
+	want, err := spec.Run(t.Context(), p.Pool, b)
 	p.check(err)
 	if !slices.EqualFunc(got.Samples, want.Samples, func(a, b study.Sample) bool {
 		return a.Outcome == b.Outcome && bytes.Equal(a.Genes, b.Genes)

@@ -4,18 +4,17 @@ import (
 	"context"
 
 	"frontage/internal/engine/measure/centrality"
+	"frontage/internal/engine/method"
+	"frontage/internal/engine/method/brief"
 	"frontage/internal/engine/plan"
 	"frontage/internal/engine/policy"
+	"frontage/internal/engine/town"
 	"frontage/internal/engine/use"
 	"frontage/internal/store"
 )
 
-// Rough CPU-seconds for each block: of a whole run, and of one policy with no geometry.
-const (
-	runSecondsPerBlock     = 50e-6
-	refinedSecondsPerBlock = 700e-6
-	sampleSecondsPerBlock  = 0.3e-6
-)
+// sampleSecondsPerBlock is the rough CPU time of one policy with no geometry.
+const sampleSecondsPerBlock = 0.3e-6
 
 type runRequest struct{ policy policy.Policy }
 
@@ -24,24 +23,21 @@ func parseRun(uses use.Table, body []byte) (request, error) {
 	return &runRequest{p}, err
 }
 
-func (r *runRequest) name() string                   { return r.policy.Name }
-func (r *runRequest) document() any                  { return &r.policy }
-func (r *runRequest) needs() []centrality.Need       { return r.policy.Needs() }
-func (r *runRequest) check(ground plan.Ground) error { return plan.Check(ground, &r.policy) }
+func (r *runRequest) name() string                { return r.policy.Name }
+func (r *runRequest) document() any               { return &r.policy }
+func (r *runRequest) needs() []centrality.Need    { return r.policy.Needs() }
+func (r *runRequest) check(today town.Town) error { return method.Check(today, &r.policy) }
 
 func (r *runRequest) effort(blocks int) float64 {
-	if r.policy.Refine.On {
-		return float64(blocks) * refinedSecondsPerBlock
-	}
-	return float64(blocks) * runSecondsPerBlock
+	return float64(blocks) * method.Of(&r.policy).Traits().SecondsPerBlock
 }
 
 func (r *runRequest) proceed(ctx context.Context, t *task, _ advanceArgs) error {
-	planner, err := t.planner(ctx, t.job, r.needs())
+	b, err := t.brief(ctx, t.job, r.needs())
 	if err != nil {
 		return err
 	}
-	success, err := t.plan(ctx, t.job, planner, &r.policy)
+	success, err := t.plan(ctx, t.job, b, &r.policy)
 	if err != nil {
 		return err
 	}
@@ -49,18 +45,19 @@ func (r *runRequest) proceed(ctx context.Context, t *task, _ advanceArgs) error 
 }
 
 // plan makes the result of a run.
-func (t *task) plan(ctx context.Context, run *store.Job, planner *plan.Planner, p *policy.Policy) (*store.Success, error) {
+func (t *task) plan(ctx context.Context, run *store.Job, b *brief.Brief, p *policy.Policy) (*store.Success, error) {
 	place, err := t.Store.Place(ctx, run.SiteID)
 	if err != nil {
 		return nil, err
 	}
 	endStage := func() {}
-	result, err := planner.Run(ctx, t.Pool, p, &plan.Watch{
-		Stage: func(stage string) {
+	result, err := method.Plan(ctx, b, p, brief.Work{
+		Pool: t.Pool,
+		OnStage: func(stage string) {
 			endStage()
 			endStage = t.Metrics.Stage(stage)
 		},
-		Progress: t.progressTo(computed),
+		OnProgress: t.progressTo(computed),
 	})
 	endStage()
 	if err != nil {
@@ -73,11 +70,11 @@ func (t *task) plan(ctx context.Context, run *store.Job, planner *plan.Planner, 
 }
 
 // planFound makes an ordinary run of the policy that a search has found.
-func (t *task) planFound(ctx context.Context, planner *plan.Planner, p policy.Policy) (*store.Success, error) {
+func (t *task) planFound(ctx context.Context, b *brief.Brief, p policy.Policy) (*store.Success, error) {
 	on := &store.Site{ID: t.job.SiteID, ObservedRevision: t.job.ObservedRevision}
 	run, err := newJob(store.Run, on, &runRequest{p})
 	if err != nil {
 		return nil, err
 	}
-	return t.plan(ctx, run, planner, &p)
+	return t.plan(ctx, run, b, &p)
 }

@@ -12,7 +12,8 @@ import (
 	"github.com/go-json-experiment/json"
 
 	"frontage/internal/engine/measure/centrality"
-	"frontage/internal/engine/plan"
+	"frontage/internal/engine/method/brief"
+	"frontage/internal/engine/town"
 	"frontage/internal/store"
 	"frontage/internal/support/cache"
 	"frontage/internal/support/fault"
@@ -56,18 +57,18 @@ func (s *Service) Submit(ctx context.Context, kind store.Kind, site *store.Site,
 	if err != nil {
 		return nil, err
 	}
-	ground, err := s.ground(ctx, site.ID, site.ObservedRevision)
+	today, err := s.town(ctx, site.ID, site.ObservedRevision)
 	if err != nil {
 		return nil, err
 	}
-	if err := s.settle(ctx, work, body, site, ground); err != nil {
+	if err := s.settle(ctx, work, body, site, today); err != nil {
 		return nil, err
 	}
 	job, err := newJob(kind, site, work)
 	if err != nil {
 		return nil, err
 	}
-	if err := work.check(ground); err != nil {
+	if err := work.check(today); err != nil {
 		return nil, err
 	}
 	if err := s.admit(ctx, job, work.needs()); err != nil {
@@ -129,14 +130,14 @@ func (s *Service) ended(job *store.Job, status store.Status) {
 	s.Log.Info("job ended", "job", job.ID, "site", job.SiteID, "status", status)
 }
 
-// ground returns the site as a job is to see it.
-func (s *Service) ground(ctx context.Context, siteID string, observedRevision int) (plan.Ground, error) {
+// today returns the site as a job is to see it.
+func (s *Service) town(ctx context.Context, siteID string, observedRevision int) (town.Town, error) {
 	place, err := s.Store.Place(ctx, siteID)
 	if err != nil {
-		return plan.Ground{}, err
+		return town.Town{}, err
 	}
 	observed, err := s.Store.Observed(ctx, siteID, observedRevision)
-	return plan.Ground{Site: place.Site, Observed: observed, ToPlane: place.Frame.ToPlane, Local: place.IsLocal()}, err
+	return place.Town(observed), err
 }
 
 // Rough sizes for the cache. A planner holds on to its measures, and has bounded memos besides.
@@ -157,12 +158,12 @@ func (s *Service) graph(ctx context.Context, siteID string) (*centrality.Graph, 
 	})
 }
 
-// planner returns the planner that jobs with the same needs on one site share.
-func (s *Service) planner(ctx context.Context, job *store.Job, needs []centrality.Need) (*plan.Planner, error) {
+// brief returns the planner that jobs with the same needs on one site share.
+func (s *Service) brief(ctx context.Context, job *store.Job, needs []centrality.Need) (*brief.Brief, error) {
 	needs = centrality.Merge(needs)
 	key := fmt.Sprintf("planner/%s/%d/%v", job.SiteID, job.ObservedRevision, needs)
-	return cache.Get(ctx, s.Cache, key, func(ctx context.Context) (*plan.Planner, int64, error) {
-		ground, err := s.ground(ctx, job.SiteID, job.ObservedRevision)
+	return cache.Get(ctx, s.Cache, key, func(ctx context.Context) (*brief.Brief, int64, error) {
+		today, err := s.town(ctx, job.SiteID, job.ObservedRevision)
 		if err != nil {
 			return nil, 0, err
 		}
@@ -170,8 +171,8 @@ func (s *Service) planner(ctx context.Context, job *store.Job, needs []centralit
 		if err != nil {
 			return nil, 0, err
 		}
-		bytes := len(needs)*len(ground.Site.Network.Segments)*measureBytesPerSegment +
-			min(len(ground.Site.Blocks)*memoBytesPerBlock, maxMemoBytes)
-		return plan.New(ground, measures), int64(bytes), nil
+		bytes := len(needs)*len(today.Site.Network.Segments)*measureBytesPerSegment +
+			min(len(today.Site.Blocks)*memoBytesPerBlock, maxMemoBytes)
+		return brief.New(today, measures), int64(bytes), nil
 	})
 }

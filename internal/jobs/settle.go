@@ -3,26 +3,28 @@ package jobs
 import (
 	"context"
 
-	"frontage/internal/engine/plan"
+	"frontage/internal/engine/method"
+	"frontage/internal/engine/method/layout"
 	"frontage/internal/engine/policy"
 	"frontage/internal/engine/study"
+	"frontage/internal/engine/town"
 	"frontage/internal/store"
 	"frontage/internal/support/fault"
 )
 
 // settle fills in what a new request takes from its site, and from earlier runs.
-func (s *Service) settle(ctx context.Context, work request, body []byte, on *store.Site, ground plan.Ground) (err error) {
+func (s *Service) settle(ctx context.Context, work request, body []byte, on *store.Site, today town.Town) (err error) {
 	switch work := work.(type) {
 	case *runRequest:
-		plan.Settle(ground, &work.policy)
+		method.Settle(today, &work.policy)
 		return s.findStart(ctx, on, &work.policy, "/start_from")
 	case *studyRequest:
-		if work.spec, err = study.ParseOn(ground, body); err != nil {
+		if work.spec, err = study.ParseOn(today, body); err != nil {
 			return err
 		}
 		return s.findStart(ctx, on, &work.spec.Base, "/base/start_from")
 	case *calibrationRequest:
-		plan.SettleBase(ground, &work.spec.Base)
+		method.SettleBase(today, &work.spec.Base)
 	}
 	return nil
 }
@@ -33,10 +35,10 @@ func (s *Service) findStart(ctx context.Context, on *store.Site, p *policy.Polic
 	if p.StartFrom == "" {
 		return nil
 	}
-	layout, err := s.layoutOf(ctx, on, p.StartFrom, pointer)
+	start, err := s.startOf(ctx, on, p.StartFrom, pointer)
 	switch {
 	case err == nil:
-		p.StartLayout = layout
+		p.StartLayout = start
 	case !fault.Is(err, fault.NotFound):
 		return err
 	case p.StartLayout == "":
@@ -46,7 +48,7 @@ func (s *Service) findStart(ctx context.Context, on *store.Site, p *policy.Polic
 	return nil
 }
 
-func (s *Service) layoutOf(ctx context.Context, on *store.Site, runID, pointer string) (string, error) {
+func (s *Service) startOf(ctx context.Context, on *store.Site, runID, pointer string) (string, error) {
 	run, err := s.Store.JobState(ctx, store.Run, runID)
 	if err != nil {
 		return "", err
@@ -68,5 +70,5 @@ func (s *Service) layoutOf(ctx context.Context, on *store.Site, runID, pointer s
 	if err != nil {
 		return "", err
 	}
-	return result.Layout(place.Site), nil
+	return layout.StartText(place.Site, result), nil
 }

@@ -7,8 +7,8 @@ import (
 	"github.com/riverqueue/river"
 
 	"frontage/internal/engine/measure/centrality"
-	"frontage/internal/engine/plan"
 	"frontage/internal/engine/study"
+	"frontage/internal/engine/town"
 	"frontage/internal/engine/use"
 	"frontage/internal/store"
 	"frontage/internal/support/cache"
@@ -21,10 +21,10 @@ func parseStudy(uses use.Table, body []byte) (request, error) {
 	return &studyRequest{spec}, err
 }
 
-func (r *studyRequest) name() string                   { return r.spec.Name }
-func (r *studyRequest) document() any                  { return &r.spec }
-func (r *studyRequest) needs() []centrality.Need       { return r.spec.Needs() }
-func (r *studyRequest) check(ground plan.Ground) error { return r.spec.Check(ground) }
+func (r *studyRequest) name() string                { return r.spec.Name }
+func (r *studyRequest) document() any               { return &r.spec }
+func (r *studyRequest) needs() []centrality.Need    { return r.spec.Needs() }
+func (r *studyRequest) check(today town.Town) error { return r.spec.Check(today) }
 
 func (r *studyRequest) effort(blocks int) float64 {
 	return float64(r.spec.Samples) * float64(blocks) * sampleSecondsPerBlock
@@ -62,7 +62,7 @@ func (t *task) batch(ctx context.Context, args batchArgs) error {
 	if err != nil {
 		return err
 	}
-	planner, err := t.planner(ctx, t.job, spec.Needs())
+	b, err := t.brief(ctx, t.job, spec.Needs())
 	if err != nil {
 		return err
 	}
@@ -73,7 +73,7 @@ func (t *task) batch(ctx context.Context, args batchArgs) error {
 		}
 	}
 	end := t.Metrics.Stage("samples")
-	samples, err := spec.Evaluate(ctx, t.Pool, planner, args.span(), earlier)
+	samples, err := spec.Evaluate(ctx, t.Pool, b, args.span(), earlier)
 	end()
 	if err != nil {
 		return err
@@ -120,19 +120,19 @@ func (r *studyRequest) conclude(ctx context.Context, t *task, args advanceArgs) 
 	if len(samples) != args.Sampled {
 		return errShardsGone
 	}
-	planner, err := t.planner(ctx, t.job, r.needs())
+	b, err := t.brief(ctx, t.job, r.needs())
 	if err != nil {
 		return err
 	}
 	end := t.Metrics.Stage("front")
-	result, err := r.spec.Conclude(ctx, t.Pool, planner, samples)
+	result, err := r.spec.Conclude(ctx, t.Pool, b, samples)
 	end()
 	if err != nil {
 		return err
 	}
 	knee := r.spec.Report(result).Policy(result.Knee)
 	knee.Name = fmt.Sprintf("Knee (sample %d)", result.Knee)
-	run, err := t.planFound(ctx, planner, knee)
+	run, err := t.planFound(ctx, b, knee)
 	if err != nil {
 		return err
 	}

@@ -21,7 +21,7 @@ func RunBlocks(place *geo.Place, result *plan.Result) *Layer {
 			number("height_m", func(i int) float64 { return blocks[i].HeightM }),
 			number("access", func(i int) float64 { return blocks[i].Access }),
 		},
-		protectedColumns(place.Site.Blocks, result.Kept),
+		protectedColumns(place.Site.Blocks, result.HasProtected),
 	)
 	for _, tier := range result.Tiers {
 		columns = append(columns,
@@ -47,7 +47,7 @@ func Lots(place *geo.Place, result *plan.Result) *Layer {
 		integer("storeys", func(i int) int { return lots[i].Storeys }),
 		optionalText("protected", func(i int) string { return reasonOf(lots[i].Protected) }),
 	}
-	if result.Summary.Growth != nil {
+	if result.KeepsTown() {
 		columns = append(columns,
 			text("status", func(i int) string { return lots[i].Status }),
 			phase(func(i int) *plan.Lot { return &lots[i] }),
@@ -81,30 +81,30 @@ func RunBuildings(place *geo.Place, result *plan.Result) *Layer {
 	)
 }
 
-// Opportunities returns the sites that a plan with growth considered.
+// Opportunities returns the candidates that a plan with growth considered.
 func Opportunities(place *geo.Place, result *plan.Result) *Layer {
-	sites := result.Opportunities
+	candidates := result.Opportunities
 	return source{
-		geometry: MultiPolygon, place: place, count: len(sites),
-		shape: func(i int) Shape { return sites[i].Polygons },
+		geometry: MultiPolygon, place: place, count: len(candidates),
+		shape: func(i int) Shape { return candidates[i].Polygons },
 	}.toLayer(
-		reference("block_id", func(i int) int { return int(sites[i].Block) }),
-		text("kind", func(i int) string { return sites[i].Kind }),
-		number("area_m2", func(i int) float64 { return sites[i].AreaM2 }),
-		number("access", func(i int) float64 { return result.Blocks[sites[i].Block].Access }),
-		number("capacity_dwellings", func(i int) float64 { return sites[i].CapacityDwellings }),
-		boolean("chosen", func(i int) bool { return sites[i].Lot != plan.NoLot }),
-		reference("lot_id", func(i int) int { return int(sites[i].Lot) }),
+		reference("block_id", func(i int) int { return int(candidates[i].Block) }),
+		text("kind", func(i int) string { return candidates[i].Kind }),
+		number("area_m2", func(i int) float64 { return candidates[i].AreaM2 }),
+		number("access", func(i int) float64 { return result.Blocks[candidates[i].Block].Access }),
+		number("capacity_dwellings", func(i int) float64 { return candidates[i].CapacityDwellings }),
+		boolean("chosen", func(i int) bool { return candidates[i].Lot != plan.NoLot }),
+		reference("lot_id", func(i int) int { return int(candidates[i].Lot) }),
 		phase(func(i int) *plan.Lot {
-			if sites[i].Lot == plan.NoLot {
+			if candidates[i].Lot == plan.NoLot {
 				return &plan.Lot{}
 			}
-			return &result.Lots[sites[i].Lot]
+			return &result.Lots[candidates[i].Lot]
 		}),
-		text("reason", func(i int) string { return sites[i].Reason }),
+		text("reason", func(i int) string { return candidates[i].Reason }),
 		column{"building_ids", IntegerList, func(i int) any {
-			ids := make([]int64, len(sites[i].Demolished))
-			for k, building := range sites[i].Demolished {
+			ids := make([]int64, len(candidates[i].Demolished))
+			for k, building := range candidates[i].Demolished {
 				ids[k] = int64(building) + 1
 			}
 			return ids

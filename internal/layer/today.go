@@ -1,7 +1,6 @@
 package layer
 
 import (
-	"frontage/internal/engine/plan"
 	"frontage/internal/engine/site"
 	"frontage/internal/engine/use"
 	"frontage/internal/geo"
@@ -66,13 +65,13 @@ func protectedColumns(blocks []site.Block, kept func(block int) bool) []column {
 			if !kept(i) {
 				return ""
 			}
-			return reasonOf(plan.MainProtection(&blocks[i]))
+			return reasonOf(blocks[i].MainProtection())
 		}),
 		number("protected_m2", func(i int) float64 {
 			if !kept(i) {
 				return 0
 			}
-			return plan.ProtectedM2(&blocks[i])
+			return blocks[i].ProtectedM2()
 		}),
 	}
 }

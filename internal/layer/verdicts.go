@@ -18,16 +18,17 @@ func Consensus(place *geo.Place, result *study.Result) *Layer {
 	)...)
 }
 
-// SiteConsensus returns the opportunities of a study of growth, with the share of its front that chooses each.
-func SiteConsensus(place *geo.Place, result *study.Result) *Layer {
-	sites := result.Sites
-	return source{geometry: MultiPolygon, place: place, count: len(sites), shape: func(i int) Shape { return sites[i].Site.Polygons }}.toLayer(
-		reference("block_id", func(i int) int { return int(sites[i].Site.Block) }),
-		text("kind", func(i int) string { return sites[i].Site.Kind }),
-		number("area_m2", func(i int) float64 { return sites[i].Site.AreaM2 }),
-		number("access", func(i int) float64 { return sites[i].Access }),
-		number("capacity_dwellings", func(i int) float64 { return sites[i].Site.CapacityDwellings }),
-		number("consensus", func(i int) float64 { return sites[i].Share }),
+// CandidateConsensus returns the opportunities of a study of growth, with the share of its front that chooses each.
+func CandidateConsensus(place *geo.Place, result *study.Result) *Layer {
+	candidates := result.Candidates
+	return source{geometry: MultiPolygon, place: place, count: len(candidates),
+		shape: func(i int) Shape { return candidates[i].Opportunity.Polygons }}.toLayer(
+		reference("block_id", func(i int) int { return int(candidates[i].Opportunity.Block) }),
+		text("kind", func(i int) string { return candidates[i].Opportunity.Kind }),
+		number("area_m2", func(i int) float64 { return candidates[i].Opportunity.AreaM2 }),
+		number("access", func(i int) float64 { return candidates[i].Access }),
+		number("capacity_dwellings", func(i int) float64 { return candidates[i].Opportunity.CapacityDwellings }),
+		number("consensus", func(i int) float64 { return candidates[i].Share }),
 	)
 }
 

@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strings"
 
+	"frontage/internal/engine/explain"
+
 	"github.com/go-json-experiment/json/jsontext"
 )
 
@@ -29,12 +31,12 @@ func (s *Subject) assumptions() []string {
 		}
 	}
 	all := []string{
-		"Accessibility is measured on the street network, for trips of up to " + list(radii) +
+		"Accessibility is measured on the street network, for trips of up to " + explain.List(radii) +
 			". The method follows Sun et al., From Accessibility to Allocation (arXiv 2602.02887).",
 		sprintf("A home has %s m² of gross floor area, and a resident %s m².", whole(rates.DwellingM2), whole(rates.ResidentM2)),
 	}
 	if len(jobs) > 0 {
-		all = append(all, "A job takes "+list(jobs)+". These are round figures, from no local survey.")
+		all = append(all, "A job takes "+explain.List(jobs)+". These are round figures, from no local survey.")
 	}
 	var floorM2, estimatedM2 float64
 	for i := range s.Site.Blocks {
@@ -47,23 +49,27 @@ func (s *Subject) assumptions() []string {
 		all = append(all, sprintf("For %s of today's floor area the data gives no height, so the storeys were estimated.",
 			percent(estimatedM2/floorM2)))
 	}
-	g := p.Growth
-	if g == nil {
-		return append(all, sprintf("The floor area aimed at is %s m². Built lots have a mean floor-area ratio of %.2f, and at most %.2f.",
-			whole(s.Result.Summary.TargetFloorAreaM2), s.Result.Summary.FAR.Mean, s.Result.Summary.FAR.Max))
-	}
+	return append(all, s.kind.assumptions()...)
+}
+
+func (s *Subject) assumptionsAfresh() []string {
+	sum := &s.Result.Summary
+	return []string{sprintf("The floor area aimed at is %s m². Built lots have a mean floor-area ratio of %.2f, and at most %.2f.",
+		whole(sum.TargetFloorAreaM2), sum.FAR.Mean, sum.FAR.Max)}
+}
+
+func (s *Subject) assumptionsOfGrowth() []string {
+	g := s.Policy.Growth
 	may := map[bool]string{true: "may", false: "may not"}
-	return append(all,
+	return []string{
 		sprintf("A site's floor-area ratio rises with its accessibility, from %v to %v. No building is more than %s above its neighbours.",
 			g.LeastFAR, g.MostFAR, count(float64(g.StoreyStep), "storey")),
-		sprintf("Sites are ranked by accessibility (weight %v), services within a walk (%v), distance from industry (%v), "+
-			"little demolition (%v) and little open land (%v).",
-			g.Weights.Accessibility, g.Weights.Services, g.Weights.AwayFromIndustry, g.Weights.LittleDemolition, g.Weights.LittleOpenLand),
+		explain.Ranking(g.Weights),
 		sprintf("Each new resident brings %v m² of school land, %v m² of park and %v m² of shops.",
 			g.Standards.SchoolM2, g.Standards.ParkM2, g.Standards.ShopM2),
 		sprintf("Homes %s be demolished, and farmland %s be taken. New homes keep %s m from a motorway and %s m from a railway.",
 			may[g.DemolishHomes], may[g.TakeFarmland], whole(g.MotorwayM), whole(g.RailwayM)),
-	)
+	}
 }
 
 // policyText gives each of a policy's members a line, as one for each number would fill pages.

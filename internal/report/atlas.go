@@ -72,9 +72,8 @@ func (s *Subject) atlas(listed []scheduled) atlas {
 	}
 	a.Plan.Labels.number(listed[:min(len(listed), mostNumbered)])
 	a.Plan.Labels.nameStreets(s, mostNamed)
-	a.Plan.Caption = "Each lot is in the colour of its use. The numbers are those of the schedule."
-	if s.growth() != nil {
-		a.Plan.Caption = "What changes is in colour, over today's buildings in grey. The largest sites have their numbers in the schedule."
+	a.Plan.Caption = s.kind.planCaption
+	if s.kind.isOverToday {
 		a.Phases = s.phases(v)
 	}
 	a.CloseUps = s.closeUps(listed, stays)

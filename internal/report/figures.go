@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"frontage/internal/engine/appraisal/indicators"
+	"frontage/internal/engine/town"
 	"frontage/internal/engine/use"
 )
 
@@ -33,7 +34,7 @@ func (s *Subject) amounts(name string, before, after float64) []cell {
 }
 
 func (s *Subject) totals() table {
-	before := indicators.CapacityToday(s.Site, s.Indicators.Rates)
+	before := indicators.CapacityOf(town.Town{Site: s.Site}, s.Indicators.Rates)
 	after := &s.Indicators.Capacity
 	return compared("Homes and jobs", "Estimated from floor area, at the rates under Assumptions.", [][]cell{
 		s.amounts("Homes", before.Dwellings, after.Dwellings), s.amounts("Residents", before.Residents, after.Residents),
@@ -42,19 +43,12 @@ func (s *Subject) totals() table {
 }
 
 func (s *Subject) byUseTable() table {
-	var before use.Values
-	for i := range s.Site.Blocks {
-		if built := s.Site.Blocks[i].Built; built != nil {
-			for u, m2 := range built.FloorM2 {
-				before[u] += m2
-			}
-		}
-	}
+	before := town.Town{Site: s.Site}.FloorM2()
 	var landM2 use.Values
 	for _, lot := range s.changedLots() {
 		landM2[lot.Use] += lot.AreaM2
 	}
-	after := s.Result.FloorM2()
+	after := s.Indicators.FloorM2
 	var rows [][]cell
 	var land []cell
 	for u, entry := range s.Site.Uses() {
@@ -74,7 +68,7 @@ func (s *Subject) byUseTable() table {
 }
 
 func (s *Subject) phasesTable() (t table) {
-	if s.growth() == nil {
+	if !s.kind.isOverToday {
 		return t
 	}
 	t.Title = "Phases"

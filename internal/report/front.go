@@ -45,20 +45,7 @@ func (s *Subject) front() *front {
 	if s.Study == nil {
 		return nil
 	}
-	gain := measure{"Accessibility of the floor area, % of the best",
-		func(p *plan.Summary) float64 { return p.Objectives.AccessibilityUtility }}
-	losses := []measure{
-		{"Miss of the land shares, points", func(p *plan.Summary) float64 { return 100 * math.Sqrt(p.Objectives.LandShareDeviation) }},
-		{"Imbalance of jobs and homes", func(p *plan.Summary) float64 { return p.Objectives.JobsHousingPenalty.Value }},
-	}
-	if s.growth() != nil {
-		const hectareM2 = 1e4
-		gain = measure{"Accessibility of the new homes, % of the best", func(p *plan.Summary) float64 { return p.Growth.Access }}
-		losses = []measure{
-			{"Floor area demolished, m²", func(p *plan.Summary) float64 { return p.Growth.DemolishedM2 }},
-			{"Open land taken, ha", func(p *plan.Summary) float64 { return p.Growth.OpenLandM2 / hectareM2 }},
-		}
-	}
+	gain, losses := s.kind.gain, s.kind.losses
 	// The knee is last, as a very long front lists only some of its samples.
 	values := func(m measure) (all []float64) {
 		for _, sample := range slices.Concat(s.Study.Front, []study.FrontSample{{Summary: s.Result.Summary}}) {

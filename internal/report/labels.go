@@ -7,7 +7,6 @@ import (
 	"unicode/utf8"
 
 	"frontage/internal/engine/geometry/plane"
-	"frontage/internal/engine/plan"
 )
 
 // label is a street's name, or a lot's number, on a map.
@@ -93,7 +92,7 @@ func (l *lettering) nameStreets(s *Subject, most int) {
 	}
 	slices.SortStableFunc(stretches, func(a, b stretch) int { return cmp.Compare(b.from.Distance(b.to), a.from.Distance(a.to)) })
 	for _, along := range stretches {
-		name := plan.StreetName(s.Site, along.segment, "")
+		name := s.Site.StreetName(along.segment)
 		if name == "" || len(l.Streets) == most || slices.ContainsFunc(l.Streets, func(other label) bool { return other.Text == name }) {
 			continue
 		}

@@ -22,7 +22,7 @@ func (s *Subject) drawPlan(m *sheet) {
 	const leastBuildingM = 0.7 // on the ground for a unit on paper, up to which a building's shape can be seen
 	showsBuildings := len(s.Result.Buildings) > 0 && m.unitM < leastBuildingM
 	land := s.byUse(&m.canvas, func(colour string) path {
-		if s.growth() == nil {
+		if !s.kind.isOverToday {
 			return path{Fill: colour, Stroke: "#fff", Width: min(m.width(lotEdgePen), outlineWidth), IsPale: showsBuildings}
 		}
 		return path{Fill: colour, Stroke: ink, Width: outlineWidth, IsPale: showsBuildings}
@@ -32,7 +32,7 @@ func (s *Subject) drawPlan(m *sheet) {
 			land[lot.Use].polygons(lot.Polygons...)
 		}
 	}
-	if s.growth() == nil { // blocks may be drawn to the middle of the street
+	if !s.kind.isOverToday { // blocks may be drawn to the middle of the street
 		streets := m.add(path{Stroke: "#fff", Width: m.width(streetGapPen)})
 		for _, segment := range s.Result.Segments {
 			streets.line(s.Site.Network.Segments[segment].Line)
@@ -46,7 +46,7 @@ func (s *Subject) drawPlan(m *sheet) {
 			buildings[b.Use].polygons(plane.Polygon{b.Outline})
 		}
 	}
-	if s.growth() != nil && !showsBuildings {
+	if s.kind.isOverToday && !showsBuildings {
 		uses := s.Site.Uses()
 		s.drawDots(m, func(lot *plan.Lot) string { return uses[lot.Use].Colour })
 	}
@@ -87,7 +87,7 @@ func (s *Subject) heights(v view, stays []bool) *sheet {
 	}
 	for _, k := range m.Legend {
 		style := solid(k.Colour)
-		if s.growth() != nil {
+		if s.kind.isOverToday {
 			style.Stroke = ink
 		}
 		added = append(added, m.add(style))
@@ -108,10 +108,10 @@ func (s *Subject) heights(v view, stays []bool) *sheet {
 	}
 	const leastBuildingM = 1 // on the ground for a unit on paper, past which a small building is lost
 	switch {
-	case s.growth() != nil && v.unitM > leastBuildingM:
+	case s.kind.isOverToday && v.unitM > leastBuildingM:
 		m.Caption = "The buildings that stay and the new ones. A dot is a small site's tallest."
 		s.drawDots(m, func(lot *plan.Lot) string { return m.Legend[bandOf(float64(lot.Storeys))].Colour })
-	case s.growth() != nil:
+	case s.kind.isOverToday:
 	case len(s.Result.Buildings) > 0:
 		m.Caption = "The height of each building in the plan."
 	default:

@@ -34,6 +34,7 @@ type Subject struct {
 	Indicators *indicators.Report
 	Study      *study.Result // whose knee the plan is, or nil
 
+	kind    presentation
 	streets *plane.Index // made when first needed
 }
 
@@ -63,6 +64,7 @@ type page struct {
 
 // HTML returns the report.
 func HTML(s Subject) ([]byte, error) {
+	s.kind = s.presentation()
 	listed := s.listedLots()
 	policyText, err := policyText(s.PolicyJSON)
 	if err != nil {

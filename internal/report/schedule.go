@@ -7,7 +7,9 @@ import (
 	"strconv"
 	"strings"
 
+	"frontage/internal/engine/explain"
 	"frontage/internal/engine/geometry/plane"
+	"frontage/internal/engine/method"
 	"frontage/internal/engine/plan"
 	"frontage/internal/engine/use"
 )
@@ -30,34 +32,43 @@ type scheduled struct {
 
 // listedLots returns those that growth changes, or else the lots with the most floor area.
 func (s *Subject) listedLots() (listed []scheduled) {
-	reasons := map[int32]string{}
-	for _, o := range s.Result.Opportunities {
-		reasons[o.Lot] = o.Reason
-	}
 	for i := range s.Result.Lots {
 		if lot := &s.Result.Lots[i]; isChanged(lot) && len(lot.Polygons) > 0 {
-			listed = append(listed, scheduled{Lot: lot, lotID: i + 1, reason: reasons[int32(i)]})
+			listed = append(listed, scheduled{Lot: lot, lotID: i + 1})
 		}
 	}
 	slices.SortStableFunc(listed, func(a, b scheduled) int {
 		return cmp.Or(cmp.Compare(b.FloorAreaM2, a.FloorAreaM2), cmp.Compare(b.AreaM2, a.AreaM2))
 	})
-	most := mostChosen
-	if s.growth() == nil {
-		// A block's explanation is about its main use.
-		listed = slices.DeleteFunc(listed, func(lot scheduled) bool { return lot.Use != s.Result.Blocks[lot.Block].Use })
-		most = mostLots
-	}
-	listed = listed[:min(len(listed), most)]
+	listed = s.kind.pick(listed)
 	for i := range listed {
 		lot := &listed[i]
 		lot.number = i + 1
 		lot.at = middleOf(lot.Polygons)
 		lot.box = plane.BoundsOf(lot.Polygons)
 		lot.place = s.placeOf(lot.Block, lot.at)
-		if s.growth() == nil {
-			lot.reason = plan.Explain(s.Site, s.Policy, s.Result, int(lot.Block)).Headline
-		}
+	}
+	return listed
+}
+
+func (s *Subject) pickChosen(changed []scheduled) []scheduled {
+	reasons := map[int]string{}
+	for _, o := range s.Result.Opportunities {
+		reasons[int(o.Lot)+1] = o.Reason
+	}
+	listed := changed[:min(len(changed), mostChosen)]
+	for i := range listed {
+		listed[i].reason = reasons[listed[i].lotID]
+	}
+	return listed
+}
+
+func (s *Subject) pickLargest(changed []scheduled) []scheduled {
+	// A block's explanation is about its main use.
+	listed := slices.DeleteFunc(changed, func(lot scheduled) bool { return lot.Use != s.Result.Blocks[lot.Block].Use })
+	listed = listed[:min(len(listed), mostLots)]
+	for i := range listed {
+		listed[i].reason = method.Explain(explain.Block{Site: s.Site, Policy: s.Policy, Result: s.Result, Index: int(listed[i].Block)}).Headline
 	}
 	return listed
 }
@@ -78,7 +89,7 @@ func (s *Subject) placeOf(block int32, at plane.Point) string {
 		s.streets = plane.NewIndex(boxes)
 	}
 	nearest, _ := s.streets.Nearest(at, reachM, func(segment int32) float64 {
-		if plan.StreetName(s.Site, segment, "") == "" {
+		if s.Site.StreetName(segment) == "" {
 			return math.Inf(1)
 		}
 		return segments[segment].Line.Distance(at)
@@ -86,7 +97,7 @@ func (s *Subject) placeOf(block int32, at plane.Point) string {
 	if nearest < 0 {
 		return "Block " + strconv.Itoa(int(block)+1)
 	}
-	return plan.StreetName(s.Site, nearest, "")
+	return s.Site.StreetName(nearest)
 }
 
 // holds returns a lot's homes and jobs, before any that are demolished are taken off.
@@ -116,8 +127,6 @@ func (s *Subject) describe(lot scheduled) string {
 
 func (s *Subject) schedule(listed []scheduled) []table {
 	t := table{
-		Title: "The largest lots",
-		Note:  sprintf("These have the most floor area of the plan's %d lots.", len(s.Result.Lots)),
 		Columns: slices.Concat([]column{{"No.", true}, {Name: "Where"}, {"Lot", true}},
 			columns("Use", "Hectares", "Homes", "Jobs", "Storeys")),
 	}
@@ -127,14 +136,21 @@ func (s *Subject) schedule(listed []scheduled) []table {
 		row := cells(whole(float64(lot.number)), lot.place, strconv.Itoa(lot.lotID))
 		row = append(row, cell{Text: entry.Label, Colour: entry.Colour})
 		row = append(row, cells(hectares(lot.AreaM2), orDash(homes), orDash(jobs), orDash(float64(lot.Storeys)))...)
-		if s.growth() != nil {
-			row = append(row, cell{Text: whole(float64(lot.Phase))})
-		}
 		t.Rows = append(t.Rows, row)
 		t.Reasons = append(t.Reasons, lot.reason)
 	}
-	if s.growth() == nil {
-		return []table{t}
+	return s.kind.schedule(t, listed)
+}
+
+func (s *Subject) scheduleAfresh(t table, _ []scheduled) []table {
+	t.Title = "The largest lots"
+	t.Note = sprintf("These have the most floor area of the plan's %d lots.", len(s.Result.Lots))
+	return []table{t}
+}
+
+func (s *Subject) scheduleGrowth(t table, listed []scheduled) []table {
+	for i, lot := range listed {
+		t.Rows[i] = append(t.Rows[i], cell{Text: whole(float64(lot.Phase))})
 	}
 	t.Title = "Sites chosen"
 	t.Columns = append(t.Columns, column{"Phase", true})

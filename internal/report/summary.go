@@ -5,16 +5,14 @@ import (
 	"maps"
 	"slices"
 
+	"frontage/internal/engine/explain"
 	"frontage/internal/engine/plan"
-	"frontage/internal/engine/policy"
 	"frontage/internal/engine/use"
 )
 
 const (
 	// mostShares is as many as a sentence can list and still be read.
 	mostShares = 4
-	// leastShortfall is the least that shows once homes or jobs are rounded.
-	leastShortfall = 0.5
 )
 
 // summary is the first page, which must stand alone.
@@ -29,10 +27,7 @@ type figure struct{ Number, Of string }
 type point struct{ Lead, Text string }
 
 func (s *Subject) summary(listed []scheduled) summary {
-	sum := s.summariseLayout()
-	if s.growth() != nil {
-		sum = s.summariseGrowth(listed)
-	}
+	sum := s.kind.summarise(listed)
 	caution := "This is a proposal made from map data, not a forecast. " +
 		"It knows nothing of owners or prices, and every site needs a visit."
 	if n := len(s.warnings()); n > 0 {
@@ -62,23 +57,18 @@ func (s *Subject) summariseGrowth(listed []scheduled) summary {
 		sum.Headline = "A plan for " + count(g.Dwellings, "more home")
 	}
 	need := sprintf("The place has about %s homes today.", about(s.Indicators.Today.Capacity.Dwellings))
-	if g.Dwellings < asked.Dwellings-leastShortfall {
+	if plan.FallsShort(g.Dwellings, asked.Dwellings) {
 		need += sprintf(" Of the %s more that were asked for, only %s fit on the land that was found.", whole(asked.Dwellings),
 			whole(g.Dwellings))
 	} else {
 		need += sprintf(" The plan adds %s in %s. All the land that was found could hold %s.",
 			whole(g.Dwellings), count(float64(len(g.Phases)), "phase"), about(g.CapacityDwellings))
 	}
-	if g.Jobs < asked.Jobs-leastShortfall && asked.Jobs > 0 {
+	if plan.FallsShort(g.Jobs, asked.Jobs) && asked.Jobs > 0 {
 		need += sprintf(" Of the %s jobs that were asked for, %s fit.", whole(asked.Jobs), whole(max(g.Jobs, 0)))
 	}
 	sum.Points = []point{{"The need.", need}, {"Where.", s.summariseLand(listed)}, {"What else.", s.summariseServices(lots)}}
 	return sum
-}
-
-var landWords = map[string]string{
-	policy.Committed: "already under construction", policy.Added: "land that was put forward", policy.Brownfield: "brownfield",
-	policy.Vacant: "vacant", policy.CarPark: "car parks", policy.Underused: "underused plots",
 }
 
 func (s *Subject) summariseLand(listed []scheduled) string {
@@ -97,7 +87,7 @@ func (s *Subject) summariseLand(listed []scheduled) string {
 	})
 	var shares []string
 	for _, kind := range kinds[:min(len(kinds), mostShares)] {
-		shares = append(shares, percent(landM2[kind]/g.LandM2)+" is "+cmp.Or(landWords[kind], plain(kind)))
+		shares = append(shares, percent(landM2[kind]/g.LandM2)+" is "+explain.LandOfKind(kind))
 	}
 	demolition := "Nothing is demolished."
 	if g.DemolishedM2 >= 1 {
@@ -106,7 +96,7 @@ func (s *Subject) summariseLand(listed []scheduled) string {
 			demolition += " No home is lost."
 		}
 	}
-	return sprintf("Of the land taken, %s. The largest scheme is at %s. %s", list(shares), listed[0].place, demolition)
+	return sprintf("Of the land taken, %s. The largest scheme is at %s. %s", explain.List(shares), listed[0].place, demolition)
 }
 
 func (s *Subject) summariseServices(lots []*plan.Lot) string {
@@ -126,10 +116,10 @@ func (s *Subject) summariseServices(lots []*plan.Lot) string {
 	if len(added) == 0 {
 		return ""
 	}
-	return "Beside the homes, the plan finds land for " + list(added) + "."
+	return "Beside the homes, the plan finds land for " + explain.List(added) + "."
 }
 
-func (s *Subject) summariseLayout() summary {
+func (s *Subject) summariseAfresh([]scheduled) summary {
 	capacity := &s.Indicators.Capacity
 	totals := &s.Result.Summary
 	tallest := 0
@@ -149,7 +139,7 @@ func (s *Subject) summariseLayout() summary {
 		what += sprintf(" It would replace today's buildings, which hold about %s homes and %s jobs.",
 			about(today.Capacity.Dwellings), about(today.Capacity.Jobs))
 	}
-	land := "The largest shares of land go to " + list(shares) + "."
+	land := "The largest shares of land go to " + explain.List(shares) + "."
 	if totals.ProtectedM2 > 0 {
 		land += sprintf(" Parks and other protected land, %s ha in all, are kept.", hectares(totals.ProtectedM2))
 	}
@@ -171,7 +161,7 @@ func (s *Subject) summariseWalks() string {
 		}
 		text := sprintf("%s are within %s", percent(*w.after), w.what)
 		// An observed layer is often a zoning map, which is too coarse to headline.
-		if w.before != nil && s.growth() != nil {
+		if w.before != nil && s.kind.isOverToday {
 			text += sprintf(" (%s today)", percent(*w.before))
 		}
 		parts = append(parts, text)
@@ -179,5 +169,5 @@ func (s *Subject) summariseWalks() string {
 	if len(parts) == 0 {
 		return ""
 	}
-	return "With the plan, of all homes, " + list(parts) + "."
+	return "With the plan, of all homes, " + explain.List(parts) + "."
 }

@@ -91,7 +91,7 @@ func (s *Subject) walksTable() table {
 	} else {
 		add(wellServed, nil, wellServedShare(s.Indicators.DwellingsByPTAL))
 	}
-	if s.growth() == nil {
+	if !s.kind.isOverToday {
 		var before *float64
 		if s.Indicators.Observed != nil {
 			before = s.Indicators.Observed.HousingNextToIndustryOrTransport

@@ -65,14 +65,6 @@ func count(n float64, noun string) string {
 	return whole(n) + " " + noun
 }
 
-// list joins items as "a, b and c".
-func list(items []string) string {
-	if last := len(items) - 1; last > 0 {
-		return strings.Join(items[:last], ", ") + " and " + items[last]
-	}
-	return strings.Join(items, "")
-}
-
 // titleOf gives capitals to a name that has none, as that of a file.
 func titleOf(name string) string {
 	if name != strings.ToLower(name) {
@@ -80,6 +72,3 @@ func titleOf(name string) string {
 	}
 	return cases.Title(language.Und).String(cmp.Or(name, "the site"))
 }
-
-// plain turns one of the API's names into words.
-func plain(name string) string { return strings.ReplaceAll(name, "_", " ") }

@@ -10,6 +10,7 @@ import (
 	"frontage/internal/engine/geometry/plane"
 	"frontage/internal/engine/site"
 	"frontage/internal/engine/survey/observed"
+	"frontage/internal/engine/town"
 	"frontage/internal/engine/use"
 	"frontage/internal/geo"
 	"frontage/internal/geo/crs"
@@ -90,7 +91,7 @@ func factsOf(in NewSite) SiteFacts {
 }
 
 func todayFactsOf(s *site.Site) *TodayFacts {
-	facts := &TodayFacts{Dwellings: indicators.CapacityToday(s, indicators.DefaultRates(s.Uses())).Dwellings}
+	facts := &TodayFacts{Dwellings: indicators.CapacityOf(town.Town{Site: s}, indicators.DefaultRates(s.Uses())).Dwellings}
 	for i := range s.Buildings {
 		if s.Buildings[i].Block != site.NoBlock {
 			facts.BuildingCount++

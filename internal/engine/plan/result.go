@@ -1,11 +1,9 @@
+// Package plan is what every method gives: lots, buildings and their figures, as they are stored.
 package plan
 
 import (
 	"frontage/internal/engine/geometry/plane"
 	"frontage/internal/engine/measure/objectives"
-	"frontage/internal/engine/method/layout/refine"
-	"frontage/internal/engine/method/paper/density"
-	"frontage/internal/engine/method/paper/landuse"
 	"frontage/internal/engine/policy"
 	"frontage/internal/engine/site"
 	"frontage/internal/engine/use"
@@ -34,8 +32,8 @@ type Summary struct {
 
 // Criteria are the scores of the paper's allocation, and of the plan that was refined from it.
 type Criteria struct {
-	Before refine.Criteria `json:"before" cbor:"1,keyasint"`
-	After  refine.Criteria `json:"after" cbor:"2,keyasint"`
+	Before policy.Criteria `json:"before" cbor:"1,keyasint"`
+	After  policy.Criteria `json:"after" cbor:"2,keyasint"`
 }
 
 // Statistics describe the lots that are built on, weighted by their areas. All are 0 if none is.
@@ -58,12 +56,10 @@ type Result struct {
 	Groups   []Group  `cbor:"8,keyasint"`
 
 	Buildings []Building `cbor:"9,keyasint,omitempty"`  // by lot; the paper's rule gives none
-	Start     string     `cbor:"10,keyasint,omitempty"` // see Layout
+	Start     string     `cbor:"10,keyasint,omitempty"` // the text by which a later policy starts from a layout
 
-	// These are a plan's with growth.
-	Opportunities []Opportunity `cbor:"11,keyasint,omitempty"`
-	StandingM2    *use.Values   `cbor:"12,keyasint,omitempty"` // the floor area that is lived or worked in, old and new
-	HomesM2       []float64     `cbor:"13,keyasint,omitempty"` // that of each block's homes
+	Opportunities []Opportunity `cbor:"11,keyasint,omitempty"` // of a plan with growth
+	// Keys 12 and 13 are retired.
 }
 
 // Building is one that the plan would build.
@@ -97,14 +93,43 @@ func (r *Result) LotsOf(block int) []Lot {
 	return r.Lots[b.FirstLot : b.FirstLot+b.LotCount]
 }
 
+// Pass is a part of the paper's allocation. The numbers are stored.
+type Pass uint8
+
+// The passes, in order.
+const (
+	LockPass      Pass = iota // the policy gives the block its use
+	TierPass                  // a tier places its targets in its open basins
+	FillPass                  // uses that are still short are placed over the whole site
+	RemainderPass             // what is left is the first housing use
+)
+
+func (p Pass) String() string { return [...]string{"lock", "tier", "shortfall", "remainder"}[p] }
+
 // Step is one assignment of a block's land to a use.
 type Step struct {
-	Pass      landuse.Pass `cbor:"1,keyasint"`
-	Tier      uint8        `cbor:"2,keyasint"` // the tier whose ranking was followed
-	Use       use.Use      `cbor:"3,keyasint"`
-	AreaM2    float64      `cbor:"4,keyasint"`
-	WantedM2  float64      `cbor:"5,keyasint,omitempty"` // what was left of the use's target
-	MinParcel bool         `cbor:"6,keyasint,omitempty"` // it took more, so as to leave no sliver
+	Pass      Pass    `cbor:"1,keyasint"`
+	Tier      uint8   `cbor:"2,keyasint"` // the tier whose ranking was followed
+	Use       use.Use `cbor:"3,keyasint"`
+	AreaM2    float64 `cbor:"4,keyasint"`
+	WantedM2  float64 `cbor:"5,keyasint,omitempty"` // what was left of the use's target
+	MinParcel bool    `cbor:"6,keyasint,omitempty"` // it took more, so as to leave no sliver
+}
+
+// FARRule is what set a lot's FAR. The numbers are stored.
+type FARRule uint8
+
+// The rules of FAR.
+const (
+	Unbuilt FARRule = iota // its use has no floor share
+	OnLine                 // its group's line, times the group's Scale
+	Capped
+	Locked
+	Overflow // the line gave it nothing, but every other lot was full
+)
+
+func (r FARRule) String() string {
+	return [...]string{"no_floor_share", "line", "cap", "lock", "overflow"}[r]
 }
 
 // Lot is the part of a block that has one use, or one protected part of it.
@@ -119,13 +144,21 @@ type Lot struct {
 	HeightM     float64          `cbor:"8,keyasint"`
 	Storeys     int              `cbor:"9,keyasint"`
 	Polygons    []plane.Polygon  `cbor:"10,keyasint"`
-	Rule        density.Rule     `cbor:"11,keyasint"` // what set its FAR
+	Rule        FARRule          `cbor:"11,keyasint"` // what set its FAR
 	Protected   *site.Protection `cbor:"12,keyasint,omitempty"`
 
 	// These are a lot's in a plan with growth.
 	Status  string  `cbor:"13,keyasint,omitempty"`
 	Phase   int     `cbor:"14,keyasint,omitempty"` // from 1; 0 if it is kept
 	AddedM2 float64 `cbor:"15,keyasint,omitempty"` // floor area, net of what is demolished
+}
+
+// ProtectedLot returns the lot of some land that keeps its use.
+func ProtectedLot(block int32, land site.FixedLot, access float64) Lot {
+	return Lot{
+		Block: block, Use: land.Protection.Use, AreaM2: land.AreaM2, Access: access,
+		Polygons: land.Polygons, Rule: Locked, Protected: &land.Protection,
+	}
 }
 
 // NoParent marks a basin of the top tier.

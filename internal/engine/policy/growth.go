@@ -30,11 +30,11 @@ type Growth struct {
 	DwellingM2 float64 `json:"dwelling_m2"`
 	ResidentM2 float64 `json:"resident_m2"`
 
-	Add    []SiteRule `json:"add"`
-	Strike []SiteRule `json:"strike"`
+	Add    []CandidateRule `json:"add"`
+	Strike []CandidateRule `json:"strike"`
 }
 
-// GrowthWeights rank the sites.
+// GrowthWeights rank the candidates.
 type GrowthWeights struct {
 	Accessibility    float64 `json:"accessibility"`
 	Services         float64 `json:"services"`
@@ -58,7 +58,7 @@ type Standards struct {
 	ShopM2   float64 `json:"shop_m2"`
 }
 
-// The kinds of site for growth. They are public.
+// The kinds of candidate for growth. They are public.
 const (
 	Committed  = "committed"
 	Added      = "added"
@@ -71,10 +71,10 @@ const (
 	Farmland   = "farmland"
 )
 
-var siteKinds = []string{Committed, Added, Brownfield, Vacant, CarPark, Garages, Underused, OpenGround, Farmland}
+var candidateKinds = []string{Committed, Added, Brownfield, Vacant, CarPark, Garages, Underused, OpenGround, Farmland}
 
-// SiteRule picks the sites that meet all of its selectors. ID and Where pick by block.
-type SiteRule struct {
+// CandidateRule picks the candidates that meet all of its selectors. ID and Where pick by block.
+type CandidateRule struct {
 	Kind   string `json:"kind,omitzero"`
 	ID     IDs    `json:"id,omitzero"`
 	Where  Where  `json:"where,omitzero"`
@@ -85,8 +85,8 @@ type SiteRule struct {
 func (g *Growth) UnmarshalJSON(data []byte) error {
 	type plain Growth
 	*g = Growth{
-		Phases: 1, MotorwayM: 50, RailwayM: 25, BuildOutDwellings: 500, StoreyStep: 2, DwellingM2: 90, ResidentM2: 40,
-		Add: []SiteRule{}, Strike: []SiteRule{},
+		Phases: 1, MotorwayM: 50, RailwayM: 25, BuildOutDwellings: 500, StoreyStep: 2,
+		DwellingM2: DefaultDwellingM2, ResidentM2: DefaultResidentM2, Add: []CandidateRule{}, Strike: []CandidateRule{},
 		Weights:   GrowthWeights{Accessibility: 4, Services: 2, AwayFromIndustry: 1, LittleDemolition: 1, LittleOpenLand: 2},
 		Standards: Standards{SchoolM2: 3, ParkM2: 4, ShopM2: 0.5},
 	}
@@ -94,9 +94,9 @@ func (g *Growth) UnmarshalJSON(data []byte) error {
 }
 
 const (
-	maxGrowth    = 10_000_000
-	maxPhases    = 20
-	maxSiteRules = 500
+	maxGrowth         = 10_000_000
+	maxPhases         = 20
+	maxCandidateRules = 500
 )
 
 func (c *checker) growth(p *Policy) {
@@ -127,19 +127,19 @@ func (c *checker) growth(p *Policy) {
 	if p.StartFrom+p.StartLayout != "" {
 		c.Add("/start_from", "cannot go with growth, which always starts from today's city")
 	}
-	c.siteRules("growth/add", g.Add, false)
-	c.siteRules("growth/strike", g.Strike, true)
+	c.candidateRules("growth/add", g.Add, false)
+	c.candidateRules("growth/strike", g.Strike, true)
 }
 
-func (c *checker) siteRules(list string, rules []SiteRule, byKind bool) {
+func (c *checker) candidateRules(list string, rules []CandidateRule, byKind bool) {
 	vertices := 0
 	for i, rule := range rules {
 		at := path{list: list, index: i}
 		switch {
 		case rule.Kind != "" && !byKind:
 			c.Add(at.to("kind").String(), "cannot add sites: give id, where or within")
-		case rule.Kind != "" && !slices.Contains(siteKinds, rule.Kind):
-			c.Add(at.to("kind").String(), "%s", fault.Unknown("kind", rule.Kind, siteKinds))
+		case rule.Kind != "" && !slices.Contains(candidateKinds, rule.Kind):
+			c.Add(at.to("kind").String(), "%s", fault.Unknown("kind", rule.Kind, candidateKinds))
 		case rule.Kind == "" || rule.ID != nil || rule.Where != nil:
 			c.selectors(at, &BlockRule{ID: rule.ID, Where: rule.Where, Within: rule.Within})
 		}
@@ -147,8 +147,8 @@ func (c *checker) siteRules(list string, rules []SiteRule, byKind bool) {
 			vertices += rule.Within.Vertices()
 		}
 	}
-	if len(rules) > maxSiteRules || vertices > maxVertices {
+	if len(rules) > maxCandidateRules || vertices > maxVertices {
 		c.Add("/"+list, "has %d rules with %d vertices, and may have %d with %d; join or simplify them",
-			len(rules), vertices, maxSiteRules, maxVertices)
+			len(rules), vertices, maxCandidateRules, maxVertices)
 	}
 }

@@ -5,7 +5,6 @@ import (
 
 	"github.com/go-json-experiment/json"
 
-	"frontage/internal/engine/method/layout/refine"
 	"frontage/internal/engine/use"
 	"frontage/internal/support/document"
 	"frontage/internal/support/fault"
@@ -24,7 +23,7 @@ const (
 // In JSON it is those, true for the default ones, or false.
 type Refine struct {
 	On      bool
-	Weights refine.Criteria
+	Weights Criteria
 }
 
 // MarshalJSON writes the weights, or false.
@@ -37,7 +36,8 @@ func (r Refine) MarshalJSON() ([]byte, error) {
 
 // UnmarshalJSON gives a weight that is left out its default.
 func (r *Refine) UnmarshalJSON(data []byte) error {
-	switch *r = (Refine{On: true, Weights: refine.DefaultWeights()}); {
+	*r = (Refine{On: true, Weights: DefaultCriteria()})
+	switch {
 	case bytes.HasPrefix(data, []byte("{")):
 		return document.Decode(data, &r.Weights)
 	case string(data) == "false":
@@ -76,7 +76,7 @@ const unset = -1e300
 // practicalDefaults marks what depends on the site as unset.
 func practicalDefaults(uses use.Table) Policy {
 	p := Default(uses)
-	p.Preset, p.Refine, p.GroundFloorShops = Practical, Refine{On: true, Weights: refine.DefaultWeights()}, 0.1
+	p.Preset, p.Refine, p.GroundFloorShops = Practical, Refine{On: true, Weights: DefaultCriteria()}, 0.1
 	p.UseStoreyHeightM = capsOf(uses, func(e *use.Entry) float64 { return e.Form().StoreyHeightM })
 	p.MeanFAR, p.AnchorFAR, p.LandShares[0], p.FloorShares[0] = unset, unset, unset, unset
 	p.TransitWeight = unset

@@ -137,7 +137,8 @@ func (c *checker) radius(at path, radiusM float64) {
 func (c *checker) landUse(p *Policy) {
 	c.between(top("basin_integrity"), p.BasinIntegrity, 0, 1)
 	c.shares("land_shares", &p.LandShares)
-	if c.distinct("priority", p.Priority); len(p.Priority) < len(c.uses) {
+	c.distinct("priority", p.Priority)
+	if len(p.Priority) < len(c.uses) {
 		c.Add("/priority", "must list all %d uses", len(c.uses))
 	}
 	c.distinct("remote_uses", p.RemoteUses)

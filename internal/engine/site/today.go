@@ -33,6 +33,8 @@ type Building struct {
 	// Lasting is a school, a hospital, a place of worship, another public building or a listed one.
 	Lasting       bool    `cbor:"13,keyasint,omitempty"`
 	GroundFloorM2 float64 `cbor:"14,keyasint,omitempty"` // what GroundUse has, if it is not Use
+
+	Planned bool `cbor:"-"` // only in the town after a plan
 }
 
 // Built is what stands on one block today. A building on several blocks is shared by its footprint.
@@ -73,6 +75,10 @@ type Place struct {
 	At   plane.Point `cbor:"3,keyasint"`
 	// Outline is the ring around a park or a school's grounds, which is reached at its edge; or nil.
 	Outline plane.Line `cbor:"4,keyasint,omitempty"`
+
+	// A place that a plan opens has no door yet, so it is reached from any side of its Block.
+	Planned bool  `cbor:"-"`
+	Block   int32 `cbor:"-"`
 }
 
 // Scenery is a line or a polygon that maps show under a plan. It is the site's context layer.

@@ -4,6 +4,8 @@ import (
 	"context"
 	"fmt"
 
+	"frontage/internal/engine/method"
+	"frontage/internal/engine/method/brief"
 	"frontage/internal/engine/plan"
 	"frontage/internal/engine/policy"
 	"frontage/internal/support/parallel"
@@ -50,25 +52,28 @@ func (s *Spec) Batches(done, blocks int) []Span {
 
 // Evaluate returns the samples of one batch. If the study is Sequential, earlier must be the samples
 // that were known when Batches was asked, or more of those before the span.
-func (s *Spec) Evaluate(ctx context.Context, pool *parallel.Pool, pl *plan.Planner, span Span, earlier []Sample) ([]Sample, error) {
+func (s *Spec) Evaluate(ctx context.Context, pool *parallel.Pool, b *brief.Brief, span Span, earlier []Sample) ([]Sample, error) {
 	if span.From < 0 || span.From > span.To || span.To > s.Samples {
 		return nil, fmt.Errorf("samples %d to %d are not among the study's %d", span.From, span.To, s.Samples)
 	}
-	crew := newCrew(newSpace(s), pool, pl)
-	batch := make([]Sample, span.To-span.From)
-	if s.Method == NSGA2 {
-		return batch, newEvolution(s, crew, earlier, span.From, batch).run(ctx)
-	}
-	return batch, crew.evaluate(ctx, span.From, batch)
-}
-
-// Run makes the whole study in this process.
-func (s *Spec) Run(ctx context.Context, pool *parallel.Pool, pl *plan.Planner) (*Result, error) {
-	samples, err := s.Evaluate(ctx, pool, pl, Span{0, s.Samples}, nil)
+	e, err := newEvaluator(ctx, newSpace(s), pool, b)
 	if err != nil {
 		return nil, err
 	}
-	return s.Conclude(ctx, pool, pl, samples)
+	batch := make([]Sample, span.To-span.From)
+	if s.Method == NSGA2 {
+		return batch, newEvolution(s, e, earlier, span.From, batch).run(ctx)
+	}
+	return batch, e.evaluate(ctx, span.From, batch)
+}
+
+// Run makes the whole study in this process.
+func (s *Spec) Run(ctx context.Context, pool *parallel.Pool, b *brief.Brief) (*Result, error) {
+	samples, err := s.Evaluate(ctx, pool, b, Span{0, s.Samples}, nil)
+	if err != nil {
+		return nil, err
+	}
+	return s.Conclude(ctx, pool, b, samples)
 }
 
 // hypercubeSize is the number of samples that are drawn, and not bred.
@@ -79,36 +84,39 @@ func (s *Spec) hypercubeSize() int {
 	return s.Samples
 }
 
-// crew evaluates samples on a pool, with buffers for each worker.
-type crew struct {
-	space   *space
-	pool    *parallel.Pool
-	planner *plan.Planner
-	workers []*buffers
-	survey  *plan.Survey     // with growth
-	whole   map[int]*planned // by sample: those that have been planned in full
+// evaluator sums up samples on a pool, with buffers for each worker.
+type evaluator struct {
+	space      *space
+	brief      *brief.Brief
+	work       brief.Work
+	newSampler func() brief.Sampler
+	workers    []*buffers
+	whole      map[int]*planned // by sample: those that have been planned in full
 }
 
 type buffers struct {
-	evaluator *plan.Evaluator
-	policy    policy.Policy
+	sampler brief.Sampler
+	policy  policy.Policy
 }
 
-func newCrew(s *space, pool *parallel.Pool, pl *plan.Planner) *crew {
-	return &crew{space: s, pool: pool, planner: pl, workers: make([]*buffers, pool.Size()), whole: map[int]*planned{}}
+func newEvaluator(ctx context.Context, s *space, pool *parallel.Pool, b *brief.Brief) (e *evaluator, err error) {
+	e = &evaluator{space: s, brief: b, work: brief.Work{Pool: pool}, workers: make([]*buffers, pool.Size()), whole: map[int]*planned{}}
+	e.newSampler, err = method.Of(s.base).Samplers(ctx, b, s.base, e.work)
+	return e, err
 }
 
-// plan evaluates one sample with the buffers of the given worker.
-func (c *crew) plan(worker, index int, genes []byte) (plan.Summary, error) {
-	if c.workers[worker] == nil {
-		c.workers[worker] = &buffers{evaluator: c.planner.NewEvaluator(), policy: c.space.base.Clone()}
+func (e *evaluator) buffersOf(worker int) *buffers {
+	if e.workers[worker] == nil {
+		e.workers[worker] = &buffers{sampler: e.newSampler(), policy: e.space.base.Clone()}
 	}
-	b := c.workers[worker]
-	c.space.decode(&b.policy, index, genes)
-	if c.survey != nil {
-		return c.survey.Evaluate(&b.policy), nil
-	}
-	summary, err := b.evaluator.Evaluate(&b.policy)
+	return e.workers[worker]
+}
+
+// sample sums up one sample with the buffers of the given worker.
+func (e *evaluator) sample(worker, index int, genes []byte) (plan.Summary, error) {
+	b := e.buffersOf(worker)
+	e.space.decode(&b.policy, index, genes)
+	summary, err := b.sampler.Evaluate(&b.policy)
 	if err != nil {
 		return summary, fmt.Errorf("sample %d: %w", index, err)
 	}
@@ -116,14 +124,9 @@ func (c *crew) plan(worker, index int, genes []byte) (plan.Summary, error) {
 }
 
 // evaluate fills in the outcomes of the samples from index first on.
-func (c *crew) evaluate(ctx context.Context, first int, samples []Sample) (err error) {
-	if c.space.base.Growth != nil && c.survey == nil {
-		if c.survey, err = c.planner.Survey(ctx, c.pool, c.space.base); err != nil {
-			return err
-		}
-	}
-	return c.pool.Each(ctx, len(samples), func(worker, i int) error {
-		summary, err := c.plan(worker, first+i, samples[i].Genes)
+func (e *evaluator) evaluate(ctx context.Context, first int, samples []Sample) error {
+	return e.work.Pool.Each(ctx, len(samples), func(worker, i int) error {
+		summary, err := e.sample(worker, first+i, samples[i].Genes)
 		samples[i].Outcome = outcomeOf(&summary)
 		return err
 	})

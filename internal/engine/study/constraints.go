@@ -87,7 +87,9 @@ func checkShareBounds(uses use.Table, bounds map[use.Use]Bounds, pointer string,
 	for _, u := range uses.All() {
 		bounds[u].check(unitLimits, pointer+"/"+uses[u].Name, faults)
 		low, high := bounds[u].ends()
-		least, most, each = least+low, most+high, each && low <= 1 && high >= 0
+		least += low
+		most += high
+		each = each && low <= 1 && high >= 0
 	}
 	if each && least > 1+shareTolerance {
 		faults.Add(pointer, "the shares cannot sum to 1: their minimums come to %s; lower some", number(least))

@@ -17,7 +17,8 @@ func (r *Report) CSVHeader() []string {
 			header = append(header, prefix+name)
 		}
 	}
-	if header = append(header, "floor_area_m2", "max_height_m"); r.hasGrowth() {
+	header = append(header, "floor_area_m2", "max_height_m")
+	if r.hasGrowth() {
 		return append(header, "growth_access", "demolished_m2", "open_land_m2")
 	}
 	return header

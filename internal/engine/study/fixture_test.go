@@ -10,8 +10,9 @@ import (
 	"github.com/go-json-experiment/json"
 
 	"frontage/internal/engine/measure/centrality"
-	"frontage/internal/engine/plan"
+	"frontage/internal/engine/method/brief"
 	"frontage/internal/engine/policy"
+	"frontage/internal/engine/town"
 	"frontage/internal/engine/use"
 	"frontage/internal/ingest"
 	"frontage/internal/support/fault"
@@ -30,7 +31,7 @@ const everything = `"vary": {
 
 var twoCores = parallel.NewPool(2)
 
-var town = sync.OnceValues(func() (*ingest.Result, error) {
+var sampleTown = sync.OnceValues(func() (*ingest.Result, error) {
 	return ingest.Site(context.Background(), twoCores, ingest.Upload{Options: map[string]string{"sample": "true"}})
 })
 
@@ -46,14 +47,14 @@ func parse(tb testing.TB, request string) *Spec {
 	return &spec
 }
 
-func groundOf(loaded *ingest.Result) plan.Ground {
-	return plan.Ground{Site: loaded.Place.Site, Observed: loaded.Observed, ToPlane: loaded.Place.Frame.ToPlane}
+func groundOf(loaded *ingest.Result) town.Town {
+	return town.Town{Site: loaded.Place.Site, Observed: loaded.Observed, ToPlane: loaded.Place.Frame.ToPlane}
 }
 
 // townPlanner has only the measures that the study says it needs.
-func townPlanner(tb testing.TB, spec *Spec) *plan.Planner {
+func townPlanner(tb testing.TB, spec *Spec) *brief.Brief {
 	tb.Helper()
-	ground, measures := groundOf(fault.Must(town())), centrality.Set{}
+	ground, measures := groundOf(fault.Must(sampleTown())), centrality.Set{}
 	for _, need := range spec.Needs() {
 		if townMeasures[need.Key] == nil {
 			wide := []centrality.Need{{Key: need.Key, Scope: centrality.FrontingChoice}}
@@ -61,10 +62,10 @@ func townPlanner(tb testing.TB, spec *Spec) *plan.Planner {
 		}
 		measures[need.Key] = townMeasures[need.Key]
 	}
-	return plan.New(ground, measures)
+	return brief.New(ground, measures)
 }
 
-func runOnTown(tb testing.TB, request string) (*Report, *plan.Planner) {
+func runOnTown(tb testing.TB, request string) (*Report, *brief.Brief) {
 	tb.Helper()
 	spec := parse(tb, request)
 	planner := townPlanner(tb, spec)

@@ -9,6 +9,7 @@ import (
 	"slices"
 	"sync"
 
+	"frontage/internal/engine/method/brief"
 	"frontage/internal/engine/plan"
 	"frontage/internal/engine/use"
 )
@@ -17,30 +18,22 @@ import (
 // different policies can have nearly all of its samples on the front.
 const maxSolutions = 10_000
 
-// twins is a policy on the front, with the number of samples that have it.
-type twins struct {
+// frontPolicy is a policy on the front, with the number of samples that have it.
+type frontPolicy struct {
 	index   int // the first of them
 	count   int32
 	summary plan.Summary
 }
 
-// surveyFront plans the front's policies again, for their whole summaries and their blocks' uses.
-func (r *Result) surveyFront(ctx context.Context, c *crew, front []int32) error {
-	distinct, placeOf := r.findTwins(c.space, front)
+// describeFront plans the front's policies again, for their whole summaries and their blocks' uses.
+func (r *Result) describeFront(ctx context.Context, e *evaluator, front []int32) error {
+	distinct, placeOf := r.distinctPolicies(e.space, front)
 	var tally votes
-	var err error
-	if c.space.base.Refine.On || r.hasGrowth() {
-		err = r.tallyWhole(ctx, c, distinct, &tally, len(front))
-	} else {
-		err = c.pool.Each(ctx, len(distinct), func(worker, item int) (err error) {
-			t := &distinct[item]
-			if t.summary, err = c.plan(worker, t.index, r.Samples[t.index].Genes); err == nil {
-				tally.add(c.workers[worker].evaluator.BlockUses(), t.count)
-			}
-			return err
-		})
+	tallyAll := r.tallyWhole
+	if _, knowsBlocks := e.buffersOf(0).sampler.(brief.BlockSampler); knowsBlocks {
+		tallyAll = r.tallySamples
 	}
-	if err != nil {
+	if err := tallyAll(ctx, e, distinct, &tally); err != nil {
 		return err
 	}
 	r.Uses, r.Consensus = tally.winners(len(front))
@@ -49,7 +42,7 @@ func (r *Result) surveyFront(ctx context.Context, c *crew, front []int32) error 
 			"Many of the front's %d samples repeat a policy (different policies: %d). Fewer samples would do, or vary could be wider.",
 			len(front), len(distinct)))
 	}
-	if need := c.space.base.Growth; need != nil && distinct[0].summary.Growth.Dwellings < need.Dwellings-0.5 {
+	if need := e.space.base.Growth; need != nil && plan.FallsShort(distinct[0].summary.Growth.Dwellings, need.Dwellings) {
 		r.Warnings = append(r.Warnings,
 			"The homes asked for take all the sites, so the weights have little to choose between. Ask for fewer to see a trade-off.")
 	}
@@ -58,7 +51,8 @@ func (r *Result) surveyFront(ctx context.Context, c *crew, front []int32) error 
 	room := maxSolutions - len(notable)
 	for at, index := range front {
 		if !slices.Contains(notable, int(index)) {
-			if room--; room < 0 {
+			room--
+			if room < 0 {
 				continue
 			}
 		}
@@ -67,21 +61,35 @@ func (r *Result) surveyFront(ctx context.Context, c *crew, front []int32) error 
 	return nil
 }
 
+// tallySamples gives the front's policies their summaries, and counts their votes on blocks.
+func (r *Result) tallySamples(ctx context.Context, e *evaluator, distinct []frontPolicy, tally *votes) error {
+	return e.work.Pool.Each(ctx, len(distinct), func(worker, item int) (err error) {
+		t := &distinct[item]
+		if t.summary, err = e.sample(worker, t.index, r.Samples[t.index].Genes); err != nil {
+			return err
+		}
+		tally.add(e.buffersOf(worker).sampler.(brief.BlockSampler).BlockUses(), t.count)
+		return nil
+	})
+}
+
 // notable returns the knee and the extremes, each once.
 func (r *Result) notable() []int {
-	e := &r.Extremes
-	all := []int{r.Knee, e.Accessibility, e.Deviation, e.JobsHousing, *cmp.Or(e.Demolition, &r.Knee), *cmp.Or(e.OpenLand, &r.Knee)}
+	ends := &r.Extremes
+	all := []int{r.Knee, ends.Accessibility, ends.Deviation, ends.JobsHousing, *cmp.Or(ends.Demolition, &r.Knee),
+		*cmp.Or(ends.OpenLand, &r.Knee)}
 	return slices.Compact(slices.Sorted(slices.Values(all)))
 }
 
-// findTwins returns the front's different policies, or with growth its different plans, and each front sample's place among them.
-func (r *Result) findTwins(s *space, front []int32) (distinct []twins, placeOf []int) {
+// distinctPolicies returns the front's different policies, or with growth its different plans, and each front sample's place among them.
+func (r *Result) distinctPolicies(s *space, front []int32) (distinct []frontPolicy, placeOf []int) {
 	parameters, p := s.parameters(), s.base.Clone()
 	places := map[string]int{}
 	var key []byte
 	for _, index := range front {
 		key = key[:0]
-		if sample := &r.Samples[index]; r.hasGrowth() {
+		sample := &r.Samples[index]
+		if r.hasGrowth() {
 			key = fmt.Append(key, sample.Outcome.Objectives, *sample.Outcome.Growth)
 		} else {
 			s.decode(&p, int(index), sample.Genes)
@@ -93,7 +101,7 @@ func (r *Result) findTwins(s *space, front []int32) (distinct []twins, placeOf [
 		if !seen {
 			place = len(distinct)
 			places[string(key)] = place
-			distinct = append(distinct, twins{index: int(index)})
+			distinct = append(distinct, frontPolicy{index: int(index)})
 		}
 		distinct[place].count++
 		placeOf = append(placeOf, place)

@@ -10,7 +10,7 @@ import (
 	"frontage/internal/support/fault"
 )
 
-// A study whose base has growth varies only the weights that rank the sites, so all its samples share one survey.
+// A study whose base has growth varies only the weights that rank the candidates, so all its samples share one assessment.
 // Demolition and open land take the places of the second and third costs.
 
 var growthCostNames = [costCount]string{"accessibility", "demolition", "open_land"}
@@ -36,7 +36,8 @@ func (g *GrowthOutcome) numbers() []*float64 {
 
 func (s *Scale) growthCosts(g *GrowthOutcome) (costs pareto.Point) {
 	for i, value := range g.numbers() {
-		if costs[i] = s.Growth[i].stretch(*value, 0); i == accessibilityCost && !s.Growth[i].flat() {
+		costs[i] = s.Growth[i].stretch(*value, 0)
+		if i == accessibilityCost && !s.Growth[i].flat() {
 			costs[i] = 1 - costs[i]
 		}
 		costs[i] = roundCost(costs[i])

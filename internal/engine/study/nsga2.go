@@ -34,18 +34,18 @@ type Selection struct {
 // is the samples from g·size on. The first is a hypercube; each later sample follows from the seed,
 // its index and the Selection that ends the generation before.
 type evolution struct {
-	crew    *crew
-	rules   rules
-	size    int
-	stream  random.Stream
-	earlier []Sample
-	first   int // the index of batch[0]
-	batch   []Sample
+	evaluator *evaluator
+	rules     rules
+	size      int
+	stream    random.Stream
+	earlier   []Sample
+	first     int // the index of batch[0]
+	batch     []Sample
 }
 
-func newEvolution(s *Spec, c *crew, earlier []Sample, first int, batch []Sample) *evolution {
+func newEvolution(s *Spec, e *evaluator, earlier []Sample, first int, batch []Sample) *evolution {
 	return &evolution{
-		crew: c, rules: s.Constraints.rules(s.Base.Uses), size: s.Population, stream: s.Seed.stream(breedingStream),
+		evaluator: e, rules: s.Constraints.rules(s.Base.Uses), size: s.Population, stream: s.Seed.stream(breedingStream),
 		earlier: earlier, first: first, batch: batch,
 	}
 }
@@ -69,7 +69,7 @@ func (e *evolution) run(ctx context.Context) error {
 			previous = e.sample(start - 1).Selection
 			e.breed(previous.Parents, from, to)
 		}
-		if err := e.crew.evaluate(ctx, from, e.batch[from-e.first:to-e.first]); err != nil {
+		if err := e.evaluator.evaluate(ctx, from, e.batch[from-e.first:to-e.first]); err != nil {
 			return err
 		}
 		if to == start+e.size {
@@ -80,7 +80,7 @@ func (e *evolution) run(ctx context.Context) error {
 }
 
 func (e *evolution) breed(parents []int32, from, to int) {
-	space := e.crew.space
+	space := e.evaluator.space
 	genomes := make([]genome, len(parents))
 	for i, parent := range parents {
 		genomes[i] = space.genome(int(parent), e.sample(int(parent)).Genes)

@@ -11,6 +11,8 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
+	"frontage/internal/engine/method"
+	"frontage/internal/engine/method/brief"
 	"frontage/internal/engine/numeric/stats"
 	"frontage/internal/engine/plan"
 	"frontage/internal/engine/policy"
@@ -18,10 +20,10 @@ import (
 	"frontage/internal/support/fault"
 )
 
-func runAsPosted(t *testing.T, planner *plan.Planner, p policy.Policy) *plan.Result {
+func runAsPosted(t *testing.T, planner *brief.Brief, p policy.Policy) *plan.Result {
 	t.Helper()
 	posted := fault.Must(policy.Parse(use.Paper(), []byte(toJSON(p))))
-	return fault.Must(planner.Run(t.Context(), twoCores, &posted, nil))
+	return fault.Must(method.Plan(t.Context(), planner, &posted, brief.Work{Pool: twoCores}))
 }
 
 func TestASamplesPolicyAsARunGivesItsObjectives(t *testing.T) {
@@ -42,7 +44,7 @@ func TestASamplesPolicyAsARunGivesItsObjectives(t *testing.T) {
 }
 
 func TestSummariesAndConsensusAreThoseOfTheFrontsRuns(t *testing.T) {
-	// There are only twelve policies, so the front has twins.
+	// There are only twelve policies, so the front has frontPolicy.
 	report, planner := runOnTown(t,
 		`{"samples": 50, "vary": {"choice_weight": {"district": [0, 1], "community": [0, 1]}, "land_shares": {"business": [0.1, 0.2, 0.3]}}}`)
 	front, counts := report.Pareto(), make([]use.Values, len(report.Uses))

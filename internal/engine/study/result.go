@@ -7,6 +7,8 @@ import (
 	"math"
 	"slices"
 
+	"frontage/internal/engine/method"
+	"frontage/internal/engine/method/brief"
 	"frontage/internal/engine/plan"
 	"frontage/internal/engine/policy"
 	"frontage/internal/engine/study/pareto"
@@ -38,14 +40,14 @@ type Result struct {
 	Sensitivity  Sensitivity  `cbor:"13,keyasint"`
 	Warnings     []string     `cbor:"14,keyasint"`
 
-	Sites []SiteConsensus `cbor:"15,keyasint,omitempty"` // with growth
+	Candidates []CandidateConsensus `cbor:"15,keyasint,omitempty"` // with growth
 }
 
-// SiteConsensus is an opportunity, with the share of the front that chooses it.
-type SiteConsensus struct {
-	Site   plan.Opportunity `cbor:"1,keyasint"`
-	Access float64          `cbor:"2,keyasint"`
-	Share  float64          `cbor:"3,keyasint"`
+// CandidateConsensus is an opportunity, with the share of the front that chooses it.
+type CandidateConsensus struct {
+	Opportunity plan.Opportunity `cbor:"1,keyasint"`
+	Access      float64          `cbor:"2,keyasint"`
+	Share       float64          `cbor:"3,keyasint"`
 }
 
 // Extremes holds the index of the front's best sample at each cost.
@@ -66,7 +68,7 @@ type FrontSample struct {
 
 // Conclude ranks all of a study's samples, which the Result keeps, and describes them. If none is
 // valid and feasible, it returns a fault that says why.
-func (s *Spec) Conclude(ctx context.Context, pool *parallel.Pool, pl *plan.Planner, samples []Sample) (*Result, error) {
+func (s *Spec) Conclude(ctx context.Context, pool *parallel.Pool, b *brief.Brief, samples []Sample) (*Result, error) {
 	if len(samples) != s.Samples {
 		return nil, fmt.Errorf("the study has %d samples, but %d were given", s.Samples, len(samples))
 	}
@@ -79,10 +81,13 @@ func (s *Spec) Conclude(ctx context.Context, pool *parallel.Pool, pl *plan.Plann
 		return nil, err
 	}
 	space := newSpace(s)
-	crew := newCrew(space, pool, pl)
+	e, err := newEvaluator(ctx, space, pool, b)
+	if err != nil {
+		return nil, err
+	}
 	r.Warnings = s.Warnings()
-	if s.Base.Refine.On && s.Base.Growth == nil {
-		if err := r.refineFront(ctx, crew, s.Constraints.rules(s.Base.Uses)); err != nil {
+	if method.Of(&s.Base).Traits().SamplesAreSketches {
+		if err := r.refineFront(ctx, e, s.Constraints.rules(s.Base.Uses)); err != nil {
 			return nil, err
 		}
 		valid = r.indexes(func(i int) bool { return samples[i].Outcome.valid() })
@@ -91,7 +96,7 @@ func (s *Spec) Conclude(ctx context.Context, pool *parallel.Pool, pl *plan.Plann
 	r.ValidCount, r.FrontCount = len(valid), len(front)
 	r.findKnee(front)
 	r.Warnings = append(r.Warnings, r.warnings()...)
-	if err := r.surveyFront(ctx, crew, front); err != nil {
+	if err := r.describeFront(ctx, e, front); err != nil {
 		return nil, err
 	}
 	if err := r.correlate(ctx, pool, valid, front); err != nil {
@@ -168,7 +173,8 @@ func (r *Result) findKnee(front []int32) {
 	}
 	r.Knee = slices.MinFunc(standings, nearer).index
 	r.Extremes = Extremes{Accessibility: best(accessibilityCost), Deviation: best(deviationCost), JobsHousing: best(jobsHousingCost)}
-	if e := r.Extremes; r.hasGrowth() {
+	e := r.Extremes
+	if r.hasGrowth() {
 		r.Extremes = Extremes{
 			Accessibility: e.Accessibility, Deviation: r.Knee, JobsHousing: r.Knee, Demolition: &e.Deviation, OpenLand: &e.JobsHousing,
 		}
@@ -184,7 +190,8 @@ func (r *Result) warnings() []string {
 	missing, worstM2 := 0, 0.0
 	for i := range r.Samples {
 		if o := &r.Samples[i].Outcome; o.Objectives.FloorAreaDeviation > 0 {
-			missing, worstM2 = missing+1, max(worstM2, math.Abs(o.TargetFloorAreaM2-o.FloorAreaM2))
+			missing++
+			worstM2 = max(worstM2, math.Abs(o.TargetFloorAreaM2-o.FloorAreaM2))
 		}
 	}
 	if missing > 0 {

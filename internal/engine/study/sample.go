@@ -86,7 +86,8 @@ func (o Outcome) MarshalBinary() ([]byte, error) {
 	}
 	all := numbers[:count]
 	if o.Growth != nil {
-		data[0], all = data[0]|growthFlag, append(all, o.Growth.numbers()...)
+		data[0] |= growthFlag
+		all = append(all, o.Growth.numbers()...)
 	}
 	for _, value := range all {
 		data = binary.LittleEndian.AppendUint64(data, math.Float64bits(*value))

@@ -40,9 +40,11 @@ func (s *shareSpace) check(pointer string, faults *fault.List) {
 		switch {
 		case d == nil:
 		case d.choices == nil:
-			least, most = least+d.low, most+d.high
+			least += d.low
+			most += d.high
 		default:
-			least, most = least+d.high, most+d.low
+			least += d.high
+			most += d.low
 			if d.varies() {
 				lists = "with some of the listed values, "
 			}
@@ -69,7 +71,9 @@ func (s *shareSpace) decode(g *genome) use.Values {
 			continue
 		}
 		shares[u] = d.at(g[s.genes.of(use.Use(u))])
-		if low[u], high[u] = d.low, d.high; d.choices != nil {
+		low[u] = d.low
+		high[u] = d.high
+		if d.choices != nil {
 			low[u], high[u] = shares[u], shares[u]
 		}
 	}

@@ -20,7 +20,7 @@ const (
 	farWeightGenes    = 11 // by level
 	floorTargetGene   = 43
 	growthWeightGenes = 68 // by weight
-	genomeLength      = 73
+	genomeLength      = growthWeightGenes + len(policy.GrowthWeightNames)
 )
 
 // useGenes places a gene for each use, and one for a list of mixes or orders. The first eight uses
@@ -67,7 +67,7 @@ func newSpace(spec *Spec) *space {
 		priority: v.Priority,
 		growth:   newGrowthSpace(v),
 	}
-	s.floorFollows = base.Refine.On && v.LandShares != nil && v.FloorShares == nil
+	s.floorFollows = base.Kind() == policy.KindLayout && v.LandShares != nil && v.FloorShares == nil
 	if v.MeanFAR != nil {
 		s.meanFAR = new(v.MeanFAR.dimension())
 	}

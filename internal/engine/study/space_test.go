@@ -33,7 +33,8 @@ func TestEachStratumOfEachDimensionIsSampledOnce(t *testing.T) {
 		}
 		counts := make([]int, strata)
 		for i := range policies {
-			if value := p.read(&policies[i]); p.values.choices != nil {
+			value := p.read(&policies[i])
+			if p.values.choices != nil {
 				counts[slices.Index(p.values.choices, value)]++
 			} else {
 				counts[int((value-p.values.low)/(p.values.high-p.values.low)*samples)]++
@@ -130,7 +131,8 @@ func TestSharesKeepTheirBoundsAndSumToOne(t *testing.T) {
 		var low, high use.Values
 		var members []string
 		for _, u := range use.Paper().All() {
-			if high[u] = 1; rng.IntN(8) > 0 {
+			high[u] = 1
+			if rng.IntN(8) > 0 {
 				low[u] = float64(rng.IntN(3)*rng.IntN(16)) / 100
 				high[u] = low[u] + float64(rng.IntN(3)*rng.IntN(16))/100
 				members = append(members, fmt.Sprintf(`"%s": {"min": %v, "max": %v}`, use.Paper()[u].Name, low[u], high[u]))

@@ -11,8 +11,9 @@ import (
 	"github.com/go-json-experiment/json/jsontext"
 
 	"frontage/internal/engine/measure/centrality"
-	"frontage/internal/engine/plan"
+	"frontage/internal/engine/method"
 	"frontage/internal/engine/policy"
+	"frontage/internal/engine/town"
 	"frontage/internal/engine/use"
 	"frontage/internal/support/document"
 	"frontage/internal/support/fault"
@@ -48,8 +49,8 @@ type Spec struct {
 }
 
 // ParseOn is Parse for a new study. A practical base takes its defaults from the site, and what varies follows those.
-func ParseOn(g plan.Ground, data []byte) (Spec, error) {
-	return parseSettled(g.Site.Uses(), data, func(base *policy.Policy) { plan.SettleBase(g, base) })
+func ParseOn(g town.Town, data []byte) (Spec, error) {
+	return parseSettled(g.Site.Uses(), data, func(base *policy.Policy) { method.SettleBase(g, base) })
 }
 
 // Parse reads a study's request. Empty input is the paper's case study.
@@ -119,8 +120,8 @@ func (s *Spec) Needs() []centrality.Need {
 func (s *Spec) Warnings() []string { return newSpace(s).tiers.warnings() }
 
 // Check refuses a study whose base policy does not fit the site.
-func (s *Spec) Check(g plan.Ground) error {
-	err := plan.Check(g, &s.Base)
+func (s *Spec) Check(g town.Town) error {
+	err := method.Check(g, &s.Base)
 	if f, ok := fault.As(err); ok && len(f.Fields) > 0 {
 		return fault.Under("/base", err)
 	}

@@ -132,7 +132,7 @@ func TestBadRequestsAreRefused(t *testing.T) {
 }
 
 func TestCheckPointsIntoTheBase(t *testing.T) {
-	err := parse(t, `{"base": {"blocks": [{"id": 999999, "use": "green"}]}}`).Check(groundOf(fault.Must(town())))
+	err := parse(t, `{"base": {"blocks": [{"id": 999999, "use": "green"}]}}`).Check(groundOf(fault.Must(sampleTown())))
 	if f, ok := fault.As(err); !ok || !strings.HasPrefix(f.Fields[0].Pointer, "/base/blocks/0") {
 		t.Errorf("got %v, want a fault at /base/blocks/0", err)
 	}

@@ -9,6 +9,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"frontage/internal/engine/method"
 	"frontage/internal/engine/plan"
 	"frontage/internal/engine/study/pareto"
 	"frontage/internal/engine/use"
@@ -22,20 +23,20 @@ const maxRefined = 24
 
 // planned is what a study keeps of a whole plan.
 type planned struct {
-	summary plan.Summary
-	uses    []use.Use // by block
-	sites   []SiteConsensus
+	summary    plan.Summary
+	uses       []use.Use // by block
+	candidates []CandidateConsensus
 }
 
-func (c *crew) planWhole(ctx context.Context, samples []Sample, which []twins) error {
+func (e *evaluator) planWhole(ctx context.Context, samples []Sample, which []frontPolicy) error {
 	var mutex sync.Mutex
 	group, ctx := errgroup.WithContext(ctx)
-	group.SetLimit(c.pool.Size())
-	for _, t := range slices.DeleteFunc(slices.Clone(which), func(t twins) bool { return c.whole[t.index] != nil }) {
+	group.SetLimit(e.work.Pool.Size())
+	for _, t := range slices.DeleteFunc(slices.Clone(which), func(t frontPolicy) bool { return e.whole[t.index] != nil }) {
 		group.Go(func() error {
-			p := c.space.base.Clone()
-			c.space.decode(&p, t.index, samples[t.index].Genes)
-			result, err := c.planner.Run(ctx, c.pool, &p, nil)
+			p := e.space.base.Clone()
+			e.space.decode(&p, t.index, samples[t.index].Genes)
+			result, err := method.Plan(ctx, e.brief, &p, e.work)
 			if err != nil {
 				return fmt.Errorf("sample %d: %w", t.index, err)
 			}
@@ -43,70 +44,76 @@ func (c *crew) planWhole(ctx context.Context, samples []Sample, which []twins) e
 			for b := range result.Blocks {
 				own.uses = append(own.uses, result.Blocks[b].Use)
 			}
-			for _, site := range result.Opportunities {
-				own.sites = append(own.sites, SiteConsensus{Site: site, Access: result.Blocks[site.Block].Access})
+			for _, o := range result.Opportunities {
+				own.candidates = append(own.candidates, CandidateConsensus{Opportunity: o, Access: result.Blocks[o.Block].Access})
 			}
 			mutex.Lock()
 			defer mutex.Unlock()
-			c.whole[t.index] = own
+			e.whole[t.index] = own
 			return nil
 		})
 	}
 	return group.Wait()
 }
 
-// tallyWhole gives the front's plans their summaries, and counts their votes on blocks and on sites.
-func (r *Result) tallyWhole(ctx context.Context, c *crew, distinct []twins, tally *votes, samples int) error {
-	// A few at a time, as each holds all its sites.
+// tallyWhole gives the front's plans their summaries, and counts their votes on blocks and on candidates.
+func (r *Result) tallyWhole(ctx context.Context, e *evaluator, distinct []frontPolicy, tally *votes) error {
+	// A few at a time, as each holds all its candidates.
 	for some := range slices.Chunk(distinct, maxRefined) {
-		if err := c.planWhole(ctx, r.Samples, some); err != nil {
+		if err := e.planWhole(ctx, r.Samples, some); err != nil {
 			return err
 		}
 		for i, t := range some {
-			own := c.whole[t.index]
-			delete(c.whole, t.index)
+			own := e.whole[t.index]
+			delete(e.whole, t.index)
 			some[i].summary = own.summary
-			if tally.add(own.uses, t.count); r.Sites == nil {
-				r.Sites = own.sites
+			tally.add(own.uses, t.count)
+			if r.Candidates == nil {
+				r.Candidates = own.candidates
 			}
-			for s := range own.sites {
-				if own.sites[s].Site.Lot != plan.NoLot {
-					r.Sites[s].Share += float64(t.count)
+			for s := range own.candidates {
+				if own.candidates[s].Opportunity.Lot != plan.NoLot {
+					r.Candidates[s].Share += float64(t.count)
 				}
 			}
 		}
 	}
-	for s := range r.Sites {
-		site := &r.Sites[s]
-		site.Share, site.Site.Lot, site.Site.Reason = site.Share/float64(samples), plan.NoLot, ""
+	for s := range r.Candidates {
+		candidate := &r.Candidates[s]
+		candidate.Share /= float64(r.FrontCount)
+		candidate.Opportunity.Lot = plan.NoLot
+		candidate.Opportunity.Reason = ""
 	}
 	return nil
 }
 
 // refineFront gives the front's samples the figures of their refined plans. They are ranked again among
 // themselves, and ahead of all the others, whose figures are of plans that are not on offer.
-func (r *Result) refineFront(ctx context.Context, c *crew, constraints rules) error {
+func (r *Result) refineFront(ctx context.Context, e *evaluator, constraints rules) error {
 	front := r.front()
 	r.findKnee(front)
-	distinct, placeOf := r.findTwins(c.space, front)
+	distinct, placeOf := r.distinctPolicies(e.space, front)
 	picked := r.spreadOut(distinct)
 	if len(picked) < len(distinct) {
 		r.Warnings = append(r.Warnings,
 			fmt.Sprintf("The search's front had %d policies. Its knee, its extremes and others spread along it, %d in all, "+
 				"were refined, and the front is taken from those.", len(distinct), len(picked)))
 	}
-	if err := c.planWhole(ctx, r.Samples, picked); err != nil {
+	if err := e.planWhole(ctx, r.Samples, picked); err != nil {
 		return err
 	}
 	var feasible []int32
 	for at, index := range front {
-		own, outcome := c.whole[distinct[placeOf[at]].index], &r.Samples[index].Outcome
+		own, outcome := e.whole[distinct[placeOf[at]].index], &r.Samples[index].Outcome
 		if own == nil {
 			continue
 		}
-		*outcome, r.Ranks[index], r.FeasibleCount = outcomeOf(&own.summary), 0, r.FeasibleCount-1
+		*outcome = outcomeOf(&own.summary)
+		r.Ranks[index] = 0
+		r.FeasibleCount--
 		if constraints.violation(outcome) == 0 {
-			feasible, r.FeasibleCount = append(feasible, index), r.FeasibleCount+1
+			feasible = append(feasible, index)
+			r.FeasibleCount++
 		}
 	}
 	if len(feasible) == 0 {
@@ -128,9 +135,9 @@ func (r *Result) refineFront(ctx context.Context, c *crew, constraints rules) er
 }
 
 // spreadOut returns the knee, the extremes, and others at even steps of accessibility.
-func (r *Result) spreadOut(distinct []twins) (picked []twins) {
+func (r *Result) spreadOut(distinct []frontPolicy) (picked []frontPolicy) {
 	notable, sorted := r.notable(), slices.Clone(distinct)
-	slices.SortStableFunc(sorted, func(a, b twins) int {
+	slices.SortStableFunc(sorted, func(a, b frontPolicy) int {
 		return cmp.Compare(r.Samples[a.index].Outcome.Objectives.AccessibilityUtility, r.Samples[b.index].Outcome.Objectives.AccessibilityUtility)
 	})
 	room := maxRefined - len(notable)

@@ -76,7 +76,7 @@ func raise(ctx context.Context, meshes *[use.Max]mesh, result *plan.Result, orig
 		}
 		meshes[b.Use].extrude(ctx, plane.Polygon{b.Outline}, origin, baseM, b.HeightM)
 	}
-	if len(result.Buildings) > 0 || result.Summary.Growth != nil {
+	if result.DrawsBuildings() {
 		return
 	}
 	for _, lot := range result.Lots {

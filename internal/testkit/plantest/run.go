@@ -4,6 +4,8 @@ import (
 	"testing"
 
 	"frontage/internal/engine/measure/centrality"
+	"frontage/internal/engine/method"
+	"frontage/internal/engine/method/brief"
 	"frontage/internal/engine/plan"
 	"frontage/internal/engine/policy"
 	"frontage/internal/support/parallel"
@@ -20,13 +22,13 @@ func (t *Town) Run(tb testing.TB, text string) (*plan.Result, *policy.Policy) {
 	}
 	p, err := policy.Parse(t.Site.Uses(), []byte(text))
 	must(err)
-	ground := plan.Ground{Site: t.Site, Observed: t.Observed, ToPlane: t.Place.Frame.ToPlane, Local: t.Place.IsLocal()}
-	plan.Settle(ground, &p)
-	must(plan.Check(ground, &p))
+	ground := t.Place.Town(t.Observed)
+	method.Settle(ground, &p)
+	must(method.Check(ground, &p))
 	pool := parallel.NewPool(2)
 	measures, err := centrality.NewGraph(t.Site).Compute(tb.Context(), pool, centrality.Merge(p.Needs()), nil)
 	must(err)
-	result, err := plan.New(ground, measures).Run(tb.Context(), pool, &p, nil)
+	result, err := method.Plan(tb.Context(), brief.New(ground, measures), &p, brief.Work{Pool: pool})
 	must(err)
 	return result, &p
 }

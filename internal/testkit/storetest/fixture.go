@@ -9,9 +9,11 @@ import (
 
 	"frontage/internal/engine/geometry/plane"
 	"frontage/internal/engine/measure/centrality"
-	"frontage/internal/engine/plan"
+	"frontage/internal/engine/method"
+	"frontage/internal/engine/method/brief"
 	"frontage/internal/engine/policy"
 	"frontage/internal/engine/site"
+	"frontage/internal/engine/town"
 	"frontage/internal/engine/use"
 	"frontage/internal/ingest"
 	"frontage/internal/store"
@@ -116,7 +118,7 @@ func (f *Fixture) Planned(run *store.Job) *store.Success {
 	check(f.t, err)
 	measures, err := centrality.NewGraph(place.Site).Compute(ctx, pool, p.Needs(), nil)
 	check(f.t, err)
-	result, err := plan.New(plan.Ground{Site: place.Site}, measures).Run(ctx, pool, &p, nil)
+	result, err := method.Plan(ctx, brief.New(town.Town{Site: place.Site}, measures), &p, brief.Work{Pool: pool})
 	check(f.t, err)
 	return &store.Success{Job: run, Place: place, Plan: result, Outcome: store.Outcome{Warnings: []string{"Mind."}, Fields: []byte(`{"x":1}`)}}
 }

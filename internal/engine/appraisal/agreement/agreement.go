@@ -4,7 +4,6 @@ package agreement
 import (
 	"math"
 
-	"frontage/internal/engine/method/paper/landuse"
 	"frontage/internal/engine/plan"
 	"frontage/internal/engine/site"
 	"frontage/internal/engine/survey/observed"
@@ -76,7 +75,7 @@ func Of(s *site.Site, o *site.Observed, r *plan.Result) (*Report, error) {
 	for i := range r.Blocks {
 		planned[i] = r.Blocks[i].Use
 	}
-	labels, unprotected := NewLabels(s, o), NewLabels(s, WithoutProtected(s, o, r.Kept))
+	labels, unprotected := NewLabels(s, o), NewLabels(s, WithoutProtected(s, o, r.HasProtected))
 	score := labels.Score(planned)
 	report := &Report{
 		Agreement:         score.Agreement,
@@ -85,7 +84,7 @@ func Of(s *site.Site, o *site.Observed, r *plan.Result) (*Report, error) {
 		UnprotectedKappa:  unprotected.Kappa(planned),
 		FAR:               compareFAR(s, r),
 		PlannedShares:     r.Summary.LandShares,
-		ObservedShares:    observed.Shares(WithoutOpen(s, o, r.Kept)),
+		ObservedShares:    observed.Shares(WithoutOpen(s, o, r.HasProtected)),
 		ProtectedM2:       labels.areaM2 - unprotected.areaM2,
 		Unmapped:          o.Unmapped,
 		Blocks:            make([]Block, len(planned)),
@@ -124,7 +123,7 @@ func (r *Report) add(planned *plan.Block, areaM2 float64, largest []use.Use) Blo
 }
 
 func locked(b *plan.Block) bool {
-	return len(b.Steps) > 0 && b.Steps[0].Pass == landuse.Locked
+	return len(b.Steps) > 0 && b.Steps[0].Pass == plan.LockPass
 }
 
 func (r *Report) rateUses(uses use.Table) {

@@ -9,7 +9,6 @@ import (
 	"github.com/google/go-cmp/cmp/cmpopts"
 
 	"frontage/internal/engine/appraisal/agreement"
-	"frontage/internal/engine/method/paper/landuse"
 	"frontage/internal/engine/plan"
 	"frontage/internal/engine/site"
 	"frontage/internal/engine/use"
@@ -20,7 +19,7 @@ type block struct {
 	areaM2   float64
 	observed use.Values
 	planned  use.Use
-	pass     landuse.Pass
+	pass     plan.Pass
 }
 
 func report(t *testing.T, blocks ...block) *agreement.Report {
@@ -43,11 +42,11 @@ func report(t *testing.T, blocks ...block) *agreement.Report {
 
 func TestACaseWorkedByHand(t *testing.T) {
 	got := report(t,
-		block{100, use.Values{use.Residential: 100}, use.Residential, landuse.Locked},
-		block{200, use.Values{use.Residential: 200}, use.Business, landuse.Tiered},
-		block{300, use.Values{use.Industrial: 150, use.Transport: 150}, use.Transport, landuse.Tiered},
-		block{400, use.Values{use.Industrial: 200, use.Transport: 200}, use.Residential, landuse.Remainder},
-		block{500, use.Values{}, use.Green, landuse.Locked},
+		block{100, use.Values{use.Residential: 100}, use.Residential, plan.LockPass},
+		block{200, use.Values{use.Residential: 200}, use.Business, plan.TierPass},
+		block{300, use.Values{use.Industrial: 150, use.Transport: 150}, use.Transport, plan.TierPass},
+		block{400, use.Values{use.Industrial: 200, use.Transport: 200}, use.Residential, plan.RemainderPass},
+		block{500, use.Values{}, use.Green, plan.LockPass},
 	)
 	// Of the compared land, 0.5 is planned as housing and 0.3 as transport. Housing would agree on
 	// 0.3 of it and transport on 0.7, so chance gives 0.5·0.3 + 0.3·0.7.
@@ -94,7 +93,7 @@ func TestKappaAtItsLimits(t *testing.T) {
 		"one use planned":     {park, [2]use.Use{use.Green, use.Green}, `"kappa":0,`, "the same as chance"},
 		"one use in them all": {homes, [2]use.Use{use.Residential, use.Residential}, `"kappa":null,`, "undefined"},
 	} {
-		got := report(t, block{1, homes, c.planned[0], landuse.Tiered}, block{1, c.second, c.planned[1], landuse.Tiered})
+		got := report(t, block{1, homes, c.planned[0], plan.TierPass}, block{1, c.second, c.planned[1], plan.TierPass})
 		text, err := json.Marshal(use.Paper().Naming(got))
 		if err != nil || !strings.Contains(string(text), c.kappa) || !strings.Contains(got.Note, c.phrase) {
 			t.Errorf("%s: want %s and %q, got %s, %v", name, c.kappa, c.phrase, text, err)

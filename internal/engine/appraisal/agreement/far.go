@@ -28,7 +28,7 @@ func compareFAR(s *site.Site, r *plan.Result) *FAR {
 	areaM2 := 0.0
 	for i := range s.Blocks {
 		block := &s.Blocks[i]
-		if r.Kept(i) && plan.MainProtection(block) != nil {
+		if r.HasProtected(i) && block.MainProtection() != nil {
 			continue
 		}
 		plannedM2, observedM2 := r.Blocks[i].FloorAreaM2, block.Built.FloorAreaM2()

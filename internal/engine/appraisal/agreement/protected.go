@@ -3,7 +3,6 @@ package agreement
 import (
 	"slices"
 
-	"frontage/internal/engine/plan"
 	"frontage/internal/engine/site"
 	"frontage/internal/engine/use"
 )
@@ -21,7 +20,7 @@ func WithoutOpen(s *site.Site, o *site.Observed, kept func(block int) bool) *sit
 func without(s *site.Site, o *site.Observed, kept func(block int) bool, leaveOut func(*site.Protection) bool) *site.Observed {
 	rest := &site.Observed{Areas: slices.Clone(o.Areas), Unmapped: o.Unmapped}
 	for i := range rest.Areas {
-		if protection := plan.MainProtection(&s.Blocks[i]); protection != nil && kept(i) && leaveOut(protection) {
+		if protection := s.Blocks[i].MainProtection(); protection != nil && kept(i) && leaveOut(protection) {
 			rest.Areas[i] = use.Values{}
 		}
 	}

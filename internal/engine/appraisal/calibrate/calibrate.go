@@ -8,10 +8,13 @@ import (
 	"slices"
 
 	"frontage/internal/engine/appraisal/agreement"
+	"frontage/internal/engine/method/brief"
+	"frontage/internal/engine/method/paper"
 	"frontage/internal/engine/numeric/random"
-	"frontage/internal/engine/plan"
 	"frontage/internal/engine/policy"
+	"frontage/internal/engine/rules"
 	"frontage/internal/engine/site"
+	"frontage/internal/engine/town"
 	"frontage/internal/support/parallel"
 )
 
@@ -39,16 +42,16 @@ type Fold struct {
 	HeldOutKappa      *float64 `json:"held_out_kappa"`
 }
 
-// Run calibrates on a planner that has the spec's Needs. Unless it is nil, progress is called from
+// Run calibrates on a brief that has the spec's Needs. Unless it is nil, progress is called from
 // Run's own goroutine. The result does not depend on the pool's size.
-func (s *Spec) Run(ctx context.Context, pool *parallel.Pool, g plan.Ground, pl *plan.Planner,
+func (s *Spec) Run(ctx context.Context, pool *parallel.Pool, g town.Town, from *brief.Brief,
 	progress func(fraction float64)) (*Result, error) {
 	if err := s.Check(g); err != nil {
 		return nil, err
 	}
-	search := s.newSearcher(pool, g.Site, pl, progress)
+	search := s.newSearcher(pool, g.Site, from, progress)
 	err := pool.Each(ctx, 1, func(_, _ int) (err error) {
-		search.spaces, err = featureSpaces(g.Site, pl, &s.Base)
+		search.spaces, err = featureSpaces(g.Site, from, &s.Base)
 		return err
 	})
 	if err != nil {
@@ -93,11 +96,12 @@ func (s *Spec) scored(place *site.Site, o *site.Observed) *site.Observed {
 }
 
 func (s *Spec) keeps(place *site.Site) func(block int) bool {
-	return func(block int) bool { return plan.Keeps(place, &s.Base, block) }
+	return func(block int) bool { return rules.Keeps(place, &s.Base, block) }
 }
 
-func (s *Spec) newSearcher(pool *parallel.Pool, place *site.Site, pl *plan.Planner, progress func(float64)) *searcher {
-	search := &searcher{pool: pool, site: place, space: newSpace(&s.Base), samples: s.Samples, evaluators: pl.NewSearchers(pool.Size())}
+func (s *Spec) newSearcher(pool *parallel.Pool, place *site.Site, from *brief.Brief, progress func(float64)) *searcher {
+	search := &searcher{pool: pool, site: place, space: newSpace(&s.Base), samples: s.Samples,
+		evaluators: paper.NewSearchers(from, pool.Size())}
 	done := 0
 	search.advanced = func(samples int) {
 		done += samples
@@ -136,7 +140,7 @@ func (s *searcher) fold(ctx context.Context, base policy.Policy, known, heldOut 
 }
 
 func (s *searcher) kappa(p *policy.Policy, o *site.Observed) (*float64, error) {
-	uses, err := s.evaluators[0].Allocate(p)
+	uses, err := s.evaluators[0].AllocateUses(p)
 	if err != nil {
 		return nil, err
 	}

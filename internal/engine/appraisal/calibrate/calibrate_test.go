@@ -14,11 +14,15 @@ import (
 
 	"frontage/internal/engine/appraisal/agreement"
 	"frontage/internal/engine/measure/centrality"
+	"frontage/internal/engine/method"
+	"frontage/internal/engine/method/brief"
+	"frontage/internal/engine/method/paper"
 	"frontage/internal/engine/numeric/random"
 	"frontage/internal/engine/plan"
 	"frontage/internal/engine/policy"
 	"frontage/internal/engine/site"
 	"frontage/internal/engine/survey/observed"
+	"frontage/internal/engine/town"
 	"frontage/internal/engine/use"
 	"frontage/internal/ingest"
 	"frontage/internal/sample"
@@ -26,30 +30,30 @@ import (
 	"frontage/internal/support/parallel"
 )
 
-var town = sync.OnceValues(func() (plan.Ground, centrality.Set) {
+var sampleTown = sync.OnceValues(func() (town.Town, centrality.Set) {
 	ctx, pool, files := context.Background(), parallel.NewPool(2), sample.Town()
 	made := fault.Must(ingest.Site(ctx, pool, ingest.Upload{
 		Layers:  map[string][]byte{"network": files.Network, "blocks": files.Blocks, "observed": files.Observed},
 		Options: map[string]string{"crs": "local", "observed_field": "use"},
 	}))
 	spec := fault.Must(Parse(use.Paper(), nil))
-	return plan.Ground{Site: made.Place.Site, Observed: made.Observed},
+	return town.Town{Site: made.Place.Site, Observed: made.Observed},
 		fault.Must(centrality.NewGraph(made.Place.Site).Compute(ctx, pool, spec.Needs(), nil))
 })
 
 // townWith returns the town with other observed uses.
-func townWith(areas []use.Values) plan.Ground {
-	g, _ := town()
+func townWith(areas []use.Values) town.Town {
+	g, _ := sampleTown()
 	g.Observed = &site.Observed{Areas: areas}
 	return g
 }
 
-func planner(g plan.Ground) *plan.Planner {
-	_, measures := town()
-	return plan.New(g, measures)
+func planner(g town.Town) *brief.Brief {
+	_, measures := sampleTown()
+	return brief.New(g, measures)
 }
 
-func run(t *testing.T, g plan.Ground, request string, workers int) *Result {
+func run(t *testing.T, g town.Town, request string, workers int) *Result {
 	t.Helper()
 	spec, reached := fault.Must(Parse(use.Paper(), []byte(request))), 0.0
 	result, err := spec.Run(t.Context(), parallel.NewPool(workers), g, planner(g), func(fraction float64) {
@@ -64,14 +68,14 @@ func run(t *testing.T, g plan.Ground, request string, workers int) *Result {
 	return result
 }
 
-func planOf(t *testing.T, g plan.Ground, written []byte) *plan.Result {
+func planOf(t *testing.T, g town.Town, written []byte) *plan.Result {
 	t.Helper()
 	p := fault.Must(policy.Parse(use.Paper(), written))
-	return fault.Must(planner(g).Run(t.Context(), parallel.NewPool(1), &p, nil))
+	return fault.Must(method.Plan(t.Context(), planner(g), &p, brief.Work{Pool: parallel.NewPool(1)}))
 }
 
 func TestAPlantedPolicyIsRecovered(t *testing.T) {
-	g, _ := town()
+	g, _ := sampleTown()
 	var areas []use.Values
 	for _, block := range planOf(t, g, []byte(`{
 		"tiers": [{"level": "district", "radius_m": 600, "basin_radius_m": 0, "choice_weight": 0.7, "integration_cost": "metric"}],
@@ -90,7 +94,7 @@ func TestAPlantedPolicyIsRecovered(t *testing.T) {
 }
 
 func TestTheResultDependsOnTheSeedAlone(t *testing.T) {
-	g, _ := town()
+	g, _ := sampleTown()
 	text := func(request string, workers int) string {
 		return string(fault.Must(json.Marshal(run(t, g, request, workers))))
 	}
@@ -104,7 +108,7 @@ func TestTheResultDependsOnTheSeedAlone(t *testing.T) {
 }
 
 func TestThePolicyRunsToItsFittedKappa(t *testing.T) {
-	g, _ := town()
+	g, _ := sampleTown()
 	for _, request := range []string{
 		`{"samples": 1}`,
 		`{"samples": 60, "base": {"frontage": "hybrid", "keep_observed": ["green"], "blocks": [{"id": 3, "use": "office"}]}}`,
@@ -118,7 +122,7 @@ func TestThePolicyRunsToItsFittedKappa(t *testing.T) {
 }
 
 func TestFloorSharesFollowTheFittedLand(t *testing.T) {
-	g, _ := town()
+	g, _ := sampleTown()
 	base := policy.Default(use.Paper())
 	got := planOf(t, g, fault.Must(json.Marshal(run(t, g, `{"samples": 1}`, 2).Policy))).Summary
 	density := func(u use.Use) float64 {
@@ -137,7 +141,7 @@ func TestFloorSharesFollowTheFittedLand(t *testing.T) {
 }
 
 func TestTheBaseCannotGiveTheAnswerAway(t *testing.T) {
-	g, _ := town()
+	g, _ := sampleTown()
 	plain := run(t, g, `{"samples": 60}`, 2)
 	told := run(t, g, `{"samples": 60, "base": {"keep_observed": ["green", "business", "industrial", "residential"],
 		"blocks": [{"id": 3, "use": "office"}], "land_shares": {"residential": 1}, "remote_uses": ["food"], "basin_integrity": 0.1}}`, 2)
@@ -150,7 +154,7 @@ func TestTheBaseCannotGiveTheAnswerAway(t *testing.T) {
 }
 
 func TestAFoldNeverSeesTheOtherColour(t *testing.T) {
-	g, _ := town()
+	g, _ := sampleTown()
 	halves, _ := checkerboard(g.Site, g.Observed)
 	changed := slices.Clone(g.Observed.Areas)
 	for i := range changed {
@@ -165,7 +169,7 @@ func TestAFoldNeverSeesTheOtherColour(t *testing.T) {
 }
 
 func TestTwoObservedBlocks(t *testing.T) {
-	g, _ := town()
+	g, _ := sampleTown()
 	areas := make([]use.Values, len(g.Site.Blocks))
 	areas[0][use.Green], areas[1][use.Residential] = 100, 100
 	got := run(t, townWith(areas), `{"samples": 20}`, 2)
@@ -201,11 +205,11 @@ func TestEveryPolicyReachedIsValidAndMeasured(t *testing.T) {
 }
 
 func TestBadRequests(t *testing.T) {
-	g, _ := town()
+	g, _ := sampleTown()
 	homes := slices.Repeat([]use.Values{{use.Residential: 1}}, len(g.Site.Blocks))
 	for _, c := range []struct {
 		request string
-		ground  plan.Ground
+		ground  town.Town
 		want    string
 	}{
 		{`{"samples": 0}`, g, "samples: must be from 1"},
@@ -214,8 +218,8 @@ func TestBadRequests(t *testing.T) {
 		{`{"name": "` + strings.Repeat("n", 201) + `"}`, g, "name: must be at most"},
 		{`{"base": {"mean_far": -1}}`, g, "base/mean_far"},
 		{`{"base": {"blocks": [{"id": 9999, "use": "green"}]}}`, g, "base/blocks/0/id"},
-		{`{}`, plan.Ground{Site: g.Site}, "add an observed layer"},
-		{`{}`, plan.Ground{Site: &site.Site{}}, "no blocks"},
+		{`{}`, town.Town{Site: g.Site}, "add an observed layer"},
+		{`{}`, town.Town{Site: &site.Site{}}, "no blocks"},
 		{`{}`, townWith(homes), "residential is the largest observed use of every block"},
 	} {
 		spec, err := Parse(use.Paper(), []byte(c.request))
@@ -236,7 +240,7 @@ func TestTheEchoParsesToItself(t *testing.T) {
 }
 
 func TestCancelling(t *testing.T) {
-	g, _ := town()
+	g, _ := sampleTown()
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
 	spec := fault.Must(Parse(use.Paper(), []byte(`{"samples": 200000}`)))
@@ -246,20 +250,20 @@ func TestCancelling(t *testing.T) {
 }
 
 func TestRememberedScoresChangeNoPlan(t *testing.T) {
-	g, _ := town()
+	g, _ := sampleTown()
 	base, r := policy.Default(use.Paper()), random.Stream(1)
-	space, plain, remembering := newSpace(&base), planner(g).NewEvaluator(), planner(g).NewSearchers(2)
+	space, plain, remembering := newSpace(&base), paper.NewEvaluator(planner(g)), paper.NewSearchers(planner(g), 2)
 	for step := range 400 {
 		space.nudge(&base, &r)
 		base.IntegrationForm = pick(&r, []centrality.Form{centrality.Hillier, centrality.Closeness})
-		if !slices.Equal(fault.Must(plain.Allocate(&base)), fault.Must(remembering[step%2].Allocate(&base))) {
+		if !slices.Equal(fault.Must(plain.AllocateUses(&base)), fault.Must(remembering[step%2].AllocateUses(&base))) {
 			t.Fatalf("step %d: %+v", step, base)
 		}
 	}
 }
 
 func TestProtectedBlocksAreNotHeldOut(t *testing.T) {
-	g, _ := town()
+	g, _ := sampleTown()
 	copied := *g.Site
 	g.Site, copied.Blocks, copied.ProtectOnRequest = &copied, slices.Clone(copied.Blocks), false
 	unprotected := 0

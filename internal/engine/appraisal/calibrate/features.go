@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"frontage/internal/engine/geometry/plane"
-	"frontage/internal/engine/plan"
+	"frontage/internal/engine/method/brief"
 	"frontage/internal/engine/policy"
 	"frontage/internal/engine/site"
 )
@@ -27,7 +27,7 @@ const (
 )
 
 // featureSpaces are place, form and setting.
-func featureSpaces(s *site.Site, pl *plan.Planner, base *policy.Policy) ([]featureSpace, error) {
+func featureSpaces(s *site.Site, from *brief.Brief, base *policy.Policy) ([]featureSpace, error) {
 	places, forms := make([]plane.Point, len(s.Blocks)), make([]plane.Point, len(s.Blocks))
 	for i := range s.Blocks {
 		b := &s.Blocks[i]
@@ -35,7 +35,7 @@ func featureSpaces(s *site.Site, pl *plan.Planner, base *policy.Policy) ([]featu
 		places[i] = b.Polygon.Centroid()
 		forms[i] = plane.Point{X: math.Log(b.AreaM2), Y: math.Log(perimeterM * perimeterM / b.AreaM2)}
 	}
-	settings, err := settingsOf(s, pl, base)
+	settings, err := settingsOf(s, from, base)
 	if err != nil {
 		return nil, err
 	}
@@ -43,13 +43,13 @@ func featureSpaces(s *site.Site, pl *plan.Planner, base *policy.Policy) ([]featu
 }
 
 // settingsOf returns how well integrated each block's streets are, locally and at large.
-func settingsOf(s *site.Site, pl *plan.Planner, base *policy.Policy) ([]plane.Point, error) {
+func settingsOf(s *site.Site, from *brief.Brief, base *policy.Policy) ([]plane.Point, error) {
 	p, tier := base.Clone(), base.Tiers[0]
 	p.Frontage, tier.ChoiceWeight = policy.FrontageMean, 0
 	settings := make([]plane.Point, len(s.Blocks))
 	for _, tier.RadiusM = range radiiM {
 		for _, tier.IntegrationCost = range costs {
-			scores, err := pl.Accessibility(&p, &tier)
+			scores, err := from.AccessAt(&p, &tier)
 			if err != nil {
 				return nil, err
 			}

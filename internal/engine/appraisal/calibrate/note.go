@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"frontage/internal/engine/appraisal/agreement"
-	"frontage/internal/engine/plan"
 	"frontage/internal/engine/policy"
+	"frontage/internal/engine/town"
 )
 
 // fewBlocks is the size of a half under which its kappa is mostly luck.
@@ -22,7 +22,7 @@ func (r *Result) note() string {
 		*r.HeldOutKappa, agreement.Verdict(*r.HeldOutKappa))
 }
 
-func (s *Spec) warnings(g plan.Ground, r *Result) []string {
+func (s *Spec) warnings(g town.Town, r *Result) []string {
 	var warnings []string
 	if len(s.Base.KeepObserved) > 0 || slices.ContainsFunc(s.Base.Blocks, func(rule policy.BlockRule) bool { return rule.Use != nil }) {
 		warnings = append(warnings, "The base locks the use of some blocks, and fitted_kappa counts their matches. "+

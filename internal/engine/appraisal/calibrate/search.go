@@ -6,8 +6,8 @@ import (
 	"math"
 	"slices"
 
+	"frontage/internal/engine/method/paper"
 	"frontage/internal/engine/numeric/random"
-	"frontage/internal/engine/plan"
 	"frontage/internal/engine/policy"
 	"frontage/internal/engine/site"
 	"frontage/internal/engine/survey/observed"
@@ -42,7 +42,7 @@ type searcher struct {
 	spaces     []featureSpace
 	space      space
 	samples    int
-	evaluators []*plan.Evaluator // by worker
+	evaluators []*paper.Evaluator // by worker
 	advanced   func(samples int)
 }
 
@@ -119,12 +119,12 @@ func (s *searcher) anneal(ctx context.Context, chains []*chain, goal *target, sa
 }
 
 // try takes one step, by the Metropolis rule. A chain's very first scores its start.
-func (s *searcher) try(c *chain, evaluator *plan.Evaluator, goal *target, cool cooling) error {
+func (s *searcher) try(c *chain, evaluator *paper.Evaluator, goal *target, cool cooling) error {
 	next := c.at.policy.Clone()
 	for more := !math.IsInf(c.at.kappa, -1); more; more = c.random.Float() < anotherNudge {
 		s.space.nudge(&next, &c.random)
 	}
-	uses, err := evaluator.Allocate(&next)
+	uses, err := evaluator.AllocateUses(&next)
 	if err != nil {
 		return err
 	}

@@ -3,8 +3,9 @@ package calibrate
 import (
 	"frontage/internal/engine/appraisal/agreement"
 	"frontage/internal/engine/measure/centrality"
-	"frontage/internal/engine/plan"
+	"frontage/internal/engine/method"
 	"frontage/internal/engine/policy"
+	"frontage/internal/engine/town"
 	"frontage/internal/engine/use"
 	"frontage/internal/support/document"
 	"frontage/internal/support/fault"
@@ -62,9 +63,9 @@ func (s *Spec) Needs() []centrality.Need {
 }
 
 // Check finds what is wrong with the request on this site, before any work is done.
-func (s *Spec) Check(g plan.Ground) error {
+func (s *Spec) Check(g town.Town) error {
 	blocks := len(g.Site.Blocks)
-	if err := plan.Check(g, &s.Base); err != nil {
+	if err := method.Check(g, &s.Base); err != nil {
 		if blocks == 0 {
 			return err
 		}

@@ -16,7 +16,7 @@ import (
 // noise is the relative difference below which an area or a height has not changed.
 const noise = 1e-9
 
-// Side is one of the two plans. Both sides' indicators should come from the same rates.
+// Side is one of the two plans. Its indicators are at its own rates, and a report states the first side's.
 type Side struct {
 	Site       *site.Site
 	Policy     *policy.Policy

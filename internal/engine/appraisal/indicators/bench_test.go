@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"frontage/internal/engine/plan"
+	"frontage/internal/engine/town"
 	"frontage/internal/engine/use"
 	"frontage/internal/sample"
 	"frontage/internal/support/parallel"
@@ -20,7 +21,7 @@ func BenchmarkCity(b *testing.B) {
 				r.Blocks[i].UseM2[min(i%19, int(use.Residential))] = 1
 			}
 			for b.Loop() {
-				if _, err := Of(b.Context(), pool, city, nil, r, DefaultRates(use.Paper())); err != nil {
+				if _, err := Of(b.Context(), pool, town.Town{Site: city}, r, DefaultRates(use.Paper())); err != nil {
 					b.Fatal(err)
 				}
 			}

@@ -2,7 +2,7 @@ package indicators
 
 import (
 	"frontage/internal/engine/geometry/plane"
-	"frontage/internal/engine/site"
+	"frontage/internal/engine/town"
 	"frontage/internal/engine/use"
 )
 
@@ -15,21 +15,10 @@ type Capacity struct {
 	JobsPerDwelling *float64   `json:"jobs_per_dwelling"`
 }
 
-// CapacityToday returns that of the buildings on a site's blocks.
-func CapacityToday(s *site.Site, rates Rates) Capacity {
-	var floorM2 use.Values
-	for i := range s.Blocks {
-		if built := s.Blocks[i].Built; built != nil {
-			for u, areaM2 := range built.FloorM2 {
-				floorM2[u] += areaM2
-			}
-		}
-	}
-	return CapacityIn(s.Uses(), &floorM2, rates)
-}
-
-// CapacityIn returns that of some floor area.
-func CapacityIn(uses use.Table, floorM2 *use.Values, rates Rates) Capacity {
+// CapacityOf returns that of the buildings on a town's blocks.
+func CapacityOf(t town.Town, rates Rates) Capacity {
+	floorM2 := t.FloorM2()
+	uses := t.Site.Uses()
 	housingM2 := floorM2.Over(uses.With(use.RoleHousing))
 	c := Capacity{Dwellings: housingM2 / rates.DwellingM2, Residents: housingM2 / rates.ResidentM2}
 	for u, jobM2 := range rates.JobM2 {

@@ -13,6 +13,7 @@ import (
 	"frontage/internal/engine/geometry/plane"
 	"frontage/internal/engine/plan"
 	"frontage/internal/engine/site"
+	"frontage/internal/engine/town"
 	"frontage/internal/engine/use"
 	"frontage/internal/support/fault"
 	"frontage/internal/support/parallel"
@@ -75,7 +76,7 @@ func measure(t *testing.T, s *site.Site, planned []use.Values, o *site.Observed)
 	for _, areas := range planned {
 		r.Blocks = append(r.Blocks, plan.Block{UseM2: areas})
 	}
-	report, err := Of(t.Context(), parallel.NewPool(2), s, o, r, DefaultRates(use.Paper()))
+	report, err := Of(t.Context(), parallel.NewPool(2), town.Town{Site: s, Observed: o}, r, DefaultRates(use.Paper()))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -179,28 +180,29 @@ func TestSharesOfNothingAreNull(t *testing.T) {
 }
 
 func TestCapacityAtStatedRates(t *testing.T) {
-	rates, err := ParseRates(use.Paper(), map[string]string{"dwelling_m2": "100", "office_job_m2": " 1e1"})
+	rates, err := DefaultRates(use.Paper()).With(use.Paper(), map[string]string{"dwelling_m2": "100", "office_job_m2": " 1e1"})
 	if err != nil {
 		t.Fatal(err)
 	}
-	lots := []plan.Lot{{Use: use.Residential, FloorAreaM2: 3800}}
+	s := row(1, 0, true)
+	s.Blocks[0].Built = &site.Built{FloorM2: use.Values{use.Residential: 3800}}
 	for _, u := range use.Paper().All() {
-		lots = append(lots, plan.Lot{Use: u, FloorAreaM2: 4200})
+		s.Blocks[0].Built.FloorM2[u] += 4200
 	}
 	equal(t, Capacity{
 		Dwellings: 80, Residents: 200, Jobs: 866, JobsPerDwelling: new(866.0 / 80),
 		JobsByUse: use.Values{use.Food: 168, use.Business: 120, use.Education: 70, use.Office: 420, use.Industrial: 60, use.Transport: 28},
-	}, CapacityIn(use.Paper(), new((&plan.Result{Lots: lots}).FloorM2()), rates))
+	}, CapacityOf(town.Town{Site: s}, rates))
 }
 
 func TestBadRates(t *testing.T) {
 	for _, value := range []string{"", "0", "-3", "NaN", "Inf", "1e-300", "1e400", "ninety"} {
-		if _, err := ParseRates(use.Paper(), map[string]string{"resident_m2": value}); !fault.Is(err, fault.Unusable) ||
+		if _, err := DefaultRates(use.Paper()).With(use.Paper(), map[string]string{"resident_m2": value}); !fault.Is(err, fault.Unusable) ||
 			!strings.Contains(err.Error(), "resident_m2: must be") {
 			t.Errorf("%q: %v", value, err)
 		}
 	}
-	if _, err := ParseRates(use.Paper(), map[string]string{"dweling_m2": "90"}); err == nil ||
+	if _, err := DefaultRates(use.Paper()).With(use.Paper(), map[string]string{"dweling_m2": "90"}); err == nil ||
 		!strings.Contains(err.Error(), `did you mean "dwelling_m2"`) {
 		t.Errorf("a misspelt name: %v", err)
 	}
@@ -209,7 +211,7 @@ func TestBadRates(t *testing.T) {
 func TestCancelling(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	if _, err := Of(ctx, parallel.NewPool(1), row(1, 0, true), nil, &plan.Result{},
+	if _, err := Of(ctx, parallel.NewPool(1), town.Town{Site: row(1, 0, true)}, &plan.Result{},
 		DefaultRates(use.Paper())); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
 	}

@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"frontage/internal/engine/policy"
 	"frontage/internal/engine/use"
 	"frontage/internal/support/fault"
 )
@@ -18,9 +19,15 @@ type Rates struct {
 	MinUseM2 float64
 }
 
-// DefaultRates returns round figures, from no survey: a planner should put in local ones.
-func DefaultRates(uses use.Table) Rates {
-	return Rates{DwellingM2: 90, ResidentM2: 40, JobM2: uses.Values(func(e *use.Entry) float64 { return e.JobM2 }), MinUseM2: 500}
+// DefaultRates returns those of a town with no plan. They are round figures, from no survey: a planner should put in local ones.
+func DefaultRates(uses use.Table) Rates { return RatesOf(&policy.Policy{Uses: uses}) }
+
+// RatesOf returns those that a policy was planned with, so that its indicators agree with its summary.
+func RatesOf(p *policy.Policy) Rates {
+	const minUseM2 = 500 // a pocket park or a workshop
+	rates := Rates{JobM2: p.Uses.Values(func(e *use.Entry) float64 { return e.JobM2 }), MinUseM2: minUseM2}
+	rates.DwellingM2, rates.ResidentM2 = p.HomeRates()
+	return rates
 }
 
 func (r *Rates) byName(uses use.Table) map[string]*float64 {
@@ -33,16 +40,15 @@ func (r *Rates) byName(uses use.Table) map[string]*float64 {
 	return fields
 }
 
-// Named gives the rates by the names that ParseRates takes.
+// Named gives the rates by the names that With takes.
 func (r Rates) Named(uses use.Table) any { return r.byName(uses) }
 
-// RateNames returns the names that ParseRates knows, sorted.
+// RateNames returns the names that With knows, sorted.
 func RateNames(uses use.Table) []string { return slices.Sorted(maps.Keys(new(Rates).byName(uses))) }
 
-// ParseRates reads rates given as text, such as query parameters, over the defaults.
-func ParseRates(uses use.Table, given map[string]string) (Rates, error) {
-	rates := DefaultRates(uses)
-	fields := rates.byName(uses)
+// With returns the rates with some that are given as text, such as query parameters, in their place.
+func (r Rates) With(uses use.Table, given map[string]string) (Rates, error) {
+	fields := r.byName(uses)
 	var faults fault.List
 	for _, name := range slices.Sorted(maps.Keys(given)) {
 		value, err := strconv.ParseFloat(strings.TrimSpace(given[name]), 64)
@@ -55,5 +61,5 @@ func ParseRates(uses use.Table, given map[string]string) (Rates, error) {
 			faults.Add("/"+name, "must be a number of square metres from %d to %d, not %s", use.MinRateM2, use.MaxRateM2, fault.Quote(given[name]))
 		}
 	}
-	return rates, faults.Err()
+	return r, faults.Err()
 }

@@ -6,6 +6,7 @@ import (
 	"frontage/internal/engine/geometry/plane"
 	"frontage/internal/engine/plan"
 	"frontage/internal/engine/site"
+	"frontage/internal/engine/town"
 	"frontage/internal/engine/use"
 	"frontage/internal/support/parallel"
 	st "frontage/internal/testkit/shapetest"
@@ -29,7 +30,7 @@ func TestTodayWorkedByHand(t *testing.T) {
 	s.Blocks[0].Built = &site.Built{FloorM2: use.Values{use.Residential: 900, use.Office: 400}, AncillaryM2: 5000}
 	s.Blocks[3].Built = &site.Built{FloorM2: use.Values{use.Residential: 1800}}
 	s.Blocks[9].Built = &site.Built{FloorM2: use.Values{use.Residential: 6300}}
-	got, err := OfSite(t.Context(), parallel.NewPool(2), s, nil, DefaultRates(use.Paper()))
+	got, err := OfToday(t.Context(), parallel.NewPool(2), town.Town{Site: s}, DefaultRates(use.Paper()))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -70,7 +71,7 @@ func TestAFieldIsNoParkAndAKeptSchoolCounts(t *testing.T) {
 		r.Blocks = append(r.Blocks, plan.Block{UseM2: areas})
 	}
 	r.Blocks[0].LotCount = 1
-	got, err := Of(t.Context(), parallel.NewPool(2), s, nil, r, DefaultRates(use.Paper()))
+	got, err := Of(t.Context(), parallel.NewPool(2), town.Town{Site: s}, r, DefaultRates(use.Paper()))
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -15,7 +15,7 @@ import (
 	st "frontage/internal/testkit/shapetest"
 )
 
-var terrace = massing.Form{DepthM: 12, LongestM: 42, LeastStoreys: 2}
+var terrace = massing.Typology{DepthM: 12, LongestM: 42, LeastStoreys: 2}
 
 func storeysOf(buildings []massing.Building) (storeys []int) {
 	for _, b := range buildings {
@@ -27,7 +27,7 @@ func storeysOf(buildings []massing.Building) (storeys []int) {
 
 func TestABlockIsBuiltRoundACourt(t *testing.T) {
 	block := plane.Polygon{st.Rect(0, 0, 70, 60)}
-	room := massing.Lay([]plane.Polygon{block}, []lots.Street{{Line: st.Rect(-6, -6, 76, 66)}}, 2, terrace)
+	room := massing.Fit([]plane.Polygon{block}, []lots.Street{{Line: st.Rect(-6, -6, 76, 66)}}, 2, terrace)
 	// A ring 12 m deep, 0.3 m inside the block.
 	if got, want := room.FootprintM2(), 69.4*59.4-45.4*35.4; math.Abs(got/want-1) > 0.01 {
 		t.Errorf("the room is %v m², want %v", got, want)
@@ -44,7 +44,7 @@ func TestABlockIsBuiltRoundACourt(t *testing.T) {
 	if got := storeysOf(room.Build(25_000, 4200, 40)); len(got) != 2 || got[0] != 8 || got[1] <= 10 {
 		t.Errorf("rows and towers have %v storeys", got)
 	}
-	sliver := massing.Lay([]plane.Polygon{{st.Rect(0, 0, 200, 4)}}, nil, 2, terrace)
+	sliver := massing.Fit([]plane.Polygon{{st.Rect(0, 0, 200, 4)}}, nil, 2, terrace)
 	if got := sliver.Build(100, 400, 8); got != nil {
 		t.Errorf("a sliver has %v", got)
 	}
@@ -61,8 +61,8 @@ func TestBuildingsFitTheirLotAndCarryItsFloorArea(t *testing.T) {
 		}
 		land, _, _ := overlay.MakeValid(t.Context(), plane.Polygon{ring, st.Rect(-8, -8, 8, 8)})
 		streets := []lots.Street{{Line: land[0][0]}, {Line: st.Line(-200, 15, 200, 25)}}
-		form := []massing.Form{terrace, {DepthM: 36, LongestM: 96, ApartM: 6, LeastStoreys: 1}}[random.IntN(2)]
-		room := massing.Lay(land, streets, 6, form)
+		typology := []massing.Typology{terrace, {DepthM: 36, LongestM: 96, ApartM: 6, LeastStoreys: 1}}[random.IntN(2)]
+		room := massing.Fit(land, streets, 6, typology)
 		floorM2, mostM2 := room.FootprintM2()*12*random.Float64(), overlay.Area(land)*0.3
 		var built []geom.Geometry
 		gotM2, footprintM2 := 0.0, 0.0
@@ -77,7 +77,9 @@ func TestBuildingsFitTheirLotAndCarryItsFloorArea(t *testing.T) {
 					t.Fatalf("%v is on a street of %v", b.Outline, land)
 				}
 			}
-			built, footprintM2, gotM2 = append(built, shape), footprintM2+shape.Area(), gotM2+shape.Area()*float64(b.Storeys)
+			built = append(built, shape)
+			footprintM2 += shape.Area()
+			gotM2 += shape.Area() * float64(b.Storeys)
 		}
 		if math.Abs(gotM2-floorM2) > 1e-6*floorM2 || footprintM2 > mostM2*1.000001 {
 			t.Fatalf("got %v m² on %v, want %v on at most %v", gotM2, footprintM2, floorM2, mostM2)

@@ -15,8 +15,6 @@ const (
 	placeReachM = 150
 	// An outline has a way in every entranceM, and at most maxEntrances.
 	entranceM, maxEntrances = 25, 1000
-	// kerbM takes a shop that is mapped on the pavement to be on its block.
-	kerbM = 5
 )
 
 // placeDoors returns where a site's places meet their nearest streets.
@@ -59,30 +57,4 @@ func entrances(place *site.Place) []plane.Point {
 		atM -= edgeM
 	}
 	return points
-}
-
-// LastingPlaces returns, as owners of doors, the places that a plan leaves as they are, by kind. Those last
-// that lie beyond the blocks, or on the land that kept returns for their block.
-func LastingPlaces(s *site.Site, kept func(block int) []plane.Polygon) map[string][]int32 {
-	if len(s.Places) == 0 {
-		return nil
-	}
-	boxes := make([]plane.Box, len(s.Blocks))
-	for i := range boxes {
-		boxes[i] = s.Blocks[i].Polygon.Bounds()
-	}
-	index, lasting := plane.NewIndex(boxes), map[string][]int32{}
-	for i, place := range s.Places {
-		holds := func(polygon plane.Polygon) bool { return polygon.Contains(place.At) }
-		block, _ := index.Nearest(place.At, kerbM, func(block int32) float64 {
-			if holds(s.Blocks[block].Polygon) {
-				return 0
-			}
-			return s.Blocks[block].Polygon[0].Distance(place.At)
-		})
-		if block < 0 || slices.ContainsFunc(kept(int(block)), holds) {
-			lasting[place.Kind] = append(lasting[place.Kind], int32(len(s.Blocks)+i))
-		}
-	}
-	return lasting
 }

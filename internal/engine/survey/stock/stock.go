@@ -29,13 +29,26 @@ func Place(ctx context.Context, pool *parallel.Pool, buildings []site.Building, 
 		b := &buildings[i]
 		b.Block = mainBlock(shares[i])
 		for _, s := range shares[i] {
-			built := changed.of(blocks, s.block)
-			built.FootprintM2 = min(built.FootprintM2+s.footprintM2, blocks[s.block].AreaM2)
-			built.HeightM = max(built.HeightM, b.HeightM)
-			addFloors(built, b, s.fraction)
+			changed.add(blocks, b, s)
 		}
 	}
 	return nil
+}
+
+// PlaceWhole is Place for buildings that are known to stand wholly on their Block.
+func PlaceWhole(buildings []site.Building, blocks []site.Block) {
+	changed := clones{}
+	for i := range buildings {
+		b := &buildings[i]
+		changed.add(blocks, b, share{block: b.Block, footprintM2: b.FootprintM2, fraction: 1})
+	}
+}
+
+func (c clones) add(blocks []site.Block, b *site.Building, s share) {
+	built := c.of(blocks, s.block)
+	built.FootprintM2 = min(built.FootprintM2+s.footprintM2, blocks[s.block].AreaM2)
+	built.HeightM = max(built.HeightM, b.HeightM)
+	addFloors(built, b, s.fraction)
 }
 
 // Remove takes the gone buildings, given by index, off the blocks that Place shared them among. A block's HeightM stays.

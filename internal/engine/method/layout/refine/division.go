@@ -68,16 +68,3 @@ func DivisionOf(lots []Lot) Division {
 	}
 	return d
 }
-
-// LeastLotM2 is the smallest lot that is cut for a role.
-func LeastLotM2(role use.Role) float64 {
-	switch role {
-	case use.RoleShops, use.RoleHousing:
-		return 400
-	case use.RoleSchool:
-		return 5000
-	case use.RoleOffices, use.RoleCivic:
-		return 1000
-	}
-	return 2000
-}

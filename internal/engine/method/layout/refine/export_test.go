@@ -1,6 +1,10 @@
 package refine
 
-import "math"
+import (
+	"math"
+
+	"frontage/internal/engine/policy"
+)
 
 // Change gives a block a division whatever that loses, and returns the loss that the search counted, less that on the shares.
 func (s *Search) Change(b int32, d Division) (loss float64) {
@@ -15,7 +19,7 @@ func (s *Search) Change(b int32, d Division) (loss float64) {
 func (s *Search) TryAndTakeBack(b int32, d Division) { s.try(math.Inf(-1), change{b, d}) }
 
 // Worth returns what a square metre, or a metre of edge, counts for on each criterion.
-func (s *Search) Worth() Criteria { return s.worth }
+func (s *Search) Worth() policy.Criteria { return s.worth }
 
 // CutCost is what each cut adds to the loss.
 const CutCost = cutCost

@@ -3,6 +3,7 @@ package refine
 import (
 	"math"
 
+	"frontage/internal/engine/policy"
 	"frontage/internal/engine/use"
 )
 
@@ -42,7 +43,7 @@ func (s *Search) weigh() {
 	}
 	// Only the weights' proportions matter.
 	scale := usualTotal / max(s.Weights.Accessibility+s.Weights.LikeBesideLike+s.Weights.HousingApart+s.Weights.Walks, leastTotal)
-	s.worth = Criteria{
+	s.worth = policy.Criteria{
 		Accessibility:  scale * s.Weights.Accessibility / spread,
 		LikeBesideLike: scale * s.Weights.LikeBesideLike * freeM2 / max(edgeM, 1),
 		HousingApart:   scale * s.Weights.HousingApart * freeM2 / housingM2,

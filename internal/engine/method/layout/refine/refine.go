@@ -10,22 +10,9 @@ import (
 	"frontage/internal/engine/geometry/neighbours"
 	"frontage/internal/engine/measure/walks"
 	"frontage/internal/engine/numeric/random"
+	"frontage/internal/engine/policy"
 	"frontage/internal/engine/use"
 )
-
-// Criteria is a number for each criterion: its weight, or a plan's score on it from 0 to 1.
-type Criteria struct {
-	// Accessibility is that of the uses which seek it, and the lack of it for remote ones.
-	Accessibility float64 `json:"accessibility" cbor:"1,keyasint"`
-	// LikeBesideLike is the share of facing edges that have one use on both sides. Uses that suit each other count in part.
-	LikeBesideLike float64 `json:"like_beside_like" cbor:"2,keyasint"`
-	// HousingApart is the share of housing with no industry or transport in or beside its block.
-	HousingApart float64 `json:"housing_apart" cbor:"3,keyasint"`
-	// Walks is the share of housing within a walk of a park, shops and a school: the mean over those.
-	Walks float64 `json:"walks" cbor:"4,keyasint"`
-	// FlatLand is how flat the land is under industry and other large buildings. It is 1 without terrain.
-	FlatLand float64 `json:"flat_land" cbor:"5,keyasint"`
-}
 
 // Block is what a block brings to the search.
 type Block struct {
@@ -46,7 +33,7 @@ type Problem struct {
 	Places     map[string][]int32 // those that last, by kind
 	TargetM2   use.Values         // of the free land
 	SiteM2     float64            // which shares are of
-	Weights    Criteria
+	Weights    policy.Criteria
 }
 
 // Search is a plan that is being improved.
@@ -75,7 +62,7 @@ type Search struct {
 	start     []Division // unless nil, land costs something to change from this
 
 	// What a square metre, or a metre of edge, is worth on each criterion.
-	worth        Criteria
+	worth        policy.Criteria
 	meanAccess   float64
 	price        use.Values
 	stiffness    float64
@@ -123,21 +110,4 @@ func (s *Search) place(b int32) {
 	before := s.plots[b].serves
 	s.replace(b, s.plotOf(b, &s.Divisions[b]))
 	s.serve(b, before, s.plots[b].serves)
-}
-
-// Bulk is how much a role's buildings need flat land, from 0 to 1.
-func Bulk(role use.Role) float64 {
-	switch role {
-	case use.RoleIndustry, use.RoleTransport:
-		return 1
-	case use.RoleHousing, use.RoleGreen:
-		return 0
-	default:
-		return 0.5
-	}
-}
-
-// DefaultWeights returns the weights of a policy that states none.
-func DefaultWeights() Criteria {
-	return Criteria{Accessibility: 2, LikeBesideLike: 3, HousingApart: 2, Walks: 3, FlatLand: 3}
 }

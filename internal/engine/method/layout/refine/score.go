@@ -3,10 +3,12 @@ package refine
 import (
 	"math"
 	"slices"
+
+	"frontage/internal/engine/policy"
 )
 
 // Score judges any allocation of the free land, given as each block's lots.
-func (s *Search) Score(lotsOf func(block int) []Lot) Criteria {
+func (s *Search) Score(lotsOf func(block int) []Lot) policy.Criteria {
 	lots := make([][]Lot, len(s.Blocks))
 	plots := make([]plot, len(s.Blocks))
 	for b := range plots {
@@ -16,7 +18,7 @@ func (s *Search) Score(lotsOf func(block int) []Lot) Criteria {
 		}
 		s.finish(int32(b), &plots[b])
 	}
-	return Criteria{
+	return policy.Criteria{
 		Accessibility:  s.scoreAccessibility(lots),
 		LikeBesideLike: s.scoreLikeBesideLike(plots),
 		HousingApart:   s.scoreHousingApart(plots),

@@ -6,6 +6,7 @@ import (
 	"frontage/internal/engine/geometry/neighbours"
 	"frontage/internal/engine/measure/walks"
 	"frontage/internal/engine/method/layout/refine"
+	"frontage/internal/engine/policy"
 	"frontage/internal/engine/site"
 	"frontage/internal/engine/use"
 	"frontage/internal/support/fault"
@@ -60,12 +61,12 @@ func lotsOf(d refine.Division) []refine.Lot {
 	return lots
 }
 
-func scoreOf(p *refine.Problem, divisions []refine.Division) refine.Criteria {
+func scoreOf(p *refine.Problem, divisions []refine.Division) policy.Criteria {
 	s := refine.New(p, make([]refine.Division, len(divisions)))
 	return s.Score(func(b int) []refine.Lot { return lotsOf(divisions[b]) })
 }
 
-func score(t *testing.T, uses ...use.Use) refine.Criteria {
+func score(t *testing.T, uses ...use.Use) policy.Criteria {
 	return scoreOf(row(t, uses...), whole(uses))
 }
 

@@ -6,12 +6,13 @@ import (
 	"testing"
 
 	"frontage/internal/engine/method/layout/refine"
+	"frontage/internal/engine/policy"
 	"frontage/internal/engine/use"
 	"frontage/internal/testkit/plantest"
 )
 
 // anneal returns each block's main use after a search from some uses.
-func anneal(t *testing.T, p *refine.Problem, uses []use.Use) (found []use.Use, scores refine.Criteria) {
+func anneal(t *testing.T, p *refine.Problem, uses []use.Use) (found []use.Use, scores policy.Criteria) {
 	s := refine.New(p, whole(uses))
 	if err := s.Anneal(t.Context(), func(float64) {}); err != nil {
 		t.Fatal(err)
@@ -68,7 +69,7 @@ func TestWalksBringAParkToTheHomes(t *testing.T) {
 func TestFlatLandTakesWorksOffTheHill(t *testing.T) {
 	uses := []use.Use{works, homes, homes, homes, homes}
 	p := row(t, uses...)
-	p.Weights = refine.Criteria{LikeBesideLike: 1}
+	p.Weights = policy.Criteria{LikeBesideLike: 1}
 	for b, steepness := range []float64{1, 1, 0, 1, 1} {
 		p.Blocks[b].Steepness = steepness
 	}
@@ -95,7 +96,7 @@ func TestAdjustingChangesOnlyWhatPays(t *testing.T) {
 	// Changing a square metre costs 2. Moving the works to flat land changes two blocks, and gains 10 × 2 for each m² on a slope of 1.
 	for steepness, want := range map[float64][]use.Use{0.19: {works, homes}, 0.21: {homes, works}} {
 		p := row(t, works, homes)
-		p.Weights = refine.Criteria{Accessibility: 1, FlatLand: 1}
+		p.Weights = policy.Criteria{Accessibility: 1, FlatLand: 1}
 		p.Blocks[0].Steepness = steepness
 		s := refine.New(p, whole([]use.Use{works, homes}))
 		if err := s.Adjust(t.Context(), func(float64) {}); err != nil || !slices.Equal(s.Divisions, whole(want)) {
@@ -112,7 +113,7 @@ func TestTheLossOfAChangeAgreesWithTheScores(t *testing.T) {
 	const changing = 12
 	uses := slices.Concat(all, slices.Repeat([]use.Use{homes}, 10))
 	p := row(t, uses...)
-	p.Weights = refine.Criteria{Accessibility: 2, LikeBesideLike: 3, HousingApart: 2, Walks: 3, FlatLand: 3}
+	p.Weights = policy.Criteria{Accessibility: 2, LikeBesideLike: 3, HousingApart: 2, Walks: 3, FlatLand: 3}
 	meanAccess := 0.0
 	for b := range p.Blocks {
 		p.Blocks[b].Access = random.Float64()

@@ -1,6 +1,9 @@
 package refine
 
-import "frontage/internal/engine/use"
+import (
+	"frontage/internal/engine/form"
+	"frontage/internal/engine/use"
+)
 
 // pullOf is how much a role seeks accessible land. The figures are judgements: trade lives on passers-by,
 // a public building should be easy to reach, and schools and homes gain only a little.
@@ -25,8 +28,8 @@ const remotePull = -0.2
 func (s *Search) readUses() {
 	for _, u := range s.Uses.All() {
 		role := s.Uses[u].Role
-		s.bulk[u] = Bulk(role)
-		s.leastM2[u] = LeastLotM2(role)
+		s.bulk[u] = form.Bulk(role)
+		s.leastM2[u] = form.LeastLotM2(role)
 		s.pull[u] = pullOf(role)
 		if s.Remote.Has(u) {
 			s.pull[u] = remotePull

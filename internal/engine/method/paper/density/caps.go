@@ -4,22 +4,14 @@ import (
 	"math"
 
 	"frontage/internal/engine/method/paper/landuse"
+	"frontage/internal/engine/plan"
 	"frontage/internal/engine/policy"
+	"frontage/internal/engine/rules"
 	"frontage/internal/engine/use"
 )
 
 // noiseFAR is the cap under which nothing is built.
 const noiseFAR = 1e-9
-
-// Limit is what a policy's rules say of one block's density.
-type Limit struct {
-	MaxFAR, MaxHeightM float64 // or policy.NoCap
-	FAR                float64 // if Locked
-	Locked             bool
-}
-
-// NoLimit returns the limit of a block that no rule picks.
-func NoLimit() Limit { return Limit{MaxFAR: policy.NoCap, MaxHeightM: policy.NoCap} }
 
 // farAt returns the greatest FAR that keeps a use's buildings within a height.
 func farAt(p *policy.Policy, u use.Use, heightM float64) float64 {
@@ -40,7 +32,7 @@ type freeLot struct {
 }
 
 // applyCaps holds a group's lots to their caps, and raises the others in proportion to take the excess.
-func (s *Spreader) applyCaps(g *Group, p *policy.Policy, lots []landuse.Lot, limits []Limit) {
+func (s *Spreader) applyCaps(g *Group, p *policy.Policy, lots []landuse.Lot, limits []rules.Limits) {
 	var useCaps use.Values
 	for u := range g.Uses.All {
 		useCaps[u] = min(p.MaxFAR[u], farAt(p, u, p.MaxHeightM[u]), p.MaxStoreys[u]*p.Coverage[u])
@@ -48,7 +40,7 @@ func (s *Spreader) applyCaps(g *Group, p *policy.Policy, lots []landuse.Lot, lim
 	s.free = s.free[:0]
 	exceeded := false
 	for i, lot := range lots {
-		if s.Rules[i] != OnLine || !g.Uses.Has(lot.Use) {
+		if s.Rules[i] != plan.OnLine || !g.Uses.Has(lot.Use) {
 			continue
 		}
 		limit := useCaps[lot.Use]
@@ -73,7 +65,7 @@ func (s *Spreader) applyCaps(g *Group, p *policy.Policy, lots []landuse.Lot, lim
 	if leftM2 > 0 {
 		// With an anchor FAR of 0 the least accessible lots have no floor area to rise in proportion to.
 		for i := range free {
-			free[i].far, s.Rules[free[i].index] = 1, Overflow
+			free[i].far, s.Rules[free[i].index] = 1, plan.Overflow
 		}
 		_, _, leftM2 = s.pour(free, leftM2)
 	}
@@ -99,7 +91,7 @@ func (s *Spreader) pour(lots []freeLot, floorM2 float64) (free []freeLot, scale,
 				free = append(free, lot)
 				continue
 			}
-			s.FAR[lot.index], s.Rules[lot.index] = lot.cap, Capped
+			s.FAR[lot.index], s.Rules[lot.index] = lot.cap, plan.Capped
 			floorM2 = max(floorM2-lot.areaM2*lot.cap, 0)
 		}
 		if len(free) == len(lots) {

@@ -7,28 +7,14 @@ import (
 
 	"frontage/internal/engine/method/paper/landuse"
 	"frontage/internal/engine/numeric/buffer"
+	"frontage/internal/engine/plan"
 	"frontage/internal/engine/policy"
+	"frontage/internal/engine/rules"
 	"frontage/internal/engine/use"
 )
 
 // flatAccess is the spread of accessibility up to which a group's lots all get the same FAR.
 const flatAccess = 1e-9
-
-// Rule is what set a lot's FAR. The numbers are stored.
-type Rule uint8
-
-// The rules.
-const (
-	Unbuilt Rule = iota // its use has no floor share
-	OnLine              // its group's line, times the group's Scale
-	Capped
-	Locked
-	Overflow // the line gave it nothing, but every other lot was full
-)
-
-func (r Rule) String() string {
-	return [...]string{"no_floor_share", "line", "cap", "lock", "overflow"}[r]
-}
 
 // Group is the lots that share one floor-area target. Those with a locked FAR only count in LockedM2.
 type Group struct {
@@ -45,8 +31,8 @@ type Group struct {
 
 // Spreader holds one goroutine's buffers, and the outcome of its last Spread.
 type Spreader struct {
-	FAR      []float64 // for each lot
-	Rules    []Rule    // for each lot
+	FAR      []float64      // for each lot
+	Rules    []plan.FARRule // for each lot
 	Groups   []Group
 	Landless use.Set // uses that have a floor share and no land
 
@@ -62,12 +48,12 @@ type Spreader struct {
 }
 
 // Spread gives every lot its FAR. Access has a value for each block; so has limits, unless it is nil.
-func (s *Spreader) Spread(p *policy.Policy, targetM2 float64, lots []landuse.Lot, access []float64, limits []Limit) {
+func (s *Spreader) Spread(p *policy.Policy, targetM2 float64, lots []landuse.Lot, access []float64, limits []rules.Limits) {
 	s.FAR, s.Rules = buffer.Zeroed(s.FAR, len(lots)), buffer.Zeroed(s.Rules, len(lots))
 	totals := s.addUp(p, lots, access, limits)
 	s.formGroups(p, targetM2, &totals)
 	for i, lot := range lots {
-		if s.Rules[i] == OnLine {
+		if s.Rules[i] == plan.OnLine {
 			// The same line as mean + slope · (access − mean access), but never below 0 by rounding.
 			g := s.groupOf[lot.Use]
 			s.FAR[i] = g.leastFAR + g.Slope*(access[lot.Block]-g.leastAccess)
@@ -88,7 +74,7 @@ type total struct {
 }
 
 // addUp sorts the lots into those that are locked, unbuilt and on the line, and totals them by use.
-func (s *Spreader) addUp(p *policy.Policy, lots []landuse.Lot, access []float64, limits []Limit) (totals [use.Max]total) {
+func (s *Spreader) addUp(p *policy.Policy, lots []landuse.Lot, access []float64, limits []rules.Limits) (totals [use.Max]total) {
 	for u := range p.Uses {
 		totals[u].leastAccess = math.Inf(1)
 	}
@@ -96,11 +82,11 @@ func (s *Spreader) addUp(p *policy.Policy, lots []landuse.Lot, access []float64,
 		t := &totals[lot.Use]
 		t.areaM2 += lot.AreaM2
 		switch {
-		case limits != nil && limits[lot.Block].Locked:
-			s.FAR[i], s.Rules[i] = limits[lot.Block].FAR, Locked
+		case limits != nil && limits[lot.Block].IsFARLocked:
+			s.FAR[i], s.Rules[i] = limits[lot.Block].FAR, plan.Locked
 			t.lockedM2 += s.FAR[i] * lot.AreaM2
 		case p.FloorShares[lot.Use] > 0:
-			s.Rules[i] = OnLine
+			s.Rules[i] = plan.OnLine
 			t.landM2 += lot.AreaM2
 			t.access += lot.AreaM2 * access[lot.Block]
 			if access[lot.Block] < t.leastAccess {
@@ -176,5 +162,6 @@ func HeightM(p *policy.Policy, u use.Use, far float64) float64 {
 // Storeys returns the number of floors of a use's buildings at a FAR, counting a part as one.
 func Storeys(p *policy.Policy, u use.Use, far float64) int {
 	// Rounding noise must not add a storey, and no absurd FAR may overflow the count.
-	return int(min(math.Ceil(far/p.Coverage[u]*(1-1e-12)), math.MaxInt32))
+	const rounding = 1e-12
+	return int(min(math.Ceil(far/p.Coverage[u]*(1-rounding)), math.MaxInt32))
 }

@@ -7,6 +7,7 @@ import (
 
 	"frontage/internal/engine/method/paper/landuse"
 	"frontage/internal/engine/policy"
+	"frontage/internal/engine/rules"
 	"frontage/internal/engine/use"
 )
 
@@ -15,7 +16,7 @@ func TestFARByHand(t *testing.T) {
 	lots := []landuse.Lot{{Block: 0, AreaM2: 100}, {Block: 1, AreaM2: 100}, {Block: 2, AreaM2: 100}}
 	for _, c := range []struct {
 		policy   string
-		limits   []Limit
+		limits   []rules.Limits
 		want     []float64
 		unplaced float64
 	}{
@@ -25,7 +26,8 @@ func TestFARByHand(t *testing.T) {
 		{policy: `{"anchor_far": 1, "max_far": 3.5}`, want: []float64{2, 3.5, 3.5}},
 		{policy: `{"anchor_far": 0, "max_far": 4}`, want: []float64{1, 4, 4}},
 		{policy: `{"max_height_m": 14.4}`, want: []float64{2, 2, 2}, unplaced: 300},
-		{policy: `{"anchor_far": 1, "max_far": 4}`, limits: []Limit{{Locked: true, FAR: 5}, NoLimit(), NoLimit()}, want: []float64{5, 1, 3}},
+		{policy: `{"anchor_far": 1, "max_far": 4}`, limits: []rules.Limits{{IsFARLocked: true, FAR: 5}, rules.None(), rules.None()},
+			want: []float64{5, 1, 3}},
 	} {
 		p, err := policy.Parse(use.Paper(), []byte(c.policy))
 		if err != nil {

@@ -7,7 +7,9 @@ import (
 	"frontage/internal/engine/measure/access"
 	"frontage/internal/engine/measure/basins"
 	"frontage/internal/engine/numeric/buffer"
+	"frontage/internal/engine/plan"
 	"frontage/internal/engine/policy"
+	"frontage/internal/engine/rules"
 	"frontage/internal/engine/use"
 )
 
@@ -19,12 +21,6 @@ type Lot struct {
 	Block   int32
 	earlier int32 // the block's lot before this one, or noLot
 	Use     use.Use
-}
-
-// Lock gives all of a block that is not protected to a use.
-type Lock struct {
-	Block int32
-	Use   use.Use
 }
 
 // Allocator holds one goroutine's buffers, and the outcome of its last Allocate.
@@ -39,7 +35,7 @@ type Allocator struct {
 	Trace *Trace
 
 	areas     []float64
-	protected Protected
+	protected rules.Protected
 	free      []float64 // each block's area that is not protected
 	siteM2    float64
 
@@ -59,7 +55,7 @@ type Allocator struct {
 // NewAllocator returns an allocator of blocks with the given areas, which it does not change.
 func NewAllocator(areas []float64) *Allocator {
 	a := &Allocator{areas: areas}
-	a.Protect(Protected{})
+	a.Protect(rules.Protected{})
 	return a
 }
 
@@ -67,7 +63,7 @@ func NewAllocator(areas []float64) *Allocator {
 func (a *Allocator) SiteM2() float64 { return a.siteM2 }
 
 // Allocate assigns all land. Scores and splits have one element for each of the policy's tiers.
-func (a *Allocator) Allocate(p *policy.Policy, scores []access.Tier, splits []basins.Split, locks []Lock) {
+func (a *Allocator) Allocate(p *policy.Policy, scores []access.Tier, splits []basins.Split, locks []rules.Lock) {
 	a.reset()
 	a.remainder = p.Uses.Remainder()
 	a.setGoals(p)
@@ -78,14 +74,15 @@ func (a *Allocator) Allocate(p *policy.Policy, scores []access.Tier, splits []ba
 		}
 		a.unlocked[lock.Block] = 0
 		a.LockedM2[lock.Use] += area
-		a.give(Step{Pass: Locked, Block: lock.Block, Use: lock.Use, AreaM2: area})
+		a.give(Step{Pass: plan.LockPass, Block: lock.Block, Use: lock.Use, AreaM2: area})
 	}
 	for t := range p.Tiers {
 		a.allocateTier(p, t, &scores[t], &splits[t])
 	}
-	if finest := len(p.Tiers) - 1; p.FillShortfall {
+	finest := len(p.Tiers) - 1
+	if p.FillShortfall {
 		before, shortfall := a.givenM2, a.shortfall(p)
-		a.place(p, Fill, finest, &shortfall, scores[finest].Ranked, scores[finest].Blocks)
+		a.place(p, plan.FillPass, finest, &shortfall, scores[finest].Ranked, scores[finest].Blocks)
 		for u := range p.Uses {
 			a.FilledM2[u] = min(a.givenM2[u]-before[u], shortfall[u])
 		}
@@ -93,7 +90,7 @@ func (a *Allocator) Allocate(p *policy.Policy, scores []access.Tier, splits []ba
 	a.ShortfallM2 = a.shortfall(p)
 	for block, left := range a.left {
 		if left >= plane.NoiseM2 {
-			a.give(Step{Pass: Remainder, Block: int32(block), Use: a.remainder, AreaM2: left})
+			a.give(Step{Pass: plan.RemainderPass, Block: int32(block), Use: a.remainder, AreaM2: left})
 		}
 	}
 }
@@ -109,7 +106,8 @@ func (a *Allocator) reset() {
 // shortfall returns how far each use that is placed stands below its goal.
 func (a *Allocator) shortfall(p *policy.Policy) (short use.Values) {
 	// On a large site the rounding of the sums alone passes plane.NoiseM2.
-	noise := max(plane.NoiseM2, 1e-12*a.siteM2)
+	const rounding = 1e-12
+	noise := max(plane.NoiseM2, rounding*a.siteM2)
 	for u := range p.Uses {
 		if missing := a.goalM2[u] - a.givenM2[u]; missing >= noise {
 			short[u] = missing

@@ -7,6 +7,7 @@ import (
 	"frontage/internal/engine/measure/access"
 	"frontage/internal/engine/measure/basins"
 	"frontage/internal/engine/policy"
+	"frontage/internal/engine/rules"
 	"frontage/internal/engine/use"
 )
 
@@ -19,7 +20,7 @@ func TestAllocationByHand(t *testing.T) {
 		`"basin_integrity": 0.9, "land_shares": {"food": 50, "residential": 50}`
 	for name, c := range map[string]struct {
 		policy string
-		locks  []Lock
+		locks  []rules.Lock
 		want   [4]use.Values
 	}{
 		"a sliver goes with the rest, and a remote use starts at the bottom": {
@@ -29,7 +30,7 @@ func TestAllocationByHand(t *testing.T) {
 			},
 		},
 		"a lock comes off its target": {
-			policy: one + `"land_shares": {"green": 30, "residential": 70}`, locks: []Lock{{0, use.Green}},
+			policy: one + `"land_shares": {"green": 30, "residential": 70}`, locks: []rules.Lock{{Block: 0, Use: use.Green}},
 			want: [4]use.Values{{use.Green: 1000}, {use.Green: 200, use.Residential: 800}, {use.Residential: 1000}, {use.Residential: 1000}},
 		},
 		"a closed basin places nothing": {

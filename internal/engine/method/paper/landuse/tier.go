@@ -5,6 +5,7 @@ import (
 	"frontage/internal/engine/measure/access"
 	"frontage/internal/engine/measure/basins"
 	"frontage/internal/engine/numeric/buffer"
+	"frontage/internal/engine/plan"
 	"frontage/internal/engine/policy"
 	"frontage/internal/engine/use"
 )
@@ -36,7 +37,7 @@ func (a *Allocator) allocateTier(p *policy.Policy, tier int, scores *access.Tier
 			for u := range p.Uses {
 				wanted[u] = targets[u] * share
 			}
-			a.place(p, Tiered, tier, &wanted, a.members[start:b.end], scores.Blocks)
+			a.place(p, plan.TierPass, tier, &wanted, a.members[start:b.end], scores.Blocks)
 		}
 		start = b.end
 	}
@@ -54,7 +55,9 @@ func (a *Allocator) gather(ranked []int32, split *basins.Split) {
 	}
 	start := int32(0)
 	for i := range all {
-		all[i].end, start = start, start+all[i].end
+		count := all[i].end
+		all[i].end = start
+		start += count
 	}
 	for _, block := range ranked {
 		b := &all[split.Of[block]]
@@ -80,7 +83,7 @@ func (a *Allocator) targets(p *policy.Policy, tier int) (targets use.Values) {
 }
 
 // place gives each use its wanted area from blocks, which are ranked from the highest score down.
-func (a *Allocator) place(p *policy.Policy, pass Pass, tier int, wanted *use.Values, blocks []int32, scores []float64) {
+func (a *Allocator) place(p *policy.Policy, pass plan.Pass, tier int, wanted *use.Values, blocks []int32, scores []float64) {
 	remote, minParcel := use.SetOf(p.RemoteUses...), p.Tiers[tier].MinParcelM2
 	// Blocks are used up from each end, so a use goes on where the last one from its end stopped.
 	falling, rising, reversed := blocks, []int32(nil), false
@@ -113,7 +116,8 @@ func (a *Allocator) take(step Step, blocks []int32, minParcel float64) []int32 {
 			step.AreaM2 = left
 		}
 		a.give(step)
-		if step.WantedM2 -= step.AreaM2; step.WantedM2 < plane.NoiseM2 {
+		step.WantedM2 -= step.AreaM2
+		if step.WantedM2 < plane.NoiseM2 {
 			break
 		}
 	}

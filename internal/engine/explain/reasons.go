@@ -1,0 +1,151 @@
+package explain
+
+import (
+	"cmp"
+	"fmt"
+
+	"frontage/internal/engine/policy"
+	"frontage/internal/support/fault"
+)
+
+// kindWords names each kind of candidate: as it opens a reason, and as land in a sum.
+var kindWords = map[string]struct{ subject, land string }{
+	policy.Committed:  {"Land under construction", "already under construction"},
+	policy.Added:      {"A site that the policy adds", "land that was put forward"},
+	policy.Brownfield: {"Brownfield land", "brownfield"},
+	policy.Vacant:     {"Vacant land", "vacant"},
+	policy.CarPark:    {"A car park that serves no premises", "car parks"},
+	policy.Garages:    {"Garages", "garages"},
+	policy.Underused:  {"A plot built far below what its accessibility supports", "underused plots"},
+	policy.OpenGround: {"Open ground on a street", "open ground"},
+	policy.Farmland:   {"Farmland", "farmland"},
+}
+
+// LandOfKind words a kind of candidate so that it can follow "30% is".
+func LandOfKind(kind string) string { return kindWords[kind].land }
+
+// Outcome is what became of a candidate.
+type Outcome uint8
+
+// The outcomes. Those before Outranked are of candidates with no room for a home.
+const (
+	NoRoom Outcome = iota
+	Struck
+	AmidIndustry
+	BesideTraffic
+	Outranked
+	CountedFirst
+	ChosenForHomes
+	ChosenForService
+	ChosenForIndustry
+	ChosenForJobs
+)
+
+// Verdict is the facts behind a candidate's outcome.
+type Verdict struct {
+	Outcome      Outcome
+	Kind         string
+	IsLaterStage bool // of a building site
+
+	Rank, Ranked int                  // among the candidates for homes, from 1
+	Scores       policy.GrowthWeights // from 0 to 1
+	IndustryM    float64
+	ClearedM2    float64
+
+	UseLabel string  // of a service, or of jobs
+	Served   float64 // the homes that a service brings within a walk
+}
+
+// Reason says why a candidate was chosen or passed over.
+func (v *Verdict) Reason(weights policy.GrowthWeights) string {
+	subject := kindWords[v.Kind].subject
+	if v.IsLaterStage {
+		subject = "A later stage of a large building site"
+	}
+	return subject + ", " + v.outcome(weights) + "."
+}
+
+func (v *Verdict) outcome(weights policy.GrowthWeights) string {
+	rank := fmt.Sprintf("it ranks %d of %d for homes", v.Rank, v.Ranked)
+	switch v.Outcome {
+	case Struck:
+		return "passed over: the policy strikes it"
+	case AmidIndustry:
+		return "passed over: it lies amid industry, far from any home"
+	case BesideTraffic:
+		return "passed over: too little of it is far enough from a motorway or a railway for a home"
+	case Outranked:
+		if weakness := v.weakness(weights); weakness != "" {
+			rank += ", as " + weakness
+		}
+		return "passed over: " + rank + ", and better sites meet the need"
+	case CountedFirst:
+		return "counted first, as it is committed"
+	case ChosenForHomes:
+		return fmt.Sprintf("chosen: %s, as %s", rank, cmp.Or(v.strengths(weights), "few sites are better"))
+	case ChosenForService:
+		if v.Served < 1 {
+			return fmt.Sprintf("chosen for %s: the new residents need more, and it is the nearest to them", v.UseLabel)
+		}
+		return fmt.Sprintf("chosen for %s: it brings %s within a walk of one", v.UseLabel, fault.Count(int(v.Served), "more home"))
+	case ChosenForIndustry:
+		return fmt.Sprintf("chosen for %s: it is the best site left that is away from homes", v.UseLabel)
+	case ChosenForJobs:
+		return fmt.Sprintf("chosen for %s: it is the best site left, and more accessible than %.0f%% of blocks",
+			v.UseLabel, percentUnderAll(v.Scores.Accessibility))
+	default:
+		return "passed over: its shape and the policy's limits leave no room for a home"
+	}
+}
+
+// criterion words one of growth's weights: by name, and where a candidate does well or badly on it.
+type criterion struct{ name, good, bad string }
+
+// criteria are in the order of policy.GrowthWeightNames.
+func (v *Verdict) criteria() []criterion {
+	return []criterion{
+		{"accessibility", fmt.Sprintf("it is more accessible than %.0f%% of blocks", percentUnderAll(v.Scores.Accessibility)),
+			fmt.Sprintf("%.0f%% of blocks are more accessible", percentUnderAll(1-v.Scores.Accessibility))},
+		{"services within a walk", "services are within a walk", "it lacks a park, a shop or a school within a walk"},
+		{"distance from industry", "it is away from industry", fmt.Sprintf("industry is %.0f m away", v.IndustryM)},
+		{"little demolition", "little or nothing is demolished", fmt.Sprintf("%.0f m² would be demolished", v.ClearedM2)},
+		{"little open land", "it takes no open land", "it is open land"},
+	}
+}
+
+// strengths words the first few criteria on which a candidate does well.
+func (v *Verdict) strengths(weights policy.GrowthWeights) string {
+	const goodScore, mostNamed = 0.7, 3 // more would not fit a sentence
+	var goods []string
+	for i, c := range v.criteria() {
+		if *weights.All()[i] > 0 && *v.Scores.All()[i] >= goodScore && len(goods) < mostNamed {
+			goods = append(goods, c.good)
+		}
+	}
+	return List(goods)
+}
+
+// weakness words the criterion that costs a candidate most, or is empty.
+func (v *Verdict) weakness(weights policy.GrowthWeights) (bad string) {
+	const nearlyBest = 0.9 // a score that nobody would call a weakness
+	worst := 0.0
+	for i, c := range v.criteria() {
+		score := *v.Scores.All()[i]
+		if cost := *weights.All()[i] * (1 - score); cost > worst && score < nearlyBest {
+			worst = cost
+			bad = c.bad
+		}
+	}
+	return bad
+}
+
+// Ranking says by what growth ranks its candidates.
+func Ranking(weights policy.GrowthWeights) string {
+	var items []string
+	unit := "weight "
+	for i, c := range new(Verdict).criteria() {
+		items = append(items, fmt.Sprintf("%s (%s%v)", c.name, unit, *weights.All()[i]))
+		unit = ""
+	}
+	return "Sites are ranked by " + List(items) + "."
+}

@@ -1,0 +1,172 @@
+package growth
+
+import (
+	"context"
+	"slices"
+
+	"github.com/go-json-experiment/json"
+
+	"frontage/internal/engine/form"
+	"frontage/internal/engine/geometry/plane"
+	"frontage/internal/engine/measure/walks"
+	"frontage/internal/engine/method/brief"
+	"frontage/internal/engine/plan"
+	"frontage/internal/engine/policy"
+	"frontage/internal/engine/rules"
+	"frontage/internal/engine/use"
+	"frontage/internal/support/parallel"
+)
+
+// assessment is a town's candidates under one policy's rules. It is safe to share.
+type assessment struct {
+	*surroundings
+	policy  *policy.Policy
+	housing use.Use
+
+	rules    *rules.Rules
+	selected *rules.Candidates
+	streets  *form.StreetIndex
+	walks    *walks.Map
+	needs    [serviceCount]need
+	measured *plan.Result // only its tiers and basins
+	today    totals
+
+	candidates         []candidate // in the order of their blocks
+	freeM2, unmappedM2 float64     // the second is part of the first
+}
+
+// blockLand is what a policy leaves of a block for growth. A locked block has only its access.
+type blockLand struct {
+	access float64
+	free   []plane.Polygon
+	fields []plane.Polygon // its farmland, if that may be taken
+	added  []plane.Polygon // what the user offers, which may reach beyond it
+}
+
+// assess returns the assessment for a settled policy. The brief remembers the last, which serves any need, weights and standards.
+func assess(ctx context.Context, b *brief.Brief, p *policy.Policy, work brief.Work) (*assessment, error) {
+	key, err := assessmentKey(p)
+	if err != nil {
+		return nil, err
+	}
+	return brief.Remember(b, key, func() (*assessment, error) {
+		a, err := newAssessment(ctx, b, p, work)
+		if err != nil {
+			return nil, err
+		}
+		return a, a.findCandidates(ctx, work.Pool)
+	})
+}
+
+func assessmentKey(p *policy.Policy) (string, error) {
+	g := *p.Growth
+	g.Dwellings, g.Jobs, g.Phases = 0, 0, 0
+	g.Weights = policy.GrowthWeights{}
+	g.Standards = policy.Standards{}
+	rest := *p
+	rest.Name = ""
+	rest.Growth = &g
+	key, err := json.Marshal(rest, json.Deterministic(true))
+	return string(key), err
+}
+
+func newAssessment(ctx context.Context, b *brief.Brief, p *policy.Policy, work brief.Work) (a *assessment, err error) {
+	a = &assessment{policy: p, housing: p.Uses.Remainder()}
+	if a.rules, err = b.Rules(p); err != nil {
+		return nil, err
+	}
+	if a.selected, err = candidateRules(b.Town, p.Growth); err != nil {
+		return nil, err
+	}
+	accessibility := b.NewAccessibility()
+	if err := work.OnOneCore(ctx, func() error { return accessibility.Measure(p, work) }); err != nil {
+		return nil, err
+	}
+	work.Stage("opportunities")
+	land := make([]blockLand, len(b.Site.Blocks))
+	for block, access := range accessibility.OfBlocks(p) {
+		land[block] = a.landOf(int32(block))
+		land[block].access = access
+	}
+	a.surroundings = newSurroundings(ctx, b.Town, p, land)
+	a.streets = form.NewStreetIndex(b.Site, accessibility.OfStreets(p))
+	if a.measured, err = accessibility.Record(p); err != nil {
+		return nil, err
+	}
+	if a.walks, err = walks.New(ctx, work.Pool, b.Site); err != nil {
+		return nil, err
+	}
+	a.findNeeds()
+	a.addUpToday()
+	return a, nil
+}
+
+func (a *assessment) landOf(block int32) blockLand {
+	limits := &a.rules.Blocks[block]
+	if limits.IsLocked() {
+		return blockLand{}
+	}
+	land := blockLand{free: a.rules.FreeLand(block), added: a.selected.Added(block)}
+	for _, fixed := range limits.Protected {
+		if fixed.Protection.Reason == policy.Farmland && a.policy.Growth.TakeFarmland {
+			land.fields = append(land.fields, fixed.Polygons...)
+		}
+	}
+	return land
+}
+
+func (a *assessment) findCandidates(ctx context.Context, pool *parallel.Pool) error {
+	accesses := make([]float64, len(a.land))
+	for b := range a.land {
+		accesses[b] = a.land[b].access
+		for _, polygon := range a.land[b].free {
+			a.freeM2 += polygon.Area()
+			if a.isUnmapped[b] {
+				a.unmappedM2 += polygon.Area()
+			}
+		}
+	}
+	slices.Sort(accesses)
+	listed := make([][]candidate, len(a.land))
+	err := pool.EachSmall(ctx, len(listed), func(_, b int) error {
+		found, err := a.search(ctx, int32(b))
+		lessAccessible, _ := slices.BinarySearch(accesses, a.land[b].access)
+		for i := range found {
+			a.measure(&found[i], float64(lessAccessible)/float64(max(len(accesses)-1, 1)))
+			if a.isWorthListing(&found[i]) {
+				listed[b] = append(listed[b], found[i])
+			}
+		}
+		return err
+	})
+	a.candidates = slices.Concat(listed...)
+	a.findUnderWay()
+	return err
+}
+
+// under returns the assessment under a policy with the same key.
+func (a *assessment) under(p *policy.Policy) *assessment {
+	own := *a
+	own.policy = p
+	return &own
+}
+
+// findUnderWay marks the most accessible parts of each building site. A large one takes decades, so the rest competes with other land.
+func (a *assessment) findUnderWay() {
+	dwellings := map[int32]float64{}
+	isCommitted := func(c *candidate) bool { return c.kind == policy.Committed }
+	for _, i := range a.ranked(nil, isCommitted, func(c *candidate) float64 { return c.access }) {
+		c := &a.candidates[i]
+		c.isUnderWay = dwellings[c.zone] < a.policy.Growth.BuildOutDwellings
+		dwellings[c.zone] += a.dwellings(c)
+	}
+}
+
+// isWorthListing passes over a scrap with no room for a home, and a plot that is not built far below what it could be.
+func (a *assessment) isWorthListing(c *candidate) bool {
+	const farBelow = 2.5 // a smaller gain seldom pays for pulling a building down
+	if c.kind == policy.Underused {
+		return a.floorM2(c, a.housing) >= farBelow*c.clearedM2 && a.dwellings(c) >= 1
+	}
+	return c.kind == policy.Added || c.areaM2 >= leastCandidateM2 || a.dwellings(c) >= 1
+}

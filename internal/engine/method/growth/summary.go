@@ -1,0 +1,140 @@
+package growth
+
+import (
+	"frontage/internal/engine/measure/objectives"
+	"frontage/internal/engine/plan"
+	"frontage/internal/engine/policy"
+	"frontage/internal/engine/use"
+)
+
+// A study sums up thousands of choices, so these sums add each scheme to today's totals, and make no town.
+// A test holds them to the town after the plan.
+
+// totals is a town added up.
+type totals struct {
+	objectives.Totals
+	allFloorM2 float64 // with sheds and garages
+}
+
+// addUpToday counts protected land by its own use, unless it is open, and the rest by landShares.
+func (a *assessment) addUpToday() {
+	a.today.LandM2 = a.rules.Protected.SharedM2
+	for b := range a.Site.Blocks {
+		block := &a.Site.Blocks[b]
+		protectedM2 := 0.0
+		for _, fixed := range a.rules.Blocks[b].Protected {
+			protectedM2 += fixed.AreaM2
+		}
+		for u, share := range a.landShares(int32(b)) {
+			a.today.LandM2[u] += share * max(block.AreaM2-protectedM2, 0)
+			if block.Built != nil {
+				a.today.FloorM2[u] += block.Built.FloorM2[u]
+				a.today.Access[u] += block.Built.FloorM2[u] * a.land[b].access
+			}
+		}
+		a.today.allFloorM2 += block.Built.FloorAreaM2()
+	}
+}
+
+// landShares returns a block's uses today: as observed, else as its floor area has them, else all housing.
+func (a *assessment) landShares(block int32) use.Values {
+	var areas use.Values
+	if a.Observed != nil {
+		areas = a.Observed.Areas[block]
+	}
+	if built := a.Site.Blocks[block].Built; areas.Sum() == 0 && built != nil {
+		areas = built.FloorM2
+	}
+	if areas.Sum() == 0 {
+		areas[a.housing] = 1
+	}
+	return objectives.Shares(&areas)
+}
+
+// summary gives the shares and objectives of the whole town, and the FAR and heights of what is new. It counts no lots.
+func (ch *choice) summary() plan.Summary {
+	sum := plan.Summary{
+		ProtectedM2: ch.rules.Protected.AreaM2(), OpenM2: ch.rules.Protected.OpenM2,
+		Growth: ch.added(), Approximate: ch.policy.Approximate(len(ch.Site.Network.Segments)),
+	}
+	after := ch.today
+	var changed plan.Result
+	for i := range ch.schemes {
+		s := &ch.schemes[i]
+		c := &ch.candidates[s.candidate]
+		var was use.Values
+		if c.kind == policy.Farmland {
+			sum.ProtectedM2 = max(sum.ProtectedM2-c.areaM2, 0)
+			sum.OpenM2 = max(sum.OpenM2-c.areaM2, 0)
+		} else {
+			was = ch.landShares(c.block)
+		}
+		after.add(s, c, was[:len(ch.uses)])
+		ch.addLot(&changed, s)
+	}
+	sum.LandShares = objectives.Shares(&after.LandM2)
+	sum.FloorShares = objectives.Shares(&after.FloorM2)
+	sum.FloorAreaM2 = after.allFloorM2
+	sum.TargetFloorAreaM2 = after.allFloorM2
+	sum.Objectives = objectives.Of(&after.Totals, ch.policy, after.FloorM2.Sum())
+	sum.FAR = changed.StatisticsOf(func(lot *plan.Lot) float64 { return lot.FAR })
+	sum.HeightM = changed.StatisticsOf(func(lot *plan.Lot) float64 { return lot.HeightM })
+	return sum
+}
+
+// add puts a scheme in place of what its candidate was, which is given as each use's share of the land.
+func (t *totals) add(s *scheme, c *candidate, was []float64) {
+	t.LandM2[s.use] += c.areaM2
+	t.FloorM2[s.use] += s.floorM2
+	t.Access[s.use] += s.floorM2 * c.access
+	for u, share := range was {
+		t.LandM2[u] = max(t.LandM2[u]-share*c.areaM2, 0)
+		t.FloorM2[u] = max(t.FloorM2[u]-c.lostM2[u], 0)
+		t.Access[u] = max(t.Access[u]-c.lostM2[u]*c.access, 0)
+	}
+	t.allFloorM2 += s.floorM2 - c.clearedM2
+}
+
+func (ch *choice) added() *plan.GrowthSummary {
+	sum := &plan.GrowthSummary{Phases: make([]plan.Added, ch.policy.Growth.Phases), UnmappedShare: ch.unmappedM2 / max(ch.freeM2, 1)}
+	var ofHomes, ofJobs mean
+	for i := range ch.schemes {
+		s := &ch.schemes[i]
+		c := &ch.candidates[s.candidate]
+		ch.count(&sum.Added, s)
+		ch.count(&sum.Phases[s.phase-1], s)
+		if c.isUnderWay {
+			sum.CommittedDwellings += s.dwellings
+		}
+		ofHomes.add(c.access, s.dwellings)
+		ofJobs.add(c.access, max(s.jobs, 0))
+	}
+	sum.CapacityDwellings = ch.capacityDwellings
+	if ofHomes.weight > 0 {
+		sum.Access = ofHomes.sum / ofHomes.weight
+	} else if ofJobs.weight > 0 {
+		sum.Access = ofJobs.sum / ofJobs.weight
+	}
+	return sum
+}
+
+func (a *assessment) count(added *plan.Added, s *scheme) {
+	c := &a.candidates[s.candidate]
+	added.Dwellings += s.dwellings
+	added.Jobs += s.jobs
+	added.DemolishedM2 += c.clearedM2
+	added.LandM2 += c.areaM2
+	if c.isOpenLand() && a.uses[s.use].Role != use.RoleGreen {
+		added.OpenLandM2 += c.areaM2
+	}
+	if s.purpose == forHomes {
+		added.CapacityDwellings += a.dwellings(c)
+	}
+}
+
+type mean struct{ sum, weight float64 }
+
+func (m *mean) add(value, weight float64) {
+	m.sum += weight * value
+	m.weight += weight
+}

@@ -1,2 +1,0 @@
-// Package layout lays land out afresh.
-package layout
