@@ -167,6 +167,14 @@ func TestAReportOfGrowthHasTheAPIsFigures(t *testing.T) {
 			t.Errorf("%q is not in %q", want, text)
 		}
 	}
+	wellServed := func(of string) float64 {
+		served := 0.0
+		for _, band := range []string{"3", "4", "5", "6a", "6b"} {
+			served += a.indicator(of + "/dwellings_by_ptal/" + band)
+		}
+		return math.Round(100 * served / a.indicator(of+"/capacity/dwellings"))
+	}
+	a.checkChange("Walks", "Homes with moderate public transport or better (PTAL 3 to 6)", wellServed("today"), wellServed("grown"))
 	for i := range 2 {
 		r := a.report.row("Phases", fmt.Sprint("Phase ", i+1))
 		of := func(field string) float64 { return a.summary(fmt.Sprintf("growth/phases/%d/%s", i, field)) }

@@ -277,3 +277,27 @@ func TestEveryCandidateHasItsReason(t *testing.T) {
 		}
 	}
 }
+
+func TestALawnInATownCentreStays(t *testing.T) {
+	centre := cell{2, 2}
+	// Within 200 m of it stand eight buildings of 44 m by 44 m. At eight storeys that is a FAR of 0.99, and at four 0.49.
+	for storeys, want := range map[string]int{"8": 0, "4": 1} {
+		d := gridOf(5, 5, "building=apartments building:levels="+storeys, 44, centre)
+		d.Area("landuse=grass", centre.whole())
+		town := d.Load(t)
+		if got := candidatesIn(t, town, grow(t, town, homesOnly), centre); len(got) != want {
+			t.Errorf("among %s storeys, the lawn gives %q", storeys, kindsOf(got))
+		}
+	}
+}
+
+func TestAGuessAtTwoStoreysIsNoEvidenceOfUnderuse(t *testing.T) {
+	for tags, want := range map[string]bool{"building=office building:levels=2": true, "building=office": false} {
+		d := suburb(3, 3, middle)
+		d.Area(tags, middle.box(16, 16, 46, 36))
+		r := grow(t, d.Load(t), `"least_far": 4, "most_far": 4, "storey_step": 10`)
+		if got := kindsOf(r.Opportunities); slices.Contains(got, "underused") != want {
+			t.Errorf("%s gives %q", tags, got)
+		}
+	}
+}

@@ -69,3 +69,23 @@ func TestJobsAreNetOfThoseDemolished(t *testing.T) {
 	built := newFloorM2(r, use.Business)/35 + newFloorM2(r, use.Office)/20 + newFloorM2(r, use.Industrial)/70
 	about(t, "the jobs that are built for", built, 30)
 }
+
+func TestAWorkplaceGoesOnlyForMoreJobsThanItHas(t *testing.T) {
+	// The only candidate holds a shop of 700 m², or 20 jobs.
+	d := withBrownfield(3, 3, middle)
+	d.Area("building=retail building:levels=1", middle.box(30, 40, 65, 60))
+	town := d.Load(t)
+	for asked, want := range map[int]float64{19: 0, 100: 100} {
+		about(t, "the jobs", grow(t, town, `"jobs": %d, %s`, asked, levelFAR).Summary.Growth.Jobs, want)
+	}
+}
+
+func TestWorkplacesPreferFlatLand(t *testing.T) {
+	// Of two candidates that are alike, the industry takes the one that is not on a slope of 15%.
+	for steep, flat := range map[cell]cell{{3, 0}: {6, 0}, {6, 0}: {3, 0}} {
+		town := withWorks(rowOf(10, nil, []int{3, 6})).Load(t)
+		town.Site.SlopePct = make([]float64, len(town.Site.Blocks))
+		town.Site.SlopePct[steep.block(t, town)] = 15
+		wantUseIn(t, town, grow(t, town, `"jobs": 20, %s`, levelFAR), use.Industrial, flat)
+	}
+}

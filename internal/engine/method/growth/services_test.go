@@ -104,3 +104,25 @@ func TestAServiceOpensNoLaterThanTheHomesThatNeedIt(t *testing.T) {
 		t.Errorf("with a park at each end, the new ones open in phases %v", got)
 	}
 }
+
+func TestNoSchoolGoesBesideIndustry(t *testing.T) {
+	// The workshop is across the street, 57 m or 63 m from the middle of the only candidate that the homes leave.
+	for west, want := range map[float64]int{7: 0, 13: 1} {
+		d := rowOf(4, []int{0}, []int{1})
+		d.Area("building=factory", cell{2, 0}.box(west, 45, west+10, 55))
+		r := grow(t, d.Load(t), `"dwellings": 70, "standards": {"school_m2": 40, "park_m2": 0, "shop_m2": 0}, %s`, levelFAR)
+		if got := len(newLots(r, use.Education)); got != want {
+			t.Errorf("with the workshop %v m from the street, there are %d schools", west, got)
+		}
+	}
+}
+
+func TestALawnThatBecomesAParkIsNotOpenLandLost(t *testing.T) {
+	d := suburb(3, 1, cell{0, 0}, cell{1, 0})
+	d.Area("landuse=construction", cell{0, 0}.whole())
+	d.Area("landuse=grass", cell{1, 0}.whole())
+	town := d.Load(t)
+	r := grow(t, town, `"dwellings": 70, "standards": {"school_m2": 0, "park_m2": 40, "shop_m2": 0}, %s`, levelFAR)
+	wantUseIn(t, town, r, use.Green, cell{1, 0})
+	about(t, "the open land that is taken", r.Summary.Growth.OpenLandM2, 0)
+}

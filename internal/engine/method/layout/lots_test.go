@@ -70,6 +70,9 @@ func TestShopsTakeTheBestFrontage(t *testing.T) {
 	for _, box := range edgeBlocks {
 		town := loneBlock(t, box)
 		r, p := lay(t, town, `"land_shares": {"residential": 60, "business": 12, "green": 28}`)
+		if first := r.Lots[0].Use; first != use.Business {
+			t.Errorf("in %v, %s is cut before the shops", box, use.Paper()[first].Name)
+		}
 		best := town.BestFrontage(r, p, 0)
 		shops := slices.IndexFunc(r.Lots, func(lot plan.Lot) bool { return lot.Use == use.Business })
 		if shops < 0 || len(r.Lots) != 3 {

@@ -146,3 +146,17 @@ func TestFlatLandWorkedByHand(t *testing.T) {
 	// Works count in full, offices by half, and homes and parks not at all.
 	near(t, "on a hill", scoreOf(p, whole(uses)).FlatLand, 1-(0.2+0.5*0.8)/1.5)
 }
+
+func TestAWorksIsCutFromAnotherUsesBlockOnlyOnASmallSite(t *testing.T) {
+	// The block is a third of the small site, and under a hundredth of the large one.
+	for siteM2, want := range map[float64]int{3 * blockM2: 1, 101 * blockM2: 0} {
+		uses := []use.Use{homes, homes, works}
+		p := row(t, uses...)
+		p.SiteM2 = siteM2
+		divisions := whole(uses)
+		divisions[0] = divisions[0].With(refine.Lot{Use: works, AreaM2: 3000})
+		if got := refine.New(p, divisions).Divisions[0]; len(got.Cuts()) != want {
+			t.Errorf("on a site of %v m², the block is %+v", siteM2, got)
+		}
+	}
+}
