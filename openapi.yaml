@@ -72,6 +72,15 @@ paths:
         - {name: terrain_crs, in: query, schema: {type: string}}
         - {name: unlinks_crs, in: query, schema: {type: string}}
         - {name: unlinks_layer, in: query, schema: {type: string}}
+        - {name: census_crs, in: query, schema: {type: string}}
+        - {name: census_layer, in: query, schema: {type: string}}
+        - {name: census_dwellings_field, in: query, schema: {type: string}}
+        - {name: census_households_field, in: query, schema: {type: string}}
+        - {name: census_residents_field, in: query, schema: {type: string}}
+        - {name: census_jobs_field, in: query, schema: {type: string}}
+        - {name: known_dwellings, in: query, schema: {type: string}}
+        - {name: known_residents, in: query, schema: {type: string}}
+        - {name: known_jobs, in: query, schema: {type: string}}
         - {name: buildings_storeys_field, in: query, schema: {type: string}}
         - {name: buildings_height_field, in: query, schema: {type: string}}
         - {name: buildings_floor_area_field, in: query, schema: {type: string}}
@@ -94,6 +103,7 @@ paths:
                 places: {type: string, format: binary}
                 protected: {type: string, format: binary}
                 unlinks: {type: string, format: binary}
+                census: {type: string, format: binary, description: "Areas, or the centres of a grid's cells, with any of `dwellings`, `households`, `residents` and `jobs`."}
                 transit: {type: string, format: binary, description: A GTFS zip.}
                 terrain: {type: string, format: binary, description: "Heights in metres: a GeoTIFF, or an SRTM `.hgt` under its own name, zipped or not."}
           application/octet-stream:
@@ -173,7 +183,7 @@ paths:
       operationId: getSiteBlocks
       tags: [Sites]
       summary: Get a site's blocks
-      description: "`area_m2`, `source_index`, `anchor_segment_id`, `segment_ids` (its frontage), `detached` (no street within 30 m), `protected` (the reason, if most of it is, or null), `protected_m2`, and the input's attributes. `observed_floor_area_m2`, `observed_far`, `observed_coverage` and `observed_height_m` (its tallest building) are null on a site without buildings. `transit_index` and its band `ptal` are null without a feed, and `slope_pct` without terrain. With an observed layer, also `observed_use` and `observed_<use>_m2`."
+      description: "`area_m2`, `source_index`, `anchor_segment_id`, `segment_ids` (its frontage), `detached` (no street within 30 m), `protected` (the reason, if most of it is, or null), `protected_m2`, and the input's attributes. `observed_floor_area_m2`, `observed_far`, `observed_coverage` and `observed_height_m` (its tallest building) are null on a site without buildings. Today's `dwellings`, `residents` and `jobs` include those that no mapped building holds, and are null with neither buildings nor counts. `transit_index` and its band `ptal` are null without a feed, and `slope_pct` without terrain. With an observed layer, also `observed_use` and `observed_<use>_m2`."
       parameters:
         - {$ref: '#/components/parameters/ID'}
         - {$ref: '#/components/parameters/Format'}
@@ -244,7 +254,7 @@ paths:
       operationId: getSiteBuildings
       tags: [Sites]
       summary: Get the buildings that stand today
-      description: "MultiPolygons with `block_id` (or null), `use`, `ground_floor_use`, `footprint_m2`, `storeys`, `height_m`, `floor_area_m2`, `storeys_estimated`, `use_estimated`, `estimated` (either) and `source_index`. Empty if the site has none."
+      description: "MultiPolygons with `block_id` (or null), `use`, `ground_floor_use`, `footprint_m2`, `storeys`, `height_m`, `floor_area_m2`, `dwellings`, `storeys_estimated`, `use_estimated`, `estimated` (either) and `source_index`. Empty if the site has none."
       parameters:
         - {$ref: '#/components/parameters/ID'}
         - {$ref: '#/components/parameters/Format'}
@@ -348,8 +358,8 @@ paths:
     post:
       operationId: createVariant
       tags: [Sites]
-      summary: Derive a site with other streets or another timetable
-      description: "The new site keeps this one's blocks, their ids and their observed uses, so runs on the two can be compared. The options are described under VariantRequest."
+      summary: Derive a site with other streets, another timetable or more layers
+      description: "The new site keeps all that this one has now and the request does not change. It has the same blocks and ids, so runs on the two can be compared, unless a `boundary` leaves some out: it then starts a family of its own. The options are described under VariantRequest."
       parameters:
         - {$ref: '#/components/parameters/ID'}
         - {$ref: '#/components/parameters/IdempotencyKey'}
@@ -362,6 +372,20 @@ paths:
         - {name: transit_period, in: query, schema: {type: string}}
         - {name: add_crs, in: query, schema: {type: string}}
         - {name: add_layer, in: query, schema: {type: string}}
+        - {name: boundary_crs, in: query, schema: {type: string}}
+        - {name: boundary_layer, in: query, schema: {type: string}}
+        - {name: protected_crs, in: query, schema: {type: string}}
+        - {name: protected_layer, in: query, schema: {type: string}}
+        - {name: terrain_crs, in: query, schema: {type: string}}
+        - {name: census_crs, in: query, schema: {type: string}}
+        - {name: census_layer, in: query, schema: {type: string}}
+        - {name: census_dwellings_field, in: query, schema: {type: string}}
+        - {name: census_households_field, in: query, schema: {type: string}}
+        - {name: census_residents_field, in: query, schema: {type: string}}
+        - {name: census_jobs_field, in: query, schema: {type: string}}
+        - {name: known_dwellings, in: query, schema: {type: string}}
+        - {name: known_residents, in: query, schema: {type: string}}
+        - {name: known_jobs, in: query, schema: {type: string}}
       requestBody:
         content:
           application/json: {schema: {$ref: '#/components/schemas/VariantRequest'}}
@@ -371,6 +395,10 @@ paths:
               description: Each layer as a file in any format that is read, and any of the query's options as a field.
               properties:
                 add: {type: string, format: binary}
+                boundary: {type: string, format: binary}
+                protected: {type: string, format: binary}
+                census: {type: string, format: binary, description: "Areas, or the centres of a grid's cells, with any of `dwellings`, `households`, `residents` and `jobs`."}
+                terrain: {type: string, format: binary, description: "Heights, in place of this site's."}
                 transit: {type: string, format: binary, description: "A GTFS zip, in place of this site's."}
           application/octet-stream:
             schema: {type: string, format: binary, description: "The `add` layer alone, in any format that is read."}
@@ -1241,15 +1269,22 @@ components:
         today:
           type: object
           nullable: true
-          description: The buildings on the site's blocks; null on a site without buildings.
-          required: [building_count, floor_area_m2, dwellings, estimated_share]
+          description: The buildings, homes, people and jobs on the site's blocks; null on a site with neither buildings nor counts.
+          required: [building_count, floor_area_m2, dwellings, estimated_share, residents, basis, residents_basis, jobs_basis, dwellings_from_residents]
           properties:
             building_count: {type: integer}
             floor_area_m2: {type: number, format: double}
-            dwellings: {type: number, format: double, description: "Residential floor area over the default `dwelling_m2`."}
+            dwellings: {type: number, format: double, description: "The sum of the blocks' `dwellings`."}
+            residents: {type: number, format: double}
+            jobs: {type: number, format: double, description: "Absent on a site that an earlier release stored, whose indicators give it."}
+            basis: {$ref: '#/components/schemas/Basis'}
+            residents_basis: {$ref: '#/components/schemas/Basis'}
+            jobs_basis: {$ref: '#/components/schemas/Basis'}
+            dwellings_from_residents: {type: boolean, description: "Only people were counted, so the homes follow from them at 2.25 each."}
             estimated_share: {type: number, format: double, minimum: 0, maximum: 1, description: The share of the floor area whose storeys were estimated.}
         created_at: {type: string, format: date-time}
         links: {$ref: '#/components/schemas/Links'}
+    Basis: {type: string, enum: [census, total, map], description: "Where a figure comes from: census areas, a known total, or for most of the site only the map, which makes it a rough estimate. `basis` is that of the dwellings."}
     Job:
       type: object
       required: [id, site_id, name, status, progress, error, warnings, created_at, started_at, finished_at, links]
@@ -1402,6 +1437,7 @@ components:
         places: {$ref: '#/components/schemas/GeoJSONInput'}
         protected: {$ref: '#/components/schemas/GeoJSONInput'}
         unlinks: {$ref: '#/components/schemas/GeoJSONInput'}
+        census: {$ref: '#/components/schemas/GeoJSONInput'}
         sample: {type: boolean, default: false, description: "Make the made-up sample town, with its blocks, observed uses, buildings, places and protected land, instead of reading layers."}
         name: {type: string, maxLength: 200}
         crs: {type: string, description: "The coordinate system of files that state none: `EPSG:n`, WKT, or `local` for plain metres.", example: "EPSG:2227"}
@@ -1440,6 +1476,15 @@ components:
         transit_date: {$ref: '#/components/schemas/TransitDate'}
         transit_period: {$ref: '#/components/schemas/TransitPeriod'}
         terrain_crs: {$ref: '#/components/schemas/CRSOption'}
+        census_crs: {$ref: '#/components/schemas/CRSOption'}
+        census_layer: {type: string, description: "The layer of a GeoPackage or zip to read as `census`."}
+        census_dwellings_field: {$ref: '#/components/schemas/CensusField'}
+        census_households_field: {$ref: '#/components/schemas/CensusField'}
+        census_residents_field: {$ref: '#/components/schemas/CensusField'}
+        census_jobs_field: {$ref: '#/components/schemas/CensusField'}
+        known_dwellings: {$ref: '#/components/schemas/KnownTotal'}
+        known_residents: {$ref: '#/components/schemas/KnownTotal'}
+        known_jobs: {$ref: '#/components/schemas/KnownTotal'}
         unlinks_crs: {$ref: '#/components/schemas/CRSOption'}
         unlinks_layer: {type: string, description: "The layer of a GeoPackage or zip to read as `unlinks`."}
         buildings_storeys_field: {type: string, description: "The attribute of `buildings` that holds the number of storeys. By default it is found by its usual names."}
@@ -1465,14 +1510,19 @@ components:
         observed: {type: Feature, properties: {zone: RM-2}, geometry: {type: Polygon, coordinates: [[[-122.3, 37.8], [-122.28, 37.8], [-122.28, 37.82], [-122.3, 37.8]]]}}
         observed_field: zone
         crosswalk: {RM: {residential: 1}}
+    CensusField: {type: string, description: "The attribute of `census` that holds this figure. By default it is found by its usual names."}
+    KnownTotal: {type: number, format: double, minimum: 0, maximum: 50000000, description: "The true total for the site's blocks. It outranks a census."}
     TransitDate: {type: string, description: "The day on which the `transit` feed is read. The default is its busiest ordinary weekday.", example: "2024-03-05"}
     TransitPeriod: {type: string, description: "When departures are counted. The default is 08:15-09:15.", example: "17:00-18:00"}
     VariantRequest:
       type: object
-      description: Lines to add to a site's network and segments to remove from it, or in a multipart form a new `transit` feed; at least one of the three. Lines are in longitude and latitude unless `crs` says otherwise.
+      description: At least one change. `add` and `remove` edit the streets, `boundary` chooses among the blocks, and `protected` adds to the protected land. `census` and each known total replace the site's own, as `transit` and `terrain` do in a multipart form. Layers are in longitude and latitude unless `crs` says otherwise.
       additionalProperties: false
       properties:
         add: {$ref: '#/components/schemas/GeoJSONInput'}
+        boundary: {$ref: '#/components/schemas/GeoJSONInput'}
+        protected: {$ref: '#/components/schemas/GeoJSONInput'}
+        census: {$ref: '#/components/schemas/GeoJSONInput'}
         remove: {type: array, description: Segment ids., items: {type: integer, minimum: 1}}
         name: {type: string, maxLength: 200}
         crs: {$ref: '#/components/schemas/CRSOption'}
@@ -1480,6 +1530,20 @@ components:
         crossings: {type: string, enum: [auto, join, keep], default: auto, description: Whether added lines join the streets that they cross.}
         transit_date: {$ref: '#/components/schemas/TransitDate'}
         transit_period: {$ref: '#/components/schemas/TransitPeriod'}
+        boundary_crs: {$ref: '#/components/schemas/CRSOption'}
+        boundary_layer: {type: string, description: "The layer of a GeoPackage or zip to read as `boundary`."}
+        protected_crs: {$ref: '#/components/schemas/CRSOption'}
+        protected_layer: {type: string, description: "The layer of a GeoPackage or zip to read as `protected`."}
+        terrain_crs: {$ref: '#/components/schemas/CRSOption'}
+        census_crs: {$ref: '#/components/schemas/CRSOption'}
+        census_layer: {type: string, description: "The layer of a GeoPackage or zip to read as `census`."}
+        census_dwellings_field: {$ref: '#/components/schemas/CensusField'}
+        census_households_field: {$ref: '#/components/schemas/CensusField'}
+        census_residents_field: {$ref: '#/components/schemas/CensusField'}
+        census_jobs_field: {$ref: '#/components/schemas/CensusField'}
+        known_dwellings: {$ref: '#/components/schemas/KnownTotal'}
+        known_residents: {$ref: '#/components/schemas/KnownTotal'}
+        known_jobs: {$ref: '#/components/schemas/KnownTotal'}
         add_crs: {$ref: '#/components/schemas/CRSOption'}
         add_layer: {type: string, description: The layer of a GeoPackage or zip to read.}
         encoding: {$ref: '#/components/schemas/EncodingOption'}

@@ -2,6 +2,7 @@ package api
 
 import (
 	"cmp"
+	"context"
 	"net/http"
 	"slices"
 	"time"
@@ -63,9 +64,7 @@ func (s *server) CreateSite(w http.ResponseWriter, r *http.Request, _ contract.C
 		if err != nil {
 			return store.NewSite{}, err
 		}
-		return store.NewSite{
-			Name: made.Name, Place: made.Place, Observed: made.Observed, Warnings: made.Warnings, ObservedWarnings: made.ObservedWarnings,
-		}, nil
+		return newSite(made), nil
 	}))
 }
 
@@ -77,7 +76,7 @@ func (s *server) CreateVariant(w http.ResponseWriter, r *http.Request, id string
 		return
 	}
 	answer(w, r, s.createSite(w, r, ingest.VariantForm(), func(upload ingest.Upload) (store.NewSite, error) {
-		base, err := s.Store.Place(ctx, id)
+		base, err := s.loadSite(ctx, parent)
 		if err != nil {
 			return store.NewSite{}, err
 		}
@@ -85,10 +84,31 @@ func (s *server) CreateVariant(w http.ResponseWriter, r *http.Request, id string
 		if err != nil {
 			return store.NewSite{}, err
 		}
-		observed, err := s.Store.Observed(ctx, id, parent.ObservedRevision)
-		name := cmp.Or(made.Name, "Variant of "+cmp.Or(parent.Name, parent.ID))
-		return store.NewSite{Name: name, Parent: parent, Place: made.Place, Observed: observed, Warnings: made.Warnings}, err
+		variant := newSite(made)
+		variant.Name = cmp.Or(made.Name, "Variant of "+cmp.Or(parent.Name, parent.ID))
+		variant.Parent = parent
+		return variant, nil
 	}))
+}
+
+func newSite(made *ingest.Result) store.NewSite {
+	return store.NewSite{
+		Name: made.Name, Place: made.Place, Observed: made.Observed, HasOwnBlocks: made.HasOwnBlocks,
+		Warnings: made.Warnings, ObservedWarnings: made.ObservedWarnings,
+	}
+}
+
+// loadSite returns a site as it is now, with its latest observed layer.
+func (s *server) loadSite(ctx context.Context, row *store.Site) (loaded *ingest.Result, err error) {
+	loaded = &ingest.Result{Name: row.Name, Warnings: row.Facts.Warnings}
+	if row.Facts.Observed != nil {
+		loaded.ObservedWarnings = row.Facts.Observed.Warnings
+	}
+	if loaded.Place, err = s.Store.Place(ctx, row.ID); err != nil {
+		return nil, err
+	}
+	loaded.Observed, err = s.Store.Observed(ctx, row.ID, row.ObservedRevision)
+	return loaded, err
 }
 
 func (s *server) createSite(w http.ResponseWriter, r *http.Request, form ingest.Form,

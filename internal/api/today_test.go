@@ -40,9 +40,9 @@ func TestTodayComesAsJSONAndGoesWithAVariant(t *testing.T) {
 	site := s.Create(client.Post("/v1/sites?crs=local", furnishedGrid))
 	for _, site := range []client.Site{site, s.Create(client.Post(site.Links["variants"], `{"remove": [8]}`))} {
 		got := apitest.Decode[struct {
-			Today map[string]float64 `json:"today"`
+			Today client.Today `json:"today"`
 		}](t, s.Body(site.Links["self"]))
-		near(t, "dwellings", got.Today["dwellings"], 10, 1e-6)
+		near(t, "dwellings", got.Today.Dwellings, 10, 1e-6)
 		if buildings, places := s.Features(site.Links["buildings"]), s.Features(site.Links["places"]); len(buildings) != 1 || len(places) != 1 {
 			t.Errorf("%v and %v", buildings, places)
 		}

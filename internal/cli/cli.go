@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"slices"
 	"strings"
 	"unicode"
 
@@ -118,7 +119,7 @@ func summarise(ctx context.Context, s *session, site client.Site, done outcome, 
 	for _, warning := range done.warnings {
 		lines = append(lines, "Warning: "+warning)
 	}
-	lines = append(append(lines, describe(site)), done.lines...)
+	lines = slices.Concat(lines, []string{describe(site)}, site.Today.Describe("--census, --known-dwellings or --known-jobs"), done.lines)
 	if s.flags.Keep {
 		lines = append(lines, "Kept as "+done.job.Links["self"])
 	}
@@ -150,12 +151,8 @@ func printJSON(ctx context.Context, s *session, site client.Site, job client.Job
 }
 
 func describe(site client.Site) string {
-	text := words.Sprintf("%s: %.1f km of streets in %d segments, and %d blocks on %.1f ha.",
+	return words.Sprintf("%s: %.1f km of streets in %d segments, and %d blocks on %.1f ha.",
 		site.Name, site.NetworkLengthM/1e3, site.SegmentCount, site.BlockCount, site.BlockAreaM2/1e4)
-	if site.Today != nil {
-		text += words.Sprintf(" Its %d buildings hold about %.0f homes.", site.Today.BuildingCount, site.Today.Dwellings)
-	}
-	return text
 }
 
 // printable keeps a file's text from giving orders to the terminal.

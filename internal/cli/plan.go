@@ -99,7 +99,7 @@ func fieldsOf(text []byte) (fields, error) {
 // settle joins the flags to the policy. It reports whether the amount of growth is the default.
 func (c *planCommand) settle(site client.Site) (isDefault bool) {
 	isAsked := c.Dwellings != nil || c.Jobs != nil || c.Phases != nil
-	if c.growth == nil && (isAsked || site.Today != nil && !c.Replan && c.policy["preset"] == nil) {
+	if c.growth == nil && (isAsked || site.HasBuildings() && !c.Replan && c.policy["preset"] == nil) {
 		c.growth = fields{"phases": defaultPhases}
 	}
 	if c.policy["preset"] == nil {

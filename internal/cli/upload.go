@@ -29,6 +29,7 @@ var uploadHelp = map[string]string{
 	"exclusions": "Land to leave out.", "observed": "Today's land use.", "buildings": "Today's buildings.",
 	"places": "Shops, schools, parks and stops.", "protected": "Land that is never built on.",
 	"unlinks": "Crossings that are not junctions.",
+	"census":  "Areas with their dwellings, households, residents or jobs.",
 	"transit": "A GTFS feed.", "terrain": "Heights, as a GeoTIFF or an SRTM tile.",
 
 	"name": "The site's name; by default the file's.", "crs": "The system of files that state none: EPSG:n, or local for plain metres.",
@@ -41,6 +42,9 @@ var uploadHelp = map[string]string{
 	"transit_period":          "When departures are counted, as 08:15-09:15.",
 	"buildings_storeys_field": "The attribute with the storeys.", "buildings_height_field": "The attribute with the height.",
 	"buildings_floor_area_field": "The attribute with the floor area.", "buildings_use_field": "The attribute with the use.",
+	"known_dwellings": "The true number of homes on the site's blocks.", "known_residents": "That of residents.", "known_jobs": "That of jobs.",
+	"census_dwellings_field": "The attribute with the dwellings.", "census_households_field": "The attribute with the households.",
+	"census_residents_field": "The attribute with the residents.", "census_jobs_field": "The attribute with the jobs.",
 	"places_kind_field": "The attribute with the kind of place.",
 }
 

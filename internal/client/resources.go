@@ -17,14 +17,24 @@ type Site struct {
 	BlockAreaM2    float64           `json:"block_area_m2"`
 	Links          map[string]string `json:"links"`
 	Warnings       []string          `json:"warnings"`
-	Today          *Today            `json:"today"` // nil without buildings
+	Today          *Today            `json:"today"` // nil with neither buildings nor counts
 }
 
-// Today sums up a site's buildings.
+// Today sums up a site's buildings and counts.
 type Today struct {
 	BuildingCount int     `json:"building_count"`
 	Dwellings     float64 `json:"dwellings"`
+	Residents     float64 `json:"residents"`
+	Jobs          float64 `json:"jobs"`
+
+	Basis                  string `json:"basis"`
+	ResidentsBasis         string `json:"residents_basis"`
+	JobsBasis              string `json:"jobs_basis"`
+	DwellingsFromResidents bool   `json:"dwellings_from_residents"`
 }
+
+// HasBuildings reports whether any stand on the site's blocks, as growth needs.
+func (s Site) HasBuildings() bool { return s.Today != nil && s.Today.BuildingCount > 0 }
 
 // Job is the part of any kind of job that our own callers read.
 type Job struct {

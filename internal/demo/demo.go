@@ -28,8 +28,9 @@ func (t Tour) Run(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	t.printf("%s: %d blocks on %.0f ha, with %.1f km of streets\n\n",
+	t.printf("%s: %d blocks on %.0f ha, with %.1f km of streets\n",
 		town.Name, town.BlockCount, town.BlockAreaM2/1e4, town.NetworkLengthM/1e3)
+	t.printf("%s\n\n", strings.Join(town.Today.Describe("census, known_dwellings or known_jobs"), "\n"))
 
 	// The newest run is the one that the workbench opens on, so growth comes last.
 	afresh, err := api.Finish(ctx, client.Post(town.Links["runs"], `{"name": "Laid out afresh", "preset": "practical"}`))

@@ -95,7 +95,7 @@ func TestVariantKeepsBlocksAndLeavesItsBaseAlone(t *testing.T) {
 		"both":           {layers{"add": file(lonLat.line(0, 0, 0, -40))}, options{"remove": "24,"}, 2340},
 	} {
 		t.Run(name, func(t *testing.T) {
-			result, err := ingest.Variant(t.Context(), pool, base, ingest.Upload{Layers: c.layers, Options: c.options})
+			result, err := ingest.Variant(t.Context(), pool, &ingest.Result{Place: base}, ingest.Upload{Layers: c.layers, Options: c.options})
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -135,7 +135,7 @@ func TestBadVariantsAreRefused(t *testing.T) {
 		{layers{"add": file(helsinki.line(0, 0, 100, 0))}, nil, "/add", "km from the network"},
 		{layers{"add": file(metres.line(0, 0, 100, 0))}, options{"crs": "local"}, "/add", "nothing relates"},
 	} {
-		_, err := ingest.Variant(t.Context(), pool, base, ingest.Upload{Layers: c.layers, Options: c.options})
+		_, err := ingest.Variant(t.Context(), pool, &ingest.Result{Place: base}, ingest.Upload{Layers: c.layers, Options: c.options})
 		wantFault(t, err, c.pointer, c.words)
 	}
 }

@@ -83,6 +83,7 @@ func (r *request) readLayer(ctx context.Context, name string) (*layer, error) {
 	opts := read.Options{
 		Want: l.kind, Layer: f.layer, Areas: r.areasFor(name), Encoding: r.encoding, HasSystem: system != nil && !system.local(),
 	}
+	opts.OrPoints = l.takesPoints()
 	if name == networkLayer {
 		opts.Glance = collect.Glance{Features: network.LinesBeforeCheck, Check: network.CheckSize}
 	}
@@ -155,7 +156,7 @@ func (l *layer) mayBeEmpty() bool {
 // take adds a feature's parts of the layer's kind, and reports the rest.
 func (l *layer) take(feature geo.Feature, source int32, useOutlines bool) {
 	before, repairsBefore := len(l.parts), len(l.repairs)
-	if l.kind == geo.Points {
+	if l.takesPoints() {
 		for i := range feature.Points {
 			l.parts = append(l.parts, part{paths: []plane.Line{feature.Points[i : i+1 : i+1]}, source: source, kind: geo.Points})
 		}
@@ -185,6 +186,8 @@ func (l *layer) take(feature geo.Feature, source int32, useOutlines bool) {
 		l.report(repairNoGeometry, source, nowhere, "A feature with no geometry was left out.")
 	}
 }
+
+func (l *layer) takesPoints() bool { return l.kind == geo.Points || l.name == censusLayer }
 
 func (l *layer) takesPolygons() bool { return l.kind == geo.Polygons || l.name == placesLayer }
 

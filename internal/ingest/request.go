@@ -8,6 +8,7 @@ import (
 	"unicode"
 
 	"frontage/internal/engine/geometry/plane"
+	"frontage/internal/engine/site"
 	"frontage/internal/engine/survey/blocks"
 	"frontage/internal/engine/survey/network"
 	"frontage/internal/engine/survey/observed"
@@ -47,6 +48,8 @@ type request struct {
 	withCity      bool // an OpenStreetMap network gives more than streets and water
 	fields        today.Fields
 	timetable     gtfs.Options
+	totals        site.Figures
+	censusFields  map[string]string // by column
 
 	warnings []string
 }
@@ -87,6 +90,7 @@ func parse(pool *parallel.Pool, form Form, upload Upload, base *geo.Place) (*req
 	r.parseCleaning(v)
 	r.parseCity(v)
 	r.parseTimetable(v)
+	r.parseCounts(v)
 	if r.name == "" {
 		r.name = nameOfFile(upload.FileNames[networkLayer])
 	}
@@ -165,6 +169,8 @@ func (r *request) parseFile(name string, upload Upload, v *values) {
 		options = append(options, storeysField, heightField, floorAreaField, useField)
 	case placesLayer:
 		options = append(options, kindField)
+	case censusLayer:
+		options = append(options, censusFieldOptions()...)
 	case transitLayer:
 		options = append(options, transitDate, transitPeriod)
 	}

@@ -21,6 +21,8 @@ type Result struct {
 	Warnings []string
 	// ObservedWarnings are apart, as they end when the observed layer is replaced.
 	ObservedWarnings []string
+	// HasOwnBlocks is set on a variant whose blocks are not its parent's.
+	HasOwnBlocks bool
 }
 
 // Site makes a site from an upload with the names of SiteForm.
@@ -69,7 +71,11 @@ func Site(ctx context.Context, pool *parallel.Pool, upload Upload) (*Result, err
 			return nil, err
 		}
 	}
-	result.ObservedWarnings = r.warnings
+	result.ObservedWarnings, r.warnings = r.warnings, result.Warnings
+	if err := r.count(ctx, s, result.Observed, layers[censusLayer]); err != nil {
+		return nil, err
+	}
+	result.Warnings = r.warnings
 	return result, nil
 }
 

@@ -57,13 +57,22 @@ func (r *request) measureSlopes(ctx context.Context, s *site.Site, surface terra
 		}
 	}
 	s.SlopePct = slopes.Pct
-	if slopes.Unknown > 0 {
-		r.warn("The terrain has no heights under %s, whose slope_pct is null. Plans take that land to be flat.",
-			fault.Count(slopes.Unknown, "block"))
-	}
+	r.warnOfUnknownSlopes(s)
 	if slopes.Coarse {
 		r.warn("The terrain's cells are %.0f m across, and larger than most blocks, so slope_pct is that of the hillside and misses local banks.",
 			slopes.CellM)
 	}
 	return nil
+}
+
+func (r *request) warnOfUnknownSlopes(s *site.Site) {
+	unknown := 0
+	for _, pct := range s.SlopePct {
+		if pct == site.UnknownSlope {
+			unknown++
+		}
+	}
+	if unknown > 0 {
+		r.warn("The terrain has no heights under %s, whose slope_pct is null. Plans take that land to be flat.", fault.Count(unknown, "block"))
+	}
 }

@@ -6,6 +6,7 @@ import (
 	"maps"
 	"slices"
 
+	"frontage/internal/engine/survey/census"
 	"frontage/internal/support/fault"
 )
 
@@ -29,6 +30,7 @@ const (
 	unlinksLayer    = "unlinks"
 	transitLayer    = "transit"
 	terrainLayer    = "terrain"
+	censusLayer     = census.Layer
 	addLayer        = "add"
 )
 
@@ -46,6 +48,7 @@ const transitDate, transitPeriod = "transit_date", "transit_period"
 // featureLayers are those of a site that hold points, lines or polygons.
 var featureLayers = []string{
 	networkLayer, blocksLayer, boundaryLayer, exclusionsLayer, observedLayer, buildingsLayer, placesLayer, protectedLayer, unlinksLayer,
+	censusLayer,
 }
 
 // Form is the names that one kind of upload takes.
@@ -56,7 +59,7 @@ func SiteForm() Form {
 	form := newForm(featureLayers,
 		"name", "crs", "origin", "snap_m", "crossings", "merge", "streets", "street_width_m", "max_block_m2",
 		"observed_field", "crosswalk", "uses", "sample", "context", storeysField, heightField, floorAreaField, useField, kindField)
-	return form.withFile(transitLayer, transitDate, transitPeriod).withFile(terrainLayer, terrainLayer+"_crs")
+	return form.withSetting()
 }
 
 // ObservedForm returns the names that Observed takes.
@@ -71,7 +74,13 @@ func CodesForm() Form {
 
 // VariantForm returns the names that Variant takes.
 func VariantForm() Form {
-	return newForm([]string{addLayer}, "remove", "name", "crs", "snap_m", "crossings").withFile(transitLayer, transitDate, transitPeriod)
+	return newForm([]string{addLayer, boundaryLayer, protectedLayer, censusLayer}, "remove", "name", "crs", "snap_m", "crossings").withSetting()
+}
+
+// withSetting adds the names that an upload and a variant share, other than their layers of features.
+func (f Form) withSetting() Form {
+	f.Options = slices.Concat(f.Options, totalOptions, censusFieldOptions())
+	return f.withFile(transitLayer, transitDate, transitPeriod).withFile(terrainLayer, terrainLayer+"_crs")
 }
 
 func newForm(layers []string, options ...string) Form {

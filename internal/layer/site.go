@@ -97,7 +97,7 @@ func Blocks(place *geo.Place, seen *site.Observed) *Layer {
 		boolean("detached", func(i int) bool { return blocks[i].Detached }),
 	)
 	columns = slices.Concat(columns, protectedColumns(blocks, func(int) bool { return true }),
-		builtColumns(place.Site), settingColumns(place.Site))
+		builtColumns(place.Site), settingColumns(place.Site), countColumns(place.Site))
 	if seen != nil {
 		columns = append(columns, observedUse(place, seen))
 		columns = append(columns, useAreas(place, "observed_", func(i int) *use.Values { return &seen.Areas[i] })...)

@@ -20,6 +20,7 @@ func Buildings(place *geo.Place) *Layer {
 		number("storeys", func(i int) float64 { return buildings[i].Storeys }),
 		number("height_m", func(i int) float64 { return buildings[i].HeightM }),
 		number("floor_area_m2", func(i int) float64 { return buildings[i].FloorAreaM2 }),
+		number("dwellings", func(i int) float64 { return place.Site.CountIn(i).Dwellings }),
 		boolean("estimated", func(i int) bool { return buildings[i].StoreysEstimated || buildings[i].UseEstimated }),
 		boolean("storeys_estimated", func(i int) bool { return buildings[i].StoreysEstimated }),
 		boolean("use_estimated", func(i int) bool { return buildings[i].UseEstimated }),
@@ -90,6 +91,23 @@ func builtColumns(s *site.Site) []column {
 		observedFAR(s),
 		builtColumn(s, "observed_coverage", func(b *site.Block) float64 { return min(b.Built.FootprintM2/b.AreaM2, 1) }),
 		builtColumn(s, "observed_height_m", func(b *site.Block) float64 { return b.Built.HeightM }),
+	}
+}
+
+// countColumns give each block's homes, residents and jobs. They are null on a site with neither buildings nor counts.
+func countColumns(s *site.Site) []column {
+	of := func(name string, figure func(site.Count) float64) column {
+		return column{name, Real, func(i int) any {
+			if !s.IsCounted() {
+				return nil
+			}
+			return figure(s.CountOn(i))
+		}}
+	}
+	return []column{
+		of("dwellings", func(c site.Count) float64 { return c.Dwellings }),
+		of("residents", func(c site.Count) float64 { return c.Residents }),
+		of("jobs", func(c site.Count) float64 { return c.Jobs.Sum() }),
 	}
 }
 

@@ -6,11 +6,9 @@ import (
 	"github.com/go-json-experiment/json"
 	"github.com/go-json-experiment/json/jsontext"
 
-	"frontage/internal/engine/appraisal/indicators"
 	"frontage/internal/engine/geometry/plane"
 	"frontage/internal/engine/site"
 	"frontage/internal/engine/survey/observed"
-	"frontage/internal/engine/town"
 	"frontage/internal/engine/use"
 	"frontage/internal/geo"
 	"frontage/internal/geo/crs"
@@ -43,12 +41,28 @@ type TransitFacts struct {
 	RouteCount int    `json:"route_count"`
 }
 
-// TodayFacts sums up the buildings on a site's blocks.
+// TodayFacts sums up the buildings and the counts on a site's blocks.
 type TodayFacts struct {
 	BuildingCount  int     `json:"building_count"`
 	FloorAreaM2    float64 `json:"floor_area_m2"`
 	Dwellings      float64 `json:"dwellings"`
 	EstimatedShare float64 `json:"estimated_share"`
+
+	Residents              float64  `json:"residents"`
+	Jobs                   *float64 `json:"jobs,omitzero"` // which an earlier release did not note
+	Basis                  string   `json:"basis"`
+	ResidentsBasis         string   `json:"residents_basis"`
+	JobsBasis              string   `json:"jobs_basis"`
+	DwellingsFromResidents bool     `json:"dwellings_from_residents"`
+}
+
+// complete adds what follows from the facts that an earlier release noted, when every figure was floor area over a rate.
+func (t *TodayFacts) complete() {
+	if t == nil || t.Basis != "" {
+		return
+	}
+	t.Residents = t.Dwellings * site.DefaultResidentsPerDwelling
+	t.Basis, t.ResidentsBasis, t.JobsBasis = site.FromMap, site.FromMap, site.FromMap
 }
 
 // ObservedFacts sums up a site's observed layer.
@@ -74,7 +88,7 @@ func factsOf(in NewSite) SiteFacts {
 	if around := layer.Buildings(place).Extent().Union(layer.Places(place).Extent()).Union(layer.Context(place).Extent()); !around.IsEmpty() {
 		facts.ContextBBox = new(corners(around))
 	}
-	if len(s.Buildings) > 0 {
+	if s.IsCounted() {
 		facts.Today = todayFactsOf(s)
 	}
 	if t := place.Transit; t != nil {
@@ -91,7 +105,13 @@ func factsOf(in NewSite) SiteFacts {
 }
 
 func todayFactsOf(s *site.Site) *TodayFacts {
-	facts := &TodayFacts{Dwellings: indicators.CapacityOf(town.Town{Site: s}, indicators.DefaultRates(s.Uses())).Dwellings}
+	count := s.Count()
+	facts := &TodayFacts{Dwellings: count.Dwellings, Residents: count.Residents, Jobs: new(count.Jobs.Sum())}
+	if basis := s.Basis; basis != nil {
+		facts.Basis, facts.ResidentsBasis, facts.JobsBasis = basis.Dwellings, basis.Residents, basis.Jobs
+		facts.DwellingsFromResidents = basis.DwellingsFromResidents
+	}
+	facts.complete()
 	for i := range s.Buildings {
 		if s.Buildings[i].Block != site.NoBlock {
 			facts.BuildingCount++

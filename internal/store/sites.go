@@ -39,6 +39,7 @@ type Site struct {
 type NewSite struct {
 	Name             string
 	Parent           *Site
+	HasOwnBlocks     bool // other than its parent's, so that it starts a family
 	Place            *geo.Place
 	Observed         *site.Observed
 	Warnings         []string
@@ -63,7 +64,10 @@ func (s *Store) CreateSite(ctx context.Context, in NewSite) (*Site, error) {
 		Uses: in.Place.Site.Uses(), Facts: factsOf(in), CreatedAt: now()}
 	row.FamilyID = row.ID
 	if in.Parent != nil {
-		row.ParentID, row.FamilyID = in.Parent.ID, in.Parent.FamilyID
+		row.ParentID = in.Parent.ID
+		if !in.HasOwnBlocks {
+			row.FamilyID = in.Parent.FamilyID
+		}
 	}
 	contents := map[string]any{placeName: in.Place}
 	if in.Observed != nil {
@@ -190,7 +194,9 @@ func (s *Store) sites(ctx context.Context, clause string, args ...any) ([]*Site,
 		}
 		row.CreatedAt, row.Uses = row.CreatedAt.UTC(), row.Uses.OrPaper()
 		sites = append(sites, &row)
-		return json.Unmarshal(facts, &row.Facts)
+		err = json.Unmarshal(facts, &row.Facts)
+		row.Facts.Today.complete()
+		return err
 	}, `SELECT `+siteColumns+` FROM sites `+clause, args...)
 	return sites, err
 }

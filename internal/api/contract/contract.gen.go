@@ -750,6 +750,15 @@ type CreateSiteParams struct {
 	TerrainCrs              *string `form:"terrain_crs,omitempty" json:"terrain_crs,omitempty"`
 	UnlinksCrs              *string `form:"unlinks_crs,omitempty" json:"unlinks_crs,omitempty"`
 	UnlinksLayer            *string `form:"unlinks_layer,omitempty" json:"unlinks_layer,omitempty"`
+	CensusCrs               *string `form:"census_crs,omitempty" json:"census_crs,omitempty"`
+	CensusLayer             *string `form:"census_layer,omitempty" json:"census_layer,omitempty"`
+	CensusDwellingsField    *string `form:"census_dwellings_field,omitempty" json:"census_dwellings_field,omitempty"`
+	CensusHouseholdsField   *string `form:"census_households_field,omitempty" json:"census_households_field,omitempty"`
+	CensusResidentsField    *string `form:"census_residents_field,omitempty" json:"census_residents_field,omitempty"`
+	CensusJobsField         *string `form:"census_jobs_field,omitempty" json:"census_jobs_field,omitempty"`
+	KnownDwellings          *string `form:"known_dwellings,omitempty" json:"known_dwellings,omitempty"`
+	KnownResidents          *string `form:"known_residents,omitempty" json:"known_residents,omitempty"`
+	KnownJobs               *string `form:"known_jobs,omitempty" json:"known_jobs,omitempty"`
 	BuildingsStoreysField   *string `form:"buildings_storeys_field,omitempty" json:"buildings_storeys_field,omitempty"`
 	BuildingsHeightField    *string `form:"buildings_height_field,omitempty" json:"buildings_height_field,omitempty"`
 	BuildingsFloorAreaField *string `form:"buildings_floor_area_field,omitempty" json:"buildings_floor_area_field,omitempty"`
@@ -932,15 +941,29 @@ type CreateStudyParams struct {
 
 // CreateVariantParams defines parameters for CreateVariant.
 type CreateVariantParams struct {
-	Remove        *string `form:"remove,omitempty" json:"remove,omitempty"`
-	Name          *string `form:"name,omitempty" json:"name,omitempty"`
-	Crs           *string `form:"crs,omitempty" json:"crs,omitempty"`
-	SnapM         *string `form:"snap_m,omitempty" json:"snap_m,omitempty"`
-	Crossings     *string `form:"crossings,omitempty" json:"crossings,omitempty"`
-	TransitDate   *string `form:"transit_date,omitempty" json:"transit_date,omitempty"`
-	TransitPeriod *string `form:"transit_period,omitempty" json:"transit_period,omitempty"`
-	AddCrs        *string `form:"add_crs,omitempty" json:"add_crs,omitempty"`
-	AddLayer      *string `form:"add_layer,omitempty" json:"add_layer,omitempty"`
+	Remove                *string `form:"remove,omitempty" json:"remove,omitempty"`
+	Name                  *string `form:"name,omitempty" json:"name,omitempty"`
+	Crs                   *string `form:"crs,omitempty" json:"crs,omitempty"`
+	SnapM                 *string `form:"snap_m,omitempty" json:"snap_m,omitempty"`
+	Crossings             *string `form:"crossings,omitempty" json:"crossings,omitempty"`
+	TransitDate           *string `form:"transit_date,omitempty" json:"transit_date,omitempty"`
+	TransitPeriod         *string `form:"transit_period,omitempty" json:"transit_period,omitempty"`
+	AddCrs                *string `form:"add_crs,omitempty" json:"add_crs,omitempty"`
+	AddLayer              *string `form:"add_layer,omitempty" json:"add_layer,omitempty"`
+	BoundaryCrs           *string `form:"boundary_crs,omitempty" json:"boundary_crs,omitempty"`
+	BoundaryLayer         *string `form:"boundary_layer,omitempty" json:"boundary_layer,omitempty"`
+	ProtectedCrs          *string `form:"protected_crs,omitempty" json:"protected_crs,omitempty"`
+	ProtectedLayer        *string `form:"protected_layer,omitempty" json:"protected_layer,omitempty"`
+	TerrainCrs            *string `form:"terrain_crs,omitempty" json:"terrain_crs,omitempty"`
+	CensusCrs             *string `form:"census_crs,omitempty" json:"census_crs,omitempty"`
+	CensusLayer           *string `form:"census_layer,omitempty" json:"census_layer,omitempty"`
+	CensusDwellingsField  *string `form:"census_dwellings_field,omitempty" json:"census_dwellings_field,omitempty"`
+	CensusHouseholdsField *string `form:"census_households_field,omitempty" json:"census_households_field,omitempty"`
+	CensusResidentsField  *string `form:"census_residents_field,omitempty" json:"census_residents_field,omitempty"`
+	CensusJobsField       *string `form:"census_jobs_field,omitempty" json:"census_jobs_field,omitempty"`
+	KnownDwellings        *string `form:"known_dwellings,omitempty" json:"known_dwellings,omitempty"`
+	KnownResidents        *string `form:"known_residents,omitempty" json:"known_residents,omitempty"`
+	KnownJobs             *string `form:"known_jobs,omitempty" json:"known_jobs,omitempty"`
 
 	// IdempotencyKey Sent again with the same request, it gives what the first one made, for as long as that exists.
 	IdempotencyKey *IdempotencyKey `json:"Idempotency-Key,omitempty"`
@@ -1194,7 +1217,7 @@ type ServerInterface interface {
 	// CreateStudy Search policies
 	// (POST /v1/sites/{id}/studies)
 	CreateStudy(w http.ResponseWriter, r *http.Request, id ID, params CreateStudyParams)
-	// CreateVariant Derive a site with other streets or another timetable
+	// CreateVariant Derive a site with other streets, another timetable or more layers
 	// (POST /v1/sites/{id}/variants)
 	CreateVariant(w http.ResponseWriter, r *http.Request, id ID, params CreateVariantParams)
 	// DeleteStudy Delete a study
@@ -1562,7 +1585,7 @@ func (_ Unimplemented) CreateStudy(w http.ResponseWriter, r *http.Request, id ID
 	w.WriteHeader(http.StatusNotImplemented)
 }
 
-// CreateVariant Derive a site with other streets or another timetable
+// CreateVariant Derive a site with other streets, another timetable or more layers
 // (POST /v1/sites/{id}/variants)
 func (_ Unimplemented) CreateVariant(w http.ResponseWriter, r *http.Request, id ID, params CreateVariantParams) {
 	w.WriteHeader(http.StatusNotImplemented)
@@ -3849,6 +3872,123 @@ func (siw *ServerInterfaceWrapper) CreateSite(w http.ResponseWriter, r *http.Req
 		return
 	}
 
+	// ------------- Optional query parameter "census_crs" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "census_crs", r.URL.Query(), &params.CensusCrs, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "census_crs"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "census_crs", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "census_layer" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "census_layer", r.URL.Query(), &params.CensusLayer, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "census_layer"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "census_layer", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "census_dwellings_field" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "census_dwellings_field", r.URL.Query(), &params.CensusDwellingsField, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "census_dwellings_field"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "census_dwellings_field", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "census_households_field" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "census_households_field", r.URL.Query(), &params.CensusHouseholdsField, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "census_households_field"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "census_households_field", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "census_residents_field" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "census_residents_field", r.URL.Query(), &params.CensusResidentsField, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "census_residents_field"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "census_residents_field", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "census_jobs_field" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "census_jobs_field", r.URL.Query(), &params.CensusJobsField, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "census_jobs_field"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "census_jobs_field", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "known_dwellings" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "known_dwellings", r.URL.Query(), &params.KnownDwellings, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "known_dwellings"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "known_dwellings", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "known_residents" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "known_residents", r.URL.Query(), &params.KnownResidents, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "known_residents"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "known_residents", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "known_jobs" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "known_jobs", r.URL.Query(), &params.KnownJobs, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "known_jobs"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "known_jobs", Err: err})
+		}
+		return
+	}
+
 	// ------------- Optional query parameter "buildings_storeys_field" -------------
 
 	err = runtime.BindQueryParameterWithOptions("form", true, false, "buildings_storeys_field", r.URL.Query(), &params.BuildingsStoreysField, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
@@ -5159,6 +5299,188 @@ func (siw *ServerInterfaceWrapper) CreateVariant(w http.ResponseWriter, r *http.
 			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "add_layer"})
 		} else {
 			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "add_layer", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "boundary_crs" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "boundary_crs", r.URL.Query(), &params.BoundaryCrs, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "boundary_crs"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "boundary_crs", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "boundary_layer" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "boundary_layer", r.URL.Query(), &params.BoundaryLayer, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "boundary_layer"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "boundary_layer", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "protected_crs" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "protected_crs", r.URL.Query(), &params.ProtectedCrs, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "protected_crs"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "protected_crs", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "protected_layer" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "protected_layer", r.URL.Query(), &params.ProtectedLayer, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "protected_layer"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "protected_layer", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "terrain_crs" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "terrain_crs", r.URL.Query(), &params.TerrainCrs, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "terrain_crs"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "terrain_crs", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "census_crs" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "census_crs", r.URL.Query(), &params.CensusCrs, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "census_crs"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "census_crs", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "census_layer" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "census_layer", r.URL.Query(), &params.CensusLayer, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "census_layer"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "census_layer", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "census_dwellings_field" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "census_dwellings_field", r.URL.Query(), &params.CensusDwellingsField, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "census_dwellings_field"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "census_dwellings_field", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "census_households_field" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "census_households_field", r.URL.Query(), &params.CensusHouseholdsField, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "census_households_field"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "census_households_field", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "census_residents_field" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "census_residents_field", r.URL.Query(), &params.CensusResidentsField, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "census_residents_field"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "census_residents_field", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "census_jobs_field" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "census_jobs_field", r.URL.Query(), &params.CensusJobsField, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "census_jobs_field"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "census_jobs_field", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "known_dwellings" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "known_dwellings", r.URL.Query(), &params.KnownDwellings, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "known_dwellings"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "known_dwellings", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "known_residents" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "known_residents", r.URL.Query(), &params.KnownResidents, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "known_residents"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "known_residents", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "known_jobs" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "known_jobs", r.URL.Query(), &params.KnownJobs, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "known_jobs"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "known_jobs", Err: err})
 		}
 		return
 	}

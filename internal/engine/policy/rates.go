@@ -1,9 +1,11 @@
 package policy
 
-// The gross floor areas of a home and of a resident, unless a policy states others. They are round figures, from no survey.
+import "frontage/internal/engine/site"
+
+// The gross floor areas of a home and of a resident, unless a policy states others.
 const (
-	DefaultDwellingM2 = 90
-	DefaultResidentM2 = 40
+	DefaultDwellingM2 = site.DwellingM2
+	DefaultResidentM2 = site.ResidentM2
 )
 
 // HomeRates returns the floor areas of a home and of a resident. Every figure of a plan takes them from here.

@@ -37,6 +37,12 @@ type Site struct {
 	// By block, or nil without a feed or a raster. A slope that is not known is UnknownSlope.
 	TransitIndex []float64 `cbor:"13,keyasint,omitempty"`
 	SlopePct     []float64 `cbor:"14,keyasint,omitempty"`
+
+	// Basis is nil on a site of an earlier release, which has no counts: its figures are floor area over the rates.
+	Basis *Basis `cbor:"15,keyasint,omitempty"`
+	Known *Known `cbor:"16,keyasint,omitempty"` // nil if no count was sent
+	// Unbounded is set where it is known that no boundary left blocks out.
+	Unbounded bool `cbor:"17,keyasint,omitempty"`
 }
 
 // UnknownSlope is below every real one, so that such land is taken to be flat.
@@ -90,6 +96,9 @@ type Block struct {
 	Built     *Built          `cbor:"11,keyasint,omitempty"` // nil if no building stands on it
 	// RightOfWay is set on a given block that is mostly street, as a cadastre's road parcels are.
 	RightOfWay bool `cbor:"12,keyasint,omitempty"`
+
+	Count    Count `cbor:"13,keyasint,omitzero"` // its shares of its buildings, and Unmapped
+	Unmapped Count `cbor:"14,keyasint,omitzero"` // what was counted here, and no mapped building holds
 }
 
 // Front is the part of a block's outer ring that faces one segment. LengthM is above 0.

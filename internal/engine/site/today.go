@@ -34,6 +34,16 @@ type Building struct {
 	Lasting       bool    `cbor:"13,keyasint,omitempty"`
 	GroundFloorM2 float64 `cbor:"14,keyasint,omitempty"` // what GroundUse has, if it is not Use
 
+	// Dwellings is its homes. An estimate need not be whole.
+	Dwellings float64 `cbor:"15,keyasint,omitempty"`
+	// DwellingsStated is set where the map or the layer gave the count.
+	DwellingsStated bool `cbor:"16,keyasint,omitempty"`
+
+	Residents float64 `cbor:"17,keyasint,omitempty"`
+	Jobs      float64 `cbor:"18,keyasint,omitempty"` // of both its uses
+	// MapDwellings is Dwellings before any count scaled it.
+	MapDwellings float64 `cbor:"19,keyasint,omitempty"`
+
 	Planned bool `cbor:"-"` // only in the town after a plan
 }
 

@@ -23,7 +23,7 @@ type NewStreet struct {
 
 // AddStreets returns a copy of s with the streets joined into its network, and the blocks that they cross divided.
 // A block's largest piece keeps its index, and its other pieces are appended. parents gives each block's index in s.
-// Segments are numbered afresh, and every block's Built is worked out again from the site's Buildings.
+// Segments are numbered afresh, and every block's Built and Count are worked out again from the site's Buildings.
 func AddStreets(ctx context.Context, pool *parallel.Pool, s *site.Site,
 	streets []NewStreet) (divided *site.Site, parents []int32, err error) {
 	ways := make([]site.Way, len(streets))
@@ -43,16 +43,26 @@ func AddStreets(ctx context.Context, pool *parallel.Pool, s *site.Site,
 	divided.TransitIndex = inherited(s.TransitIndex, parents)
 
 	divided.Buildings = slices.Clone(s.Buildings)
-	for i := range divided.Blocks {
-		divided.Blocks[i].Built = nil
-	}
-	if err := stock.Place(ctx, pool, divided.Buildings, divided.Blocks); err != nil {
+	shareUnmapped(s.Blocks, divided.Blocks, parents)
+	if err := stock.PlaceAgain(ctx, pool, divided); err != nil {
 		return nil, nil, err
 	}
 	if _, err := assignFrontage(ctx, pool, divided); err != nil {
 		return nil, nil, err
 	}
 	return divided, parents, nil
+}
+
+// shareUnmapped shares what no building holds among a block's pieces, by area. A new street loses none of it.
+func shareUnmapped(whole, pieces []site.Block, parents []int32) {
+	leftM2 := make([]float64, len(whole))
+	for piece, parent := range parents {
+		leftM2[parent] += pieces[piece].AreaM2
+	}
+	for piece, parent := range parents {
+		pieces[piece].Unmapped = site.Count{}
+		pieces[piece].Unmapped.Add(whole[parent].Unmapped, pieces[piece].AreaM2/leftM2[parent])
+	}
 }
 
 func isFinite(x float64) bool { return math.Abs(x) < math.Inf(1) }
@@ -92,11 +102,11 @@ func isMerged(n *site.Network) bool {
 }
 
 // inherited gives each block its parent's value. It is nil if the values are.
-func inherited(values []float64, parents []int32) []float64 {
+func inherited[Value any](values []Value, parents []int32) []Value {
 	if values == nil {
 		return nil
 	}
-	ofBlocks := make([]float64, len(parents))
+	ofBlocks := make([]Value, len(parents))
 	for block, parent := range parents {
 		ofBlocks[block] = values[parent]
 	}

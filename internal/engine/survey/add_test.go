@@ -53,7 +53,7 @@ func twoBlocks(t *testing.T) *site.Site {
 		m2 := footprint.Area()
 		s.Buildings = append(s.Buildings, site.Building{Polygons: []plane.Polygon{footprint}, FootprintM2: m2, FloorAreaM2: 2 * m2})
 	}
-	if err := stock.Place(t.Context(), pool, s.Buildings, s.Blocks); err != nil {
+	if err := stock.Place(t.Context(), pool, s.Uses(), s.Buildings, s.Blocks); err != nil {
 		t.Fatal(err)
 	}
 	s.SlopePct = []float64{4, 9}

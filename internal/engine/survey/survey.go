@@ -7,6 +7,7 @@ import (
 
 	"frontage/internal/engine/site"
 	"frontage/internal/engine/survey/blocks"
+	"frontage/internal/engine/survey/census"
 	"frontage/internal/engine/survey/frontage"
 	"frontage/internal/engine/survey/network"
 	"frontage/internal/engine/survey/today"
@@ -77,6 +78,7 @@ func Assemble(ctx context.Context, pool *parallel.Pool, in *Layers, opts Options
 		return nil, err
 	}
 
+	basis := census.FromMap(in.City.Uses, city.Buildings)
 	estimates, err := city.Settle(ctx, pool, built.Blocks)
 	if err != nil {
 		return nil, err
@@ -85,6 +87,7 @@ func Assemble(ctx context.Context, pool *parallel.Pool, in *Layers, opts Options
 	s := &site.Site{
 		Network: cleaned.Network, SegmentAttributes: segmentAttributes, Blocks: built.Blocks,
 		Buildings: city.Buildings, Places: city.Places, Context: city.Context, Zones: city.Zones,
+		Basis: basis, Unbounded: len(in.Boundary) == 0,
 		Repairs: slices.Concat(in.Streets.Repairs, cleaned.Repairs, in.Repairs, city.Repairs, built.Repairs),
 	}
 	if in.Blocks != nil {

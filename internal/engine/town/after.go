@@ -62,11 +62,13 @@ func demolish(ctx context.Context, s *site.Site, c *Changes) error {
 	today := s.Buildings
 	if !c.Afresh {
 		s.Buildings = without(today, c.Demolished)
-		return stock.Remove(ctx, today, c.Demolished, s.Blocks)
+		return stock.Remove(ctx, s.Uses(), today, c.Demolished, s.Blocks)
 	}
 	s.Buildings = nil
 	for i := range s.Blocks {
 		s.Blocks[i].Built = nil
+		s.Blocks[i].Count = site.Count{}
+		s.Blocks[i].Unmapped = site.Count{}
 	}
 	return nil
 }
@@ -78,7 +80,7 @@ func build(s *site.Site, buildings []site.Building) {
 		b.Source = site.NoSource
 		s.Buildings = append(s.Buildings, b)
 	}
-	stock.PlaceWhole(buildings, s.Blocks)
+	stock.PlaceWhole(s.Uses(), buildings, s.Blocks)
 }
 
 // without returns a copy of the items, less those at some rising indexes.

@@ -27,6 +27,7 @@ import (
 // Options choose among what a file holds.
 type Options struct {
 	Want     geo.Kind
+	OrPoints bool   // a table's columns of x and y will do too
 	Layer    string // a named layer of a GeoPackage or zip; or layers of a DXF, or folders of a KML
 	Areas    osm.Areas
 	Polygons collect.Limit
@@ -121,6 +122,9 @@ func readPlain(ctx context.Context, file source.File, format format, opts Option
 	case osmPBF:
 		dataset, err = osm.ReadPBF(ctx, file, opts.Want, opts.Areas)
 	default:
+		if opts.OrPoints {
+			opts.Want = geo.Points
+		}
 		if dataset, err = csv.Read(ctx, file, opts.Want); errors.Is(err, csv.ErrNotTable) {
 			err = errUnrecognised
 		}

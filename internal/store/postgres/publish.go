@@ -30,10 +30,11 @@ var featureTables = map[store.FeatureTable]featureTable{
 	store.BlocksTable: {"site_id", []string{
 		"id", "area_m2", "source_index", "anchor_segment_id",
 		"observed_floor_area_m2", "observed_far", "observed_coverage", "observed_height_m", "transit_index", "ptal", "slope_pct",
+		"dwellings", "residents", "jobs",
 	}, true, true},
 	store.BuildingsTable: {"site_id", []string{
 		"id", "block_id", "use", "ground_floor_use", "footprint_m2", "storeys", "height_m", "floor_area_m2",
-		"estimated", "storeys_estimated", "use_estimated", "source_index",
+		"estimated", "storeys_estimated", "use_estimated", "source_index", "dwellings",
 	}, false, true},
 	store.PlacesTable:  {"site_id", []string{"id", "kind", "name"}, false, true},
 	store.ContextTable: {"site_id", []string{"id", "kind", "name"}, false, true},
@@ -44,7 +45,7 @@ var featureTables = map[store.FeatureTable]featureTable{
 		"status", "phase", "added_floor_area_m2",
 	}, false, true},
 	store.RunBuildingsTable: {
-		"run_id", []string{"id", "lot_id", "use", "ground_floor_use", "storeys", "height_m", "floor_area_m2", "phase"}, false, true,
+		"run_id", []string{"id", "lot_id", "use", "ground_floor_use", "storeys", "height_m", "floor_area_m2", "phase", "dwellings"}, false, true,
 	},
 	store.OpportunitiesTable: {
 		"run_id", []string{"id", "block_id", "kind", "area_m2", "access", "capacity_dwellings", "chosen", "lot_id", "reason"}, false, true,

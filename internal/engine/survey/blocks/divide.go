@@ -79,13 +79,7 @@ func landOf(way site.Way) (land []plane.Polygon) {
 
 // piecesOf makes blocks of what is kept of one, the largest first.
 func piecesOf(ctx context.Context, parent site.Block, kept []plane.Polygon) ([]site.Block, error) {
-	var protected []Reserve
-	for _, lot := range parent.FixedLots {
-		for _, polygon := range lot.Polygons {
-			protected = append(protected, Reserve{Polygon: polygon, Protection: lot.Protection})
-		}
-	}
-	reserves := newReserves(ctx, protected)
+	reserves := newReserves(ctx, reservesOf(parent.FixedLots))
 	var pieces []site.Block
 	for _, polygon := range kept {
 		if polygon.Area() < minGivenM2 {

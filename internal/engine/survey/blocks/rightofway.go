@@ -2,6 +2,7 @@ package blocks
 
 import (
 	"context"
+	"fmt"
 	"math"
 	"strconv"
 	"strings"
@@ -18,15 +19,22 @@ func (b *builder) markRightsOfWay(ctx context.Context, blocks []site.Block, ways
 	const (
 		widestStreetM = 30 // a parcel with more land for each metre of street only has a street through it
 		leastLengthM  = 40 // a shorter street is a drive, or clips a corner
-		listed        = 5
 	)
+	for i, lengthM := range streetLengthsIn(ctx, blocks, ways) {
+		blocks[i].RightOfWay = lengthM >= leastLengthM && lengthM*widestStreetM >= blocks[i].AreaM2
+	}
+	b.warnings = append(b.warnings, WarnOfRightsOfWay(blocks)...)
+}
+
+// WarnOfRightsOfWay names the blocks that are marked as such.
+func WarnOfRightsOfWay(blocks []site.Block) []string {
+	const listed = 5
 	var ids []string
 	count, areaM2 := 0, 0.0
-	for i, lengthM := range streetLengthsIn(ctx, blocks, ways) {
-		if lengthM < leastLengthM || lengthM*widestStreetM < blocks[i].AreaM2 {
+	for i := range blocks {
+		if !blocks[i].RightOfWay {
 			continue
 		}
-		blocks[i].RightOfWay = true
 		count++
 		areaM2 += blocks[i].AreaM2
 		if count <= listed {
@@ -35,11 +43,12 @@ func (b *builder) markRightsOfWay(ctx context.Context, blocks []site.Block, ways
 			ids = append(ids, "…")
 		}
 	}
-	if count > 0 {
-		b.warn("Streets run along the inside of %s (ids %s; %s in all), as they do in a right of way. The paper's rule will build there: "+
-			"take such parcels out of the blocks layer, or send them as exclusions.",
-			fault.Count(count, "block"), strings.Join(ids, ", "), area(areaM2))
+	if count == 0 {
+		return nil
 	}
+	return []string{fmt.Sprintf("Streets run along the inside of %s (ids %s; %s in all), as they do in a right of way. "+
+		"The paper's rule will build there: take such parcels out of the blocks layer, or send them as exclusions.",
+		fault.Count(count, "block"), strings.Join(ids, ", "), area(areaM2))}
 }
 
 // streetLengthsIn estimates the length of street in each block. A street along its edge does not count.

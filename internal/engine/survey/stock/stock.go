@@ -6,12 +6,13 @@ import (
 
 	"frontage/internal/engine/geometry/plane"
 	"frontage/internal/engine/site"
+	"frontage/internal/engine/use"
 	"frontage/internal/support/parallel"
 )
 
-// Place adds buildings to what is Built on the blocks, and gives each building its Block.
+// Place adds buildings to what is Built on the blocks and to their Count, and gives each building its Block.
 // It clones each Built that it changes, so the blocks may be a shallow copy of a site's.
-func Place(ctx context.Context, pool *parallel.Pool, buildings []site.Building, blocks []site.Block) error {
+func Place(ctx context.Context, pool *parallel.Pool, uses use.Table, buildings []site.Building, blocks []site.Block) error {
 	if len(buildings) == 0 {
 		return nil
 	}
@@ -29,31 +30,41 @@ func Place(ctx context.Context, pool *parallel.Pool, buildings []site.Building, 
 		b := &buildings[i]
 		b.Block = mainBlock(shares[i])
 		for _, s := range shares[i] {
-			changed.add(blocks, b, s)
+			changed.add(uses, blocks, b, s)
 		}
 	}
 	return nil
 }
 
+// PlaceAgain works out every block's Built and Count afresh. The site must have Buildings and Blocks of its own.
+func PlaceAgain(ctx context.Context, pool *parallel.Pool, s *site.Site) error {
+	for i := range s.Blocks {
+		s.Blocks[i].Built = nil
+		s.Blocks[i].Count = s.Blocks[i].Unmapped
+	}
+	return Place(ctx, pool, s.Uses(), s.Buildings, s.Blocks)
+}
+
 // PlaceWhole is Place for buildings that are known to stand wholly on their Block.
-func PlaceWhole(buildings []site.Building, blocks []site.Block) {
+func PlaceWhole(uses use.Table, buildings []site.Building, blocks []site.Block) {
 	changed := clones{}
 	for i := range buildings {
 		b := &buildings[i]
-		changed.add(blocks, b, share{block: b.Block, footprintM2: b.FootprintM2, fraction: 1})
+		changed.add(uses, blocks, b, share{block: b.Block, footprintM2: b.FootprintM2, fraction: 1})
 	}
 }
 
-func (c clones) add(blocks []site.Block, b *site.Building, s share) {
+func (c clones) add(uses use.Table, blocks []site.Block, b *site.Building, s share) {
 	built := c.of(blocks, s.block)
 	built.FootprintM2 = min(built.FootprintM2+s.footprintM2, blocks[s.block].AreaM2)
 	built.HeightM = max(built.HeightM, b.HeightM)
 	addFloors(built, b, s.fraction)
+	blocks[s.block].Count.Add(b.Count(uses), s.fraction)
 }
 
 // Remove takes the gone buildings, given by index, off the blocks that Place shared them among. A block's HeightM stays.
 // It clones each Built that it changes, and overlays only the blocks that are near those buildings.
-func Remove(ctx context.Context, buildings []site.Building, gone []int32, blocks []site.Block) error {
+func Remove(ctx context.Context, uses use.Table, buildings []site.Building, gone []int32, blocks []site.Block) error {
 	if len(gone) == 0 {
 		return nil
 	}
@@ -81,6 +92,7 @@ func Remove(ctx context.Context, buildings []site.Building, gone []int32, blocks
 			built := changed.of(blocks, s.block)
 			built.FootprintM2 = max(built.FootprintM2-s.footprintM2, 0)
 			addFloors(built, b, -s.fraction)
+			blocks[s.block].Count.Add(b.Count(uses), -s.fraction)
 		}
 	}
 	return ctx.Err()

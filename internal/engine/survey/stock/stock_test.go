@@ -58,7 +58,7 @@ func TestPlaceByHand(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			blocks := row()
 			buildings := []site.Building{building(c.west, c.east)}
-			if err := Place(t.Context(), parallel.NewPool(1), buildings, blocks); err != nil || buildings[0].Block != c.block {
+			if err := Place(t.Context(), parallel.NewPool(1), use.Paper(), buildings, blocks); err != nil || buildings[0].Block != c.block {
 				t.Fatalf("it is on block %d, %v", buildings[0].Block, err)
 			}
 			check(t, blocks, nil, c.first, c.other)
@@ -72,16 +72,16 @@ func TestRemoveTakesOffWhatPlacePutOn(t *testing.T) {
 	shed.Ancillary = true
 	buildings := []site.Building{building(10, 30), flats, shed}
 	before := row()
-	if err := Place(t.Context(), parallel.NewPool(1), buildings, before); err != nil {
+	if err := Place(t.Context(), parallel.NewPool(1), use.Paper(), buildings, before); err != nil {
 		t.Fatal(err)
 	}
 	after := slices.Clone(before)
-	if err := Remove(t.Context(), buildings, []int32{1, 2}, after); err != nil {
+	if err := Remove(t.Context(), use.Paper(), buildings, []int32{1, 2}, after); err != nil {
 		t.Fatal(err)
 	}
 	check(t, after, nil, &site.Built{FloorM2: use.Values{400}, FootprintM2: 200, HeightM: 6}, &site.Built{HeightM: 6})
 	// Taking the flats off again leaves no less than nothing.
-	if err := Remove(t.Context(), buildings, []int32{1}, after); err != nil {
+	if err := Remove(t.Context(), use.Paper(), buildings, []int32{1}, after); err != nil {
 		t.Fatal(err)
 	}
 	check(t, after[2:], &site.Built{HeightM: 6})

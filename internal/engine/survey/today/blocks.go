@@ -13,12 +13,17 @@ import (
 // Settle puts the buildings on the blocks, and returns a warning of what was estimated there.
 func (c *City) Settle(ctx context.Context, pool *parallel.Pool, blocks []site.Block) (warnings []string, err error) {
 	c.paveSquares(blocks)
-	if err := stock.Place(ctx, pool, c.Buildings, blocks); err != nil {
+	if err := stock.Place(ctx, pool, c.uses, c.Buildings, blocks); err != nil {
 		return nil, err
 	}
+	return WarnOfEstimates(c.Buildings), nil
+}
+
+// WarnOfEstimates says how much was estimated of the buildings that stand on blocks.
+func WarnOfEstimates(buildings []site.Building) (warnings []string) {
 	var floorM2, storeysEstimatedM2, useEstimatedM2 float64
-	for i := range c.Buildings {
-		b := &c.Buildings[i]
+	for i := range buildings {
+		b := &buildings[i]
 		if b.Block == site.NoBlock {
 			continue
 		}
@@ -35,7 +40,7 @@ func (c *City) Settle(ctx context.Context, pool *parallel.Pool, blocks []site.Bl
 			"and uses for %.0f%%, from zones and from like buildings nearby. "+
 			"The buildings layer marks each estimate.", 100*storeysEstimatedM2/floorM2, 100*useEstimatedM2/floorM2)}
 	}
-	return warnings, nil
+	return warnings
 }
 
 // paveSquares gives them their use: they are part of the street.

@@ -73,6 +73,7 @@ func (s *surveyor) readBuildings(ctx context.Context, in Layers) error {
 	s.Buildings = make([]site.Building, len(all))
 	for i := range all {
 		all[i].finish()
+		all[i].Dwellings = all[i].CountByFloor(s.uses).Dwellings
 		s.Buildings[i] = all[i].Building
 	}
 	return nil
