@@ -84,6 +84,7 @@ paths:
         - {name: buildings_storeys_field, in: query, schema: {type: string}}
         - {name: buildings_height_field, in: query, schema: {type: string}}
         - {name: buildings_floor_area_field, in: query, schema: {type: string}}
+        - {name: buildings_dwellings_field, in: query, schema: {type: string}}
         - {name: buildings_use_field, in: query, schema: {type: string}}
         - {name: places_kind_field, in: query, schema: {type: string}}
       requestBody:
@@ -237,8 +238,13 @@ paths:
         | `traffic_island` | A face was a median, or the island of a roundabout or a junction. |
         | `landlocked_block` | A piece of land had no building, and no street or path led to it. |
         | `large_block` | Land in a face over `max_block_m2` was divided or dropped. |
-        | `repeated_building`, `loose_building_part` | A building had an earlier one's outline, or a `building:part` lay in none. It was left out. |
+        | `repeated_building`, `loose_building_part` | A building had another's outline, or a `building:part` lay in none. It was left out. |
         | `unread_value`, `unknown_place` | A building's size was no plausible number, and was estimated; a place's kind was not known, and it was left out. |
+        | `stacked_units` | Rows with one outline were added up as the flats or shops of one building. |
+        | `overlapping_building` | A building shared floors with another, which kept them. |
+        | `doubtful_size` | A building's storeys, height, floor area or dwellings did not fit it. The detail says what was taken. |
+        | `absent_building`, `closed_place` | A building was underground, gone or not yet built; a place was closed. It was left out. |
+        | `unread_row` | A row of `buildings`, `places` or `observed` could not be read, and was left out. |
         | `zone_overlap` | An observed zone overlapped earlier ones, which kept the land. |
       parameters:
         - {$ref: '#/components/parameters/ID'}
@@ -1490,6 +1496,7 @@ components:
         buildings_storeys_field: {type: string, description: "The attribute of `buildings` that holds the number of storeys. By default it is found by its usual names."}
         buildings_height_field: {type: string, description: "The attribute of `buildings` that holds the height. By default it is found by its usual names."}
         buildings_floor_area_field: {type: string, description: "The attribute of `buildings` that holds the gross floor area. By default it is found by its usual names."}
+        buildings_dwellings_field: {type: string, description: "The attribute of `buildings` that holds the number of dwellings. By default it is found by its usual names."}
         buildings_use_field: {type: string, description: "The attribute of `buildings` that holds the use. By default it is found by its usual names."}
         places_kind_field: {type: string, description: "The attribute of `places` that holds the kind. By default it is found by its usual names."}
       example: {sample: true}

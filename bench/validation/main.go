@@ -41,7 +41,12 @@ var (
 
 func main() {
 	seeds := flag.Int("seeds", 5, "calibrate the zoned towns with each seed from 1 to this")
+	onlyHomes := flag.Bool("homes", false, "print only the table of homes")
 	flag.Parse()
+	printHomes(testenv.DataDir())
+	if *onlyHomes {
+		return
+	}
 	fmt.Println("| Town | Finds shops | Agreement | Homes beside industry | Like beside like | Homes near a park |\n|---|---|---|---|---|---|")
 	for _, name := range append([]string{"helsinki", "manhattan", "monaco", "munich", "newport", "porto"}, zoned...) {
 		g, err := load(filepath.Join(testenv.DataDir(), name))
@@ -64,27 +69,31 @@ func paperShares() string {
 	return string(fault.Must(json.Marshal(uses.Naming(policy.Default(uses).LandShares))))
 }
 
-func load(dir string) (g town.Town, err error) {
+func load(dir string) (town.Town, error) {
+	made, err := upload(dir)
+	if err != nil {
+		return town.Town{}, err
+	}
+	return town.Town{Site: made.Place.Site, Observed: made.Observed}, nil
+}
+
+func upload(dir string) (made *ingest.Result, err error) {
 	name, upload := filepath.Base(dir), ingest.Upload{Layers: map[string][]byte{}, Options: map[string]string{}}
 	files := map[string]string{"network": name + ".osm.pbf"}
 	if slices.Contains(zoned, name) {
 		files = map[string]string{"network": "streets.geojson", "blocks": "blocks.geojson", "observed": "zoning.geojson"}
 		crosswalk, err := os.ReadFile(filepath.Join(dir, "crosswalk.json"))
 		if err != nil {
-			return g, err
+			return nil, err
 		}
 		upload.Options = map[string]string{"observed_field": "zone", "crosswalk": string(crosswalk)}
 	}
 	for layer, file := range files {
 		if upload.Layers[layer], err = os.ReadFile(filepath.Join(dir, file)); err != nil {
-			return g, err
+			return nil, err
 		}
 	}
-	made, err := ingest.Site(ctx, pool, upload)
-	if err != nil {
-		return g, err
-	}
-	return town.Town{Site: made.Place.Site, Observed: made.Observed}, nil
+	return ingest.Site(ctx, pool, upload)
 }
 
 func planner(g town.Town, needs []centrality.Need) *brief.Brief {

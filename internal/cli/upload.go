@@ -45,7 +45,7 @@ var uploadHelp = map[string]string{
 	"known_dwellings": "The true number of homes on the site's blocks.", "known_residents": "That of residents.", "known_jobs": "That of jobs.",
 	"census_dwellings_field": "The attribute with the dwellings.", "census_households_field": "The attribute with the households.",
 	"census_residents_field": "The attribute with the residents.", "census_jobs_field": "The attribute with the jobs.",
-	"places_kind_field": "The attribute with the kind of place.",
+	"buildings_dwellings_field": "The attribute with the number of dwellings.", "places_kind_field": "The attribute with the kind of place.",
 }
 
 // uploadFlags has a flag for each field of an upload. They are made from ingest's own list, so that none can be missing.

@@ -58,6 +58,8 @@ type Dataset struct {
 	City *Dataset
 	// OpenStreetMap is set if the file is in one of that map's own formats.
 	OpenStreetMap bool
+	// BadRows says by feature why it has no geometry, where a reader was asked to pass over such rows. It holds the first thousand.
+	BadRows map[int]string
 	// Notes tell the caller what the reader assumed or left out, a sentence each.
 	Notes []string
 }

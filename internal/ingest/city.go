@@ -13,8 +13,6 @@ import (
 	"frontage/internal/support/table"
 )
 
-const osmCredit = "© OpenStreetMap contributors"
-
 var (
 	errTooManyBuildings = fault.New(fault.TooLarge, "has more than the limit of 500,000 buildings: clip it to the area that you study")
 	errTooManyPlaces    = fault.New(fault.TooLarge, "has more than the limit of 500,000 places: clip it to the area that you study")
@@ -31,6 +29,10 @@ func (r *request) cityLayers(layers map[string]*layer, g ground) today.Layers {
 	in.Fields.AreBuildingsMapped = isMap(buildingsLayer)
 	in.Fields.ArePlacesMapped = isMap(placesLayer)
 	in.Fields.IsProtectedMapped = isMap(protectedLayer)
+	if l := layers[observedLayer]; l != nil && r.standardField(l) >= 0 {
+		in.LandUse = l.features()
+		in.Fields.LandClass = strings.ToLower(l.attributes.Fields[r.standardField(l)].Name)
+	}
 	streets := layers[networkLayer]
 	isOutOfRange := func(p part) bool { return reach(p.bounds(), g.box.Centre()) > 2*crs.FrameReachM }
 	if streets.city != nil {
@@ -53,7 +55,8 @@ func (r *request) checkFields(layers map[string]*layer) error {
 	var faults fault.List
 	for _, named := range []struct{ option, field, layer string }{
 		{storeysField, r.fields.Storeys, buildingsLayer}, {heightField, r.fields.Height, buildingsLayer},
-		{floorAreaField, r.fields.FloorArea, buildingsLayer}, {useField, r.fields.Use, buildingsLayer}, {kindField, r.fields.Kind, placesLayer},
+		{floorAreaField, r.fields.FloorArea, buildingsLayer}, {dwellingsField, r.fields.Dwellings, buildingsLayer},
+		{useField, r.fields.Use, buildingsLayer}, {kindField, r.fields.Kind, placesLayer},
 	} {
 		if l := layers[named.layer]; l != nil && named.field != "" && fieldNamed(&l.attributes, named.field) < 0 {
 			faults.Add(pointer(named.option), "%s", fault.Unknown("field", named.field, l.attributes.Names()))
@@ -132,20 +135,4 @@ func (l *layer) takeSquare(polygons []plane.Polygon, source int32) {
 			l.parts = append(l.parts, part{paths: []plane.Line{ring}, source: source, kind: geo.Lines})
 		}
 	}
-}
-
-// hasOSMFields knows the exports of GDAL, Geofabrik, OSMnx and Overpass Turbo.
-func hasOSMFields(attributes *table.Table) bool {
-	return slices.ContainsFunc([]string{"osm_id", "osm_way_id", "osmid", "@id", "other_tags"}, func(name string) bool {
-		return fieldNamed(attributes, name) >= 0
-	})
-}
-
-func attribution(layers map[string]*layer) string {
-	for _, l := range layers {
-		if l.isOSM {
-			return osmCredit
-		}
-	}
-	return ""
 }

@@ -24,6 +24,7 @@ const (
 	repairNoGeometry    = "no_geometry"
 	repairWrongGeometry = "wrong_geometry"
 	repairClosedLine    = "closed_line"
+	repairUnreadRow     = "unread_row"
 	repairOutOfRange    = "out_of_range"
 )
 
@@ -87,6 +88,8 @@ func (r *request) readLayer(ctx context.Context, name string) (*layer, error) {
 	if name == networkLayer {
 		opts.Glance = collect.Glance{Features: network.LinesBeforeCheck, Check: network.CheckSize}
 	}
+	// A gap in these costs a little accuracy. One in the streets or in protected land could spoil the plan.
+	opts.SkipsBadRows = name == buildingsLayer || name == placesLayer || name == observedLayer
 	if name == buildingsLayer {
 		opts.Polygons = collect.Limit{Most: site.MaxBuildings, Fault: errTooManyBuildings}
 	}
@@ -124,7 +127,11 @@ func (r *request) readLayer(ctx context.Context, name string) (*layer, error) {
 	useOutlines := found.polygons > 0 || 2*found.outlines >= found.lines
 	l.parts = make([]part, 0, found.points+found.lines+found.polygons)
 	for i, feature := range dataset.Features {
-		l.take(feature, int32(i), useOutlines)
+		if why, isBad := dataset.BadRows[i]; isBad {
+			l.report(repairUnreadRow, int32(i), nowhere, "A row was left out: "+why+".")
+		} else {
+			l.take(feature, int32(i), useOutlines)
+		}
 	}
 	if len(l.parts) == 0 && (!l.mayBeEmpty() || found != partCounts{}) {
 		return nil, r.wrongKind(l, found)

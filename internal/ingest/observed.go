@@ -44,6 +44,9 @@ func (r *request) overlay(ctx context.Context, s *site.Site, l *layer) (*site.Ob
 	if len(s.Blocks) == 0 {
 		return nil, fault.At("/observed", "the site has no blocks to lay it over: upload the site with blocks, or with streets that enclose some")
 	}
+	if field := r.standardField(l); field >= 0 {
+		return r.overlayStandard(ctx, s, l, field)
+	}
 	fields, err := r.codeFields(&l.attributes)
 	if err != nil {
 		return nil, err

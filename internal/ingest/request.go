@@ -44,6 +44,7 @@ type request struct {
 	uses          use.Table // nil for the paper's
 	observedField string
 	crosswalk     observed.Crosswalk
+	hasCrosswalk  bool
 	remove        []int32
 	withCity      bool // an OpenStreetMap network gives more than streets and water
 	fields        today.Fields
@@ -114,6 +115,7 @@ func (r *request) parseUses(v *values) (err error) {
 		r.crosswalk = observed.ByMeaning(r.uses.OrPaper(), use.Paper().Names()) // the sample town's codes
 		return nil
 	}
+	r.hasCrosswalk = v.text("crosswalk") != ""
 	r.crosswalk, err = observed.ParseCrosswalk(r.uses.OrPaper(), []byte(v.options["crosswalk"]))
 	return err
 }
@@ -135,7 +137,7 @@ func (r *request) parseCity(v *values) {
 	r.withCity = context == "auto"
 	r.fields = today.Fields{
 		Storeys: v.text(storeysField), Height: v.text(heightField), FloorArea: v.text(floorAreaField),
-		Use: v.text(useField), Kind: v.text(kindField),
+		Dwellings: v.text(dwellingsField), Use: v.text(useField), Kind: v.text(kindField),
 	}
 }
 
@@ -166,7 +168,7 @@ func (r *request) parseFile(name string, upload Upload, v *values) {
 			options = append(options, "crosswalk")
 		}
 	case buildingsLayer:
-		options = append(options, storeysField, heightField, floorAreaField, useField)
+		options = append(options, storeysField, heightField, floorAreaField, dwellingsField, useField)
 	case placesLayer:
 		options = append(options, kindField)
 	case censusLayer:

@@ -39,6 +39,7 @@ const (
 	storeysField   = "buildings_storeys_field"
 	heightField    = "buildings_height_field"
 	floorAreaField = "buildings_floor_area_field"
+	dwellingsField = "buildings_dwellings_field"
 	useField       = "buildings_use_field"
 	kindField      = "places_kind_field"
 )
@@ -58,7 +59,8 @@ type Form struct{ Layers, Options []string }
 func SiteForm() Form {
 	form := newForm(featureLayers,
 		"name", "crs", "origin", "snap_m", "crossings", "merge", "streets", "street_width_m", "max_block_m2",
-		"observed_field", "crosswalk", "uses", "sample", "context", storeysField, heightField, floorAreaField, useField, kindField)
+		"observed_field", "crosswalk", "uses", "sample", "context", storeysField, heightField, floorAreaField, dwellingsField,
+		useField, kindField)
 	return form.withSetting()
 }
 

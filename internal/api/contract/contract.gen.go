@@ -762,6 +762,7 @@ type CreateSiteParams struct {
 	BuildingsStoreysField   *string `form:"buildings_storeys_field,omitempty" json:"buildings_storeys_field,omitempty"`
 	BuildingsHeightField    *string `form:"buildings_height_field,omitempty" json:"buildings_height_field,omitempty"`
 	BuildingsFloorAreaField *string `form:"buildings_floor_area_field,omitempty" json:"buildings_floor_area_field,omitempty"`
+	BuildingsDwellingsField *string `form:"buildings_dwellings_field,omitempty" json:"buildings_dwellings_field,omitempty"`
 	BuildingsUseField       *string `form:"buildings_use_field,omitempty" json:"buildings_use_field,omitempty"`
 	PlacesKindField         *string `form:"places_kind_field,omitempty" json:"places_kind_field,omitempty"`
 
@@ -4024,6 +4025,19 @@ func (siw *ServerInterfaceWrapper) CreateSite(w http.ResponseWriter, r *http.Req
 			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "buildings_floor_area_field"})
 		} else {
 			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "buildings_floor_area_field", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "buildings_dwellings_field" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "buildings_dwellings_field", r.URL.Query(), &params.BuildingsDwellingsField, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "buildings_dwellings_field"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "buildings_dwellings_field", Err: err})
 		}
 		return
 	}

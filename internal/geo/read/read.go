@@ -37,6 +37,8 @@ type Options struct {
 	// HasSystem says that the caller gives a real coordinate system, whose unit a drawing is then in.
 	// Otherwise a drawing is converted to metres.
 	HasSystem bool
+	// SkipsBadRows leaves a row that cannot be read without geometry, unless most rows are so.
+	SkipsBadRows bool
 }
 
 // maxArchiveDepth limits archives inside archives.
@@ -56,6 +58,9 @@ func Dataset(ctx context.Context, data []byte, opts Options) (dataset *geo.Datas
 	defer parallel.Recover(&err)
 	if err := CheckEncoding(opts.Encoding); err != nil {
 		return nil, err
+	}
+	if opts.SkipsBadRows {
+		ctx = collect.Forgiving(ctx)
 	}
 	return newUpload(len(data)).read(ctx, source.Bytes(data), opts, 0)
 }

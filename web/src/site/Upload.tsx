@@ -32,6 +32,7 @@ const FIELDS = [
   ["buildings", "buildings_storeys_field", "Storeys"],
   ["buildings", "buildings_height_field", "Height"],
   ["buildings", "buildings_floor_area_field", "Floor area"],
+  ["buildings", "buildings_dwellings_field", "Dwellings"],
   ["buildings", "buildings_use_field", "Use of a building"],
   ["places", "places_kind_field", "Kind of place"],
 ] as const;

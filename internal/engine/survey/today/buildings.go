@@ -2,43 +2,72 @@ package today
 
 import (
 	"context"
-	"math"
+	"slices"
 
 	"frontage/internal/engine/geometry/overlay"
 	"frontage/internal/engine/geometry/plane"
 	"frontage/internal/engine/site"
-	"frontage/internal/engine/survey/blocks"
-	"frontage/internal/engine/use"
 	"frontage/internal/support/fault"
 )
 
 const (
-	// storeyM lies between the storey of a home and that of an office.
-	storeyM = 3.3
 	// hallM is the height of a hall that does not give its own. One under leastHallM2 is a bungalow or a kiosk.
 	hallM, leastHallM2 = 6, 250
-	// shedM2 is the footprint under which a building that says nothing of itself is a shed.
-	shedM2 = 20
 
 	kindUnreadValue = "unread_value"
-	kindRepeated    = "repeated_building"
 	kindLoosePart   = "loose_building_part"
 )
 
 // building is a site.Building while what it leaves out is being estimated.
 type building struct {
 	site.Building
+	feature    *Feature
+	order      int // in its layer
+	box        plane.Box
 	centre     plane.Point
+	base       float64 // the storeys of air or of other buildings under it
 	form       form
+	word       string // one of flatWords or rowWords, if it calls itself so
+	addresses  int
 	hasUse     bool
 	hasStoreys bool
+	isIdle     bool // it is disused, so nobody lives or works in it
+	isAttached bool // it shares a wall
+	isZoned    bool // its use is that of its zone
+	isHomeless bool // it was taken for housing, but holds no homes
 }
 
 func (t Tags) isBuilding() bool { return t.get("building") != "" || t.get("building_part") != "" }
 
-func (t Tags) isPart() bool { return t.get("building") == "" && t.get("building_part") != "" }
+// isPart knows OpenStreetMap's parts and Overture's.
+func (t Tags) isPart() bool {
+	return t.get("building") == "" && t.get("building_part") != "" || t.is("type", "building_part")
+}
 
 func (s *surveyor) readBuildings(ctx context.Context, in Layers) error {
+	all, err := s.drawBuildings(ctx, in)
+	if err != nil || len(all) == 0 {
+		return err
+	}
+	footprints := newFootprints(ctx, all)
+	s.addTenants(all, footprints, in)
+	s.addAddresses(all, footprints, in.Map)
+	for _, estimate := range []func(context.Context, []building) error{s.estimateUses, s.findOutbuildings, s.estimateStoreys} {
+		if err := estimate(ctx, all); err != nil {
+			return err
+		}
+	}
+	s.Buildings = make([]site.Building, len(all))
+	for i := range all {
+		all[i].finish()
+		s.countHomes(&all[i])
+		s.Buildings[i] = all[i].Building
+	}
+	return nil
+}
+
+// drawBuildings returns those that stand today, each once, with what they say of themselves.
+func (s *surveyor) drawBuildings(ctx context.Context, in Layers) ([]building, error) {
 	layer := in.Buildings
 	fields := in.Fields
 	if layer == nil {
@@ -48,41 +77,45 @@ func (s *surveyor) readBuildings(ctx context.Context, in Layers) error {
 	if !fields.AreBuildingsMapped {
 		s.codes = in.Crosswalk
 	}
-	isMeant := func(t Tags) bool {
-		return (t.isBuilding() || !fields.AreBuildingsMapped) && !t.is("location", "underground") && !t.is("is_underground", "true")
+	features := those(layer, func(t Tags) bool { return t.isBuilding() || !fields.AreBuildingsMapped })
+	if len(features) == 0 {
+		return nil, nil
 	}
-	wholes := those(layer, func(t Tags) bool { return isMeant(t) && !t.isPart() })
-	if len(wholes) == 0 {
-		return nil
-	}
-	all, footprints, err := s.describe(ctx, wholes, fields)
+	g := newGauges(features[0].Tags, fields)
+	features = s.standing(features, g)
+	parts := slices.DeleteFunc(slices.Clone(features), func(f *Feature) bool { return !f.Tags.isPart() })
+	wholes := slices.DeleteFunc(features, func(f *Feature) bool { return f.Tags.isPart() })
+	all, err := s.describe(ctx, wholes, fields, g)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	parts := those(layer, func(t Tags) bool { return isMeant(t) && t.isPart() })
-	if err := s.addParts(ctx, all, footprints, parts); err != nil {
-		return err
-	}
-	s.addTenants(all, footprints, in)
-	if err := s.estimateUses(ctx, all); err != nil {
-		return err
-	}
-	if err := s.estimateStoreys(ctx, all); err != nil {
-		return err
-	}
-	s.Buildings = make([]site.Building, len(all))
+	all = s.mergeStacks(all)
 	for i := range all {
-		all[i].finish()
-		all[i].Dwellings = all[i].CountByFloor(s.uses).Dwellings
-		s.Buildings[i] = all[i].Building
+		s.settleSize(&all[i])
 	}
-	return nil
+	if err := s.addParts(ctx, all, parts, g); err != nil {
+		return nil, err
+	}
+	s.warnOfSizes(all)
+	return s.separate(ctx, all)
 }
 
 // footprints finds the building at a point.
 type footprints struct {
 	atlas  *overlay.Atlas
 	owners []int32 // by polygon
+}
+
+func newFootprints(ctx context.Context, all []building) footprints {
+	var polygons []plane.Polygon
+	var owners []int32
+	for i := range all {
+		for _, polygon := range all[i].Polygons {
+			polygons = append(polygons, polygon)
+			owners = append(owners, int32(i))
+		}
+	}
+	return footprints{overlay.NewAtlas(ctx, polygons), owners}
 }
 
 func (f footprints) at(p plane.Point) int32 {
@@ -93,45 +126,26 @@ func (f footprints) at(p plane.Point) int32 {
 }
 
 // describe makes a building of each feature, with what that says of itself.
-func (s *surveyor) describe(ctx context.Context, features []*Feature, fields Fields) ([]building, footprints, error) {
+func (s *surveyor) describe(ctx context.Context, features []*Feature, fields Fields, g *gauges) ([]building, error) {
 	polygons, err := s.validate(ctx, buildingsLayer, features)
 	if err != nil {
-		return nil, footprints{}, err
-	}
-	type outline struct {
-		first  plane.Point
-		areaM2 float64
+		return nil, err
 	}
 	all := make([]building, 0, len(features))
-	seen := make(map[outline]bool, len(features))
 	unknownUses := tally{}
-	var parts []plane.Polygon
-	var owners []int32
 	for i, f := range features {
 		if len(polygons[i]) == 0 {
 			continue
 		}
-		b := building{
-			Building: site.Building{Polygons: polygons[i], Block: site.NoBlock, FootprintM2: overlay.Area(polygons[i]), Source: f.Source},
-		}
-		key := outline{polygons[i][0][0][0], b.FootprintM2}
-		if seen[key] {
-			s.report(kindRepeated, buildingsLayer, f, "Dropped a building that has the very outline of an earlier one.")
-			continue
-		}
-		seen[key] = true
+		b := building{Building: site.Building{Block: site.NoBlock, Source: f.Source}, feature: f, order: i}
+		b.stand(polygons[i])
 		b.Lasting = f.Tags.isLasting(fields.Use)
-		b.centre = blocks.InteriorPoint(overlay.Widest(polygons[i]))
-		unread := s.readUse(&b, f.Tags, fields.Use)
+		b.addresses = f.Tags.addressCount()
+		unread := s.readUse(&b, fields.Use)
 		if unread != "" && !fields.AreBuildingsMapped {
 			unknownUses[unread]++
 		}
-		b.readSize(s.measure(f, storeys.named(fields.Storeys)), s.measure(f, height.named(fields.Height)),
-			s.measure(f, floorArea.named(fields.FloorArea)))
-		for _, polygon := range b.Polygons {
-			parts = append(parts, polygon)
-			owners = append(owners, int32(len(all)))
-		}
+		s.readSize(&b, g)
 		all = append(all, b)
 	}
 	if values, count := unknownUses.commonest(); count > 0 {
@@ -139,58 +153,36 @@ func (s *surveyor) describe(ctx context.Context, features []*Feature, fields Fie
 			"or as codes of the crosswalk, in the field that buildings_use_field names.",
 			fault.Count(count, "building"), values)
 	}
-	return all, footprints{overlay.NewAtlas(ctx, parts), owners}, nil
+	return all, nil
 }
 
-// measure returns a quantity that a building states, or 0.
-func (s *surveyor) measure(f *Feature, q quantity) float64 {
-	value, unread := q.of(f.Tags)
-	if unread != "" {
-		s.report(kindUnreadValue, buildingsLayer, f, "Ignored a %s of %s, which is no number from %g to %.0f.",
-			q.what, fault.Quote(unread), q.least, q.most)
+func (s *surveyor) readUse(b *building, field string) (unread string) {
+	tags := b.feature.Tags
+	unread = s.statedUse(b, field)
+	if f, isStructure := structures.of(tags); isStructure && !b.hasUse {
+		b.form = f
 	}
-	return value
-}
-
-func (s *surveyor) readUse(b *building, tags Tags, field string) (unread string) {
-	b.Use, b.hasUse, b.form, unread = s.statedUse(tags, field)
+	if isYes(tags.text("ruins")) {
+		b.form = roof
+	}
+	b.isIdle = tags.isIdle()
 	activity, _, isActive := s.activity(tags)
 	_, isInstitution := institutions.of(tags)
+	purpose, hasPurpose := purposes.of(tags)
 	switch {
-	case isActive && b.hasUse && s.role(b.Use) == use.RoleHousing && !isInstitution:
+	case isActive && b.hasUse && s.isHousing(b.Use) && !isInstitution:
 		b.GroundUse = activity
 		b.GroundFloorM2 = b.FootprintM2
 	case isActive && field == "":
-		b.Use, b.hasUse = activity, true
-		unread = ""
+		b.Use = activity
+		b.hasUse = true
+		return ""
+	case hasPurpose && !b.hasUse:
+		b.Use = s.uses.For(purpose)
+		b.hasUse = true
+		return ""
 	}
 	return unread
-}
-
-// readSize takes what is known of a building's size. Each may be 0.
-func (b *building) readSize(storeys, heightM, floorAreaM2 float64) {
-	b.Storeys = storeys
-	b.HeightM = heightM
-	b.FloorAreaM2 = floorAreaM2
-	switch {
-	case floorAreaM2 > 0 && storeys == 0:
-		b.Storeys = max(1, math.Round(floorAreaM2/b.FootprintM2))
-	case b.form == roof:
-		b.Storeys = 0
-	case storeys == 0 && heightM > 0:
-		b.Storeys = b.form.storeysIn(heightM)
-	}
-	b.hasStoreys = b.Storeys > 0 || b.form == roof
-	if !b.hasUse && b.form == anyForm && b.FootprintM2 < shedM2 && b.Storeys <= 1 {
-		b.form = ancillary
-	}
-}
-
-func (f form) storeysIn(heightM float64) float64 {
-	if f == hall || f == ancillary {
-		return 1
-	}
-	return max(1, math.Round(heightM/storeyM))
 }
 
 // addTenants gives buildings the shops and the like that are mapped as points inside them.
@@ -203,7 +195,7 @@ func (s *surveyor) addTenants(all []building, footprints footprints, in Layers) 
 				continue
 			}
 			activity, ok := s.tenant(f.Tags, in.Fields.Kind)
-			if !ok {
+			if !ok || f.Tags.isClosed() {
 				continue
 			}
 			owner := footprints.at(f.Points[0])
@@ -219,7 +211,7 @@ func (s *surveyor) addTenants(all []building, footprints footprints, in Layers) 
 			if b.GroundFloorM2 == 0 {
 				b.GroundUse = activity
 			}
-			b.GroundFloorM2 = min(b.GroundFloorM2+premisesM2, b.FootprintM2)
+			b.GroundFloorM2 = max(b.GroundFloorM2, min(b.GroundFloorM2+premisesM2, b.FootprintM2))
 		}
 	}
 }
@@ -230,7 +222,7 @@ func (b *building) finish() {
 		b.FloorAreaM2 = b.FootprintM2 * b.Storeys
 	}
 	if b.HeightM == 0 {
-		b.HeightM = max(b.Storeys, 1) * storeyM
+		b.HeightM = (b.base + max(b.Storeys, 1)) * storeyM
 		if b.form == hall && b.FootprintM2 > leastHallM2 {
 			b.HeightM = max(b.HeightM, hallM)
 		}
@@ -244,5 +236,6 @@ func (b *building) finish() {
 		b.GroundFloorM2 = 0
 	}
 	b.GroundFloorM2 = min(b.GroundFloorM2, b.FloorAreaM2)
-	b.Ancillary = b.form == roof || b.form == ancillary && !hasTenant
+	isUnused := b.form == roof || (b.form == ancillary || b.isIdle) && !hasTenant
+	b.Ancillary = isUnused && b.Dwellings == 0
 }

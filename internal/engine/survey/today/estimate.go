@@ -68,7 +68,7 @@ func (s *surveyor) estimateUses(ctx context.Context, all []building) error {
 		housingVotes = 2.5
 	)
 	zoneAt := s.zoning(ctx)
-	housing := s.uses.For(use.RoleHousing)
+	housing := s.housing()
 	// A school or a church says nothing of its neighbours.
 	voters := newPeers(all, func(b *building) bool {
 		role := s.role(b.Use)
@@ -83,6 +83,7 @@ func (s *surveyor) estimateUses(ctx context.Context, all []building) error {
 		b.UseEstimated = true
 		if u, inZone := zoneAt(b.centre); inZone {
 			b.Use = u
+			b.isZoned = true
 			return nil
 		}
 		var votes use.Values
@@ -124,6 +125,9 @@ func (s *surveyor) estimateStoreys(ctx context.Context, all []building) error {
 		b.Storeys = usualStoreys
 		if found := known[b.form].of(b, reachM); len(found) >= leastPeers {
 			b.Storeys = math.Round(typicalStoreys(found))
+		}
+		if b.UseEstimated && !b.isAttached {
+			b.Storeys = min(b.Storeys, mostLoneStoreys)
 		}
 		return nil
 	})

@@ -5,6 +5,7 @@ package today
 import (
 	"slices"
 	"strings"
+	"unicode"
 
 	"frontage/internal/engine/geometry/plane"
 	"frontage/internal/engine/survey/blocks"
@@ -49,24 +50,54 @@ func TagsOf(attributes *table.Table) func(row int) Tags {
 // Tagged returns the one tag.
 func Tagged(key, value string) Tags { return Tags{[]string{key}, []table.Cell{{Value: value}}} }
 
-var separators = strings.NewReplacer(":", "_", " ", "_", "-", "_", ".", "_")
-
-// foldName spells building:levels and Building_Levels alike.
+// foldName spells building:levels, Building_Levels and "Building (levels)" alike.
 func foldName(name string) string {
-	return separators.Replace(strings.ToLower(strings.TrimSpace(name)))
+	isFolded := func(r rune) bool { return r >= 'a' && r <= 'z' || r == '_' }
+	if strings.TrimFunc(name, isFolded) == "" && !strings.HasSuffix(name, "_") {
+		return name
+	}
+	words := strings.FieldsFunc(strings.ToLower(name), func(r rune) bool { return unicode.IsSpace(r) || strings.ContainsRune("_:-.,/()[]", r) })
+	return strings.ReplaceAll(strings.Join(words, "_"), "²", "2")
+}
+
+// otherTags is GDAL's field for the tags that have none of their own.
+const otherTags = "other_tags"
+
+func packedTags(cell table.Cell, yield func(name, value string) bool) bool {
+	for pair := range strings.SplitSeq(table.AsText(cell.Value), `","`) {
+		if name, value, _ := strings.Cut(strings.Trim(pair, `"`), `"=>"`); !yield(foldName(name), value) {
+			return false
+		}
+	}
+	return true
+}
+
+// all gives each folded key with its value.
+func (t Tags) all(yield func(name, value string) bool) {
+	for _, cell := range t.cells {
+		name := t.names[cell.Field]
+		if name == otherTags && !packedTags(cell, yield) || !yield(name, table.AsText(cell.Value)) {
+			return
+		}
+	}
 }
 
 // text returns the value of a folded key, or "".
 func (t Tags) text(key string) string {
 	for _, cell := range t.cells {
-		switch name := t.names[cell.Field]; name {
+		switch t.names[cell.Field] {
 		case key:
 			return strings.TrimSpace(table.AsText(cell.Value))
-		case "other_tags": // GDAL's field for the tags that have none of their own
-			for pair := range strings.SplitSeq(table.AsText(cell.Value), `","`) {
-				if name, value, _ := strings.Cut(strings.Trim(pair, `"`), `"=>"`); foldName(name) == key {
-					return value
+		case otherTags:
+			found := ""
+			packedTags(cell, func(name, value string) bool {
+				if name == key {
+					found = value
 				}
+				return found == ""
+			})
+			if found != "" {
+				return found
 			}
 		}
 	}

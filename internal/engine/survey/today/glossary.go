@@ -35,6 +35,10 @@ func newGlossary(uses use.Table) glossary {
 
 func (g *glossary) role(u use.Use) use.Role { return g.uses[u].Role }
 
+func (g *glossary) isHousing(u use.Use) bool { return g.role(u) == use.RoleHousing }
+
+func (g *glossary) housing() use.Use { return g.uses.For(use.RoleHousing) }
+
 // activity returns what is done in a building or at a point, with the role that this has whatever use stands in for it.
 func (g *glossary) activity(tags Tags) (use.Use, use.Role, bool) {
 	if u, ok := g.activities.of(tags); ok {
@@ -77,8 +81,8 @@ func (g *glossary) protection(r reserve, tags Tags) site.Protection {
 	return site.Protection{Reason: r.reason, Use: g.uses.For(r.role), Open: r.open || g.isBareGreen(r.role)}
 }
 
-// ofValue returns the use that a building's word for itself stands for.
-func (g *glossary) ofValue(value string) (use.Use, bool) {
+// ofOwnValue returns the use that has a word as its name, or among its tags.
+func (g *glossary) ofOwnValue(value string) (use.Use, bool) {
 	if u, ok := g.uses.Find(value); ok {
 		return u, true
 	}
@@ -86,6 +90,14 @@ func (g *glossary) ofValue(value string) (use.Use, bool) {
 		if u, ok := own.ofValue(value); ok {
 			return u, true
 		}
+	}
+	return 0, false
+}
+
+// ofValue returns the use that a building's word for itself stands for.
+func (g *glossary) ofValue(value string) (use.Use, bool) {
+	if u, ok := g.ofOwnValue(value); ok {
+		return u, true
 	}
 	if u, ok := g.uses.Meaning(value); ok {
 		return u, true

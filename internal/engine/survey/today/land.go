@@ -73,11 +73,34 @@ func (s *surveyor) readLand(ctx context.Context, in Layers) error {
 	for _, r := range mapped {
 		s.Protected = append(s.Protected, r.Reserve)
 	}
+	if err := s.readLandUse(ctx, in.LandUse, in.Fields.LandClass); err != nil {
+		return err
+	}
 	slices.SortStableFunc(s.zones, func(a, b zone) int { return cmp.Compare(a.areaM2, b.areaM2) })
 	s.readRailways(in.Map)
 	for _, way := range slices.Concat(in.Ways, s.Railways) {
 		if kind, ok := map[site.WayKind]string{site.Motorway: "motorway", site.Railway: "railway"}[way.Kind]; ok {
 			s.Context = append(s.Context, site.Scenery{Kind: kind, Name: way.Name, Line: way.Line})
+		}
+	}
+	return nil
+}
+
+// readLandUse adds the zones of a layer with standard classes. Its repairs are reported where it is laid over the blocks.
+func (s *surveyor) readLandUse(ctx context.Context, features []Feature, field string) error {
+	for i := range features {
+		u, ok := s.ofLandClass(features[i].Tags.get(field))
+		if !ok {
+			continue
+		}
+		for _, raw := range features[i].Polygons {
+			valid, _, err := overlay.MakeValid(ctx, raw)
+			if err != nil {
+				return err
+			}
+			for _, polygon := range valid {
+				s.zones = append(s.zones, zone{polygon, polygon.Area(), u})
+			}
 		}
 	}
 	return nil
@@ -119,13 +142,16 @@ func (s *surveyor) readArea(f *Feature, polygon plane.Polygon) (r reserve, isRes
 }
 
 func (s *surveyor) draw(kind string, f *Feature, polygon plane.Polygon) {
-	s.Context = append(s.Context, site.Scenery{Kind: kind, Name: f.Tags.text("name"), Polygon: polygon})
+	s.Context = append(s.Context, site.Scenery{Kind: kind, Name: f.Tags.name(), Polygon: polygon})
 }
 
 // sentProtection reads a polygon of the protected layer, which may say what it is and what use it keeps.
 func (s *surveyor) sentProtection(tags Tags) site.Protection {
 	r, ok := reserves.of(tags)
-	for _, key := range [...]string{"reason", "kind", "type", "fclass"} {
+	for _, key := range [...]string{"reason", "kind", "type", "fclass", "class"} {
+		if !ok && tags.is(key, site.Square, "plaza") {
+			return site.Protection{Reason: site.Square, Open: true} // Settle gives it its use
+		}
 		if !ok {
 			r, ok = reserves.ofValue(tags.get(key))
 		}

@@ -1,7 +1,6 @@
 package today
 
 import (
-	"slices"
 	"strings"
 
 	"frontage/internal/engine/site"
@@ -38,7 +37,7 @@ func (s *surveyor) readPlaces(in Layers) error {
 	}
 	values, count := unknown.commonest()
 	kinds := strings.Join(site.PlaceKinds(), ", ")
-	if count > 0 && len(s.Places) == 0 {
+	if count > 0 && count == len(in.Places) {
 		return fault.At("/places", "no place has a known kind (found: %s). Give each a field kind, "+
 			"or name one with places_kind_field, that holds one of: %s", values, kinds)
 	} else if count > 0 {
@@ -47,20 +46,26 @@ func (s *surveyor) readPlaces(in Layers) error {
 	return nil
 }
 
+// kindNames are the fields that may hold a place's kind. Overture's come last, nested, flattened, or cut by a Shapefile.
+var kindNames = []string{
+	"kind", "category", "type", "class", "fclass",
+	"categories", "categories_primary", "taxonomy_primary", "basic_category", "basic_cate", "taxonomy", "taxonomy_hierarchy",
+}
+
 // sentKind returns a place's kind, or else the value that was not understood.
 func sentKind(tags Tags, field string) (kind, value string) {
-	fields := []string{"kind", "category", "type", "class", "fclass"}
+	fields := kindNames
 	if field != "" {
 		fields = []string{foldName(field)}
 	}
 	for _, field := range fields {
-		text := tags.get(field)
-		if singular := strings.TrimSuffix(text, "s"); slices.Contains(site.PlaceKinds(), singular) {
-			return singular, text
-		} else if kind, ok := placeKinds.ofValue(text); ok {
-			return kind, text
-		} else if value == "" {
-			value = text
+		for _, class := range tags.classes(field) {
+			if kind := kindOfClass(class); kind != "" {
+				return kind, class
+			}
+			if value == "" && class != "place" { // Overture's type for them all
+				value = class
+			}
 		}
 	}
 	if field == "" {
@@ -74,7 +79,11 @@ func (s *surveyor) addPlace(kind string, f *Feature) {
 		leastOutlinedM2 = 2000 // smaller grounds are as well reached at their middle
 		toleranceM      = 2    // a few steps, which no walk notices
 	)
-	name := f.Tags.text("name")
+	if f.Tags.isClosed() {
+		s.report(kindClosed, placesLayer, f, "Left out a place that is closed, gone or not yet open.")
+		return
+	}
+	name := f.Tags.name()
 	for _, p := range f.Points {
 		s.Places = append(s.Places, site.Place{Kind: kind, Name: name, At: p})
 	}

@@ -29,7 +29,9 @@ type Layers struct {
 	// Map has OpenStreetMap's tags. It gives the land, and stands in for the layers that were not sent.
 	Map                          []Feature
 	Buildings, Places, Protected []Feature
-	Fields                       Fields
+	// LandUse has standard classes. It only helps to estimate the uses of buildings.
+	LandUse []Feature
+	Fields  Fields
 	// Squares and Ways are what the network holds besides its routes.
 	Squares []plane.Polygon
 	Ways    []site.Way
@@ -62,7 +64,7 @@ type surveyor struct {
 func Survey(ctx context.Context, pool *parallel.Pool, in Layers) (*City, error) {
 	s := &surveyor{pool: pool, City: City{glossary: newGlossary(in.Uses)}}
 	vertices := 0
-	for _, layer := range [][]Feature{in.Map, in.Buildings, in.Protected} {
+	for _, layer := range [][]Feature{in.Map, in.Buildings, in.Protected, in.LandUse} {
 		for i := range layer {
 			vertices += overlay.VertexCount(slices.Concat(layer[i].Polygons...))
 		}
@@ -79,7 +81,22 @@ func Survey(ctx context.Context, pool *parallel.Pool, in Layers) (*City, error) 
 		}
 		return s.trimToExtent(ctx, in.Ways)
 	})
+	s.warnOfEmptyLayers(in)
 	return &s.City, err
+}
+
+// warnOfEmptyLayers tells of a layer that gave nothing, which is more often a failed export than a wish.
+func (s *surveyor) warnOfEmptyLayers(in Layers) {
+	const advice = "Leave the layer out to take them from an OpenStreetMap extract."
+	if in.Buildings != nil && len(s.Buildings) == 0 {
+		s.warn("The buildings layer is empty, or has none that stand above the ground, so the site has no buildings. " + advice)
+	}
+	if in.Places != nil && len(s.Places) == 0 {
+		s.warn("The places layer is empty, or has none that are open, so the site has no places. " + advice)
+	}
+	if in.Protected != nil && len(in.Protected) == 0 {
+		s.warn("The protected layer is empty, so it protects no land.")
+	}
 }
 
 // validate returns each feature's valid polygons.

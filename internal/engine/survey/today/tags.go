@@ -32,13 +32,14 @@ var institutions = by[bool]("amenity", "tourism").
 
 var buildingUses = by[use.Role]("building_use", "building").
 	addUnder(use.RoleHousing, "residential,apartments,house,detached,semidetached_house,semi,terrace,bungalow,dormitory,farm,cabin,"+
-		"static_caravan,houseboat,dwelling_house,housing,homes,flats,dwelling,single_family,multi_family").
+		"static_caravan,houseboat,dwelling_house,housing,homes,flats,dwelling,single_family,multi_family,"+
+		"apartment,multifamily,semi_detached,terraced_house,townhouse,stilt_house,ger,trullo,presbytery").
 	addUnder(use.RoleShops, "retail,commercial,supermarket,kiosk,shop,shops,hotel,mall,entertainment,restaurant,pub,cafe").
 	addUnder(use.RoleSchool, "school,college,university,kindergarten").
 	addUnder(use.RoleOffices, "office,offices").
 	addUnder(use.RoleCivic, "civic,public,government,hospital,medical,church,chapel,cathedral,mosque,synagogue,temple,religious,"+
-		"monastery,museum,theatre,library,fire_station,sports_centre,sports_hall,stadium,community_centre").
-	addUnder(use.RoleIndustry, "industrial,industry,warehouse,factory,manufacture,hangar,"+
+		"monastery,shrine,military,barracks,pavilion,clinic,post_office,museum,theatre,library,fire_station,sports_centre,sports_hall,stadium,community_centre").
+	addUnder(use.RoleIndustry, "industrial,industry,warehouse,factory,manufacture,hangar,depot,workshop,"+
 		"barn,farm_auxiliary,greenhouse,cowshed,stable,agricultural").
 	addUnder(use.RoleTransport, "train_station,transportation,parking")
 
@@ -54,12 +55,32 @@ const (
 )
 
 var forms = by[form]("building", "amenity").
-	add(house, "building=house,detached,semidetached_house,semi,terrace,farm,dwelling_house,single_family").
+	add(house, "building=house,detached,semidetached_house,semi,terrace,farm,dwelling_house,single_family,"+
+		"semi_detached,terraced_house,townhouse,stilt_house,presbytery").
 	add(hall, "building=bungalow,cabin,static_caravan,houseboat,kiosk,industrial,warehouse,factory,manufacture,hangar,supermarket,"+
-		"church,chapel,cathedral,mosque,synagogue,temple,sports_hall,sports_centre,stadium amenity=place_of_worship").
+		"ger,trullo,depot,shrine,pavilion,church,chapel,cathedral,mosque,synagogue,temple,sports_hall,sports_centre,stadium amenity=place_of_worship").
 	add(ancillary, "building=garage,garages,shed,hut,outbuilding,service,utility,toilets,transformer_tower,storage_tank,silo,container,tower,"+
-		"water_tower,elevator,entrance,barn,farm_auxiliary,greenhouse,cowshed,stable,agricultural,allotment_house,boathouse amenity=toilets").
-	add(roof, "building=roof,carport,canopy,shelter,bridge,grandstand,ruins,collapsed,construction amenity=shelter")
+		"water_tower,elevator,entrance,barn,farm_auxiliary,greenhouse,cowshed,stable,agricultural,allotment_house,boathouse,"+
+		"tank,chimney,gasometer,digester,slurry_tank,substation,bunker,guardhouse,glasshouse,conservatory,sty,beach_hut,wayside_shrine,"+
+		"mausoleum,tomb,ship,tent amenity=toilets").
+	add(roof, "building=roof,carport,canopy,shelter,bridge,bridge_structure,grandstand,ruins,collapsed,construction amenity=shelter")
+
+// structures are mapped as building=yes, with another tag to say what they are. A generator may be panels on a roof.
+var structures = by[form]("man_made", "power", "historic", "military").
+	add(ancillary, "man_made=storage_tank,tank,chimney,silo,tower,water_tower,communications_tower,cooling_tower,mast,gasometer,"+
+		"lighthouse,windmill,kiln,crane,reservoir_covered,pumping_station,ventilation_shaft,street_cabinet,obelisk "+
+		"power=substation,sub_station,transformer historic=monument,memorial,tomb,city_gate,tower military=bunker").
+	add(roof, "man_made=bridge,pier,canopy historic=ruins")
+
+// purposes tell that a building with no other use is not housing.
+var purposes = by[use.Role]("man_made", "power", "industrial", "railway", "public_transport", "aeroway", "military", "historic",
+	"amenity", "leisure", "tourism").
+	add(use.RoleIndustry, "man_made=works,wastewater_plant,water_works,storage_tank,silo,chimney,gasometer power=plant industrial=* "+
+		"amenity=recycling,waste_transfer_station,post_depot,vehicle_inspection").
+	add(use.RoleTransport, "railway=* public_transport=* aeroway=* amenity=bicycle_parking,parking_entrance").
+	add(use.RoleShops, "amenity=car_rental,veterinary,bureau_de_change,studio,events_venue").
+	add(use.RoleCivic, "military=* historic=castle,fort,church leisure=* tourism=information,zoo,aquarium,theme_park "+
+		"amenity=public_building,conference_centre,exhibition_centre,social_centre,monastery,crematorium,public_bath,research_institute")
 
 var landUses = by[use.Role]("landuse", "leisure", "natural").
 	add(use.RoleHousing, "landuse=residential").
@@ -91,7 +112,7 @@ var reserves = func() *meanings[reserve] {
 		open   bool
 		tags   string
 	}{
-		{"cemetery", use.RoleGreen, false, "landuse=cemetery,churchyard amenity=grave_yard"},
+		{"cemetery", use.RoleGreen, false, "landuse=cemetery,churchyard amenity=grave_yard,graveyard"},
 		{"park", use.RoleGreen, false, "leisure=park,garden,common,playground,dog_park landuse=village_green"},
 		{"allotments", use.RoleGreen, false, "landuse=allotments"},
 		{"playing_field", use.RoleGreen, false, "leisure=pitch,track,recreation_ground,playing_field landuse=recreation_ground"},

@@ -47,6 +47,7 @@ type Collector struct {
 	plan                      plan
 	counting                  bool
 	ids                       ids
+	bad                       badRows
 	crs                       string
 	notes                     []string
 }
@@ -151,6 +152,9 @@ func (c *Collector) Dataset() (*geo.Dataset, error) {
 	if err := c.Attributes.Err(); err != nil {
 		return nil, err
 	}
+	if err := c.checkBadRows(); err != nil {
+		return nil, err
+	}
 	if c.counting {
 		return nil, onlyCounted(c.features)
 	}
@@ -163,6 +167,7 @@ func (c *Collector) Dataset() (*geo.Dataset, error) {
 		Features:   features,
 		Attributes: c.Attributes.Table(),
 		CRS:        c.crs,
+		BadRows:    c.bad.why,
 		Notes:      c.notes,
 	}, nil
 }

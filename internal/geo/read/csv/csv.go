@@ -37,6 +37,9 @@ func Read(ctx context.Context, file source.File, want geo.Kind) (*geo.Dataset, e
 			r.headerWidth = len(r.in.ends)
 		} else if err == nil {
 			err = r.row(cells)
+			if r.out.Forgives(err) {
+				err = r.out.Add(geo.Feature{})
+			}
 		}
 		if err != nil && d.separator == '|' && text.SplitCharacter() && !fault.Is(err, fault.TooLarge) && ctx.Err() == nil {
 			return nil, fault.New(fault.Unreadable, "line %d of the CSV cannot be read: %s", r.in.line, source.LegacyAdvice)

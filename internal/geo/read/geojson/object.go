@@ -100,7 +100,7 @@ func (r *reader) featureMember(name []byte, o *object, shape *geo.Feature) (err 
 		return r.elements(func() error { return r.member(false) })
 	case "geometry":
 		o.hasGeometry = true
-		return r.geometry(shape)
+		return r.featureGeometry(shape)
 	case "properties":
 		return r.readProperties()
 	case "attributes":
@@ -127,6 +127,25 @@ func (r *reader) noteTransferLimit(exceeded any) {
 	if exceeded == true {
 		r.out.Note("The file says that the server it came from left features out (exceededTransferLimit). Download the whole layer.")
 	}
+}
+
+// featureGeometry is geometry, but passes over the rest of a bad one if the collector forgives it.
+func (r *reader) featureGeometry(shape *geo.Feature) error {
+	depth := r.in.StackDepth()
+	err := r.geometry(shape)
+	if !r.out.Forgives(err) {
+		return err
+	}
+	*shape = geo.Feature{}
+	for r.in.StackDepth() > depth {
+		if r.in.StackDepth() > collect.MaxDepth {
+			return collect.ErrDepth
+		}
+		if _, err := r.in.ReadToken(); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // geometry reads a geometry object, or null, into shape.

@@ -170,8 +170,11 @@ func (db database) readFeatures(ctx context.Context, l layer, out *collect.Colle
 		}
 		feature, err := geometry(out, values[0])
 		if syntax, ok := errors.AsType[wellknown.SyntaxError](err); ok {
-			return fault.New(fault.Unreadable, "feature %d of the GeoPackage's layer %s cannot be read: %s",
+			err = fault.New(fault.Unreadable, "feature %d of the GeoPackage's layer %s cannot be read: %s",
 				out.Count(), fault.Quote(l.table), syntax)
+		}
+		if out.Forgives(err) {
+			feature = geo.Feature{}
 		} else if err != nil {
 			return err
 		}

@@ -166,7 +166,10 @@ func (r *reader) add(values parquet.Row) (err error) {
 	var feature geo.Feature
 	if wkb := r.row.first(r.geometry); !wkb.IsNull() && len(wkb.ByteArray()) > 0 {
 		if feature, _, err = wellknown.Binary(r.out, wkb.ByteArray()); errors.As(err, new(wellknown.SyntaxError)) {
-			return fault.New(fault.Unusable, "the geometry of Parquet row %d is not WKB: %v", r.out.Count(), err)
+			err = fault.New(fault.Unusable, "the geometry of Parquet row %d is not WKB: %v", r.out.Count(), err)
+		}
+		if r.out.Forgives(err) {
+			feature = geo.Feature{}
 		} else if err != nil {
 			return err
 		}

@@ -10,10 +10,14 @@ import (
 	"frontage/internal/support/fault"
 )
 
+// maxAddresses is one for each building that a site may have.
+const maxAddresses = site.MaxBuildings
+
 // cityStore counts what is kept of the city. Passing its limits costs an extract its buildings or
 // its places, and never its streets.
 type cityStore struct {
 	places    index[tags] // of nodes
+	addresses index[tags] // of the other nodes
 	buildings int
 	bytes     int
 }
@@ -34,8 +38,16 @@ func (s *store) endNode(id int64) {
 	if s.areas != City || len(s.tags) == 0 {
 		return
 	}
-	if t := tags(s.tags); t.isPlace() && s.city.places.Len() <= site.MaxPlaces && s.city.admits(t) {
-		s.city.places.add(id, t)
+	const mostNumberBytes = 64 // a long list of house numbers
+	t := tags(s.tags)
+	number := t.get(houseNumber)
+	switch {
+	case t.isPlace():
+		if s.city.places.Len() <= site.MaxPlaces && s.city.admits(t) {
+			s.city.places.add(id, t)
+		}
+	case number != "" && s.city.addresses.Len() <= maxAddresses:
+		s.city.addresses.add(id, tags("\x00"+houseNumber+"="+number[:min(len(number), mostNumberBytes)]))
 	}
 }
 
@@ -80,7 +92,10 @@ func (b *builder) addCity() error {
 		err = b.addRailways()
 	}
 	if err == nil {
-		err = b.addPlaces()
+		err = b.addPoints(&b.city.places, site.MaxPlaces, "places")
+	}
+	if err == nil && withBuildings {
+		err = b.addPoints(&b.city.addresses, maxAddresses, "addresses")
 	}
 	return err
 }
@@ -101,13 +116,13 @@ func (b *builder) addRailways() error {
 	return nil
 }
 
-func (b *builder) addPlaces() error {
-	if b.city.places.Len() > site.MaxPlaces {
-		b.out.Note("Its places that are points were left out, as they pass the limit of 500,000. " +
-			"To have them, clip the file with `osmium extract`.")
+func (b *builder) addPoints(nodes *index[tags], most int, what string) error {
+	if nodes.Len() > most {
+		b.out.Note("Its %s that are points were left out, as they pass the limit of 500,000. "+
+			"To have them, clip the file with `osmium extract`.", what)
 		return nil
 	}
-	for id, t := range b.city.places.all {
+	for id, t := range nodes.all {
 		if p, found := b.point(id); found {
 			if err := b.addTagged(t, geo.Feature{Points: []plane.Point{p}}); err != nil {
 				return err

@@ -145,4 +145,5 @@ func (s *store) sort() {
 	s.ways.sort(isTagged)
 	s.relations.sort(isTagged)
 	s.city.places.sort(func(tags) bool { return true })
+	s.city.addresses.sort(func(tags) bool { return true })
 }

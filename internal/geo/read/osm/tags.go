@@ -6,6 +6,8 @@ import (
 	"strings"
 )
 
+const houseNumber = "addr:housenumber"
+
 // The tags that become attributes.
 var (
 	streetKeys = []string{
@@ -19,6 +21,11 @@ var (
 		"tunnel", "layer", "location", "heritage", "historic",
 		"listed_status", "power", "wikipedia", "wikidata", "construction",
 		"building", "building:part", "building:use", "building:levels", "height", "building:height",
+		"building:min_level", "min_height", "roof:levels", "roof:height", "building:levels:underground", "building:flats", "building:units",
+		"man_made", "industrial", "aeroway", "military", "underground", houseNumber, "addr:housename",
+		"disused", "abandoned", "ruins", "demolished", "razed", "destroyed", "removed", "proposed", "station", "opening_hours",
+		"demolished:building", "razed:building", "destroyed:building", "removed:building", "abandoned:building", "disused:building",
+		"disused:amenity", "abandoned:amenity", "disused:railway", "abandoned:railway",
 	})
 	landUseKeys = []string{"landuse", "leisure", "amenity", "natural"}
 	areaKeys    = slices.Concat([]string{"name"}, landUseKeys, []string{"water", "waterway"})

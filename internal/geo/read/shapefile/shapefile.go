@@ -167,7 +167,9 @@ func (r *reader) readRecord(offset int64) error {
 		}
 	}
 	feature, err := r.shape(shapeType, offset+12)
-	if err != nil {
+	if r.out.Forgives(err) {
+		feature = geo.Feature{}
+	} else if err != nil {
 		return err
 	}
 	return r.out.Add(feature)
