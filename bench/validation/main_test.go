@@ -21,3 +21,15 @@ func TestTheDefaultPlanOfWestOaklandIsAboutChance(t *testing.T) {
 		t.Errorf("agreement is %.3f and kappa %.3f", report.Agreement, *report.Kappa)
 	}
 }
+
+func TestHomesFromTheMapAreNearTheCensus(t *testing.T) {
+	for name, most := range map[string]struct{ total, median float64 }{
+		"newport": {0.10, 0.15}, "porto": {0.25, math.Inf(1)}, "manhattan": {0.35, math.Inf(1)},
+	} {
+		testenv.DataPath(t, "census/"+name+".geojson")
+		c := fault.Must(checkHomes(testenv.DataDir(), name))
+		if !(math.Abs(c.ratio-1) <= most.total && c.medianError <= most.median) {
+			t.Errorf("%s has %+v", name, c)
+		}
+	}
+}

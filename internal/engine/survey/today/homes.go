@@ -19,9 +19,11 @@ import (
 //
 // The figures are judgements, which docs/validation.md holds against censuses.
 const (
+	shedM2        = 20  // a smaller footprint with no use is a shed or a kiosk, even with an address
 	leastHomeM2   = 35  // a smaller footprint that says nothing of itself is a garage or a shed
 	mostGarageM2  = 70  // and so is one up to this, if it lacks the address that its neighbours have
 	mostHouseM2   = 300 // a larger footprint is more than one household's
+	mostInRowM2   = 150 // and so is this, in a terrace
 	lowStoreys    = 2.5 // two and an attic, above which a building in a row is flats
 	doubtfulShare = 0.3 // most large buildings that say nothing, outside any residential zone, are places of work
 	// mostLoneStoreys caps a guess. Tall buildings are the first to be tagged, so a lone one that says nothing is seldom tall.
@@ -38,7 +40,9 @@ func (b *building) saysNothing() bool {
 // findOutbuildings marks the buildings that were taken for housing only because they say nothing, and hold no homes.
 func (s *surveyor) findOutbuildings(ctx context.Context, all []building) error {
 	for i := range all {
-		if b := &all[i]; b.saysNothing() && b.FootprintM2 < leastHomeM2 && b.Storeys <= 1 {
+		b := &all[i]
+		isSmall := b.saysNothing() && b.FootprintM2 < leastHomeM2 || !b.hasUse && b.form == anyForm && b.FootprintM2 < shedM2
+		if isSmall && b.Storeys <= 1 {
 			b.form = ancillary
 			b.isHomeless = s.isHousing(b.Use)
 		}
@@ -62,7 +66,7 @@ func (s *surveyor) findOutbuildings(ctx context.Context, all []building) error {
 		}
 	}
 	if count > 0 {
-		s.warn("No homes were counted in %s with no stated use and no address, being under %d m² or among homes that have addresses.",
+		s.warn("No homes were counted in %s with no stated use: those under %d m², and those with no address among homes that have one.",
 			fault.Count(count, "building"), leastHomeM2)
 	}
 	return err
@@ -124,12 +128,11 @@ func (s *surveyor) countHomes(b *building) {
 
 // isHouse is true of a building of homes that is one household's, or a few side by side with their own addresses.
 func (b *building) isHouse() bool {
-	tags := b.feature.Tags
 	switch {
-	case b.FootprintM2 >= mostHouseM2 || b.calls(flatWords):
+	case b.FootprintM2 >= mostHouseM2 || b.Storeys > mostHouseStoreys || b.calls(flatWords):
 		return false
-	case b.calls(rowWords) && tags.addressCount() == 0: // a whole row may be drawn as one
-		return b.FloorAreaM2 < 2*dwellingM2
+	case b.calls(rowWords) && b.addresses <= 1: // a whole row may be drawn as one
+		return b.FootprintM2 < mostInRowM2
 	}
 	return b.form != anyForm || b.Storeys <= lowStoreys || b.StoreysEstimated && !b.isAttached
 }

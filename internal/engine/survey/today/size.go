@@ -88,10 +88,11 @@ func (s *surveyor) doubtElevation(f *Feature, e *elevation, of form, footprintM2
 		*value = 0
 	}
 	mostM := math.Inf(1)
-	switch of {
-	case house:
+	switch {
+	case e.top > 0 && e.heightM >= leastStoreyM*e.top && e.heightM <= mostStoreyM*e.top: // each bears the other out
+	case of == house:
 		mostM = mostHouseStoreys * storeyM
-	case anyForm:
+	case of == anyForm:
 		mostM = mostSlenderness * math.Sqrt(footprintM2)
 	}
 	if e.top*storeyM > mostM {

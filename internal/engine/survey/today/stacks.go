@@ -57,8 +57,11 @@ func (s *surveyor) merge(stack []building) building {
 	return best
 }
 
-// unitNames are the fields that tell one flat from another.
-var unitNames = []string{"unit", "unit_id", "unit_no", "unit_number", "flat", "apartment", "apt", "floor", "level", "uprn", "addr_unit"}
+// These are the fields that tell one flat from another, and one floor from another.
+var (
+	unitNames  = []string{"unit", "unit_id", "unit_no", "unit_number", "flat", "apartment", "apt", "uprn", "addr_unit"}
+	floorNames = []string{"floor", "level", "storey"}
+)
 
 // areUnits tells rows that each give a share of a building from rows that each give the whole of it.
 func areUnits(stack []building) bool {
@@ -67,9 +70,10 @@ func areUnits(stack []building) bool {
 	all := func(pass func(*building) bool) bool {
 		return !slices.ContainsFunc(stack, func(b building) bool { return !pass(&b) })
 	}
-	areNumbered := slices.ContainsFunc(unitNames, func(name string) bool {
+	differsIn := func(name string) bool {
 		return !all(func(b *building) bool { return b.feature.Tags.text(name) == first.feature.Tags.text(name) })
-	})
+	}
+	areNumbered := slices.ContainsFunc(unitNames, differsIn)
 	var areasM2 []float64
 	for i := range stack {
 		if stack[i].FloorAreaM2 > 0 {
@@ -81,8 +85,11 @@ func areUnits(stack []building) bool {
 			len(stack) > 2 && all(func(b *building) bool { return b.Dwellings == 1 })
 	}
 	largestM2 := slices.Max(areasM2)
-	return slices.Min(areasM2) != largestM2 || largestM2 < wholeShare*first.FootprintM2*max(first.Storeys, 1) ||
-		areNumbered && math.Floor(largestM2) <= math.Ceil(first.FootprintM2)
+	if slices.Min(areasM2) != largestM2 || largestM2 < wholeShare*first.FootprintM2*max(first.Storeys, 1) {
+		return true
+	}
+	fitsOneFloor := largestM2 <= (1+leastOverlap)*first.FootprintM2
+	return fitsOneFloor && (areNumbered || slices.ContainsFunc(floorNames, differsIn))
 }
 
 // addUnits gives a building the sums of its units. The use with most floor area is its own, and the others go to its ground floor.

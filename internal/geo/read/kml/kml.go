@@ -25,6 +25,7 @@ type element struct {
 }
 
 type reader struct {
+	isBad   bool // the placemark has coordinates that cannot be read
 	in      *source.XML
 	out     *collect.Collector
 	layers  *collect.Filter
@@ -115,7 +116,14 @@ func (r *reader) end() (err error) {
 	case e.tag == "value" && parent.tag == "Data":
 		r.set(parent.name, text)
 	case e.tag == "coordinates":
+		if r.isBad {
+			break
+		}
 		err = r.addPart(text)
+		if r.out.Forgives(err) {
+			r.isBad = true
+			err = nil
+		}
 	case e.tag == "coord":
 		var points plane.Line
 		points, err = r.positions(strings.Join(strings.Fields(text), ","))
@@ -130,7 +138,12 @@ func (r *reader) end() (err error) {
 		r.feature.Polygons = append(r.feature.Polygons, r.rings)
 		r.rings = nil
 	case e.tag == "Placemark":
-		r.inside, err = false, r.out.Add(r.feature)
+		if r.isBad {
+			r.feature = geo.Feature{}
+		}
+		r.inside = false
+		r.isBad = false
+		err = r.out.Add(r.feature)
 	}
 	r.open, r.text = r.open[:len(r.open)-1], r.text[:0]
 	return err
