@@ -12,7 +12,8 @@ var (
 	groupedWithComma = regexp.MustCompile(`^[1-9]\d{0,2}(?:[.'’ \x{A0}\x{202F}]\d{3})+(?:,\d*)?$`)
 )
 
-// ParseNumber reads a number as people type it: 1,250.5, 1.250,5, 1 250 or 1'250. It takes 1,250 for a thousand and more, and 1.250 for less.
+// ParseNumber reads a number as people type it: 1,250.5, 1.250,5, 1 250 or 1'250.
+// It takes 1,250 for a thousand and more, and 1.250 for less.
 func ParseNumber(text string) (number float64, ok bool) {
 	if number, err := strconv.ParseFloat(text, 64); err == nil {
 		return number, true

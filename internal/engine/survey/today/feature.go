@@ -56,7 +56,8 @@ func foldName(name string) string {
 	if strings.TrimFunc(name, isFolded) == "" && !strings.HasSuffix(name, "_") {
 		return name
 	}
-	words := strings.FieldsFunc(strings.ToLower(name), func(r rune) bool { return unicode.IsSpace(r) || strings.ContainsRune("_:-.,/()[]", r) })
+	isSeparator := func(r rune) bool { return unicode.IsSpace(r) || strings.ContainsRune("_:-.,/()[]", r) }
+	words := strings.FieldsFunc(strings.ToLower(name), isSeparator)
 	return strings.ReplaceAll(strings.Join(words, "_"), "²", "2")
 }
 

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"frontage/internal/engine/geometry/plane"
+	"frontage/internal/engine/policy"
 	"frontage/internal/support/fault"
 )
 
@@ -29,8 +30,6 @@ const (
 	// mostLoneStoreys caps a guess. Tall buildings are the first to be tagged, so a lone one that says nothing is seldom tall.
 	mostLoneStoreys = 4
 )
-
-const dwellingM2 = 90
 
 // saysNothing is true of a building whose outline is all that is known, but for a low height.
 func (b *building) saysNothing() bool {
@@ -115,7 +114,7 @@ func (s *surveyor) countHomes(b *building) {
 	if s.isHousing(b.GroundUse) {
 		homesM2 += b.GroundFloorM2
 	}
-	b.Dwellings = homesM2 / dwellingM2
+	b.Dwellings = homesM2 / policy.DefaultDwellingM2
 	switch {
 	case homesM2 == 0:
 	case b.isHouse():

@@ -61,7 +61,7 @@ func TestHomesAreCountedBuildingByBuilding(t *testing.T) {
 
 func TestACountIsReadFromTheUsualFields(t *testing.T) {
 	for fields, want := range map[string]float64{
-		`"dwellings": 7`: 7, `"Flats": "7"`: 7, `"UnitsRes": 7`: 7, `"use": "residential", "units": 7`: 7, `"dwellings": "1,200"`: 1200,
+		`"dwellings": 7`: 7, `"Flats": "7"`: 7, `"UnitsRes": 7`: 7, `"units": 7`: 7, `"dwellings": "1,200"`: 1200,
 	} {
 		d := twoBlocks()
 		d.Send("buildings", fields, plot)

@@ -148,7 +148,8 @@ func (b *building) mayOverlap(other *building) bool {
 	return b.holds(other.centre) || other.holds(b.centre)
 }
 
-// lossTo lays the buildings with a better claim over b. One that starts above b's lowest floor takes storeys from it, and any other takes land.
+// lossTo lays the buildings with a better claim over b.
+// One that starts above b's lowest floor takes storeys from it, and any other takes land.
 func (b *building) lossTo(ctx context.Context, keepers []*building) (loss, error) {
 	keepers = slices.DeleteFunc(keepers, func(k *building) bool { return b.sharedStoreys(k) <= 0 })
 	if len(keepers) == 0 {

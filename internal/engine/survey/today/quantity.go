@@ -46,7 +46,7 @@ var (
 		"dwellings", "building_flats", "flats", "dwelling_units", "residential_units", "housing_units", "units_res", "res_units", "homes",
 		"apartments", "num_dwellings", "number_of_dwellings", "dwelling_count", "building_f", "dwelling_u",
 	}}
-	// units are homes only in a building of homes.
+	// units may be shops or offices, so they are homes only where no other use is stated.
 	units = quantity{what: "number of units", most: mostDwellings, blanks: dwellings.blanks, names: []string{
 		"units", "building_units", "num_units", "number_of_units", "unit_count",
 	}}

@@ -124,7 +124,7 @@ func (s *surveyor) readSize(b *building, g *gauges) {
 	}
 	b.FloorAreaM2 = s.measure(b.feature, g.floorArea)
 	b.Dwellings, b.DwellingsStated = s.stated(b.feature, g.dwellings)
-	if !b.DwellingsStated && b.hasUse && s.isHousing(b.Use) {
+	if !b.DwellingsStated && (!b.hasUse || s.isHousing(b.Use)) {
 		b.Dwellings, b.DwellingsStated = s.stated(b.feature, g.units)
 	}
 }

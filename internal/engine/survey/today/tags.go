@@ -38,7 +38,8 @@ var buildingUses = by[use.Role]("building_use", "building").
 	addUnder(use.RoleSchool, "school,college,university,kindergarten").
 	addUnder(use.RoleOffices, "office,offices").
 	addUnder(use.RoleCivic, "civic,public,government,hospital,medical,church,chapel,cathedral,mosque,synagogue,temple,religious,"+
-		"monastery,shrine,military,barracks,pavilion,clinic,post_office,museum,theatre,library,fire_station,sports_centre,sports_hall,stadium,community_centre").
+		"monastery,shrine,military,barracks,pavilion,clinic,post_office,"+
+		"museum,theatre,library,fire_station,sports_centre,sports_hall,stadium,community_centre").
 	addUnder(use.RoleIndustry, "industrial,industry,warehouse,factory,manufacture,hangar,depot,workshop,"+
 		"barn,farm_auxiliary,greenhouse,cowshed,stable,agricultural").
 	addUnder(use.RoleTransport, "train_station,transportation,parking")
@@ -58,7 +59,8 @@ var forms = by[form]("building", "amenity").
 	add(house, "building=house,detached,semidetached_house,semi,terrace,farm,dwelling_house,single_family,"+
 		"semi_detached,terraced_house,townhouse,stilt_house,presbytery").
 	add(hall, "building=bungalow,cabin,static_caravan,houseboat,kiosk,industrial,warehouse,factory,manufacture,hangar,supermarket,"+
-		"ger,trullo,depot,shrine,pavilion,church,chapel,cathedral,mosque,synagogue,temple,sports_hall,sports_centre,stadium amenity=place_of_worship").
+		"ger,trullo,depot,shrine,pavilion,church,chapel,cathedral,mosque,synagogue,temple,"+
+		"sports_hall,sports_centre,stadium amenity=place_of_worship").
 	add(ancillary, "building=garage,garages,shed,hut,outbuilding,service,utility,toilets,transformer_tower,storage_tank,silo,container,tower,"+
 		"water_tower,elevator,entrance,barn,farm_auxiliary,greenhouse,cowshed,stable,agricultural,allotment_house,boathouse,"+
 		"tank,chimney,gasometer,digester,slurry_tank,substation,bunker,guardhouse,glasshouse,conservatory,sty,beach_hut,wayside_shrine,"+
