@@ -14,7 +14,7 @@ const numberPattern = `(\d+(?:[.,]\d+)?)`
 // lengthPattern matches a number, or a range or list of them, then a unit, then inches.
 var lengthPattern = regexp.MustCompile(`^(?:[~≈]|ca?\.?|approx\.?)?\s*` + numberPattern +
 	`(?:\s*(?:m|ft|')?\s*(?:-|–|;|to)\s*` + numberPattern +
-	`)*\s*(m|met(?:er|re)s?|cm|ft\.?|f[eo]{2}t|'|’|′)?\s*(?:` + numberPattern + `\s*(?:"|″|''|in))?$`)
+	`)*\s*(m|met(?:er|re)s?|cm|ft\.?|f[eo]{2}t|'|’|′)?\s*(?:` + numberPattern + `\s*(?:"|″|′′|''|in))?$`)
 
 // ParseLength reads a length as people type it. It gives metres, or a bare number as it is, or 0.
 // Of a range or list it takes the middle.

@@ -40,6 +40,7 @@ func TestSizesAreReadFromTheUsualFields(t *testing.T) {
 	type size struct{ storeys, heightM, floorM2 float64 }
 	cases := map[string]size{
 		`"height": "40'"`:                 {4, 12.192, 1600},
+		`"height": "40′ 0″"`:              {4, 12.192, 1600},
 		`"height": "12 m"`:                {4, 12, 1600},
 		`"height_ft": 33`:                 {3, 10.058, 1200},
 		`"height_ft": "10 m"`:             {3, 10, 1200},

@@ -7,6 +7,8 @@ import (
 	"strings"
 	"unicode"
 
+	"golang.org/x/text/unicode/norm"
+
 	"frontage/internal/engine/geometry/plane"
 	"frontage/internal/engine/survey/blocks"
 	"frontage/internal/support/table"
@@ -57,8 +59,8 @@ func foldName(name string) string {
 		return name
 	}
 	isSeparator := func(r rune) bool { return unicode.IsSpace(r) || strings.ContainsRune("_:-.,/()[]", r) }
-	words := strings.FieldsFunc(strings.ToLower(name), isSeparator)
-	return strings.ReplaceAll(strings.Join(words, "_"), "²", "2")
+	plain := norm.NFKC.String(name) // for m², and for full-width brackets
+	return strings.Join(strings.FieldsFunc(strings.ToLower(plain), isSeparator), "_")
 }
 
 // otherTags is GDAL's field for the tags that have none of their own.

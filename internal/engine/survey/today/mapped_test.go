@@ -75,6 +75,7 @@ func TestASentBuildingsFieldsAreReadAsMeant(t *testing.T) {
 		repair  string
 	}{
 		`"Height (ft)": 66`:                       {2400, ""},
+		`"Height（ft）": "６６"`:                      {2400, ""},
 		`"Height [m]": 20`:                        {2400, ""},
 		`"BuildingHeightFt": 66`:                  {2400, ""},
 		`"height in feet": 66`:                    {2400, ""},

@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"frontage/internal/support/fault"
 	"frontage/internal/support/table"
 )
@@ -126,7 +128,7 @@ func (g gauge) of(tags Tags) (value float64, isStated bool, unread string) {
 		if text == "" {
 			continue
 		}
-		value, isBare, isNumber := g.parse(text)
+		value, isBare, isNumber := g.parse(norm.NFKC.String(text))
 		isBlank := slices.Contains(g.blanks, value)
 		if isBare {
 			value *= c.scale
@@ -141,7 +143,7 @@ func (g gauge) of(tags Tags) (value float64, isStated bool, unread string) {
 	return 0, false, unread
 }
 
-var areaUnit = regexp.MustCompile(`[\s\x{A0}]*(m2|m²|sq\.? ?m|ft2|ft²|sq\.? ?ft\.?|sf)$`)
+var areaUnit = regexp.MustCompile(`\s*(m2|sq\.? ?m|ft2|sq\.? ?ft\.?|sf)$`)
 
 func (q quantity) parse(text string) (value float64, isBare, isNumber bool) {
 	if q.power == 2 {
