@@ -1102,8 +1102,8 @@ components:
       in: header
       description: Sent again with the same request, it gives what the first one made, for as long as that exists.
       schema: {type: string, maxLength: 200}
-    DwellingM2: {name: dwelling_m2, in: query, description: "Floor area for a dwelling. For a run with `growth`, the default is that of its policy.", schema: {type: number, format: double, minimum: 1, maximum: 1000000, default: 90}}
-    ResidentM2: {name: resident_m2, in: query, description: "Floor area for a resident. For a run with `growth`, the default is that of its policy.", schema: {type: number, format: double, minimum: 1, maximum: 1000000, default: 40}}
+    DwellingM2: {name: dwelling_m2, in: query, description: "Floor area for a dwelling. If it is given, all dwellings are floor area over it. If not, today's are the site's counts, and new ones are at the default, or at the rate of a policy with `growth`.", schema: {type: number, format: double, minimum: 1, maximum: 1000000, default: 90}}
+    ResidentM2: {name: resident_m2, in: query, description: "Floor area for a resident, which outranks the site's counts as `dwelling_m2` does.", schema: {type: number, format: double, minimum: 1, maximum: 1000000, default: 40}}
     FoodJobM2: {name: food_job_m2, in: query, description: "Floor area for a job. A site with its own uses takes `<use>_job_m2` for those.", schema: {type: number, format: double, minimum: 1, maximum: 1000000, default: 25}}
     BusinessJobM2: {name: business_job_m2, in: query, description: "Floor area for a job. A site with its own uses takes `<use>_job_m2` for those.", schema: {type: number, format: double, minimum: 1, maximum: 1000000, default: 35}}
     EducationJobM2: {name: education_job_m2, in: query, description: "Floor area for a job. A site with its own uses takes `<use>_job_m2` for those.", schema: {type: number, format: double, minimum: 1, maximum: 1000000, default: 60}}
@@ -1782,7 +1782,7 @@ components:
         most_far: {type: number, format: double, minimum: 0, maximum: 1000, description: "On the most accessible. The default, or 0, is 2, or 1.5 times today's FAR if that is more."}
         storey_step: {type: integer, minimum: 0, maximum: 1000, default: 2, description: The most storeys above the neighbours.}
         dwelling_m2: {type: number, format: double, minimum: 1, maximum: 10000, default: 90}
-        resident_m2: {type: number, format: double, minimum: 1, maximum: 10000, default: 40}
+        resident_m2: {type: number, format: double, minimum: 1, maximum: 10000, default: 40, description: "Where the site's residents were counted, the default gives a home of 90 m² as many as today's have."}
         add: {type: array, items: {$ref: '#/components/schemas/SiteRule'}, maxItems: 500}
         strike: {type: array, items: {$ref: '#/components/schemas/SiteRule'}, maxItems: 500}
       example: {dwellings: 3000, jobs: 1500, phases: 3}

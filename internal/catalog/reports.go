@@ -85,17 +85,22 @@ const (
 
 // Indicators measures a run, and the observed city beside it. The rates are its policy's, but for those that are given.
 func (c *Catalog) Indicators(ctx context.Context, run Owner, given map[string]string) (*indicators.Report, error) {
-	p, err := policy.Parse(run.Site.Uses, run.Job.Request)
+	// A bad rate is refused before anything is loaded.
+	asked, err := indicators.DefaultRates(run.Site.Uses).With(run.Site.Uses, given)
 	if err != nil {
 		return nil, err
 	}
-	rates, err := indicators.RatesOf(&p).With(run.Site.Uses, given)
-	if err != nil {
-		return nil, err
-	}
-	key := fmt.Sprintf("indicators/%s/%v", run.version(), rates)
+	key := fmt.Sprintf("indicators/%s/%v", run.version(), asked)
 	return cache.Get(ctx, c.Cache, key, func(ctx context.Context) (*indicators.Report, int64, error) {
 		parts, err := c.runParts(ctx, run)
+		if err != nil {
+			return nil, 0, err
+		}
+		p, err := policy.Parse(run.Site.Uses, run.Job.Request)
+		if err != nil {
+			return nil, 0, err
+		}
+		rates, err := indicators.RatesOf(parts.place.Site, &p).With(run.Site.Uses, given)
 		if err != nil {
 			return nil, 0, err
 		}

@@ -78,6 +78,13 @@ func RunBuildings(place *geo.Place, result *plan.Result) *Layer {
 		number("height_m", func(i int) float64 { return buildings[i].HeightM }),
 		number("floor_area_m2", func(i int) float64 { return buildings[i].FloorAreaM2 }),
 		phase(func(i int) *plan.Lot { return &result.Lots[buildings[i].Lot] }),
+		column{"dwellings", Real, func(i int) any {
+			// A run from before homes were counted by building has housing with none.
+			if b := &buildings[i]; b.Dwellings == 0 && place.Site.Uses()[b.Use].Role == use.RoleHousing {
+				return nil
+			}
+			return buildings[i].Dwellings
+		}},
 	)
 }
 

@@ -33,7 +33,7 @@ func (s *Subject) assumptions() []string {
 	all := []string{
 		"Accessibility is measured on the street network, for trips of up to " + explain.List(radii) +
 			". The method follows Sun et al., From Accessibility to Allocation (arXiv 2602.02887).",
-		sprintf("A home has %s m² of gross floor area, and a resident %s m².", whole(rates.DwellingM2), whole(rates.ResidentM2)),
+		sprintf("A new home has %s m² of gross floor area, and a resident %s m².", whole(rates.DwellingM2), whole(rates.ResidentM2)),
 	}
 	if len(jobs) > 0 {
 		all = append(all, "A job takes "+explain.List(jobs)+". These are round figures, from no local survey.")

@@ -84,7 +84,7 @@ func (s *Subject) atlas(listed []scheduled) atlas {
 func (s *Subject) extent() plane.Box {
 	box := plane.EmptyBox()
 	for i := range s.Result.Lots {
-		if lot := &s.Result.Lots[i]; isChanged(lot) {
+		if lot := &s.Result.Lots[i]; lot.IsNew() {
 			box = box.Union(plane.BoundsOf(lot.Polygons))
 		}
 	}

@@ -3,7 +3,6 @@ package report
 import (
 	"slices"
 
-	"frontage/internal/engine/appraisal/indicators"
 	"frontage/internal/engine/town"
 	"frontage/internal/engine/use"
 )
@@ -31,15 +30,6 @@ func (s *Subject) amounts(name string, before, after float64) []cell {
 		return cells(name, dash, whole(after), dash)
 	}
 	return cells(name, whole(before), whole(after), signed(after-before, "+"))
-}
-
-func (s *Subject) totals() table {
-	before := indicators.CapacityOf(town.Town{Site: s.Site}, s.Indicators.Rates)
-	after := &s.Indicators.Capacity
-	return compared("Homes and jobs", "Estimated from floor area, at the rates under Assumptions.", [][]cell{
-		s.amounts("Homes", before.Dwellings, after.Dwellings), s.amounts("Residents", before.Residents, after.Residents),
-		s.amounts("Jobs", before.Jobs, after.Jobs),
-	})
 }
 
 func (s *Subject) byUseTable() table {

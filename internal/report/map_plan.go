@@ -16,8 +16,6 @@ func (s *Subject) drawStaying(c *canvas, stays []bool) {
 	}
 }
 
-func isChanged(lot *plan.Lot) bool { return lot.Status != plan.Kept && lot.Protected == nil }
-
 func (s *Subject) drawPlan(m *sheet) {
 	const leastBuildingM = 0.7 // on the ground for a unit on paper, up to which a building's shape can be seen
 	showsBuildings := len(s.Result.Buildings) > 0 && m.unitM < leastBuildingM
@@ -28,7 +26,7 @@ func (s *Subject) drawPlan(m *sheet) {
 		return path{Fill: colour, Stroke: ink, Width: outlineWidth, IsPale: showsBuildings}
 	})
 	for i := range s.Result.Lots {
-		if lot := &s.Result.Lots[i]; isChanged(lot) {
+		if lot := &s.Result.Lots[i]; lot.IsNew() {
 			land[lot.Use].polygons(lot.Polygons...)
 		}
 	}
@@ -63,7 +61,7 @@ func (s *Subject) drawDots(m *sheet, colourOf func(*plan.Lot) string) {
 	rims := m.add(path{Stroke: ink, Width: size + 2*outlineWidth})
 	dots := map[string]*path{}
 	for i := range s.Result.Lots {
-		if lot := &s.Result.Lots[i]; isChanged(lot) && lot.AreaM2 < size*size*m.unitM*m.unitM {
+		if lot := &s.Result.Lots[i]; lot.IsNew() && lot.AreaM2 < size*size*m.unitM*m.unitM {
 			colour := colourOf(lot)
 			if dots[colour] == nil {
 				dots[colour] = m.add(path{Stroke: colour, Width: size})
@@ -141,7 +139,7 @@ func (s *Subject) phases(v view) *sheet {
 		lots = append(lots, m.add(outlined(k.Colour)))
 	}
 	for i := range s.Result.Lots {
-		if lot := &s.Result.Lots[i]; isChanged(lot) {
+		if lot := &s.Result.Lots[i]; lot.IsNew() {
 			lots[(lot.Phase-1)/each].polygons(lot.Polygons...)
 		}
 	}

@@ -11,6 +11,7 @@ import (
 
 	"frontage/internal/client"
 	"frontage/internal/engine/use"
+	"frontage/internal/support/fault"
 	"frontage/internal/testkit/apitest"
 )
 
@@ -97,13 +98,23 @@ func (a *answers) checkWalk(name, before, after string) {
 	a.checkChange("Walks", name, math.Round(100*a.indicator(before)), math.Round(100*a.indicator(after)))
 }
 
-func (a *answers) checkTotals() {
+// twoFigures rounds as a rough estimate is shown.
+func twoFigures(value float64) float64 {
+	return fault.Must(strconv.ParseFloat(strconv.FormatFloat(value, 'e', 1, 64), 64))
+}
+
+func (a *answers) checkTotals(addsToToday bool) {
 	for name, field := range map[string]string{"Homes": "dwellings", "Residents": "residents", "Jobs": "jobs"} {
-		a.checkChange("Homes and jobs", name, a.indicator("today/capacity/"+field), a.indicator("capacity/"+field))
+		today, after := a.indicator("today/capacity/"+field), a.indicator("capacity/"+field)
+		if addsToToday {
+			after += twoFigures(today) - today
+		}
+		a.checkChange("Homes and jobs", name+" (today's are a rough estimate)", twoFigures(today), after)
 	}
-	// Homes are housing's floor area, at 90 m² each.
+	// At a square metre each, the homes are housing's floor area.
 	const byUse = "Floor area by use, in m²"
-	a.checkChange(byUse, "Residential", 90*a.indicator("today/capacity/dwellings"), 90*a.indicator("capacity/dwellings"))
+	floor := apitest.Decode[document](a.t, a.Body(a.links["indicators"]+"?dwelling_m2=1"))
+	a.checkChange(byUse, "Residential", floor.number(a.t, "today/capacity/dwellings"), floor.number(a.t, "capacity/dwellings"))
 	landM2 := map[any]float64{}
 	allM2 := 0.0
 	for _, lot := range a.changedLots() {
@@ -153,9 +164,10 @@ func TestAReportOfGrowthHasTheAPIsFigures(t *testing.T) {
 	homes, jobs := a.checkCover(a.summary("growth/land_m2"))
 	shows(t, "the cover's homes", homes, a.summary("growth/dwellings"))
 	shows(t, "the cover's jobs", jobs, a.summary("growth/jobs"))
-	showsAbout(t, "today's homes", a.report.part(`has about (\S+) homes today`).text, a.indicator("today/capacity/dwellings"))
+	shows(t, "today's homes", a.report.part(`has about (\S+) homes. That is a rough estimate`).text,
+		twoFigures(a.indicator("today/capacity/dwellings")))
 	showsAbout(t, "the capacity", a.report.part(`could hold ([\d,]+)`).text, a.summary("growth/capacity_dwellings"))
-	a.checkTotals()
+	a.checkTotals(true)
 
 	for name, path := range map[string]string{
 		"400 m of a park": "park/within_400_m", "400 m of a shop": "shop/within_400_m", "800 m of a school": "school/within_800_m",
@@ -209,7 +221,7 @@ func TestAReportOfALayoutHasTheAPIsFigures(t *testing.T) {
 	showsAbout(t, "the floor area", a.report.part(`It has ([\d,]+)`).text, a.summary("floor_area_m2"))
 	shows(t, "the share of homes", a.report.part(`Residential \((\d+%)\)`).text, 100*a.summary("land_shares/residential"))
 	shows(t, "the protected land", a.report.part(`protected land, ([\d.]+)`).text, a.summary("protected_m2")/hectareM2)
-	a.checkTotals()
+	a.checkTotals(false)
 	for name, path := range map[string]string{
 		"within 400 m of Green land":         "housing_near/green/within_400_m",
 		"within 800 m of Education land":     "housing_near/education/within_800_m",
@@ -233,5 +245,23 @@ func TestWithNothingKnownOfTodayAReportHasOnlyThePlan(t *testing.T) {
 	}
 	if got := report.row("Floor area by use, in m²", "Residential"); got["With the plan"] != "18,000" || got["Land planned, ha"] != "0.90" {
 		t.Errorf("their floor area and land are %v", got)
+	}
+}
+
+func TestTheFirstPageSaysWhatIsCountedAndWhatIsGuessed(t *testing.T) {
+	s := apitest.Start(t, apitest.SQLite(t))
+	for query, want := range map[string][]string{
+		"":                                     {"rough estimate from the map", "send a census", "no count of jobs has been checked"},
+		"&known_dwellings=4321":                {"has 4,321 homes, by the total", "no count of jobs has been checked"},
+		"&known_dwellings=4321&known_jobs=987": {"has 4,321 homes", "It has 987 jobs, by the total"},
+		"&known_residents=9000":                {"about 4,000 homes, estimated from the residents in the total"},
+	} {
+		site := s.Create(client.Post("/v1/sites?name=Counted"+query, `{"sample": true}`))
+		report := page{t, string(s.Body(s.Finish(site.Links["runs"], `{"growth": {"dwellings": 10}}`).Links["report"]))}
+		for _, words := range want {
+			if today := report.part(`<b>Today.</b>(.*?)</p>`).words(); !strings.Contains(today, words) {
+				t.Errorf("with %q, %q is not in %q", query, words, today)
+			}
+		}
 	}
 }

@@ -33,7 +33,7 @@ type scheduled struct {
 // listedLots returns those that growth changes, or else the lots with the most floor area.
 func (s *Subject) listedLots() (listed []scheduled) {
 	for i := range s.Result.Lots {
-		if lot := &s.Result.Lots[i]; isChanged(lot) && len(lot.Polygons) > 0 {
+		if lot := &s.Result.Lots[i]; lot.IsNew() && len(lot.Polygons) > 0 {
 			listed = append(listed, scheduled{Lot: lot, lotID: i + 1})
 		}
 	}
@@ -163,7 +163,7 @@ func (s *Subject) scheduleGrowth(t table, listed []scheduled) []table {
 
 func (s *Subject) changedLots() (lots []*plan.Lot) {
 	for i := range s.Result.Lots {
-		if isChanged(&s.Result.Lots[i]) {
+		if s.Result.Lots[i].IsNew() {
 			lots = append(lots, &s.Result.Lots[i])
 		}
 	}

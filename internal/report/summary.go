@@ -33,6 +33,7 @@ func (s *Subject) summary(listed []scheduled) summary {
 	if n := len(s.warnings()); n > 0 {
 		caution += sprintf(" The last section has its assumptions, and %s.", count(float64(n), "warning"))
 	}
+	sum.Points = slices.Insert(sum.Points, 0, point{"Today.", s.summariseToday()})
 	sum.Points = append(sum.Points, point{"Walks.", s.summariseWalks()}, point{"Take care.", caution})
 	sum.Points = slices.DeleteFunc(sum.Points, func(p point) bool { return p.Text == "" })
 	return sum
@@ -56,13 +57,11 @@ func (s *Subject) summariseGrowth(listed []scheduled) summary {
 	if asked.Jobs == 0 {
 		sum.Headline = "A plan for " + count(g.Dwellings, "more home")
 	}
-	need := sprintf("The place has about %s homes today.", about(s.Indicators.Today.Capacity.Dwellings))
+	need := sprintf("The plan adds %s in %s. All the land that was found could hold %s.",
+		count(g.Dwellings, "home"), count(float64(len(g.Phases)), "phase"), about(g.CapacityDwellings))
 	if plan.FallsShort(g.Dwellings, asked.Dwellings) {
-		need += sprintf(" Of the %s more that were asked for, only %s fit on the land that was found.", whole(asked.Dwellings),
+		need = sprintf("Of the %s more homes that were asked for, only %s fit on the land that was found.", whole(asked.Dwellings),
 			whole(g.Dwellings))
-	} else {
-		need += sprintf(" The plan adds %s in %s. All the land that was found could hold %s.",
-			whole(g.Dwellings), count(float64(len(g.Phases)), "phase"), about(g.CapacityDwellings))
 	}
 	if plan.FallsShort(g.Jobs, asked.Jobs) && asked.Jobs > 0 {
 		need += sprintf(" Of the %s jobs that were asked for, %s fit.", whole(asked.Jobs), whole(max(g.Jobs, 0)))
@@ -135,9 +134,8 @@ func (s *Subject) summariseAfresh([]scheduled) summary {
 	what := sprintf("The plan lays out %s afresh, on today's streets. "+
 		"It has %s m² of floor, with the most where the streets are best connected.",
 		count(float64(len(s.Site.Blocks)), "block"), about(totals.FloorAreaM2))
-	if today := s.Indicators.Today; today != nil && today.Capacity != nil {
-		what += sprintf(" It would replace today's buildings, which hold about %s homes and %s jobs.",
-			about(today.Capacity.Dwellings), about(today.Capacity.Jobs))
+	if len(s.Site.Buildings) > 0 {
+		what += " It would replace today's buildings."
 	}
 	land := "The largest shares of land go to " + explain.List(shares) + "."
 	if totals.ProtectedM2 > 0 {

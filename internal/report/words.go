@@ -24,8 +24,14 @@ func whole(value float64) string { return sprintf("%d", int64(math.Round(value))
 
 // about rounds an estimate to three figures.
 func about(value float64) string {
-	step := math.Pow(10, max(math.Floor(math.Log10(max(value, 1)))-2, 0))
-	return whole(math.Round(value/step) * step)
+	const digits = 3
+	return whole(toDigits(value, digits))
+}
+
+// toDigits rounds to so many significant digits, and to no less than a whole number.
+func toDigits(value, digits float64) float64 {
+	step := math.Pow(10, max(math.Floor(math.Log10(max(value, 1)))+1-digits, 0))
+	return math.Round(value/step) * step
 }
 
 func hectares(m2 float64) string {

@@ -575,10 +575,10 @@ type GetModelParams struct {
 
 // GetDiffParams defines parameters for GetDiff.
 type GetDiffParams struct {
-	// DwellingM2 Floor area for a dwelling. For a run with `growth`, the default is that of its policy.
+	// DwellingM2 Floor area for a dwelling. If it is given, all dwellings are floor area over it. If not, today's are the site's counts, and new ones are at the default, or at the rate of a policy with `growth`.
 	DwellingM2 *DwellingM2 `form:"dwelling_m2,omitempty" json:"dwelling_m2,omitempty"`
 
-	// ResidentM2 Floor area for a resident. For a run with `growth`, the default is that of its policy.
+	// ResidentM2 Floor area for a resident, which outranks the site's counts as `dwelling_m2` does.
 	ResidentM2 *ResidentM2 `form:"resident_m2,omitempty" json:"resident_m2,omitempty"`
 
 	// FoodJobM2 Floor area for a job. A site with its own uses takes `<use>_job_m2` for those.
@@ -632,10 +632,10 @@ type GetRunGeoPackageParamsCrs string
 
 // GetIndicatorsParams defines parameters for GetIndicators.
 type GetIndicatorsParams struct {
-	// DwellingM2 Floor area for a dwelling. For a run with `growth`, the default is that of its policy.
+	// DwellingM2 Floor area for a dwelling. If it is given, all dwellings are floor area over it. If not, today's are the site's counts, and new ones are at the default, or at the rate of a policy with `growth`.
 	DwellingM2 *DwellingM2 `form:"dwelling_m2,omitempty" json:"dwelling_m2,omitempty"`
 
-	// ResidentM2 Floor area for a resident. For a run with `growth`, the default is that of its policy.
+	// ResidentM2 Floor area for a resident, which outranks the site's counts as `dwelling_m2` does.
 	ResidentM2 *ResidentM2 `form:"resident_m2,omitempty" json:"resident_m2,omitempty"`
 
 	// FoodJobM2 Floor area for a job. A site with its own uses takes `<use>_job_m2` for those.
@@ -842,10 +842,10 @@ type GetSiteGeoPackageParamsCrs string
 
 // GetSiteIndicatorsParams defines parameters for GetSiteIndicators.
 type GetSiteIndicatorsParams struct {
-	// DwellingM2 Floor area for a dwelling. For a run with `growth`, the default is that of its policy.
+	// DwellingM2 Floor area for a dwelling. If it is given, all dwellings are floor area over it. If not, today's are the site's counts, and new ones are at the default, or at the rate of a policy with `growth`.
 	DwellingM2 *DwellingM2 `form:"dwelling_m2,omitempty" json:"dwelling_m2,omitempty"`
 
-	// ResidentM2 Floor area for a resident. For a run with `growth`, the default is that of its policy.
+	// ResidentM2 Floor area for a resident, which outranks the site's counts as `dwelling_m2` does.
 	ResidentM2 *ResidentM2 `form:"resident_m2,omitempty" json:"resident_m2,omitempty"`
 
 	// FoodJobM2 Floor area for a job. A site with its own uses takes `<use>_job_m2` for those.

@@ -79,7 +79,7 @@ func TestASummaryIsThatOfTheTownAfterThePlan(t *testing.T) {
 			plantest.Near(t, text+": a floor share", share, r.Summary.FloorShares[u], 1e-9)
 		}
 		if added := r.Summary.Growth; added != nil {
-			got := fault.Must(indicators.Of(t.Context(), plantest.Pool, town, r, indicators.RatesOf(p)))
+			got := fault.Must(indicators.Of(t.Context(), plantest.Pool, town, r, indicators.RatesOf(town.Site, p)))
 			plantest.Near(t, text+": the homes added", got.Grown.Capacity.Dwellings-got.Today.Capacity.Dwellings, added.Dwellings, 1e-6)
 			plantest.Near(t, text+": the jobs added", got.Grown.Capacity.Jobs-got.Today.Capacity.Jobs, added.Jobs, 1e-6)
 		}

@@ -1,8 +1,11 @@
 package plan
 
 import (
+	"slices"
+
 	"frontage/internal/engine/form/massing"
 	"frontage/internal/engine/policy"
+	"frontage/internal/engine/site"
 	"frontage/internal/engine/use"
 )
 
@@ -12,6 +15,7 @@ func (r *Result) AddBuildings(p *policy.Policy, index int, buildings []massing.B
 	lot := &r.Lots[index]
 	lot.FootprintM2 = 0
 	lot.Storeys = 0
+	dwellingM2, residentM2 := p.HomeRates(site.ResidentM2)
 	for _, b := range buildings {
 		footprintM2 := b.Outline.SignedArea()
 		built := Building{
@@ -19,8 +23,14 @@ func (r *Result) AddBuildings(p *policy.Policy, index int, buildings []massing.B
 			HeightM: float64(b.Storeys) * p.StoreyM(lot.Use), FloorAreaM2: footprintM2 * float64(b.Storeys),
 		}
 		isOnHighStreet := b.Street != nil && b.Street.Score >= highStreet
-		if p.Uses[lot.Use].Role == use.RoleHousing && b.Storeys > 1 && isOnHighStreet {
-			built.GroundUse = p.Uses.For(use.RoleShops)
+		if p.Uses[lot.Use].Role == use.RoleHousing {
+			homesM2 := built.FloorAreaM2
+			if b.Storeys > 1 && isOnHighStreet {
+				built.GroundUse = p.Uses.For(use.RoleShops)
+				homesM2 -= footprintM2
+			}
+			built.Dwellings = homesM2 / dwellingM2
+			built.Residents = homesM2 / residentM2
 		}
 		r.Buildings = append(r.Buildings, built)
 		lot.FootprintM2 += footprintM2
@@ -31,3 +41,8 @@ func (r *Result) AddBuildings(p *policy.Policy, index int, buildings []massing.B
 
 // DrawsBuildings reports whether the plan's floor area is in its Buildings. The paper's rule gives only lots.
 func (r *Result) DrawsBuildings() bool { return len(r.Buildings) > 0 || r.KeepsTown() }
+
+// CountsHomes reports whether the plan's buildings state their homes.
+func (r *Result) CountsHomes() bool {
+	return slices.ContainsFunc(r.Buildings, func(b Building) bool { return b.Dwellings > 0 })
+}

@@ -11,13 +11,12 @@ import (
 
 // Changes returns what the plan does to the site that it was made on.
 func (r *Result) Changes(s *site.Site) town.Changes {
-	c := town.Changes{Afresh: !r.KeepsTown(), Built: r.built(), Land: r.land()}
+	c := town.Changes{Afresh: !r.KeepsTown(), Built: r.built(s.Uses()), Lots: r.newLots(), Land: r.land()}
 	if c.Afresh {
 		c.Closed = s.PlacesCleared(func(block int32) []site.FixedLot { return c.Land[block].Protected })
 	} else {
 		c.Demolished = r.Demolished(s)
 		c.Closed = r.placesRedeveloped(s)
-		c.Opened = r.services(s)
 	}
 	return c
 }
@@ -72,17 +71,28 @@ func (r *Result) land() []town.Land {
 	return land
 }
 
+func (r *Result) newLots() (lots []town.Lot) {
+	for i := range r.Lots {
+		if lot := &r.Lots[i]; lot.IsNew() {
+			lots = append(lots, town.Lot{Block: lot.Block, Use: lot.Use, Polygons: lot.Polygons, AreaM2: lot.AreaM2})
+		}
+	}
+	return lots
+}
+
 // built returns the new buildings. Where the plan draws none, each lot that has floor area stands for its own.
-func (r *Result) built() (built []site.Building) {
+func (r *Result) built(uses use.Table) (built []site.Building) {
 	for i := range r.Buildings {
 		b := &r.Buildings[i]
 		building := site.Building{
 			Polygons: []plane.Polygon{{b.Outline}}, Block: r.Lots[b.Lot].Block, Use: b.Use, GroundUse: b.GroundUse,
 			FootprintM2: b.Outline.SignedArea(), Storeys: float64(b.Storeys), HeightM: b.HeightM, FloorAreaM2: b.FloorAreaM2,
+			Dwellings: b.Dwellings, Residents: b.Residents,
 		}
 		if b.GroundUse != b.Use {
 			building.GroundFloorM2 = building.FootprintM2
 		}
+		building.Jobs = new(building.CountByFloor(uses)).Jobs.Sum()
 		built = append(built, building)
 	}
 	if r.DrawsBuildings() {
@@ -120,20 +130,4 @@ func (r *Result) placesRedeveloped(s *site.Site) (closed []int32) {
 		}
 	}
 	return closed
-}
-
-// services returns the schools, parks and shops that growth adds. A site that maps no places gains none,
-// since they would pass for the only ones in town.
-func (r *Result) services(s *site.Site) (opened []site.Place) {
-	if len(s.Places) == 0 {
-		return nil
-	}
-	kinds := map[use.Role]string{use.RoleSchool: site.School, use.RoleGreen: site.Park, use.RoleShops: site.Shop}
-	for i := range r.Lots {
-		lot := &r.Lots[i]
-		if kind := kinds[s.Uses()[lot.Use].Role]; kind != "" && lot.Status != Kept {
-			opened = append(opened, site.Place{Kind: kind, At: lot.Polygons[0].Centroid(), Block: lot.Block})
-		}
-	}
-	return opened
 }

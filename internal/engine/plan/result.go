@@ -71,6 +71,9 @@ type Building struct {
 	Storeys     int        `cbor:"5,keyasint"`
 	HeightM     float64    `cbor:"6,keyasint"`
 	FloorAreaM2 float64    `cbor:"7,keyasint"`
+	// These are 0 in a run that was stored before format 3.
+	Dwellings float64 `cbor:"8,keyasint,omitempty"`
+	Residents float64 `cbor:"9,keyasint,omitempty"`
 }
 
 // Block is what the plan makes of one block.
@@ -152,6 +155,9 @@ type Lot struct {
 	Phase   int     `cbor:"14,keyasint,omitempty"` // from 1; 0 if it is kept
 	AddedM2 float64 `cbor:"15,keyasint,omitempty"` // floor area, net of what is demolished
 }
+
+// IsNew reports whether the plan lays the lot out, and does not keep it as it is.
+func (l *Lot) IsNew() bool { return l.Status != Kept && l.Protected == nil }
 
 // ProtectedLot returns the lot of some land that keeps its use.
 func ProtectedLot(block int32, land site.FixedLot, access float64) Lot {

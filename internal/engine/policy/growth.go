@@ -3,6 +3,7 @@ package policy
 import (
 	"slices"
 
+	"frontage/internal/engine/site"
 	"frontage/internal/support/document"
 	"frontage/internal/support/fault"
 )
@@ -86,7 +87,7 @@ func (g *Growth) UnmarshalJSON(data []byte) error {
 	type plain Growth
 	*g = Growth{
 		Phases: 1, MotorwayM: 50, RailwayM: 25, BuildOutDwellings: 500, StoreyStep: 2,
-		DwellingM2: DefaultDwellingM2, ResidentM2: DefaultResidentM2, Add: []CandidateRule{}, Strike: []CandidateRule{},
+		DwellingM2: site.DwellingM2, ResidentM2: unset, Add: []CandidateRule{}, Strike: []CandidateRule{},
 		Weights:   GrowthWeights{Accessibility: 4, Services: 2, AwayFromIndustry: 1, LittleDemolition: 1, LittleOpenLand: 2},
 		Standards: Standards{SchoolM2: 3, ParkM2: 4, ShopM2: 0.5},
 	}

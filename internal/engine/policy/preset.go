@@ -5,6 +5,7 @@ import (
 
 	"github.com/go-json-experiment/json"
 
+	"frontage/internal/engine/site"
 	"frontage/internal/engine/use"
 	"frontage/internal/support/document"
 	"frontage/internal/support/fault"
@@ -51,6 +52,7 @@ func (r *Refine) UnmarshalJSON(data []byte) error {
 // Unstated is what a practical policy leaves to its site.
 type Unstated struct {
 	LandShares, FloorShares, MeanFAR, AnchorFAR, TransitWeight bool
+	ResidentM2                                                 bool // of growth
 	Coverage, MaxStoreys                                       use.Set
 	SampleOrigins                                              [MaxTiers]bool // by level
 }
@@ -104,6 +106,9 @@ func (p *Policy) noteUnstated() {
 	p.Unstated = Unstated{
 		LandShares: take(&p.LandShares[0], usual.LandShares[0]), FloorShares: take(&p.FloorShares[0], usual.FloorShares[0]),
 		MeanFAR: take(&p.MeanFAR, usual.MeanFAR), AnchorFAR: take(&p.AnchorFAR, usual.AnchorFAR), TransitWeight: take(&p.TransitWeight, 0),
+	}
+	if p.Growth != nil {
+		p.Unstated.ResidentM2 = take(&p.Growth.ResidentM2, site.ResidentM2)
 	}
 	for _, u := range p.Uses.All() {
 		form := p.Uses[u].Form()

@@ -1,6 +1,8 @@
 package site
 
 import (
+	"math"
+
 	"frontage/internal/engine/geometry/plane"
 	"frontage/internal/engine/use"
 )
@@ -144,4 +146,10 @@ func (s *Site) ResidentsPerDwelling() float64 {
 		return DefaultResidentsPerDwelling
 	}
 	return total.Residents / total.Dwellings
+}
+
+// FloorPerResidentM2 returns the floor area at which a new home of the usual size has as many people as today's have.
+func (s *Site) FloorPerResidentM2() float64 {
+	const leastM2, mostM2 = 1, 10_000 // as a policy may state
+	return min(max(math.Round(100*DwellingM2/s.ResidentsPerDwelling())/100, leastM2), mostM2)
 }

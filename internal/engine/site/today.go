@@ -85,10 +85,6 @@ type Place struct {
 	At   plane.Point `cbor:"3,keyasint"`
 	// Outline is the ring around a park or a school's grounds, which is reached at its edge; or nil.
 	Outline plane.Line `cbor:"4,keyasint,omitempty"`
-
-	// A place that a plan opens has no door yet, so it is reached from any side of its Block.
-	Planned bool  `cbor:"-"`
-	Block   int32 `cbor:"-"`
 }
 
 // Scenery is a line or a polygon that maps show under a plan. It is the site's context layer.

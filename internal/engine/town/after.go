@@ -14,12 +14,13 @@ import (
 
 // Changes is what a plan does to a town. Its indexes are those of the town before it.
 type Changes struct {
-	// Afresh leaves out all of today's buildings, even a pavilion in a park that is kept: such a plan counts only its own floor area.
+	// Afresh leaves out all of today's buildings, even a pavilion in a park that is kept: such a plan has only its own
+	// floor area, and no counts.
 	Afresh     bool
 	Demolished []int32 // buildings, rising
 	Built      []site.Building
 	Closed     []int32 // places, rising
-	Opened     []site.Place
+	Lots       []Lot
 	Land       []Land // one for each block, or nil if no land changes
 	Streets    []survey.NewStreet
 }
@@ -33,7 +34,7 @@ type Land struct {
 
 // After returns the town as the changes leave it. Every figure "with the plan" is today's figure, measured on that town.
 //
-//  1. Buildings and places go, and new ones come.
+//  1. Buildings and places go, and new buildings and lots come.
 //  2. Each block takes its new uses.
 //  3. New streets join the network, and divide the blocks that they cross. Those blocks' further pieces come after all others.
 func (t Town) After(ctx context.Context, pool *parallel.Pool, c Changes) (Town, error) {
@@ -45,10 +46,7 @@ func (t Town) After(ctx context.Context, pool *parallel.Pool, c Changes) (Town, 
 	}
 	build(&after, c.Built)
 	after.Places = without(after.Places, c.Closed)
-	for _, place := range c.Opened {
-		place.Planned = true
-		after.Places = append(after.Places, place)
-	}
+	t.Lots = slices.Concat(t.Lots, c.Lots)
 	if c.Land != nil {
 		t.Observed = reuse(after.Blocks, c.Land)
 	}
@@ -65,6 +63,8 @@ func demolish(ctx context.Context, s *site.Site, c *Changes) error {
 		return stock.Remove(ctx, s.Uses(), today, c.Demolished, s.Blocks)
 	}
 	s.Buildings = nil
+	s.Basis = nil
+	s.Known = nil
 	for i := range s.Blocks {
 		s.Blocks[i].Built = nil
 		s.Blocks[i].Count = site.Count{}

@@ -44,7 +44,7 @@ var flats = site.Building{
 func TestAfterGrowthTheTownHasWhatStaysAndWhatIsBuilt(t *testing.T) {
 	today := square(t)
 	after := fault.Must(today.After(t.Context(), plantest.Pool, town.Changes{
-		Demolished: []int32{1}, Built: []site.Building{flats}, Closed: []int32{1}, Opened: []site.Place{{Kind: site.School}},
+		Demolished: []int32{1}, Built: []site.Building{flats}, Closed: []int32{1}, Lots: []town.Lot{{Use: use.Education}},
 	}))
 	if got := after.FloorM2(); got != (use.Values{use.Residential: 200 + 600, use.Office: 300}) {
 		t.Errorf("the floor area is %v", got)
@@ -52,7 +52,7 @@ func TestAfterGrowthTheTownHasWhatStaysAndWhatIsBuilt(t *testing.T) {
 	if b := after.Site.Buildings; len(b) != 2 || b[0].Planned || !b[1].Planned {
 		t.Errorf("the buildings are %+v", b)
 	}
-	if p := after.Site.Places; len(p) != 2 || p[0].Kind != site.Stop || p[1].Kind != site.School || !p[1].Planned {
+	if p := after.Site.Places; len(p) != 1 || p[0].Kind != site.Stop || len(after.Lots) != 1 {
 		t.Errorf("the places are %+v", p)
 	}
 	if untouched := square(t); !reflect.DeepEqual(today.Site, untouched.Site) {

@@ -11,8 +11,17 @@ import (
 type Town struct {
 	Site     *site.Site
 	Observed *site.Observed // or nil
+	Lots     []Lot          // that a plan has laid out; none today
 	ToPlane  func(lonLat plane.Point) plane.Point
 	Local    bool // the site came in plain metres, which are the plane's own
+}
+
+// Lot is land of one use whose place in its block is known. Observed gives only how much of a block has each.
+type Lot struct {
+	Block    int32
+	Use      use.Use
+	Polygons []plane.Polygon
+	AreaM2   float64
 }
 
 // FloorM2 returns the floor area that is lived or worked in, by use.

@@ -1,7 +1,7 @@
 // Package indicators measures what a plan would be like to live in, and the observed city beside it.
 //
-// An observed layer says how much of a block has each use, but not where in the block. So a plan is
-// read the same way, block by block, and its lots count only toward capacity.
+// An observed layer says how much of a block has each use, but not where in the block. So patterns of use are read block
+// by block, a plan's too. Walks start at buildings wherever those count their homes.
 package indicators
 
 import (
@@ -9,9 +9,7 @@ import (
 	"slices"
 
 	"frontage/internal/engine/geometry/neighbours"
-	"frontage/internal/engine/measure/walks"
 	"frontage/internal/engine/plan"
-	"frontage/internal/engine/site"
 	"frontage/internal/engine/town"
 	"frontage/internal/engine/use"
 	"frontage/internal/support/parallel"
@@ -53,12 +51,16 @@ func Of(ctx context.Context, pool *parallel.Pool, today town.Town, r *plan.Resul
 	if err != nil {
 		return nil, err
 	}
+	before := newMeter(pool, today, rates)
 	m := newMeter(pool, after, rates)
+	if !r.KeepsTown() {
+		m.fromBuildings = r.CountsHomes()
+	}
 	report := &Report{Capacity: CapacityOf(after, rates), FloorM2: after.FloorM2(), DwellingsByPTAL: m.byBand(), Rates: rates}
-	if err := m.patterns(ctx, report, today.Observed); err != nil {
+	if err := report.addPatterns(ctx, before, m); err != nil {
 		return nil, err
 	}
-	if report.Today, err = newMeter(pool, today, rates).today(ctx); err != nil {
+	if report.Today, err = before.today(ctx); err != nil {
 		return nil, err
 	}
 	if r.KeepsTown() {
@@ -70,51 +72,59 @@ func Of(ctx context.Context, pool *parallel.Pool, today town.Town, r *plan.Resul
 // meter measures one town.
 type meter struct {
 	town.Town
-	pool  *parallel.Pool
-	rates Rates
-	walks *walks.Map // made when first needed
+	pool          *parallel.Pool
+	rates         Rates
+	fromBuildings bool
+	walks         *walkMap // made when first needed
 }
 
 func newMeter(pool *parallel.Pool, t town.Town, rates Rates) *meter {
-	return &meter{Town: t, pool: pool, rates: rates}
+	return &meter{Town: t, pool: pool, rates: rates, fromBuildings: t.Site.Basis != nil && len(t.Site.Buildings) > 0}
 }
 
 func (m *meter) findWalks(ctx context.Context) (err error) {
 	if m.walks == nil {
-		m.walks, err = walks.New(ctx, m.pool, m.Site)
+		m.walks, err = newWalkMap(ctx, m.pool, m.Town, m.fromBuildings)
 	}
 	return err
 }
 
-// patterns gives a report the pattern of the town's land use. If another use is observed of some of
-// its blocks, it also gives both patterns on just those.
-func (m *meter) patterns(ctx context.Context, report *Report, observed *site.Observed) error {
-	if err := m.findWalks(ctx); err != nil {
-		return err
-	}
-	beside, err := neighbours.Find(ctx, m.pool, m.Site.Blocks)
+// addPatterns gives the pattern of the plan's land use. If today's is observed on some blocks, it also gives both on just those.
+func (report *Report) addPatterns(ctx context.Context, before, after *meter) error {
+	beside, err := neighbours.Find(ctx, after.pool, after.Site.Blocks)
 	if err != nil {
 		return err
 	}
-	planned := m.landOf(m.Observed)
-	planned.addShopfronts(m.Site)
-	if report.Plan, err = m.pattern(ctx, planned, beside); err != nil || observed == nil {
+	planned := after.landOf(after.Observed)
+	planned.addShopfronts(after.Site)
+	if report.Plan, err = after.pattern(ctx, planned, beside); err != nil || before.Observed == nil {
 		return err
 	}
-	today := m.landOf(observed)
-	if !slices.ContainsFunc(today, func(p plot) bool { return p.areaM2 > 0 }) {
+	observed := after.landOf(before.Observed)
+	if !slices.ContainsFunc(observed, func(p plot) bool { return p.areaM2 > 0 }) {
 		return nil
 	}
+	// The two are set against each other, so both go block by block unless both can start at buildings.
+	switch {
+	case !after.fromBuildings:
+		before = after
+	case !before.fromBuildings:
+		after = &meter{Town: after.Town, pool: after.pool, rates: after.rates}
+		before = after
+	}
 	report.Observed = new(Pattern)
-	if *report.Observed, err = m.pattern(ctx, today, beside); err != nil {
+	if *report.Observed, err = before.pattern(ctx, observed, beside); err != nil {
 		return err
 	}
 	report.PlanWhereObserved = new(Pattern)
-	*report.PlanWhereObserved, err = m.pattern(ctx, planned.within(today), beside)
+	*report.PlanWhereObserved, err = after.pattern(ctx, planned.within(observed), beside)
 	return err
 }
 
 func (m *meter) pattern(ctx context.Context, l land, beside [][]neighbours.Neighbour) (p Pattern, err error) {
+	if err := m.findWalks(ctx); err != nil {
+		return p, err
+	}
 	uses := m.Site.Uses()
 	var useM2 use.Values
 	for i := range l {

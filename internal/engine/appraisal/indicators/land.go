@@ -66,12 +66,16 @@ func newPlot(uses use.Table, areaM2 float64, useM2 *use.Values, minUseM2 float64
 	p := plot{areaM2: areaM2}
 	for _, u := range uses.All() {
 		p.shares[u] = useM2[u] / sum
-		if p.shares[u]*areaM2 >= min(minUseM2, notableShare*areaM2)-plane.NoiseM2 {
+		if p.isEnough(p.shares[u]*areaM2, minUseM2) {
 			p.holds |= use.SetOf(u)
 		}
 	}
 	p.housingM2 = p.shares.Over(uses.With(use.RoleHousing)) * areaM2
 	return p
+}
+
+func (p *plot) isEnough(useM2, minUseM2 float64) bool {
+	return useM2 >= min(minUseM2, notableShare*p.areaM2)-plane.NoiseM2
 }
 
 func (p *plot) addTo(useM2 *use.Values) {

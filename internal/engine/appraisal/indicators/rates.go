@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"frontage/internal/engine/policy"
+	"frontage/internal/engine/site"
 	"frontage/internal/engine/use"
 	"frontage/internal/support/fault"
 )
@@ -17,16 +18,28 @@ type Rates struct {
 	JobM2                  use.Values // 0 where nobody works
 	// MinUseM2 keeps a sliver, such as a zone's edge leaves on a block, from counting as a park or a factory.
 	MinUseM2 float64
+	Given    Given
 }
 
-// DefaultRates returns those of a town with no plan. They are round figures, from no survey: a planner should put in local ones.
-func DefaultRates(uses use.Table) Rates { return RatesOf(&policy.Policy{Uses: uses}) }
+// Given is the rates that the caller gave, and that so outrank a site's counts.
+type Given struct {
+	DwellingM2, ResidentM2 bool
+	JobM2                  use.Set
+}
 
-// RatesOf returns those that a policy was planned with, so that its indicators agree with its summary.
-func RatesOf(p *policy.Policy) Rates {
+func (r *Rates) countsDwellings(s *site.Site) bool { return s.Basis != nil && !r.Given.DwellingM2 }
+
+// DefaultRates returns those of a town with no plan. They are round figures, from no survey: a planner should put in local ones.
+func DefaultRates(uses use.Table) Rates {
 	const minUseM2 = 500 // a pocket park or a workshop
-	rates := Rates{JobM2: p.Uses.Values(func(e *use.Entry) float64 { return e.JobM2 }), MinUseM2: minUseM2}
-	rates.DwellingM2, rates.ResidentM2 = p.HomeRates()
+	jobM2 := uses.Values(func(e *use.Entry) float64 { return e.JobM2 })
+	return Rates{DwellingM2: site.DwellingM2, ResidentM2: site.ResidentM2, JobM2: jobM2, MinUseM2: minUseM2}
+}
+
+// RatesOf returns those that a policy was planned with on a site, so that its indicators agree with its summary.
+func RatesOf(s *site.Site, p *policy.Policy) Rates {
+	rates := DefaultRates(p.Uses)
+	rates.DwellingM2, rates.ResidentM2 = p.HomeRates(s.FloorPerResidentM2())
 	return rates
 }
 
@@ -59,6 +72,13 @@ func (r Rates) With(uses use.Table, given map[string]string) (Rates, error) {
 			*field = value
 		default:
 			faults.Add("/"+name, "must be a number of square metres from %d to %d, not %s", use.MinRateM2, use.MaxRateM2, fault.Quote(given[name]))
+		}
+	}
+	_, r.Given.DwellingM2 = given["dwelling_m2"]
+	_, r.Given.ResidentM2 = given["resident_m2"]
+	for _, u := range uses.All() {
+		if _, isGiven := given[uses[u].Name+"_job_m2"]; isGiven {
+			r.Given.JobM2 |= use.SetOf(u)
 		}
 	}
 	return r, faults.Err()

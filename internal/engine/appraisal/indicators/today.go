@@ -47,13 +47,13 @@ func OfToday(ctx context.Context, pool *parallel.Pool, t town.Town, rates Rates)
 	return &SiteReport{Today: today, Rates: rates}, err
 }
 
-// today returns nil for a town with neither buildings nor places.
+// today returns nil for a town with no buildings, counts or places.
 func (m *meter) today(ctx context.Context) (today *Today, err error) {
-	if len(m.Site.Buildings)+len(m.Site.Places) == 0 {
+	if !m.Site.IsCounted() && len(m.Site.Places) == 0 {
 		return nil, nil
 	}
 	today = &Today{}
-	if len(m.Site.Buildings) > 0 {
+	if m.Site.IsCounted() {
 		today.Capacity = new(CapacityOf(m.Town, m.rates))
 		today.DwellingsByPTAL = m.byBand()
 	}
@@ -71,8 +71,13 @@ func (m *meter) byBand() ByBand {
 	for _, band := range transit.Bands {
 		dwellings[band] = 0
 	}
+	isCounted := m.rates.countsDwellings(m.Site)
 	for block, housingM2 := range m.housingFloorM2() {
-		dwellings[transit.Bands[transit.Band(m.Site.TransitIndex[block])]] += housingM2 / m.rates.DwellingM2
+		homes := housingM2 / m.rates.DwellingM2
+		if isCounted {
+			homes = m.Site.Blocks[block].Count.Dwellings
+		}
+		dwellings[transit.Bands[transit.Band(m.Site.TransitIndex[block])]] += homes
 	}
 	return dwellings
 }
@@ -81,21 +86,17 @@ func (m *meter) placesNear(ctx context.Context) (PlacesNear, error) {
 	if err := m.findWalks(ctx); err != nil {
 		return nil, err
 	}
-	housingM2 := m.housingFloorM2()
-	if len(m.Site.Buildings) == 0 && m.Observed != nil {
-		// Without buildings, the homes are taken to be spread over the residential land.
-		for i := range housingM2 {
-			housingM2[i] = m.Observed.Areas[i].Over(m.Site.Uses().With(use.RoleHousing))
-		}
-	}
-	totalM2 := 0.0
-	for _, m2 := range housingM2 {
-		totalM2 += m2
-	}
+	housing := m.housing()
+	total := sum(housing)
+	uses := m.Site.Uses()
+	// These are what a plan's new lots open.
+	opened := map[string]use.Set{site.School: uses.With(use.RoleSchool), site.Park: uses.With(use.RoleGreen),
+		site.Shop: uses.With(use.RoleShops)}
 	kinds := site.PlaceKinds()
 	within := make([]Within, len(kinds))
 	err := m.pool.Each(ctx, len(kinds), func(_, i int) error {
-		within[i] = housingWithin(m.walks, housingM2, totalM2, m.goals(func(place *site.Place) bool { return place.Kind == kinds[i] }))
+		places := m.walks.places(func(kind string) bool { return kind == kinds[i] })
+		within[i] = m.walks.near(append(places, m.walks.newLots(opened[kinds[i]])...), housing, total)
 		return nil
 	})
 	near := PlacesNear{}
@@ -103,6 +104,20 @@ func (m *meter) placesNear(ctx context.Context) (PlacesNear, error) {
 		near[kind] = within[i]
 	}
 	return near, err
+}
+
+// housing returns the best that is known of where the homes are, by owner: their counts, their floor area, or their land.
+func (m *meter) housing() []float64 {
+	if m.fromBuildings || m.Site.Known != nil {
+		return m.walks.homesOn(func(int32) bool { return true })
+	}
+	housingM2 := m.housingFloorM2()
+	if len(m.Site.Buildings) == 0 && m.Observed != nil {
+		for i := range housingM2 {
+			housingM2[i] = m.Observed.Areas[i].Over(m.Site.Uses().With(use.RoleHousing))
+		}
+	}
+	return housingM2
 }
 
 // housingFloorM2 returns each block's floor area of homes.

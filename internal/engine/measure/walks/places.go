@@ -13,13 +13,21 @@ import (
 const (
 	// placeReachM is the farthest that a place may lie from a street and be walked to. It is a judgement: a long drive.
 	placeReachM = 150
+	// spotReachM is the same for a spot, which counts however far back it lies. No walk that is measured is longer.
+	spotReachM = 1200
 	// An outline has a way in every entranceM, and at most maxEntrances.
 	entranceM, maxEntrances = 25, 1000
 )
 
-// placeDoors returns where a site's places meet their nearest streets.
-func placeDoors(ctx context.Context, pool *parallel.Pool, s *site.Site) ([]Door, error) {
-	if len(s.Places) == 0 {
+// Spot is a point, such as a home, or else an outline that is reached at its edge.
+type Spot struct {
+	At      plane.Point
+	Outline plane.Line
+}
+
+// spotDoors returns where a site's places, and some spots, meet their nearest streets.
+func spotDoors(ctx context.Context, pool *parallel.Pool, s *site.Site, spots []Spot) ([]Door, error) {
+	if len(s.Places)+len(spots) == 0 {
 		return nil, nil
 	}
 	segments := s.Network.Segments
@@ -27,12 +35,26 @@ func placeDoors(ctx context.Context, pool *parallel.Pool, s *site.Site) ([]Door,
 	for i := range segments {
 		boxes[i] = segments[i].Line.Bounds()
 	}
-	index, doors := plane.NewIndex(boxes), make([][]Door, len(s.Places))
-	err := pool.EachSmall(ctx, len(s.Places), func(_, place int) error {
-		for _, at := range entrances(&s.Places[place]) {
-			if segment, pathM := index.Nearest(at, placeReachM, func(i int32) float64 { return segments[i].Line.Distance(at) }); segment >= 0 {
-				_, alongM := segments[segment].Line.Nearest(at)
-				doors[place] = append(doors[place], Door{Owner: int32(len(s.Blocks) + place), segment: segment, alongM: alongM, pathM: pathM})
+	index := plane.NewIndex(boxes)
+	doors := make([][]Door, len(s.Places)+len(spots))
+	err := pool.EachSmall(ctx, len(doors), func(_, i int) error {
+		door := Door{Owner: int32(len(s.Blocks) + i)}
+		var spot Spot
+		reachM := float64(placeReachM)
+		if i < len(s.Places) {
+			spot = Spot{At: s.Places[i].At, Outline: s.Places[i].Outline}
+		} else {
+			spot = spots[i-len(s.Places)]
+			reachM = spotReachM
+			if spot.Outline == nil {
+				door.Share = 1
+			}
+		}
+		for _, at := range spot.entrances() {
+			door.segment, door.pathM = index.Nearest(at, reachM, func(k int32) float64 { return segments[k].Line.Distance(at) })
+			if door.segment >= 0 {
+				_, door.alongM = segments[door.segment].Line.Nearest(at)
+				doors[i] = append(doors[i], door)
 			}
 		}
 		return nil
@@ -40,12 +62,12 @@ func placeDoors(ctx context.Context, pool *parallel.Pool, s *site.Site) ([]Door,
 	return slices.Concat(doors...), err
 }
 
-// entrances returns a place's point, or points spread evenly round its outline.
-func entrances(place *site.Place) []plane.Point {
-	ring := place.Outline
+// entrances returns a spot's point, or points spread evenly round its outline.
+func (s Spot) entrances() []plane.Point {
+	ring := s.Outline
 	lengthM := ring.Length()
 	if lengthM == 0 {
-		return []plane.Point{place.At}
+		return []plane.Point{s.At}
 	}
 	var points []plane.Point
 	stepM, atM := lengthM/min(math.Ceil(lengthM/entranceM), maxEntrances), 0.0

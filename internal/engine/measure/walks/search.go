@@ -57,6 +57,9 @@ func (w *Walker) Within(doors, goals []int32, limitM float64) []int32 {
 // WalkM returns how far the nearest goal is from a door that the last call of Within found.
 func (w *Walker) WalkM(door int32) float64 { return w.walkM[door] }
 
+// IsWithin reports whether a door that the last call of Within found is within a shorter limit too.
+func (w *Walker) IsWithin(door int32, limitM float64) bool { return w.walkM[door] <= limitM+slackM }
+
 func (w *Walker) note(segment int32) {
 	if !w.isSwept[segment] {
 		w.isSwept[segment] = true

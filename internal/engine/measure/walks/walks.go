@@ -16,8 +16,8 @@ const slackM = 1e-6
 // Door is where a block opens on one of its frontage segments: the point nearest the block's centre.
 // Places have doors too.
 type Door struct {
-	Owner int32   // a block; places are numbered on from the last of those
-	Share float64 // of its block's frontage; 0 for a place
+	Owner int32   // a block; places are numbered on from the last of those, and then spots
+	Share float64 // of its block's frontage; 1 for a spot that is a point, and 0 for any other or a place
 
 	segment int32
 	alongM  float64
@@ -34,8 +34,8 @@ type Map struct {
 	arms      [][]int32 // a node's segments
 }
 
-// New puts a site's doors on its streets.
-func New(ctx context.Context, pool *parallel.Pool, s *site.Site) (*Map, error) {
+// New puts a site's doors on its streets, and those of any further spots.
+func New(ctx context.Context, pool *parallel.Pool, s *site.Site, spots ...Spot) (*Map, error) {
 	g := &Map{segments: s.Network.Segments}
 	doors := make([][]Door, len(s.Blocks))
 	err := pool.EachSmall(ctx, len(s.Blocks), func(_, block int) error {
@@ -45,7 +45,7 @@ func New(ctx context.Context, pool *parallel.Pool, s *site.Site) (*Map, error) {
 	if err != nil {
 		return nil, err
 	}
-	places, err := placeDoors(ctx, pool, s)
+	places, err := spotDoors(ctx, pool, s, spots)
 	if err != nil {
 		return nil, err
 	}
@@ -54,7 +54,7 @@ func New(ctx context.Context, pool *parallel.Pool, s *site.Site) (*Map, error) {
 		return cmp.Or(cmp.Compare(a.segment, b.segment), cmp.Compare(a.alongM, b.alongM), cmp.Compare(a.Owner, b.Owner))
 	})
 	g.onSegment, g.ofOwner, g.arms = make([]int32, len(g.segments)+1),
-		make([][]int32, len(s.Blocks)+len(s.Places)), make([][]int32, s.Network.NodeCount)
+		make([][]int32, len(s.Blocks)+len(s.Places)+len(spots)), make([][]int32, s.Network.NodeCount)
 	for i, d := range g.Doors {
 		g.onSegment[d.segment+1]++
 		g.ofOwner[d.Owner] = append(g.ofOwner[d.Owner], int32(i))

@@ -13,6 +13,7 @@ import (
 	"frontage/internal/engine/plan"
 	"frontage/internal/engine/policy"
 	"frontage/internal/engine/rules"
+	"frontage/internal/engine/site"
 	"frontage/internal/engine/use"
 	"frontage/internal/support/parallel"
 )
@@ -23,13 +24,15 @@ type assessment struct {
 	policy  *policy.Policy
 	housing use.Use
 
-	rules    *rules.Rules
-	selected *rules.Candidates
-	streets  *form.StreetIndex
-	walks    *walks.Map
-	needs    [serviceCount]need
-	measured *plan.Result // only its tiers and basins
-	today    totals
+	rules      *rules.Rules
+	selected   *rules.Candidates
+	streets    *form.StreetIndex
+	walks      *walks.Map
+	needs      [serviceCount]need
+	measured   *plan.Result // only its tiers and basins
+	today      totals
+	todayCount site.Count
+	todayHomes []float64 // by block
 
 	candidates         []candidate // in the order of their blocks
 	freeM2, unmappedM2 float64     // the second is part of the first

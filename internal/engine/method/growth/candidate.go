@@ -19,9 +19,10 @@ type candidate struct {
 	at         plane.Point // inside it
 	demolished []int32     // buildings
 
-	lostM2    use.Values // their floor area that is lived or worked in
-	clearedM2 float64    // all of it
-	isStruck  bool
+	lostM2                  use.Values // their floor area that is lived or worked in
+	clearedM2               float64    // all of it
+	lostDwellings, lostJobs float64
+	isStruck                bool
 	// isUnderWay marks the part of a building site that will be finished in any case.
 	isUnderWay bool
 
@@ -46,6 +47,7 @@ func (a *assessment) measure(c *candidate, accessRank float64) {
 			c.lostM2[b.Use] += b.FloorAreaM2 - b.GroundFloorM2
 		}
 	}
+	a.countLost(c)
 	c.isStruck = a.selected.Strikes(c.kind, c.block, c.at)
 	c.access = a.land[c.block].access
 	c.accessRank = accessRank
@@ -60,6 +62,19 @@ func (a *assessment) measure(c *candidate, accessRank float64) {
 			role := a.uses[u].Role
 			return new(a.streets.Envelope(own.block, own.land, role, a.obstacles(&own, role)...))
 		})
+	}
+}
+
+// countLost sums the counts of the buildings that go. A site that has no counts goes by their floor area.
+func (a *assessment) countLost(c *candidate) {
+	if a.Site.Basis == nil {
+		c.lostDwellings = c.lostM2.Over(a.uses.With(use.RoleHousing)) / a.policy.Growth.DwellingM2
+		c.lostJobs = a.jobsIn(&c.lostM2)
+		return
+	}
+	for _, i := range c.demolished {
+		c.lostDwellings += a.Site.Buildings[i].Dwellings
+		c.lostJobs += a.Site.Buildings[i].Jobs
 	}
 }
 
@@ -121,11 +136,7 @@ func (a *assessment) floorM2(c *candidate, u use.Use) float64 {
 
 // dwellings returns how many a candidate can add, net of those that it would lose.
 func (a *assessment) dwellings(c *candidate) float64 {
-	return max(a.floorM2(c, a.housing)-a.lostHomesM2(c), 0) / a.policy.Growth.DwellingM2
-}
-
-func (a *assessment) lostHomesM2(c *candidate) float64 {
-	return c.lostM2.Over(a.uses.With(use.RoleHousing))
+	return max(a.floorM2(c, a.housing)/a.policy.Growth.DwellingM2-c.lostDwellings, 0)
 }
 
 func (a *assessment) jobsIn(floorM2 *use.Values) (jobs float64) {

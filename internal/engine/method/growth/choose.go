@@ -63,7 +63,7 @@ func (ch *choice) house() {
 		ch.capacityDwellings += ch.dwellings(c)
 		if left > noise {
 			dwellings := min(ch.dwellings(c), left)
-			ch.take(scheme{candidate: i, purpose: forHomes, use: ch.housing, floorM2: dwellings*g.DwellingM2 + ch.lostHomesM2(c)})
+			ch.take(scheme{candidate: i, purpose: forHomes, use: ch.housing, floorM2: (dwellings + c.lostDwellings) * g.DwellingM2})
 			left -= dwellings
 		}
 	}
@@ -100,8 +100,8 @@ func (ch *choice) take(s scheme) scheme {
 	c := &ch.candidates[s.candidate]
 	var builtM2 use.Values
 	builtM2[s.use] = s.floorM2
-	s.dwellings = (builtM2.Over(ch.uses.With(use.RoleHousing)) - ch.lostHomesM2(c)) / ch.policy.Growth.DwellingM2
-	s.jobs = ch.jobsIn(&builtM2) - ch.jobsIn(&c.lostM2)
+	s.dwellings = builtM2.Over(ch.uses.With(use.RoleHousing))/ch.policy.Growth.DwellingM2 - c.lostDwellings
+	s.jobs = ch.jobsIn(&builtM2) - c.lostJobs
 	ch.isTaken[s.candidate] = true
 	ch.schemes = append(ch.schemes, s)
 	return s

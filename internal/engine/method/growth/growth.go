@@ -31,6 +31,9 @@ func (Method) Traits() brief.Traits {
 // Settle implements method.Method.
 func (Method) Settle(t town.Town, p *policy.Policy) {
 	settleFAR(t, p)
+	if p.Unstated.ResidentM2 {
+		p.Growth.ResidentM2 = t.Site.FloorPerResidentM2()
+	}
 	if !p.Unstated.HasAmounts() {
 		return
 	}

@@ -56,14 +56,7 @@ func (a *assessment) jobsToday() (byRole [len(workRoles)]float64, total float64)
 		if uses == 0 {
 			continue
 		}
-		byRole[r] = 1 // stands in where the map shows none
-		for b := range a.Site.Blocks {
-			for u := range uses.All {
-				if built := a.Site.Blocks[b].Built; built != nil && a.uses[u].JobM2 > 0 {
-					byRole[r] += built.FloorM2[u] / a.uses[u].JobM2
-				}
-			}
-		}
+		byRole[r] = 1 + a.todayCount.Jobs.Over(uses) // the one stands in where the map shows none
 		total += byRole[r]
 	}
 	return byRole, total
@@ -87,7 +80,7 @@ func (ch *choice) placeJobs(u use.Use, wanted float64) (placed float64) {
 				continue
 			}
 			c := &ch.candidates[i]
-			lost := ch.jobsIn(&c.lostM2)
+			lost := c.lostJobs
 			capacity := ch.floorM2(c, u) / jobM2
 			gained := min(capacity-lost, wanted-placed)
 			// Pulling a workplace down must gain more jobs than it costs.
@@ -115,7 +108,7 @@ func (ch *choice) fillWorkplaces(u use.Use, wanted float64) (placed float64) {
 
 // suitsWork keeps workplaces off homes and off building sites for homes, and industry away from homes, old and new.
 func (ch *choice) suitsWork(c *candidate, role use.Role) bool {
-	if ch.lostHomesM2(c) != 0 || c.kind == policy.Committed && !c.isAmidIndustry() {
+	if c.lostDwellings > 0 || c.kind == policy.Committed && !c.isAmidIndustry() {
 		return false
 	}
 	if role != use.RoleIndustry {

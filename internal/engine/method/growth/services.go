@@ -31,12 +31,7 @@ func (ch *choice) households() *households {
 	h := &households{
 		homes: make([]float64, blocks), fresh: make([]float64, blocks), firstPhase: make([]int, blocks), residents: make([]float64, g.Phases+1),
 	}
-	housing := ch.uses.With(use.RoleHousing)
-	for b := range h.homes {
-		if built := ch.Site.Blocks[b].Built; built != nil {
-			h.homes[b] = built.FloorM2.Over(housing) / g.DwellingM2
-		}
-	}
+	copy(h.homes, ch.todayHomes)
 	for _, s := range ch.schemes {
 		block := ch.candidates[s.candidate].block
 		h.homes[block] += s.dwellings
@@ -109,7 +104,7 @@ func (s *provision) leastM2() float64 {
 func (s *provision) suits(c *candidate) bool {
 	const schoolWidthM = 30 // a narrower strip has no room for a playground
 	switch {
-	case c.areaM2 < s.leastM2() || c.isUnderWay || c.isAmidIndustry() || c.lostM2.Sum() != 0:
+	case c.areaM2 < s.leastM2() || c.isUnderWay || c.isAmidIndustry() || c.lostM2.Sum()+c.lostDwellings != 0:
 		return false
 	case s.role == use.RoleSchool && overlay.Width(overlay.Widest(c.land)) < schoolWidthM:
 		return false

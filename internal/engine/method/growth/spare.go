@@ -14,7 +14,8 @@ import (
 // The map never says that land is spare. These are the judgements by which it is taken to be, or not.
 
 // findUnmapped marks the blocks that have next to no buildings though they are zoned for homes.
-// Where much of the land that no zone explains is as bare, that is unmapped too.
+// Where much of the land that no zone explains is as bare, that is unmapped too. So is a block where a count
+// has homes that the map lacks.
 func (s *surroundings) findUnmapped() {
 	// A well-mapped town has less of its free land bare than this, or has it in a handful of blocks.
 	const patchyShare, handful = 0.15, 10
@@ -32,6 +33,9 @@ func (s *surroundings) findUnmapped() {
 	s.isPatchy = bareM2 > patchyShare*freeM2 && len(bare) > handful
 	for _, b := range bare {
 		s.isUnmapped[b] = s.isPatchy || s.isMostly(b, use.RoleHousing)
+	}
+	for b := range s.isUnmapped {
+		s.isUnmapped[b] = s.isUnmapped[b] || s.Site.Blocks[b].Unmapped.Dwellings >= 1
 	}
 }
 

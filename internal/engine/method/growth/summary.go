@@ -33,6 +33,9 @@ func (a *assessment) addUpToday() {
 			}
 		}
 		a.today.allFloorM2 += block.Built.FloorAreaM2()
+		count := a.Site.CountOn(b)
+		a.todayCount.Add(count, 1)
+		a.todayHomes = append(a.todayHomes, count.Dwellings)
 	}
 }
 

@@ -80,7 +80,8 @@ func (s *surroundings) role(building int32) use.Role {
 }
 
 func (s *surroundings) isHome(building int32) bool {
-	return s.role(building) == use.RoleHousing && !s.Site.Buildings[building].Ancillary
+	b := &s.Site.Buildings[building]
+	return b.Dwellings > 0 || s.role(building) == use.RoleHousing && !b.Ancillary
 }
 
 // distanceTo returns that from a candidate's middle to the nearest building of a role that stays, up to apartM.

@@ -66,11 +66,11 @@ func parcelRow(tb testing.TB) town.Town {
 func TestGrowthOnParcelsWorkedByHand(t *testing.T) {
 	g := parcelRow(t)
 	grow := grower(t, g)
-	// At a FAR of 0.6, a parcel holds 720 m², or 8 dwellings. A house there now is 100 m², and the shop has 100 m² too.
+	// At a FAR of 0.6, a parcel holds 720 m², or 8 dwellings. A house there now is one of them, and the shop has 100 m².
 	const rules = `"dwellings": 100, "least_far": 0.6, "most_far": 0.6, ` + noServices
 	for more, want := range map[string]string{
 		``:                                    "2 vacant 8.00, 4 vacant 8.00, 5 underused 8.00",
-		`, "demolish_homes": true`:            "1 underused 6.89, 2 vacant 8.00, 4 vacant 8.00, 5 underused 8.00, 7 underused 6.89",
+		`, "demolish_homes": true`:            "1 underused 7.00, 2 vacant 8.00, 4 vacant 8.00, 5 underused 8.00, 7 underused 7.00",
 		`, "strike": [{"kind": "underused"}]`: "2 vacant 8.00, 4 vacant 8.00",
 		`, "strike": [{"id": 2}]`:             "4 vacant 8.00, 5 underused 8.00",
 		`}, "blocks": [{"id": 4, "far": 0}], "refine": {"walks": 1`: "2 vacant 8.00, 5 underused 8.00",

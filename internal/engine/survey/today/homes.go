@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"frontage/internal/engine/geometry/plane"
-	"frontage/internal/engine/policy"
+	"frontage/internal/engine/site"
 	"frontage/internal/support/fault"
 )
 
@@ -15,7 +15,7 @@ import (
 //  1. A stated count is believed.
 //  2. An outbuilding holds none, and neither does a building that alone has no address.
 //  3. A house is one home, or as many as its addresses.
-//  4. Anything else has a home for each policy.DefaultDwellingM2 of its housing floor area.
+//  4. Anything else has a home for each site.DwellingM2 of its housing floor area.
 //     A large building that only might be housing counts in part.
 //
 // The figures are judgements, which docs/validation.md holds against censuses.
@@ -114,7 +114,7 @@ func (s *surveyor) countHomes(b *building) {
 	if s.isHousing(b.GroundUse) {
 		homesM2 += b.GroundFloorM2
 	}
-	b.Dwellings = homesM2 / policy.DefaultDwellingM2
+	b.Dwellings = homesM2 / site.DwellingM2
 	switch {
 	case homesM2 == 0:
 	case b.isHouse():
