@@ -79,7 +79,12 @@ func TestABadRowIsReportedAndSkipped(t *testing.T) {
 	between := func(geometry string) []byte {
 		return file(good, `{"type": "Feature", "geometry": `+geometry+`, "properties": {"kind": "food"}}`, good)
 	}
+	placemark := func(at string) string {
+		return `<Placemark><ExtendedData><Data name="kind"><value>shop</value></Data></ExtendedData>` +
+			"<Point><coordinates>" + at + "</coordinates></Point></Placemark>"
+	}
 	for name, places := range map[string][]byte{
+		"KML":                 []byte("<kml><Document>" + placemark("5,5") + placemark("here") + placemark("9,9") + "</Document></kml>"),
 		"a word for a number": []byte("kind,x,y\nshop,5,5\nfood,here,5\nshop,9,9\n"),
 		"a cell too many":     []byte("kind,x,y\nshop,5,5\nfood,5,5,5\nshop,9,9\n"),
 		"broken WKT":          []byte("kind,WKT\nshop,POINT (5 5)\nfood,POINT (5\nshop,POINT (9 9)\n"),
@@ -88,7 +93,7 @@ func TestABadRowIsReportedAndSkipped(t *testing.T) {
 		"an unknown type":     between(`{"type": "Blob", "coordinates": [5, 5]}`),
 		"text for a geometry": between(`"here"`),
 	} {
-		result := mustSite(t, layers{"network": metres.streets(), "places": places}, options{"crs": "local"})
+		result := mustSite(t, layers{"network": metres.streets(), "places": places}, options{"crs": "local", "places_crs": "local"})
 		if got := result.Place.Site.Places; len(got) != 2 || got[1].Kind != site.Shop || repairCounts(result)["places unread_row"] != 1 {
 			t.Errorf("with %s, the places are %+v, and the repairs %v", name, got, repairCounts(result))
 		}

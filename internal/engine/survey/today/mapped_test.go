@@ -241,3 +241,26 @@ func TestSentProtectedLandMayGiveAnyReason(t *testing.T) {
 		}
 	}
 }
+
+func TestAPorchDrawnIntoTheNextBuildingIsNoOverlap(t *testing.T) {
+	d := twoBlocks()
+	d.Area("building=office building:levels=4", plot)
+	// It reaches 10 m² into the plot, which is 2.5% of either footprint.
+	d.Line("building=office building:levels=2", 60, 40, 80, 40, 80, 60, 60, 60, 60, 50.5, 50, 50.5, 50, 49.5, 60, 49.5, 60, 40)
+	wantRepair(t, d.Load(t), "")
+}
+
+func TestWhatACoveredBuildingStatesIsNotLost(t *testing.T) {
+	d := twoBlocks()
+	d.Send("buildings", `"storeys": 5, "dwellings": 20`, plot)
+	d.Send("buildings", `"storeys": 1, "dwellings": 2`, plantest.Box{45, 45, 55, 55})
+	if all := d.Load(t).Site.Buildings; len(all) != 2 || all[0].Dwellings+all[1].Dwellings != 22 {
+		t.Errorf("the buildings are %+v", all)
+	}
+	d = twoBlocks()
+	d.Send("buildings", `"storeys": 5`, plot)
+	d.Send("buildings", `"use": "office"`, plantest.Box{41, 41, 59, 59})
+	if all := d.Load(t).Site.Buildings; len(all) != 1 || all[0].Use != use.Office || all[0].UseEstimated {
+		t.Errorf("an office drawn twice is %+v", all)
+	}
+}

@@ -16,7 +16,8 @@ type quantity struct {
 	what        string
 	names       []string // without a unit. Those of ten letters may be a Shapefile's cut ones.
 	least, most float64
-	power       int // of the metre
+	power       int  // of the metre
+	isCount     bool // it may have grouped digits, where a length may have a decimal comma
 	// blanks are what people write for a value that they do not have.
 	blanks []float64
 }
@@ -44,12 +45,12 @@ var (
 	floorArea = quantity{what: "floor area", least: 1, most: mostFloorAreaM2, power: 2, names: []string{
 		"floor_area", "gross_floor_area", "total_floor_area", "gfa", "gross_sqft", "bldgarea",
 	}}
-	dwellings = quantity{what: "number of dwellings", most: mostDwellings, blanks: []float64{999, 9999}, names: []string{
+	dwellings = quantity{what: "number of dwellings", most: mostDwellings, isCount: true, blanks: []float64{999, 9999}, names: []string{
 		"dwellings", "building_flats", "flats", "dwelling_units", "residential_units", "housing_units", "units_res", "res_units", "homes",
 		"apartments", "num_dwellings", "number_of_dwellings", "dwelling_count", "building_f", "dwelling_u",
 	}}
 	// units may be shops or offices, so they are homes only where no other use is stated.
-	units = quantity{what: "number of units", most: mostDwellings, blanks: dwellings.blanks, names: []string{
+	units = quantity{what: "number of units", most: mostDwellings, isCount: true, blanks: dwellings.blanks, names: []string{
 		"units", "building_units", "num_units", "number_of_units", "unit_count",
 	}}
 	baseStoreys = quantity{what: "lowest level", most: mostStoreys, names: []string{"building_min_level", "min_level", "min_floor"}}
@@ -155,7 +156,7 @@ func (q quantity) parse(text string) (value float64, isBare, isNumber bool) {
 		}
 		return value, unit == "", isNumber
 	}
-	if q.most == mostDwellings { // the only other quantity that runs to thousands
+	if q.isCount {
 		value, isNumber = table.ParseNumber(text)
 		return value, true, isNumber
 	}
