@@ -11,7 +11,7 @@ import (
 
 	"frontage/internal/engine/geometry/overlay"
 	"frontage/internal/engine/geometry/plane"
-	"frontage/internal/engine/policy"
+	"frontage/internal/engine/site"
 	"frontage/internal/engine/survey/blocks"
 	"frontage/internal/geo"
 	"frontage/internal/geo/read"
@@ -56,7 +56,7 @@ func checkHomes(data, name string) (homesCheck, error) {
 	c := homesCheck{counted: kinds[slices.IndexFunc(kinds, func(kind string) bool { return fields.Index(kind) >= 0 })]}
 	perHome := 1.0
 	if c.counted == "residents" {
-		perHome = float64(policy.DefaultDwellingM2) / policy.DefaultResidentM2
+		perHome = float64(site.DwellingM2) / site.ResidentM2
 	}
 	var errors []float64
 	for i, mapped := range homesByArea(town.Place, census.Features) {
