@@ -1276,7 +1276,7 @@ components:
           type: object
           nullable: true
           description: The buildings, homes, people and jobs on the site's blocks; null on a site with neither buildings nor counts.
-          required: [building_count, floor_area_m2, dwellings, estimated_share, residents, basis, residents_basis, jobs_basis, dwellings_from_residents]
+          required: [building_count, floor_area_m2, dwellings, estimated_share, residents, basis, residents_basis, jobs_basis, dwellings_from_residents, uncounted_dwellings, uncounted_jobs]
           properties:
             building_count: {type: integer}
             floor_area_m2: {type: number, format: double}
@@ -1287,10 +1287,12 @@ components:
             residents_basis: {$ref: '#/components/schemas/Basis'}
             jobs_basis: {$ref: '#/components/schemas/Basis'}
             dwellings_from_residents: {type: boolean, description: "Only people were counted, so the homes follow from them at 2.25 each."}
+            uncounted_dwellings: {type: number, format: double, description: "With the basis `census`, the homes that lie where it has no count, and are still the map's estimate. Otherwise 0."}
+            uncounted_jobs: {type: number, format: double, description: The same for jobs.}
             estimated_share: {type: number, format: double, minimum: 0, maximum: 1, description: The share of the floor area whose storeys were estimated.}
         created_at: {type: string, format: date-time}
         links: {$ref: '#/components/schemas/Links'}
-    Basis: {type: string, enum: [census, total, map], description: "Where a figure comes from: census areas, a known total, or for most of the site only the map, which makes it a rough estimate. `basis` is that of the dwellings."}
+    Basis: {type: string, enum: [census, total, map], description: "Where a figure comes from: census areas, a known total, or only the map, which makes it a rough estimate. `basis` is that of the dwellings."}
     Job:
       type: object
       required: [id, site_id, name, status, progress, error, warnings, created_at, started_at, finished_at, links]

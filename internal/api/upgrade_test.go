@@ -70,7 +70,31 @@ func TestStoresOfEveryReleaseOpenWhole(t *testing.T) {
 				}
 			}
 			s.Expect(http.StatusOK, client.Get("/v1/runs/"+want.QueuedRun+"/lots").Waiting())
+			addToEachSite(t, s)
 		})
+	}
+}
+
+// addToEachSite shows that what any release stored can take a boundary and a count.
+func addToEachSite(t *testing.T, s *apitest.Server) {
+	t.Helper()
+	list := apitest.Decode[struct {
+		Items []struct {
+			client.Site
+			BBox [4]float64 `json:"bbox"`
+		} `json:"items"`
+	}](t, s.Body("/v1/sites"))
+	if len(list.Items) == 0 {
+		t.Error("no sites")
+	}
+	for _, parent := range list.Items {
+		west, south, east, north := parent.BBox[0], parent.BBox[1], (parent.BBox[0]+parent.BBox[2])/2, parent.BBox[3]
+		half := fmt.Sprintf(`{"type": "Polygon", "coordinates": [[[%v,%v],[%v,%[2]v],[%[3]v,%v],[%[1]v,%[4]v],[%[1]v,%[2]v]]]}`,
+			west, south, east, north)
+		path := "/v1/sites/" + parent.ID + "/variants"
+		part := s.Create(client.Post(path, `{"boundary": `+half+`, "protected": `+half+`}`))
+		counted := s.Create(client.Post("/v1/sites/"+part.ID+"/variants", `{"known_dwellings": 77}`))
+		near(t, parent.Name+"'s homes", counted.Today.Dwellings, 77, 1e-6)
 	}
 }
 
@@ -138,7 +162,16 @@ func fillStore(t *testing.T, s *apitest.Server, answers map[string]any) (variant
 	parcelled := "/v1/sites/" + s.Create(client.Post("/v1/sites?crs=local&name=Parcelled", furnishedGrid)).ID
 	own := "/v1/sites/" + s.Create(client.Post("/v1/sites?name=Own&uses="+url.QueryEscape(fourteenUses), mappedGrid)).ID
 	town := "/v1/sites/" + s.Town().ID
+	counted := "/v1/sites/" + s.Create(client.Post("/v1/sites?crs=local&name=Counted", `{"census": `+gridCensus+`, `+furnishedGrid[1:])).ID
+	recounted := "/v1/sites/" + s.Create(client.Post(counted+"/variants", `{"known_dwellings": 30, "known_jobs": 8}`)).ID
+	const verge = `{"type": "Polygon", "coordinates": [[[0,0],[30,0],[30,100],[0,100],[0,0]]]}`
+	narrowed := "/v1/sites/" + s.Create(client.Post(site+"/variants?crs=local",
+		`{"boundary": `+westHalf+`, "census": `+gridCensus+`, "protected": `+verge+`}`)).ID
 	note("/v1/sites")
+	for _, site := range []string{counted, recounted, narrowed} {
+		note(site, "/blocks", "/buildings", "/repairs", "/indicators")
+		note("/v1/runs/"+s.Finish(site+"/runs", `{"preset": "practical"}`).ID, "/lots", "/buildings", "/indicators")
+	}
 	note(town, "/blocks", "/indicators")
 	first := s.Finish(parcelled+"/runs", `{"preset": "practical"}`).ID
 	note("/v1/runs/"+first, "/lots", "/buildings", "/indicators")

@@ -7,11 +7,13 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"slices"
 
 	"github.com/alecthomas/kong"
 	"github.com/go-json-experiment/json/jsontext"
 
 	"frontage/internal/client"
+	"frontage/internal/ingest"
 	"frontage/internal/support/document"
 )
 
@@ -142,13 +144,20 @@ func (c *planCommand) run(ctx context.Context, s *session, site client.Site) (do
 		return done, err
 	}
 	done.warnings = append(done.warnings, done.job.Warnings...)
-	if len(site.Warnings) > 0 {
-		done.warnings = append(done.warnings, fmt.Sprintf("The report has %d more, about how the files were read.", len(site.Warnings)))
-	}
+	done.warnings = append(done.warnings, summariseWarnings(site.Warnings)...)
 	err = done.job.Policy.Indent(jsontext.WithIndent("  "))
 	done.contents = append(done.contents, append(done.job.Policy, '\n'))
 	done.lines = append(done.lines, describePlan(done.job.Summary))
 	return done, err
+}
+
+// summariseWarnings gives in full only those of a site's warnings that bear on its counts.
+func summariseWarnings(all []string) []string {
+	shown := slices.DeleteFunc(slices.Clone(all), func(warning string) bool { return !ingest.IsOfCounts(warning) })
+	if more := len(all) - len(shown); more > 0 {
+		return append(shown, fmt.Sprintf("The report has %d more, about how the files were read.", more))
+	}
+	return shown
 }
 
 // search takes a study's knee as the plan.

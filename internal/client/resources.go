@@ -27,10 +27,12 @@ type Today struct {
 	Residents     float64 `json:"residents"`
 	Jobs          float64 `json:"jobs"`
 
-	Basis                  string `json:"basis"`
-	ResidentsBasis         string `json:"residents_basis"`
-	JobsBasis              string `json:"jobs_basis"`
-	DwellingsFromResidents bool   `json:"dwellings_from_residents"`
+	Basis                  string  `json:"basis"`
+	ResidentsBasis         string  `json:"residents_basis"`
+	JobsBasis              string  `json:"jobs_basis"`
+	DwellingsFromResidents bool    `json:"dwellings_from_residents"`
+	UncountedDwellings     float64 `json:"uncounted_dwellings"`
+	UncountedJobs          float64 `json:"uncounted_jobs"`
 }
 
 // HasBuildings reports whether any stand on the site's blocks, as growth needs.

@@ -17,6 +17,12 @@ func (t *Today) Describe(fields string) []string {
 	}
 	words := message.NewPrinter(language.English)
 	homesSource, peopleSource, jobsSource := sources[t.Basis], sources[t.ResidentsBasis], sources[t.JobsBasis]
+	uncounted := func(count float64) string {
+		if count < 1 {
+			return ""
+		}
+		return words.Sprintf(" About %.0f of them lie where it has no count, and are a rough estimate.", roughly(count))
+	}
 	var homes string
 	switch {
 	case homesSource == "":
@@ -24,12 +30,12 @@ func (t *Today) Describe(fields string) []string {
 	case t.DwellingsFromResidents:
 		homes = words.Sprintf("It has about %.0f homes: a rough estimate, from its residents.", roughly(t.Dwellings))
 	default:
-		homes = words.Sprintf("It has %.0f homes, %s.", t.Dwellings, homesSource)
+		homes = words.Sprintf("It has %.0f homes, %s.", t.Dwellings, homesSource) + uncounted(t.UncountedDwellings)
 	}
 	if peopleSource != "" {
 		homes += words.Sprintf(" It has %.0f residents, %s.", t.Residents, peopleSource)
 	}
-	jobs := words.Sprintf("It has %.0f jobs, %s.", t.Jobs, jobsSource)
+	jobs := words.Sprintf("It has %.0f jobs, %s.", t.Jobs, jobsSource) + uncounted(t.UncountedJobs)
 	if jobsSource == "" {
 		jobs = words.Sprintf("Its floor area suggests about %.0f jobs, but no count of jobs has been checked against that.", roughly(t.Jobs))
 	}

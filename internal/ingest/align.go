@@ -87,7 +87,7 @@ func (g ground) hint(l *layer, extent rawExtent, err error) error {
 
 func (r *request) checkMeeting(l *layer, g ground, extent rawExtent, chosen reading) error {
 	to, some := chosen.onto(g.frame), someOf(l.parts)
-	isOnePoint := l.kind == geo.Points && extent.across() == 0
+	isOnePoint := l.takesPoints() && extent.across() == 0
 	swappedOnGlobe := func(p plane.Point) plane.Point { return g.frame.ToPlane(swap(chosen.system.ToLonLat(p))) }
 	switch {
 	case chosen.local() && !g.reading.local():

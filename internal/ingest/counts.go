@@ -35,11 +35,16 @@ func (v *values) count(name string) *float64 {
 	if text == "" {
 		return nil
 	}
-	count, ok := census.ParseCount(text)
+	count, ok := census.ParseTotal(text)
 	if !ok {
 		v.faults.Add(pointer(name), "must be a number from 0 to %d, not %s", census.MaxCount, fault.Quote(text))
 	}
 	return &count
+}
+
+// IsOfCounts reports whether a site's warning is about its census or its totals.
+func IsOfCounts(warning string) bool {
+	return ofCounts.MatchString(warning) || ofCensus.MatchString(warning)
 }
 
 func (r *request) hasCounts() bool { return r.has(censusLayer) || r.totals != site.Figures{} }
@@ -75,6 +80,7 @@ func (r *request) readCensus(ctx context.Context, s *site.Site, l *layer) ([]sit
 	}
 	areas, notes, err := census.Read(ctx, r.pool, in, s)
 	s.Repairs = slices.Concat(s.Repairs, l.repairs, notes.Repairs)
+	r.warnOfRepairs(l) // as a row that is left out takes its count with it
 	for _, warning := range notes.Warnings {
 		r.warn("In the %s layer: %s", censusLayer, warning)
 	}

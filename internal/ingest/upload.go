@@ -52,6 +52,9 @@ var featureLayers = []string{
 	censusLayer,
 }
 
+// variantLayers are those of a variant.
+var variantLayers = []string{addLayer, boundaryLayer, protectedLayer, censusLayer}
+
 // Form is the names that one kind of upload takes.
 type Form struct{ Layers, Options []string }
 
@@ -76,7 +79,7 @@ func CodesForm() Form {
 
 // VariantForm returns the names that Variant takes.
 func VariantForm() Form {
-	return newForm([]string{addLayer, boundaryLayer, protectedLayer, censusLayer}, "remove", "name", "crs", "snap_m", "crossings").withSetting()
+	return newForm(variantLayers, "remove", "name", "crs", "snap_m", "crossings").withSetting()
 }
 
 // withSetting adds the names that an upload and a variant share, other than their layers of features.

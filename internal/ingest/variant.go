@@ -69,7 +69,7 @@ func (v *variant) placeSent(ctx context.Context) (err error) {
 		return err
 	}
 	v.layers = map[string]*layer{}
-	for _, name := range []string{addLayer, boundaryLayer, protectedLayer, censusLayer} {
+	for _, name := range variantLayers {
 		if !v.has(name) {
 			continue
 		}
@@ -77,8 +77,10 @@ func (v *variant) placeSent(ctx context.Context) (err error) {
 			return err
 		}
 	}
-	if credit := attribution(v.layers); !strings.Contains(v.site.Attribution, credit) {
-		v.site.Attribution = strings.TrimPrefix(v.site.Attribution+"; "+credit, "; ")
+	for credit := range strings.SplitSeq(attribution(v.layers), ", ") {
+		if !strings.Contains(v.site.Attribution, credit) {
+			v.site.Attribution = strings.TrimPrefix(v.site.Attribution+", "+credit, ", ")
+		}
 	}
 	return nil
 }

@@ -54,6 +54,8 @@ type TodayFacts struct {
 	ResidentsBasis         string   `json:"residents_basis"`
 	JobsBasis              string   `json:"jobs_basis"`
 	DwellingsFromResidents bool     `json:"dwellings_from_residents"`
+	UncountedDwellings     float64  `json:"uncounted_dwellings"`
+	UncountedJobs          float64  `json:"uncounted_jobs"`
 }
 
 // complete adds what follows from the facts that an earlier release noted, when every figure was floor area over a rate.
@@ -110,6 +112,8 @@ func todayFactsOf(s *site.Site) *TodayFacts {
 	if basis := s.Basis; basis != nil {
 		facts.Basis, facts.ResidentsBasis, facts.JobsBasis = basis.Dwellings, basis.Residents, basis.Jobs
 		facts.DwellingsFromResidents = basis.DwellingsFromResidents
+		facts.UncountedDwellings = basis.UncountedDwellings
+		facts.UncountedJobs = basis.UncountedJobs
 	}
 	facts.complete()
 	for i := range s.Buildings {

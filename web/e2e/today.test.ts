@@ -2,7 +2,7 @@ import type { FeatureCollection } from "geojson";
 import { expect, test } from "vitest";
 import type { Run, Schemas, Site } from "../src/api/types";
 import { BUILDING, PARK, WATER } from "../src/map/palette";
-import { fixed, percent } from "../src/ui/format";
+import { fixed, percent, roughly } from "../src/ui/format";
 import { addressed, eventually, figures, pick, press, row, settled, shareOfMap, visit } from "./browser";
 import { COLOURS } from "./colours";
 import { box, grid, GRID_CAMERA } from "./grid";
@@ -107,8 +107,9 @@ test("the sample town's figures for today are the API's, in Site, Plan and Compa
   await eventually(() => figures(page, "Today")).toEqual({
     Buildings: fixed(site.today?.building_count),
     "Floor area, m²": fixed(site.today?.floor_area_m2),
-    Homes: fixed(site.today?.dwellings),
-    Jobs: fixed(today?.capacity?.jobs),
+    Homes: roughly(site.today?.dwellings),
+    Residents: roughly(site.today?.residents),
+    Jobs: roughly(today?.capacity?.jobs),
   });
   expect((await row(page, "Today", "School"))[0]).toBe(percent(today?.housing_near?.school?.within_400_m, 0));
   expect(await page.locator(".map-credit").count()).toBe(0);

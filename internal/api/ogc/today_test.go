@@ -56,7 +56,11 @@ func TestTodaysLayers(t *testing.T) {
 
 func (w world) tellOfToday(t *testing.T) {
 	s, path := w.In(t), "/v1/sites/"+w.site
-	want := map[string]any{"building_count": 1.0, "floor_area_m2": 200.0, "dwellings": 0.0, "estimated_share": 0.25}
+	want := map[string]any{
+		"building_count": 1.0, "floor_area_m2": 200.0, "dwellings": 0.0, "estimated_share": 0.25,
+		"residents": 0.0, "jobs": 0.0, "basis": "map", "residents_basis": "map", "jobs_basis": "map",
+		"dwellings_from_residents": false, "uncounted_dwellings": 0.0, "uncounted_jobs": 0.0,
+	}
 	if diff := cmp.Diff(want, apitest.Decode[map[string]any](t, s.Body(path))["today"]); diff != "" {
 		t.Error(diff)
 	}

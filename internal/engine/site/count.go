@@ -45,6 +45,9 @@ type Basis struct {
 	Jobs      string `cbor:"3,keyasint"`
 	// DwellingsFromResidents is set where only people were counted, and the homes follow at an assumed rate.
 	DwellingsFromResidents bool `cbor:"4,keyasint,omitempty"`
+	// These are the parts of a census's figures that lie where it has no count, and so are still the map's.
+	UncountedDwellings float64 `cbor:"5,keyasint,omitempty"`
+	UncountedJobs      float64 `cbor:"6,keyasint,omitempty"`
 }
 
 // Known is the counts that the user sent. It is kept so that a variant can change one of them, or the boundary.

@@ -68,6 +68,23 @@ func near(t *testing.T, what string, got, want float64) {
 	}
 }
 
+func TestAStreetLosesNoUnmappedHome(t *testing.T) {
+	s := twoBlocks(t)
+	s.Blocks[0].Unmapped.Dwellings = 34
+	s.Buildings[0].Dwellings = 2
+	divided, _, err := AddStreets(t.Context(), pool, s, []NewStreet{{Line: line(60, 0, 60, 100), WidthM: 10}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	// The pieces are 125 m and 45 m wide, and the building is on the smaller.
+	near(t, "the larger piece's homes", divided.Blocks[0].Count.Dwellings, 25)
+	near(t, "the smaller piece's", divided.Blocks[2].Count.Dwellings, 9+2)
+	if err := stock.Remove(t.Context(), s.Uses(), divided.Buildings, []int32{0}, divided.Blocks); err != nil {
+		t.Fatal(err)
+	}
+	near(t, "the smaller piece's, less the building", divided.Blocks[2].Count.Dwellings, 9)
+}
+
 func TestAddStreetsByHand(t *testing.T) {
 	s := twoBlocks(t)
 	divided, parents, err := AddStreets(t.Context(), pool, s, []NewStreet{{Line: line(60, 0, 60, 100), WidthM: 10}})

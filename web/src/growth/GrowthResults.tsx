@@ -1,8 +1,9 @@
 import type { ComponentChildren } from "preact";
-import type { Plan, Schemas } from "../api/types";
+import type { Plan, Schemas, Site } from "../api/types";
 import { measure } from "../plan/figures";
 import { HomesByTransit } from "../plan/HomesByTransit";
 import { useIndicators } from "../plan/useIndicators";
+import { sources } from "../site/basis";
 import { fixed, floorArea, hectares, percent, words } from "../ui/format";
 import { Failure, Figures, Section, Table, Warnings } from "../ui/parts";
 import { PLACE_COLOURS } from "../vocabulary";
@@ -23,12 +24,13 @@ export function GrowthFigures({ growth }: { growth: Schemas["GrowthSummary"] }) 
 }
 
 interface Props {
+  site: Site;
   plan: Plan;
   growth: Schemas["GrowthSummary"];
   children: ComponentChildren;
 }
 
-export function GrowthResults({ plan, growth, children }: Props) {
+export function GrowthResults({ site, plan, growth, children }: Props) {
   const phases = growth.phases.map(({ dwellings, jobs, land_m2 }, i) => [
     `Phase ${i + 1}`,
     fixed(dwellings),
@@ -46,7 +48,7 @@ export function GrowthResults({ plan, growth, children }: Props) {
         <p class="hint">Net of what is demolished. Pick a site on the map to read why it was chosen.</p>
       </Section>
       {children}
-      <BeforeAndAfter plan={plan} />
+      <BeforeAndAfter site={site} plan={plan} />
       <div class="section">
         <Warnings folded warnings={plan.warnings} />
       </div>
@@ -54,7 +56,7 @@ export function GrowthResults({ plan, growth, children }: Props) {
   );
 }
 
-function BeforeAndAfter({ plan }: { plan: Plan }) {
+function BeforeAndAfter({ site, plan }: { site: Site; plan: Plan }) {
   const loaded = useIndicators(plan);
   if (loaded.problem) return <Failure problem={loaded.problem} retry={loaded.retry} />;
   if (!loaded.latest) return null;
@@ -75,6 +77,7 @@ function BeforeAndAfter({ plan }: { plan: Plan }) {
   return (
     <Section title="Before and after">
       <Table head={["", "Today", "Plan"]} rows={counts} />
+      {site.today && <p class="hint">Today: {sources(site.today)}</p>}
       {walks.length > 0 && <Table head={["Homes within a walk", "Today", "Plan"]} rows={walks} />}
       <HomesByTransit
         columns={[

@@ -22,7 +22,7 @@ export function Approach({ site, edits, ...editor }: Editor & { site: Site; edit
   const grow = () => edit({ ...(policy.preset === "paper" && withPreset(edits, "practical")), growth: growth.current });
   return (
     <div class="section approach">
-      {site.today && (
+      {Boolean(site.today?.building_count) && (
         <Segmented
           label="What to plan"
           value={policy.growth ? "grow" : "afresh"}

@@ -61,7 +61,7 @@ export function PlanView({ site }: { site: Site }) {
     if (picked) return <SitePanel opportunity={picked} onClose={() => pickSite()} {...editor} />;
     const { growth } = shown.summary;
     return growth ? (
-      <GrowthResults plan={shown} growth={growth}>
+      <GrowthResults site={site} plan={shown} growth={growth}>
         <SiteList sites={opportunities} onPick={visitSite} />
       </GrowthResults>
     ) : (

@@ -15,7 +15,7 @@ export interface Editor {
 
 /** A site with buildings starts with 5% more homes. */
 export function startingPolicy({ today }: Site): Policy {
-  if (!today) return { preset: "practical" };
+  if (!today?.building_count) return { preset: "practical" };
   return {
     preset: "practical",
     growth: { dwellings: Math.ceil(Number((today.dwellings * 0.05).toPrecision(2))), phases: 3 },

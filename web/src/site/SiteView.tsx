@@ -13,6 +13,7 @@ import { area, counted, fixed, siteName, words } from "../ui/format";
 import { useAction } from "../ui/hooks";
 import { useOffer } from "../ui/offer";
 import { Failure, Figures, Fold, Link, Section, Warnings } from "../ui/parts";
+import { AddToSite } from "./AddToSite";
 import { Boundary } from "./Boundary";
 import { siteOffer } from "./offer";
 import { ALL_REPAIRS, repairDots, showsOf, siteScene } from "./scenes";
@@ -26,6 +27,7 @@ interface Picked {
 export function SiteView({ site }: { site: Site }) {
   const [picked, setPicked] = useState<Picked>();
   const [corners, setCorners] = useState<Position[]>();
+  const [adding, setAdding] = useState(false);
   useOffer(siteOffer(site));
   const shows = showsOf(site);
   const show = shows.find(([name]) => name === route.value.show)?.[0] ?? "place";
@@ -52,10 +54,14 @@ export function SiteView({ site }: { site: Site }) {
               Draw a boundary
             </button>
           )}
+          <button type="button" class="block" disabled={readOnly.value} onClick={() => setAdding(true)}>
+            Add layers or counts
+          </button>
         </div>
         {corners && <Boundary site={site} corners={corners} setCorners={setCorners} />}
         {picked && <Attributes {...picked} />}
-        <Today site={site} />
+        {adding && <AddToSite site={site} onClose={() => setAdding(false)} />}
+        <Today site={site} onAdd={() => setAdding(true)} />
         <Section title="Source">
           <Warnings folded warnings={site.warnings} />
           {site.transit && (

@@ -7,6 +7,7 @@ import { Form } from "../ui/Form";
 import { useAction } from "../ui/hooks";
 import { Failure, More, Progress } from "../ui/parts";
 import { CodesEditor } from "./CodesEditor";
+import { CENSUS_FIELDS, KnownTotals } from "./Counts";
 import { Files } from "./Files";
 import { type Chosen, formOf, useOptions } from "./form";
 import { ROLES } from "./roles";
@@ -35,22 +36,13 @@ const FIELDS = [
   ["buildings", "buildings_dwellings_field", "Dwellings"],
   ["buildings", "buildings_use_field", "Use of a building"],
   ["places", "places_kind_field", "Kind of place"],
+  ...CENSUS_FIELDS,
 ] as const;
 
-/** What the form holds. */
-export interface Filled {
-  chosen: Chosen[];
-  options: Record<string, string>;
-  uses?: UseEntry[];
-}
-
-/** What this tab made each of its sites from. */
-export const sentFor = new Map<string, Filled>();
-
-export function Upload({ filled }: { filled?: Filled }) {
-  const [chosen, setChosen] = useState(filled?.chosen ?? []);
-  const { options, option } = useOptions(filled?.options);
-  const [uses, setUses] = useState(filled?.uses);
+export function Upload() {
+  const [chosen, setChosen] = useState<Chosen[]>([]);
+  const { options, option } = useOptions();
+  const [uses, setUses] = useState<UseEntry[]>();
   const table = tidied(uses ?? STARTING_USES);
   const codes = useCodes(chosen, table, options.observed_layer ?? "");
   const upload = useAction();
@@ -58,9 +50,7 @@ export function Upload({ filled }: { filled?: Filled }) {
   const fields = FIELDS.filter(([role]) => has(role));
   const create = async () => {
     const form = await formOf(chosen, { ...options, ...codes.options, uses: uses ? JSON.stringify(table) : "" });
-    const site = await body(api.POST("/v1/sites", { body: {}, bodySerializer: () => form }));
-    sentFor.set(site.id, { chosen, options, uses });
-    return site;
+    return body(api.POST("/v1/sites", { body: {}, bodySerializer: () => form }));
   };
   return (
     <Form action={upload} work={create} then={({ id }) => go({ view: "site", site: id })}>
@@ -74,7 +64,7 @@ export function Upload({ filled }: { filled?: Filled }) {
         <p class="hint">
           One .osm.pbf file is enough: it has the buildings, parks and shops too. Or send streets as GeoJSON,
           GeoPackage, zipped Shapefile or CSV, with any blocks, buildings, zoning or protected land that you have. Add a
-          GTFS zip for transit, and a GeoTIFF or SRTM tile for slope.
+          census for the true number of homes, a GTFS zip for transit, and a GeoTIFF or SRTM tile for slope.
         </p>
       ) : (
         <>
@@ -89,6 +79,9 @@ export function Upload({ filled }: { filled?: Filled }) {
               <TextField label="Count departures in" placeholder="08:15-09:15" {...option("transit_period")} />
             </div>
           )}
+          <More title="Totals that you know">
+            <KnownTotals option={option} />
+          </More>
           <UsesEditor table={uses} onChange={setUses} />
           <CodesEditor {...codes} />
           {fields.length > 0 && (

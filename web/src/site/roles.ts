@@ -9,6 +9,7 @@ export const ROLES = [
   ["places", "Shops, schools and stops"],
   ["protected", "Protected land"],
   ["unlinks", "Crossings that do not join"],
+  ["census", "Census"],
   ["transit", "Timetable (GTFS)"],
   ["terrain", "Terrain"],
 ] as const;
@@ -21,6 +22,8 @@ const CLUES: [Role, RegExp][] = [
   ["terrain", /\.(tiff?|hgt)\b|terrain|elevation|srtm/i],
   ["transit", /gtfs|google.?transit|timetable/i],
   ["unlinks", /unlink/i],
+  // A census's blocks are usually sent as the site's blocks.
+  ["census", /[cz]ensus(?!.?blocks)|population|household|dwelling|output.?area/i],
   ["network", /street|road|network|cent(re|er)line|\.osm|\.pbf/i],
   ["protected", /protect|conserv|reserve|green.?(belt|space)|flood|(?<![a-z])parks(?![a-z])/i],
   ["buildings", /building|footprint/i],

@@ -115,7 +115,7 @@ function place(site: Site): Scene {
 }
 
 function landUse(site: Site): Scene {
-  if (!site.today) {
+  if (!site.today?.building_count) {
     const zones = byUse(dataOf(site, "blocks"), "observed_use", TIPS.block, spotlight.value);
     return { layers: zones, legend: <UseLegend /> };
   }

@@ -10,6 +10,11 @@ export function fixed(value: Figure, digits = 0): string {
     .replace("-", "−");
 }
 
+/** An estimate, to two significant figures. */
+export function roughly(value: Figure): string {
+  return value ? `about ${fixed(Number(value.toPrecision(2)))}` : fixed(value);
+}
+
 export function percent(share: Figure, digits = 1): string {
   return share == null ? NONE : `${fixed(share * 100, digits)}%`;
 }

@@ -54,7 +54,8 @@ func withCells(features []Feature, near plane.Box, notes *Notes) ([]Feature, err
 		if !cell.Bounds().Intersects(near) {
 			continue
 		}
-		if cells++; cells > MaxAreas {
+		cells++
+		if cells > MaxAreas {
 			return nil, errTooMany
 		}
 		features[owners[i]].Polygons = append(features[owners[i]].Polygons, plane.Polygon{c.nearestPart(cell, p)})

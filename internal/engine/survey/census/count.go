@@ -45,7 +45,8 @@ type counter struct {
 	land    *land
 	holders []holder // the buildings in order, and then land that holds what they do not
 	// shares is the part of each area's dwellings that lies within the map. Its residents take the same part.
-	shares map[int]float64
+	shares    map[int]float64
+	uncounted [figureCount]float64 // what a census leaves to the map
 	Notes
 }
 
@@ -58,7 +59,8 @@ type counter struct {
 //  4. The blocks sum their buildings, and add what no building holds.
 func Count(ctx context.Context, pool *parallel.Pool, s *site.Site, seen *site.Observed) (Notes, error) {
 	if len(s.Blocks) == 0 {
-		return Notes{}, fault.At(pointerTo(s.Known), "the site has no blocks to count on: upload it with blocks, or with streets that enclose some")
+		return Notes{}, fault.At(pointerTo(s.Known),
+			"the site has no blocks to count on: upload it with blocks, or with streets that enclose some")
 	}
 	resetToMap(s)
 	c := &counter{pool: pool, site: s, holders: holdersOf(s.Buildings), shares: map[int]float64{}}
@@ -169,11 +171,11 @@ func (c *counter) count(ctx context.Context, f figure, countOf func(site.Figures
 	if total != nil {
 		return site.FromTotal, c.scaleToTotal(ctx, f, *total, t)
 	}
-	// A census of a corner of the site leaves the site's figure a guess.
-	if t.areas > 0 && t.uncounted <= max(t.counted, t.mapped) {
-		return site.FromCensus, nil
+	if t.areas == 0 {
+		return site.FromMap, nil
 	}
-	return site.FromMap, nil
+	c.uncounted[f] = t.uncounted
+	return site.FromCensus, nil
 }
 
 // scaleToTotal leaves the census's areas as they are if the rest of the site can plausibly make up the total.
@@ -198,6 +200,8 @@ func (c *counter) scaleToTotal(ctx context.Context, f figure, total float64, t *
 
 func (c *counter) writeBack() {
 	s := c.site
+	s.Basis.UncountedDwellings = c.uncounted[dwellings]
+	s.Basis.UncountedJobs = c.uncounted[jobs]
 	workplace := s.Uses().For(use.RoleOffices)
 	for i, h := range c.holders {
 		if i < len(s.Buildings) {

@@ -5,7 +5,6 @@ import (
 
 	"frontage/internal/engine/geometry/plane"
 	"frontage/internal/engine/site"
-	"frontage/internal/engine/survey/blocks"
 )
 
 // mostRatio is how far a count and the map may differ and still agree. It is a judgement: wrong storeys and
@@ -27,18 +26,20 @@ func holdersOf(buildings []site.Building) []holder {
 	holders := make([]holder, len(buildings))
 	for i := range buildings {
 		b := &buildings[i]
-		holders[i] = holder{at: middleOf(b.Polygons[0]), block: b.Block, isStated: b.DwellingsStated}
+		holders[i] = holder{at: centroidOf(b.Polygons), block: b.Block, isStated: b.DwellingsStated}
 		holders[i].values = [figureCount]float64{b.Dwellings, b.Residents, b.Jobs}
 	}
 	return holders
 }
 
-// middleOf returns the centroid, unless that is in a courtyard or otherwise outside.
-func middleOf(polygon plane.Polygon) plane.Point {
-	if centroid := polygon.Centroid(); polygon.Contains(centroid) {
-		return centroid
+// centroidOf is the point by which a building belongs to an area, as it would in a GIS.
+func centroidOf(polygons []plane.Polygon) plane.Point {
+	centroid, areaM2 := polygons[0].Centroid(), polygons[0].Area()
+	for _, polygon := range polygons[1:] {
+		areaM2 += polygon.Area()
+		centroid = centroid.Toward(polygon.Centroid(), polygon.Area()/areaM2)
 	}
-	return blocks.InteriorPoint(polygon)
+	return centroid
 }
 
 // sum parts what some holders have into what was stated for them, and what was guessed.

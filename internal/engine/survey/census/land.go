@@ -16,6 +16,7 @@ import (
 // These distances are judgements.
 const (
 	kerbM   = 8  // is half a street, whose land goes with the block beside it
+	avenueM = 20 // is half the widest street
 	gardenM = 25 // is how far a building's own plot reaches
 	servedM = 50 // is how far from a street a building may stand
 )
@@ -26,6 +27,8 @@ type land struct {
 	seen *site.Observed // or nil
 	// extent is the ring around the buildings and the blocks. Streets do not count, as they run on past an extract's edge.
 	extent plane.Line
+	// isPart is set if a boundary or the user's own blocks may have left out land that is built on.
+	isPart bool
 
 	blockBox                   plane.Box
 	blocks, buildings, streets *plane.Index
@@ -35,6 +38,7 @@ type land struct {
 
 func newLand(ctx context.Context, s *site.Site, seen *site.Observed) *land {
 	l := &land{site: s, seen: seen, blockBox: plane.EmptyBox()}
+	l.isPart = !s.Unbounded || s.Blocks[0].Source != site.NoSource
 	var corners []plane.Point
 	l.blocks = indexOf(s.Blocks, func(b *site.Block) plane.Box {
 		corners = append(corners, b.Polygon[0]...)
@@ -42,11 +46,11 @@ func newLand(ctx context.Context, s *site.Site, seen *site.Observed) *land {
 		return b.Polygon.Bounds()
 	})
 	l.buildings = indexOf(s.Buildings, func(b *site.Building) plane.Box {
-		corners = append(corners, b.Polygons[0].Centroid())
+		corners = append(corners, b.Polygons[0][0]...)
 		return plane.BoundsOf(b.Polygons)
 	})
 	l.streets = indexOf(s.Network.Segments, func(segment *site.Segment) plane.Box { return segment.Line.Bounds() })
-	l.extent = widened(plane.ConvexHull(corners), kerbM)
+	l.extent = widened(plane.ConvexHull(corners), gardenM)
 
 	// The smaller of two zones wins, as a school's grounds do inside a residential area.
 	zones := slices.Clone(s.Zones)
@@ -81,16 +85,16 @@ func (l *land) touchesBlocks(area *site.CensusArea) bool {
 	return len(l.blocks.Search(plane.BoundsOf(area.Polygons), nil)) > 0
 }
 
-// blockAt returns site.NoBlock for land that is not the site's.
-func (l *land) blockAt(p plane.Point) int32 {
-	block, _ := l.blocks.Nearest(p, kerbM, func(i int32) float64 {
+// blockAt returns site.NoBlock for land that is not the site's. isLand is false in what may be a wide street.
+func (l *land) blockAt(p plane.Point) (block int32, isLand bool) {
+	block, distanceM := l.blocks.Nearest(p, avenueM, func(i int32) float64 {
 		polygon := l.site.Blocks[i].Polygon
 		if polygon.Contains(p) {
 			return 0
 		}
 		return polygon[0].Distance(p)
 	})
-	return block
+	return block, block == site.NoBlock || distanceM <= kerbM
 }
 
 func (l *land) isBuilt(p plane.Point) bool {

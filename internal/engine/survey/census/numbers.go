@@ -4,36 +4,26 @@ import (
 	"math"
 	"regexp"
 	"slices"
-	"strconv"
 	"strings"
+
+	"frontage/internal/support/table"
 )
 
 // MaxCount is the most that an area or a site may count. No city has more, so a larger number is a code.
 const MaxCount = 50_000_000
 
-var (
-	groupedWithPoint = regexp.MustCompile(`^[1-9]\d{0,2}(?:[, _'’\x{a0}\x{202f}\x{2009}]\d{2,3})*[, _'’\x{a0}\x{202f}\x{2009}]\d{3}(?:\.\d*)?$`)
-	groupedWithComma = regexp.MustCompile(`^[1-9]\d{0,2}(?:[. \x{a0}\x{202f}\x{2009}]\d{3})+(?:,\d*)?$`)
-	notDigitOrPoint  = regexp.MustCompile(`[^\d.]`)
-	notDigitOrComma  = regexp.MustCompile(`[^\d,]`)
-)
-
-// ParseCount reads a count as people type it: "1234", "1,234", "1.234", "1 234" or "12,5".
-func ParseCount(text string) (count float64, ok bool) {
-	text = strings.TrimSpace(text)
-	if groupedWithPoint.MatchString(text) {
-		text = notDigitOrPoint.ReplaceAllString(text, "")
-	} else if groupedWithComma.MatchString(text) {
-		text = notDigitOrComma.ReplaceAllString(text, "")
+// ParseTotal reads a count as people type it: "1234", "1,234", "1.234" or "1 234". Nobody means a total to three decimals.
+func ParseTotal(text string) (count float64, ok bool) {
+	if threeDecimals.MatchString(text) {
+		text = strings.Replace(text, ".", "", 1)
 	}
-	count, err := strconv.ParseFloat(strings.Replace(text, ",", ".", 1), 64)
-	return count, err == nil && isCount(count)
+	count, ok = table.ParseNumber(text)
+	return count, ok && isCount(count)
 }
 
-func isCount(number float64) bool { return number >= 0 && number <= MaxCount }
+var threeDecimals = regexp.MustCompile(`^[1-9]\d{0,2}\.\d{3}$`)
 
-// threeDecimals may be thousands or a fraction, which only the rest of its column can tell.
-var threeDecimals = regexp.MustCompile(`^\d{1,3}\.\d{3}$`)
+func isCount(number float64) bool { return number >= 0 && number <= MaxCount }
 
 // countIn returns nil for a cell that is empty, negative, or a mark such as "c", ".." or "<5".
 func countIn(cell any) *float64 {
@@ -44,9 +34,7 @@ func countIn(cell any) *float64 {
 	case float64:
 		count, ok = value, true
 	case string:
-		if count, ok = ParseCount(value); threeDecimals.MatchString(strings.TrimSpace(value)) {
-			count, _ = strconv.ParseFloat(strings.TrimSpace(value), 64)
-		}
+		count, ok = table.ParseNumber(strings.TrimSpace(value))
 	}
 	if !ok || !isCount(count) {
 		return nil

@@ -8,6 +8,7 @@ import (
 	"frontage/internal/engine/geometry/overlay"
 	"frontage/internal/engine/geometry/plane"
 	"frontage/internal/engine/site"
+	"frontage/internal/engine/survey/blocks"
 	"frontage/internal/support/fault"
 	"frontage/internal/support/parallel"
 	"frontage/internal/support/table"
@@ -45,8 +46,9 @@ func Read(ctx context.Context, pool *parallel.Pool, in Input, s *site.Site) ([]s
 	if err != nil {
 		return nil, notes, err
 	}
-	if !meetBlocks(ctx, areas, s.Blocks) {
-		return nil, notes, fault.At("/census", "none of its areas lies on the site's blocks: check that it covers the site, and its coordinate system")
+	if !meetBlocks(ctx, areas, s) {
+		return nil, notes, fault.At("/census",
+			"none of its areas lies on the site's blocks: check that it covers the site, and its coordinate system")
 	}
 	return areas, notes, columns.read(in.Attributes, areas, &notes)
 }
@@ -108,18 +110,20 @@ func validate(ctx context.Context, pool *parallel.Pool, features []Feature, note
 }
 
 // meetBlocks reports whether an area holds the middle or a corner of some block, or a block the middle of some area.
-func meetBlocks(ctx context.Context, areas []site.CensusArea, blocks []site.Block) bool {
+func meetBlocks(ctx context.Context, areas []site.CensusArea, s *site.Site) bool {
 	var ofAreas, ofBlocks []plane.Polygon
 	for _, area := range areas {
 		ofAreas = append(ofAreas, area.Polygons...)
 	}
-	for i := range blocks {
-		ofBlocks = append(ofBlocks, blocks[i].Polygon)
+	for i := range s.Blocks {
+		ofBlocks = append(ofBlocks, s.Blocks[i].Polygon)
 	}
 	reach := func(polygons, into []plane.Polygon) bool {
 		atlas := overlay.NewAtlas(ctx, into)
 		isInside := func(p plane.Point) bool { return atlas.At(p) >= 0 }
-		return slices.ContainsFunc(polygons, func(p plane.Polygon) bool { return isInside(middleOf(p)) || slices.ContainsFunc(p[0], isInside) })
+		return slices.ContainsFunc(polygons, func(p plane.Polygon) bool {
+			return isInside(blocks.InteriorPoint(p)) || slices.ContainsFunc(p[0], isInside)
+		})
 	}
 	return reach(ofBlocks, ofAreas) || reach(ofAreas, ofBlocks)
 }

@@ -71,7 +71,8 @@ func (c *counter) report(f figure, t *tally, hasTotal bool) {
 		c.note(kindMissing, area, "An area has no usable count of %s, so they are estimated there.", f)
 	}
 	if len(t.missing) > 0 {
-		c.warn("The counts of %s are suppressed or missing in %s of the census, which keep their estimates.", f, fault.Count(len(t.missing), "area"))
+		c.warn("The counts of %s are suppressed or missing in %s of the census, which keep their estimates.",
+			f, fault.Count(len(t.missing), "area"))
 	}
 	if t.areas == 0 || f == residents {
 		return // residents start from the homes, so the rest has been said of those

@@ -42,12 +42,14 @@ func (l *land) unmapped(ctx context.Context, f figure, within region, isNeeded b
 	if err != nil {
 		return nil, err
 	}
-	best := unsuited
-	for _, s := range spots {
-		best = min(best, s.fitness)
-	}
 	// Without the map's zones, nothing is known of land off the blocks, so it is taken to be like theirs.
 	isLikeBlocks := func(s spot) bool { return s.block == site.NoBlock && len(l.zoneKinds) == 0 }
+	best := unsuited
+	for _, s := range spots {
+		if !isLikeBlocks(s) {
+			best = min(best, s.fitness)
+		}
+	}
 	spots = slices.DeleteFunc(spots, func(s spot) bool { return s.fitness != best && !isLikeBlocks(s) })
 	vacant := slices.DeleteFunc(slices.Clone(spots), func(s spot) bool { return s.isBuilt })
 	switch {
@@ -81,8 +83,8 @@ func (l *land) spotsIn(ctx context.Context, f figure, within region) (spots []sp
 			if !within.holds(p) {
 				continue
 			}
-			block := l.blockAt(p)
-			if block != site.NoBlock || !within.onlyBlocks && l.extent.Winding(p) != 0 && l.isServed(p) {
+			block, isLand := l.blockAt(p)
+			if isLand && (block != site.NoBlock || l.isPart && !within.onlyBlocks && l.extent.Winding(p) != 0 && l.isServed(p)) {
 				spots = append(spots, spot{at: p, block: block, fitness: l.fitnessAt(f, p, block), isBuilt: l.isBuilt(p)})
 			}
 		}

@@ -1,0 +1,77 @@
+import { useState } from "preact/hooks";
+import { api, body, byId } from "../api/client";
+import type { Site } from "../api/types";
+import { go } from "../route";
+import { Dialog } from "../ui/Dialog";
+import { TextField } from "../ui/fields";
+import { Form } from "../ui/Form";
+import { useAction } from "../ui/hooks";
+import { Failure, More, Progress } from "../ui/parts";
+import { CENSUS_FIELDS, KnownTotals } from "./Counts";
+import { Files } from "./Files";
+import { type Chosen, formOf, useOptions } from "./form";
+import { ROLES } from "./roles";
+
+const LAYERS = ["census", "boundary", "protected"] as const;
+
+interface Props {
+  site: Site;
+  /** What the form starts with. */
+  files?: Chosen[];
+  name?: string;
+  onClose: () => void;
+}
+
+/** A site never changes, so more layers or counts make a variant of it. */
+export function AddToSite({ site, files = [], name = "", onClose }: Props) {
+  const [chosen, setChosen] = useState(files);
+  const { options, option } = useOptions({ name });
+  const adding = useAction();
+  const has = (role: string) => chosen.some((entry) => entry.role === role);
+  const hasTotal = Object.entries(options).some(([key, value]) => key.startsWith("known_") && value.trim());
+  const add = async () => {
+    const form = await formOf(chosen, options);
+    return body(api.POST("/v1/sites/{id}/variants", { ...byId(site.id), body: {}, bodySerializer: () => form }));
+  };
+  return (
+    <Dialog title="Add to this site" onClose={onClose}>
+      <p class="hint">This makes a new site, with all that this one has. This one and its plans stay as they are.</p>
+      <Form action={adding} work={add} then={({ id }) => go({ view: "site", site: id })}>
+        <Files
+          prompt="Drop a census, a boundary, protected land or terrain"
+          roles={[...LAYERS, "terrain"]}
+          chosen={chosen}
+          onChange={setChosen}
+        />
+        <KnownTotals option={option} />
+        <TextField label="Site name" placeholder={site.name} {...option("name")} />
+        {chosen.length > 0 && (
+          <More title="Attributes and coordinates">
+            <TextField label="Coordinate system, if the files state none" placeholder="EPSG:27700" {...option("crs")} />
+            <div class="pair">
+              {CENSUS_FIELDS.filter(([role]) => has(role)).map(([, field, label]) => (
+                <TextField key={field} label={label} placeholder="Found by its name" {...option(field)} />
+              ))}
+              {ROLES.filter(([role]) => role !== "terrain" && has(role)).map(([role, label]) => (
+                <TextField
+                  key={role}
+                  label={`${label}: layer in the file`}
+                  placeholder="Found automatically"
+                  {...option(`${role}_layer`)}
+                />
+              ))}
+            </div>
+          </More>
+        )}
+        <Failure problem={adding.problem} />
+        {adding.busy ? (
+          <Progress label="Making the site" />
+        ) : (
+          <button class="primary" disabled={chosen.length === 0 && !hasTotal}>
+            Create the site
+          </button>
+        )}
+      </Form>
+    </Dialog>
+  );
+}
