@@ -474,7 +474,7 @@ paths:
       operationId: getRunBlocks
       tags: [Runs]
       summary: Get a plan's blocks
-      description: "`use` (its largest), `area_m2`, `source_index`, `<use>_m2` for all eight, `far`, `floor_area_m2`, `height_m` (its tallest lot), `access`, `protected` (the reason, if most of it is protected and kept, or null), `protected_m2`, `access_<level>`, `basin_<level>`, and the input's attributes."
+      description: "`use` (its largest), `area_m2`, `source_index`, `<use>_m2` for all eight, `far`, `floor_area_m2`, `height_m` (its tallest lot), `access`, `protected` (the reason, if most of it is protected and kept, or null), `protected_m2`, `access_<level>`, `basin_<level>`, and the input's attributes. What the rules allow is in `allowed_floor_area_m2`, `allowed_dwellings`, `allowed_far`, `supported_far`, `limited_by` (the limit that binds), `limiting_rule` and `allowed_zone`; each is null where nothing limits it."
       parameters:
         - {$ref: '#/components/parameters/ID'}
         - {$ref: '#/components/parameters/Format'}
@@ -490,7 +490,7 @@ paths:
       operationId: getRunLots
       tags: [Runs]
       summary: Get a plan's lots
-      description: "MultiPolygons with `block_id`, `use`, `area_m2`, `access`, `far`, `floor_area_m2`, `footprint_m2`, `height_m`, `storeys` and `protected` (the reason, or null). With `growth`, also `status` (`kept`, `infill` or `redeveloped`), `phase` (null if kept) and `added_floor_area_m2`, net of demolition."
+      description: "MultiPolygons with `block_id`, `use`, `area_m2`, `access`, `far`, `floor_area_m2`, `footprint_m2`, `height_m`, `storeys`, `protected` (the reason, `excluded` under a rule, or null) and `area_rule` (the rule that excludes or binds it, or null). With `growth`, also `status` (`kept`, `infill` or `redeveloped`), `phase` (null if kept) and `added_floor_area_m2`, net of demolition."
       parameters:
         - {$ref: '#/components/parameters/ID'}
         - {$ref: '#/components/parameters/Format'}
@@ -522,7 +522,7 @@ paths:
       operationId: getRunOpportunities
       tags: [Runs]
       summary: Get the sites that were considered for growth
-      description: "MultiPolygons with `block_id`, `kind` (`committed`, `added`, `brownfield`, `vacant`, `car_park`, `garages`, `underused`, `open_ground` or `farmland`), `area_m2`, `access`, `capacity_dwellings`, `chosen`, `lot_id` and `phase` (or null), `reason`, and `building_ids`: the site's buildings that go if it is chosen. Empty without `growth`."
+      description: "MultiPolygons with `block_id`, `kind` (`committed`, `added`, `brownfield`, `vacant`, `car_park`, `garages`, `underused`, `open_ground` or `farmland`), `area_m2`, `access`, `capacity_dwellings`, `chosen`, `lot_id` and `phase` (or null), `reason`, `constraints` (the names of the rules of `areas` that touch it, parted by semicolons, or null), `excluded_m2`, `net_m2`, and `building_ids`: the site's buildings that go if it is chosen. Empty without `growth`."
       parameters:
         - {$ref: '#/components/parameters/ID'}
         - {$ref: '#/components/parameters/Format'}
@@ -1697,6 +1697,57 @@ components:
         sample_origins: {type: integer, description: 'If above 0, centrality is estimated from this many origins. The default is 0, but a practical run on a large network may sample a radius of 2,000 m or more by itself. A study or a calibration never does.', minimum: 0, maximum: 1000000}
         sample_seed: {type: integer, description: Seed of that sample., format: int64, minimum: 0}
       required: [level]
+    AreaRule:
+      type: object
+      description: "Picks land by exactly one of `overlay`, `near` and `within`, and cuts it along its true edge. Of several limits the strictest holds. A rule with no effect only flags the opportunities that it touches."
+      additionalProperties: false
+      properties:
+        name: {type: string, maxLength: 200, description: "Names it in warnings, explanations and zones. The default is made from its land."}
+        overlay: {type: string, description: "One of the site's overlays, or `observed` for the zoning that was sent."}
+        where: {type: object, description: "The overlay's attributes, each with the value or list of values that a feature may have.", additionalProperties: true}
+        near: {type: string, enum: [shop, food, school, health, park, stop, station], description: "The site's places of this kind."}
+        within: {type: object, description: "A GeoJSON Polygon or MultiPolygon in longitude and latitude, bare or in a Feature or collection.", additionalProperties: true}
+        buffer_m: {type: number, format: double, minimum: 0, maximum: 10000, description: "Widens its land, in a straight line."}
+        exclude: {type: boolean, description: "Nothing is built there, whatever the other rules and locks."}
+        overrides: {type: boolean, description: "The limits that it states replace those of earlier rules, even stricter ones."}
+        max_far: {type: number, format: double, minimum: 0, maximum: 1000}
+        max_storeys: {type: number, format: double, minimum: 0, maximum: 1000}
+        max_height_m: {type: number, format: double, minimum: 0, maximum: 10000}
+        max_coverage: {type: number, format: double, minimum: 0, maximum: 1}
+        max_dph: {type: number, format: double, minimum: 0, maximum: 100000, description: "Dwellings a hectare of net land."}
+        setback_m: {type: number, format: double, minimum: 0, maximum: 1000, description: "From every edge of the block or parcel."}
+        min_lot_m2: {type: number, format: double, minimum: 0, maximum: 1000000000, description: "A smaller block or parcel allows nothing."}
+        uses: {type: array, items: {type: string}, minItems: 1, description: "The only uses that may be built."}
+        dph: {type: number, format: double, minimum: 0, maximum: 100000, description: "The density of housing to aim for, within the limits."}
+        priority: {type: number, format: double, minimum: -1000000, maximum: 1000000, description: "Growth takes land of higher priority for homes first. Other land has 0."}
+        dwellings: {type: number, format: double, minimum: 0, maximum: 10000000, description: "A quota: the area gets so many homes, and no more."}
+      example: {name: Flood zone 3, overlay: flood, where: {zone: [3]}, exclude: true}
+    Allowed:
+      type: object
+      description: "What the rules allow on the blocks that they limit, each taken as if vacant. It is absent if they limit none."
+      required: [dwellings, floor_area_m2, today_dwellings, headroom_dwellings, unlimited_block_count, unlimited_m2, zones]
+      properties:
+        dwellings: {type: number, format: double}
+        floor_area_m2: {type: number, format: double}
+        today_dwellings: {type: number, format: double, nullable: true, description: "On those blocks; null if today's homes are not known."}
+        headroom_dwellings: {type: number, format: double, nullable: true, description: "The sum of what each block allows over its homes today. One that has more than it allows counts as 0."}
+        unlimited_block_count: {type: integer, description: "The blocks that are left out, as nothing limits some of their land."}
+        unlimited_m2: {type: number, format: double}
+        zones:
+          type: array
+          description: "The blocks by the rule that each is known by, from the zone where good access is most held down."
+          items:
+            type: object
+            required: [name, net_m2, dwellings, floor_area_m2, access, allowed_far, supported_far, held_down_m2]
+            properties:
+              name: {type: string}
+              net_m2: {type: number, format: double}
+              dwellings: {type: number, format: double}
+              floor_area_m2: {type: number, format: double}
+              access: {type: number, format: double}
+              allowed_far: {type: number, format: double}
+              supported_far: {type: number, format: double, description: "Its FAR if all the allowed floor area were placed by accessibility."}
+              held_down_m2: {type: number, format: double, description: "The floor area by which its blocks are allowed less than that."}
     BlockRule:
       type: object
       description: 'Locks or caps the blocks that meet all of the selectors given: id, where and within.'
@@ -1901,6 +1952,7 @@ components:
           description: A later lock replaces an earlier one; the lowest cap holds.
           items: {$ref: '#/components/schemas/BlockRule'}
           maxItems: 200000
+        areas: {type: array, items: {$ref: '#/components/schemas/AreaRule'}, maxItems: 500, description: "Rules by area. Their shapes may have 50,000 vertices in all."}
         keep_observed:
           type: array
           description: Locks every block whose largest observed use is listed.
@@ -1969,6 +2021,16 @@ components:
             before: {$ref: '#/components/schemas/Criteria'}
             after: {$ref: '#/components/schemas/Criteria'}
         growth: {$ref: '#/components/schemas/GrowthSummary'}
+        allowed: {$ref: '#/components/schemas/Allowed'}
+        areas:
+          type: array
+          description: "For each rule of `areas`, the land that it picks, less what is protected."
+          items:
+            type: object
+            required: [name, area_m2]
+            properties:
+              name: {type: string}
+              area_m2: {type: number, format: double}
       example:
         land_shares: {food: 0.058, business: 0.174, education: 0.047, green: 0.065, office: 0.059, residential: 0.333, industrial: 0.19, transport: 0.074}
         floor_shares: {food: 0.1, business: 0.25, education: 0.1, green: 0, office: 0.1, residential: 0.35, industrial: 0.05, transport: 0.05}
@@ -2045,6 +2107,7 @@ components:
           description: What set the FAR.
           enum: [line, cap, lock, overflow, no_floor_share]
         protected: {type: string, nullable: true, description: "The reason, for a protected lot. Its rule is `lock`."}
+        area_rule: {type: string, description: "The name of the rule of `areas` that excludes or binds it, if any does."}
         line: {$ref: '#/components/schemas/FARLine'}
     Explanation:
       type: object
@@ -2580,6 +2643,22 @@ components:
         land_shares: {allOf: [{$ref: '#/components/schemas/Changes'}], description: "By use."}
         floor_area_m2: {$ref: '#/components/schemas/Change'}
         rates: {$ref: '#/components/schemas/Rates'}
+        allowed:
+          type: object
+          nullable: true
+          description: "What the rules allow, or null unless those of both runs limit some land. A block counts in its zone of the first run, and the greatest change comes first."
+          required: [dwellings, floor_area_m2, zones]
+          properties:
+            dwellings: {$ref: '#/components/schemas/Change'}
+            floor_area_m2: {$ref: '#/components/schemas/Change'}
+            zones:
+              type: array
+              items:
+                type: object
+                required: [name, dwellings]
+                properties:
+                  name: {type: string}
+                  dwellings: {$ref: '#/components/schemas/Change'}
         use_to_use_m2: {allOf: [{$ref: '#/components/schemas/UseMatrix'}], description: "By the first run's use, then by the second's."}
         changed_m2: {type: number, format: double, description: "The land that changes use."}
         changed_block_count: {type: integer, description: "Blocks whose uses, floor area or height differ."}

@@ -2,6 +2,7 @@ package layer
 
 import (
 	"slices"
+	"strings"
 
 	"frontage/internal/engine/plan"
 	"frontage/internal/engine/use"
@@ -22,6 +23,7 @@ func RunBlocks(place *geo.Place, result *plan.Result) *Layer {
 			number("access", func(i int) float64 { return blocks[i].Access }),
 		},
 		protectedColumns(place.Site.Blocks, result.HasProtected),
+		allowedColumns(result),
 	)
 	for _, tier := range result.Tiers {
 		columns = append(columns,
@@ -30,6 +32,39 @@ func RunBlocks(place *geo.Place, result *plan.Result) *Layer {
 		)
 	}
 	return blocksOf(place).toLayer(columns...)
+}
+
+// allowedColumns are null where nothing limits a block.
+func allowedColumns(result *plan.Result) []column {
+	var unlimited plan.Allowed
+	of := func(block int) *plan.Allowed {
+		if result.Allowed == nil {
+			return &unlimited
+		}
+		return &result.Allowed[block]
+	}
+	figure := func(name string, get func(*plan.Allowed) *float64) column {
+		return column{name, Real, func(i int) any {
+			if value := get(of(i)); value != nil {
+				return *value
+			}
+			return nil
+		}}
+	}
+	return []column{
+		figure("allowed_floor_area_m2", func(a *plan.Allowed) *float64 { return a.FloorAreaM2 }),
+		figure("allowed_dwellings", func(a *plan.Allowed) *float64 { return a.Dwellings }),
+		optionalText("limited_by", func(i int) string { return of(i).LimitedBy }),
+		optionalText("limiting_rule", func(i int) string { return of(i).Rule }),
+		optionalText("allowed_zone", func(i int) string { return of(i).Zone }),
+		figure("allowed_far", (*plan.Allowed).FAR),
+		figure("supported_far", func(a *plan.Allowed) *float64 {
+			if a.FAR() == nil {
+				return nil
+			}
+			return &a.SupportedFAR
+		}),
+	}
 }
 
 // Lots returns a plan's lots. A lot of a concave block may have several parts.
@@ -46,6 +81,7 @@ func Lots(place *geo.Place, result *plan.Result) *Layer {
 		number("height_m", func(i int) float64 { return lots[i].HeightM }),
 		integer("storeys", func(i int) int { return lots[i].Storeys }),
 		optionalText("protected", func(i int) string { return reasonOf(lots[i].Protected) }),
+		optionalText("area_rule", func(i int) string { return lots[i].RuleName() }),
 	}
 	if result.KeepsTown() {
 		columns = append(columns,
@@ -109,6 +145,9 @@ func Opportunities(place *geo.Place, result *plan.Result) *Layer {
 			return &result.Lots[candidates[i].Lot]
 		}),
 		text("reason", func(i int) string { return candidates[i].Reason }),
+		optionalText("constraints", func(i int) string { return strings.Join(candidates[i].Constraints, "; ") }),
+		number("excluded_m2", func(i int) float64 { return candidates[i].ExcludedM2 }),
+		number("net_m2", func(i int) float64 { return max(candidates[i].AreaM2-candidates[i].ExcludedM2, 0) }),
 		column{"building_ids", IntegerList, func(i int) any {
 			ids := make([]int64, len(candidates[i].Demolished))
 			for k, building := range candidates[i].Demolished {

@@ -26,7 +26,12 @@ func (b Block) ByPaper() Explanation {
 	x := b.open(b.headline(whyByPaper), nil)
 	extent := x.sayProtected(b)
 	x.saySteps(b, extent)
-	x.Lots = b.explainLots(func(lot *plan.Lot) float64 { return b.Policy.Coverage[lot.Use] })
+	x.Lots = b.explainLots(func(lot *plan.Lot) float64 {
+		if len(b.Policy.Areas) > 0 && lot.FAR > 0 {
+			return builtCoverage(lot)
+		}
+		return b.Policy.Coverage[lot.Use]
+	})
 	x.sayLots(b)
 	return x
 }
@@ -78,6 +83,7 @@ func (b Block) open(headline [2]string, opening []string) Explanation {
 	}
 	x.sayTransit(b)
 	x.saySlope(b)
+	x.sayRules(b)
 	return x
 }
 
@@ -132,6 +138,9 @@ func (x *Explanation) sayLots(b Block) {
 		if lot.Protected == nil {
 			x.say(x.Lots[i].sentence(b.Policy, lot.Rule))
 		}
+		if lot.AreaRule != "" {
+			x.say("On that lot, " + whyLimited(&lot) + ".")
+		}
 	}
 }
 
@@ -176,6 +185,7 @@ func explainLot(r *plan.Result, lot plan.Lot, id int, coverage float64) Explaine
 	if lot.Protected != nil {
 		x.Protected = &lot.Protected.Reason
 	}
+	x.AreaRule = lot.RuleName()
 	for _, g := range r.Groups {
 		if g.Uses.Has(lot.Use) && lot.Rule != plan.Locked {
 			x.Line = &FARLine{

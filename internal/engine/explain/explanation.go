@@ -68,8 +68,9 @@ type ExplainedLot struct {
 	HeightM     float64  `json:"height_m"`
 	Storeys     int      `json:"storeys"`
 	Rule        string   `json:"rule"`
-	Protected   *string  `json:"protected"` // the reason
-	Line        *FARLine `json:"line"`      // nil if the FAR is locked, or the use has no floor share
+	Protected   *string  `json:"protected"`          // the reason
+	AreaRule    string   `json:"area_rule,omitzero"` // that excludes or binds it
+	Line        *FARLine `json:"line"`               // nil if the FAR is locked, or the use has no floor share
 }
 
 // FARLine is FAR = MeanFAR + Slope · (Access − MeanAccess). Lots under their caps get Scale times that.

@@ -117,12 +117,19 @@ func whyHeight(p *policy.Policy, r *plan.Result, lot *plan.Lot) string {
 	if lot.FAR == 0 {
 		why := "the policy's limits, or the shape of the land, leave no room"
 		switch {
+		case lot.Protected != nil && lot.Protected.Rule != "":
+			why = "excluded land stays open"
+		case lot.AreaRule != "":
+			why = whyLimited(lot)
 		case lot.Protected != nil:
 			why = "protected land stays open"
 		case lot.Rule == plan.Unbuilt:
 			why = "this use has no share of the floor area"
 		}
 		return "Nothing is built, because " + why + "."
+	}
+	if lot.AreaRule != "" {
+		return storeyWords(lot.Storeys) + ", because " + whyLimited(lot) + "."
 	}
 	why := "the policy locks its floor-area ratio"
 	switch lot.Rule {
@@ -182,7 +189,9 @@ func (b Block) growthHeadline() [2]string {
 func (b Block) changeHeadline(o *plan.Opportunity) [2]string {
 	lot := &b.Result.Lots[o.Lot]
 	height := "Nothing is built on it, as it stays green."
-	if lot.Storeys > 0 {
+	if lot.AreaRule != "" {
+		height = storeyWords(lot.Storeys) + ", because " + whyLimited(lot) + "."
+	} else if lot.Storeys > 0 {
 		height = fmt.Sprintf("%s, because density rises with accessibility, up to %s above the neighbours.",
 			storeyWords(lot.Storeys), fault.Count(b.Policy.Growth.StoreyStep, "storey"))
 	}
@@ -197,11 +206,16 @@ func (b Block) whyNoCandidate() string {
 		return whyProtected(&lots[0])
 	case rules.IsTooSteep(b.Site, b.Policy, b.Index):
 		return b.whySteep()
+	case b.Result.Allowed != nil && b.Result.Allowed[b.Index].LimitedBy == "exclude":
+		return ruleWords(b.Result.Allowed[b.Index].Rule) + " keeps this land clear"
 	}
 	return "it has no vacant, spare or underused land that the policy lets it take"
 }
 
 func whyProtected(lot *plan.Lot) string {
+	if lot.Protected.Rule != "" {
+		return ruleWords(lot.Protected.Rule) + " keeps this land clear"
+	}
 	return "this is protected land: " + strings.Replace(Plain(lot.Protected.Reason), "protected", "it is in the protected layer", 1)
 }
 

@@ -33,7 +33,10 @@ const (
 	Struck
 	AmidIndustry
 	BesideTraffic
+	Excluded
+	RuledOut
 	Outranked
+	QuotaMet
 	CountedFirst
 	ChosenForHomes
 	ChosenForService
@@ -52,6 +55,12 @@ type Verdict struct {
 	IndustryM    float64
 	ClearedM2    float64
 
+	// These name the rules of areas that bear on it, or are empty.
+	ExcludedBy, QuotaOf, PriorityOf, LimitRule string
+	ExcludedM2                                 float64
+	IsFavoured                                 bool   // by its priority
+	LimitedBy                                  string // the member of LimitRule that leaves no room
+
 	UseLabel string  // of a service, or of jobs
 	Served   float64 // the homes that a service brings within a walk
 }
@@ -62,7 +71,11 @@ func (v *Verdict) Reason(weights policy.GrowthWeights) string {
 	if v.IsLaterStage {
 		subject = "A later stage of a large building site"
 	}
-	return subject + ", " + v.outcome(weights) + "."
+	reason := subject + ", " + v.outcome(weights) + "."
+	if v.ExcludedBy != "" && v.Outcome != Excluded {
+		reason += fmt.Sprintf(" %s keeps %s of it clear.", capital(ruleWords(v.ExcludedBy)), area(v.ExcludedM2))
+	}
+	return reason
 }
 
 func (v *Verdict) outcome(weights policy.GrowthWeights) string {
@@ -74,14 +87,28 @@ func (v *Verdict) outcome(weights policy.GrowthWeights) string {
 		return "passed over: it lies amid industry, far from any home"
 	case BesideTraffic:
 		return "passed over: too little of it is far enough from a motorway or a railway for a home"
+	case Excluded:
+		return "passed over: " + ruleWords(v.ExcludedBy) + " keeps it clear"
+	case RuledOut:
+		return "passed over for homes: " + ruleWords(v.LimitRule) + " " + limitWords[v.LimitedBy]
+	case QuotaMet:
+		return "passed over: the quota of " + ruleWords(v.QuotaOf) + " is met"
 	case Outranked:
-		if weakness := v.weakness(weights); weakness != "" {
+		if v.PriorityOf != "" && !v.IsFavoured {
+			rank += ", as " + ruleWords(v.PriorityOf) + " puts it last"
+		} else if weakness := v.weakness(weights); weakness != "" {
 			rank += ", as " + weakness
 		}
 		return "passed over: " + rank + ", and better sites meet the need"
 	case CountedFirst:
 		return "counted first, as it is committed"
 	case ChosenForHomes:
+		if v.QuotaOf != "" {
+			return "chosen toward the quota of " + ruleWords(v.QuotaOf)
+		}
+		if v.IsFavoured {
+			return fmt.Sprintf("chosen: %s, as %s gives it priority", rank, ruleWords(v.PriorityOf))
+		}
 		return fmt.Sprintf("chosen: %s, as %s", rank, cmp.Or(v.strengths(weights), "few sites are better"))
 	case ChosenForService:
 		if v.Served < 1 {

@@ -39,7 +39,9 @@ func (t *ExplainedTier) sentence(p *policy.Policy) string {
 
 func protectedSentence(p *policy.Policy, lot plan.Lot) string {
 	land := area(lot.AreaM2) + " is protected"
-	if lot.Protected.Reason != "protected" {
+	if lot.Protected.Rule != "" {
+		land = area(lot.AreaM2) + " is excluded"
+	} else if lot.Protected.Reason != "protected" {
 		land += " (" + Plain(lot.Protected.Reason) + ")"
 	}
 	if lot.Protected.Open {

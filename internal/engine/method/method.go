@@ -3,7 +3,9 @@ package method
 
 import (
 	"context"
+	"slices"
 
+	"frontage/internal/engine/appraisal/allowed"
 	"frontage/internal/engine/explain"
 	"frontage/internal/engine/measure/centrality"
 	"frontage/internal/engine/method/brief"
@@ -85,6 +87,19 @@ func Plan(ctx context.Context, b *brief.Brief, p *policy.Policy, work brief.Work
 	}
 	var w explain.Warnings
 	w.OfRules(p, &limits.Notes)
+	if len(p.Areas) > 0 || slices.ContainsFunc(p.Blocks, policy.BlockRule.IsCap) {
+		work.Stage("allowed")
+		areas, err := b.Areas(ctx, work.Pool, p)
+		if err != nil {
+			return nil, err
+		}
+		for i, pick := range areas.Picks {
+			r.Summary.Areas = append(r.Summary.Areas, plan.Area{Name: p.AreaName(i), AreaM2: pick.AreaM2})
+		}
+		allowed.Add(r, b.Site, p, areas)
+		w.OfAreas(p, areas.Picks)
+		w.OfAllowed(p, r.Summary.Allowed)
+	}
 	w = append(w, r.Warnings...)
 	w.OfNetwork(b.Site, p, r)
 	r.Warnings = w

@@ -19,6 +19,8 @@ type Opportunity struct {
 	Lot               int32           `cbor:"6,keyasint"` // NoLot unless it is chosen
 	Reason            string          `cbor:"7,keyasint"`
 	Demolished        []int32         `cbor:"8,keyasint,omitempty"` // the site's buildings that go if it is
+	Constraints       []string        `cbor:"9,keyasint,omitempty"` // the names of the rules of areas that touch it
+	ExcludedM2        float64         `cbor:"10,keyasint,omitempty"`
 }
 
 // NoLot marks an opportunity that is passed over.

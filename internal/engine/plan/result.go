@@ -25,9 +25,11 @@ type Summary struct {
 	Approximate       bool              `json:"approximate" cbor:"9,keyasint,omitempty"`   // centrality was sampled
 	ProtectedM2       float64           `json:"protected_m2" cbor:"10,keyasint,omitempty"` // the protected land that was kept
 	// the part of it outside the shares and the mean FAR
-	OpenM2   float64        `json:"open_m2" cbor:"11,keyasint,omitempty"`
-	Criteria *Criteria      `json:"criteria,omitzero" cbor:"12,keyasint,omitempty"` // of a refined plan
-	Growth   *GrowthSummary `json:"growth,omitzero" cbor:"13,keyasint,omitempty"`
+	OpenM2   float64         `json:"open_m2" cbor:"11,keyasint,omitempty"`
+	Criteria *Criteria       `json:"criteria,omitzero" cbor:"12,keyasint,omitempty"` // of a refined plan
+	Growth   *GrowthSummary  `json:"growth,omitzero" cbor:"13,keyasint,omitempty"`
+	Allowed  *AllowedSummary `json:"allowed,omitzero" cbor:"14,keyasint,omitempty"`
+	Areas    []Area          `json:"areas,omitzero" cbor:"15,keyasint,omitempty"` // one for each of the policy's
 }
 
 // Criteria are the scores of the paper's allocation, and of the plan that was refined from it.
@@ -60,6 +62,7 @@ type Result struct {
 
 	Opportunities []Opportunity `cbor:"11,keyasint,omitempty"` // of a plan with growth
 	// Keys 12 and 13 are retired.
+	Allowed []Allowed `cbor:"14,keyasint,omitempty"` // by block, if the summary has it
 }
 
 // Building is one that the plan would build.
@@ -154,10 +157,22 @@ type Lot struct {
 	Status  string  `cbor:"13,keyasint,omitempty"`
 	Phase   int     `cbor:"14,keyasint,omitempty"` // from 1; 0 if it is kept
 	AddedM2 float64 `cbor:"15,keyasint,omitempty"` // floor area, net of what is demolished
+
+	// AreaRule names the rule of areas that binds the lot, if any does, and LimitedBy its member.
+	AreaRule  string `cbor:"16,keyasint,omitempty"`
+	LimitedBy string `cbor:"17,keyasint,omitempty"`
 }
 
 // IsNew reports whether the plan lays the lot out, and does not keep it as it is.
 func (l *Lot) IsNew() bool { return l.Status != Kept && l.Protected == nil }
+
+// RuleName returns that of the rule of areas which excludes the lot or binds it, or "".
+func (l *Lot) RuleName() string {
+	if l.Protected != nil {
+		return l.Protected.Rule
+	}
+	return l.AreaRule
+}
 
 // ProtectedLot returns the lot of some land that keeps its use.
 func ProtectedLot(block int32, land site.FixedLot, access float64) Lot {

@@ -11,6 +11,15 @@ type Moments struct {
 // NoMoments returns those of no lots.
 func NoMoments() Moments { return Moments{Min: math.Inf(1)} }
 
+// Add counts one lot.
+func (m *Moments) Add(areaM2, value float64) {
+	m.AreaM2 += areaM2
+	m.Sum += areaM2 * value
+	m.Squares += areaM2 * value * value
+	m.Min = min(m.Min, value)
+	m.Max = max(m.Max, value)
+}
+
 // Statistics returns the bounds, the mean and the deviation.
 func (m *Moments) Statistics() Statistics {
 	if m.AreaM2 == 0 {
@@ -26,16 +35,9 @@ func (m *Moments) Statistics() Statistics {
 func (r *Result) StatisticsOf(measure func(*Lot) float64) Statistics {
 	m := NoMoments()
 	for i := range r.Lots {
-		lot := &r.Lots[i]
-		if lot.FloorAreaM2 <= 0 {
-			continue
+		if lot := &r.Lots[i]; lot.FloorAreaM2 > 0 {
+			m.Add(lot.AreaM2, measure(lot))
 		}
-		value := measure(lot)
-		m.AreaM2 += lot.AreaM2
-		m.Sum += lot.AreaM2 * value
-		m.Squares += lot.AreaM2 * value * value
-		m.Min = min(m.Min, value)
-		m.Max = max(m.Max, value)
 	}
 	return m.Statistics()
 }

@@ -45,8 +45,10 @@ type Policy struct {
 	UseStoreyHeightM Caps `json:"use_storey_height_m,omitzero"`
 
 	// Blocks is shared by clones, and recognised by its address: replace it, never change it in place.
-	Blocks       []BlockRule `json:"blocks"`
-	KeepObserved []use.Use   `json:"keep_observed"`
+	Blocks []BlockRule `json:"blocks"`
+	// Areas is shared and recognised as Blocks is.
+	Areas        []AreaRule `json:"areas,omitzero"`
+	KeepObserved []use.Use  `json:"keep_observed"`
 	// KeepProtected is nil until a site settles its default. It is shared by clones.
 	KeepProtected *bool `json:"keep_protected,omitzero"`
 	// MaxSlopePct is nil for no limit. It is shared by clones.

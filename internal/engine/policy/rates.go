@@ -10,3 +10,9 @@ func (p *Policy) HomeRates(usualResidentM2 float64) (dwellingM2, residentM2 floa
 	}
 	return site.DwellingM2, usualResidentM2
 }
+
+// DwellingM2 is the plan's size of home.
+func (p *Policy) DwellingM2() float64 {
+	dwellingM2, _ := p.HomeRates(site.ResidentM2)
+	return dwellingM2
+}

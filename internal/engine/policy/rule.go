@@ -32,6 +32,9 @@ type BlockRule struct {
 	MaxHeightM *float64 `json:"max_height_m,omitzero"`
 }
 
+// IsCap reports whether the rule caps a FAR or a height.
+func (r BlockRule) IsCap() bool { return r.MaxFAR != nil || r.MaxHeightM != nil }
+
 // IDs are public block ids. In JSON they are one number or a list.
 type IDs []int
 

@@ -66,6 +66,7 @@ func (c *checker) policy(p *Policy) {
 	if p.MaxSlopePct != nil {
 		c.between(top("max_slope_pct"), *p.MaxSlopePct, 0, 1000)
 	}
+	c.areas(p.Areas)
 	c.landUse(p)
 	c.density(p)
 	c.refinement(p)

@@ -22,6 +22,13 @@ func (m marks) set(positions []int32) {
 	}
 }
 
+// fill sets the first count positions.
+func (m marks) fill(count int) {
+	for position := range count {
+		m[position>>wordShift] |= 1 << (position & lastBit)
+	}
+}
+
 func (m marks) intersect(other marks) {
 	for w, word := range other {
 		m[w] &= word

@@ -15,7 +15,7 @@ type picker struct {
 	metres bool // a polygon was read as plain metres
 
 	// Made when first needed.
-	byValue   map[int]map[string][]int32 // by attribute
+	indexes   map[attribute]*valueIndex
 	interiors *interiors
 }
 

@@ -8,7 +8,6 @@ import (
 	"frontage/internal/engine/policy"
 	"frontage/internal/engine/site"
 	"frontage/internal/engine/use"
-	"frontage/internal/support/fault"
 )
 
 // Protected sums up the land that keeps its use.
@@ -71,18 +70,6 @@ func (p *Protected) add(s *site.Site, block int, lots []site.FixedLot) {
 	}
 	p.Blocks = append(p.Blocks, kept)
 	p.LotCount += len(lots)
-}
-
-func (r *Rules) protect(p *policy.Policy) error {
-	for block := range r.Blocks {
-		r.Blocks[block].Protected = protectedLots(r.site, p, block)
-		r.Protected.add(r.site, block, r.Blocks[block].Protected)
-	}
-	hasFreeLand := func(b ProtectedBlock) bool { return b.FreeM2 > 0 }
-	if len(r.Protected.Blocks) == len(r.Blocks) && !slices.ContainsFunc(r.Protected.Blocks, hasFreeLand) {
-		return fault.At("/keep_protected", "all of the site's land is protected, so none is left to plan: set it to false, or use a wider site")
-	}
-	return nil
 }
 
 func (r *Rules) noteOverruled() {

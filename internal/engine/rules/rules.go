@@ -1,6 +1,6 @@
 // Package rules answers one question: under a policy, what are the limits on this piece of land?
 //
-// Selectors, locks, caps, protection and slope all end in a block's Limits, and every method reads only those.
+// Selectors, locks, caps, protection, slope and the rules of areas all end in Limits, and every method reads only those.
 package rules
 
 import (
@@ -28,6 +28,7 @@ type Rules struct {
 	Protected    Protected
 	Locks        []Lock
 	LimitDensity bool // some block has a locked FAR or a cap of its own
+	HasAreas     bool // the blocks are parts; see Areas.AsBlocks
 
 	site   *site.Site
 	source source
@@ -54,7 +55,8 @@ type Notes struct {
 // source is all of a policy that its limits depend on.
 type source struct {
 	firstRule                    *policy.BlockRule
-	ruleCount                    int
+	firstArea                    *policy.AreaRule
+	ruleCount, areaCount         int
 	keepObserved                 use.Set
 	keepsProtected, keepsStreets bool
 	maxSlopePct                  *float64
@@ -62,11 +64,14 @@ type source struct {
 
 func sourceOf(s *site.Site, p *policy.Policy) source {
 	of := source{
-		ruleCount: len(p.Blocks), keepObserved: use.SetOf(p.KeepObserved...), maxSlopePct: p.MaxSlopePct,
+		ruleCount: len(p.Blocks), areaCount: len(p.Areas), keepObserved: use.SetOf(p.KeepObserved...), maxSlopePct: p.MaxSlopePct,
 		keepsProtected: p.KeepsProtected(s.ProtectOnRequest), keepsStreets: p.KeepsStreets(),
 	}
 	if len(p.Blocks) > 0 {
 		of.firstRule = &p.Blocks[0]
+	}
+	if len(p.Areas) > 0 {
+		of.firstArea = &p.Areas[0]
 	}
 	return of
 }
@@ -74,15 +79,29 @@ func sourceOf(s *site.Site, p *policy.Policy) source {
 // Serves reports whether the rules, which may be nil, are those of a policy or of its clone.
 func (r *Rules) Serves(p *policy.Policy) bool { return r != nil && r.source == sourceOf(r.site, p) }
 
+// Barred returns the uses that may not go on each block, or nil if all may go anywhere.
+func (r *Rules) Barred() (barred []use.Set) {
+	for b := 0; b < len(r.Blocks) && r.HasAreas; b++ {
+		barred = append(barred, r.Blocks[b].Barred())
+	}
+	if !slices.ContainsFunc(barred, func(uses use.Set) bool { return uses != 0 }) {
+		return nil
+	}
+	return barred
+}
+
 // FreeLand returns the part of a block that is not protected.
 func (r *Rules) FreeLand(block int32) []plane.Polygon {
+	if part := r.Blocks[block].Part; part != nil {
+		return part.Polygons
+	}
 	if len(r.Blocks[block].Protected) > 0 {
 		return r.site.Blocks[block].Free
 	}
 	return []plane.Polygon{r.site.Blocks[block].Polygon}
 }
 
-// Of applies a policy to a town.
+// Of applies a policy to a town's whole blocks. It only checks the rules of areas, which AreasOf then lays over those.
 //
 //  1. Protected land is set aside, and no later step touches it.
 //  2. keep_observed locks blocks to today's use.
@@ -94,12 +113,13 @@ func Of(t town.Town, p *policy.Policy) (*Rules, error) {
 			"the site has no blocks to plan: make one with a blocks layer, or with streets that enclose land; analyses work without blocks")
 	}
 	r := &Rules{Blocks: slices.Repeat([]Limits{None()}, len(t.Site.Blocks)), site: t.Site, source: sourceOf(t.Site, p)}
-	if err := r.protect(p); err != nil {
-		return nil, err
+	for block := range r.Blocks {
+		r.Blocks[block].Protected = protectedLots(t.Site, p, block)
 	}
 	pick := picker{town: t}
 	r.keepObserved(t.Observed, &pick.faults)
 	r.applyAll(p.Blocks, &pick)
+	pick.areas(p.Areas)
 	if err := pick.faults.Err(); err != nil {
 		return nil, err
 	}
@@ -108,12 +128,24 @@ func Of(t town.Town, p *policy.Policy) (*Rules, error) {
 	if err := r.keepOffSlopes(p); err != nil {
 		return nil, err
 	}
+	if !r.sumUp() {
+		return nil, fault.At("/keep_protected",
+			"all of the site's land is protected, so none is left to plan: set it to false, or use a wider site")
+	}
+	return r, nil
+}
+
+// sumUp fills in Protected and Locks, and reports whether any land is free.
+func (r *Rules) sumUp() bool {
 	for block := range r.Blocks {
-		if limits := &r.Blocks[block]; limits.IsUseLocked {
+		limits := &r.Blocks[block]
+		r.Protected.add(r.site, block, limits.Protected)
+		if limits.IsUseLocked {
 			r.Locks = append(r.Locks, Lock{Block: int32(block), Use: limits.Use})
 		}
 	}
-	return r, nil
+	hasFreeLand := func(b ProtectedBlock) bool { return b.FreeM2 > 0 }
+	return len(r.Protected.Blocks) < len(r.Blocks) || slices.ContainsFunc(r.Protected.Blocks, hasFreeLand)
 }
 
 func (r *Rules) keepObserved(today *site.Observed, faults *fault.List) {
@@ -148,7 +180,7 @@ func (r *Rules) applyAll(rules []policy.BlockRule, pick *picker) {
 			isRelocked[block] = isRelocked[block] || r.Blocks[block].contradicts(rule)
 			r.Blocks[block].apply(rule)
 		}
-		r.LimitDensity = r.LimitDensity || rule.FAR != nil || rule.MaxFAR != nil || rule.MaxHeightM != nil
+		r.LimitDensity = r.LimitDensity || rule.FAR != nil || rule.IsCap()
 	}
 	for block, is := range isRelocked {
 		if is {

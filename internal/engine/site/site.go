@@ -43,6 +43,8 @@ type Site struct {
 	Known *Known `cbor:"16,keyasint,omitempty"` // nil if no count was sent
 	// Unbounded is set where it is known that no boundary left blocks out.
 	Unbounded bool `cbor:"17,keyasint,omitempty"`
+
+	Overlays []Overlay `cbor:"20,keyasint,omitempty"` // by name
 }
 
 // UnknownSlope is below every real one, so that such land is taken to be flat.
@@ -122,6 +124,8 @@ type Observed struct {
 	// because mapped codes cover less than half of it.
 	Areas    []use.Values `cbor:"1,keyasint"`
 	Unmapped []Unmapped   `cbor:"2,keyasint"`
+	// Layer is the polygons as they were sent. It is nil for an extract's own uses, and for a layer that an earlier release stored.
+	Layer *Overlay `cbor:"3,keyasint,omitempty"`
 }
 
 // Unmapped is a code that the crosswalk does not cover, with its area on the site's blocks.
@@ -163,4 +167,16 @@ func (n *Network) LengthM() float64 {
 		length += n.Segments[i].LengthM
 	}
 	return length
+}
+
+// Inherited gives each block its parent's value. It is nil if the values are.
+func Inherited[Value any](values []Value, parents []int32) []Value {
+	if values == nil {
+		return nil
+	}
+	ofBlocks := make([]Value, len(parents))
+	for block, parent := range parents {
+		ofBlocks[block] = values[parent]
+	}
+	return ofBlocks
 }

@@ -106,7 +106,8 @@ type Protection struct {
 	Reason string  `cbor:"1,keyasint"`
 	Use    use.Use `cbor:"2,keyasint"`
 	// Open land counts toward no share, and is outside the mean FAR.
-	Open bool `cbor:"3,keyasint,omitempty"`
+	Open bool   `cbor:"3,keyasint,omitempty"`
+	Rule string `cbor:"4,keyasint,omitempty"` // the name of the rule that excludes it, in a plan
 }
 
 // FixedLot is the protected part of a block that was given, and so could not be divided.

@@ -50,7 +50,7 @@ func TestSummariesAndConsensusAreThoseOfTheFrontsRuns(t *testing.T) {
 	front, counts := report.Pareto(), make([]use.Values, len(report.Uses))
 	for _, solution := range front.Solutions {
 		run := runAsPosted(t, planner, solution.Policy)
-		if run.Summary != solution.Summary || *solution.Rank != 1 {
+		if !reflect.DeepEqual(run.Summary, solution.Summary) || *solution.Rank != 1 {
 			t.Errorf("solution %d has %+v, and its run %+v", solution.Index, solution.Summary, run.Summary)
 		}
 		for block := range run.Blocks {

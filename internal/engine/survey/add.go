@@ -39,8 +39,8 @@ func AddStreets(ctx context.Context, pool *parallel.Pool, s *site.Site,
 	if divided.Blocks, parents, err = blocks.Divide(ctx, pool, s.Blocks, ways); err != nil {
 		return nil, nil, err
 	}
-	divided.SlopePct = inherited(s.SlopePct, parents)
-	divided.TransitIndex = inherited(s.TransitIndex, parents)
+	divided.SlopePct = site.Inherited(s.SlopePct, parents)
+	divided.TransitIndex = site.Inherited(s.TransitIndex, parents)
 
 	divided.Buildings = slices.Clone(s.Buildings)
 	shareUnmapped(s.Blocks, divided.Blocks, parents)
@@ -99,16 +99,4 @@ func isMerged(n *site.Network) bool {
 	return !slices.ContainsFunc(n.Segments, func(segment site.Segment) bool {
 		return segment.From != segment.To && (arms[segment.From] == 2 || arms[segment.To] == 2)
 	})
-}
-
-// inherited gives each block its parent's value. It is nil if the values are.
-func inherited[Value any](values []Value, parents []int32) []Value {
-	if values == nil {
-		return nil
-	}
-	ofBlocks := make([]Value, len(parents))
-	for block, parent := range parents {
-		ofBlocks[block] = values[parent]
-	}
-	return ofBlocks
 }

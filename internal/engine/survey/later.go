@@ -37,9 +37,9 @@ func Bound(ctx context.Context, pool *parallel.Pool, s *site.Site, boundary []bl
 	kept = selection.Kept
 	s.Unbounded = s.Unbounded && len(kept) == len(s.Blocks)
 	s.Repairs = slices.Concat(s.Repairs, selection.Repairs)
-	s.Blocks = inherited(s.Blocks, kept)
-	s.SlopePct = inherited(s.SlopePct, kept)
-	s.TransitIndex = inherited(s.TransitIndex, kept)
+	s.Blocks = site.Inherited(s.Blocks, kept)
+	s.SlopePct = site.Inherited(s.SlopePct, kept)
+	s.TransitIndex = site.Inherited(s.TransitIndex, kept)
 	s.Buildings = slices.Clone(s.Buildings)
 	if err := stock.PlaceAgain(ctx, pool, s); err != nil {
 		return nil, nil, err

@@ -24,6 +24,17 @@ type Lot struct {
 	AreaM2   float64
 }
 
+// Overlays returns the layers that rules can pick land from: the site's, and then the observed layer if one was sent.
+func (t Town) Overlays() (all []*site.Overlay) {
+	for i := range t.Site.Overlays {
+		all = append(all, &t.Site.Overlays[i])
+	}
+	if t.Observed != nil && t.Observed.Layer != nil {
+		all = append(all, t.Observed.Layer)
+	}
+	return all
+}
+
 // FloorM2 returns the floor area that is lived or worked in, by use.
 func (t Town) FloorM2() (floorM2 use.Values) {
 	for i := range t.Site.Blocks {

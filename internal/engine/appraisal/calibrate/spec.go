@@ -45,6 +45,9 @@ func Parse(uses use.Table, data []byte) (Spec, error) {
 		faults.Add("/base/refine", `must be false, as calibration fits the paper's rule: `+
 			`refine the fitted policy afterwards, with "refine": true`)
 	}
+	if len(s.Base.Areas) > 0 {
+		faults.Add("/base/areas", "cannot be calibrated, as a fit compares whole blocks: add them to the fitted policy afterwards")
+	}
 	return s, faults.Err()
 }
 

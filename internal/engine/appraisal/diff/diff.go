@@ -33,6 +33,7 @@ type Report struct {
 	LandShares  Changes          `json:"land_shares"`
 	FloorAreaM2 Change           `json:"floor_area_m2"`
 	Rates       indicators.Rates `json:"rates"`
+	Allowed     *Allowed         `json:"allowed"` // nil unless the rules of both runs limit some land
 
 	UseToUseM2           use.Matrix `json:"use_to_use_m2"` // by the first plan's use, then the second's
 	ChangedM2            float64    `json:"changed_m2"`    // the land off that matrix's diagonal
@@ -65,6 +66,7 @@ func Of(from, to Side) (*Report, error) {
 	report.Indicators, report.Rates = changes(indicatorFigures(from.Indicators), indicatorFigures(to.Indicators)), from.Indicators.Rates
 	report.LandShares = changes(shareFigures(from.Site.Uses(), a.LandShares), shareFigures(from.Site.Uses(), b.LandShares))
 	report.FloorAreaM2 = change(new(a.FloorAreaM2), new(b.FloorAreaM2))
+	report.Allowed = allowedChanges(from.Result, to.Result)
 	report.Policy, err = policyEdits(from.Policy, to.Policy)
 	return report, err
 }

@@ -118,12 +118,15 @@ func WithoutStrips(ctx context.Context, polygon plane.Polygon, widthM float64) (
 
 // Offset returns the rims moved left. They wind as the rims do, less once for the margin along
 // each edge and for the wedge at each right turn.
-func Offset(rims []Rim) []plane.Line {
+func Offset(rims []Rim) []plane.Line { return offset(rims, arcStep) }
+
+// offset rounds corners by turns of at most mostTurn.
+func offset(rims []Rim, mostTurn float64) []plane.Line {
 	outline := make([]plane.Line, len(rims))
 	for r, rim := range rims {
 		moved := make(plane.Line, 0, len(rim)+5)
 		for i, out := range rim {
-			moved = appendCorner(moved, rim[(i+len(rim)-1)%len(rim)], out, rim.To(i))
+			moved = appendCorner(moved, rim[(i+len(rim)-1)%len(rim)], out, rim.To(i), mostTurn)
 		}
 		outline[r] = append(moved, moved[0])
 	}
@@ -131,7 +134,7 @@ func Offset(rims []Rim) []plane.Line {
 }
 
 // appendCorner goes from the margin of one edge to that of the next, which ends at c.
-func appendCorner(moved plane.Line, in, out Margin, c plane.Point) plane.Line {
+func appendCorner(moved plane.Line, in, out Margin, c plane.Point, mostTurn float64) plane.Line {
 	a, b := in.From, out.From
 	inM, outM := a.Distance(b), b.Distance(c)
 	normal := func(widthM float64) plane.Point {
@@ -149,7 +152,7 @@ func appendCorner(moved plane.Line, in, out Margin, c plane.Point) plane.Line {
 		if !even {
 			moved = append(moved, before, mitre(b, least, 0))
 		}
-		steps := max(math.Ceil(-turn/arcStep-1e-6), 1)
+		steps := max(math.Ceil(-turn/mostTurn-1e-6), 1)
 		for step := range int(steps) {
 			moved = append(moved, mitre(b, rotate(least, turn*float64(step)/steps), turn/steps))
 		}

@@ -2,6 +2,7 @@ package overlay
 
 import (
 	"context"
+	"slices"
 
 	"frontage/internal/engine/geometry/plane"
 )
@@ -49,3 +50,30 @@ func asSimple(ring plane.Line) (plane.Polygon, bool) {
 }
 
 func isPositive(windings []Winding) bool { return windings[0].Count > 0 }
+
+// Groups is Parts for many sets of faces at once. groups gives each face's set, from 0 up to count, or -1.
+func (a *Arrangement) Groups(ctx context.Context, groups []int, count int) (lands [][]plane.Polygon, err error) {
+	edges := make([][]Edge, count)
+	for h, face := range a.left {
+		if group := groups[face]; group >= 0 && group != groups[a.left[h^1]] {
+			edges[group] = append(edges[group], a.edge(int32(h)))
+		}
+	}
+	lands = make([][]plane.Polygon, count)
+	for i := 0; i < count && err == nil; i++ {
+		lands[i], err = withoutSlivers(ctx, Assemble(edges[i]))
+	}
+	return lands, err
+}
+
+// Union returns the land that any of some normal polygons covers.
+func Union(ctx context.Context, polygons []plane.Polygon) ([]plane.Polygon, error) {
+	if len(polygons) <= 1 {
+		return polygons, nil
+	}
+	a, err := Arrange(ctx, slices.Concat(polygons...))
+	if err != nil {
+		return nil, err
+	}
+	return a.Parts(ctx, isPositive)
+}

@@ -11,6 +11,7 @@ import (
 	"frontage/internal/engine/measure/centrality"
 	"frontage/internal/engine/policy"
 	"frontage/internal/engine/rules"
+	"frontage/internal/engine/site"
 	"frontage/internal/engine/town"
 	"frontage/internal/support/parallel"
 )
@@ -20,11 +21,19 @@ type Brief struct {
 	town.Town
 	Fronts  *access.Fronts
 	AreasM2 []float64 // by block
+	// Whole is the site whose blocks a result must have. It differs from Site only in a brief that is ByPart.
+	Whole *site.Site
 
-	anchors    *basins.Anchors
-	mutex      sync.Mutex
-	lastRules  *rules.Rules
-	remembered atomic.Pointer[memory]
+	anchors      *basins.Anchors
+	mutex        sync.Mutex
+	lastRules    *rules.Rules
+	remembered   atomic.Pointer[memory]
+	measures     centrality.Set
+	lastOverlaid atomic.Pointer[overlaid]
+
+	// These are set by ByPart.
+	partRules *rules.Rules
+	parents   []int32
 }
 
 type memory struct {
@@ -38,11 +47,17 @@ func New(t town.Town, measures centrality.Set) *Brief {
 	for i := range areasM2 {
 		areasM2[i] = t.Site.Blocks[i].AreaM2
 	}
-	return &Brief{Town: t, AreasM2: areasM2, Fronts: access.NewFronts(t.Site, measures), anchors: basins.NewAnchors(t.Site)}
+	return &Brief{
+		Town: t, Whole: t.Site, AreasM2: areasM2, Fronts: access.NewFronts(t.Site, measures),
+		anchors: basins.NewAnchors(t.Site), measures: measures,
+	}
 }
 
 // Rules returns a policy's limits on the land.
 func (b *Brief) Rules(p *policy.Policy) (_ *rules.Rules, err error) {
+	if b.partRules != nil {
+		return b.partRules, nil
+	}
 	b.mutex.Lock()
 	defer b.mutex.Unlock()
 	if !b.lastRules.Serves(p) {

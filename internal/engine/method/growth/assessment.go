@@ -25,6 +25,7 @@ type assessment struct {
 	housing use.Use
 
 	rules      *rules.Rules
+	areas      *rules.Areas // or nil
 	selected   *rules.Candidates
 	streets    *form.StreetIndex
 	walks      *walks.Map
@@ -43,7 +44,6 @@ type blockLand struct {
 	access float64
 	free   []plane.Polygon
 	fields []plane.Polygon // its farmland, if that may be taken
-	added  []plane.Polygon // what the user offers, which may reach beyond it
 }
 
 // assess returns the assessment for a settled policy. The brief remembers the last, which serves any need, weights and standards.
@@ -81,6 +81,11 @@ func newAssessment(ctx context.Context, b *brief.Brief, p *policy.Policy, work b
 	if a.selected, err = candidateRules(b.Town, p.Growth); err != nil {
 		return nil, err
 	}
+	if len(p.Areas) > 0 {
+		if a.areas, err = b.Areas(ctx, work.Pool, p); err != nil {
+			return nil, err
+		}
+	}
 	accessibility := b.NewAccessibility()
 	if err := work.OnOneCore(ctx, func() error { return accessibility.Measure(p, work) }); err != nil {
 		return nil, err
@@ -109,7 +114,7 @@ func (a *assessment) landOf(block int32) blockLand {
 	if limits.IsLocked() {
 		return blockLand{}
 	}
-	land := blockLand{free: a.rules.FreeLand(block), added: a.selected.Added(block)}
+	land := blockLand{free: a.rules.FreeLand(block)}
 	for _, fixed := range limits.Protected {
 		if fixed.Protection.Reason == policy.Farmland && a.policy.Growth.TakeFarmland {
 			land.fields = append(land.fields, fixed.Polygons...)
@@ -166,8 +171,12 @@ func (a *assessment) findUnderWay() {
 }
 
 // isWorthListing passes over a scrap with no room for a home, and a plot that is not built far below what it could be.
+// Land that a rule cuts down is listed, to say so.
 func (a *assessment) isWorthListing(c *candidate) bool {
 	const farBelow = 2.5 // a smaller gain seldom pays for pulling a building down
+	if c.excludedM2 > 0 && c.kind != policy.Underused {
+		return true
+	}
 	if c.kind == policy.Underused {
 		return a.floorM2(c, a.housing) >= farBelow*c.clearedM2 && a.dwellings(c) >= 1
 	}

@@ -1,11 +1,9 @@
 package growth
 
 import (
-	"sync"
-
-	"frontage/internal/engine/form/massing"
 	"frontage/internal/engine/geometry/plane"
 	"frontage/internal/engine/policy"
+	"frontage/internal/engine/rules"
 	"frontage/internal/engine/use"
 )
 
@@ -34,10 +32,16 @@ type candidate struct {
 	far        float64 // that its accessibility supports
 	storeys    int     // that its neighbours allow
 
-	envelopes [use.Max]func() *massing.Envelope
+	// The land above is net of what the rules exclude, unless that is all of it.
+	gross      []plane.Polygon
+	parts      []part // none if all is excluded
+	overlaps   []rules.Overlap
+	excludedM2 float64
+	excludedBy int16 // the rule that takes most
+	isSplit    bool  // along the edge of a rule
 }
 
-// measure fills in what follows from a candidate's land. Its envelope for a use is found only if it is asked for.
+// measure fills in what follows from a candidate's land.
 func (a *assessment) measure(c *candidate, accessRank float64) {
 	for _, i := range c.demolished {
 		b := &a.Site.Buildings[i]
@@ -56,13 +60,7 @@ func (a *assessment) measure(c *candidate, accessRank float64) {
 	c.industryM = a.distanceToIndustry(c)
 	c.homesM = a.distanceTo(c, use.RoleHousing)
 	c.services = a.servicesAt(c.block)
-	own := *c
-	for _, u := range a.uses.All() {
-		c.envelopes[u] = sync.OnceValue(func() *massing.Envelope {
-			role := a.uses[u].Role
-			return new(a.streets.Envelope(own.block, own.land, role, a.obstacles(&own, role)...))
-		})
-	}
+	a.readyEnvelopes(c)
 }
 
 // countLost sums the counts of the buildings that go. A site that has no counts goes by their floor area.
@@ -120,18 +118,6 @@ func (a *assessment) weighted(scores policy.GrowthWeights) (sum float64) {
 		sum += *weight * *all[i]
 	}
 	return sum
-}
-
-// mostStoreys returns how high a use may be built on a candidate.
-func (a *assessment) mostStoreys(c *candidate, u use.Use) int {
-	return min(a.rules.Blocks[c.block].MostStoreys(a.policy, u), c.storeys)
-}
-
-// floorM2 returns the most floor area of a use that a candidate can take.
-func (a *assessment) floorM2(c *candidate, u use.Use) float64 {
-	far := min(a.rules.Blocks[c.block].MostFAR(a.policy, u), c.far)
-	footprintM2 := min(c.envelopes[u]().FootprintM2(), a.policy.Coverage[u]*c.areaM2)
-	return min(far*c.areaM2, footprintM2*float64(a.mostStoreys(c, u)))
 }
 
 // dwellings returns how many a candidate can add, net of those that it would lose.

@@ -2,9 +2,11 @@ package growth
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"frontage/internal/engine/policy"
+	"frontage/internal/engine/rules"
 	"frontage/internal/engine/use"
 )
 
@@ -39,6 +41,7 @@ type choice struct {
 	isTaken           []bool           // by candidate
 	forHomes          []int32          // the candidates that could take homes, the best first
 	capacityDwellings float64          // what those hold
+	quotaDwellings    []float64        // by rule of areas
 	lacking           policy.Standards // what the standards call for and no candidate was left for
 }
 
@@ -57,17 +60,49 @@ func (ch *choice) house() {
 	g := ch.policy.Growth
 	suits := func(c *candidate) bool { return ch.dwellings(c) >= 1 && !c.isAmidIndustry() }
 	ch.forHomes = ch.ranked(nil, suits, ch.homeScore)
+	if ch.areas != nil {
+		slices.SortStableFunc(ch.forHomes, ch.compareTurns)
+	}
+	ch.quotaDwellings = make([]float64, len(ch.policy.Areas))
 	left := g.Dwellings
 	for _, i := range ch.forHomes {
 		c := &ch.candidates[i]
 		ch.capacityDwellings += ch.dwellings(c)
-		if left > noise {
-			dwellings := min(ch.dwellings(c), left)
-			ch.take(scheme{candidate: i, purpose: forHomes, use: ch.housing, floorM2: (dwellings + c.lostDwellings) * g.DwellingM2})
-			left -= dwellings
+		dwellings := min(ch.dwellings(c), left, ch.quotaLeft(c))
+		if dwellings <= noise {
+			continue
+		}
+		ch.take(scheme{candidate: i, purpose: forHomes, use: ch.housing, floorM2: (dwellings + c.lostDwellings) * g.DwellingM2})
+		left -= dwellings
+		if quota := c.turn().quota; quota != rules.NoRule {
+			ch.quotaDwellings[quota] += dwellings
 		}
 	}
 	assignPhases(ch.schemes, g.Phases, func(s *scheme) float64 { return s.dwellings })
+}
+
+// compareTurns puts what is under way first, then the areas with a quota, and then the rest by priority.
+func (a *assessment) compareTurns(i, k int32) int {
+	first := func(c *candidate) int {
+		switch {
+		case c.isUnderWay:
+			return 2
+		case c.turn().quota != rules.NoRule:
+			return 1
+		}
+		return 0
+	}
+	one, other := &a.candidates[i], &a.candidates[k]
+	return cmp.Or(first(other)-first(one), cmp.Compare(other.turn().priority, one.turn().priority))
+}
+
+// quotaLeft returns how many more homes a candidate's area may take. What is under way is built whatever the quota.
+func (ch *choice) quotaLeft(c *candidate) float64 {
+	quota := c.turn().quota
+	if quota == rules.NoRule || c.isUnderWay {
+		return math.Inf(1)
+	}
+	return *ch.policy.Areas[quota].Dwellings - ch.quotaDwellings[quota]
 }
 
 // homeScore is what each dwelling on a candidate is worth. What is under way outscores all else.
@@ -85,7 +120,7 @@ func (a *assessment) ranked(isTaken []bool, suits func(*candidate) bool, score f
 	scores := make([]float64, len(a.candidates))
 	for i := range a.candidates {
 		c := &a.candidates[i]
-		if c.isStruck || isTaken != nil && isTaken[i] || !suits(c) {
+		if c.isStruck || len(c.parts) == 0 || isTaken != nil && isTaken[i] || !suits(c) {
 			continue
 		}
 		scores[i] = score(c)

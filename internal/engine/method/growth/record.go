@@ -6,9 +6,9 @@ import (
 	"math"
 	"slices"
 
-	"frontage/internal/engine/form/massing"
 	"frontage/internal/engine/geometry/overlay"
 	"frontage/internal/engine/geometry/plane"
+	"frontage/internal/engine/method/brief"
 	"frontage/internal/engine/plan"
 	"frontage/internal/engine/site"
 	"frontage/internal/engine/use"
@@ -21,8 +21,9 @@ func (ch *choice) record(ctx context.Context) (*plan.Result, error) {
 	for i, verdict := range ch.verdicts() {
 		c := &ch.candidates[i]
 		r.Opportunities = append(r.Opportunities, plan.Opportunity{
-			Kind: c.kind, Block: c.block, Polygons: c.land, AreaM2: c.areaM2, CapacityDwellings: ch.dwellings(c),
+			Kind: c.kind, Block: c.block, Polygons: c.gross, AreaM2: c.grossM2(), CapacityDwellings: ch.dwellings(c),
 			Lot: plan.NoLot, Reason: verdict.Reason(ch.policy.Growth.Weights), Demolished: c.demolished,
+			Constraints: ch.constraints(c), ExcludedM2: c.excludedM2,
 		})
 	}
 	byBlock := make([][]scheme, len(ch.land))
@@ -98,12 +99,29 @@ func (a *assessment) addLot(r *plan.Result, s *scheme) {
 		lot.Status = plan.Redeveloped
 	}
 	r.Lots = append(r.Lots, lot)
-	var buildings []massing.Building
-	if s.floorM2 != 0 {
-		buildings = c.envelopes[s.use]().Build(s.floorM2, a.policy.Coverage[s.use]*c.areaM2, a.mostStoreys(c, s.use))
-	}
+	buildings, tallest, far := a.build(s)
 	noHighStreet := math.Inf(1)
 	r.AddBuildings(a.policy, len(r.Lots)-1, buildings, noHighStreet)
+	if tallest != nil {
+		brief.NameLimit(a.policy, &r.Lots[len(r.Lots)-1], &tallest.Limits, far)
+	}
+}
+
+func (c *candidate) grossM2() float64 {
+	if len(c.parts) == 0 {
+		return c.areaM2
+	}
+	return c.areaM2 + c.excludedM2
+}
+
+// constraints names the rules of areas that touch a candidate.
+func (a *assessment) constraints(c *candidate) (names []string) {
+	for _, overlap := range c.overlaps {
+		if name := a.policy.AreaName(int(overlap.Rule)); !slices.Contains(names, name) {
+			names = append(names, name)
+		}
+	}
+	return names
 }
 
 // keptLots returns what the taken land leaves of a block's free land, and then of its protected lots.

@@ -52,9 +52,7 @@ func (a *assessment) search(ctx context.Context, block int32) ([]candidate, erro
 	land := &a.land[block]
 	f := &finder{assessment: a, ctx: ctx, block: block, free: land.free, gone: map[int32]bool{}}
 	var errs []error
-	for _, polygon := range land.added {
-		errs = append(errs, f.cut(policy.Added, slices.Concat(land.free, land.fields), polygon, f.mayGo))
-	}
+	errs = append(errs, f.takeAdded(land))
 	switch {
 	case len(land.free) == 0:
 	case !a.isParcel(block):
@@ -68,8 +66,14 @@ func (a *assessment) search(ctx context.Context, block int32) ([]candidate, erro
 	if len(land.fields) > 0 {
 		f.takeGaps(policy.Farmland, land.fields, fieldDepthsM)
 	}
+	var ruled []candidate
+	for _, c := range f.found {
+		own, err := a.applyRules(ctx, c)
+		ruled = append(ruled, own...)
+		errs = append(errs, err)
+	}
 	// A tangle costs its own candidate, and not the plan.
-	return f.found, errors.Join(slices.DeleteFunc(errs, func(err error) bool { return errors.Is(err, overlay.ErrTangled) })...)
+	return ruled, errors.Join(slices.DeleteFunc(errs, func(err error) bool { return errors.Is(err, overlay.ErrTangled) })...)
 }
 
 func (f *finder) add(c candidate) {
@@ -79,6 +83,19 @@ func (f *finder) add(c candidate) {
 	c.block = f.block
 	c.zone = f.zone
 	f.found = append(f.found, c)
+}
+
+func (f *finder) takeAdded(land *blockLand) error {
+	offered := slices.Concat(land.free, land.fields)
+	if len(offered) == 0 {
+		return nil
+	}
+	added, err := f.selected.Added(f.ctx, f.block)
+	errs := []error{err}
+	for _, polygon := range added {
+		errs = append(errs, f.cut(policy.Added, offered, polygon, f.mayGo))
+	}
+	return errors.Join(errs...)
 }
 
 func (f *finder) takeZones() error {

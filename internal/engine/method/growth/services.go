@@ -104,7 +104,7 @@ func (s *provision) leastM2() float64 {
 func (s *provision) suits(c *candidate) bool {
 	const schoolWidthM = 30 // a narrower strip has no room for a playground
 	switch {
-	case c.areaM2 < s.leastM2() || c.isUnderWay || c.isAmidIndustry() || c.lostM2.Sum()+c.lostDwellings != 0:
+	case !c.allows(s.uses.For(s.role)) || c.areaM2 < s.leastM2() || c.isUnderWay || c.isAmidIndustry() || c.lostM2.Sum()+c.lostDwellings != 0:
 		return false
 	case s.role == use.RoleSchool && overlay.Width(overlay.Widest(c.land)) < schoolWidthM:
 		return false

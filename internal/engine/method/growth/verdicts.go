@@ -6,6 +6,7 @@ import (
 	"frontage/internal/engine/explain"
 	"frontage/internal/engine/geometry/plane"
 	"frontage/internal/engine/policy"
+	"frontage/internal/engine/rules"
 	"frontage/internal/engine/use"
 )
 
@@ -18,9 +19,13 @@ func (ch *choice) verdicts() []explain.Verdict {
 			Outcome: ch.whyNoHomes(c), Kind: c.kind, IsLaterStage: c.kind == policy.Committed && !c.isUnderWay && !c.isStruck,
 			Ranked: len(ch.forHomes), Scores: c.scores(ch.floorM2(c, ch.housing)), IndustryM: c.industryM, ClearedM2: c.clearedM2,
 		}
+		ch.addRules(&verdicts[i], c)
 	}
 	for rank, i := range ch.forHomes {
 		verdicts[i].Outcome = explain.Outranked
+		if c := &ch.candidates[i]; ch.quotaLeft(c) <= noise {
+			verdicts[i].Outcome = explain.QuotaMet
+		}
 		verdicts[i].Rank = rank + 1
 	}
 	for i := range ch.schemes {
@@ -31,6 +36,33 @@ func (ch *choice) verdicts() []explain.Verdict {
 		v.Served = s.served
 	}
 	return verdicts
+}
+
+// addRules names the rules of areas that bear on a candidate's outcome.
+func (a *assessment) addRules(v *explain.Verdict, c *candidate) {
+	p := a.policy
+	if c.excludedM2 > 0 {
+		v.ExcludedBy = p.AreaName(int(c.excludedBy))
+		v.ExcludedM2 = c.excludedM2
+	}
+	if len(c.parts) == 0 {
+		v.Outcome = explain.Excluded
+		return
+	}
+	main := &c.parts[0]
+	terms := main.Terms()
+	if terms.Has(policy.TermDwellings) {
+		v.QuotaOf = p.AreaName(int(terms.By[policy.TermDwellings]))
+	}
+	if terms.Values[policy.TermPriority] != 0 {
+		v.PriorityOf = p.AreaName(int(terms.By[policy.TermPriority]))
+		v.IsFavoured = terms.Values[policy.TermPriority] > 0
+	}
+	if term, rule := main.Binding(p, a.housing, 0, 0); rule != rules.NoRule && !c.isStruck && a.dwellings(c) < 1 {
+		v.Outcome = explain.RuledOut
+		v.LimitedBy = term
+		v.LimitRule = p.AreaName(int(rule))
+	}
 }
 
 func (a *assessment) outcomeOf(s *scheme) explain.Outcome {

@@ -38,7 +38,8 @@ type refined struct {
 	start    start // for a later plan
 }
 
-func newDraft(s *site.Site, p *policy.Policy, e *paper.Evaluator, scores []float64) (d *draft, err error) {
+func newDraft(from *brief.Brief, p *policy.Policy, e *paper.Evaluator, scores []float64) (d *draft, err error) {
+	s := from.Site
 	d = &draft{site: s, limits: e.Rules, lots: make([][]refine.Lot, len(s.Blocks)), best: make([]plane.Point, len(s.Blocks))}
 	d.Problem = refine.Problem{
 		Uses: p.Uses, Remote: use.SetOf(p.RemoteUses...), Blocks: make([]refine.Block, len(s.Blocks)),
@@ -46,7 +47,9 @@ func newDraft(s *site.Site, p *policy.Policy, e *paper.Evaluator, scores []float
 	}
 	for b, access := range e.Accessibility.OfBlocks(p) {
 		limits := &e.Rules.Blocks[b]
-		d.Blocks[b] = refine.Block{Access: access, Steepness: s.Steepness(int32(b)), Locked: limits.IsUseLocked, FixedM2: sharedM2(limits)}
+		d.Blocks[b] = refine.Block{
+			Access: access, Steepness: s.Steepness(int32(b)), Locked: limits.IsUseLocked, Barred: limits.Barred(), FixedM2: sharedM2(limits),
+		}
 		best := slices.MaxFunc(s.Blocks[b].Frontage, func(a, b site.Front) int { return compareScores(scores[a.Segment], scores[b.Segment]) })
 		d.best[b] = doorOn(s, b, best.Segment)
 	}
@@ -54,7 +57,8 @@ func newDraft(s *site.Site, p *policy.Policy, e *paper.Evaluator, scores []float
 		d.Blocks[l.Block].FreeM2 += l.AreaM2
 		d.lots[l.Block] = append(d.lots[l.Block], refine.Lot{Use: l.Use, AreaM2: l.AreaM2})
 	}
-	d.earlier, err = startOf(s, p)
+	d.earlier, err = startOf(from.Whole, p)
+	d.earlier = d.earlier.fitted(len(from.Whole.Blocks), len(s.Blocks))
 	return d, err
 }
 
@@ -120,7 +124,7 @@ func (d *draft) refine(ctx context.Context, work brief.Work) (*refined, error) {
 	})
 	return land, work.Pool.EachSmall(ctx, len(land.lots), func(_, i int) error {
 		l := &land.lots[i]
-		l.envelope = d.streets.Envelope(l.block, l.polygons, d.Uses[l.use].Role)
+		l.envelope = d.streets.Envelope(l.block, l.polygons, d.Uses[l.use].Role, d.limits.Blocks[l.block].Setbacks()...)
 		return nil
 	})
 }

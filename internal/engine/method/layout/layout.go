@@ -49,19 +49,24 @@ func (Method) Explain(block explain.Block) explain.Explanation { return block.By
 type sketcher struct{ brief.Sampler }
 
 // Samplers implements method.Method. A sample is the paper's allocation, since refining costs as much as thousands of those.
-func (Method) Samplers(_ context.Context, b *brief.Brief, _ *policy.Policy, _ brief.Work) (func() brief.Sampler, error) {
-	return func() brief.Sampler { return sketcher{paper.NewEvaluator(b)} }, nil
+func (Method) Samplers(ctx context.Context, b *brief.Brief, base *policy.Policy, work brief.Work) (func() brief.Sampler, error) {
+	b, err := b.ByPart(ctx, work.Pool, base)
+	return func() brief.Sampler { return sketcher{paper.NewEvaluator(b)} }, err
 }
 
 // Plan implements method.Method.
 func (Method) Plan(ctx context.Context, b *brief.Brief, p *policy.Policy, work brief.Work) (*plan.Result, error) {
+	b, err := b.ByPart(ctx, work.Pool, p)
+	if err != nil {
+		return nil, err
+	}
 	e := paper.NewRecorder(b, work)
 	if err := work.OnOneCore(ctx, func() error { return e.Allocate(p) }); err != nil {
 		return nil, err
 	}
 	work.Stage("refine")
 	scores := e.Accessibility.OfStreets(p)
-	d, err := newDraft(b.Site, p, e, scores)
+	d, err := newDraft(b, p, e, scores)
 	if err != nil {
 		return nil, err
 	}
@@ -75,11 +80,13 @@ func (Method) Plan(ctx context.Context, b *brief.Brief, p *policy.Policy, work b
 	if err != nil {
 		return nil, err
 	}
-	r.Start = land.start.text()
+	r.Start = land.start.text(len(b.Whole.Blocks))
 	r.Summary.Criteria = &land.criteria
 	work.Stage("buildings")
 	build(r, p, e.Rules, land.lots, highStreetScore(p, b.Fronts.Fronting, scores))
+	b.Rejoin(p, r)
 	var w explain.Warnings
+	w.OfAreasAfresh(p, e.QuotaDwellings(p))
 	w.OfLayout(p, r, e.Allocation())
 	r.Warnings = w
 	return r, nil
@@ -88,15 +95,16 @@ func (Method) Plan(ctx context.Context, b *brief.Brief, p *policy.Policy, work b
 // spread puts the real lots in place of the allocation's, and gives them the floor area.
 func spread(e *paper.Evaluator, p *policy.Policy, lots []lot) {
 	allocated := make([]landuse.Lot, len(lots))
-	e.Density.LotCaps = make([]float64, len(lots))
+	fits := make([]float64, len(lots))
 	for i := range lots {
 		l := &lots[i]
 		allocated[i] = landuse.Lot{Block: l.block, Use: l.use, AreaM2: l.areaM2}
-		coverage := min(l.envelope.FootprintM2()/l.areaM2, p.Coverage[l.use])
-		e.Density.LotCaps[i] = coverage * float64(e.Rules.Blocks[l.block].MostStoreys(p, l.use))
+		limits := &e.Rules.Blocks[l.block]
+		coverage := min(l.envelope.FootprintM2()/l.areaM2, limits.Coverage(p, l.use))
+		fits[i] = coverage * float64(limits.MostStoreys(p, l.use))
 	}
 	e.Land.Replace(allocated)
-	e.Spread(p)
+	e.Spread(p, fits)
 	for i := range lots {
 		if lots[i].envelope.FootprintM2() == 0 { // not even a locked FAR builds on a sliver
 			e.Density.FAR[i] = 0
@@ -115,8 +123,13 @@ func build(r *plan.Result, p *policy.Policy, limits *rules.Rules, lots []lot, hi
 			continue
 		}
 		planned.Polygons = lots[0].polygons
-		mostStoreys := limits.Blocks[planned.Block].MostStoreys(p, planned.Use)
-		r.AddBuildings(p, i, lots[0].envelope.Build(planned.FloorAreaM2, p.Coverage[planned.Use]*planned.AreaM2, mostStoreys), highStreet)
+		own := &limits.Blocks[planned.Block]
+		buildings := lots[0].envelope.Build(planned.FloorAreaM2, own.Coverage(p, planned.Use)*planned.AreaM2, own.MostStoreys(p, planned.Use))
+		shopsFrom := highStreet
+		if terms := own.Terms(); terms.Has(policy.TermDPH) || terms.Has(policy.TermDwellings) || own.Barred().Has(p.Uses.For(use.RoleShops)) {
+			shopsFrom = math.Inf(1) // they are barred, or would take homes that a rule asks for
+		}
+		r.AddBuildings(p, i, buildings, shopsFrom)
 		block := &r.Blocks[planned.Block]
 		block.HeightM = max(block.HeightM, planned.HeightM)
 		lots = lots[1:]

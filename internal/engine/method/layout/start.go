@@ -47,21 +47,29 @@ func StartText(s *site.Site, r *plan.Result) string {
 			from[b] = blockStart{isPlanned: true, division: refine.DivisionOf(lots), best: doorOn(s, b, s.Blocks[b].Anchor)}
 		}
 	}
-	return from.text()
+	return from.text(len(from))
 }
 
 const (
 	// startFormat comes first in the text. Stored policies hold such text, so an older format must still be read.
 	startFormat = 1
+	// partsFormat follows the count of blocks with that of their further parts, which come last.
+	partsFormat = 2
 	unplanned   = -1
 )
 
 // text packs a start, at about a byte a block, so that a policy can carry it.
-func (s start) text() string {
+func (s start) text(blocks int) string {
 	var data []byte
 	put := func(value int64) { data = binary.AppendVarint(data, value) }
-	put(startFormat)
-	put(int64(len(s)))
+	if blocks == len(s) {
+		put(startFormat)
+		put(int64(blocks))
+	} else {
+		put(partsFormat)
+		put(int64(blocks))
+		put(int64(len(s) - blocks))
+	}
 	for i := range s {
 		b := &s[i]
 		if !b.isPlanned {
@@ -86,6 +94,15 @@ func (s start) text() string {
 	return base64.RawURLEncoding.EncodeToString(packed.Bytes())
 }
 
+// fitted returns a start for so many blocks and, with their further parts, so many in all.
+// If the rules now cut another number of parts, those start afresh.
+func (s start) fitted(blocks, all int) start {
+	if s == nil || len(s) == all {
+		return s
+	}
+	return append(s[:blocks:blocks], make(start, all-blocks)...)
+}
+
 // startOf returns what a policy starts from, or nil.
 func startOf(s *site.Site, p *policy.Policy) (start, error) {
 	if p.StartLayout == "" {
@@ -102,14 +119,15 @@ func startOf(s *site.Site, p *policy.Policy) (start, error) {
 // parseStart reads what text wrote, for a site of so many blocks and uses.
 func parseStart(text string, blocks, uses int) (s start, isSound bool) {
 	const (
-		mostBytesPerBlock = 64   // bounds what a small text may unpack to
-		largest           = 1e12 // of an area or a coordinate
+		mostBytesPerBlock = 64     // bounds what a small text may unpack to
+		spareParts        = 10_000 // leaves room for the parts of a small site
+		largest           = 1e12   // of an area or a coordinate
 	)
 	packed, err := base64.RawURLEncoding.DecodeString(text)
 	if err != nil {
 		return nil, false
 	}
-	data, err := io.ReadAll(io.LimitReader(flate.NewReader(bytes.NewReader(packed)), int64(blocks+1)*mostBytesPerBlock))
+	data, err := io.ReadAll(io.LimitReader(flate.NewReader(bytes.NewReader(packed)), int64(blocks+spareParts)*mostBytesPerBlock))
 	isSound = err == nil
 	next := func(least, most int64) int64 {
 		value, n := binary.Varint(data)
@@ -120,9 +138,12 @@ func parseStart(text string, blocks, uses int) (s start, isSound bool) {
 		data = data[n:]
 		return value
 	}
-	next(startFormat, startFormat)
-	next(int64(blocks), int64(blocks))
-	s = make(start, blocks)
+	format := next(startFormat, partsFormat)
+	count := next(int64(blocks), int64(blocks))
+	if format == partsFormat {
+		count += next(1, int64(len(data)))
+	}
+	s = make(start, count)
 	for i := range s {
 		head := next(unplanned, (refine.MaxCuts+1)*use.Max-1)
 		if head == unplanned {

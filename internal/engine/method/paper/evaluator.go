@@ -53,7 +53,7 @@ func (e *Evaluator) Evaluate(p *policy.Policy) (plan.Summary, error) {
 	if err := e.Allocate(p); err != nil {
 		return plan.Summary{}, err
 	}
-	e.Spread(p)
+	e.Spread(p, nil)
 	e.work.Stage("objectives")
 	return e.Summarise(p), nil
 }
@@ -80,21 +80,29 @@ func (e *Evaluator) AllocateUses(p *policy.Policy) ([]use.Use, error) {
 }
 
 // follow takes up a policy's rules, unless they are those of the last.
-func (e *Evaluator) follow(p *policy.Policy) (err error) {
+func (e *Evaluator) follow(p *policy.Policy) error {
 	if e.Rules.Serves(p) {
 		return nil
 	}
-	if e.Rules, err = e.brief.Rules(p); err != nil {
+	limits, err := e.brief.Rules(p)
+	if err != nil || limits == e.Rules {
 		return err
 	}
+	e.Rules = limits
+	e.Land.Barred = e.Rules.Barred()
 	e.Land.Protect(e.Rules.Protected)
 	e.Density.ProtectedM2 = e.Rules.Protected.SharedM2
 	return nil
 }
 
-// Spread gives the floor area to the lots.
-func (e *Evaluator) Spread(p *policy.Policy) {
+// Spread gives the floor area to the lots. Unless it is nil, fits has the greatest FAR that each can hold.
+func (e *Evaluator) Spread(p *policy.Policy, fits []float64) {
 	e.work.Stage("density")
+	if e.Rules.HasAreas {
+		e.limitByAreas(p, fits)
+	} else {
+		e.Density.LotCaps = fits
+	}
 	var limits []rules.Limits
 	if e.Rules.LimitDensity {
 		limits = e.Rules.Blocks
@@ -111,5 +119,5 @@ func (e *Evaluator) PlannedM2() (landM2 use.Values) {
 	return landM2
 }
 
-// BlockUses returns each block's largest use in the last plan. The next call reuses the slice.
-func (e *Evaluator) BlockUses() []use.Use { return e.Land.BlockUses() }
+// BlockUses returns each block's largest use in the last plan, or that of its largest part. The next call reuses the slice.
+func (e *Evaluator) BlockUses() []use.Use { return e.Land.BlockUses()[:len(e.brief.Whole.Blocks)] }

@@ -30,15 +30,20 @@ func (Method) Check(town.Town, *policy.Policy) error { return nil }
 func (Method) Explain(block explain.Block) explain.Explanation { return block.ByPaper() }
 
 // Samplers implements method.Method.
-func (Method) Samplers(_ context.Context, b *brief.Brief, _ *policy.Policy, _ brief.Work) (func() brief.Sampler, error) {
-	return func() brief.Sampler { return NewEvaluator(b) }, nil
+func (Method) Samplers(ctx context.Context, b *brief.Brief, base *policy.Policy, work brief.Work) (func() brief.Sampler, error) {
+	b, err := b.ByPart(ctx, work.Pool, base)
+	return func() brief.Sampler { return NewEvaluator(b) }, err
 }
 
 // Plan implements method.Method.
 func (Method) Plan(ctx context.Context, b *brief.Brief, p *policy.Policy, work brief.Work) (*plan.Result, error) {
+	b, err := b.ByPart(ctx, work.Pool, p)
+	if err != nil {
+		return nil, err
+	}
 	e := NewRecorder(b, work)
 	var r *plan.Result
-	err := work.OnOneCore(ctx, func() error {
+	err = work.OnOneCore(ctx, func() error {
 		summary, err := e.Evaluate(p)
 		if err != nil {
 			return err
@@ -49,10 +54,15 @@ func (Method) Plan(ctx context.Context, b *brief.Brief, p *policy.Policy, work b
 	if err != nil {
 		return nil, err
 	}
+	work.Stage("lots")
+	if err := cutLots(ctx, work.Pool, b.Site, e.Rules, p, r); err != nil {
+		return nil, err
+	}
+	b.Rejoin(p, r)
 	var w explain.Warnings
 	w.OfUnusedByPaper(p.Changed(new(p.Usual()), []policy.Setting{policy.GroundFloorShops}))
+	w.OfAreasAfresh(p, e.QuotaDwellings(p))
 	w.OfPaper(p, r, e.Allocation())
 	r.Warnings = w
-	work.Stage("lots")
-	return r, cutLots(ctx, work.Pool, b.Site, e.Rules, p, r)
+	return r, nil
 }

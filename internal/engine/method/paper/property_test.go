@@ -78,7 +78,7 @@ func TestRandomPoliciesKeepEveryPromise(t *testing.T) {
 			echo := string(fault.Must(json.Marshal(p)))
 			r := fault.Must(method.Plan(t.Context(), brief.New(g, measures), plantest.Parse(t, echo), brief.Work{Pool: parallel.NewPool(1)}))
 			checkPlan(t, g, p, r)
-			if summary := fault.Must(reused.Evaluate(p)); summary != r.Summary {
+			if summary := fault.Must(reused.Evaluate(p)); !reflect.DeepEqual(summary, withoutAllowed(r.Summary)) {
 				t.Errorf("a sample gives %+v, and its echo as a run %+v", summary, r.Summary)
 			}
 			if i%8 == 0 {
@@ -225,4 +225,10 @@ func TestExtremePoliciesGiveFinitePlans(t *testing.T) {
 			}
 		}
 	}
+}
+
+// withoutAllowed leaves out what a run adds to a sample's summary.
+func withoutAllowed(summary plan.Summary) plan.Summary {
+	summary.Allowed = nil
+	return summary
 }

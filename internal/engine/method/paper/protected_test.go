@@ -2,6 +2,7 @@ package paper_test
 
 import (
 	"fmt"
+	"reflect"
 	"slices"
 	"strings"
 	"testing"
@@ -165,7 +166,7 @@ func TestWhenProtectedLandIsKept(t *testing.T) {
 			if keeps {
 				want = kept
 			}
-			if !cmp.Equal(plantest.Plan(t, g, p), want) || fault.Must(evaluator.Evaluate(p)) != want.Summary {
+			if !cmp.Equal(plantest.Plan(t, g, p), want) || !reflect.DeepEqual(fault.Must(evaluator.Evaluate(p)), want.Summary) {
 				t.Errorf("%s, on request %t: want it kept %t", text, onRequest, keeps)
 			}
 			method.Settle(g, p)

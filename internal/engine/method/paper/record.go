@@ -45,14 +45,14 @@ func (e *Evaluator) Allocation() *explain.Allocation {
 func (e *Evaluator) recordLots(r *plan.Result, p *policy.Policy) {
 	r.Lots = make([]plan.Lot, len(e.Land.Lots), r.Summary.LotCount)
 	for i, lot := range e.Land.Lots {
-		far := e.Density.FAR[i]
+		far, coverage := e.Density.FAR[i], e.coverage(p, i)
 		r.Lots[i] = plan.Lot{
 			Block: lot.Block, Use: lot.Use, AreaM2: lot.AreaM2, Access: e.access[lot.Block],
 			FAR: far, FloorAreaM2: far * lot.AreaM2, Rule: e.Density.Rules[i],
-			HeightM: density.HeightM(p, lot.Use, far), Storeys: density.Storeys(p, lot.Use, far),
+			HeightM: far / coverage * p.StoreyM(lot.Use), Storeys: density.Storeys(far, coverage),
 		}
 		if far > 0 {
-			r.Lots[i].FootprintM2 = lot.AreaM2 * p.Coverage[lot.Use]
+			r.Lots[i].FootprintM2 = lot.AreaM2 * coverage
 		}
 	}
 	for _, b := range e.Rules.Protected.Blocks {
@@ -65,7 +65,7 @@ func (e *Evaluator) recordLots(r *plan.Result, p *policy.Policy) {
 
 func (e *Evaluator) recordBlocks(r *plan.Result) {
 	r.Blocks = make([]plan.Block, len(e.access))
-	for i, largest := range e.BlockUses() {
+	for i, largest := range e.Land.BlockUses() {
 		r.Blocks[i] = plan.Block{Use: largest, AreaM2: e.brief.AreasM2[i], Access: e.access[i]}
 	}
 	for i, lot := range r.Lots {

@@ -33,7 +33,7 @@ func (e *Evaluator) Summarise(p *policy.Policy) plan.Summary {
 		m.Squares += floorM2 * far
 	}
 	targetM2 := p.FloorTargetM2(e.Land.SiteM2())
-	return plan.Summary{
+	summary := plan.Summary{
 		LandShares:        objectives.Shares(&totals.LandM2),
 		FloorShares:       objectives.Shares(&totals.FloorM2),
 		FloorAreaM2:       totals.FloorM2.Sum(),
@@ -46,6 +46,10 @@ func (e *Evaluator) Summarise(p *policy.Policy) plan.Summary {
 		OpenM2:            protected.OpenM2,
 		Approximate:       p.Approximate(len(e.brief.Site.Network.Segments)),
 	}
+	if e.Rules.HasAreas {
+		summary.HeightM = e.heightsByLot(p)
+	}
+	return summary
 }
 
 // statistics describes a measure that, within each use, is in proportion to FAR.

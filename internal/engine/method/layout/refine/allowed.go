@@ -15,7 +15,7 @@ func (s *Search) allows(b int32, d *Division) bool {
 	block := &s.Blocks[b]
 	restM2 := block.FreeM2
 	for _, lot := range d.Cuts() {
-		if !s.mayCut(lot) {
+		if !s.mayCut(lot) || block.Barred.Has(lot.Use) {
 			return false
 		}
 		// A works is not slipped into another use's block, unless the shares need it.
@@ -25,7 +25,7 @@ func (s *Search) allows(b int32, d *Division) bool {
 		restM2 -= lot.AreaM2
 	}
 	switch {
-	case block.Locked || block.FreeM2 == 0 || d.count > s.mostCuts[b] || s.TargetM2[d.Rest] == 0:
+	case block.Locked || block.FreeM2 == 0 || d.count > s.mostCuts[b] || s.TargetM2[d.Rest] == 0 || block.Barred.Has(d.Rest):
 		return false
 	case d.count == 0:
 		return restM2 >= s.leastWholeM2[d.Rest]

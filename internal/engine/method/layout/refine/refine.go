@@ -20,7 +20,8 @@ type Block struct {
 	Steepness float64 // from 0 to 1
 	FreeM2    float64
 	FixedM2   *use.Values // protected land that counts as its use, or nil
-	Locked    bool        // its division may not change
+	Barred    use.Set
+	Locked    bool // its division may not change
 }
 
 // Problem is a site to be laid out.

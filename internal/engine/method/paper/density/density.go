@@ -16,6 +16,9 @@ import (
 // flatAccess is the spread of accessibility up to which a group's lots all get the same FAR.
 const flatAccess = 1e-9
 
+// NoAim marks a lot whose FAR is left to its line.
+const NoAim = -1
+
 // Group is the lots that share one floor-area target. Those with a locked FAR only count in LockedM2.
 type Group struct {
 	Uses       use.Set
@@ -42,6 +45,8 @@ type Spreader struct {
 
 	// LotCaps, unless it is nil, has the greatest FAR that fits on each lot. The caller sets it.
 	LotCaps []float64
+	// LotAims, unless it is nil, has the FAR that each lot is held to as if it were locked, or NoAim. The caller sets it.
+	LotAims []float64
 
 	groupOf [use.Max]*Group
 	free    []freeLot
@@ -84,6 +89,10 @@ func (s *Spreader) addUp(p *policy.Policy, lots []landuse.Lot, access []float64,
 		switch {
 		case limits != nil && limits[lot.Block].IsFARLocked:
 			s.FAR[i], s.Rules[i] = limits[lot.Block].FAR, plan.Locked
+			t.lockedM2 += s.FAR[i] * lot.AreaM2
+		case s.LotAims != nil && s.LotAims[i] != NoAim:
+			s.FAR[i] = s.LotAims[i]
+			s.Rules[i] = plan.Locked
 			t.lockedM2 += s.FAR[i] * lot.AreaM2
 		case p.FloorShares[lot.Use] > 0:
 			s.Rules[i] = plan.OnLine
@@ -159,9 +168,9 @@ func HeightM(p *policy.Policy, u use.Use, far float64) float64 {
 	return far / p.Coverage[u] * p.StoreyM(u)
 }
 
-// Storeys returns the number of floors of a use's buildings at a FAR, counting a part as one.
-func Storeys(p *policy.Policy, u use.Use, far float64) int {
+// Storeys returns the number of floors at a FAR and a coverage, counting a part as one.
+func Storeys(far, coverage float64) int {
 	// Rounding noise must not add a storey, and no absurd FAR may overflow the count.
 	const rounding = 1e-12
-	return int(min(math.Ceil(far/p.Coverage[u]*(1-rounding)), math.MaxInt32))
+	return int(min(math.Ceil(far/coverage*(1-rounding)), math.MaxInt32))
 }

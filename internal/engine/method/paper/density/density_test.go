@@ -45,7 +45,7 @@ func TestFARByHand(t *testing.T) {
 func TestRoundingAddsNoStorey(t *testing.T) {
 	p := policy.Default(use.Paper())
 	for far, want := range map[float64]int{0: 0, 0.1: 1, 1.5000000000000002: 3, 1.51: 4} {
-		if got := Storeys(&p, 0, far); got != want {
+		if got := Storeys(far, p.Coverage[0]); got != want {
 			t.Errorf("FAR %v gives %d storeys, want %d", far, got, want)
 		}
 	}

@@ -31,6 +31,9 @@ type Allocator struct {
 	FilledM2    use.Values // what the tiers left short, and the last pass placed
 	ShortfallM2 use.Values // what is still short of its target, the remainder's aside
 
+	// Barred, unless it is nil, has the uses that may not go on each block. The caller sets it.
+	Barred []use.Set
+
 	// Trace, unless it is nil, is filled in by Allocate.
 	Trace *Trace
 
@@ -90,9 +93,22 @@ func (a *Allocator) Allocate(p *policy.Policy, scores []access.Tier, splits []ba
 	a.ShortfallM2 = a.shortfall(p)
 	for block, left := range a.left {
 		if left >= plane.NoiseM2 {
-			a.give(Step{Pass: plan.RemainderPass, Block: int32(block), Use: a.remainder, AreaM2: left})
+			a.give(Step{Pass: plan.RemainderPass, Block: int32(block), Use: a.remainderOn(p, block), AreaM2: left})
 		}
 	}
+}
+
+// remainderOn returns the first housing use or, where that is barred, the first in priority that is not.
+func (a *Allocator) remainderOn(p *policy.Policy, block int) use.Use {
+	if a.Barred == nil || !a.Barred[block].Has(a.remainder) {
+		return a.remainder
+	}
+	for _, u := range p.Priority {
+		if !a.Barred[block].Has(u) {
+			return u
+		}
+	}
+	return a.remainder
 }
 
 func (a *Allocator) reset() {

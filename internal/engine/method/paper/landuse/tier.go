@@ -104,9 +104,16 @@ func (a *Allocator) place(p *policy.Policy, pass plan.Pass, tier int, wanted *us
 
 // take serves one use from the first of blocks on, and returns those that may still have land.
 func (a *Allocator) take(step Step, blocks []int32, minParcel float64) []int32 {
+	var passed []int32 // from the first block that bars the use, which a later use may take
 	for ; len(blocks) > 0; blocks = blocks[1:] {
 		left := a.left[blocks[0]]
 		if left < plane.NoiseM2 {
+			continue
+		}
+		if a.Barred != nil && a.Barred[blocks[0]].Has(step.Use) {
+			if passed == nil {
+				passed = blocks
+			}
 			continue
 		}
 		step.Block, step.AreaM2 = blocks[0], min(left, step.WantedM2)
@@ -120,6 +127,9 @@ func (a *Allocator) take(step Step, blocks []int32, minParcel float64) []int32 {
 		if step.WantedM2 < plane.NoiseM2 {
 			break
 		}
+	}
+	if passed != nil {
+		return passed
 	}
 	return blocks
 }

@@ -1,0 +1,160 @@
+package rules
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"slices"
+
+	"frontage/internal/engine/geometry/overlay"
+	"frontage/internal/engine/geometry/plane"
+	"frontage/internal/engine/policy"
+	"frontage/internal/engine/town"
+	"frontage/internal/support/fault"
+	"frontage/internal/support/parallel"
+)
+
+// Areas is a policy's rules of areas, laid over a town. It is safe to share.
+type Areas struct {
+	*Rules
+	// Parts divides each block's free land, from the largest part down. A block that is all protected has none.
+	Parts [][]Part
+	Picks []Pick // by rule
+
+	policy *policy.Policy
+	land   []*overlay.Atlas // by rule
+	reach  *plane.Index     // of the rules' bounds
+	ruleOf []int16          // by box of reach
+}
+
+// Pick is what one rule came to.
+type Pick struct {
+	AreaM2     float64  // of the blocks' free land
+	Unknown    []string // see Selection
+	LacksWidth bool     // it has an effect, and points or lines with no buffer
+}
+
+// Part is the land of a block, or of a candidate, on which the same terms hold.
+type Part struct {
+	Polygons []plane.Polygon
+	AreaM2   float64
+	Terms    Terms
+	// Parcel is its whole block, from whose edge a set-back is measured, and whose area a least lot is held against.
+	Parcel   plane.Polygon
+	ParcelM2 float64
+	// InsideM2 is how much of it lies inside its set-back. It is measured only for the parts of blocks.
+	InsideM2 float64
+}
+
+// Overlap is how much of some land a rule picks.
+type Overlap struct {
+	Rule   int16
+	AreaM2 float64
+}
+
+// AreasOf lays a policy's rules of areas over a town. base is the policy's other rules.
+func AreasOf(ctx context.Context, pool *parallel.Pool, t town.Town, p *policy.Policy, base *Rules) (*Areas, error) {
+	selections, err := Select(t, p.Areas)
+	if err != nil {
+		return nil, err
+	}
+	a := &Areas{Rules: base, policy: p, Parts: make([][]Part, len(base.Blocks)), Picks: make([]Pick, len(p.Areas))}
+	vertices := 0
+	for i := range selections {
+		vertices += selections[i].vertices()
+		needsWidth := p.Areas[i].BufferM == 0 && !p.Areas[i].IsFlag()
+		a.Picks[i] = Pick{Unknown: selections[i].Unknown, LacksWidth: needsWidth && selections[i].hasNoWidth()}
+	}
+	for b := range t.Site.Blocks {
+		vertices += overlay.VertexCount(t.Site.Blocks[b].Polygon)
+	}
+	err = overlay.Bounded(ctx, "the rules in areas", vertices, func(bounded context.Context) error {
+		land, err := a.draw(bounded, pool, selections)
+		if err != nil {
+			return err
+		}
+		// The bound is on this work alone, and the atlases outlast it.
+		a.index(ctx, land)
+		return a.divideBlocks(bounded, pool)
+	})
+	if errors.Is(err, overlay.ErrTangled) {
+		err = fault.At("/areas", "has shapes whose edges cross each other too often: dissolve or simplify them in a GIS")
+	}
+	return a, err
+}
+
+func (a *Areas) draw(ctx context.Context, pool *parallel.Pool, selections []Selection) ([][]plane.Polygon, error) {
+	box := plane.EmptyBox()
+	for b := range a.site.Blocks {
+		box = box.Union(a.site.Blocks[b].Polygon.Bounds())
+	}
+	land := make([][]plane.Polygon, len(selections))
+	return land, pool.Each(ctx, len(selections), func(_, i int) (err error) {
+		land[i], err = selections[i].Land(ctx, a.policy.Areas[i].BufferM, box)
+		return err
+	})
+}
+
+func (a *Areas) index(ctx context.Context, land [][]plane.Polygon) {
+	var boxes []plane.Box
+	for rule, polygons := range land {
+		// The largest come first, since one that holds a whole block settles it.
+		slices.SortStableFunc(polygons, func(a, b plane.Polygon) int { return cmp.Compare(spanM2(b), spanM2(a)) })
+		a.land = append(a.land, overlay.NewAtlas(ctx, polygons))
+		if len(polygons) > 0 {
+			boxes = append(boxes, plane.BoundsOf(polygons))
+			a.ruleOf = append(a.ruleOf, int16(rule))
+		}
+	}
+	a.reach = plane.NewIndex(boxes)
+}
+
+func spanM2(polygon plane.Polygon) float64 { return polygon[0].SignedArea() }
+
+func (a *Areas) divideBlocks(ctx context.Context, pool *parallel.Pool) error {
+	overlaps := make([][]Overlap, len(a.Parts))
+	err := pool.EachSmall(ctx, len(a.Parts), func(_, b int) (err error) {
+		block := int32(b)
+		if a.Parts[b], overlaps[b], err = a.Divide(ctx, block, a.FreeLand(block), a.freeM2(block)); err != nil {
+			return err
+		}
+		for i := 0; i < len(a.Parts[b]) && err == nil; i++ {
+			err = a.Parts[b][i].measureInside(ctx)
+		}
+		return err
+	})
+	for _, overlap := range slices.Concat(overlaps...) {
+		a.Picks[overlap.Rule].AreaM2 += overlap.AreaM2
+	}
+	return err
+}
+
+func (r *Rules) freeM2(block int32) float64 {
+	if len(r.Blocks[block].Protected) > 0 {
+		return overlay.Area(r.site.Blocks[block].Free)
+	}
+	return r.site.Blocks[block].AreaM2
+}
+
+func (p *Part) measureInside(ctx context.Context) error {
+	setbackM := p.Terms.Values[policy.TermSetbackM]
+	if setbackM == 0 {
+		return nil
+	}
+	inside, err := overlay.Inset(ctx, p.Parcel, setbackM)
+	p.InsideM2 = overlay.Area(inside)
+	if err != nil || len(inside) == 0 || p.AreaM2 == p.ParcelM2 {
+		return err
+	}
+	shared, err := overlay.Arrange(ctx, slices.Concat(p.Polygons...), slices.Concat(inside...))
+	if err != nil {
+		return err
+	}
+	p.InsideM2 = 0
+	for _, face := range shared.Faces {
+		if len(face.Windings) == 2 {
+			p.InsideM2 += face.AreaM2
+		}
+	}
+	return nil
+}
