@@ -34,7 +34,7 @@ type AllowedSummary struct {
 	// These two are nil unless today's homes are known. A block that has more than it is allowed has no headroom, and takes none from others.
 	TodayDwellings    *float64 `json:"today_dwellings" cbor:"3,keyasint"`
 	HeadroomDwellings *float64 `json:"headroom_dwellings" cbor:"4,keyasint"`
-	UnlimitedBlocks   int      `json:"unlimited_block_count" cbor:"5,keyasint"` // those whose dwellings nothing limits, which the sums leave out
+	UnlimitedBlocks   int      `json:"unlimited_block_count" cbor:"5,keyasint"` // which the sums leave out
 	UnlimitedM2       float64  `json:"unlimited_m2" cbor:"6,keyasint"`
 	Zones             []Zone   `json:"zones" cbor:"7,keyasint"` // from the one where access is most held down
 }
