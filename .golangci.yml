@@ -63,6 +63,7 @@ linters:
             - frontage/internal/engine
             - frontage/internal/geo
             - frontage/internal/sample
+            - frontage/internal/ingest
         layer:
           files: ["**/internal/layer/**", "**/internal/report/**", "!$test"]
           list-mode: lax

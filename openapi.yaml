@@ -93,7 +93,7 @@ paths:
           multipart/form-data:
             schema:
               type: object
-              description: Each layer as a file in any format that is read, and any of the query's options as a field.
+              description: Each layer as a file in any format that is read, and any of the query's options as a field. An overlay is a file named `overlay_NAME`.
               properties:
                 network: {type: string, format: binary}
                 blocks: {type: string, format: binary}
@@ -300,6 +300,52 @@ paths:
         '304': {$ref: '#/components/responses/NotModified'}
         '416': {$ref: '#/components/responses/NoSuchPart'}
         default: {$ref: '#/components/responses/Problem'}
+  /v1/sites/{id}/overlays/{name}:
+    get:
+      operationId: getSiteOverlay
+      tags: [Sites]
+      summary: Get one of a site's overlays
+      description: "MultiPolygons, LineStrings and Points with `overlay_name`, `source_index` and the file's attributes. Each line and point of a feature has a row of its own. Among OGC collections and in the GeoPackage it is `overlay_NAME`."
+      parameters:
+        - {$ref: '#/components/parameters/ID'}
+        - {name: name, in: path, required: true, description: "As in the site's `overlays`.", schema: {type: string}, example: flood}
+        - {$ref: '#/components/parameters/Format'}
+      responses:
+        '200': {$ref: '#/components/responses/Layer'}
+        '206': {$ref: '#/components/responses/Part'}
+        '304': {$ref: '#/components/responses/NotModified'}
+        '416': {$ref: '#/components/responses/NoSuchPart'}
+        default: {$ref: '#/components/responses/Problem'}
+  /v1/sites/{id}/areas:
+    post:
+      operationId: readAreas
+      tags: [Sites]
+      summary: Read a spreadsheet of rules, for a policy's `areas`
+      description: "A row for each rule. A column is named as a rule's member, with a unit if it is not the member's own, or as an attribute of an overlay. Nothing is saved, so a read-only key may call it."
+      parameters:
+        - {$ref: '#/components/parameters/ID'}
+      requestBody:
+        content:
+          text/csv:
+            schema: {type: string, format: binary, description: "The CSV, of at most 1 MB."}
+            example: "zone,exclude,Max height (ft)\n3,yes,\n2,,35\n"
+          multipart/form-data:
+            schema:
+              type: object
+              properties:
+                areas: {type: string, format: binary}
+      responses:
+        '200':
+          description: The rules, and what was converted or left out.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [areas, warnings]
+                properties:
+                  areas: {type: array, items: {$ref: '#/components/schemas/AreaRule'}}
+                  warnings: {$ref: '#/components/schemas/Warnings'}
+        default: {$ref: '#/components/responses/Problem'}
   /v1/sites/{id}/geopackage:
     get:
       operationId: getSiteGeoPackage
@@ -398,7 +444,7 @@ paths:
           multipart/form-data:
             schema:
               type: object
-              description: Each layer as a file in any format that is read, and any of the query's options as a field.
+              description: Each layer as a file in any format that is read, and any of the query's options as a field. An overlay is a file named `overlay_NAME`.
               properties:
                 add: {type: string, format: binary}
                 boundary: {type: string, format: binary}
@@ -1257,6 +1303,7 @@ components:
             stop_count: {type: integer}
             route_count: {type: integer}
         has_terrain: {type: boolean}
+        overlays: {type: array, description: "The layers that rules can pick land from, by name. `observed` comes last, if it was sent.", items: {$ref: '#/components/schemas/Overlay'}}
         attribution: {type: string, nullable: true, description: "The credit that maps of it must carry, as plain text.", example: "© OpenStreetMap contributors"}
         crs: {type: string, description: "The coordinate system that the network came in, or `local`.", example: "EPSG:4326"}
         uses: {$ref: '#/components/schemas/Uses'}
@@ -1292,6 +1339,34 @@ components:
             estimated_share: {type: number, format: double, minimum: 0, maximum: 1, description: The share of the floor area whose storeys were estimated.}
         created_at: {type: string, format: date-time}
         links: {$ref: '#/components/schemas/Links'}
+    Overlay:
+      type: object
+      required: [name, feature_count, kinds, bbox, fields]
+      properties:
+        name: {type: string, example: flood}
+        feature_count: {type: integer, description: Those within 10 km of the site.}
+        kinds: {type: array, items: {type: string, enum: [points, lines, polygons]}}
+        bbox: {allOf: [{$ref: '#/components/schemas/BBox'}], nullable: true, description: Null without features.}
+        fields:
+          type: array
+          items:
+            type: object
+            required: [name, distinct_count, values]
+            properties:
+              name: {type: string, example: zone}
+              distinct_count: {type: integer, description: How many different values it has.}
+              values:
+                type: array
+                description: "Up to 100, the commonest first, as text that `where` takes. Values over 200 bytes are left out, as are those of any field after the hundredth."
+                items:
+                  type: object
+                  required: [value, count]
+                  properties:
+                    value: {type: string, example: "3"}
+                    count: {type: integer}
+    OverlayInput:
+      description: "`overlay_NAME` is a layer of polygons, lines or points for rules to pick land from, with the options `overlay_NAME_crs` and `overlay_NAME_layer`. A site may have 32. Any other name is refused."
+      oneOf: [{$ref: '#/components/schemas/GeoJSONInput'}, {type: string}]
     Basis: {type: string, enum: [census, total, map], description: "Where a figure comes from: census areas, a known total, or only the map, which makes it a rough estimate. `basis` is that of the dwellings."}
     Job:
       type: object
@@ -1434,7 +1509,7 @@ components:
     SiteRequest:
       type: object
       description: A site's layers and options. Either `network` or `sample` is needed. Options may also be query parameters or form fields.
-      additionalProperties: false
+      additionalProperties: {$ref: '#/components/schemas/OverlayInput'}
       properties:
         network: {$ref: '#/components/schemas/GeoJSONInput'}
         blocks: {$ref: '#/components/schemas/GeoJSONInput'}
@@ -1525,8 +1600,8 @@ components:
     TransitPeriod: {type: string, description: "When departures are counted. The default is 08:15-09:15.", example: "17:00-18:00"}
     VariantRequest:
       type: object
-      description: At least one change. `add` and `remove` edit the streets, `boundary` chooses among the blocks, and `protected` adds to the protected land. `census` and each known total replace the site's own, as `transit` and `terrain` do in a multipart form. Layers are in longitude and latitude unless `crs` says otherwise.
-      additionalProperties: false
+      description: At least one change. `add` and `remove` edit the streets, `boundary` chooses among the blocks, and `protected` adds to the protected land. `census` and each known total replace the site's own, as `transit` and `terrain` do in a multipart form. Layers are in longitude and latitude unless `crs` says otherwise. An `overlay_NAME` is added, or replaces that of its name.
+      additionalProperties: {$ref: '#/components/schemas/OverlayInput'}
       properties:
         add: {$ref: '#/components/schemas/GeoJSONInput'}
         boundary: {$ref: '#/components/schemas/GeoJSONInput'}

@@ -35,8 +35,9 @@ func (s *server) authorise(next http.Handler) http.Handler {
 		key := presentedKey(r)
 		mayWrite, mayRead := full.holds(key), readOnly.holds(key)
 		reads := r.Method == http.MethodGet || r.Method == http.MethodHead
+		storesNothing := r.Method == http.MethodPost && areasPath.MatchString(r.URL.Path)
 		switch {
-		case mayWrite, reads && (mayRead || isOpen(r.URL.Path)):
+		case mayWrite, storesNothing && mayRead, reads && (mayRead || isOpen(r.URL.Path)):
 			next.ServeHTTP(w, r)
 		case mayRead:
 			reply.Problem(w, http.StatusForbidden, "this API key is read-only: it cannot create, cancel or delete")

@@ -43,7 +43,7 @@ func (u *uploadReader) envelope(body []byte) ([]member, error) {
 		if !certain && slices.Contains(fileMembers, name) {
 			return nil, nil
 		}
-		certain = certain || slices.Contains(u.form.Layers, name) || name == "sample" || name == "remove"
+		certain = certain || u.form.IsLayer(name) || name == "sample" || name == "remove"
 		var value jsontext.Value
 		if value, err = decoder.ReadValue(); err == nil && value.Kind() != 'n' {
 			end := int(decoder.InputOffset())

@@ -31,7 +31,10 @@ type siteView struct {
 func viewSite(r *http.Request, site *store.Site) siteView {
 	links := linksBelow(reply.URL(r, "/v1/sites/"+site.ID),
 		"segments", "blocks", "repairs", "buildings", "places", "context", "geopackage", "indicators",
-		"runs", "analyses", "studies", "calibrations", "observed", "variants")
+		"runs", "analyses", "studies", "calibrations", "observed", "variants", "areas")
+	for _, overlay := range site.Facts.Overlays {
+		links[catalog.OverlayLayer(overlay.Name)] = links["self"] + "/overlays/" + overlay.Name
+	}
 	links["ogc"] = reply.URL(r, ogc.SitePath(site.ID))
 	facts := site.Facts
 	if facts.Observed != nil {

@@ -19,8 +19,8 @@ import (
 const (
 	// uploadPatience is how long an upload waits for its turn before it is told to come back.
 	uploadPatience = 30 * time.Second
-	// maxUploadFields is several times the names that any upload takes.
-	maxUploadFields = 100
+	// maxUploadFields is more than any upload takes, with every overlay and its options.
+	maxUploadFields = 200
 )
 
 // withUpload receives an upload, and hands it to use when its turn comes: each may take many times
@@ -83,7 +83,7 @@ func (u *uploadReader) add(name string, content []byte) error {
 		return fault.At("/"+fault.Token(name), "is given more than once: send it once (zip a Shapefile's parts together)")
 	case len(u.Layers)+len(u.Options) >= maxUploadFields:
 		return fault.New(fault.Unusable, "the request has over %d fields: /docs lists the few that it takes", maxUploadFields)
-	case slices.Contains(u.form.Layers, name):
+	case u.form.IsLayer(name):
 		u.Layers[name] = content
 	default:
 		u.Options[name] = string(content)
@@ -107,7 +107,7 @@ func (u *uploadReader) readQuery(query string) error {
 }
 
 // formFields tells a real form from a file, which curl also labels as one.
-var formFields = regexp.MustCompile(`^[a-z_]+=[^\n]*$`)
+var formFields = regexp.MustCompile(`^[a-z_][a-z0-9_-]*=[^\n]*$`)
 
 func (u *uploadReader) readBody(contentType string, received *body) error {
 	mediaType, parameters, _ := mime.ParseMediaType(contentType)

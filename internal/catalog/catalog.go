@@ -121,6 +121,9 @@ func (c *Catalog) Layers(owner Owner) []Entry {
 		add("buildings", c.siteLayer(layer.Buildings))
 		add("places", c.siteLayer(layer.Places))
 		add("context", c.siteLayer(layer.Context))
+		for i, overlay := range owner.Site.Facts.Overlays {
+			add(OverlayLayer(overlay.Name), c.overlay(i))
+		}
 	case owner.Job.Kind == store.Run:
 		add("lots", over(c, c.plan, layer.Lots))
 		add("blocks", over(c, c.plan, layer.RunBlocks))

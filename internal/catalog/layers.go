@@ -37,6 +37,20 @@ func (c *Catalog) siteLayer(build func(*geo.Place) *layer.Layer) loader {
 	}
 }
 
+// OverlayLayer returns an overlay's name among a site's layers.
+func OverlayLayer(name string) string { return "overlay_" + name }
+
+// overlay takes the overlay's position in the site's facts.
+func (c *Catalog) overlay(i int) loader {
+	return func(ctx context.Context, owner Owner) (*layer.Layer, error) {
+		overlays, err := c.Store.Overlays(ctx, owner.Site)
+		if err != nil {
+			return nil, err
+		}
+		return c.siteLayer(func(place *geo.Place) *layer.Layer { return layer.Overlay(place, overlays[i]) })(ctx, owner)
+	}
+}
+
 func (c *Catalog) plan(ctx context.Context, run Owner) (*plan.Result, error) {
 	return c.Store.Plan(ctx, run.Job.ID)
 }

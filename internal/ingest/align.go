@@ -43,7 +43,7 @@ func (r *request) align(ctx context.Context, l *layer, g ground) error {
 	}
 	had := len(l.parts)
 	r.keepInRange(l, g.box.Centre())
-	if had > 0 && len(l.parts) == 0 && l.name != exclusionsLayer {
+	if had > 0 && len(l.parts) == 0 && l.name != exclusionsLayer && !isOverlay(l.name) {
 		return fault.At(pointer(l.name),
 			"read in %s, all of it reaches too far from the network: over %d km. Check its coordinate system, and set %s_crs",
 			chosen, crs.FrameReachM/1000, l.name)
@@ -108,6 +108,9 @@ func (r *request) checkMeeting(l *layer, g ground, extent rawExtent, chosen read
 	distance := g.distance(some, to)
 	if math.IsInf(distance, 1) {
 		return fault.New(fault.Unusable, "has coordinates that %s cannot hold. Give its system as %s_crs=EPSG:n", chosen, l.name)
+	}
+	if isOverlay(l.name) {
+		return nil // a flood map may well miss a town, so it is only warned of
 	}
 	if !chosen.local() {
 		// The plane stretches what is far from its centre.

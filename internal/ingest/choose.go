@@ -63,7 +63,7 @@ func (r *request) settle(l *layer, stated reading, extent rawExtent) (*reading, 
 // mayBeVast reports whether a layer could be in degrees though it spans many: a country's lakes or zones.
 func (l *layer) mayBeVast(extent rawExtent) bool {
 	return (l.name == exclusionsLayer || l.name == boundaryLayer || l.name == observedLayer ||
-		l.name == protectedLayer || l.name == placesLayer || l.name == censusLayer) && extent.fitsLonLat()
+		l.name == protectedLayer || l.name == placesLayer || l.name == censusLayer || isOverlay(l.name)) && extent.fitsLonLat()
 }
 
 // chooseForNetwork is choose for the layer that has nothing else to be checked against.

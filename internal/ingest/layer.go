@@ -89,7 +89,7 @@ func (r *request) readLayer(ctx context.Context, name string) (*layer, error) {
 		opts.Glance = collect.Glance{Features: network.LinesBeforeCheck, Check: network.CheckSize}
 	}
 	// A gap in these costs a little accuracy. One in the streets or in protected land could spoil the plan.
-	opts.SkipsBadRows = name == buildingsLayer || name == placesLayer || name == observedLayer
+	opts.SkipsBadRows = name == buildingsLayer || name == placesLayer || name == observedLayer || isOverlay(name)
 	if name == buildingsLayer {
 		opts.Polygons = collect.Limit{Most: site.MaxBuildings, Fault: errTooManyBuildings}
 	}
@@ -125,12 +125,18 @@ func (r *request) readLayer(ctx context.Context, name string) (*layer, error) {
 	}
 	// A street network has a few closed lines too, and those are not blocks.
 	useOutlines := found.polygons > 0 || 2*found.outlines >= found.lines
+	take := l.take
+	if isOverlay(name) {
+		// Here lines are welcome too, so closed ones are areas only in a layer that is drawn that way.
+		useOutlines = 2*found.outlines > found.lines
+		take = l.takeAny
+	}
 	l.parts = make([]part, 0, found.points+found.lines+found.polygons)
 	for i, feature := range dataset.Features {
 		if why, isBad := dataset.BadRows[i]; isBad {
 			l.report(repairUnreadRow, int32(i), nowhere, "A row was left out: "+why+".")
 		} else {
-			l.take(feature, int32(i), useOutlines)
+			take(feature, int32(i), useOutlines)
 		}
 	}
 	if len(l.parts) == 0 && (!l.mayBeEmpty() || found != partCounts{}) {
@@ -157,7 +163,8 @@ func (r *request) areasFor(name string) osm.Areas {
 }
 
 func (l *layer) mayBeEmpty() bool {
-	return slices.Contains([]string{exclusionsLayer, addLayer, buildingsLayer, placesLayer, protectedLayer, unlinksLayer}, l.name)
+	return isOverlay(l.name) ||
+		slices.Contains([]string{exclusionsLayer, addLayer, buildingsLayer, placesLayer, protectedLayer, unlinksLayer}, l.name)
 }
 
 // take adds a feature's parts of the layer's kind, and reports the rest.
@@ -194,7 +201,9 @@ func (l *layer) take(feature geo.Feature, source int32, useOutlines bool) {
 	}
 }
 
-func (l *layer) takesPoints() bool { return l.kind == geo.Points || l.name == censusLayer }
+func (l *layer) takesPoints() bool {
+	return l.kind == geo.Points || l.name == censusLayer || isOverlay(l.name)
+}
 
 func (l *layer) takesPolygons() bool { return l.kind == geo.Polygons || l.name == placesLayer }
 

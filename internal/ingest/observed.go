@@ -31,12 +31,27 @@ func Observed(ctx context.Context, pool *parallel.Pool, place *geo.Place, upload
 	if err != nil {
 		return nil, nil, err
 	}
-	result, err := r.overlay(ctx, place.Site, l)
+	result, err := r.observe(ctx, place.Site, l)
 	if err != nil {
 		return nil, nil, err
 	}
 	r.warnOfRepairs(l)
 	return result, r.warnings, nil
+}
+
+// observe lays a layer's uses over the blocks, and keeps its polygons for rules to pick from.
+func (r *request) observe(ctx context.Context, s *site.Site, l *layer) (*site.Observed, error) {
+	seen, err := r.overlay(ctx, s, l)
+	if err != nil {
+		return nil, err
+	}
+	kept, _, err := r.asOverlay(ctx, s, l, site.ObservedOverlay) // the repairs that bear on the blocks are told already
+	if f, ok := fault.As(err); ok {
+		r.warn("Rules cannot pick land from the observed layer, whose polygons were not kept: %s.", f.Detail)
+		return seen, nil
+	}
+	seen.Layer = &kept
+	return seen, err
 }
 
 // overlay adds its repairs to the layer's.

@@ -66,6 +66,7 @@ type file struct {
 // parse checks an upload against its form. base is the site that it adds to, or nil.
 func parse(pool *parallel.Pool, form Form, upload Upload, base *geo.Place) (*request, error) {
 	v := &values{options: upload.Options}
+	form = form.withOverlaysOf(upload, &v.faults)
 	form.checkNames(upload, &v.faults)
 	if v.faults.Err() != nil {
 		return nil, v.faults.Err()
@@ -211,7 +212,7 @@ func (r *request) warn(format string, args ...any) {
 
 // under makes a fault point at a layer or option, unless it already points at one.
 func under(name string, err error) error {
-	if pointsAt(err, slices.Concat(SiteForm().names(), VariantForm().names())...) {
+	if pointsAt(err, slices.Concat(SiteForm().names(), VariantForm().names(), []string{name})...) {
 		return err
 	}
 	return fault.Under(pointer(name), err)

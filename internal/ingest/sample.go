@@ -18,12 +18,16 @@ func (r *request) readSample(ctx context.Context) (map[string]*layer, error) {
 		return nil, fault.At("/crs", "the sample town is in plain metres: leave crs out, and place the town with origin")
 	}
 	town := sample.Town()
-	r.files = map[string]file{networkLayer: {data: town.Network}, blocksLayer: {data: town.Blocks}, observedLayer: {data: town.Observed}}
+	const floodLayer = OverlayPrefix + "flood"
+	r.files = map[string]file{
+		networkLayer: {data: town.Network}, blocksLayer: {data: town.Blocks}, observedLayer: {data: town.Observed},
+		floodLayer: {data: town.Flood},
+	}
 	r.crs, r.observedField = &reading{text: geo.Local}, "use"
 	if r.name == "" {
 		r.name = "Sample town (made up)"
 	}
-	layers, err := r.readLayers(ctx, networkLayer, blocksLayer, observedLayer)
+	layers, err := r.readLayers(ctx, networkLayer, blocksLayer, observedLayer, floodLayer)
 	if err != nil || !r.withCity {
 		return layers, err
 	}

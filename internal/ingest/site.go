@@ -3,6 +3,7 @@ package ingest
 import (
 	"context"
 	"math"
+	"slices"
 
 	"frontage/internal/engine/site"
 	"frontage/internal/engine/survey"
@@ -60,9 +61,12 @@ func Site(ctx context.Context, pool *parallel.Pool, upload Upload) (*Result, err
 	if err := r.measureSlopes(ctx, s, surface); err != nil {
 		return nil, err
 	}
+	if err := r.addOverlays(ctx, s, layers); err != nil {
+		return nil, err
+	}
 	result.Warnings, r.warnings = r.warnings, nil
 	if l := layers[observedLayer]; l != nil {
-		if result.Observed, err = r.overlay(ctx, s, l); err != nil {
+		if result.Observed, err = r.observe(ctx, s, l); err != nil {
 			return nil, err
 		}
 		s.Repairs = append(s.Repairs, l.repairs...)
@@ -89,7 +93,7 @@ func (r *request) placeLayers(ctx context.Context) (map[string]*layer, ground, e
 	if err != nil {
 		return nil, ground{}, under(networkLayer, err)
 	}
-	for _, name := range featureLayers {
+	for _, name := range slices.Concat(featureLayers, r.overlayLayers()) {
 		if l := layers[name]; l != nil && name != networkLayer {
 			if err := r.align(ctx, l, g); err != nil {
 				return nil, ground{}, err
@@ -106,7 +110,7 @@ func (r *request) readSite(ctx context.Context) (map[string]*layer, error) {
 	if !r.has(networkLayer) {
 		return nil, fault.At("/network", "is required: send the streets as a file of lines, or sample=true for a made-up town")
 	}
-	return r.readLayers(ctx, featureLayers...)
+	return r.readLayers(ctx, slices.Concat(featureLayers, r.overlayLayers())...)
 }
 
 // assemble hands the placed layers to the engine.

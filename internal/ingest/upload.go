@@ -31,6 +31,7 @@ const (
 	transitLayer    = "transit"
 	terrainLayer    = "terrain"
 	censusLayer     = census.Layer
+	areasLayer      = "areas"
 	addLayer        = "add"
 )
 
@@ -56,7 +57,16 @@ var featureLayers = []string{
 var variantLayers = []string{addLayer, boundaryLayer, protectedLayer, censusLayer}
 
 // Form is the names that one kind of upload takes.
-type Form struct{ Layers, Options []string }
+type Form struct {
+	Layers, Options []string
+	TakesOverlays   bool // as well, under names of the caller's choice
+}
+
+// IsLayer reports whether a field holds a file.
+func (f Form) IsLayer(name string) bool {
+	_, isOption := overlayOf(name)
+	return slices.Contains(f.Layers, name) || f.TakesOverlays && isOverlay(name) && !isOption
+}
 
 // SiteForm returns the names that Site takes.
 func SiteForm() Form {
@@ -77,6 +87,9 @@ func CodesForm() Form {
 	return Form{Layers: []string{observedLayer}, Options: []string{"uses", "observed_layer", "encoding"}}
 }
 
+// AreasForm returns the names that Areas takes.
+func AreasForm() Form { return Form{Layers: []string{areasLayer}, Options: []string{"encoding"}} }
+
 // VariantForm returns the names that Variant takes.
 func VariantForm() Form {
 	return newForm(variantLayers, "remove", "name", "crs", "snap_m", "crossings").withSetting()
@@ -84,6 +97,7 @@ func VariantForm() Form {
 
 // withSetting adds the names that an upload and a variant share, other than their layers of features.
 func (f Form) withSetting() Form {
+	f.TakesOverlays = true
 	f.Options = slices.Concat(f.Options, totalOptions, censusFieldOptions())
 	return f.withFile(transitLayer, transitDate, transitPeriod).withFile(terrainLayer, terrainLayer+"_crs")
 }
@@ -97,7 +111,9 @@ func newForm(layers []string, options ...string) Form {
 
 // withFile adds a layer that holds no features, and so has options of its own.
 func (f Form) withFile(layer string, options ...string) Form {
-	return Form{Layers: append(slices.Clip(f.Layers), layer), Options: append(f.Options, options...)}
+	f.Layers = append(slices.Clip(f.Layers), layer)
+	f.Options = append(slices.Clip(f.Options), options...)
+	return f
 }
 
 func (f Form) names() []string { return slices.Concat(f.Layers, f.Options) }
@@ -113,9 +129,15 @@ func (f Form) checkNames(upload Upload, faults *fault.List) {
 		}
 	}
 	for _, name := range slices.Sorted(maps.Keys(upload.Options)) {
+		overlay, isOfOverlay := overlayOf(name)
 		switch {
 		case slices.Contains(f.Layers, name):
 			faults.Add(pointer(name), "is a layer: send the file's content, as in curl -F %s=@file", name)
+		case f.TakesOverlays && isOfOverlay && !slices.Contains(f.Layers, overlay):
+			faults.Add(pointer(name), "is an option of the layer %s, which was not sent. No overlay's name ends with _crs or _layer",
+				fault.Quote(overlay))
+		case f.TakesOverlays && (name == "overlay" || name == "overlays"):
+			faults.Add(pointer(name), "needs a name: send each overlay as overlay_NAME, such as overlay_flood")
 		case !slices.Contains(f.Options, name):
 			faults.Add(pointer(name), "%s", fault.Unknown("option", name, known))
 		}

@@ -28,6 +28,7 @@ type variant struct {
 // changes are all that a variant can do, in the order of an upload. Each does nothing unless the request calls for it.
 var changes = []func(*variant, context.Context) error{
 	(*variant).editStreets, (*variant).swapFeed, (*variant).bound, (*variant).protect, (*variant).swapTerrain, (*variant).recount,
+	(*variant).swapOverlays,
 }
 
 // Variant derives a site from another, from an upload with the names of VariantForm. All that the upload does not change stays.
@@ -43,10 +44,11 @@ func Variant(ctx context.Context, pool *parallel.Pool, parent *Result, upload Up
 		return nil, err
 	}
 	isFeedOrStreets := v.editsStreets() || r.has(transitLayer)
-	addsKnowledge := r.hasCounts() || slices.ContainsFunc([]string{boundaryLayer, protectedLayer, terrainLayer}, r.has)
+	addsKnowledge := r.hasCounts() || len(r.overlayLayers()) > 0 ||
+		slices.ContainsFunc([]string{boundaryLayer, protectedLayer, terrainLayer}, r.has)
 	if !isFeedOrStreets && !addsKnowledge {
 		return nil, fault.At("/add", "nothing would change: send lines as add, segment ids as remove, a feed as transit, "+
-			"or any of boundary, protected, terrain, census, known_dwellings, known_residents and known_jobs")
+			"or any of boundary, protected, terrain, census, overlay_NAME, known_dwellings, known_residents and known_jobs")
 	}
 	if r.name != "" || !addsKnowledge {
 		v.Name = r.name
@@ -69,7 +71,7 @@ func (v *variant) placeSent(ctx context.Context) (err error) {
 		return err
 	}
 	v.layers = map[string]*layer{}
-	for _, name := range variantLayers {
+	for _, name := range slices.Concat(variantLayers, v.overlayLayers()) {
 		if !v.has(name) {
 			continue
 		}
@@ -224,6 +226,13 @@ func (v *variant) swapTerrain(ctx context.Context) error {
 	}
 	v.forget(ofTerrain)
 	return v.measureSlopes(ctx, v.site, surface)
+}
+
+func (v *variant) swapOverlays(ctx context.Context) error {
+	for _, field := range v.overlayLayers() {
+		v.forget(regexp.MustCompile(`^(In the|The) ` + regexp.QuoteMeta(field) + ` layer`))
+	}
+	return v.addOverlays(ctx, v.site, v.layers)
 }
 
 // recount also follows a change to the land on which counts are spread.

@@ -39,7 +39,7 @@ const (
 	LineString   Geometry = "LineString"
 	Polygon      Geometry = "Polygon"
 	MultiPolygon Geometry = "MultiPolygon"
-	// Mixed is a layer of both LineStrings and Polygons.
+	// Mixed is a layer of more than one type.
 	Mixed Geometry = "Geometry"
 )
 
@@ -62,19 +62,15 @@ type Layer struct {
 	// Values fills one value for each field.
 	Values func(row int, values []any)
 
-	isLine func(row int) bool // in a Mixed layer
+	geometryOf func(row int) Geometry // in a Mixed layer
 }
 
 // GeometryOf returns one feature's type, which is never Mixed.
 func (l *Layer) GeometryOf(row int) Geometry {
-	switch {
-	case l.Geometry != Mixed:
-		return l.Geometry
-	case l.isLine(row):
-		return LineString
-	default:
-		return Polygon
+	if l.Geometry == Mixed {
+		return l.geometryOf(row)
 	}
+	return l.Geometry
 }
 
 // Index returns the position of the named field, or -1.

@@ -55,7 +55,12 @@ func Context(place *geo.Place) *Layer {
 		text("kind", func(i int) string { return scenery[i].Kind }),
 		optionalText("name", func(i int) string { return scenery[i].Name }),
 	)
-	features.isLine = func(row int) bool { return len(scenery[row].Polygon) == 0 }
+	features.geometryOf = func(row int) Geometry {
+		if len(scenery[row].Polygon) == 0 {
+			return LineString
+		}
+		return Polygon
+	}
 	return features
 }
 

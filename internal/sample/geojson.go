@@ -14,6 +14,7 @@ import (
 type Files struct {
 	Network, Blocks []byte
 	Observed        []byte // its field "use" holds use names; nil if there is no such layer
+	Flood           []byte // zones 2 and 3, in its field "zone"; nil if there are none
 	Map             []byte // buildings, places and land under OpenStreetMap's tags; nil if there are none
 }
 

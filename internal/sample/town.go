@@ -20,7 +20,7 @@ const townSeed = 7
 func Town() Files {
 	files := builtTown()
 	return Files{Network: bytes.Clone(files.Network), Blocks: bytes.Clone(files.Blocks),
-		Observed: bytes.Clone(files.Observed), Map: bytes.Clone(files.Map)}
+		Observed: bytes.Clone(files.Observed), Map: bytes.Clone(files.Map), Flood: bytes.Clone(files.Flood)}
 }
 
 var builtTown = sync.OnceValue(func() Files {
@@ -48,5 +48,5 @@ var builtTown = sync.OnceValue(func() Files {
 		drawn.addBlock(block.Polygon, inside, marks, random)
 	}
 	drawn.addSurroundings()
-	return Files{Network: streets.bytes(), Blocks: plots.bytes(), Observed: zones.bytes(), Map: drawn.bytes()}
+	return Files{Network: streets.bytes(), Blocks: plots.bytes(), Observed: zones.bytes(), Map: drawn.bytes(), Flood: floodZones()}
 })

@@ -47,6 +47,8 @@ type Tx interface {
 	Enqueue(ctx context.Context, tasks []river.InsertManyParams) error
 	// Publish copies a layer into the table that SQL users read, on a database that has such tables.
 	Publish(ctx context.Context, table FeatureTable, ownerID string, features *layer.Layer) error
+	// UnpublishOverlay takes one of a site's overlays out of OverlaysTable.
+	UnpublishOverlay(ctx context.Context, siteID, name string) error
 }
 
 // RowFunc is called for each row of a query, and scans it.
@@ -71,6 +73,7 @@ const (
 	BuildingsTable     FeatureTable = "buildings"
 	PlacesTable        FeatureTable = "places"
 	ContextTable       FeatureTable = "context"
+	OverlaysTable      FeatureTable = "overlays"
 	RunBlocksTable     FeatureTable = "run_blocks"
 	RunBuildingsTable  FeatureTable = "run_buildings"
 	OpportunitiesTable FeatureTable = "opportunities"

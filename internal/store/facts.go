@@ -32,6 +32,7 @@ type SiteFacts struct {
 	Today          *TodayFacts    `json:"today"`
 	Transit        *TransitFacts  `json:"transit"`
 	HasTerrain     bool           `json:"has_terrain"`
+	Overlays       []OverlayFacts `json:"overlays"`
 }
 
 // TransitFacts sums up the public transport within a walk of a site.
@@ -96,6 +97,7 @@ func factsOf(in NewSite) SiteFacts {
 	if t := place.Transit; t != nil {
 		facts.Transit = &TransitFacts{Date: t.Date, StopCount: len(t.Stops), RouteCount: len(t.Routes)}
 	}
+	facts.Overlays = overlayFactsOf(place, in.Observed)
 	facts.HasTerrain = s.SlopePct != nil
 	for _, repair := range s.Repairs {
 		facts.Repairs[repair.Kind]++

@@ -89,7 +89,7 @@ func (s *Store) CreateSite(ctx context.Context, in NewSite) (*Site, error) {
 		if err := insertArtifacts(ctx, tx, artifacts); err != nil {
 			return err
 		}
-		return publishSite(ctx, tx, row.ID, in.Place)
+		return publishSite(ctx, tx, row.ID, in.Place, in.Observed)
 	})
 	if errors.Is(err, errOvertaken) {
 		first, err := s.RepeatedSite(ctx, in.Idempotency)
@@ -105,7 +105,12 @@ func (s *Store) CreateSite(ctx context.Context, in NewSite) (*Site, error) {
 	return row, nil
 }
 
-func publishSite(ctx context.Context, tx Tx, id string, place *geo.Place) error {
+func publishSite(ctx context.Context, tx Tx, id string, place *geo.Place, seen *site.Observed) error {
+	for _, overlay := range overlaysOf(place, seen) {
+		if err := tx.Publish(ctx, OverlaysTable, id, layer.Overlay(place, overlay)); err != nil {
+			return err
+		}
+	}
 	for _, published := range []struct {
 		table    FeatureTable
 		features *layer.Layer
@@ -241,7 +246,12 @@ func (s *Store) Observed(ctx context.Context, siteID string, revision int) (*sit
 
 // SetObserved gives a site a new observed layer. Earlier ones stay, for the jobs that used them.
 func (s *Store) SetObserved(ctx context.Context, row *Site, observed *site.Observed, warnings []string) (*Site, error) {
+	place, err := s.Place(ctx, row.ID)
+	if err != nil {
+		return nil, err
+	}
 	changed := *row
+	changed.Facts.Overlays = overlayFactsOf(place, observed)
 	changed.Facts.Observed = observedFactsOf(row.Uses, observed, warnings)
 	facts, err := json.Marshal(changed.Facts)
 	if err != nil {
@@ -263,8 +273,13 @@ func (s *Store) SetObserved(ctx context.Context, row *Site, observed *site.Obser
 			return noSite(row.ID)
 		}
 		a.name = observedName(changed.ObservedRevision)
-		_, err = a.insert(ctx, tx)
-		return err
+		if _, err := a.insert(ctx, tx); err != nil {
+			return err
+		}
+		if err := tx.UnpublishOverlay(ctx, row.ID, site.ObservedOverlay); err != nil || observed.Layer == nil {
+			return err
+		}
+		return tx.Publish(ctx, OverlaysTable, row.ID, layer.Overlay(place, observed.Layer))
 	})
 	return &changed, err
 }

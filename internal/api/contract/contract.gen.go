@@ -300,6 +300,24 @@ func (e GetSiteGeoPackageParamsCrs) Valid() bool {
 	}
 }
 
+// Defines values for GetSiteOverlayParamsFormat.
+const (
+	GetSiteOverlayParamsFormatCsv     GetSiteOverlayParamsFormat = "csv"
+	GetSiteOverlayParamsFormatGeojson GetSiteOverlayParamsFormat = "geojson"
+)
+
+// Valid indicates whether the value is a known member of the GetSiteOverlayParamsFormat enum.
+func (e GetSiteOverlayParamsFormat) Valid() bool {
+	switch e {
+	case GetSiteOverlayParamsFormatCsv:
+		return true
+	case GetSiteOverlayParamsFormatGeojson:
+		return true
+	default:
+		return false
+	}
+}
+
 // Defines values for GetSitePlacesParamsFormat.
 const (
 	GetSitePlacesParamsFormatCsv     GetSitePlacesParamsFormat = "csv"
@@ -879,6 +897,15 @@ type SetObservedParams struct {
 	ObservedLayer *string `form:"observed_layer,omitempty" json:"observed_layer,omitempty"`
 }
 
+// GetSiteOverlayParams defines parameters for GetSiteOverlay.
+type GetSiteOverlayParams struct {
+	// Format CSV has the geometry as WKT.
+	Format *GetSiteOverlayParamsFormat `form:"format,omitempty" json:"format,omitempty"`
+}
+
+// GetSiteOverlayParamsFormat defines parameters for GetSiteOverlay.
+type GetSiteOverlayParamsFormat string
+
 // GetSitePlacesParams defines parameters for GetSitePlaces.
 type GetSitePlacesParams struct {
 	// Format CSV has the geometry as WKT.
@@ -1173,6 +1200,9 @@ type ServerInterface interface {
 	// CreateAnalysis Measure centrality
 	// (POST /v1/sites/{id}/analyses)
 	CreateAnalysis(w http.ResponseWriter, r *http.Request, id ID, params CreateAnalysisParams)
+	// ReadAreas Read a spreadsheet of rules, for a policy's `areas`
+	// (POST /v1/sites/{id}/areas)
+	ReadAreas(w http.ResponseWriter, r *http.Request, id ID)
 	// GetSiteBlocks Get a site's blocks
 	// (GET /v1/sites/{id}/blocks)
 	GetSiteBlocks(w http.ResponseWriter, r *http.Request, id ID, params GetSiteBlocksParams)
@@ -1197,6 +1227,9 @@ type ServerInterface interface {
 	// SetObserved Add or replace the observed land use
 	// (PUT /v1/sites/{id}/observed)
 	SetObserved(w http.ResponseWriter, r *http.Request, id ID, params SetObservedParams)
+	// GetSiteOverlay Get one of a site's overlays
+	// (GET /v1/sites/{id}/overlays/{name})
+	GetSiteOverlay(w http.ResponseWriter, r *http.Request, id ID, name string, params GetSiteOverlayParams)
 	// GetSitePlaces Get the places that people walk to
 	// (GET /v1/sites/{id}/places)
 	GetSitePlaces(w http.ResponseWriter, r *http.Request, id ID, params GetSitePlacesParams)
@@ -1496,6 +1529,12 @@ func (_ Unimplemented) CreateAnalysis(w http.ResponseWriter, r *http.Request, id
 	w.WriteHeader(http.StatusNotImplemented)
 }
 
+// ReadAreas Read a spreadsheet of rules, for a policy's `areas`
+// (POST /v1/sites/{id}/areas)
+func (_ Unimplemented) ReadAreas(w http.ResponseWriter, r *http.Request, id ID) {
+	w.WriteHeader(http.StatusNotImplemented)
+}
+
 // GetSiteBlocks Get a site's blocks
 // (GET /v1/sites/{id}/blocks)
 func (_ Unimplemented) GetSiteBlocks(w http.ResponseWriter, r *http.Request, id ID, params GetSiteBlocksParams) {
@@ -1541,6 +1580,12 @@ func (_ Unimplemented) GetSiteIndicators(w http.ResponseWriter, r *http.Request,
 // SetObserved Add or replace the observed land use
 // (PUT /v1/sites/{id}/observed)
 func (_ Unimplemented) SetObserved(w http.ResponseWriter, r *http.Request, id ID, params SetObservedParams) {
+	w.WriteHeader(http.StatusNotImplemented)
+}
+
+// GetSiteOverlay Get one of a site's overlays
+// (GET /v1/sites/{id}/overlays/{name})
+func (_ Unimplemented) GetSiteOverlay(w http.ResponseWriter, r *http.Request, id ID, name string, params GetSiteOverlayParams) {
 	w.WriteHeader(http.StatusNotImplemented)
 }
 
@@ -4276,6 +4321,32 @@ func (siw *ServerInterfaceWrapper) CreateAnalysis(w http.ResponseWriter, r *http
 	handler.ServeHTTP(w, r)
 }
 
+// ReadAreas operation middleware
+func (siw *ServerInterfaceWrapper) ReadAreas(w http.ResponseWriter, r *http.Request) {
+
+	var err error
+	_ = err
+
+	// ------------- Path parameter "id" -------------
+	var id ID
+
+	err = runtime.BindStyledParameterWithOptions("simple", "id", chi.URLParam(r, "id"), &id, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: r.URL.RawPath == ""})
+	if err != nil {
+		siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "id", Err: err})
+		return
+	}
+
+	handler := http.Handler(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		siw.Handler.ReadAreas(w, r, id)
+	}))
+
+	for _, middleware := range siw.HandlerMiddlewares {
+		handler = middleware(handler)
+	}
+
+	handler.ServeHTTP(w, r)
+}
+
 // GetSiteBlocks operation middleware
 func (siw *ServerInterfaceWrapper) GetSiteBlocks(w http.ResponseWriter, r *http.Request) {
 
@@ -4799,6 +4870,57 @@ func (siw *ServerInterfaceWrapper) SetObserved(w http.ResponseWriter, r *http.Re
 
 	handler := http.Handler(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		siw.Handler.SetObserved(w, r, id, params)
+	}))
+
+	for _, middleware := range siw.HandlerMiddlewares {
+		handler = middleware(handler)
+	}
+
+	handler.ServeHTTP(w, r)
+}
+
+// GetSiteOverlay operation middleware
+func (siw *ServerInterfaceWrapper) GetSiteOverlay(w http.ResponseWriter, r *http.Request) {
+
+	var err error
+	_ = err
+
+	// ------------- Path parameter "id" -------------
+	var id ID
+
+	err = runtime.BindStyledParameterWithOptions("simple", "id", chi.URLParam(r, "id"), &id, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: r.URL.RawPath == ""})
+	if err != nil {
+		siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "id", Err: err})
+		return
+	}
+
+	// ------------- Path parameter "name" -------------
+	var name string
+
+	err = runtime.BindStyledParameterWithOptions("simple", "name", chi.URLParam(r, "name"), &name, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: r.URL.RawPath == ""})
+	if err != nil {
+		siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "name", Err: err})
+		return
+	}
+
+	// Parameter object where we will unmarshal all parameters from the context
+	var params GetSiteOverlayParams
+
+	// ------------- Optional query parameter "format" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "format", r.URL.Query(), &params.Format, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "format"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "format", Err: err})
+		}
+		return
+	}
+
+	handler := http.Handler(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		siw.Handler.GetSiteOverlay(w, r, id, name, params)
 	}))
 
 	for _, middleware := range siw.HandlerMiddlewares {
@@ -6417,6 +6539,9 @@ func HandlerWithOptions(si ServerInterface, options ChiServerOptions) http.Handl
 		r.Post(options.BaseURL+"/v1/sites/{id}/analyses", wrapper.CreateAnalysis)
 	})
 	r.Group(func(r chi.Router) {
+		r.Post(options.BaseURL+"/v1/sites/{id}/areas", wrapper.ReadAreas)
+	})
+	r.Group(func(r chi.Router) {
 		r.Get(options.BaseURL+"/v1/sites/{id}/blocks", wrapper.GetSiteBlocks)
 	})
 	r.Group(func(r chi.Router) {
@@ -6439,6 +6564,9 @@ func HandlerWithOptions(si ServerInterface, options ChiServerOptions) http.Handl
 	})
 	r.Group(func(r chi.Router) {
 		r.Put(options.BaseURL+"/v1/sites/{id}/observed", wrapper.SetObserved)
+	})
+	r.Group(func(r chi.Router) {
+		r.Get(options.BaseURL+"/v1/sites/{id}/overlays/{name}", wrapper.GetSiteOverlay)
 	})
 	r.Group(func(r chi.Router) {
 		r.Get(options.BaseURL+"/v1/sites/{id}/places", wrapper.GetSitePlaces)

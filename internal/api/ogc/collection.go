@@ -45,6 +45,11 @@ func newCollection(entry catalog.Entry, within scope) collection {
 }
 
 func boxOf(layerName string, facts *store.SiteFacts) [4]float64 {
+	for _, overlay := range facts.Overlays {
+		if catalog.OverlayLayer(overlay.Name) == layerName {
+			return *cmp.Or(overlay.BBox, &facts.BBox)
+		}
+	}
 	switch layerName {
 	case "segments", "repairs":
 		return facts.BBox

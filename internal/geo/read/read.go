@@ -127,10 +127,12 @@ func readPlain(ctx context.Context, file source.File, format format, opts Option
 	case osmPBF:
 		dataset, err = osm.ReadPBF(ctx, file, opts.Want, opts.Areas)
 	default:
-		if opts.OrPoints {
-			opts.Want = geo.Points
+		dataset, err = csv.Read(ctx, file, opts.Want)
+		// A table of shapes often has their centres too, so columns of x and y come second.
+		if opts.OrPoints && opts.Want != geo.Points && (fault.Is(err, fault.Unusable) || fault.Is(err, fault.Unreadable)) {
+			dataset, err = csv.Read(ctx, file, geo.Points)
 		}
-		if dataset, err = csv.Read(ctx, file, opts.Want); errors.Is(err, csv.ErrNotTable) {
+		if errors.Is(err, csv.ErrNotTable) {
 			err = errUnrecognised
 		}
 	}

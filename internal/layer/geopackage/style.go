@@ -36,6 +36,10 @@ func line(colour, widthMM string) symbol {
 	return symbol{"line", "SimpleLine", []string{"line_color", colour, "line_width", widthMM}}
 }
 
+func dot() symbol {
+	return symbol{"marker", "SimpleMarker", []string{"color", ink, "outline_style", "no", "size", "1.2"}}
+}
+
 // styleOf fills only the file's subject, a plan or a site's buildings, so that it shows in whatever
 // order the layers are stacked.
 func styleOf(t Table) style {
@@ -54,9 +58,13 @@ func styleOf(t Table) style {
 		}
 		return byUse
 	case t.Layer.Geometry == layer.Point:
-		return style{classes: []class{{symbol: symbol{"marker", "SimpleMarker", []string{"color", ink, "outline_style", "no", "size", "1.2"}}}}}
+		return style{classes: []class{{symbol: dot()}}}
 	case t.Layer.Geometry == layer.LineString:
 		return style{classes: []class{{symbol: line(ink, "0.15")}}}
+	case t.Layer.Geometry == layer.Mixed && t.Name != "context":
+		return style{"geometry_type($geometry)", []class{
+			{"Point", "point", dot()}, {"Line", "line", line(ink, "0.15")}, {"Polygon", "polygon", fill("no", ink, ink, "0.15")},
+		}}
 	case t.Layer.Geometry == layer.Mixed:
 		return style{"if(geometry_type($geometry) = 'Line', 'line', if(kind = 'water', 'water', 'land'))", []class{
 			{"line", "line", line(pale, "0.4")}, {"water", "water", fill("solid", water, water, "0")},

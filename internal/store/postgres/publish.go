@@ -36,20 +36,24 @@ var featureTables = map[store.FeatureTable]featureTable{
 		"id", "block_id", "use", "ground_floor_use", "footprint_m2", "storeys", "height_m", "floor_area_m2",
 		"estimated", "storeys_estimated", "use_estimated", "source_index", "dwellings",
 	}, false, true},
-	store.PlacesTable:  {"site_id", []string{"id", "kind", "name"}, false, true},
-	store.ContextTable: {"site_id", []string{"id", "kind", "name"}, false, true},
+	store.PlacesTable:   {"site_id", []string{"id", "kind", "name"}, false, true},
+	store.ContextTable:  {"site_id", []string{"id", "kind", "name"}, false, true},
+	store.OverlaysTable: {"site_id", []string{"overlay_name", "id", "source_index"}, true, true},
 	// A run's blocks take their geometry from the site's.
-	store.RunBlocksTable: {"run_id", []string{"id", "use", "far", "floor_area_m2", "height_m", "access", "protected"}, true, false},
+	store.RunBlocksTable: {"run_id", []string{
+		"id", "use", "far", "floor_area_m2", "height_m", "access", "protected",
+		"allowed_floor_area_m2", "allowed_dwellings", "limited_by", "limiting_rule", "allowed_zone", "allowed_far", "supported_far",
+	}, true, false},
 	store.LotsTable: {"run_id", []string{
 		"id", "block_id", "use", "area_m2", "access", "far", "floor_area_m2", "footprint_m2", "height_m", "storeys", "protected",
-		"status", "phase", "added_floor_area_m2",
+		"status", "phase", "added_floor_area_m2", "area_rule",
 	}, false, true},
 	store.RunBuildingsTable: {
 		"run_id", []string{"id", "lot_id", "use", "ground_floor_use", "storeys", "height_m", "floor_area_m2", "phase", "dwellings"}, false, true,
 	},
-	store.OpportunitiesTable: {
-		"run_id", []string{"id", "block_id", "kind", "area_m2", "access", "capacity_dwellings", "chosen", "lot_id", "reason"}, false, true,
-	},
+	store.OpportunitiesTable: {"run_id", []string{
+		"id", "block_id", "kind", "area_m2", "access", "capacity_dwellings", "chosen", "lot_id", "reason", "constraints", "excluded_m2", "net_m2",
+	}, false, true},
 }
 
 // Publish writes a layer with one COPY.
@@ -96,6 +100,12 @@ func (t *transaction) Publish(ctx context.Context, name store.FeatureTable, owne
 		return fmt.Errorf("writing %s: %w", name, err)
 	}
 	return nil
+}
+
+// UnpublishOverlay deletes an overlay's rows.
+func (t *transaction) UnpublishOverlay(ctx context.Context, siteID, name string) error {
+	_, err := t.Exec(ctx, `DELETE FROM overlays WHERE site_id = $1 AND overlay_name = $2`, siteID, name)
+	return err
 }
 
 // storable replaces what PostgreSQL refuses in text, and a name on a map may hold.

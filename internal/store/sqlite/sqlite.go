@@ -227,6 +227,9 @@ func (t *transaction) Publish(context.Context, store.FeatureTable, string, *laye
 	return nil
 }
 
+// UnpublishOverlay has nothing to take out.
+func (t *transaction) UnpublishOverlay(context.Context, string, string) error { return nil }
+
 func eachRow(rows *sql.Rows, err error, each store.RowFunc) error {
 	if err != nil {
 		return err

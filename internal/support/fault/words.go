@@ -47,7 +47,7 @@ func nearest(name string, known []string) (string, bool) {
 	best, bestDistance := "", -1
 	for _, candidate := range known {
 		lower := strings.ToLower(candidate[:min(len(candidate), maxQuoted)])
-		distance := editDistance(name, lower)
+		distance := EditDistance(name, lower)
 		// A dropped or added unit, as in "radius" for "radius_m", is the commonest slip.
 		if min(len(name), len(lower)) >= 3 && (strings.Contains(lower, name) || strings.Contains(name, lower)) {
 			distance = min(distance, 2)
@@ -59,7 +59,8 @@ func nearest(name string, known []string) (string, bool) {
 	return best, bestDistance >= 0
 }
 
-func editDistance(a, b string) int {
+// EditDistance counts the bytes to add, drop or change to make one text of another.
+func EditDistance(a, b string) int {
 	row := make([]int, len(b)+1)
 	for j := range row {
 		row[j] = j

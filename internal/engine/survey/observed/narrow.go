@@ -10,7 +10,7 @@ import (
 // so each keeps the share that those blocks have of the land without a use.
 func Narrow(seen *site.Observed, blocks []site.Block, kept []int32) *site.Observed {
 	bareM2 := func(block int) float64 { return max(blocks[block].AreaM2-seen.Areas[block].Sum(), 0) }
-	narrow := &site.Observed{Areas: make([]use.Values, len(kept))}
+	narrow := &site.Observed{Areas: make([]use.Values, len(kept)), Layer: seen.Layer}
 	var keptM2, allM2 float64
 	for block := range blocks {
 		allM2 += bareM2(block)
