@@ -33,6 +33,8 @@ func newDesk(t *testing.T) desk {
 	for name, content := range map[string][]byte{
 		"streets": town.Network, "blocks": town.Blocks, "buildings": buildingsOf(t, town),
 		"misspelt": []byte("\ufeff{\"mean_fra\": 1}"), "broken": []byte("{\n\"name\": }"), "list": []byte("[]"),
+		"flood": town.Flood, "dry": []byte(`{"areas": [{"overlay": "flood", "exclude": true}]}`),
+		"rules": []byte("overlay,Max height (ft),max_far\nzoning,35,1\n"),
 	} {
 		check(t, os.WriteFile(filepath.Join(d.dir, "in", name+".json"), content, 0o600))
 	}
@@ -129,6 +131,22 @@ func TestPlanGivesTheServicesLotsAndLeavesOnlyItsOutput(t *testing.T) {
 	}
 }
 
+func TestPlanSaysWhatASheetOfRulesAllowsWithoutBuildings(t *testing.T) {
+	d, s := newDesk(t), apitest.Start(t, apitest.SQLite(t))
+	const line = "plan in/streets.json --crs local --blocks in/blocks.json --overlay flood=in/flood.json --overlay zoning=in/blocks.json " +
+		"--overlay-crs zoning=local --policy in/dry.json --areas in/rules.json --out "
+	said := d.run(line + "a")
+	d.run(line + "b --server " + s.Client.URL)
+	if !strings.Contains(said, "The rules allow") || !strings.Contains(said, "feet were converted") {
+		t.Error(said)
+	}
+	written := d.read("a/policy.json")
+	rules := apitest.Decode[client.Areas](t, written).Areas
+	if len(rules) != 2 || !bytes.Contains(rules[1], []byte("10.668")) || !bytes.Equal(written, d.read("b/policy.json")) {
+		t.Errorf("the rules are %s", rules)
+	}
+}
+
 func TestAnalyseWritesWhatGDALReads(t *testing.T) {
 	ogrinfo, d := testenv.Program(t, "ogrinfo"), newDesk(t)
 	for _, name := range []string{"c.gpkg", "c.geojson", "c.csv"} {
@@ -154,6 +172,10 @@ func TestBadInputIsNamedAndNothingIsWritten(t *testing.T) {
 		"plan in/streets.json --policy in/list.json --out a":        "object",
 		"plan in/streets.json --out in/list.json":                   "not a directory",
 		"plan in/streets.json --server plans.example.org --out a":   "https://",
+		"plan in/streets.json --overlay in/flood.json --out a":      "NAME=FILE",
+		"plan in/streets.json --overlay a=x --overlay a=y --out a":  "names a twice",
+		"plan in/streets.json --census x --census y --out a":        "--census is given twice",
+		"plan in/streets.json --areas in/rules.json --out a":        "--overlay NAME=FILE",
 		"plan in/streets.json":                                      "--out",
 		"analyse in/streets.json --radii 400,far --out a.csv":       `"far"`,
 		"analyse in/streets.json --costs topological --out a/b.csv": "metric",

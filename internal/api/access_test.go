@@ -62,8 +62,9 @@ func TestWithKeysOnlyHealthTheContractAndThePageAreOpen(t *testing.T) {
 				t.Errorf("%s %s with %q: %d", request.Method, request.Path, wrong, status)
 			}
 		}
+		reads := request.Method == http.MethodGet || request.Method == http.MethodHead || strings.HasSuffix(request.Path, "/areas")
 		for key, allowed := range map[string]bool{
-			"Bearer " + full: true, basic: true, "bearer " + readOnly: request.Method == http.MethodGet || request.Method == http.MethodHead,
+			"Bearer " + full: true, basic: true, "bearer " + readOnly: reads,
 		} {
 			if status := s.Do(request.With("Authorization", key)).Status; status == 401 || (status == 403) == allowed {
 				t.Errorf("%s %s with %q: %d", request.Method, request.Path, key, status)

@@ -167,6 +167,13 @@ func fillStore(t *testing.T, s *apitest.Server, answers map[string]any) (variant
 	const verge = `{"type": "Polygon", "coordinates": [[[0,0],[30,0],[30,100],[0,100],[0,0]]]}`
 	narrowed := "/v1/sites/" + s.Create(client.Post(site+"/variants?crs=local",
 		`{"boundary": `+westHalf+`, "census": `+gridCensus+`, "protected": `+verge+`}`)).ID
+	zoned := "/v1/sites/" + s.Create(client.Post(site+"/variants?crs=local", `{"overlay_mixed": `+mixedOverlay+`}`)).ID
+	note(zoned, "/overlays/mixed", "/overlays/observed", "/repairs")
+	ruled := s.Finish(zoned+"/runs", `{"areas": [{"overlay": "mixed", "where": {"kind": "flood"}, "exclude": true},
+		{"overlay": "observed", "where": {"zone": "residential"}, "max_far": 2, "max_storeys": 3}]}`)
+	note("/v1/runs/"+ruled.ID, "/blocks", "/lots", "/blocks/1/explanation")
+	dry := s.Finish(town+"/runs", `{"growth": {"dwellings": 150}, "areas": [{"overlay": "flood", "exclude": true}]}`)
+	note("/v1/runs/"+dry.ID, "/lots", "/opportunities")
 	note("/v1/sites")
 	for _, site := range []string{counted, recounted, narrowed} {
 		note(site, "/blocks", "/buildings", "/repairs", "/indicators")

@@ -57,12 +57,12 @@ func execute(ctx context.Context, release string, args []string, c command, flag
 	fields := newUploadFlags()
 	flags.Plugins = kong.Plugins{fields.holder.Interface()}
 	parser := kong.Must(c, append(about, kong.ExplicitGroups(uploadGroups))...)
-	_, err := parser.Parse(args)
+	parsed, err := parser.Parse(args)
 	parser.FatalIfErrorf(err)
 
-	err = work(ctx, release, c, flags, fields)
-	if problem, ok := errors.AsType[*client.Problem](err); ok {
-		err = errors.New(problem.Detail)
+	err = checkRepeats(parsed)
+	if err == nil {
+		err = work(ctx, release, c, flags, fields)
 	}
 	switch {
 	case err == nil:
@@ -71,9 +71,33 @@ func execute(ctx context.Context, release string, args []string, c command, flag
 		fmt.Fprintln(os.Stderr, "Stopped. Nothing was written.")
 		return interrupted
 	default:
-		parser.Errorf("%s", printable(err.Error()))
+		parser.Errorf("%s", printable(detailOf(err)))
 		return 1
 	}
+}
+
+// checkRepeats refuses a second file for a flag that takes one, as the first would be dropped.
+func checkRepeats(parsed *kong.Context) error {
+	seen := map[*kong.Flag]bool{}
+	for _, step := range parsed.Path {
+		flag := step.Flag
+		if flag == nil || flag.PlaceHolder != "FILE" || flag.IsCumulative() {
+			continue
+		}
+		if seen[flag] {
+			return fmt.Errorf("--%s is given twice, and takes one file: join the files, or choose one", flag.Name)
+		}
+		seen[flag] = true
+	}
+	return nil
+}
+
+// detailOf gives the API's own words for a refusal.
+func detailOf(err error) string {
+	if problem, ok := errors.AsType[*client.Problem](err); ok {
+		return problem.Detail
+	}
+	return err.Error()
 }
 
 func work(ctx context.Context, release string, c command, flags *common, fields uploadFlags) error {

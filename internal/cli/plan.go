@@ -32,9 +32,11 @@ type planCommand struct {
 	Policy    string   `placeholder:"FILE" help:"A policy in JSON. If it names its preset, as policy.json does, no growth is added."`
 	Study     bool     `help:"Search policies around this one, and write the best compromise."`
 	Samples   int      `placeholder:"N" help:"The policies that --study tries."`
+	areaFlags
 	common
 
 	policy, growth fields // as the file has them
+	upload         *upload
 }
 
 // fields is a JSON object that is passed on for the API to check.
@@ -47,7 +49,11 @@ func Plan(ctx context.Context, release string, args []string) int {
 		kong.Description("Plans growth in a place that has buildings, or else lays it out afresh, and writes a report."))
 }
 
-func (c *planCommand) prepare(*upload) ([]string, error) {
+func (c *planCommand) prepare(u *upload) ([]string, error) {
+	c.upload = u
+	if err := c.read(u); err != nil {
+		return nil, err
+	}
 	if err := c.readPolicy(); err != nil {
 		return nil, fmt.Errorf("--policy: %w", err)
 	}
@@ -127,6 +133,9 @@ func (c *planCommand) settle(site client.Site) (isDefault bool) {
 }
 
 func (c *planCommand) run(ctx context.Context, s *session, site client.Site) (done outcome, err error) {
+	if done.warnings, err = c.join(ctx, s, site, c.upload, c.policy); err != nil {
+		return done, err
+	}
 	if c.settle(site) {
 		done.lines = append(done.lines, words.Sprintf(
 			"Planned for %d%% more homes. Set the number with --dwellings, or lay the site out afresh with --replan.",
@@ -148,12 +157,15 @@ func (c *planCommand) run(ctx context.Context, s *session, site client.Site) (do
 	err = done.job.Policy.Indent(jsontext.WithIndent("  "))
 	done.contents = append(done.contents, append(done.job.Policy, '\n'))
 	done.lines = append(done.lines, describePlan(done.job.Summary))
+	done.lines = append(done.lines, describeAllowed(done.job.Summary.Allowed)...)
 	return done, err
 }
 
-// summariseWarnings gives in full only those of a site's warnings that bear on its counts.
+// summariseWarnings gives in full only those of a site's warnings that bear on its counts or its overlays.
 func summariseWarnings(all []string) []string {
-	shown := slices.DeleteFunc(slices.Clone(all), func(warning string) bool { return !ingest.IsOfCounts(warning) })
+	shown := slices.DeleteFunc(slices.Clone(all), func(warning string) bool {
+		return !ingest.IsOfCounts(warning) && !ingest.IsOfOverlay(warning)
+	})
 	if more := len(all) - len(shown); more > 0 {
 		return append(shown, fmt.Sprintf("The report has %d more, about how the files were read.", more))
 	}
@@ -170,7 +182,7 @@ func (c *planCommand) search(ctx context.Context, s *session, site client.Site, 
 	if err != nil {
 		return err
 	}
-	done.warnings = study.Warnings
+	done.warnings = append(done.warnings, study.Warnings...)
 	found := words.Sprintf("The plan is the best compromise of the %d on the Pareto front.", study.FrontCount)
 	if study.FrontCount == study.SampleCount {
 		found = "None is better than another in every respect."

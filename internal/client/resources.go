@@ -69,6 +69,22 @@ type Summary struct {
 	HeightM     map[string]float64 `json:"height_m"`
 	LotCount    int                `json:"lot_count"`
 	Growth      *Growth            `json:"growth"`
+	Allowed     *Allowed           `json:"allowed"`
+}
+
+// Allowed is what a run's rules allow.
+type Allowed struct {
+	Dwellings           float64  `json:"dwellings"`
+	FloorAreaM2         float64  `json:"floor_area_m2"`
+	HeadroomDwellings   *float64 `json:"headroom_dwellings"`
+	UnlimitedBlockCount int      `json:"unlimited_block_count"`
+	UnlimitedM2         float64  `json:"unlimited_m2"`
+}
+
+// Areas is the rules that a spreadsheet holds.
+type Areas struct {
+	Areas    []jsontext.Value `json:"areas"`
+	Warnings []string         `json:"warnings"`
 }
 
 // Growth is what a run adds to today's city.

@@ -23,6 +23,11 @@ var overlayName = regexp.MustCompile(`^[a-z0-9][a-z0-9_-]{0,39}$`)
 
 func isOverlay(field string) bool { return strings.HasPrefix(field, OverlayPrefix) }
 
+var ofOverlay = regexp.MustCompile(`^(In the|The) ` + OverlayPrefix)
+
+// IsOfOverlay reports whether a site's warning is about one of its overlays.
+func IsOfOverlay(warning string) bool { return ofOverlay.MatchString(warning) }
+
 // overlayOf returns the overlay that an option belongs to.
 func overlayOf(option string) (layer string, ok bool) {
 	for _, ending := range []string{"_crs", "_layer"} {

@@ -23,7 +23,7 @@ func TestTheService(t *testing.T) {
 }
 
 func (w world) followLinks(t *testing.T) {
-	for landing, layers := range map[string]int{"/v1/ogc": 23, "/v1/ogc/sites/" + w.site + "/": 23, "/v1/ogc/runs/" + w.run: 7} {
+	for landing, layers := range map[string]int{"/v1/ogc": 24, "/v1/ogc/sites/" + w.site + "/": 24, "/v1/ogc/runs/" + w.run: 7} {
 		links := getPage(t, w.Server, landing).Links
 		api, err := openapi3.NewLoader().LoadFromData(w.In(t).Body(links.href("service-desc")))
 		if err == nil {
@@ -168,10 +168,11 @@ func TestLongListsEndButLoseNothing(t *testing.T) {
 		for range 53 {
 			s.Finish(first.Links["analyses"], `{"radii_m":[100]}`)
 		}
+		// Each site has six layers, and the first has its observed one too.
 		for _, c := range []struct {
 			landing, rel string
 			want         int
-		}{{"/v1/ogc", "next", 50*6 + 50}, {"/v1/ogc", "prev-archive", 51*6 + 53}, {first.Links["ogc"], "next", 6 + 53}} {
+		}{{"/v1/ogc", "next", 50*6 + 50}, {"/v1/ogc", "prev-archive", 51*6 + 1 + 53}, {first.Links["ogc"], "next", 6 + 1 + 53}} {
 			var ids []string
 			for next := c.landing + "/collections"; next != ""; {
 				p := getPage(t, s, next)
