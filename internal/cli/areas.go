@@ -106,6 +106,9 @@ func describeAllowed(allowed *client.Allowed) (lines []string) {
 	if allowed == nil {
 		return nil
 	}
+	if allowed.Dwellings == 0 && allowed.FloorAreaM2 == 0 && allowed.UnlimitedBlockCount > 0 {
+		return []string{"The rules keep some land clear, and do not limit the homes on the rest."}
+	}
 	lines = append(lines, words.Sprintf("The rules allow %.0f homes in %.0f m² of floor, on land taken as vacant.",
 		allowed.Dwellings, allowed.FloorAreaM2))
 	if allowed.HeadroomDwellings != nil {

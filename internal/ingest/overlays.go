@@ -119,7 +119,8 @@ func (r *request) addOverlays(ctx context.Context, s *site.Site, layers map[stri
 		case !survey.Reaches(&made, landBox(s)):
 			r.warn("The %s layer lies wholly off the site, so a rule can pick land from it only with a buffer.", field)
 		}
-		s.Overlays = append(others, made)
+		others = append(others, made)
+		s.Overlays = others
 		slices.SortFunc(s.Overlays, func(a, b site.Overlay) int { return strings.Compare(a.Name, b.Name) })
 		s.Repairs = slices.DeleteFunc(slices.Clone(s.Repairs), func(repair site.Repair) bool { return repair.Layer == field })
 		s.Repairs = append(s.Repairs, l.repairs...)

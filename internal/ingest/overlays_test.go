@@ -44,7 +44,7 @@ func TestAnOverlayOfEachKindComesAsCSV(t *testing.T) {
 func TestAnOverlayHasItsOwnSystemAndMayMissTheSite(t *testing.T) {
 	made := mustSite(t, layers{
 		"network": lonLat.streets(), "overlay_here": statePlane.block(),
-		"overlay_near": lonLat.moved(5000, 0).block(), "overlay_far": lonLat.moved(300_000, 0).block(),
+		"overlay_near": lonLat.moved(0, 5000).block(), "overlay_far": lonLat.moved(300_000, 0).block(),
 	}, options{"overlay_here_crs": "EPSG:2227"})
 	wantNear(t, "the area", made.Place.Site.Overlays[1].Features[0].Polygons[0].Area(), 10_000)
 	wantWarning(t, made.Warnings, "The overlay_near layer lies wholly off the site")

@@ -22,7 +22,8 @@ var errLargeOverlay = fault.New(fault.TooLarge,
 
 // Overlay makes an overlay of raw features. It keeps the parts that reach a box, and makes their polygons valid.
 // Its repairs name the given layer.
-func Overlay(ctx context.Context, pool *parallel.Pool, raw site.Overlay, layer string, near plane.Box) (site.Overlay, []site.Repair, error) {
+func Overlay(ctx context.Context, pool *parallel.Pool, raw site.Overlay, layer string,
+	near plane.Box) (site.Overlay, []site.Repair, error) {
 	var features []site.Feature
 	vertices := 0
 	for _, feature := range raw.Features {

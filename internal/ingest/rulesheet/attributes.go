@@ -1,6 +1,7 @@
 package rulesheet
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 
@@ -34,9 +35,12 @@ func (a *attribute) index() {
 	}
 }
 
-// loose drops what spreadsheets change in a code: its case, its padding and its leading zeros.
+var zeroDecimals = regexp.MustCompile(`^(\d+)[.,]0+$`)
+
+// loose drops what spreadsheets change in a code: its case, its padding, its leading zeros, and zeros for decimals.
 func loose(value string) string {
-	return strings.TrimLeft(strings.ToLower(strings.TrimSpace(value)), "0")
+	value = zeroDecimals.ReplaceAllString(strings.TrimSpace(value), "$1")
+	return strings.TrimLeft(strings.ToLower(value), "0")
 }
 
 // find returns the value that some text means: itself, or the only one that is like it.

@@ -14,9 +14,9 @@ import (
 	"frontage/internal/support/fault"
 )
 
-func isBlank(cell string) bool {
-	return slices.Contains([]string{"", "-", "--", "–", "—", "n/a", "na", "n.a.", "none", "null", "no limit", "unlimited"}, strings.ToLower(cell))
-}
+var blanks = []string{"", "-", "--", "–", "—", "n/a", "na", "n.a.", "none", "null", "no limit", "unlimited"}
+
+func isBlank(cell string) bool { return slices.Contains(blanks, strings.ToLower(cell)) }
 
 // value reads a member's cell. It is nil if the cell is refused.
 func (r *reader) value(at place, c column, cell string) any {
@@ -89,6 +89,8 @@ func (r *reader) number(at place, c column, cell string) any {
 		return r.refuse(at, "%s is not in a unit of %s", fault.Quote(cell), c.member.name)
 	case isShare && stated == nil && number > 1:
 		return r.refuse(at, "a coverage is at most 1, so %s needs a unit: write %s%%, or name the column max_coverage_pct", digits, digits)
+	case isShare && stated != nil && number*stated.scale > 1:
+		return r.refuse(at, "%s is more than all of the land", fault.Quote(cell))
 	case isShare && ownUnit == "" && stated != nil && stated.name == percent.name && number > 0 && number < 1:
 		return r.refuse(at, "%s is under 1%%, and was probably meant as a share: write %.4g, or %s%% if it is right", digits, 100*number, digits)
 	case isGuess:

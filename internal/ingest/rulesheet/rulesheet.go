@@ -102,7 +102,8 @@ func Read(ctx context.Context, file source.File, uses use.Table, overlays []*sit
 
 // open reads the file as far as what its columns mean.
 func (r *reader) open(ctx context.Context, file source.File) (err error) {
-	r.sheet, err = csv.ReadSheet(ctx, file, policy.MaxAreaRules+mostRemarks, func(cell string) bool { return r.columnTitled(cell).isKnown() })
+	isHeading := func(cell string) bool { return r.columnTitled(cell).isKnown() }
+	r.sheet, err = csv.ReadSheet(ctx, file, policy.MaxAreaRules+mostRemarks, isHeading)
 	if err != nil {
 		return err
 	}
@@ -117,7 +118,8 @@ func (r *reader) open(ctx context.Context, file source.File) (err error) {
 		return c.isAttribute() || c.member != nil && slices.Contains([]string{"overlay", "near", "within"}, c.member.name)
 	}
 	if r.faults.Err() == nil && !slices.ContainsFunc(r.columns, picksLand) {
-		r.faults.Add("", "no column says which land a rule is for: name one overlay or near, or as an overlay's attribute. The columns are %s. %s",
+		r.faults.Add("", "no column says which land a rule is for: call one overlay or near, or name it as an attribute. "+
+			"The columns are %s. %s",
 			fault.Quote(strings.Join(r.sheet.Header, ", ")), r.describeOverlays())
 	}
 	var numbers []string
