@@ -568,7 +568,7 @@ paths:
       operationId: getRunOpportunities
       tags: [Runs]
       summary: Get the sites that were considered for growth
-      description: "MultiPolygons with `block_id`, `kind` (`committed`, `added`, `brownfield`, `vacant`, `car_park`, `garages`, `underused`, `open_ground` or `farmland`), `area_m2`, `access`, `capacity_dwellings`, `chosen`, `lot_id` and `phase` (or null), `reason`, `constraints` (the names of the rules of `areas` that touch it, parted by semicolons, or null), `excluded_m2`, `net_m2`, and `building_ids`: the site's buildings that go if it is chosen. Empty without `growth`."
+      description: "One MultiPolygon for each whole candidate, with `ref`, `name`, `source` (`register`, `drawn` or `suggested`), `status` (`under_construction`, `permitted`, `allocated`, `proposed` or `rejected`), a suggestion's `confidence` (`likely`, `doubtful` or `in_use`), `is_point` (its shape is a circle of its area), the planned `dwellings` and `jobs`, `dph` (over its gross area, of the planned homes or else of its capacity), `first_year` and `last_year` (as the register gives them). A row with no usable position has an empty geometry. Each also has `block_id` (the largest or nearest), `kind` (`committed`, `added`, `brownfield`, `vacant`, `car_park`, `garages`, `underused`, `open_ground` or `farmland`), `area_m2`, `access`, `capacity_dwellings`, `chosen`, `lot_id` and `phase` (or null), `reason`, `constraints` (the names of what lies on it, parted by semicolons, or null), `constraints_m2` (what each of those takes), `excluded_m2`, `net_m2`, and `building_ids`: the site's buildings that go if it is chosen. Empty without `growth`."
       parameters:
         - {$ref: '#/components/parameters/ID'}
         - {$ref: '#/components/parameters/Format'}
@@ -1868,14 +1868,16 @@ components:
       description: Picks what meets all of the selectors given.
       additionalProperties: false
       properties:
+        name: {type: string, maxLength: 200, description: "Of the site that it adds."}
         kind: {type: string, description: "A kind of opportunity. Only to strike."}
+        ref: {type: string, description: "A row of the register. Only to strike; a commitment cannot be struck."}
         id:
           description: A block's id, or a list of them.
           oneOf:
           - {type: integer, minimum: 1}
           - {type: array, items: {type: integer, minimum: 1}, minItems: 1}
         where: {type: object, description: "Input attributes of blocks, as in a BlockRule.", additionalProperties: true}
-        within: {type: object, description: "A GeoJSON Polygon or MultiPolygon. It adds the land in it, or strikes the sites whose middle it covers.", additionalProperties: true}
+        within: {type: object, description: "A GeoJSON Polygon or MultiPolygon. It adds the land in it as one whole site, or strikes the sites whose middle it covers.", additionalProperties: true}
     Growth:
       type: object
       description: Keeps today's city, and plans only what is added. The site must have buildings.
@@ -1901,13 +1903,15 @@ components:
             school_m2: {type: number, format: double, minimum: 0, maximum: 1000, default: 3}
             park_m2: {type: number, format: double, minimum: 0, maximum: 1000, default: 4}
             shop_m2: {type: number, format: double, minimum: 0, maximum: 1000, default: 0.5}
+        suggestions: {type: string, description: "The least sure grade of suggested land that may be taken: `likely`, `doubtful` or `in_use`; or `none`. The default is `doubtful`, but `none` on a site with a register, and `likely` with `up_to`."}
+        up_to: {type: boolean, description: "Makes `dwellings` a ceiling: the plan has as many as leave land for their schools and parks, and takes no suggestion that costs jobs."}
         demolish_homes: {type: boolean, default: false}
         take_farmland: {type: boolean, default: false}
         motorway_m: {type: number, format: double, minimum: 0, maximum: 1000, default: 50, description: The least from a new home or school.}
         railway_m: {type: number, format: double, minimum: 0, maximum: 1000, default: 25}
         build_out_dwellings: {type: number, format: double, minimum: 0, maximum: 10000000, default: 500, description: "About how many of one building site's homes count as committed. The rest of it competes with other land."}
-        least_far: {type: number, format: double, minimum: 0, maximum: 1000, description: "On the least accessible block. The default, or 0, is 0.4, or half today's FAR if that is more."}
-        most_far: {type: number, format: double, minimum: 0, maximum: 1000, description: "On the most accessible. The default, or 0, is 2, or 1.5 times today's FAR if that is more."}
+        least_far: {type: number, format: double, minimum: 0, maximum: 1000, description: "On the least accessible block. If this and `most_far` are both 0, which is the default, housing follows the homes around each site. If only this is 0, it is 0.4, or half today's FAR if that is more."}
+        most_far: {type: number, format: double, minimum: 0, maximum: 1000, description: "On the most accessible. If only this is 0, it is 2, or 1.5 times today's FAR if that is more."}
         storey_step: {type: integer, minimum: 0, maximum: 1000, default: 2, description: The most storeys above the neighbours.}
         dwelling_m2: {type: number, format: double, minimum: 1, maximum: 10000, default: 90}
         resident_m2: {type: number, format: double, minimum: 1, maximum: 10000, default: 40, description: "Where the site's residents were counted, the default gives a home of 90 m² as many as today's have."}
@@ -1932,7 +1936,27 @@ components:
         required: [phases, committed_dwellings, access, unmapped_share]
         properties:
           phases: {type: array, items: {$ref: '#/components/schemas/Added'}}
-          committed_dwellings: {type: number, format: double, description: Those on land that is under construction.}
+          committed_dwellings: {type: number, format: double, description: "Those of the register's commitments, and on land that is mapped as under construction."}
+          dwellings_by_source:
+            type: object
+            description: The homes that rest on each source of land, and on each grade of suggestion. Runs of earlier releases lack it.
+            required: [committed, proposed, drawn, likely, doubtful, in_use]
+            properties:
+              committed: {type: number, format: double, description: "In the register, under construction, permitted or allocated."}
+              proposed: {type: number, format: double, description: In the register.}
+              drawn: {type: number, format: double, description: "In the policy's `add`."}
+              likely: {type: number, format: double}
+              doubtful: {type: number, format: double}
+              in_use: {type: number, format: double}
+          further_steps:
+            type: array
+            description: Only in a plan that falls short. Each change to the policy is counted by itself.
+            items:
+              type: object
+              required: [setting, dwellings]
+              properties:
+                setting: {type: string, example: "suggestions: doubtful"}
+                dwellings: {type: number, format: double, description: How many more homes it would find room for.}
           access: {type: number, format: double, description: "The mean accessibility of the new dwellings or, without any, of the jobs."}
           unmapped_share: {type: number, format: double, description: Of the land that is not protected or locked.}
     Policy:

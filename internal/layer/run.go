@@ -2,6 +2,7 @@ package layer
 
 import (
 	"slices"
+	"strconv"
 	"strings"
 
 	"frontage/internal/engine/plan"
@@ -127,6 +128,25 @@ func RunBuildings(place *geo.Place, result *plan.Result) *Layer {
 // Opportunities returns the candidates that a plan with growth considered.
 func Opportunities(place *geo.Place, result *plan.Result) *Layer {
 	candidates := result.Opportunities
+	scheme := func(i int) *plan.Scheme { return result.SchemeOf(&candidates[i]) }
+	// A run from before format 3 does not know its sites' homes and jobs.
+	ifKnown := func(name string, value func(i int) float64) column {
+		return column{name, Real, func(i int) any {
+			if candidates[i].Source == "" {
+				return nil
+			}
+			return value(i)
+		}}
+	}
+	constraints := func(name string, word func(plan.Constraint) string) column {
+		return optionalText(name, func(i int) string {
+			var words []string
+			for _, c := range candidates[i].Constraints {
+				words = append(words, word(c))
+			}
+			return strings.Join(words, "; ")
+		})
+	}
 	return source{
 		geometry: MultiPolygon, place: place, count: len(candidates),
 		shape: func(i int) Shape { return candidates[i].Polygons },
@@ -136,16 +156,23 @@ func Opportunities(place *geo.Place, result *plan.Result) *Layer {
 		number("area_m2", func(i int) float64 { return candidates[i].AreaM2 }),
 		number("access", func(i int) float64 { return result.Blocks[candidates[i].Block].Access }),
 		number("capacity_dwellings", func(i int) float64 { return candidates[i].CapacityDwellings }),
-		boolean("chosen", func(i int) bool { return candidates[i].Lot != plan.NoLot }),
+		boolean("chosen", func(i int) bool { return candidates[i].IsChosen() }),
 		reference("lot_id", func(i int) int { return int(candidates[i].Lot) }),
-		phase(func(i int) *plan.Lot {
-			if candidates[i].Lot == plan.NoLot {
-				return &plan.Lot{}
-			}
-			return &result.Lots[candidates[i].Lot]
-		}),
+		position("phase", 1, func(i int) int { return scheme(i).Phase - 1 }),
 		text("reason", func(i int) string { return candidates[i].Reason }),
-		optionalText("constraints", func(i int) string { return strings.Join(candidates[i].Constraints, "; ") }),
+		optionalText("ref", func(i int) string { return candidates[i].Ref }),
+		optionalText("name", func(i int) string { return candidates[i].Name }),
+		optionalText("source", func(i int) string { return candidates[i].Source }),
+		optionalText("status", func(i int) string { return candidates[i].Status }),
+		optionalText("confidence", func(i int) string { return candidates[i].Confidence }),
+		boolean("is_point", func(i int) bool { return candidates[i].IsPoint }),
+		ifKnown("dwellings", func(i int) float64 { return scheme(i).Dwellings }),
+		ifKnown("dph", func(i int) float64 { return candidates[i].DPH() }),
+		ifKnown("jobs", func(i int) float64 { return scheme(i).Jobs }),
+		position("first_year", 1, func(i int) int { return scheme(i).FirstYear - 1 }),
+		position("last_year", 1, func(i int) int { return scheme(i).LastYear - 1 }),
+		constraints("constraints", func(c plan.Constraint) string { return c.Name }),
+		constraints("constraints_m2", func(c plan.Constraint) string { return strconv.FormatFloat(c.AreaM2, 'f', 0, 64) }),
 		number("excluded_m2", func(i int) float64 { return candidates[i].ExcludedM2 }),
 		number("net_m2", func(i int) float64 { return max(candidates[i].AreaM2-candidates[i].ExcludedM2, 0) }),
 		column{"building_ids", IntegerList, func(i int) any {

@@ -61,9 +61,13 @@ func (s *Subject) assumptionsAfresh() []string {
 func (s *Subject) assumptionsOfGrowth() []string {
 	g := s.Policy.Growth
 	may := map[bool]string{true: "may", false: "may not"}
+	density := "its density follows the homes around it, rises with its accessibility, and leaves land for streets and services"
+	if g.StatesFAR() {
+		density = sprintf("its floor-area ratio rises with its accessibility, from %v to %v", g.LeastFAR, g.MostFAR)
+	}
 	return []string{
-		sprintf("A site's floor-area ratio rises with its accessibility, from %v to %v. No building is more than %s above its neighbours.",
-			g.LeastFAR, g.MostFAR, count(float64(g.StoreyStep), "storey")),
+		sprintf("Where a site has no stated figure, %s. No building on it is more than %s above its neighbours.",
+			density, count(float64(g.StoreyStep), "storey")),
 		explain.Ranking(g.Weights),
 		sprintf("Each new resident brings %v m² of school land, %v m² of park and %v m² of shops.",
 			g.Standards.SchoolM2, g.Standards.ParkM2, g.Standards.ShopM2),

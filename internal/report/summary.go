@@ -77,7 +77,7 @@ func (s *Subject) summariseLand(listed []scheduled) string {
 	g := s.growth()
 	landM2 := map[string]float64{}
 	for _, o := range s.Result.Opportunities {
-		if o.Lot != plan.NoLot {
+		if o.IsChosen() {
 			landM2[o.Kind] += o.AreaM2
 		}
 	}

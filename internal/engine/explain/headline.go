@@ -180,7 +180,10 @@ func (b Block) growthHeadline() [2]string {
 	switch {
 	case len(chosen) > 0:
 		return b.changeHeadline(slices.MaxFunc(chosen, byArea))
-	case len(own) > 0:
+	case slices.ContainsFunc(own, (*plan.Opportunity).IsChosen):
+		return [2]string{"Nothing new is drawn here, though a site nearby counts in the plan.",
+			own[slices.IndexFunc(own, (*plan.Opportunity).IsChosen)].Reason}
+	case len(own) > 0 && !b.Result.Blocks[b.Index].IsLocked:
 		return [2]string{"Kept as it is, because none of its sites was chosen.", slices.MaxFunc(own, byArea).Reason}
 	}
 	return [2]string{"Kept as it is, because " + b.whyNoCandidate() + ".", "Nothing new is built here."}
@@ -191,6 +194,8 @@ func (b Block) changeHeadline(o *plan.Opportunity) [2]string {
 	height := "Nothing is built on it, as it stays green."
 	if lot.AreaRule != "" {
 		height = storeyWords(lot.Storeys) + ", because " + whyLimited(lot) + "."
+	} else if o.Source == plan.FromRegister && lot.Storeys > 0 {
+		height = storeyWords(lot.Storeys) + ", because that is what its homes need on this land."
 	} else if lot.Storeys > 0 {
 		height = fmt.Sprintf("%s, because density rises with accessibility, up to %s above the neighbours.",
 			storeyWords(lot.Storeys), fault.Count(b.Policy.Growth.StoreyStep, "storey"))
@@ -202,10 +207,14 @@ func (b Block) changeHeadline(o *plan.Opportunity) [2]string {
 func (b Block) whyNoCandidate() string {
 	lots := b.lots()
 	switch {
+	case len(lots) == 0:
+		return "all of it is part of a site that is listed under another block"
 	case !slices.ContainsFunc(lots, func(lot plan.Lot) bool { return lot.Protected == nil }):
 		return whyProtected(&lots[0])
 	case rules.IsTooSteep(b.Site, b.Policy, b.Index):
 		return b.whySteep()
+	case b.Result.Blocks[b.Index].IsLocked:
+		return "the policy locks it, and in a plan with growth a lock keeps a block as it is"
 	case b.Result.Allowed != nil && b.Result.Allowed[b.Index].LimitedBy == "exclude":
 		return ruleWords(b.Result.Allowed[b.Index].Rule) + " keeps this land clear"
 	}

@@ -3,7 +3,10 @@ package explain
 import (
 	"cmp"
 	"fmt"
+	"slices"
+	"strings"
 
+	"frontage/internal/engine/plan"
 	"frontage/internal/engine/policy"
 	"frontage/internal/support/fault"
 )
@@ -27,16 +30,22 @@ func LandOfKind(kind string) string { return kindWords[kind].land }
 // Outcome is what became of a candidate.
 type Outcome uint8
 
-// The outcomes. Those before Outranked are of candidates with no room for a home.
+// The outcomes. Those from Commitment on are of candidates that are chosen.
 const (
 	NoRoom Outcome = iota
 	Struck
 	AmidIndustry
 	BesideTraffic
-	Excluded
+	NoLandLeft
+	Rejected
+	Unplaced
+	OnlyListed
+	CostsJobs
+	NotNeeded
 	RuledOut
 	Outranked
 	QuotaMet
+	Commitment
 	CountedFirst
 	ChosenForHomes
 	ChosenForService
@@ -48,7 +57,11 @@ const (
 type Verdict struct {
 	Outcome      Outcome
 	Kind         string
-	IsLaterStage bool // of a building site
+	IsLaterStage bool   // of a building site
+	Confidence   string // of a suggestion
+	Evidence     string // for that, in the words of this package
+	Offer        *Offer // nil for a suggestion
+	Constraints  []plan.Constraint
 
 	Rank, Ranked int                  // among the candidates for homes, from 1
 	Scores       policy.GrowthWeights // from 0 to 1
@@ -56,13 +69,16 @@ type Verdict struct {
 	ClearedM2    float64
 
 	// These name the rules of areas that bear on it, or are empty.
-	ExcludedBy, QuotaOf, PriorityOf, LimitRule string
-	ExcludedM2                                 float64
-	IsFavoured                                 bool   // by its priority
-	LimitedBy                                  string // the member of LimitRule that leaves no room
+	QuotaOf, PriorityOf, LimitRule string
+	IsFavoured                     bool   // by its priority
+	LimitedBy                      string // the member of LimitRule that leaves no room
 
 	UseLabel string  // of a service, or of jobs
 	Served   float64 // the homes that a service brings within a walk
+}
+
+var gradeWords = map[string]string{
+	policy.Likely: "It is likely to be spare", policy.Doubtful: "It is doubtful whether it is spare", policy.InUse: "It is in use",
 }
 
 // Reason says why a candidate was chosen or passed over.
@@ -71,11 +87,15 @@ func (v *Verdict) Reason(weights policy.GrowthWeights) string {
 	if v.IsLaterStage {
 		subject = "A later stage of a large building site"
 	}
-	reason := subject + ", " + v.outcome(weights) + "."
-	if v.ExcludedBy != "" && v.Outcome != Excluded {
-		reason += fmt.Sprintf(" %s keeps %s of it clear.", capital(ruleWords(v.ExcludedBy)), area(v.ExcludedM2))
+	var more []string
+	if v.Offer != nil {
+		subject = v.Offer.subject()
+		more = v.Offer.sentences(v.Outcome >= Commitment)
+	} else if v.Confidence != "" {
+		more = []string{gradeWords[v.Confidence] + v.Evidence + "."}
 	}
-	return reason
+	opening := subject + ", " + v.outcome(weights) + "."
+	return strings.Join(slices.Concat([]string{opening}, constraintSentences(v.Constraints), more), " ")
 }
 
 func (v *Verdict) outcome(weights policy.GrowthWeights) string {
@@ -87,8 +107,20 @@ func (v *Verdict) outcome(weights policy.GrowthWeights) string {
 		return "passed over: it lies amid industry, far from any home"
 	case BesideTraffic:
 		return "passed over: too little of it is far enough from a motorway or a railway for a home"
-	case Excluded:
-		return "passed over: " + ruleWords(v.ExcludedBy) + " keeps it clear"
+	case NoLandLeft:
+		return "passed over: " + v.whatTakesAll()
+	case Rejected:
+		return "passed over, as the register says"
+	case Unplaced:
+		return "passed over: it cannot be placed on the map"
+	case OnlyListed:
+		return "only listed: the policy's suggestions do not reach its grade"
+	case CostsJobs:
+		return "passed over: it would cost jobs"
+	case NotNeeded:
+		return "passed over: it is not meant for homes, and the plan does not need it for its own use"
+	case Commitment:
+		return v.Offer.counted()
 	case RuledOut:
 		return "passed over for homes: " + ruleWords(v.LimitRule) + " " + limitWords[v.LimitedBy]
 	case QuotaMet:
@@ -123,6 +155,17 @@ func (v *Verdict) outcome(weights policy.GrowthWeights) string {
 	default:
 		return "passed over: its shape and the policy's limits leave no room for a home"
 	}
+}
+
+func (v *Verdict) whatTakesAll() string {
+	taking := slices.DeleteFunc(slices.Clone(v.Constraints), func(c plan.Constraint) bool { return c.AreaM2 == 0 })
+	switch {
+	case len(taking) == 0:
+		return "its area is not known"
+	case len(taking) == 1 && taking[0].IsRule:
+		return ruleWords(taking[0].Name) + " keeps it clear"
+	}
+	return "its constraints leave no land"
 }
 
 // criterion words one of growth's weights: by name, and where a candidate does well or badly on it.

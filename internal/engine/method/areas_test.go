@@ -234,8 +234,8 @@ func TestAFlagChangesNothingButNamesItself(t *testing.T) {
 		t.Error("the flag changes the plan")
 	}
 	for _, o := range flagged.Opportunities {
-		if slices.Equal(o.Constraints, []string{"West"}) != isWest(town, o.Polygons[0][0]) {
-			t.Errorf("the candidate in block %d has the constraints %q", o.Block, o.Constraints)
+		if slices.Equal(o.Constraints, []plan.Constraint{{Name: "West", IsRule: true}}) != isWest(town, o.Polygons[0][0]) {
+			t.Errorf("the candidate in block %d has the constraints %v", o.Block, o.Constraints)
 		}
 	}
 }

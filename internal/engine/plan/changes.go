@@ -25,7 +25,7 @@ func (r *Result) Changes(s *site.Site) town.Changes {
 func (r *Result) Demolished(s *site.Site) (gone []int32) {
 	if r.KeepsTown() {
 		for _, o := range r.Opportunities {
-			if o.Lot != NoLot {
+			if o.IsChosen() {
 				gone = append(gone, o.Demolished...)
 			}
 		}
@@ -96,7 +96,7 @@ func (r *Result) built(uses use.Table) (built []site.Building) {
 		built = append(built, building)
 	}
 	if r.DrawsBuildings() {
-		return built
+		return append(built, r.undrawn(uses)...)
 	}
 	for i := range r.Lots {
 		if lot := &r.Lots[i]; lot.FloorAreaM2 > 0 {
@@ -107,6 +107,25 @@ func (r *Result) built(uses use.Table) (built []site.Building) {
 		}
 	}
 	return built
+}
+
+// undrawn returns a stand-in for the floor area that counts and is not drawn. It has its site's outline, if that has one.
+func (r *Result) undrawn(uses use.Table) (standIns []site.Building) {
+	for i := range r.Opportunities {
+		o := &r.Opportunities[i]
+		if o.Scheme == nil {
+			continue
+		}
+		for _, floor := range o.Scheme.Undrawn {
+			b := site.Building{
+				Polygons: o.Polygons, Block: o.Block, Use: floor.Use, GroundUse: floor.Use,
+				FloorAreaM2: floor.FloorAreaM2, Dwellings: floor.Dwellings, Residents: floor.Residents,
+			}
+			b.Jobs = new(b.CountByFloor(uses)).Jobs.Sum()
+			standIns = append(standIns, b)
+		}
+	}
+	return standIns
 }
 
 // placesRedeveloped returns the places on lots whose buildings go. A stop outlasts what stands behind it.

@@ -90,7 +90,8 @@ type Block struct {
 	Access      float64    `cbor:"7,keyasint"` // weighted over the tiers
 	FirstLot    int32      `cbor:"8,keyasint"`
 	LotCount    int32      `cbor:"9,keyasint"`
-	Steps       []Step     `cbor:"10,keyasint"` // every assignment, in order
+	Steps       []Step     `cbor:"10,keyasint"`           // every assignment, in order
+	IsLocked    bool       `cbor:"11,keyasint,omitempty"` // and so kept as it is, in a plan with growth
 }
 
 // LotsOf returns a block's lots.

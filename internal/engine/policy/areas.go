@@ -146,12 +146,16 @@ func (c *checker) areas(rules []AreaRule) {
 	}
 }
 
-func (c *checker) areaLand(at path, rule *AreaRule) {
-	var name fault.List
-	document.CheckName(rule.Name, &name)
-	if name.Err() != nil {
+func (c *checker) name(at path, name string) {
+	var faults fault.List
+	document.CheckName(name, &faults)
+	if faults.Err() != nil {
 		c.Add(at.to("name").String(), "must be one line of at most %d characters", document.MaxNameLength)
 	}
+}
+
+func (c *checker) areaLand(at path, rule *AreaRule) {
+	c.name(at, rule.Name)
 	selectors := 0
 	for _, isGiven := range [...]bool{rule.Overlay != "", rule.Near != "", rule.Within != nil} {
 		if isGiven {

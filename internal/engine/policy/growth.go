@@ -13,6 +13,10 @@ type Growth struct {
 	Dwellings float64 `json:"dwellings"` // net of any that are demolished
 	Jobs      float64 `json:"jobs"`
 	Phases    int     `json:"phases"`
+	// UpTo makes Dwellings a ceiling: the plan has as many as leave land for their schools and parks, and costs no jobs.
+	UpTo bool `json:"up_to,omitzero"`
+	// Suggestions is the least sure grade that may be taken. It is empty until a site settles its default.
+	Suggestions string `json:"suggestions,omitzero"`
 
 	Weights   GrowthWeights `json:"weights"`
 	Standards Standards     `json:"standards"`
@@ -24,7 +28,7 @@ type Growth struct {
 	// BuildOutDwellings is how many of one building site's homes count as committed.
 	BuildOutDwellings float64 `json:"build_out_dwellings"`
 
-	// FAR rises from LeastFAR to MostFAR with accessibility. 0 is left for the site to settle.
+	// FAR rises from LeastFAR to MostFAR with accessibility. If both are 0, housing follows the homes around it instead.
 	LeastFAR   float64 `json:"least_far"`
 	MostFAR    float64 `json:"most_far"`
 	StoreyStep int     `json:"storey_step"` // above the neighbours
@@ -33,6 +37,25 @@ type Growth struct {
 
 	Add    []CandidateRule `json:"add"`
 	Strike []CandidateRule `json:"strike"`
+}
+
+// StatesFAR reports whether the policy sets the range of FAR.
+func (g *Growth) StatesFAR() bool { return g.LeastFAR > 0 || g.MostFAR > 0 }
+
+// How sure the map is that a suggested candidate is spare. These are public.
+const (
+	NoSuggestions = "none"
+	Likely        = "likely"
+	Doubtful      = "doubtful"
+	InUse         = "in_use"
+)
+
+// Grades lists what Suggestions may be, from the strictest.
+func Grades() []string { return []string{NoSuggestions, Likely, Doubtful, InUse} }
+
+// MayTake reports whether a suggestion of a grade may be taken.
+func (g *Growth) MayTake(grade string) bool {
+	return slices.Index(Grades(), grade) <= slices.Index(Grades(), g.Suggestions)
 }
 
 // GrowthWeights rank the candidates.
@@ -76,7 +99,9 @@ var candidateKinds = []string{Committed, Added, Brownfield, Vacant, CarPark, Gar
 
 // CandidateRule picks the candidates that meet all of its selectors. ID and Where pick by block.
 type CandidateRule struct {
+	Name   string `json:"name,omitzero"` // of the site that it adds
 	Kind   string `json:"kind,omitzero"`
+	Ref    string `json:"ref,omitzero"` // of the row that it strikes
 	ID     IDs    `json:"id,omitzero"`
 	Where  Where  `json:"where,omitzero"`
 	Within *Shape `json:"within,omitzero"`
@@ -125,6 +150,9 @@ func (c *checker) growth(p *Policy) {
 	if g.MostFAR > 0 && g.LeastFAR > g.MostFAR {
 		c.Add("/growth/least_far", "must not be more than most_far, which is %s", number(g.MostFAR))
 	}
+	if g.Suggestions != "" {
+		oneOf(c, top("growth/suggestions"), g.Suggestions, Grades()...)
+	}
 	if p.StartFrom+p.StartLayout != "" {
 		c.Add("/start_from", "cannot go with growth, which always starts from today's city")
 	}
@@ -136,12 +164,15 @@ func (c *checker) candidateRules(list string, rules []CandidateRule, byKind bool
 	vertices := 0
 	for i, rule := range rules {
 		at := path{list: list, index: i}
+		c.name(at, rule.Name)
 		switch {
 		case rule.Kind != "" && !byKind:
 			c.Add(at.to("kind").String(), "cannot add sites: give id, where or within")
+		case rule.Ref != "" && !byKind:
+			c.Add(at.to("ref").String(), "cannot add sites, as every row of the register is a site already")
 		case rule.Kind != "" && !slices.Contains(candidateKinds, rule.Kind):
 			c.Add(at.to("kind").String(), "%s", fault.Unknown("kind", rule.Kind, candidateKinds))
-		case rule.Kind == "" || rule.ID != nil || rule.Where != nil:
+		case rule.Kind+rule.Ref == "" || rule.ID != nil || rule.Where != nil:
 			c.selectors(at, &BlockRule{ID: rule.ID, Where: rule.Where, Within: rule.Within})
 		}
 		if rule.Within != nil {

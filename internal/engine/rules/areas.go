@@ -39,7 +39,7 @@ type Part struct {
 	Polygons []plane.Polygon
 	AreaM2   float64
 	Terms    Terms
-	// Parcel is its whole block, from whose edge a set-back is measured, and whose area a least lot is held against.
+	// Parcel is the rings of its whole block or site, from whose edge a set-back is measured, and whose area a least lot is held against.
 	Parcel   plane.Polygon
 	ParcelM2 float64
 	// InsideM2 is how much of it lies inside its set-back. It is measured only for the parts of blocks.
@@ -115,7 +115,9 @@ func (a *Areas) divideBlocks(ctx context.Context, pool *parallel.Pool) error {
 	overlaps := make([][]Overlap, len(a.Parts))
 	err := pool.EachSmall(ctx, len(a.Parts), func(_, b int) (err error) {
 		block := int32(b)
-		if a.Parts[b], overlaps[b], err = a.Divide(ctx, block, a.FreeLand(block), a.freeM2(block)); err != nil {
+		parcel := &a.site.Blocks[b]
+		whole := Part{Polygons: a.FreeLand(block), AreaM2: a.freeM2(block), Parcel: parcel.Polygon, ParcelM2: parcel.AreaM2}
+		if a.Parts[b], overlaps[b], err = a.Divide(ctx, whole); err != nil {
 			return err
 		}
 		for i := 0; i < len(a.Parts[b]) && err == nil; i++ {

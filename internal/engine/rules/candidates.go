@@ -2,15 +2,16 @@ package rules
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
-	"sync"
 
 	"frontage/internal/engine/geometry/overlay"
 	"frontage/internal/engine/geometry/plane"
 	"frontage/internal/engine/policy"
 	"frontage/internal/engine/site"
 	"frontage/internal/engine/town"
+	"frontage/internal/support/fault"
 )
 
 // Candidates is the land that a policy with growth adds and strikes.
@@ -21,10 +22,9 @@ type Candidates struct {
 
 // selection is a policy.CandidateRule on the site. A selector that is not given is nil.
 type selection struct {
-	kind     string
-	blocks   []int32
-	polygons []plane.Polygon
-	land     func() *overlay.Atlas // of those, made valid
+	name, kind, ref string
+	blocks          []int32
+	polygons        []plane.Polygon
 }
 
 // CandidatesOf applies growth's selectors to a town.
@@ -37,30 +37,25 @@ func CandidatesOf(t town.Town, g *policy.Growth) (*Candidates, error) {
 }
 
 func (p *picker) selections(list string, rules []policy.CandidateRule) (all []selection) {
+	var refs []string
+	for i := range p.town.Site.Register {
+		refs = append(refs, p.town.Site.Register[i].Ref)
+	}
 	for i, rule := range rules {
 		at := fmt.Sprintf("%s/%d", list, i)
-		own := selection{kind: rule.Kind}
+		own := selection{name: rule.Name, kind: rule.Kind, ref: rule.Ref}
 		if rule.ID != nil || rule.Where != nil {
 			own.blocks = p.blocks(at, &policy.BlockRule{ID: rule.ID, Where: rule.Where})
 		}
+		if rule.Ref != "" && !slices.Contains(refs, rule.Ref) {
+			p.faults.Add(at+"/ref", "%s", fault.Unknown("site of the register", rule.Ref, refs))
+		}
 		if rule.Within != nil {
 			own.polygons = p.onPlane(at+"/within", rule.Within)
-			own.land = sync.OnceValue(func() *overlay.Atlas { return atlasOfDrawn(own.polygons) })
 		}
 		all = append(all, own)
 	}
 	return all
-}
-
-// atlasOfDrawn passes over a shape that is too tangled to mend.
-func atlasOfDrawn(drawn []plane.Polygon) *overlay.Atlas {
-	ctx := context.Background() // it is shared by later runs, and a policy's vertices are few
-	var land []plane.Polygon
-	for _, polygon := range drawn {
-		valid, _, _ := overlay.MakeValid(ctx, polygon)
-		land = append(land, valid...)
-	}
-	return overlay.NewAtlas(ctx, land)
 }
 
 func (s *selection) picksBlock(block int32) bool {
@@ -72,40 +67,63 @@ func (s *selection) covers(at plane.Point) bool {
 	return s.polygons == nil || slices.ContainsFunc(s.polygons, func(p plane.Polygon) bool { return p.Contains(at) })
 }
 
-// Added returns the land that the policy offers, as far as it may lie in a block. Shapes that overlap there are
-// joined, so that a pile of them costs no more than its outline.
-func (c *Candidates) Added(ctx context.Context, block int32) ([]plane.Polygon, error) {
-	whole := c.site.Blocks[block].Polygon
-	box := whole.Bounds()
-	var shapes []plane.Polygon
-	for i := range c.add {
-		rule := &c.add[i]
-		if !rule.picksBlock(block) {
-			continue
-		}
-		if rule.polygons == nil {
-			return []plane.Polygon{whole}, nil
-		}
-		rings, holdsAll := ringsOver(rule.land(), box)
-		if holdsAll {
-			return []plane.Polygon{whole}, nil
-		}
-		shapes = append(shapes, rings)
-	}
-	rings := slices.Concat(shapes...)
-	if len(rings) == 0 {
-		return nil, nil
-	}
-	shared, err := overlay.Arrange(ctx, whole, rings)
-	if err != nil {
-		return nil, err
-	}
-	return shared.Parts(ctx, func(w []overlay.Winding) bool { return len(w) == 2 && w[1].Count > 0 })
+// Offer is a site that the policy adds.
+type Offer struct {
+	Name string
+	Land []plane.Polygon
 }
 
-// Strikes reports whether the policy rules out a candidate of a kind, with a point inside it.
-func (c *Candidates) Strikes(kind string, block int32, at plane.Point) bool {
+// Added returns a site for each shape that the policy draws, or for each block that it picks without one.
+func (c *Candidates) Added(ctx context.Context) (offers []Offer, err error) {
+	isAdded := map[int32]bool{}
+	for i := range c.add {
+		rule := &c.add[i]
+		if rule.polygons != nil {
+			land, err := c.drawnLand(ctx, rule)
+			if err != nil {
+				return nil, err
+			}
+			offers = append(offers, Offer{rule.name, land})
+			continue
+		}
+		for _, block := range rule.blocks {
+			if !isAdded[block] {
+				isAdded[block] = true
+				offers = append(offers, Offer{rule.name, []plane.Polygon{c.site.Blocks[block].Polygon}})
+			}
+		}
+	}
+	return offers, nil
+}
+
+// drawnLand is a rule's shape, as far as it lies on the rule's blocks if it has any. A tangle has no land.
+func (c *Candidates) drawnLand(ctx context.Context, rule *selection) ([]plane.Polygon, error) {
+	shapes := make([][]plane.Line, 1, 2)
+	for _, polygon := range rule.polygons {
+		valid, _, err := overlay.MakeValid(ctx, polygon)
+		if err != nil {
+			return nil, err
+		}
+		shapes[0] = append(shapes[0], slices.Concat(valid...)...)
+	}
+	if rule.blocks != nil {
+		shapes = append(shapes, nil)
+		for _, block := range rule.blocks {
+			shapes[1] = append(shapes[1], c.site.Blocks[block].Polygon...)
+		}
+	}
+	arranged, err := overlay.Arrange(ctx, shapes...)
+	if errors.Is(err, overlay.ErrTangled) {
+		return nil, nil
+	} else if err != nil {
+		return nil, err
+	}
+	return arranged.Parts(ctx, func(w []overlay.Winding) bool { return len(w) == len(shapes) })
+}
+
+// Strikes reports whether the policy rules out a candidate of a kind, with a point inside it. ref is empty for a suggestion.
+func (c *Candidates) Strikes(kind, ref string, block int32, at plane.Point) bool {
 	return slices.ContainsFunc(c.strike, func(rule selection) bool {
-		return (rule.kind == "" || rule.kind == kind) && rule.picksBlock(block) && rule.covers(at)
+		return (rule.kind == "" || rule.kind == kind) && (rule.ref == "" || rule.ref == ref) && rule.picksBlock(block) && rule.covers(at)
 	})
 }

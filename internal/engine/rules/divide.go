@@ -10,18 +10,18 @@ import (
 	"frontage/internal/engine/geometry/plane"
 )
 
-// Divide cuts some of a block's land, of a given area, along the edges of the rules. It returns the parts from the
+// Divide cuts the land of a whole part, whose terms are not known yet, along the edges of the rules. It returns the parts from the
 // largest down, and the rules that pick any of the land, in their order.
 //
 //  1. A rule that holds all of the land's box, or none of it, needs no geometry. Most do.
 //  2. The other rules are laid over the land, and each face takes the terms of those that cover it.
 //  3. Faces with the same terms are one part. A part that is only the rounding of two outlines is left out.
-func (a *Areas) Divide(ctx context.Context, block int32, land []plane.Polygon, areaM2 float64) ([]Part, []Overlap, error) {
+func (a *Areas) Divide(ctx context.Context, whole Part) ([]Part, []Overlap, error) {
+	land, areaM2 := whole.Polygons, whole.AreaM2
 	if len(land) == 0 {
 		return nil, nil, nil
 	}
-	parcel := &a.site.Blocks[block]
-	whole := Part{Polygons: land, AreaM2: areaM2, InsideM2: areaM2, Parcel: parcel.Polygon, ParcelM2: parcel.AreaM2}
+	whole.InsideM2 = areaM2
 	c := a.coverOf(plane.BoundsOf(land))
 	if len(c.cutting) == 0 {
 		whole.Terms = termsOf(a.policy, c.holding)

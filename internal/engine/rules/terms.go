@@ -86,3 +86,10 @@ func (t *Terms) isStricter(term policy.Term, value float64) bool {
 	}
 	return value < t.Most(term)
 }
+
+// Unruled returns some land as one part, on which no rule of areas says anything.
+func Unruled(whole Part) Part {
+	whole.Terms = noTerms()
+	whole.InsideM2 = whole.AreaM2
+	return whole
+}

@@ -45,6 +45,7 @@ type Site struct {
 	Unbounded bool `cbor:"17,keyasint,omitempty"`
 
 	Overlays []Overlay `cbor:"20,keyasint,omitempty"` // by name
+	Register []Listing `cbor:"21,keyasint,omitempty"` // every row that was sent, in its order
 }
 
 // UnknownSlope is below every real one, so that such land is taken to be flat.

@@ -1,6 +1,8 @@
 package site
 
 import (
+	"slices"
+
 	"frontage/internal/engine/geometry/plane"
 	"frontage/internal/engine/use"
 )
@@ -89,11 +91,17 @@ type Place struct {
 
 // Scenery is a line or a polygon that maps show under a plan. It is the site's context layer.
 type Scenery struct {
-	// Kind is water, railway, motorway, square, or the Reason of protected land.
+	// Kind is water, railway, motorway, square, brownfield, construction, car_park, or the Reason of protected land.
 	Kind    string        `cbor:"1,keyasint"`
 	Name    string        `cbor:"2,keyasint,omitempty"`
 	Line    plane.Line    `cbor:"3,keyasint,omitempty"`
 	Polygon plane.Polygon `cbor:"4,keyasint,omitempty"` // valid; nil for a line
+	IsSent  bool          `cbor:"5,keyasint,omitempty"` // the user protects it, so no site of theirs outranks it
+}
+
+// IsProtected is false of lines, of water, and of the developed land that is only drawn.
+func (s *Scenery) IsProtected() bool {
+	return s.Polygon != nil && !slices.Contains([]string{"water", "brownfield", "construction", "car_park"}, s.Kind)
 }
 
 // Square is the Reason of a square. It is part of the street, so it is kept even where other land is not.

@@ -72,7 +72,7 @@ func (r *Result) tallyWhole(ctx context.Context, e *evaluator, distinct []frontP
 				r.Candidates = own.candidates
 			}
 			for s := range own.candidates {
-				if own.candidates[s].Opportunity.Lot != plan.NoLot {
+				if own.candidates[s].Opportunity.IsChosen() {
 					r.Candidates[s].Share += float64(t.count)
 				}
 			}
@@ -82,6 +82,7 @@ func (r *Result) tallyWhole(ctx context.Context, e *evaluator, distinct []frontP
 		candidate := &r.Candidates[s]
 		candidate.Share /= float64(r.FrontCount)
 		candidate.Opportunity.Lot = plan.NoLot
+		candidate.Opportunity.Scheme = nil
 		candidate.Opportunity.Reason = ""
 	}
 	return nil

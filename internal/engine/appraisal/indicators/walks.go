@@ -48,7 +48,7 @@ func newWalkMap(ctx context.Context, pool *parallel.Pool, t town.Town, fromBuild
 	var spots []walks.Spot
 	if fromBuildings {
 		for i := range t.Site.Buildings {
-			if b := &t.Site.Buildings[i]; b.Dwellings > 0 && b.Block != site.NoBlock {
+			if b := &t.Site.Buildings[i]; b.Dwellings > 0 && b.Block != site.NoBlock && len(b.Polygons) > 0 {
 				w.homes = append(w.homes, b)
 				spots = append(spots, walks.Spot{At: b.Polygons[0].Centroid()})
 			}

@@ -62,6 +62,18 @@ func (a *Atlas) Subtract(ctx context.Context, polygon plane.Polygon, limit int) 
 	return s.kept, s.lost, nil
 }
 
+// SubtractAll returns what lies outside all of the atlas's polygons, of some normal ones.
+func (a *Atlas) SubtractAll(ctx context.Context, polygons []plane.Polygon) (left []plane.Polygon, err error) {
+	for _, polygon := range polygons {
+		kept, _, err := a.Subtract(ctx, polygon, math.MaxInt)
+		if err != nil {
+			return nil, err
+		}
+		left = append(left, kept...)
+	}
+	return left, nil
+}
+
 type subtraction struct {
 	kept, lost []plane.Polygon
 	sliverM    float64

@@ -1,12 +1,14 @@
 package growth
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
 	"github.com/go-json-experiment/json"
 
 	"frontage/internal/engine/form"
+	"frontage/internal/engine/geometry/overlay"
 	"frontage/internal/engine/geometry/plane"
 	"frontage/internal/engine/measure/walks"
 	"frontage/internal/engine/method/brief"
@@ -24,18 +26,21 @@ type assessment struct {
 	policy  *policy.Policy
 	housing use.Use
 
-	rules      *rules.Rules
-	areas      *rules.Areas // or nil
-	selected   *rules.Candidates
-	streets    *form.StreetIndex
-	walks      *walks.Map
-	needs      [serviceCount]need
-	measured   *plan.Result // only its tiers and basins
-	today      totals
-	todayCount site.Count
-	todayHomes []float64 // by block
+	rules                *rules.Rules
+	areas                *rules.Areas // or nil
+	selected             *rules.Candidates
+	streets              *form.StreetIndex
+	walks                *walks.Map
+	needs                [serviceCount]need
+	measured             *plan.Result // only its tiers and basins
+	today                totals
+	todayCount           site.Count
+	todayHomes, todayDPH []float64 // by block
+	leastFAR, mostFAR    float64
+	middlingBlock        int32
+	offeredLand          *overlay.Atlas // that of the user's own candidates, or nil
 
-	candidates         []candidate // in the order of their blocks
+	candidates         []candidate // the user's own, and then the suggestions in the order of their blocks
 	freeM2, unmappedM2 float64     // the second is part of the first
 }
 
@@ -52,18 +57,22 @@ func assess(ctx context.Context, b *brief.Brief, p *policy.Policy, work brief.Wo
 	if err != nil {
 		return nil, err
 	}
-	return brief.Remember(b, key, func() (*assessment, error) {
-		a, err := newAssessment(ctx, b, p, work)
-		if err != nil {
-			return nil, err
-		}
-		return a, a.findCandidates(ctx, work.Pool)
-	})
+	return brief.Remember(b, key, func() (*assessment, error) { return assessAfresh(ctx, b, p, work) })
+}
+
+func assessAfresh(ctx context.Context, b *brief.Brief, p *policy.Policy, work brief.Work) (*assessment, error) {
+	a, err := newAssessment(ctx, b, p, work)
+	if err != nil {
+		return nil, err
+	}
+	return a, a.findCandidates(ctx, work.Pool)
 }
 
 func assessmentKey(p *policy.Policy) (string, error) {
 	g := *p.Growth
 	g.Dwellings, g.Jobs, g.Phases = 0, 0, 0
+	g.UpTo = false
+	g.Suggestions = ""
 	g.Weights = policy.GrowthWeights{}
 	g.Standards = policy.Standards{}
 	rest := *p
@@ -75,6 +84,7 @@ func assessmentKey(p *policy.Policy) (string, error) {
 
 func newAssessment(ctx context.Context, b *brief.Brief, p *policy.Policy, work brief.Work) (a *assessment, err error) {
 	a = &assessment{policy: p, housing: p.Uses.Remainder()}
+	a.leastFAR, a.mostFAR = rangeOfFAR(b.Town, p.Growth)
 	if a.rules, err = b.Rules(p); err != nil {
 		return nil, err
 	}
@@ -135,19 +145,33 @@ func (a *assessment) findCandidates(ctx context.Context, pool *parallel.Pool) er
 		}
 	}
 	slices.Sort(accesses)
+	a.middlingBlock = int32(slices.IndexFunc(a.land, func(l blockLand) bool { return l.access == accesses[len(accesses)/2] }))
+	measure := func(c *candidate) {
+		lessAccessible, _ := slices.BinarySearch(accesses, a.land[c.block].access)
+		a.measure(c, float64(lessAccessible)/float64(max(len(accesses)-1, 1)))
+	}
+	offered, err := a.offered(ctx, pool)
+	if err != nil {
+		return err
+	}
 	listed := make([][]candidate, len(a.land))
-	err := pool.EachSmall(ctx, len(listed), func(_, b int) error {
+	err = pool.EachSmall(ctx, len(offered)+len(listed), func(_, i int) error {
+		if i < len(offered) {
+			measure(&offered[i])
+			return nil
+		}
+		b := i - len(offered)
 		found, err := a.search(ctx, int32(b))
-		lessAccessible, _ := slices.BinarySearch(accesses, a.land[b].access)
-		for i := range found {
-			a.measure(&found[i], float64(lessAccessible)/float64(max(len(accesses)-1, 1)))
-			if a.isWorthListing(&found[i]) {
-				listed[b] = append(listed[b], found[i])
+		for k := range found {
+			measure(&found[k])
+			if a.isWorthListing(&found[k]) {
+				a.grade(&found[k])
+				listed[b] = append(listed[b], found[k])
 			}
 		}
 		return err
 	})
-	a.candidates = slices.Concat(listed...)
+	a.candidates = append(offered, slices.Concat(listed...)...)
 	a.findUnderWay()
 	return err
 }
@@ -162,9 +186,14 @@ func (a *assessment) under(p *policy.Policy) *assessment {
 // findUnderWay marks the most accessible parts of each building site. A large one takes decades, so the rest competes with other land.
 func (a *assessment) findUnderWay() {
 	dwellings := map[int32]float64{}
-	isCommitted := func(c *candidate) bool { return c.kind == policy.Committed }
-	for _, i := range a.ranked(nil, isCommitted, func(c *candidate) float64 { return c.access }) {
-		c := &a.candidates[i]
+	var committed []*candidate
+	for i := range a.candidates {
+		if c := &a.candidates[i]; c.kind == policy.Committed && !c.isStruck && len(c.parts) > 0 {
+			committed = append(committed, c)
+		}
+	}
+	slices.SortStableFunc(committed, func(c, d *candidate) int { return cmp.Compare(d.access, c.access) })
+	for _, c := range committed {
 		c.isUnderWay = dwellings[c.zone] < a.policy.Growth.BuildOutDwellings
 		dwellings[c.zone] += a.dwellings(c)
 	}
@@ -174,11 +203,11 @@ func (a *assessment) findUnderWay() {
 // Land that a rule cuts down is listed, to say so.
 func (a *assessment) isWorthListing(c *candidate) bool {
 	const farBelow = 2.5 // a smaller gain seldom pays for pulling a building down
-	if c.excludedM2 > 0 && c.kind != policy.Underused {
+	if c.areaM2 < c.grossM2 && c.kind != policy.Underused {
 		return true
 	}
 	if c.kind == policy.Underused {
 		return a.floorM2(c, a.housing) >= farBelow*c.clearedM2 && a.dwellings(c) >= 1
 	}
-	return c.kind == policy.Added || c.areaM2 >= leastCandidateM2 || a.dwellings(c) >= 1
+	return c.areaM2 >= leastCandidateM2 || a.dwellings(c) >= 1
 }

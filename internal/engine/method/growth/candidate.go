@@ -1,14 +1,21 @@
 package growth
 
 import (
+	"slices"
+
+	"frontage/internal/engine/explain"
 	"frontage/internal/engine/geometry/plane"
+	"frontage/internal/engine/plan"
 	"frontage/internal/engine/policy"
-	"frontage/internal/engine/rules"
+	"frontage/internal/engine/site"
 	"frontage/internal/engine/use"
 )
 
 // candidate is land that could be built on.
 type candidate struct {
+	source     string
+	listing    *site.Listing // of a site of the user's own, or nil
+	confidence string        // of a suggestion
 	kind       string
 	block      int32
 	zone       int32 // of a building site
@@ -32,13 +39,34 @@ type candidate struct {
 	far        float64 // that its accessibility supports
 	storeys    int     // that its neighbours allow
 
-	// The land above is net of what the rules exclude, unless that is all of it.
-	gross      []plane.Polygon
-	parts      []part // none if all is excluded
-	overlaps   []rules.Overlap
-	excludedM2 float64
-	excludedBy int16 // the rule that takes most
-	isSplit    bool  // along the edge of a rule
+	// The land above is net of the constraints, and may be none.
+	gross       []plane.Polygon
+	grossM2     float64
+	constraints []plan.Constraint
+	parts       []part
+	isSplit     bool         // along the edge of a rule
+	estateM2    float64      // of the land that it is one piece of, or 0
+	onBlocks    []blockShare // of a site of the user's own
+	offMapM     float64      // from the nearest block, or 0 if it is on the map
+
+	housingFAR float64
+	homesM2    float64 // the floor area of homes that it can take
+}
+
+// blockShare is how much of a candidate's net land lies on one block.
+type blockShare struct {
+	block  int32
+	areaM2 float64
+}
+
+// addConstraint joins those of one name.
+func (c *candidate) addConstraint(added plan.Constraint) {
+	i := slices.IndexFunc(c.constraints, func(own plan.Constraint) bool { return own.Name == added.Name && own.IsRule == added.IsRule })
+	if i < 0 {
+		c.constraints = append(c.constraints, added)
+	} else {
+		c.constraints[i].AreaM2 += added.AreaM2
+	}
 }
 
 // measure fills in what follows from a candidate's land.
@@ -52,15 +80,21 @@ func (a *assessment) measure(c *candidate, accessRank float64) {
 		}
 	}
 	a.countLost(c)
-	c.isStruck = a.selected.Strikes(c.kind, c.block, c.at)
+	ref := ""
+	if c.listing != nil {
+		ref = c.listing.Ref
+	}
+	c.isStruck = !c.isCommitment() && a.selected.Strikes(c.kind, ref, c.block, c.at)
 	c.access = a.land[c.block].access
 	c.accessRank = accessRank
-	c.far = supportedFAR(a.policy.Growth, c)
+	c.far = a.supportedFAR(c)
+	c.housingFAR = a.housingFAR(c)
 	c.storeys = a.neighbourStoreys(c) + a.policy.Growth.StoreyStep
 	c.industryM = a.distanceToIndustry(c)
 	c.homesM = a.distanceTo(c, use.RoleHousing)
 	c.services = a.servicesAt(c.block)
 	a.readyEnvelopes(c)
+	c.homesM2 = a.floorM2(c, a.housing)
 }
 
 // countLost sums the counts of the buildings that go. A site that has no counts goes by their floor area.
@@ -76,17 +110,10 @@ func (a *assessment) countLost(c *candidate) {
 	}
 }
 
-// supportedFAR is least_far + (most_far − least_far) · rank². The square keeps the high densities for the few best places.
-func supportedFAR(g *policy.Growth, c *candidate) float64 {
-	if c.kind == policy.Committed { // it is designed already, so the plan cannot make it denser
-		return g.LeastFAR
-	}
-	return g.LeastFAR + (g.MostFAR-g.LeastFAR)*c.accessRank*c.accessRank
-}
-
-// isOpenLand reports whether a candidate has never been built on.
+// isOpenLand reports whether a candidate has never been built on. One of the user's own is if the map shows a field on it.
 func (c *candidate) isOpenLand() bool {
-	return c.kind == policy.OpenGround || c.kind == policy.Farmland
+	isField := func(on plan.Constraint) bool { return !on.IsRule && on.Name == explain.KeptLand(policy.Farmland) }
+	return c.kind == policy.OpenGround || c.kind == policy.Farmland || slices.ContainsFunc(c.constraints, isField)
 }
 
 // isAmidIndustry reports whether a candidate is for work alone: the works are at its door, and no home is near.
@@ -122,7 +149,7 @@ func (a *assessment) weighted(scores policy.GrowthWeights) (sum float64) {
 
 // dwellings returns how many a candidate can add, net of those that it would lose.
 func (a *assessment) dwellings(c *candidate) float64 {
-	return max(a.floorM2(c, a.housing)/a.policy.Growth.DwellingM2-c.lostDwellings, 0)
+	return max(c.homesM2/a.policy.Growth.DwellingM2-c.lostDwellings, 0)
 }
 
 func (a *assessment) jobsIn(floorM2 *use.Values) (jobs float64) {

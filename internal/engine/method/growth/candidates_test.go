@@ -49,7 +49,7 @@ func TestFarmlandIsTakenOnRequest(t *testing.T) {
 	d := suburb(3, 3, middle)
 	d.Area("landuse=farmland", middle.whole())
 	town := d.Load(t)
-	r := grow(t, town, `"dwellings": 10, "take_farmland": true, %s`, homesOnly)
+	r := grow(t, town, `"dwellings": 60, "take_farmland": true, %s`, homesOnly)
 	if o := candidateIn(t, town, r, middle); o.Kind != "farmland" || o.Lot == plan.NoLot {
 		t.Errorf("the field is %+v", o)
 	}
@@ -215,7 +215,7 @@ func TestSomeBuildingsStayEvenOnLandThatIsOffered(t *testing.T) {
 		r := grow(t, town, `"dwellings": 1000, "demolish_homes": %v, "add": [{"id": %d}], %s`,
 			c.demolishHomes, middle.block(t, town)+1, homesOnly)
 		o := candidateIn(t, town, r, middle)
-		if (len(o.Demolished) == 1) != c.goes || town.Holds(o.Polygons, 150, 150) != c.goes {
+		if (len(o.Demolished) == 1) != c.goes || town.Holds(r.Lots[o.Lot].Polygons, 150, 150) != c.goes {
 			t.Errorf("with %+v, %d buildings go, on %.0f m²", c, len(o.Demolished), o.AreaM2)
 		}
 	}
@@ -227,9 +227,8 @@ func TestProtectedAndLockedLandIsNeverTaken(t *testing.T) {
 	town := d.Load(t)
 	r, _ := town.Run(t, `{"growth": {"dwellings": 1000, "add": [{"id": [1, 2]}], `+homesOnly+`}, "blocks": [{"id": 2, "use": "office"}]}`)
 	wantUseIn(t, town, r, use.Residential, cell{2, 0})
-	if len(r.Opportunities) != 1 {
-		t.Errorf("there are %d candidates", len(r.Opportunities))
-	}
+	wantRow(t, r, "A1", 0, "to protected land")
+	wantRow(t, r, "A2", 0, "to a locked block")
 }
 
 func TestSelectorsAddAndStrike(t *testing.T) {
@@ -259,7 +258,7 @@ func TestSelectorsAddAndStrike(t *testing.T) {
 	}
 	r := grow(t, town, `"add": [{"within": %s}], %s`, offices.box(0, 0, 100, 36).GeoJSON(), homesOnly)
 	added := candidateIn(t, town, r, offices)
-	about(t, "the part of a block that is offered", added.AreaM2, 88*30)
+	about(t, "the land that is drawn", added.AreaM2, 100*36)
 	if added.Kind != "added" {
 		t.Errorf("its kind is %s", added.Kind)
 	}

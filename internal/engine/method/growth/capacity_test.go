@@ -46,12 +46,13 @@ func TestCommittedLandCountsAtTheLeastFAR(t *testing.T) {
 	about(t, "the capacity of the best block", o.CapacityDwellings, 0.45*blockM2/90)
 }
 
-func TestTheDefaultFARsFollowTodaysDensity(t *testing.T) {
+func TestAFARThatIsLeftOutFollowsTodaysDensity(t *testing.T) {
 	// Flats cover a quarter of each block. The FARs are half of today's and half as much again, but at least 0.4 and 2.
 	for storeys, want := range map[int][2]float64{1: {0.4, 2}, 8: {1, 3}, 16: {2, 6}} {
 		town := gridOf(2, 2, fmt.Sprintf("building=apartments building:levels=%d", storeys), 44).Load(t)
-		_, p := town.Run(t, `{"growth": {}}`)
-		if got := [2]float64{p.Growth.LeastFAR, p.Growth.MostFAR}; got != want {
+		_, withMost := town.Run(t, `{"growth": {"most_far": 9}}`)
+		_, withLeast := town.Run(t, `{"growth": {"least_far": 0.1}}`)
+		if got := [2]float64{withMost.Growth.LeastFAR, withLeast.Growth.MostFAR}; got != want {
 			t.Errorf("with %d storeys today, FAR runs over %v, want %v", storeys, got, want)
 		}
 	}
@@ -130,10 +131,14 @@ func TestTheBestStreetIsBuiltOnFirst(t *testing.T) {
 }
 
 func TestANeedThatDoesNotFitStillGivesAPlan(t *testing.T) {
-	town := withBrownfield(3, 3, middle).Load(t)
+	d := suburb(3, 3, middle, cell{2, 2})
+	d.Area("landuse=brownfield", middle.whole())
+	d.Area("landuse=farmland", cell{2, 2}.whole())
+	d.Area("building=terrace building:levels=1", cell{0, 0}.box(10, 10, 90, 30))
+	town := d.Load(t)
 	r := grow(t, town, `"dwellings": 100, %s`, homesOnly)
 	about(t, "the dwellings", r.Summary.Growth.Dwellings, blockDwellings)
-	for _, want := range []string{"a capacity of 77 dwellings, of the 100", "most_far", "demolish_homes", "take_farmland"} {
+	for _, want := range []string{"a capacity of 77 dwellings, of the 100", "most_far", "set demolish_homes, for ", "set take_farmland, for 70 more"} {
 		plantest.Mentions(t, r.Warnings, want)
 	}
 	about(t, "the capacity in smaller homes",

@@ -29,22 +29,22 @@ func TestEachWeightCanOutweighAccessibility(t *testing.T) {
 	// The centre is more accessible than the corner, and worse in one other way.
 	centre, corner := cell{4, 1}, cell{0, 0}
 	for i, c := range []struct {
-		name, centreTags string
-		draw             func(*plantest.Drawing)
+		name, centreTags, cornerTags string
+		draw                         func(*plantest.Drawing)
 	}{
-		{"services", "landuse=brownfield", func(d *plantest.Drawing) { d.Point("shop=bakery", 2, 10) }},
-		{"industry", "landuse=brownfield", func(d *plantest.Drawing) {
+		{"services", "landuse=brownfield", "landuse=brownfield", func(d *plantest.Drawing) { d.Point("shop=bakery", 2, 10) }},
+		{"industry", "landuse=brownfield", "landuse=brownfield", func(d *plantest.Drawing) {
 			d.Area("building=factory building:levels=3", cell{5, 1}.box(8, 40, 28, 60))
 		}},
-		{"demolition", "landuse=brownfield", func(d *plantest.Drawing) {
+		{"demolition", "landuse=brownfield", "landuse=brownfield", func(d *plantest.Drawing) {
 			d.Area("building=office building:levels=3", centre.box(40, 40, 60, 60))
 		}},
-		{"open land", "landuse=grass", func(*plantest.Drawing) {}},
+		{"open land", "landuse=grass", "landuse=garages", func(*plantest.Drawing) {}}, // both are doubtful
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			d := suburb(9, 3, centre, corner)
 			d.Area(c.centreTags, centre.whole())
-			d.Area("landuse=brownfield", corner.whole())
+			d.Area(c.cornerTags, corner.whole())
 			c.draw(d)
 			town := d.Load(t)
 			others := [5]float64{1, 10, 10, 10, 10}
@@ -115,11 +115,11 @@ func TestPhasesAreEvenWithTheBestFirst(t *testing.T) {
 
 func TestTheRestOfTheTownIsKept(t *testing.T) {
 	town := withBrownfield(3, 3, middle).Load(t)
-	r := grow(t, town, `"dwellings": 10, %s`, homesOnly)
+	r := grow(t, town, `"dwellings": 50, %s`, homesOnly)
 	for _, lot := range r.Lots {
 		status, floorM2 := plan.Kept, 648.0
 		if int(lot.Block) == middle.block(t, town) {
-			status, floorM2 = plan.Infill, 900
+			status, floorM2 = plan.Infill, 4500
 		}
 		about(t, "a lot's floor area", lot.FloorAreaM2, floorM2)
 		if lot.Status != status {

@@ -7,6 +7,7 @@ import (
 
 	"frontage/internal/engine/policy"
 	"frontage/internal/engine/rules"
+	"frontage/internal/engine/site"
 	"frontage/internal/engine/use"
 )
 
@@ -32,6 +33,8 @@ type scheme struct {
 
 	dwellings, jobs float64 // net
 	served          float64 // for a service: the homes that it brings within a walk
+	besideM2        float64 // of the workplaces that a row states beside its homes
+	drawing
 }
 
 // choice is the candidates that are taken.
@@ -45,43 +48,62 @@ type choice struct {
 	lacking           policy.Standards // what the standards call for and no candidate was left for
 }
 
-// choose places the homes, then their services, then the jobs.
+func (a *assessment) newChoice() *choice {
+	return &choice{assessment: a, isTaken: make([]bool, len(a.candidates)), quotaDwellings: make([]float64, len(a.policy.Areas))}
+}
+
+// choose places the homes, then their services, then the jobs. Where the need is only a ceiling, it
+// gives up homes, a tenth at a time, until land is left for their schools and parks.
 func (a *assessment) choose() *choice {
-	ch := &choice{assessment: a, isTaken: make([]bool, len(a.candidates))}
-	ch.house()
+	const step = 0.9
+	g := a.policy.Growth
+	ch := a.newChoice()
+	housed := ch.house(g.Dwellings)
 	ch.serve()
+	for need := housed * step; g.UpTo && len(a.Site.Register) == 0 && ch.lacking.SchoolM2+ch.lacking.ParkM2 > 0 && need >= 1; need *= step {
+		ch = a.newChoice()
+		ch.house(math.Floor(need))
+		ch.serve()
+	}
 	ch.employ()
+	for i := range ch.schemes {
+		ch.schemes[i].drawing = ch.draw(&ch.schemes[i])
+	}
 	return ch
 }
 
-// house gives homes to the best candidates in turn, and the last is part built. That is the
-// fractional knapsack, for which no choice scores higher.
-func (ch *choice) house() {
+// house counts the commitments, and then gives homes to the best candidates in turn, of which the last is part built.
+// That is the fractional knapsack, for which no choice scores higher. It returns how many homes it placed.
+func (ch *choice) house(need float64) (housed float64) {
 	g := ch.policy.Growth
+	housed = ch.commit()
+	ch.capacityDwellings = housed
 	suits := func(c *candidate) bool { return ch.dwellings(c) >= 1 && !c.isAmidIndustry() }
-	ch.forHomes = ch.ranked(nil, suits, ch.homeScore)
-	if ch.areas != nil {
-		slices.SortStableFunc(ch.forHomes, ch.compareTurns)
-	}
-	ch.quotaDwellings = make([]float64, len(ch.policy.Areas))
-	left := g.Dwellings
+	ch.forHomes = ch.ranked(ch.isTaken, suits, ch.homeScore)
+	slices.SortStableFunc(ch.forHomes, ch.compareTurns)
 	for _, i := range ch.forHomes {
 		c := &ch.candidates[i]
 		ch.capacityDwellings += ch.dwellings(c)
-		dwellings := min(ch.dwellings(c), left, ch.quotaLeft(c))
+		dwellings := min(ch.dwellings(c), need-housed, ch.quotaLeft(c))
 		if dwellings <= noise {
 			continue
 		}
-		ch.take(scheme{candidate: i, purpose: forHomes, use: ch.housing, floorM2: (dwellings + c.lostDwellings) * g.DwellingM2})
-		left -= dwellings
-		if quota := c.turn().quota; quota != rules.NoRule {
-			ch.quotaDwellings[quota] += dwellings
-		}
+		u, _ := ch.statedUse(c)
+		ch.take(scheme{candidate: i, purpose: forHomes, use: u, floorM2: (dwellings + c.lostDwellings) * g.DwellingM2})
+		housed += dwellings
+		ch.countTowardQuota(c, dwellings)
 	}
 	assignPhases(ch.schemes, g.Phases, func(s *scheme) float64 { return s.dwellings })
+	return housed
 }
 
-// compareTurns puts what is under way first, then the areas with a quota, and then the rest by priority.
+func (ch *choice) countTowardQuota(c *candidate, dwellings float64) {
+	if quota := c.turn().quota; quota != rules.NoRule {
+		ch.quotaDwellings[quota] += dwellings
+	}
+}
+
+// compareTurns puts what is under way first, then the areas with a quota, and then the rest by its grade and its priority.
 func (a *assessment) compareTurns(i, k int32) int {
 	first := func(c *candidate) int {
 		switch {
@@ -93,7 +115,30 @@ func (a *assessment) compareTurns(i, k int32) int {
 		return 0
 	}
 	one, other := &a.candidates[i], &a.candidates[k]
-	return cmp.Or(first(other)-first(one), cmp.Compare(other.turn().priority, one.turn().priority))
+	return cmp.Or(first(other)-first(one), one.doubt()-other.doubt(), cmp.Compare(other.turn().priority, one.turn().priority))
+}
+
+// doubt is 0 for the user's own land and for a likely suggestion, and rises with each worse grade.
+func (c *candidate) doubt() int {
+	switch c.confidence {
+	case policy.Doubtful:
+		return 1
+	case policy.InUse:
+		return 2
+	}
+	return 0
+}
+
+// isAvailable reports whether a candidate may be taken at all.
+func (a *assessment) isAvailable(c *candidate) bool {
+	g := a.policy.Growth
+	switch {
+	case c.isStruck || len(c.parts) == 0 && c.grossM2 > 0:
+		return false
+	case c.listing != nil:
+		return c.listing.Status != site.Rejected && len(c.gross) > 0 && c.offMapM == 0
+	}
+	return g.MayTake(c.confidence) && (!g.UpTo || c.lostJobs == 0)
 }
 
 // quotaLeft returns how many more homes a candidate's area may take. What is under way is built whatever the quota.
@@ -105,28 +150,23 @@ func (ch *choice) quotaLeft(c *candidate) float64 {
 	return *ch.policy.Areas[quota].Dwellings - ch.quotaDwellings[quota]
 }
 
-// homeScore is what each dwelling on a candidate is worth. What is under way outscores all else.
-func (a *assessment) homeScore(c *candidate) float64 {
-	const highestScore = float64(len(policy.GrowthWeightNames) * policy.MaxWeight)
-	score := a.weighted(c.scores(a.floorM2(c, a.housing)))
-	if c.isUnderWay {
-		score += highestScore
-	}
-	return score
-}
+// homeScore is what each dwelling on a candidate is worth.
+func (a *assessment) homeScore(c *candidate) float64 { return a.weighted(c.scores(c.homesM2)) }
 
-// ranked returns the candidates that suit, from the highest score down, but for those struck or taken. isTaken may be nil.
+// ranked returns the candidates that suit, by their grade and then from the highest score down, but for those that are not to be had.
 func (a *assessment) ranked(isTaken []bool, suits func(*candidate) bool, score func(*candidate) float64) (ranked []int32) {
 	scores := make([]float64, len(a.candidates))
 	for i := range a.candidates {
 		c := &a.candidates[i]
-		if c.isStruck || len(c.parts) == 0 || isTaken != nil && isTaken[i] || !suits(c) {
+		if isTaken[i] || !a.isAvailable(c) || !suits(c) {
 			continue
 		}
 		scores[i] = score(c)
 		ranked = append(ranked, int32(i))
 	}
-	slices.SortStableFunc(ranked, func(a, b int32) int { return cmp.Compare(scores[b], scores[a]) })
+	slices.SortStableFunc(ranked, func(i, k int32) int {
+		return cmp.Or(a.candidates[i].doubt()-a.candidates[k].doubt(), cmp.Compare(scores[k], scores[i]))
+	})
 	return ranked
 }
 
@@ -134,7 +174,9 @@ func (a *assessment) ranked(isTaken []bool, suits func(*candidate) bool, score f
 func (ch *choice) take(s scheme) scheme {
 	c := &ch.candidates[s.candidate]
 	var builtM2 use.Values
+	s.besideM2 = ch.jobsBeside(c, &s)
 	builtM2[s.use] = s.floorM2
+	builtM2[ch.uses.For(use.RoleOffices)] += s.besideM2
 	s.dwellings = builtM2.Over(ch.uses.With(use.RoleHousing))/ch.policy.Growth.DwellingM2 - c.lostDwellings
 	s.jobs = ch.jobsIn(&builtM2) - c.lostJobs
 	ch.isTaken[s.candidate] = true

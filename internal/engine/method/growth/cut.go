@@ -43,13 +43,9 @@ func isInBoth(w []overlay.Winding) bool { return len(w) == 2 && w[1].Shape == 1 
 
 // sortBuildings returns the buildings about a box that go, and the plots of those that stay.
 func (f *finder) sortBuildings(kind string, box plane.Box, goes func(building int32) bool) (going []int32, plots []plane.Line) {
-	const (
-		passageM = 2   // around a building that is no home
-		plotM    = 8   // around a home on land that is mapped, and so known not to be its garden
-		smallM2  = 500 // the rectangle around a larger building could cover a whole court
-	)
+	const plotM = 8 // around a home on land that is mapped, and so known not to be its garden
 	homeM := float64(plotM)
-	if kind == policy.Underused || kind == policy.Added {
+	if kind == policy.Underused {
 		homeM = gardenM / 2
 	}
 	for _, i := range sorted(f.buildings, box.Grow(homeM)) {
@@ -61,17 +57,25 @@ func (f *finder) sortBuildings(kind string, box plane.Box, goes func(building in
 			continue
 		}
 		for _, polygon := range f.Site.Buildings[i].Polygons {
-			switch {
-			case polygon.Area() >= smallM2:
-				plots = append(plots, polygon[0])
-			case f.isHome(i):
-				plots = append(plots, plane.RectangleAround(polygon[0], homeM))
-			default:
-				plots = append(plots, plane.RectangleAround(polygon[0], passageM))
-			}
+			plots = append(plots, f.plotOf(i, polygon, homeM))
 		}
 	}
 	return going, plots
+}
+
+// plotOf returns the land that belongs to one polygon of a building that stays. A home has homeM around it.
+func (s *surroundings) plotOf(building int32, polygon plane.Polygon, homeM float64) plane.Line {
+	const (
+		passageM = 2   // around a building that is no home
+		smallM2  = 500 // the rectangle around a larger building could cover a whole court
+	)
+	switch {
+	case polygon.Area() >= smallM2:
+		return polygon[0]
+	case s.isHome(building):
+		return plane.RectangleAround(polygon[0], homeM)
+	}
+	return plane.RectangleAround(polygon[0], passageM)
 }
 
 // claimed returns the rings of the institutions' grounds and of the earlier candidates that reach a box.
@@ -116,7 +120,7 @@ func (f *finder) canBeReached(kind string, polygon plane.Polygon) bool {
 	switch {
 	case kind == policy.OpenGround:
 		return f.isOnStreet([]plane.Polygon{polygon}, false)
-	case kind == policy.Committed || kind == policy.Added || polygon.Area() >= mostCandidateM2:
+	case kind == policy.Committed || polygon.Area() >= mostCandidateM2:
 		return true
 	}
 	return f.isOnStreet([]plane.Polygon{polygon}, true)
@@ -135,6 +139,9 @@ func (f *finder) addPieces(kind string, polygon plane.Polygon, going []int32) {
 			continue
 		}
 		demolished := slices.DeleteFunc(slices.Clone(going), func(i int32) bool { return f.gone[i] || !piece.Contains(f.centres[i]) })
-		f.add(candidate{kind: kind, land: []plane.Polygon{piece}, areaM2: piece.Area(), at: blocks.InteriorPoint(piece), demolished: demolished})
+		f.add(candidate{
+			kind: kind, land: []plane.Polygon{piece}, areaM2: piece.Area(), at: blocks.InteriorPoint(piece),
+			demolished: demolished, estateM2: polygon.Area(),
+		})
 	}
 }

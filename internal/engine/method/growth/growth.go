@@ -7,6 +7,7 @@
 package growth
 
 import (
+	"cmp"
 	"context"
 	"math"
 
@@ -30,9 +31,14 @@ func (Method) Traits() brief.Traits {
 
 // Settle implements method.Method.
 func (Method) Settle(t town.Town, p *policy.Policy) {
-	settleFAR(t, p)
+	p.Growth = new(*p.Growth)
+	g := p.Growth
+	if g.StatesFAR() {
+		g.LeastFAR, g.MostFAR = rangeOfFAR(t, g)
+	}
+	g.Suggestions = suggestionsOf(t, g)
 	if p.Unstated.ResidentM2 {
-		p.Growth.ResidentM2 = t.Site.FloorPerResidentM2()
+		g.ResidentM2 = t.Site.FloorPerResidentM2()
 	}
 	if !p.Unstated.HasAmounts() {
 		return
@@ -61,22 +67,30 @@ func usualOn(t town.Town, p *policy.Policy) *policy.Policy {
 	return &usual
 }
 
-// settleFAR lets a dense town grow densely: from half of today's FAR to half as much again, in tenths.
-func settleFAR(t town.Town, p *policy.Policy) {
+// suggestionsOf only lists the map's land beside a register, unless the policy says otherwise.
+func suggestionsOf(t town.Town, g *policy.Growth) string {
+	switch {
+	case g.Suggestions != "":
+		return g.Suggestions
+	case len(t.Site.Register) > 0:
+		return policy.NoSuggestions
+	case g.UpTo:
+		return policy.Likely
+	}
+	return policy.Doubtful
+}
+
+// rangeOfFAR fills in what the policy leaves out. A dense town grows densely: from half of today's FAR to half as much again, in tenths.
+func rangeOfFAR(t town.Town, g *policy.Growth) (least, most float64) {
 	const (
 		housesFAR, flatsFAR     = 0.4, 2 // the range in a town that is no denser than a suburb
 		leastTenths, mostTenths = 5, 15  // of today's FAR
 		tenths                  = 10
 	)
-	g := *p.Growth
 	todayFAR := brief.UsualFAR(t)
-	if g.MostFAR == 0 {
-		g.MostFAR = min(max(flatsFAR, math.Round(mostTenths*todayFAR)/tenths, g.LeastFAR), policy.MaxFAR)
-	}
-	if g.LeastFAR == 0 {
-		g.LeastFAR = min(max(housesFAR, math.Round(leastTenths*todayFAR)/tenths), g.MostFAR)
-	}
-	p.Growth = &g
+	most = cmp.Or(g.MostFAR, min(max(flatsFAR, math.Round(mostTenths*todayFAR)/tenths, g.LeastFAR), policy.MaxFAR))
+	least = cmp.Or(g.LeastFAR, min(max(housesFAR, math.Round(leastTenths*todayFAR)/tenths), most))
+	return least, most
 }
 
 // Check implements method.Method.
@@ -86,10 +100,10 @@ func (Method) Check(t town.Town, p *policy.Policy) error {
 }
 
 func candidateRules(t town.Town, g *policy.Growth) (*rules.Candidates, error) {
-	if len(t.Site.Buildings) == 0 {
+	if len(t.Site.Buildings)+len(t.Site.Register) == 0 {
 		return nil, fault.At("/growth",
 			"needs to know what stands today, and the site has no buildings: upload it again as an OpenStreetMap extract "+
-				"that has them, or with a buildings layer. To lay the site out afresh, leave growth out")
+				"that has them, or with a buildings layer or a register of sites. To lay the site out afresh, leave growth out")
 	}
 	return rules.CandidatesOf(t, g)
 }
@@ -128,12 +142,19 @@ func (Method) Plan(ctx context.Context, b *brief.Brief, p *policy.Policy, work b
 		return nil, err
 	}
 	work.Stage("lots")
-	r, err := chosen.record(ctx)
+	verdicts := chosen.verdicts()
+	r, err := chosen.record(ctx, verdicts)
 	if err != nil {
 		return nil, err
 	}
+	if got := r.Summary.Growth; !p.Growth.UpTo && plan.FallsShort(got.CapacityDwellings, p.Growth.Dwellings) {
+		if got.FurtherSteps, err = chosen.furtherSteps(ctx, b, work); err != nil {
+			return nil, err
+		}
+	}
 	var w explain.Warnings
 	w.OfUnusedByGrowth(p.Changed(usualOn(b.Town, p), append([]policy.Setting{policy.GroundFloorShops}, policy.AfreshSettings...)))
+	w.OfRegister(verdicts)
 	w.OfGrowthQuotas(p, chosen.quotaDwellings)
 	w.OfGrowth(p, r, chosen.lacking, a.unmappedM2)
 	r.Warnings = w

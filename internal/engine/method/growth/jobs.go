@@ -18,6 +18,8 @@ var workRoles = [...]use.Role{use.RoleIndustry, use.RoleShops, use.RoleOffices}
 // employ adds jobs until the plan has its number, net of those that other schemes lose. They are
 // divided among the roles as today's are, and what one role has no land for goes to the others.
 func (ch *choice) employ() {
+	// A role whose share is less than one small workplace gets no land of its own.
+	const leastJobs = 5
 	wanted := ch.policy.Growth.Jobs
 	if wanted == 0 {
 		return
@@ -29,8 +31,13 @@ func (ch *choice) employ() {
 	first := len(ch.schemes)
 	left := wanted
 	for r, role := range workRoles {
-		if share := min(wanted*today[r]/total, left); today[r] > 0 && share > noise {
+		if share := min(wanted*today[r]/total, left); today[r] > 0 && share >= leastJobs {
 			left -= ch.placeJobs(ch.uses.For(role), share)
+		}
+	}
+	for r, role := range workRoles {
+		if today[r] > 0 && left > noise {
+			left -= ch.fillWorkplaces(ch.uses.For(role), left)
 		}
 	}
 	for r, role := range workRoles {
@@ -96,7 +103,7 @@ func (ch *choice) placeJobs(u use.Use, wanted float64) (placed float64) {
 func (ch *choice) fillWorkplaces(u use.Use, wanted float64) (placed float64) {
 	jobM2 := ch.uses[u].JobM2
 	for i := range ch.schemes {
-		if s := &ch.schemes[i]; s.purpose == forJobs && s.use == u {
+		if s := &ch.schemes[i]; s.purpose == forJobs && s.use == u && !ch.candidates[s.candidate].isCommitment() {
 			jobs := min((ch.floorM2(&ch.candidates[s.candidate], u)-s.floorM2)/jobM2, wanted-placed)
 			s.floorM2 += jobs * jobM2
 			s.jobs += jobs
@@ -116,6 +123,9 @@ func (ch *choice) suitsWork(c *candidate, role use.Role) bool {
 	}
 	isNewNeighbour := func(s scheme) bool {
 		return s.purpose == forHomes && ch.candidates[s.candidate].at.Distance(c.at) < industryApartM+math.Sqrt(c.areaM2)
+	}
+	if _, isStated := ch.statedUse(c); isStated {
+		return true
 	}
 	return c.homesM >= industryApartM && !slices.ContainsFunc(ch.schemes, isNewNeighbour)
 }

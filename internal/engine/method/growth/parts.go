@@ -1,7 +1,6 @@
 package growth
 
 import (
-	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -10,6 +9,7 @@ import (
 	"frontage/internal/engine/form/massing"
 	"frontage/internal/engine/geometry/overlay"
 	"frontage/internal/engine/geometry/plane"
+	"frontage/internal/engine/plan"
 	"frontage/internal/engine/policy"
 	"frontage/internal/engine/rules"
 	"frontage/internal/engine/survey/blocks"
@@ -28,51 +28,59 @@ type part struct {
 // differ in their priority or their quota becomes a candidate for each.
 func (a *assessment) applyRules(ctx context.Context, c candidate) ([]candidate, error) {
 	c.gross = c.land
-	limits := a.rules.Blocks[c.block]
-	if a.areas == nil {
-		c.parts = []part{{Limits: limits, land: c.land, areaM2: c.areaM2}}
-		return []candidate{c}, nil
-	}
-	parts, overlaps, err := a.areas.Divide(ctx, c.block, c.land, c.areaM2)
+	c.grossM2 = c.areaM2
+	block := &a.Site.Blocks[c.block]
+	parts, overlaps, err := a.divide(ctx, &c, block.Polygon, block.AreaM2)
 	if err != nil {
 		return nil, err
 	}
 	if lands := landsByTurn(parts); len(lands) > 1 && len(c.demolished) == 0 && !a.isParcel(c.block) && !c.isSplit {
 		return a.split(ctx, c, lands)
 	}
-	c.overlaps = overlaps
-	for i := range parts {
-		limits.Part = &parts[i]
-		if !parts[i].Terms.IsExcluded() {
-			c.parts = append(c.parts, part{Limits: limits, land: parts[i].Polygons, areaM2: parts[i].AreaM2})
-			continue
-		}
-		if c.excludedM2 == 0 {
-			c.excludedBy = parts[i].Terms.ExcludedBy
-		}
-		c.excludedM2 += parts[i].AreaM2
-	}
-	if c.excludedM2 > 0 && len(c.parts) > 0 {
-		err = a.keepNetLand(ctx, &c)
-	}
+	err = a.takeParts(ctx, &c, a.rules.Blocks[c.block], parts, overlaps)
 	return []candidate{c}, err
 }
 
-// keepNetLand leaves a candidate the land of its parts. A building that stands on excluded land stays.
-func (a *assessment) keepNetLand(ctx context.Context, c *candidate) (err error) {
+// divide cuts a candidate's land along the rules of areas. parcel is the rings that a set-back is measured from.
+func (a *assessment) divide(ctx context.Context, c *candidate, parcel plane.Polygon, parcelM2 float64) ([]rules.Part, []rules.Overlap, error) {
+	whole := rules.Part{Polygons: c.land, AreaM2: c.areaM2, Parcel: parcel, ParcelM2: parcelM2}
+	if a.areas == nil {
+		return []rules.Part{rules.Unruled(whole)}, nil, nil
+	}
+	return a.areas.Divide(ctx, whole)
+}
+
+// takeParts gives a candidate the parts that are not excluded, and notes each rule that touches it.
+func (a *assessment) takeParts(ctx context.Context, c *candidate, limits rules.Limits, parts []rules.Part, overlaps []rules.Overlap) error {
+	for _, overlap := range overlaps {
+		c.addConstraint(plan.Constraint{Name: a.policy.AreaName(int(overlap.Rule)), IsRule: true})
+	}
 	var net []plane.Polygon
-	for i := range c.parts {
-		net = append(net, c.parts[i].land...)
+	for i := range parts {
+		limits.Part = &parts[i]
+		if terms := limits.Terms(); terms.IsExcluded() {
+			c.addConstraint(plan.Constraint{Name: a.policy.AreaName(int(terms.ExcludedBy)), AreaM2: parts[i].AreaM2, IsRule: true})
+			continue
+		}
+		c.parts = append(c.parts, part{Limits: limits, land: parts[i].Polygons, areaM2: parts[i].AreaM2})
+		net = append(net, parts[i].Polygons...)
 	}
-	if c.land, err = overlay.Union(ctx, net); err != nil {
-		return err
+	if len(c.parts) == len(parts) {
+		return nil
 	}
-	c.areaM2 = overlay.Area(c.land)
-	c.at = blocks.InteriorPoint(overlay.Widest(net))
-	c.demolished = slices.DeleteFunc(slices.Clone(c.demolished), func(i int32) bool {
-		return !slices.ContainsFunc(net, func(p plane.Polygon) bool { return p.Contains(a.centres[i]) })
-	})
-	return nil
+	net, err := overlay.Union(ctx, net)
+	a.keepOnly(c, net)
+	return err
+}
+
+// keepOnly cuts a candidate down to some of its land. A building that stands on the rest stays.
+func (a *assessment) keepOnly(c *candidate, net []plane.Polygon) {
+	c.land = net
+	c.areaM2 = overlay.Area(net)
+	c.demolished = slices.DeleteFunc(slices.Clone(c.demolished), func(i int32) bool { return !holds(net, a.centres[i]) })
+	if len(net) > 0 {
+		c.at = blocks.InteriorPoint(overlay.Widest(net))
+	}
 }
 
 // turn is what decides when land is taken for homes.
@@ -129,7 +137,12 @@ func (a *assessment) split(ctx context.Context, whole candidate, lands [][]plane
 }
 
 // turn is that of a candidate's largest part.
-func (c *candidate) turn() turn { return turnOf(c.parts[0].Terms()) }
+func (c *candidate) turn() turn {
+	if len(c.parts) == 0 {
+		return turn{quota: rules.NoRule}
+	}
+	return turnOf(c.parts[0].Terms())
+}
 
 // allows reports whether a use may go on any of a candidate.
 func (c *candidate) allows(u use.Use) bool {
@@ -144,65 +157,70 @@ func (a *assessment) readyEnvelopes(c *candidate) {
 		for _, u := range a.uses.All() {
 			p.envelopes[u] = sync.OnceValue(func() *massing.Envelope {
 				role := a.uses[u].Role
-				return new(a.streets.Envelope(own.block, p.land, role, append(a.obstacles(&own, role), p.Setbacks()...)...))
+				return new(a.streets.Envelope(own.block, p.land, role, slices.Concat(a.obstacles(&own, role), p.Setbacks(), a.streetsAcross(&own))...))
 			})
 		}
 	}
 }
 
+// streetsAcross keeps buildings off the streets that cross a site of the user's own, which does not stand back from them as a block does.
+func (a *assessment) streetsAcross(c *candidate) (avoid []massing.Obstacle) {
+	const halfStreetM = 6
+	if c.listing == nil {
+		return nil
+	}
+	for _, street := range a.streets.Near(c.land) {
+		if !a.streets.IsPath(street.Segment) {
+			avoid = append(avoid, massing.Obstacle{Line: street.Line, ClearM: halfStreetM})
+		}
+	}
+	return avoid
+}
+
 // bulk is the most that a use can build on a part.
 type bulk struct {
+	part    *part
 	floorM2 float64
 	storeys int
 }
 
-// bulkOn follows the candidate's accessibility and its neighbours, or else the density that a rule aims for. The limits hold either way.
-func (a *assessment) bulkOn(c *candidate, p *part, u use.Use) bulk {
-	footprintM2 := min(p.envelopes[u]().FootprintM2(), p.Coverage(a.policy, u)*p.areaM2)
-	far, storeys := c.far, c.storeys
-	if aim, isAimed := p.AimFAR(a.policy, u); isAimed && footprintM2 > 0 {
-		far = aim
-		storeys = max(storeys, int(min(math.Ceil(aim*p.areaM2/footprintM2), use.MostStoreys)))
+// footprintM2 returns the most of a part that a use can cover. Land with no true outline has only its coverage.
+func (a *assessment) footprintM2(c *candidate, p *part, u use.Use) float64 {
+	coveredM2 := p.Coverage(a.policy, u) * p.areaM2
+	if !c.isPlaced() {
+		return coveredM2
 	}
-	far = min(far, p.MostFAR(a.policy, u))
-	storeys = min(storeys, p.MostStoreys(a.policy, u))
-	return bulk{min(far*p.areaM2, footprintM2*float64(storeys)), storeys}
+	return min(p.envelopes[u]().FootprintM2(), coveredM2)
 }
 
-// floorM2 returns the most floor area of a use that a candidate can take.
-func (a *assessment) floorM2(c *candidate, u use.Use) (floorM2 float64) {
+// bulkOn follows the candidate's surroundings, or else the density that a rule aims for.
+func (a *assessment) bulkOn(c *candidate, p *part, u use.Use) bulk {
+	if aim, isAimed := p.AimFAR(a.policy, u); isAimed {
+		return a.bulkAt(c, p, u, aim)
+	}
+	far := c.far
+	if a.uses[u].Role == use.RoleHousing {
+		far = c.housingFAR
+	}
+	return a.withinLimits(c, p, u, far, c.storeys)
+}
+
+// bulkAt is for a FAR that the user asks for, which may rise above the neighbours.
+func (a *assessment) bulkAt(c *candidate, p *part, u use.Use, far float64) bulk {
+	needed := math.Ceil(far * p.areaM2 / max(a.footprintM2(c, p, u), 1))
+	return a.withinLimits(c, p, u, far, max(c.storeys, int(min(needed, use.MostStoreys))))
+}
+
+func (a *assessment) withinLimits(c *candidate, p *part, u use.Use, far float64, storeys int) bulk {
+	far = min(far, p.MostFAR(a.policy, u))
+	storeys = min(storeys, p.MostStoreys(a.policy, u))
+	return bulk{p, min(far*p.areaM2, a.footprintM2(c, p, u)*float64(storeys)), storeys}
+}
+
+// guessedFloorM2 returns the most floor area of a use that a candidate can take, where nobody has stated it.
+func (a *assessment) guessedFloorM2(c *candidate, u use.Use) (floorM2 float64) {
 	for i := range c.parts {
 		floorM2 += a.bulkOn(c, &c.parts[i], u).floorM2
 	}
 	return floorM2
-}
-
-// build fills the parts that hold most first. It also returns the part with the tallest building, and its FAR.
-func (a *assessment) build(s *scheme) (buildings []massing.Building, tallest *part, far float64) {
-	const leastM2 = 1e-6
-	c := &a.candidates[s.candidate]
-	parts := make([]*part, len(c.parts))
-	for i := range parts {
-		parts[i] = &c.parts[i]
-	}
-	slices.SortStableFunc(parts, func(p, q *part) int { return cmp.Compare(a.bulkOn(c, q, s.use).floorM2, a.bulkOn(c, p, s.use).floorM2) })
-	leftM2, highest := s.floorM2, 0
-	for i := 0; i < len(parts) && leftM2 > leastM2; i++ {
-		p := parts[i]
-		most := a.bulkOn(c, p, s.use)
-		floorM2 := leftM2
-		if len(parts) > 1 {
-			floorM2 = min(leftM2, most.floorM2)
-		}
-		leftM2 -= floorM2
-		for _, b := range p.envelopes[s.use]().Build(floorM2, p.Coverage(a.policy, s.use)*p.areaM2, most.storeys) {
-			buildings = append(buildings, b)
-			if b.Storeys > highest {
-				highest = b.Storeys
-				tallest = p
-				far = floorM2 / p.areaM2
-			}
-		}
-	}
-	return buildings, tallest, far
 }

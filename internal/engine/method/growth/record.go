@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"frontage/internal/engine/explain"
 	"frontage/internal/engine/geometry/overlay"
 	"frontage/internal/engine/geometry/plane"
 	"frontage/internal/engine/method/brief"
@@ -15,25 +16,20 @@ import (
 )
 
 // record returns the whole plan, but for its warnings.
-func (ch *choice) record(ctx context.Context) (*plan.Result, error) {
+func (ch *choice) record(ctx context.Context, verdicts []explain.Verdict) (*plan.Result, error) {
 	r := new(*ch.measured)
 	r.Summary = ch.summary()
-	for i, verdict := range ch.verdicts() {
-		c := &ch.candidates[i]
-		r.Opportunities = append(r.Opportunities, plan.Opportunity{
-			Kind: c.kind, Block: c.block, Polygons: c.gross, AreaM2: c.grossM2(), CapacityDwellings: ch.dwellings(c),
-			Lot: plan.NoLot, Reason: verdict.Reason(ch.policy.Growth.Weights), Demolished: c.demolished,
-			Constraints: ch.constraints(c), ExcludedM2: c.excludedM2,
-		})
+	for i := range verdicts {
+		r.Opportunities = append(r.Opportunities, ch.opportunity(&ch.candidates[i], verdicts[i].Reason(ch.policy.Growth.Weights)))
 	}
-	byBlock := make([][]scheme, len(ch.land))
+	changes := make([]blockChange, len(ch.land))
 	for _, s := range slices.SortedFunc(slices.Values(ch.schemes), func(a, b scheme) int { return cmp.Compare(a.candidate, b.candidate) }) {
-		block := ch.candidates[s.candidate].block
-		byBlock[block] = append(byBlock[block], s)
+		r.Opportunities[s.candidate].Scheme = ch.recordScheme(&s)
+		ch.noteChanges(changes, &s)
 	}
 	r.Blocks = make([]plan.Block, len(ch.land))
-	for b, schemes := range byBlock {
-		if err := ch.recordBlock(ctx, r, int32(b), schemes); err != nil {
+	for b := range changes {
+		if err := ch.recordBlock(ctx, r, int32(b), &changes[b]); err != nil {
 			return nil, err
 		}
 	}
@@ -41,23 +37,85 @@ func (ch *choice) record(ctx context.Context) (*plan.Result, error) {
 	return r, ctx.Err()
 }
 
+func (a *assessment) opportunity(c *candidate, reason string) plan.Opportunity {
+	o := plan.Opportunity{
+		Kind: c.kind, Block: c.block, Polygons: c.gross, AreaM2: c.grossM2, CapacityDwellings: a.dwellings(c),
+		Lot: plan.NoLot, Reason: reason, Demolished: c.demolished,
+		Constraints: c.constraints, ExcludedM2: c.grossM2 - c.areaM2, Source: c.source, Confidence: c.confidence,
+	}
+	if l := c.listing; l != nil {
+		o.Ref = l.Ref
+		o.Name = l.Name
+		o.Status = l.Status
+		o.IsPoint = l.IsPoint
+	}
+	return o
+}
+
+func (a *assessment) recordScheme(s *scheme) *plan.Scheme {
+	recorded := &plan.Scheme{Use: s.use, Phase: s.phase, Dwellings: s.dwellings, Jobs: s.jobs}
+	if l := a.candidates[s.candidate].listing; l != nil {
+		recorded.FirstYear, recorded.LastYear = years(l, s.dwellings)
+	}
+	if s.undrawnM2 > 0 {
+		floor := plan.Undrawn{Use: s.use, FloorAreaM2: s.undrawnM2}
+		if a.uses[s.use].Role == use.RoleHousing {
+			floor.Dwellings = s.undrawnM2 / a.policy.Growth.DwellingM2
+			floor.Residents = s.undrawnM2 / a.policy.Growth.ResidentM2
+		}
+		recorded.Undrawn = append(recorded.Undrawn, floor)
+	}
+	if s.besideM2 > 0 {
+		recorded.Undrawn = append(recorded.Undrawn, plan.Undrawn{Use: a.uses.For(use.RoleOffices), FloorAreaM2: s.besideM2})
+	}
+	return recorded
+}
+
+// blockChange is what the schemes do to one block. A scheme's lot is listed under one block, and may lie on several, or on none.
+type blockChange struct {
+	schemes            []*scheme
+	taken              []plane.Polygon
+	useM2              use.Values
+	builtM2, clearedM2 float64
+	heightM            float64
+}
+
+func (a *assessment) noteChanges(changes []blockChange, s *scheme) {
+	c := &a.candidates[s.candidate]
+	for _, i := range c.demolished {
+		if b := &a.Site.Buildings[i]; b.Block != site.NoBlock {
+			changes[b.Block].clearedM2 += b.FloorAreaM2
+		}
+	}
+	if len(s.land) == 0 {
+		return
+	}
+	changes[c.block].schemes = append(changes[c.block].schemes, s)
+	for _, on := range a.blocksUnder(s) {
+		change := &changes[on.block]
+		change.taken = append(change.taken, s.land...)
+		change.useM2[s.use] += on.areaM2
+		change.builtM2 += (s.floorM2 - s.undrawnM2) * (on.areaM2 / s.areaM2)
+		for _, b := range s.buildings {
+			change.heightM = max(change.heightM, float64(b.Storeys)*a.policy.StoreyM(s.use))
+		}
+	}
+}
+
 // recordBlock gives a block its changed lots, and then those that it keeps.
-func (a *assessment) recordBlock(ctx context.Context, r *plan.Result, b int32, schemes []scheme) error {
+func (a *assessment) recordBlock(ctx context.Context, r *plan.Result, b int32, change *blockChange) error {
 	block, today := &r.Blocks[b], &a.Site.Blocks[b]
-	*block = plan.Block{AreaM2: today.AreaM2, Access: a.land[b].access, FirstLot: int32(len(r.Lots))}
-	keptM2 := today.Built.FloorAreaM2()
-	var taken []plane.Polygon
-	for i := range schemes {
-		s := &schemes[i]
-		c := &a.candidates[s.candidate]
+	*block = plan.Block{
+		AreaM2: today.AreaM2, Access: a.land[b].access, FirstLot: int32(len(r.Lots)), IsLocked: a.rules.Blocks[b].IsLocked(),
+		UseM2: change.useM2, FloorAreaM2: change.builtM2, HeightM: change.heightM,
+	}
+	for _, s := range change.schemes {
 		r.Opportunities[s.candidate].Lot = int32(len(r.Lots))
 		a.addLot(r, s)
-		block.UseM2[s.use] += c.areaM2
-		taken = append(taken, c.land...)
-		keptM2 -= c.clearedM2
 	}
+	keptM2 := today.Built.FloorAreaM2() - change.clearedM2
 	shares := a.landShares(b)
-	kept, err := a.keptLots(ctx, b, largestOf(&shares), taken)
+	kept, err := a.keptLots(ctx, b, largestOf(&shares), change.taken)
 	if err != nil {
 		return err
 	}
@@ -75,7 +133,7 @@ func (a *assessment) recordBlock(ctx context.Context, r *plan.Result, b int32, s
 	}
 	r.Lots = append(r.Lots, kept...)
 	block.LotCount = int32(len(r.Lots)) - block.FirstLot
-	for _, lot := range r.LotsOf(int(b)) {
+	for _, lot := range kept {
 		block.FloorAreaM2 += lot.FloorAreaM2
 		block.HeightM = max(block.HeightM, lot.HeightM)
 	}
@@ -91,37 +149,20 @@ func largestOf(values *use.Values) use.Use {
 // addLot adds a scheme's lot and its buildings to a result.
 func (a *assessment) addLot(r *plan.Result, s *scheme) {
 	c := &a.candidates[s.candidate]
+	drawnM2 := s.floorM2 - s.undrawnM2
 	lot := plan.Lot{
-		Block: c.block, Use: s.use, AreaM2: c.areaM2, Access: c.access, FAR: s.floorM2 / c.areaM2, FloorAreaM2: s.floorM2, Polygons: c.land,
-		Rule: plan.Capped, Status: plan.Infill, Phase: s.phase, AddedM2: s.floorM2 - c.clearedM2,
+		Block: c.block, Use: s.use, AreaM2: s.areaM2, Access: c.access, FAR: drawnM2 / s.areaM2, FloorAreaM2: drawnM2, Polygons: s.land,
+		Rule: plan.Capped, Status: plan.Infill, Phase: s.phase, AddedM2: drawnM2 - c.clearedM2,
 	}
 	if len(c.demolished) > 0 {
 		lot.Status = plan.Redeveloped
 	}
 	r.Lots = append(r.Lots, lot)
-	buildings, tallest, far := a.build(s)
 	noHighStreet := math.Inf(1)
-	r.AddBuildings(a.policy, len(r.Lots)-1, buildings, noHighStreet)
-	if tallest != nil {
-		brief.NameLimit(a.policy, &r.Lots[len(r.Lots)-1], &tallest.Limits, far)
+	r.AddBuildings(a.policy, len(r.Lots)-1, s.buildings, noHighStreet)
+	if s.tallest != nil {
+		brief.NameLimit(a.policy, &r.Lots[len(r.Lots)-1], &s.tallest.Limits, s.tallestFAR)
 	}
-}
-
-func (c *candidate) grossM2() float64 {
-	if len(c.parts) == 0 {
-		return c.areaM2
-	}
-	return c.areaM2 + c.excludedM2
-}
-
-// constraints names the rules of areas that touch a candidate.
-func (a *assessment) constraints(c *candidate) (names []string) {
-	for _, overlap := range c.overlaps {
-		if name := a.policy.AreaName(int(overlap.Rule)); !slices.Contains(names, name) {
-			names = append(names, name)
-		}
-	}
-	return names
 }
 
 // keptLots returns what the taken land leaves of a block's free land, and then of its protected lots.
@@ -133,13 +174,9 @@ func (a *assessment) keptLots(ctx context.Context, b int32, today use.Use, taken
 	}
 	atlas := overlay.NewAtlas(ctx, taken)
 	for _, lot := range whole {
-		var left []plane.Polygon
-		for _, polygon := range lot.Polygons {
-			rest, _, err := atlas.Subtract(ctx, polygon, len(taken))
-			if err != nil {
-				return nil, err
-			}
-			left = append(left, rest...)
+		left, err := atlas.SubtractAll(ctx, lot.Polygons)
+		if err != nil {
+			return nil, err
 		}
 		if len(left) > 0 {
 			lot.Polygons = left

@@ -9,6 +9,7 @@ import (
 	"frontage/internal/engine/form/massing"
 	"frontage/internal/engine/geometry/overlay"
 	"frontage/internal/engine/geometry/plane"
+	"frontage/internal/engine/plan"
 	"frontage/internal/engine/policy"
 	"frontage/internal/engine/site"
 	"frontage/internal/engine/survey/blocks"
@@ -49,10 +50,12 @@ type finder struct {
 }
 
 func (a *assessment) search(ctx context.Context, block int32) ([]candidate, error) {
-	land := &a.land[block]
+	land, isWhole, err := a.landLeft(ctx, block)
+	if err != nil || len(a.Site.Buildings) == 0 {
+		return nil, err
+	}
 	f := &finder{assessment: a, ctx: ctx, block: block, free: land.free, gone: map[int32]bool{}}
 	var errs []error
-	errs = append(errs, f.takeAdded(land))
 	switch {
 	case len(land.free) == 0:
 	case !a.isParcel(block):
@@ -60,7 +63,7 @@ func (a *assessment) search(ctx context.Context, block int32) ([]candidate, erro
 		if !a.isUnmapped[block] && !a.isPatchy {
 			f.takeGaps(policy.OpenGround, land.free, gapDepthsM)
 		}
-	case len(f.found) == 0:
+	case isWhole:
 		f.takeParcel()
 	}
 	if len(land.fields) > 0 {
@@ -76,26 +79,28 @@ func (a *assessment) search(ctx context.Context, block int32) ([]candidate, erro
 	return ruled, errors.Join(slices.DeleteFunc(errs, func(err error) bool { return errors.Is(err, overlay.ErrTangled) })...)
 }
 
+// landLeft returns what the user's own candidates leave of a block's land, and whether that is all of it.
+func (a *assessment) landLeft(ctx context.Context, block int32) (left blockLand, isWhole bool, err error) {
+	left = a.land[block]
+	if a.offeredLand == nil || !a.offeredLand.MayReach(a.Site.Blocks[block].Polygon.Bounds()) {
+		return left, true, nil
+	}
+	if left.free, err = a.offeredLand.SubtractAll(ctx, left.free); err != nil {
+		return left, false, err
+	}
+	left.fields, err = a.offeredLand.SubtractAll(ctx, left.fields)
+	const strayShare = 0.05 // up to which a neighbour's outline is only drawn over the line
+	return left, overlay.Area(left.free) >= (1-strayShare)*overlay.Area(a.land[block].free), err
+}
+
 func (f *finder) add(c candidate) {
 	for _, i := range c.demolished {
 		f.gone[i] = true
 	}
+	c.source = plan.Suggested
 	c.block = f.block
 	c.zone = f.zone
 	f.found = append(f.found, c)
-}
-
-func (f *finder) takeAdded(land *blockLand) error {
-	offered := slices.Concat(land.free, land.fields)
-	if len(offered) == 0 {
-		return nil
-	}
-	added, err := f.selected.Added(f.ctx, f.block)
-	errs := []error{err}
-	for _, polygon := range added {
-		errs = append(errs, f.cut(policy.Added, offered, polygon, f.mayGo))
-	}
-	return errors.Join(errs...)
 }
 
 func (f *finder) takeZones() error {

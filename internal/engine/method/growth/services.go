@@ -70,10 +70,13 @@ func (s *provision) provide(perResidentM2 float64) (lackingM2 float64) {
 		gain, _ := s.gain(i)
 		offers = append(offers, offer{i, gain})
 	}
-	doneM2 := 0.0
+	doneM2 := s.committedM2()
 	for wantedM2-doneM2 >= worthOpeningM2 && len(offers) > 0 {
 		leftM2 := wantedM2 - doneM2
-		best := slices.MaxFunc(offers, func(a, b offer) int { return cmp.Compare(s.worth(a, leftM2), s.worth(b, leftM2)) })
+		best := slices.MaxFunc(offers, func(a, b offer) int {
+			surer := s.candidates[b.candidate].doubt() - s.candidates[a.candidate].doubt()
+			return cmp.Or(surer, cmp.Compare(s.worth(a, leftM2), s.worth(b, leftM2)))
+		})
 		at := slices.Index(offers, best)
 		gain, newly := s.gain(best.candidate)
 		offers[at].gain = gain
@@ -92,6 +95,21 @@ func (s *provision) provide(perResidentM2 float64) (lackingM2 float64) {
 	return wantedM2 - doneM2
 }
 
+// committedM2 is how much of the service the register's commitments bring.
+func (s *provision) committedM2() (doneM2 float64) {
+	for i := range s.schemes {
+		own := &s.schemes[i]
+		switch c := &s.candidates[own.candidate]; {
+		case !c.isCommitment() || s.uses[own.use].Role != s.role:
+		case s.role == use.RoleShops:
+			doneM2 += own.floorM2
+		default:
+			doneM2 += c.areaM2
+		}
+	}
+	return doneM2
+}
+
 // leastM2 is the smallest service, in the unit of its standard.
 func (s *provision) leastM2() float64 {
 	const cornerShopM2 = 200
@@ -104,14 +122,16 @@ func (s *provision) leastM2() float64 {
 func (s *provision) suits(c *candidate) bool {
 	const schoolWidthM = 30 // a narrower strip has no room for a playground
 	switch {
-	case !c.allows(s.uses.For(s.role)) || c.areaM2 < s.leastM2() || c.isUnderWay || c.isAmidIndustry() || c.lostM2.Sum()+c.lostDwellings != 0:
+	case !c.isPlaced() || !s.isFor(c, s.uses.For(s.role)) || !c.allows(s.uses.For(s.role)):
+		return false
+	case c.areaM2 < s.leastM2() || c.isUnderWay || c.isAmidIndustry() || c.lostM2.Sum()+c.lostDwellings != 0:
 		return false
 	case s.role == use.RoleSchool && overlay.Width(overlay.Widest(c.land)) < schoolWidthM:
 		return false
 	case s.role != use.RoleShops && c.industryM < industryApartM:
 		return false
 	}
-	return s.role == use.RoleGreen || s.dwellings(c) >= 1
+	return s.role == use.RoleGreen || c.listing != nil || s.dwellings(c) >= 1
 }
 
 // gain counts the homes that a candidate would newly bring within a walk. New homes that have the service

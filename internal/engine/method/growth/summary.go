@@ -1,6 +1,8 @@
 package growth
 
 import (
+	"slices"
+
 	"frontage/internal/engine/measure/objectives"
 	"frontage/internal/engine/plan"
 	"frontage/internal/engine/policy"
@@ -36,6 +38,7 @@ func (a *assessment) addUpToday() {
 		count := a.Site.CountOn(b)
 		a.todayCount.Add(count, 1)
 		a.todayHomes = append(a.todayHomes, count.Dwellings)
+		a.todayDPH = append(a.todayDPH, a.dphOf(int32(b), count.Dwellings, block.AreaM2-protectedM2))
 	}
 }
 
@@ -65,15 +68,21 @@ func (ch *choice) summary() plan.Summary {
 	for i := range ch.schemes {
 		s := &ch.schemes[i]
 		c := &ch.candidates[s.candidate]
-		var was use.Values
-		if c.kind == policy.Farmland {
-			sum.ProtectedM2 = max(sum.ProtectedM2-c.areaM2, 0)
-			sum.OpenM2 = max(sum.OpenM2-c.areaM2, 0)
-		} else {
-			was = ch.landShares(c.block)
+		var wasM2 use.Values
+		for _, on := range ch.blocksUnder(s) {
+			if ch.isOpen(c, on.block) {
+				sum.ProtectedM2 = max(sum.ProtectedM2-on.areaM2, 0)
+				sum.OpenM2 = max(sum.OpenM2-on.areaM2, 0)
+				continue
+			}
+			for u, share := range ch.landShares(on.block) {
+				wasM2[u] += share * on.areaM2
+			}
 		}
-		after.add(s, c, was[:len(ch.uses)])
-		ch.addLot(&changed, s)
+		after.add(s, c, wasM2[:len(ch.uses)], ch.uses.For(use.RoleOffices))
+		if len(s.land) > 0 {
+			ch.addLot(&changed, s)
+		}
 	}
 	sum.LandShares = objectives.Shares(&after.LandM2)
 	sum.FloorShares = objectives.Shares(&after.FloorM2)
@@ -85,28 +94,59 @@ func (ch *choice) summary() plan.Summary {
 	return sum
 }
 
-// add puts a scheme in place of what its candidate was, which is given as each use's share of the land.
-func (t *totals) add(s *scheme, c *candidate, was []float64) {
-	t.LandM2[s.use] += c.areaM2
+// blocksUnder returns how much of each block a scheme's lot takes.
+func (a *assessment) blocksUnder(s *scheme) []blockShare {
+	c := &a.candidates[s.candidate]
+	if c.listing == nil {
+		return []blockShare{{c.block, s.areaM2}}
+	}
+	if len(s.land) == 0 {
+		return nil
+	}
+	// The rules of areas may have cut the land down since it was laid over the blocks.
+	shares := slices.Clone(c.onBlocks)
+	onBlocksM2 := 0.0
+	for _, on := range shares {
+		onBlocksM2 += on.areaM2
+	}
+	for i := range shares {
+		shares[i].areaM2 *= min(s.areaM2/onBlocksM2, 1)
+	}
+	return shares
+}
+
+// isOpen reports whether what a candidate takes of a block is open land, which is in no use's share today.
+func (a *assessment) isOpen(c *candidate, block int32) bool {
+	protection := a.Site.Blocks[block].MainProtection()
+	return c.kind == policy.Farmland || c.listing != nil && protection != nil && protection.Open
+}
+
+// add puts a scheme in place of the land that it takes, by use. Its workplaces beside its homes are of the given use.
+func (t *totals) add(s *scheme, c *candidate, wasM2 []float64, beside use.Use) {
+	t.LandM2[s.use] += s.areaM2
 	t.FloorM2[s.use] += s.floorM2
 	t.Access[s.use] += s.floorM2 * c.access
-	for u, share := range was {
-		t.LandM2[u] = max(t.LandM2[u]-share*c.areaM2, 0)
+	t.FloorM2[beside] += s.besideM2
+	t.Access[beside] += s.besideM2 * c.access
+	for u, areaM2 := range wasM2 {
+		t.LandM2[u] = max(t.LandM2[u]-areaM2, 0)
 		t.FloorM2[u] = max(t.FloorM2[u]-c.lostM2[u], 0)
 		t.Access[u] = max(t.Access[u]-c.lostM2[u]*c.access, 0)
 	}
-	t.allFloorM2 += s.floorM2 - c.clearedM2
+	t.allFloorM2 += s.floorM2 + s.besideM2 - c.clearedM2
 }
 
 func (ch *choice) added() *plan.GrowthSummary {
 	sum := &plan.GrowthSummary{Phases: make([]plan.Added, ch.policy.Growth.Phases), UnmappedShare: ch.unmappedM2 / max(ch.freeM2, 1)}
+	sum.Sources = &plan.Sources{}
 	var ofHomes, ofJobs mean
 	for i := range ch.schemes {
 		s := &ch.schemes[i]
 		c := &ch.candidates[s.candidate]
 		ch.count(&sum.Added, s)
 		ch.count(&sum.Phases[s.phase-1], s)
-		if c.isUnderWay {
+		*c.sourceIn(sum.Sources) += s.dwellings
+		if c.isUnderWay || c.isCommitment() {
 			sum.CommittedDwellings += s.dwellings
 		}
 		ofHomes.add(c.access, s.dwellings)
@@ -126,13 +166,25 @@ func (a *assessment) count(added *plan.Added, s *scheme) {
 	added.Dwellings += s.dwellings
 	added.Jobs += s.jobs
 	added.DemolishedM2 += c.clearedM2
-	added.LandM2 += c.areaM2
+	added.LandM2 += s.areaM2
 	if c.isOpenLand() && a.uses[s.use].Role != use.RoleGreen {
-		added.OpenLandM2 += c.areaM2
+		added.OpenLandM2 += s.areaM2
 	}
 	if s.purpose == forHomes {
-		added.CapacityDwellings += a.dwellings(c)
+		added.CapacityDwellings += max(a.dwellings(c), s.dwellings)
 	}
+}
+
+func (c *candidate) sourceIn(sources *plan.Sources) *float64 {
+	switch {
+	case c.isCommitment():
+		return &sources.Committed
+	case c.source == plan.FromRegister:
+		return &sources.Proposed
+	case c.source == plan.Drawn:
+		return &sources.Drawn
+	}
+	return [...]*float64{&sources.Likely, &sources.Doubtful, &sources.InUse}[c.doubt()]
 }
 
 type mean struct{ sum, weight float64 }

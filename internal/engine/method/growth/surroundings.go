@@ -25,6 +25,7 @@ type surroundings struct {
 	land []blockLand
 
 	centres    []plane.Point // of the buildings
+	blocks     *plane.Index
 	buildings  *plane.Index
 	zones      *plane.Index
 	scenery    *plane.Index
@@ -41,6 +42,7 @@ func newSurroundings(ctx context.Context, t town.Town, p *policy.Policy, land []
 		s.centres[i] = blocks.InteriorPoint(overlay.Widest(t.Site.Buildings[i].Polygons))
 	}
 	s.buildings = indexOf(t.Site.Buildings, func(b *site.Building) plane.Box { return plane.BoundsOf(b.Polygons) })
+	s.blocks = indexOf(t.Site.Blocks, func(b *site.Block) plane.Box { return b.Polygon.Bounds() })
 	s.zones = indexOf(t.Site.Zones, func(z *site.Zone) plane.Box { return z.Polygon.Bounds() })
 	s.scenery = indexOf(t.Site.Context, func(c *site.Scenery) plane.Box { return c.Line.Bounds() })
 	s.grounds = s.atlasOf(ctx, site.Grounds)
@@ -122,7 +124,7 @@ func (s *surroundings) neighbourStoreys(c *candidate) int {
 	var storeys []float64
 	for reachM := float64(nearestM); len(storeys) < enough && reachM <= farthest; reachM *= 2 {
 		storeys = storeys[:0]
-		for _, i := range s.buildings.Search(plane.BoundsOf(c.land).Grow(reachM), nil) {
+		for _, i := range s.buildings.Search(plane.BoundsOf(c.gross).Union(boxAt(c.at)).Grow(reachM), nil) {
 			if b := &s.Site.Buildings[i]; !b.Ancillary {
 				storeys = append(storeys, b.Storeys)
 			}

@@ -130,6 +130,9 @@ func TestTheChoiceOfSitesIsTheBestByBruteForce(t *testing.T) {
 			if o.Kind == policy.OpenGround {
 				score = 0
 			}
+			if o.Confidence == policy.Likely {
+				score += 2 // more than the weights can make up
+			}
 			for _, other := range r.Blocks {
 				if other.Access < r.Blocks[o.Block].Access {
 					score += byAccess / float64(len(r.Blocks)-1)

@@ -5,8 +5,10 @@ import (
 
 	"frontage/internal/engine/explain"
 	"frontage/internal/engine/geometry/plane"
+	"frontage/internal/engine/plan"
 	"frontage/internal/engine/policy"
 	"frontage/internal/engine/rules"
+	"frontage/internal/engine/site"
 	"frontage/internal/engine/use"
 )
 
@@ -17,7 +19,8 @@ func (ch *choice) verdicts() []explain.Verdict {
 		c := &ch.candidates[i]
 		verdicts[i] = explain.Verdict{
 			Outcome: ch.whyNoHomes(c), Kind: c.kind, IsLaterStage: c.kind == policy.Committed && !c.isUnderWay && !c.isStruck,
-			Ranked: len(ch.forHomes), Scores: c.scores(ch.floorM2(c, ch.housing)), IndustryM: c.industryM, ClearedM2: c.clearedM2,
+			Ranked: len(ch.forHomes), Scores: c.scores(c.homesM2), IndustryM: c.industryM, ClearedM2: c.clearedM2,
+			Confidence: c.confidence, Constraints: c.constraints, Offer: ch.offerOf(c),
 		}
 		ch.addRules(&verdicts[i], c)
 	}
@@ -34,19 +37,40 @@ func (ch *choice) verdicts() []explain.Verdict {
 		v.Outcome = ch.outcomeOf(s)
 		v.UseLabel = ch.uses[s.use].Label
 		v.Served = s.served
+		if v.Offer != nil {
+			v.Offer.Planned = max(s.dwellings, 0)
+			if v.Offer.IsForWork {
+				v.Offer.Planned = s.jobs
+			}
+			v.Offer.UndrawnShare = s.undrawnM2 / max(s.floorM2, 1)
+		}
 	}
 	return verdicts
+}
+
+// offerOf returns nil for a suggestion.
+func (a *assessment) offerOf(c *candidate) *explain.Offer {
+	l := c.listing
+	if l == nil {
+		return nil
+	}
+	o := &explain.Offer{Listing: l, IsDrawn: c.source == plan.Drawn, OffMapM: c.offMapM, HasPosition: len(c.gross) > 0, Room: a.dwellings(c)}
+	stated := l.Dwellings
+	if u, _ := a.statedUse(c); a.uses[u].JobM2 > 0 && a.uses[u].Role != use.RoleHousing {
+		o.IsForWork = true
+		o.Room = max(a.floorM2(c, u)/a.uses[u].JobM2-c.lostJobs, 0)
+		stated = l.Jobs
+	}
+	if stated != nil {
+		o.Stated = *stated
+	}
+	return o
 }
 
 // addRules names the rules of areas that bear on a candidate's outcome.
 func (a *assessment) addRules(v *explain.Verdict, c *candidate) {
 	p := a.policy
-	if c.excludedM2 > 0 {
-		v.ExcludedBy = p.AreaName(int(c.excludedBy))
-		v.ExcludedM2 = c.excludedM2
-	}
 	if len(c.parts) == 0 {
-		v.Outcome = explain.Excluded
 		return
 	}
 	main := &c.parts[0]
@@ -58,7 +82,7 @@ func (a *assessment) addRules(v *explain.Verdict, c *candidate) {
 		v.PriorityOf = p.AreaName(int(terms.By[policy.TermPriority]))
 		v.IsFavoured = terms.Values[policy.TermPriority] > 0
 	}
-	if term, rule := main.Binding(p, a.housing, 0, 0); rule != rules.NoRule && !c.isStruck && a.dwellings(c) < 1 {
+	if term, rule := main.Binding(p, a.housing, 0, 0); rule != rules.NoRule && a.isAvailable(c) && a.dwellings(c) < 1 {
 		v.Outcome = explain.RuledOut
 		v.LimitedBy = term
 		v.LimitRule = p.AreaName(int(rule))
@@ -67,6 +91,8 @@ func (a *assessment) addRules(v *explain.Verdict, c *candidate) {
 
 func (a *assessment) outcomeOf(s *scheme) explain.Outcome {
 	switch {
+	case a.candidates[s.candidate].isCommitment():
+		return explain.Commitment
 	case s.purpose == forService:
 		return explain.ChosenForService
 	case s.purpose == forJobs && a.uses[s.use].Role == use.RoleIndustry:
@@ -85,6 +111,18 @@ func (a *assessment) whyNoHomes(c *candidate) explain.Outcome {
 	switch {
 	case c.isStruck:
 		return explain.Struck
+	case c.listing != nil && c.listing.Status == site.Rejected:
+		return explain.Rejected
+	case len(c.gross) == 0 || c.offMapM > 0:
+		return explain.Unplaced
+	case len(c.parts) == 0:
+		return explain.NoLandLeft
+	case c.listing == nil && !g.MayTake(c.confidence):
+		return explain.OnlyListed
+	case !a.isAvailable(c):
+		return explain.CostsJobs
+	case !a.isFor(c, a.housing):
+		return explain.NotNeeded
 	case c.isAmidIndustry():
 		return explain.AmidIndustry
 	case slices.ContainsFunc(a.scenery.Search(plane.BoundsOf(c.land).Grow(g.MotorwayM), nil), isNear):

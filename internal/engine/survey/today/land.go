@@ -48,7 +48,7 @@ func (s *surveyor) readLand(ctx context.Context, in Layers) error {
 		for _, polygon := range polygons[i] {
 			protection := s.sentProtection(f.Tags)
 			s.Protected = append(s.Protected, blocks.Reserve{Polygon: polygon, Protection: protection})
-			s.draw(protection.Reason, f, polygon)
+			s.Context = append(s.Context, site.Scenery{Kind: protection.Reason, Name: f.Tags.name(), Polygon: polygon, IsSent: true})
 		}
 	}
 
