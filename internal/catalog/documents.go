@@ -26,20 +26,21 @@ func (c *Catalog) Report(ctx context.Context, run Owner) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	subject := report.Subject{
-		SiteName: run.Site.Name, SiteWarnings: run.Site.Facts.Warnings, Made: run.Job.CreatedAt, PolicyJSON: run.Job.Request,
-		Site: planned.Site, Policy: planned.Policy, Result: planned.Result,
-	}
-	if subject.Indicators, err = c.Indicators(ctx, run, nil); err != nil {
+	parts, err := c.runParts(ctx, run)
+	if err != nil {
 		return nil, err
 	}
-	if subject.Observed, err = c.observed(ctx, run); err != nil {
+	subject := report.Subject{
+		SiteName: run.Site.Name, SiteWarnings: run.Site.Facts.Warnings, Made: run.Job.CreatedAt, PolicyJSON: run.Job.Request,
+		Town: parts.town(), Policy: planned.Policy, Result: planned.Result,
+	}
+	if subject.Indicators, err = c.Indicators(ctx, run, nil); err != nil {
 		return nil, err
 	}
 	if subject.Study, err = c.studyBehind(ctx, run); err != nil {
 		return nil, err
 	}
-	return report.HTML(subject)
+	return report.HTML(ctx, subject)
 }
 
 // studyBehind returns the study whose knee a run is, or nil.

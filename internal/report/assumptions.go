@@ -1,19 +1,19 @@
 package report
 
 import (
-	"bytes"
 	"slices"
-	"strings"
 
 	"frontage/internal/engine/explain"
-
-	"github.com/go-json-experiment/json/jsontext"
 )
 
 func (s *Subject) warnings() []string {
 	warnings := slices.Concat(s.Result.Warnings, s.SiteWarnings)
 	if s.Study != nil {
 		warnings = append(warnings, s.Study.Warnings...)
+	}
+	if len(s.unmapped) > 0 {
+		warnings = append(warnings, "The observed layer has been replaced since the plan was made, so the maps cannot show the land of "+
+			explain.List(s.unmapped)+".")
 	}
 	return warnings
 }
@@ -74,29 +74,4 @@ func (s *Subject) assumptionsOfGrowth() []string {
 		sprintf("Homes %s be demolished, and farmland %s be taken. New homes keep %s m from a motorway and %s m from a railway.",
 			may[g.DemolishHomes], may[g.TakeFarmland], whole(g.MotorwayM), whole(g.RailwayM)),
 	}
-}
-
-// policyText gives each of a policy's members a line, as one for each number would fill pages.
-func policyText(policy jsontext.Value) (string, error) {
-	in := jsontext.NewDecoder(bytes.NewReader(policy))
-	if _, err := in.ReadToken(); err != nil {
-		return "", err
-	}
-	var lines []string
-	for in.PeekKind() != '}' {
-		var member [2]string
-		for i := range member {
-			value, err := in.ReadValue()
-			if err != nil {
-				return "", err
-			}
-			value = value.Clone()
-			if err := value.Format(jsontext.SpaceAfterColon(true), jsontext.SpaceAfterComma(true)); err != nil {
-				return "", err
-			}
-			member[i] = string(value)
-		}
-		lines = append(lines, member[0]+": "+member[1])
-	}
-	return "{\n" + strings.Join(lines, ",\n") + "\n}", nil
 }

@@ -15,6 +15,7 @@ type atlas struct {
 	Backdrop, Staying                   *canvas
 	Cover, Today, Access, Plan, Heights *sheet
 	Phases                              *sheet // nil without growth
+	Rules, AllowedFAR, Supported        *sheet // nil without rules, and without limits
 	CloseUps                            []*sheet
 }
 
@@ -44,6 +45,8 @@ const (
 	halfWidthMM, halfHeightMM, wideHalfHeightMM = 135, 108, 94
 	// coverHeightMM is what the summary leaves of the first page.
 	coverHeightMM = 112
+	// allowedHeightMM is what the answer to what the rules allow takes of that.
+	allowedHeightMM = 28
 	// A map's height is between these shares of its width, however the site lies.
 	leastHeightShare, mostHeightShare = 0.55, 1.05
 	// marginShare keeps the site off the map's edge.
@@ -53,11 +56,15 @@ const (
 // More labels than these would hide the plan.
 const mostNumbered, mostNamed, mostNamedCloseUp = 25, 12, 5
 
-func (s *Subject) atlas(listed []scheduled) atlas {
+// wholeView returns that of the maps of the whole site.
+func (s *Subject) wholeView() view {
 	box := s.extent()
 	width, height := box.Max.X-box.Min.X, box.Max.Y-box.Min.Y
 	heightMM := pageWidthMM * min(max(height/width, leastHeightShare), mostHeightShare)
-	v := viewOf(box.Grow(marginShare*max(width, height)), pageWidthMM, heightMM)
+	return viewOf(box.Grow(marginShare*max(width, height)), pageWidthMM, heightMM)
+}
+
+func (s *Subject) atlas(v view, listed []scheduled) atlas {
 	stays := layer.Staying(s.Site, s.Result)
 	a := atlas{Backdrop: s.backdrop(v), Staying: &canvas{view: v}, Today: s.today(v), Access: s.access(v), Heights: s.heights(v, stays)}
 	s.drawStaying(a.Staying, stays)
@@ -70,12 +77,18 @@ func (s *Subject) atlas(listed []scheduled) atlas {
 	if v.IsWide() {
 		cover.WidthMM = min(pageWidthMM, math.Floor(coverHeightMM*v.aspect()))
 	}
+	if s.Result.Summary.Allowed != nil {
+		cover.WidthMM = min(cover.WidthMM, math.Floor((coverHeightMM-allowedHeightMM)*v.aspect()))
+	}
 	a.Plan.Labels.number(listed[:min(len(listed), mostNumbered)])
 	a.Plan.Labels.nameStreets(s, mostNamed)
 	a.Plan.Caption = s.kind.planCaption
 	if s.kind.isOverToday {
 		a.Phases = s.phases(v)
 	}
+	a.Rules = s.rulesMap(v)
+	a.AllowedFAR = s.allowedFAR(v)
+	a.Supported = s.allowedAgainstSupported(v)
 	a.CloseUps = s.closeUps(listed, stays)
 	return a
 }
@@ -164,7 +177,9 @@ func (s *Subject) closeUps(listed []scheduled, stays []bool) (sheets []*sheet) {
 // CloseUpLegend serves all the close-ups.
 func (a atlas) CloseUpLegend() (keys []key) {
 	for _, k := range a.Plan.Legend {
-		if slices.ContainsFunc(a.CloseUps, func(m *sheet) bool { return slices.Contains(m.Legend, k) }) {
+		// A close-up may show only some of the exclusions that the plan's key names.
+		isSame := func(own key) bool { return own == k || own.Colour == hatching && k.Colour == hatching }
+		if slices.ContainsFunc(a.CloseUps, func(m *sheet) bool { return slices.ContainsFunc(m.Legend, isSame) }) {
 			keys = append(keys, k)
 		}
 	}

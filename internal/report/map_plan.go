@@ -19,6 +19,7 @@ func (s *Subject) drawStaying(c *canvas, stays []bool) {
 func (s *Subject) drawPlan(m *sheet) {
 	const leastBuildingM = 0.7 // on the ground for a unit on paper, up to which a building's shape can be seen
 	showsBuildings := len(s.Result.Buildings) > 0 && m.unitM < leastBuildingM
+	excluded := s.drawExclusions(&m.canvas)
 	land := s.byUse(&m.canvas, func(colour string) path {
 		if !s.kind.isOverToday {
 			return path{Fill: colour, Stroke: "#fff", Width: min(m.width(lotEdgePen), outlineWidth), IsPale: showsBuildings}
@@ -48,7 +49,7 @@ func (s *Subject) drawPlan(m *sheet) {
 		uses := s.Site.Uses()
 		s.drawDots(m, func(lot *plan.Lot) string { return uses[lot.Use].Colour })
 	}
-	m.Legend = s.useKeys(land)
+	m.Legend = append(s.useKeys(land), excluded...)
 	if len(s.Site.Buildings) > 0 {
 		m.Legend = append(m.Legend, key{"Buildings that stay", greyColour})
 	}

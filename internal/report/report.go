@@ -3,6 +3,7 @@ package report
 
 import (
 	"bytes"
+	"context"
 	_ "embed"
 	"html/template"
 	"time"
@@ -13,8 +14,8 @@ import (
 	"frontage/internal/engine/geometry/plane"
 	"frontage/internal/engine/plan"
 	"frontage/internal/engine/policy"
-	"frontage/internal/engine/site"
 	"frontage/internal/engine/study"
+	"frontage/internal/engine/town"
 )
 
 // SecurityPolicy lets a report run nothing and fetch nothing. The file states it too.
@@ -26,16 +27,17 @@ type Subject struct {
 	SiteWarnings []string
 	Made         time.Time
 
-	Site       *site.Site
-	Observed   *site.Observed // or nil
+	town.Town  // as it is today
 	Policy     *policy.Policy
 	PolicyJSON jsontext.Value
 	Result     *plan.Result
 	Indicators *indicators.Report
 	Study      *study.Result // whose knee the plan is, or nil
 
-	kind    presentation
-	streets *plane.Index // made when first needed
+	kind     presentation
+	streets  *plane.Index // made when first needed
+	areas    []area
+	unmapped []string // the names of the rules whose land is not known
 }
 
 var (
@@ -55,27 +57,33 @@ type page struct {
 	Title, PlanName, Date string
 	Summary               summary
 	Maps                  atlas
+	Rules, Zones          table
 	Figures               []table
 	Schedule              []table
 	Front                 *front
 	Assumptions, Warnings []string
-	Policy                string
+	Policy                policyText
 }
 
 // HTML returns the report.
-func HTML(s Subject) ([]byte, error) {
+func HTML(ctx context.Context, s Subject) ([]byte, error) {
 	s.kind = s.presentation()
 	listed := s.listedLots()
-	policyText, err := policyText(s.PolicyJSON)
+	abridged, err := abridge(s.PolicyJSON)
 	if err != nil {
+		return nil, err
+	}
+	v := s.wholeView()
+	if err := s.findAreas(ctx, v.box); err != nil {
 		return nil, err
 	}
 	var out bytes.Buffer
 	err = pageTemplate.Execute(&out, page{
 		SecurityPolicy: SecurityPolicy, Style: template.CSS(style),
 		Title: titleOf(s.SiteName), PlanName: s.Policy.Name, Date: s.Made.Format("2 January 2006"),
-		Summary: s.summary(listed), Maps: s.atlas(listed), Figures: s.figures(), Schedule: s.schedule(listed), Front: s.front(),
-		Assumptions: s.assumptions(), Warnings: s.warnings(), Policy: policyText,
+		Summary: s.summary(listed), Maps: s.atlas(v, listed), Rules: s.rulesTable(), Zones: s.zonesTable(),
+		Figures: s.figures(), Schedule: s.schedule(listed), Front: s.front(),
+		Assumptions: s.assumptions(), Warnings: s.warnings(), Policy: abridged,
 	})
 	return out.Bytes(), err
 }

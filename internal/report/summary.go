@@ -18,6 +18,7 @@ const (
 // summary is the first page, which must stand alone.
 type summary struct {
 	Headline string
+	Allowed  *point // what the rules allow, or nil
 	Figures  []figure
 	Points   []point
 }
@@ -28,6 +29,7 @@ type point struct{ Lead, Text string }
 
 func (s *Subject) summary(listed []scheduled) summary {
 	sum := s.kind.summarise(listed)
+	sum.Allowed = s.summariseAllowed()
 	caution := "This is a proposal made from map data, not a forecast. " +
 		"It knows nothing of owners or prices, and every site needs a visit."
 	if n := len(s.warnings()); n > 0 {
@@ -138,8 +140,8 @@ func (s *Subject) summariseAfresh([]scheduled) summary {
 		what += " It would replace today's buildings."
 	}
 	land := "The largest shares of land go to " + explain.List(shares) + "."
-	if totals.ProtectedM2 > 0 {
-		land += sprintf(" Parks and other protected land, %s ha in all, are kept.", hectares(totals.ProtectedM2))
+	if protectedM2 := s.protectedM2(); protectedM2 > 0 {
+		land += sprintf(" Parks and other protected land, %s ha in all, are kept.", hectares(protectedM2))
 	}
 	return summary{
 		Headline: sprintf("A new layout with about %s homes and %s jobs", about(capacity.Dwellings), about(capacity.Jobs)),

@@ -30,9 +30,22 @@ func about(value float64) string {
 
 // toDigits rounds to so many significant digits, and to no less than a whole number.
 func toDigits(value, digits float64) float64 {
-	step := math.Pow(10, max(math.Floor(math.Log10(max(value, 1)))+1-digits, 0))
+	step := lastPlace(value, digits)
 	return math.Round(value/step) * step
 }
+
+// lastPlace returns the worth of the last of so many significant digits, or 1 if that is more.
+func lastPlace(value, digits float64) float64 {
+	return math.Pow(10, max(math.Floor(math.Log10(max(value, 1)))+1-digits, 0))
+}
+
+// decimal has at most two places, as a limit that was given in feet has many.
+func decimal(value float64) string {
+	return strings.TrimSuffix(strings.TrimRight(sprintf("%.2f", value), "0"), ".")
+}
+
+// capital takes text that starts with a word of ours.
+func capital(text string) string { return strings.ToUpper(text[:1]) + text[1:] }
 
 func hectares(m2 float64) string {
 	if m2 == 0 {
