@@ -7,6 +7,8 @@ const FIELDS = [
   "edits", // JSON: the members of the policy that differ
   "show", // what the map draws
   "repairs", // the kind that the site's map shows, or all
+  "overlay", // the one that the site's map shows
+  "by", // the attribute that colours it
   "tier",
   "block",
   "phase", // the last one of growth that the map shows

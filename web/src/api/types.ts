@@ -2,6 +2,7 @@ import type { components } from "./schema";
 
 export type Schemas = components["schemas"];
 export type Site = Schemas["Site"];
+export type Overlay = Schemas["Overlay"];
 export type Job = Schemas["Job"];
 export type Run = Schemas["Run"];
 export type Study = Schemas["Study"];

@@ -1,12 +1,13 @@
 import { api, body } from "../api/client";
 import type { Plan, Schemas } from "../api/types";
+import { AllowedChange } from "../areas/Allowed";
 import { wholeData } from "../map/data";
 import { INK, type Layer, outlined } from "../map/layers";
 import type { Mark } from "../map/Legend";
 import { UseLabel } from "../map/UseLabel";
 import { measure, MEASURE_ORDER } from "../plan/figures";
 import { callOn } from "../plan/offer";
-import { area, brief, fixed, floorArea, percent, signed, words } from "../ui/format";
+import { area, brief, counted, fixed, floorArea, percent, signed, words } from "../ui/format";
 import { useLoad } from "../ui/hooks";
 import { fileDownload, layerDownload, type Offer } from "../ui/offer";
 import { Card, Failure, Figures, More, Progress, Table } from "../ui/parts";
@@ -50,9 +51,13 @@ function changeRows(changes: Schemas["Changes"]) {
     });
 }
 
+/** A longer list, such as a zoning's rules, would fill the page. */
+const MOST_LISTED = 16;
+
 function policyValue(value: unknown): string {
   if (value == null) return "–";
   if (typeof value === "number") return brief(value);
+  if (Array.isArray(value) && value.length > MOST_LISTED) return counted(value.length, "item");
   if (Array.isArray(value)) return value.map(policyValue).join(", ") || "none";
   if (typeof value === "object" && "type" in value) return "an area"; // GeoJSON
   if (typeof value === "object")
@@ -107,6 +112,7 @@ export function Difference({ from, to, names }: { from: Plan; to: Plan; names: [
           ]}
         />
       </Card>
+      <AllowedChange allowed={diff.allowed} head={head} />
       <Card title="Indicators">
         <Table head={head} rows={changeRows(diff.indicators)} />
       </Card>

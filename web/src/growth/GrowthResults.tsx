@@ -1,9 +1,10 @@
 import type { ComponentChildren } from "preact";
 import type { Plan, Schemas, Site } from "../api/types";
+import { Allowed } from "../areas/Allowed";
 import { measure } from "../plan/figures";
 import { HomesByTransit } from "../plan/HomesByTransit";
 import { useIndicators } from "../plan/useIndicators";
-import { sources } from "../site/basis";
+import { countGrown, COUNTS, countToday, sources } from "../site/basis";
 import { fixed, floorArea, hectares, percent, words } from "../ui/format";
 import { Failure, Figures, Section, Table, Warnings } from "../ui/parts";
 import { PLACE_COLOURS } from "../vocabulary";
@@ -48,6 +49,7 @@ export function GrowthResults({ site, plan, growth, children }: Props) {
         <p class="hint">Net of what is demolished. Pick a site on the map to read why it was chosen.</p>
       </Section>
       {children}
+      <Allowed site={site} plan={plan} />
       <BeforeAndAfter site={site} plan={plan} />
       <div class="section">
         <Warnings folded warnings={plan.warnings} />
@@ -61,9 +63,10 @@ function BeforeAndAfter({ site, plan }: { site: Site; plan: Plan }) {
   if (loaded.problem) return <Failure problem={loaded.problem} retry={loaded.retry} />;
   if (!loaded.latest) return null;
   const { today, grown } = loaded.latest;
-  const counts = (["dwellings", "residents", "jobs"] as const).map((name) => [
+  const counts = COUNTS.map((name) => [
     measure(name).label,
-    ...[today, grown].map((town) => fixed(town?.capacity?.[name])),
+    countToday(site, name, today?.capacity?.[name]),
+    countGrown(site, name, today?.capacity?.[name], grown?.capacity?.[name]),
   ]);
   const walks = Object.keys(PLACE_COLOURS)
     .filter((kind) => grown?.housing_near?.[kind])

@@ -38,6 +38,12 @@ export function SitePanel({
           ["Buildings to go", fixed(site.building_ids.length)],
         ]}
       />
+      {site.constraints && (
+        <p>
+          <strong>Constraints:</strong> {site.constraints}.
+          {site.excluded_m2 > 0 && ` ${area(site.excluded_m2)} is excluded, which leaves ${area(site.net_m2)}.`}
+        </p>
+      )}
       <div class="buttons">
         <button type="button" disabled={readOnly.value} onClick={toggle}>
           {isStruck ? "Put it back" : "Strike this site"}

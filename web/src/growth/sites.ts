@@ -17,6 +17,9 @@ export type Opportunity = Feature<
     chosen: boolean;
     phase: number | null;
     reason: string;
+    constraints: string | null;
+    excluded_m2: number;
+    net_m2: number;
     building_ids: number[];
   }
 >;

@@ -4,7 +4,7 @@ import "maplibre-gl/dist/maplibre-gl.css";
 import { root } from "../api/client";
 import { authorization } from "../api/key";
 import { landUses } from "../uses";
-import { estimateHatch, hatch, PATTERN_SCALE } from "./patterns";
+import { estimateHatch, excludedHatch, hatch, PATTERN_SCALE } from "./patterns";
 
 setWorkerUrl(workerUrl);
 
@@ -29,6 +29,7 @@ export function createMap(container: HTMLElement, style: StyleSpecification, tit
     };
     for (const use of landUses.value) add(`hatch-${use}`, hatch(use));
     add("estimated", estimateHatch());
+    add("excluded", excludedHatch());
   });
   return map;
 }

@@ -7,7 +7,7 @@ const WHOLE_SEGMENTS = 15_000;
 const WHOLE_BLOCKS = 4_000;
 const DEEPEST_TILES = 16;
 
-/** A site does not say how large these are, and a small one may have many buildings around it. */
+/** A site does not say how large these or its overlays are, and a small one may have many buildings around it. */
 const ALWAYS_TILED = ["buildings", "places", "context"];
 
 /** Features for the map. A name that stays the same lets new data replace the old without a flash. */
@@ -31,7 +31,7 @@ export function layerData(
   const name = `${kind}-${layer}`;
   const ofStreets = layer === "segments" || layer === "repairs";
   const isSmall = ofStreets ? site.segment_count <= WHOLE_SEGMENTS : site.block_count <= WHOLE_BLOCKS;
-  if (isSmall && !ALWAYS_TILED.includes(layer)) {
+  if (isSmall && !ALWAYS_TILED.includes(layer) && !layer.startsWith("overlay_")) {
     return wholeData(name, `/v1/${kind}/${owner}/${layer}`);
   }
   // Not from the TileJSON, whose absolute URL is wrong behind a proxy that the server has not been told of.

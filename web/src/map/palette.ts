@@ -24,3 +24,9 @@ export const LAND_COLOURS = {
   brownfield: VACANT,
   construction: VACANT,
 };
+
+/** Land that a rule keeps clear. */
+export const EXCLUDED = "#27496d";
+
+/** For rules in their order, as in the report, and for an overlay's values. They are told apart when pale. */
+export const AREA_COLOURS = ["#e69f00", "#3a8fd0", "#1b9e77", "#c0569b", "#b8a800", "#7059b8", "#d9602b", "#2bb0c4", "#7c9a2e", "#96663c"];

@@ -1,5 +1,6 @@
 import type { Use } from "../api/types";
 import { colourOf, landUses, remainder } from "../uses";
+import { EXCLUDED } from "./palette";
 
 const PATTERN_PX = 8;
 export const PATTERN_SCALE = 2;
@@ -44,6 +45,9 @@ export function hatch(use: Use): HTMLCanvasElement {
 
 /** Marks what was estimated. It is close, to show on a house. */
 export const estimateHatch = () => tile({ path: "M-1 1L1-1M-1 5L5-1M-1 9L9-1M3 9L9 3M7 9L9 7", ink: "#fff", width: 1 });
+
+/** Marks the land that a rule keeps clear. */
+export const excludedHatch = () => tile({ path: "M-2 2L2-2M0 8L8 0M6 10L10 6", ink: EXCLUDED, width: 0.9 });
 
 function tile({ path, ink, width = 0.8 }: Hatch): HTMLCanvasElement {
   const canvas = document.createElement("canvas");

@@ -1,4 +1,5 @@
 import { useState } from "preact/hooks";
+import { addAreaRule } from "../areas/rules";
 import { addRule } from "../growth/rules";
 import { Corners } from "../map/Corners";
 import { type Outline, polygonOf } from "../map/outline";
@@ -7,21 +8,28 @@ import { LockFields } from "./LockFields";
 import type { Editor } from "./policy";
 import { acts, type Effects, withArea } from "./rules";
 
+const WORDS = {
+  lock: { title: "Lock an area", hint: "A block is locked if its middle is inside.", finish: "Lock the area" },
+  site: { title: "Add a site", hint: "The land inside competes with the other sites.", finish: "Add the site" },
+  rule: { title: "Draw a rule’s land", hint: "Then say what the rule does, under Rules by area.", finish: "Add the rule" },
+};
+
 /** What an area is drawn for. */
-export type Purpose = "lock" | "site";
+export type Purpose = keyof typeof WORDS;
 
 export function AreaPanel({ purpose, corners = [], setCorners, ...editor }: Editor & Outline & { purpose: Purpose }) {
   const [effects, setEffects] = useState<Effects>({});
   const locks = purpose === "lock";
   const finish = () => {
     if (locks) editor.edit({ blocks: withArea(editor.policy, corners, effects) });
+    else if (purpose === "rule") addAreaRule(editor, { within: polygonOf(corners) });
     else addRule(editor, "add", polygonOf(corners));
     setCorners(undefined);
   };
   return (
-    <Section title={locks ? "Lock an area" : "Add a site"}>
+    <Section title={WORDS[purpose].title}>
       <Corners corners={corners} setCorners={setCorners}>
-        {locks ? "A block is locked if its middle is inside." : "The land inside competes with the other sites."}
+        {WORDS[purpose].hint}
       </Corners>
       {locks && <LockFields effects={effects} onChange={(change) => setEffects({ ...effects, ...change })} />}
       <button
@@ -30,7 +38,7 @@ export function AreaPanel({ purpose, corners = [], setCorners, ...editor }: Edit
         disabled={corners.length < 3 || (locks && !acts(effects))}
         onClick={finish}
       >
-        {locks ? "Lock the area" : "Add the site"}
+        {WORDS[purpose].finish}
       </button>
     </Section>
   );

@@ -1,8 +1,10 @@
 import { api, body } from "../api/client";
 import type { Plan, Schemas, Summary } from "../api/types";
+import { AllowedOnBlock } from "../areas/Allowed";
+import { keptLabel } from "../map/kept";
 import { UseLabel } from "../map/UseLabel";
 import { adjust } from "../route";
-import { area, fixed, floorArea, words } from "../ui/format";
+import { area, fixed, floorArea } from "../ui/format";
 import { useLoad } from "../ui/hooks";
 import { Failure, More, Progress, Section, Table } from "../ui/parts";
 import { LockFields } from "./LockFields";
@@ -30,6 +32,7 @@ export function BlockPanel({ plan, block, ...editor }: Editor & { plan: Plan; bl
       </div>
       {explanation && (
         <>
+          <AllowedOnBlock plan={plan} block={block} />
           <Why {...explanation} />
           <Lock {...editor} block={block} summary={plan.summary} />
         </>
@@ -56,7 +59,7 @@ function Why({ headline, sentences }: Schemas["Explanation"]) {
 
 function Lots({ lots }: { lots: Schemas["ExplainedLot"][] }) {
   const rows = lots.map((lot) => [
-    lot.protected ? `${words(lot.protected)} (kept)` : <UseLabel use={lot.use} />,
+    lot.protected ? `${keptLabel(lot.protected)} (kept)` : <UseLabel use={lot.use} />,
     area(lot.area_m2),
     fixed(lot.far, 1),
     `${fixed(lot.height_m)} m`,
@@ -64,7 +67,7 @@ function Lots({ lots }: { lots: Schemas["ExplainedLot"][] }) {
   return (
     <>
       <Table head={["Lot", "Area", "FAR", "Height"]} rows={rows} />
-      {lots.some((lot) => lot.protected) && (
+      {lots.some((lot) => lot.protected && lot.protected !== "excluded") && (
         <p class="notice">
           Protected land is kept as it is, whatever the locks. To plan it, untick “Keep parks and other protected land”.
         </p>

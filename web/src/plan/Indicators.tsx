@@ -1,4 +1,5 @@
-import type { Schemas } from "../api/types";
+import type { Schemas, Site } from "../api/types";
+import { countToday, isCount, sources } from "../site/basis";
 import { fixed } from "../ui/format";
 import { Section, Table } from "../ui/parts";
 import { siteUses } from "../uses";
@@ -6,7 +7,7 @@ import { measure } from "./figures";
 import { HomesByTransit } from "./HomesByTransit";
 
 /** A plan's indicators, beside today's if the site has buildings or places. */
-export function Indicators({ indicators }: { indicators: Schemas["Indicators"] }) {
+export function Indicators({ site, indicators }: { site: Site; indicators: Schemas["Indicators"] }) {
   const { capacity, plan: pattern, today, rates, dwellings_by_ptal } = indicators;
   const [near, nearToday] = [pattern.housing_near, today?.housing_near];
   const walks = (role: Schemas["Role"], place: string, within: "within_400_m" | "within_800_m") =>
@@ -25,11 +26,13 @@ export function Indicators({ indicators }: { indicators: Schemas["Indicators"] }
   };
   const rows = Object.entries(figures).map(([name, [planned, now]]) => {
     const { label, format } = measure(name);
-    return today ? [label, format(now), format(planned)] : [label, format(planned)];
+    const before = isCount(name) ? countToday(site, name, now) : format(now);
+    return today ? [label, before, format(planned)] : [label, format(planned)];
   });
   return (
     <Section title="Homes, jobs and walks">
       <Table head={today ? ["", "Today", "Plan"] : undefined} rows={rows} />
+      {site.today && <p class="hint">Today: {sources(site.today)}</p>}
       <HomesByTransit
         columns={[
           ["Today", today?.dwellings_by_ptal],

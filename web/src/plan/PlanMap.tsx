@@ -1,4 +1,5 @@
 import type { Plan, Site } from "../api/types";
+import { rulesShows } from "../areas/scenes";
 import { siteLayers } from "../growth/layers";
 import { Phases, phaseShown } from "../growth/Phases";
 import { chosenBySize, demolished, middleOf, type Opportunity } from "../growth/sites";
@@ -35,7 +36,9 @@ interface Props extends Outline {
 export function PlanMap(props: Props) {
   const { site, plan, block, corners, setCorners, opportunities, picked, goTo, onGoTo, onPickSite } = props;
   const onStreets = route.value.show === "streets";
-  const show = onStreets ? "streets" : (SHOWS.find(([name]) => name === route.value.show)?.[0] ?? "use");
+  const ofRules = rulesShows(plan.latest);
+  const rulesShow = ofRules.find(([name]) => name === route.value.show)?.[0];
+  const show = onStreets ? "streets" : (rulesShow ?? SHOWS.find(([name]) => name === route.value.show)?.[0] ?? "use");
   const ofAccess = onStreets || show === "access";
   const levels = plan.latest?.policy.tiers?.map((tier) => tier.level) ?? [];
   const { tier = ALL_TIERS } = route.value;
@@ -52,13 +55,16 @@ export function PlanMap(props: Props) {
 
   const tiers = levels.map((each): [string, string] => [each, words(each)]);
   if (show === "access") tiers.push([ALL_TIERS, "All tiers"]);
+  const maps: (readonly [string, string])[] = SHOWS.filter(([name]) => name !== "basins" || showsMethod);
+  if (ofRules[0]) maps.push([ofRules[0][0], "Rules"]);
   const drawn = corners ? drawing(polygonOf(corners).coordinates) : [];
   const pick = ({ hit, hits, position }: Pick) => {
     if (corners) setCorners([...corners, rounded(position)]);
     if (corners || hit?.layer.style.type === "line") return;
     const onSite = hits.find(({ layer }) => sites.includes(layer));
     onPickSite(opportunities.find(({ properties }) => properties.id === onSite?.properties.id));
-    const blocks = hits.map(({ layer, properties }) =>
+    // An overlay's own attributes could pass for a block's number.
+    const blocks = hits.filter(({ layer }) => !layer.style.id.startsWith("rule-")).map(({ layer, properties }) =>
       numberOf(properties, layer.data.name.endsWith("-blocks") ? "id" : "block_id"),
     );
     adjust({ block: onSite ? undefined : blocks.find(Boolean)?.toString() });
@@ -82,11 +88,12 @@ export function PlanMap(props: Props) {
         <>
           <Segmented
             label="Map"
-            value={ofAccess ? "access" : show}
-            choices={SHOWS.filter(([name]) => name !== "basins" || showsMethod)}
+            value={ofAccess ? "access" : rulesShow ? ofRules[0]?.[0] : show}
+            choices={maps}
             onChange={switchTo}
           />
           <div class="buttons">
+            {rulesShow && ofRules.length > 1 && (<Segmented label="Map of the rules" value={rulesShow} choices={ofRules} onChange={(next) => adjust({ show: next })} />)}
             {ofAccess && (
               <Segmented
                 label="Accessibility of"

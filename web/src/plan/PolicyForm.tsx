@@ -1,4 +1,5 @@
 import type { Plan, Policy, Site } from "../api/types";
+import { AreasEditor } from "../areas/AreasEditor";
 import { GrowthForm } from "../growth/GrowthForm";
 import { adjust, route } from "../route";
 import { Check, NumberField, SelectField, WeightField } from "../ui/fields";
@@ -53,6 +54,7 @@ interface Props extends Editor {
 export function PolicyForm({ site, plan, edits, onDraw, ...editor }: Props) {
   const { policy } = editor;
   const caps = Object.keys(perUse(policy.max_far)).length + Object.keys(perUse(policy.max_height_m)).length;
+  const areas = editor.stated.areas?.length;
   const locks = (policy.blocks?.length ?? 0) + (policy.keep_observed?.length ?? 0);
   return (
     <>
@@ -62,6 +64,9 @@ export function PolicyForm({ site, plan, edits, onDraw, ...editor }: Props) {
       ) : (
         <Layout site={site} plan={plan} {...editor} />
       )}
+      <Fold title="Rules by area" note={areas ? counted(areas, "rule") : "None"}>
+        <AreasEditor site={site} {...editor} onDraw={() => onDraw("rule")} />
+      </Fold>
       {(site.transit ?? site.has_terrain) && <TransitAndSlope site={site} {...editor} />}
       <Fold title="Caps and coverage" note={caps ? counted(caps, "cap") : ""}>
         <CapsEditor {...editor} echo={plan.policy} />

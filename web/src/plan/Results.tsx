@@ -1,5 +1,6 @@
 import { useState } from "preact/hooks";
 import type { Plan, Site, UseNumbers } from "../api/types";
+import { Allowed } from "../areas/Allowed";
 import { UseLabel } from "../map/UseLabel";
 import { adjust } from "../route";
 import { Segmented } from "../ui/fields";
@@ -21,6 +22,7 @@ export function Results({ site, plan }: { site: Site; plan: Plan }) {
   const { criteria } = summary;
   const indicators = useIndicators(plan);
   const { capacity } = indicators.latest ?? {};
+  const kept = plan.policy.areas?.some(({ exclude }) => exclude) ? "protected or excluded" : "protected";
   const [kind, setKind] = useState<(typeof KINDS)[number][0]>("land_shares");
   return (
     <>
@@ -33,12 +35,13 @@ export function Results({ site, plan }: { site: Site; plan: Plan }) {
             ["Tallest", `${fixed(summary.height_m.max)} m`],
           ]}
         />
-        {Boolean(summary.protected_m2) && <p class="hint">{area(summary.protected_m2)} of protected land is kept.</p>}
+        {Boolean(summary.protected_m2) && <p class="hint">{area(summary.protected_m2)} of {kept} land is kept.</p>}
         <Warnings folded warnings={plan.warnings} />
         <BlockFinder count={site.block_count} />
       </Section>
+      <Allowed site={site} plan={plan} />
       <Failure problem={indicators.problem} retry={indicators.retry} />
-      {indicators.latest && <Indicators indicators={indicators.latest} />}
+      {indicators.latest && <Indicators site={site} indicators={indicators.latest} />}
       <section class="section" aria-label="Shares">
         <header>
           <h2>Shares</h2>

@@ -53,6 +53,14 @@ export function startingFrom(policy: Policy, plan?: Run): Policy {
   return edited(policy, { start_from: follows ? plan.id : null, start_layout: null });
 }
 
+/** What growth does not use, and so has no field for. */
+const AFRESH = cleared(["land_shares", "floor_shares", "floor_area_m2", "mean_far", "anchor_far", "far_scope", "priority", "remote_uses", "basin_integrity", "fill_shortfall", "refine", "ground_floor_shops"]);
+
+/** The policy as it is posted. With growth, the settings of a layout wait in the edits until it is one again. */
+export function withoutUnused(policy: Policy): Policy {
+  return policy.growth ? edited(policy, AFRESH) : policy;
+}
+
 /** The policy with the edits made, and no name. */
 export function edited(policy: Policy, edits: Edits): Policy {
   const members = Object.entries({ ...policy, ...edits, name: null });

@@ -1,7 +1,9 @@
 import type { ExpressionSpecification as Expression } from "maplibre-gl";
 import type { Level, Plan, Site } from "../api/types";
+import { rulesLand } from "../areas/land";
+import { rulesScene, type RulesShow } from "../areas/scenes";
 import { layerData, localData } from "../map/data";
-import { aroundKept, keptMarks } from "../map/kept";
+import { aroundKept, keptLabel, keptMarks } from "../map/kept";
 import {
   byUse,
   COOL,
@@ -35,7 +37,7 @@ export const SHOWS = [
   ["basins", "Basins"],
 ] as const;
 export const ALL_TIERS = "all";
-export type Show = (typeof SHOWS)[number][0] | "streets";
+export type Show = (typeof SHOWS)[number][0] | "streets" | RulesShow;
 
 const BASIN_COLOURS = ["#a9cbe0", "#f2cf8f", "#b5d8a4", "#e8b4c8", "#c5bde8", "#9bd6cb", "#f3b79c"] as const;
 const BASIN_EDGE = "#6d7884";
@@ -50,7 +52,7 @@ function lotTip(lot: Properties): string[] {
 
 function keptTip(lot: Properties): string[] {
   return [
-    `${words(textOf(lot, "protected"))} · block ${textOf(lot, "block_id")}`,
+    `${keptLabel(textOf(lot, "protected"))} · block ${textOf(lot, "block_id")}`,
     `${area(numberOf(lot, "area_m2"))} · kept as it is`,
   ];
 }
@@ -248,15 +250,16 @@ export function planScene(
 ): Scene {
   const locked = ruledBlocks(plan.policy);
   const areas = ruledAreas(plan.policy);
-  const marks: Mark[] = plan.policy.growth ? [] : keptMarks(plan.summary.protected_m2);
+  const marks: Mark[] = plan.policy.growth ? [] : keptMarks(plan.summary.protected_m2 && site.context_bbox);
   if (site.today && hasBuildings(plan)) marks.push(["area", FAINT_BUILDING, "Buildings that stay"]);
   if (locked.length + areas.length > 0) marks.push(["dashes", INK, "Locked or capped"]);
+  const rules = rulesLand(site, plan, false);
   const scene = {
     use: (): Scene => ({
-      layers: landUseLayers(site, plan, moment.phase, moment.sites),
+      layers: [...landUseLayers(site, plan, moment.phase, moment.sites), ...rules.layers],
       legend: (
         <UseLegend>
-          <Marks marks={marks} />
+          <Marks marks={[...marks, ...rules.marks]} />
         </UseLegend>
       ),
     }),
@@ -271,6 +274,10 @@ export function planScene(
     access: () => blockAccess(site, plan, level),
     streets: () => streetAccess(site, plan, level ?? "district"),
     basins: () => basins(site, plan, level ?? "district"),
+    rules: () => rulesScene(site, plan, "rules"),
+    allowed_homes: () => rulesScene(site, plan, "allowed_homes"),
+    allowed_far: () => rulesScene(site, plan, "allowed_far"),
+    held_down: () => rulesScene(site, plan, "held_down"),
   }[show]();
   const blocks = layerData(site, "sites", site.id, "blocks", ["id"]);
   if (locked.length && show === "use") scene.layers.push(...outlined("locked", blocks, hasId(locked), 1.5, [2, 1.5]));

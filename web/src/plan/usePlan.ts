@@ -9,7 +9,7 @@ import type { Plan, Policy, Site } from "../api/types";
 import { adjust, route } from "../route";
 import { type Loaded, pause, useLoad } from "../ui/hooks";
 import { keptRuns } from "./kept";
-import { edited, type Edits, keepsLayout, startingFrom, startingPolicy } from "./policy";
+import { edited, type Edits, keepsLayout, startingFrom, startingPolicy, withoutUnused } from "./policy";
 
 /** The plan that was on screen at the last edit, and the address that the edit led to. A draft is too brief to be in an address. */
 const origin = signal<{ address: string; plan?: Plan } | undefined>(undefined);
@@ -37,7 +37,7 @@ export function useCurrentPlan(site: Site, { withoutGrowth = false } = {}): Curr
   const policy = base.value?.policy ?? startingPolicy(site);
   const edits = parseObject(route.value.edits) as Edits;
   if (withoutGrowth && !readOnly.value && edited(policy, edits).growth) edits.growth = null;
-  const request = startingFrom(edited(policy, edits));
+  const request = startingFrom(withoutUnused(edited(policy, edits)));
   const addressOf = (of: Edits) => JSON.stringify([site.id, run, of]);
   const lastEdit = origin.value?.address === addressOf(edits) ? origin.value : undefined;
 

@@ -9,8 +9,7 @@ import { useAction } from "../ui/hooks";
 import { Failure, More, Progress } from "../ui/parts";
 import { CENSUS_FIELDS, KnownTotals } from "./Counts";
 import { Files } from "./Files";
-import { type Chosen, formOf, useOptions } from "./form";
-import { ROLES } from "./roles";
+import { type Chosen, formOf, layerOptions, useOptions } from "./form";
 
 const LAYERS = ["census", "boundary", "protected"] as const;
 
@@ -19,11 +18,13 @@ interface Props {
   /** What the form starts with. */
   files?: Chosen[];
   name?: string;
+  /** Takes every file for an overlay, and asks for no counts. */
+  onlyOverlays?: boolean;
   onClose: () => void;
 }
 
 /** A site never changes, so more layers or counts make a variant of it. */
-export function AddToSite({ site, files = [], name = "", onClose }: Props) {
+export function AddToSite({ site, files = [], name = "", onlyOverlays, onClose }: Props) {
   const [chosen, setChosen] = useState(files);
   const { options, option } = useOptions({ name });
   const adding = useAction();
@@ -36,14 +37,14 @@ export function AddToSite({ site, files = [], name = "", onClose }: Props) {
   return (
     <Dialog title="Add to this site" onClose={onClose}>
       <p class="hint">This makes a new site, with all that this one has. This one and its plans stay as they are.</p>
-      <Form action={adding} work={add} then={({ id }) => go({ view: "site", site: id })}>
+      <Form action={adding} work={add} then={({ id }) => go({ view: "site", site: id, show: has("overlay") ? "overlays" : undefined })}>
         <Files
-          prompt="Drop a census, a boundary, protected land or terrain"
-          roles={[...LAYERS, "terrain"]}
+          prompt={onlyOverlays ? "Drop polygons, lines or points" : "Drop a census, a boundary, an overlay or terrain"}
+          roles={onlyOverlays ? ["overlay"] : [...LAYERS, "terrain", "overlay"]}
           chosen={chosen}
           onChange={setChosen}
         />
-        <KnownTotals option={option} />
+        {!onlyOverlays && <KnownTotals option={option} />}
         <TextField label="Site name" placeholder={site.name} {...option("name")} />
         {chosen.length > 0 && (
           <More title="Attributes and coordinates">
@@ -52,14 +53,7 @@ export function AddToSite({ site, files = [], name = "", onClose }: Props) {
               {CENSUS_FIELDS.filter(([role]) => has(role)).map(([, field, label]) => (
                 <TextField key={field} label={label} placeholder="Found by its name" {...option(field)} />
               ))}
-              {ROLES.filter(([role]) => role !== "terrain" && has(role)).map(([role, label]) => (
-                <TextField
-                  key={role}
-                  label={`${label}: layer in the file`}
-                  placeholder="Found automatically"
-                  {...option(`${role}_layer`)}
-                />
-              ))}
+              {layerOptions(chosen).map(([name, label]) => (<TextField key={name} label={label} placeholder="Found automatically" {...option(name)} />))}
             </div>
           </More>
         )}

@@ -1,8 +1,8 @@
 import { useState } from "preact/hooks";
-import { FieldError, Select } from "../ui/fields";
+import { FieldError, Select, TextField } from "../ui/fields";
 import { fixed } from "../ui/format";
-import type { Chosen } from "./form";
-import { guessRoles, type Role, ROLES } from "./roles";
+import { type Chosen, fieldOf } from "./form";
+import { guessRoles, overlayName, type Role, ROLES } from "./roles";
 
 function size(bytes: number): string {
   return bytes < 1e6 ? `${fixed(Math.ceil(bytes / 1e3))} kB` : `${fixed(bytes / 1e6, 1)} MB`;
@@ -20,7 +20,7 @@ export function Files({ prompt, roles, chosen, onChange }: Props) {
   const [over, setOver] = useState(false);
   const add = (list: FileList | null | undefined) => {
     const files = [...(list ?? [])];
-    const open = roles.filter((role) => !chosen.some((other) => other.role === role));
+    const open = roles.filter((role) => role === "overlay" || !chosen.some((other) => other.role === role));
     const guesses = guessRoles(
       files.map((file) => file.name),
       open,
@@ -68,7 +68,8 @@ export function Files({ prompt, roles, chosen, onChange }: Props) {
             >
               ×
             </button>
-            <FieldError at={`/${entry.role}`} />
+            {entry.role === "overlay" && (<TextField label={`Name of the overlay in ${entry.file.name}`} value={entry.name ?? overlayName(entry.file.name)} onChange={(name) => onChange(chosen.with(i, { ...entry, name }))} />)}
+            <FieldError at={`/${fieldOf(entry)}`} />
           </li>
         ))}
       </ul>

@@ -16,6 +16,7 @@ import { Failure, Figures, Fold, Link, Section, Warnings } from "../ui/parts";
 import { AddToSite } from "./AddToSite";
 import { Boundary } from "./Boundary";
 import { siteOffer } from "./offer";
+import { Overlays } from "./Overlays";
 import { ALL_REPAIRS, repairDots, showsOf, siteScene } from "./scenes";
 import { Today } from "./Today";
 
@@ -27,7 +28,7 @@ interface Picked {
 export function SiteView({ site }: { site: Site }) {
   const [picked, setPicked] = useState<Picked>();
   const [corners, setCorners] = useState<Position[]>();
-  const [adding, setAdding] = useState(false);
+  const [adding, setAdding] = useState<"anything" | "overlays">();
   useOffer(siteOffer(site));
   const shows = showsOf(site);
   const show = shows.find(([name]) => name === route.value.show)?.[0] ?? "place";
@@ -54,14 +55,15 @@ export function SiteView({ site }: { site: Site }) {
               Draw a boundary
             </button>
           )}
-          <button type="button" class="block" disabled={readOnly.value} onClick={() => setAdding(true)}>
+          <button type="button" class="block" disabled={readOnly.value} onClick={() => setAdding("anything")}>
             Add layers or counts
           </button>
         </div>
         {corners && <Boundary site={site} corners={corners} setCorners={setCorners} />}
         {picked && <Attributes {...picked} />}
-        {adding && <AddToSite site={site} onClose={() => setAdding(false)} />}
-        <Today site={site} onAdd={() => setAdding(true)} />
+        {adding && <AddToSite site={site} onlyOverlays={adding === "overlays"} onClose={() => setAdding(undefined)} />}
+        <Today site={site} onAdd={() => setAdding("anything")} />
+<Overlays site={site} onAdd={() => setAdding("overlays")} />
         <Section title="Source">
           <Warnings folded warnings={site.warnings} />
           {site.transit && (

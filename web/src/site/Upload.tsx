@@ -9,7 +9,7 @@ import { Failure, More, Progress } from "../ui/parts";
 import { CodesEditor } from "./CodesEditor";
 import { CENSUS_FIELDS, KnownTotals } from "./Counts";
 import { Files } from "./Files";
-import { type Chosen, formOf, useOptions } from "./form";
+import { type Chosen, formOf, layerOptions, useOptions } from "./form";
 import { ROLES } from "./roles";
 import { useCodes } from "./useCodes";
 import { STARTING_USES, tidied, UsesEditor } from "./UsesEditor";
@@ -24,7 +24,6 @@ const STREETS = [
   ["all", "Every line"],
 ] as const;
 
-const WITHOUT_LAYERS = ["crosswalk", "transit", "terrain"];
 const CONTEXTS = [
   ["", "Buildings, places and land"],
   ["none", "Only water"],
@@ -64,7 +63,7 @@ export function Upload() {
         <p class="hint">
           One .osm.pbf file is enough: it has the buildings, parks and shops too. Or send streets as GeoJSON,
           GeoPackage, zipped Shapefile or CSV, with any blocks, buildings, zoning or protected land that you have. Add a
-          census for the true number of homes, a GTFS zip for transit, and a GeoTIFF or SRTM tile for slope.
+          census for the true number of homes, a GTFS zip for transit, and a GeoTIFF or SRTM tile for slope. Any other layer, such as a flood zone, can be an overlay for a plan’s rules.
         </p>
       ) : (
         <>
@@ -106,14 +105,7 @@ export function Upload() {
               <SelectField stacked label="With its streets, take" choices={CONTEXTS} {...option("context")} />
               <TextField label="Encoding of text" placeholder="As stated, or windows-1251" {...option("encoding")} />
               {!has("blocks") && <TextField label="Street width (m)" placeholder="12" {...option("street_width_m")} />}
-              {ROLES.filter(([role]) => !WITHOUT_LAYERS.includes(role) && has(role)).map(([role, label]) => (
-                <TextField
-                  key={role}
-                  label={`${label}: layer in the file`}
-                  placeholder="Found automatically"
-                  {...option(`${role}_layer`)}
-                />
-              ))}
+              {layerOptions(chosen).map(([name, label]) => (<TextField key={name} label={label} placeholder="Found automatically" {...option(name)} />))}
             </div>
           </More>
           <Failure problem={upload.problem} />

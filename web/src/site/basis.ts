@@ -15,6 +15,26 @@ export function homesBasis(today: Today): Today["basis"] {
   return today.dwellings_from_residents ? "map" : today.basis;
 }
 
+export const COUNTS = ["dwellings", "residents", "jobs"] as const;
+type Count = (typeof COUNTS)[number];
+
+export const isCount = (name: string): name is Count => COUNTS.some((count) => count === name);
+
+function isRough({ today }: Site, name: Count): boolean {
+  const bases = today && { dwellings: homesBasis(today), residents: today.residents_basis, jobs: today.jobs_basis };
+  return bases?.[name] === "map";
+}
+
+export function countToday(site: Site, name: Count, value: number | null | undefined): string {
+  return isRough(site, name) ? roughly(value) : fixed(value);
+}
+
+/** Growth adds to a rough figure as it is shown, so that the two still differ by what is added. */
+export function countGrown(site: Site, name: Count, today: number | undefined, grown: number | undefined): string {
+  if (!isRough(site, name) || !today || grown === undefined) return fixed(grown);
+  return `about ${fixed(Number(today.toPrecision(2)) + grown - today)}`;
+}
+
 /** Says where today's homes, residents and jobs come from. */
 export function sources(today: Today): string {
   const { basis, residents_basis, jobs_basis, dwellings_from_residents } = today;

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { guessRoles, ROLES } from "./roles";
+import { guessRoles, overlayName, ROLES } from "./roles";
 
 const ALL = ROLES.map(([role]) => role);
 
@@ -21,6 +21,12 @@ test("so do the layers of today's city, but an extract is always the streets", (
 
 test("a timetable and terrain are known too", () => {
   expect(guessRoles(["N43E007.hgt.zip", "gtfs.zip", "monaco.osm.pbf"], ALL)).toEqual(["terrain", "transit", "network"]);
+});
+
+test("any number of files can be overlays, each named after its file", () => {
+  const names = ["zoning.zip", "historic-districts.geojson", "Overlay_2024 Flood Zones.shp.zip"];
+  expect(guessRoles(names, ["census", "overlay"])).toEqual(["overlay", "overlay", "overlay"]);
+  expect(names.map(overlayName)).toEqual(["zoning", "historic_districts", "flood_zones"]);
 });
 
 test("the others take what is left, streets first", () => {

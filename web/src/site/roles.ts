@@ -12,12 +12,14 @@ export const ROLES = [
   ["census", "Census"],
   ["transit", "Timetable (GTFS)"],
   ["terrain", "Terrain"],
+  ["overlay", "Overlay, for rules"],
 ] as const;
 
-/** The form field that a file is sent as. */
+/** The form field that a file is sent as. Only an overlay, which has a name too, may be sent more than once. */
 export type Role = (typeof ROLES)[number][0];
 
 const CLUES: [Role, RegExp][] = [
+  ["overlay", /overlay/i],
   ["crosswalk", /crosswalk/i],
   ["terrain", /\.(tiff?|hgt)\b|terrain|elevation|srtm/i],
   ["transit", /gtfs|google.?transit|timetable/i],
@@ -32,12 +34,20 @@ const CLUES: [Role, RegExp][] = [
   ["exclusions", /exclu|water/i],
   ["observed", /zon(e|ing)|land.?use|observed/i],
   ["blocks", /block|parcel|plot|(?<![a-z])lots?(?![a-z])/i],
+  ["overlay", /zon(e|ing)|flood|conserv|histor|district|station|constraint/i],
 ];
+
+/** An overlay is named after its file, until the user names it. */
+export function overlayName(fileName: string): string {
+  const LONGEST = 32;
+  const stem = fileName.toLowerCase().replace(/\..*/, "").replace(/^overlay/, "");
+  return stem.replace(/[^a-z0-9]+/g, "_").replace(/^[^a-z]+/, "").slice(0, LONGEST).replace(/_$/, "") || "layer";
+}
 
 /** Gives each file the role that its name suggests, and the others the first roles left. */
 export function guessRoles(names: readonly string[], open: readonly Role[]): (Role | undefined)[] {
   const free = new Set(open);
-  const take = (role: Role | undefined) => (role && free.delete(role) ? role : undefined);
+  const take = (role: Role | undefined) => (role && (role === "overlay" || free.delete(role)) ? role : undefined);
   const named = names.map((name) => take(CLUES.find(([role, clue]) => free.has(role) && clue.test(name))?.[0]));
   return named.map((role) => role ?? take([...free][0]));
 }

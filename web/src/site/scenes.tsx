@@ -21,6 +21,7 @@ import { type Mark, MarkLegend, Marks, RampLegend, type Scene, spotlight, UseLeg
 import { BUILDING, PARK, RAILWAY, VACANT, WATER } from "../map/palette";
 import { fixed, words } from "../ui/format";
 import { PLACE_COLOURS, PTAL_COLOURS } from "../vocabulary";
+import { overlayScene } from "./Overlays";
 import { TIPS } from "./tips";
 
 const BLOCK = "#e7e3d6";
@@ -28,10 +29,10 @@ const STREET = "#8d959d";
 const FAINT = "rgba(28, 39, 51, 0.14)";
 const REPAIR = "#d9600f";
 
-type Show = "place" | "use" | "far" | "height" | "places" | "transit" | "slope";
+type Show = "place" | "use" | "far" | "height" | "places" | "transit" | "slope" | "overlays";
 
 /** The maps that a site has the data for. */
-export function showsOf({ observed, today, context_bbox, transit, has_terrain }: Site): [Show, string][] {
+export function showsOf({ observed, today, context_bbox, transit, has_terrain, overlays }: Site): [Show, string][] {
   const shows: [Show, string, unknown][] = [
     ["place", "Map", true],
     ["use", "Land use", observed ?? today],
@@ -40,6 +41,7 @@ export function showsOf({ observed, today, context_bbox, transit, has_terrain }:
     ["places", "Places", context_bbox],
     ["transit", "Transit", transit],
     ["slope", "Slope", has_terrain],
+    ["overlays", "Overlays", overlays?.length],
   ];
   return shows.filter(([, , data]) => data).map(([show, label]) => [show, label]);
 }
@@ -213,6 +215,11 @@ function slope(site: Site): Scene {
   };
 }
 
+function overlays(site: Site): Scene {
+  const { layers, legend } = overlayScene(site);
+  return { layers: [plainBlocks(site), ...layers], legend };
+}
+
 export function siteScene(site: Site, show: Show): Scene {
-  return { place, use: landUse, far, height, places, transit, slope }[show](site);
+  return { place, use: landUse, far, height, places, transit, slope, overlays }[show](site);
 }

@@ -1,0 +1,104 @@
+import type { GeoJSON } from "geojson";
+import type { ExpressionSpecification as Expression } from "maplibre-gl";
+import { root } from "../api/client";
+import type { Plan, Site } from "../api/types";
+import { halo } from "../map/backdrop";
+import { type Data, layerData, localData } from "../map/data";
+import { INK, type Layer } from "../map/layers";
+import type { Mark } from "../map/Legend";
+import { AREA_COLOURS, EXCLUDED } from "../map/palette";
+import { type AreaRule, effectsOf, hasLimits, nameOf, valuesOf } from "./rules";
+
+const isA = (type: string): Expression => ["==", ["geometry-type"], type];
+const IS_AREA = isA("Polygon");
+const IS_POINT = isA("Point");
+
+/** A zone limits an overlay's own polygons. Other rules tend to lie over zones. */
+const isZone = (rule: AreaRule) => Boolean(rule.overlay) && !rule.buffer_m && !rule.exclude && hasLimits(rule);
+
+const colourOf = (rule: AreaRule, place: number) =>
+  rule.exclude ? EXCLUDED : (AREA_COLOURS[place % AREA_COLOURS.length] ?? INK);
+
+/** A length on the ground, in pixels at any zoom. */
+function onGround(site: Site, metres: number): Expression {
+  const [EQUATOR_M, WORLD_PX, DEEPEST] = [40_075_017, 512, 22];
+  const latitude = ((site.bbox[1] ?? 0) * Math.PI) / 180;
+  const pixels = (metres * WORLD_PX) / (EQUATOR_M * Math.cos(latitude));
+  return ["interpolate", ["exponential", 2], ["zoom"], 0, pixels, DEEPEST, pixels * 2 ** DEEPEST];
+}
+
+function dataOf(site: Site, rule: AreaRule, place: number): Data {
+  if (!rule.buffer_m && rule.overlay) return layerData(site, "sites", site.id, `overlay_${rule.overlay}`);
+  if (!rule.buffer_m && rule.within) return localData(`rule-${place}`, rule.within as unknown as GeoJSON);
+  const path = rule.overlay ? `overlays/${rule.overlay}` : "places";
+  const data = (rule.within as GeoJSON | undefined) ?? `${root}/v1/sites/${site.id}/${path}`;
+  // Only the tiles in view are drawn, so they are made large enough to hold a feature whose buffer reaches in.
+  const source = { type: "geojson", data, maxzoom: 11, buffer: 512, tolerance: 0.05 } as const;
+  return { name: rule.within ? `wide-rule-${place}` : `wide-${path}`, source };
+}
+
+function filterOf(site: Site, rule: AreaRule): Expression {
+  if (rule.near) return ["==", ["get", "kind"], rule.near];
+  const fields = site.overlays?.find(({ name }) => name === rule.overlay)?.fields ?? [];
+  const tests = Object.keys(rule.where ?? {}).map((attribute): Expression => {
+    const field = fields.find(({ name }) => name.toLowerCase() === attribute.toLowerCase())?.name ?? attribute;
+    const values = valuesOf(rule, attribute).map((value) => (value === null ? "" : `${value as string}`));
+    return ["in", ["to-string", ["get", field]], ["literal", values]];
+  });
+  return ["all", ...tests];
+}
+
+function ruleLayers(site: Site, rule: AreaRule, place: number, isSubject: boolean): Layer[] {
+  const data = dataOf(site, rule, place);
+  const colour = colourOf(rule, place);
+  const name = nameOf(rule, place);
+  const tip = isSubject ? () => [name, effectsOf(rule)] : undefined;
+  const id = (part: string) => `rule-${place}-${part}`;
+  const among = (shape: Expression): Expression => ["all", filterOf(site, rule), shape];
+  const tint = isZone(rule) ? 0.4 : isSubject || rule.exclude ? 0.15 : 0;
+  const fill = rule.exclude ? { "fill-pattern": "excluded" } : { "fill-color": colour, "fill-opacity": tint };
+  const edge = { "line-color": colour, "line-width": isZone(rule) || rule.exclude ? 0.8 : 2 };
+  const disc = {
+    "circle-radius": rule.buffer_m ? onGround(site, rule.buffer_m) : 3,
+    "circle-color": colour,
+    "circle-opacity": tint,
+    "circle-stroke-color": colour,
+    "circle-stroke-width": 2,
+    "circle-pitch-alignment": "map",
+  } as const;
+  const layers: Layer[] = [
+    { data, tip, style: { id: id("fill"), type: "fill", filter: among(IS_AREA), paint: fill } },
+    { data, style: { id: id("edge"), type: "line", filter: among(["!", IS_POINT]), paint: edge } },
+    { data, tip, style: { id: id("points"), type: "circle", filter: among(IS_POINT), paint: disc } },
+  ];
+  if (rule.buffer_m) {
+    const layout = { "line-cap": "round", "line-join": "round" } as const;
+    const paint = { "line-color": colour, "line-opacity": 0.15, "line-width": onGround(site, 2 * rule.buffer_m) };
+    layers.push({ data, style: { id: id("buffer"), type: "line", filter: among(["!", IS_POINT]), layout, paint } });
+  }
+  if (isSubject) {
+    const layout = { "text-field": ["literal", name] as Expression, "text-size": 11, "text-padding": 8 };
+    layers.push({ data, style: { id: id("name"), type: "symbol", filter: among(["all"]), layout, paint: halo(INK) } });
+  }
+  return layers;
+}
+
+/** A legend with more keys than this would hide the map, where each rule has its name anyway. */
+const MOST_KEYS = 8;
+
+/** The land of a plan's rules. Zones, which would hide a plan, are drawn only if the rules are the map's subject. */
+export function rulesLand(site: Site, plan: Plan, isSubject: boolean): { layers: Layer[]; marks: Mark[] } {
+  const drawn = [...(plan.policy.areas ?? []).entries()].filter(([, rule]) => isSubject || !isZone(rule));
+  const zonesFirst = drawn.toSorted(([, a], [, b]) => Number(isZone(b)) - Number(isZone(a)));
+  const layers = zonesFirst.flatMap(([place, rule]) => ruleLayers(site, rule, place, isSubject));
+  const keyed = drawn.length > MOST_KEYS ? drawn.filter(([, rule]) => !isZone(rule)) : drawn;
+  const marks = keyed.slice(0, MOST_KEYS).map(([place, rule]): Mark => {
+    const name = nameOf(rule, place);
+    if (rule.exclude) return ["hatch", EXCLUDED, `Kept clear: ${name}`];
+    return [isZone(rule) ? "area" : "line", colourOf(rule, place), name];
+  });
+  const others = drawn.length - marks.length;
+  if (others) marks.push(["area", "transparent", `${others} more${isSubject ? ", named on the map" : " under Rules"}`]);
+  const isName = ({ style }: Layer) => Number(style.type === "symbol");
+  return { layers: layers.toSorted((a, b) => isName(a) - isName(b)), marks };
+}
