@@ -18,7 +18,9 @@ func areas(b *bench) {
 	first := b.medians(func() []float64 {
 		s := b.serve(b.newStore(sqlite))
 		site, _ := s.upload(zoned)
-		return []float64{s.time(site.Links["runs"], madeUpZoning(s.outline(site).Overlays[0].Fields[0].Values))}
+		policy := madeUpZoning(s.outline(site).Overlays[0].Fields[0].Values)
+		site, _ = s.upload(client.Post(site.Links["variants"], madeUpStations))
+		return []float64{s.time(site.Links["runs"], policy)}
 	})
 	atMost("Cambridge's parcels, first run with made-up limits for each zone and around four stations", 2, first[0], " s")
 
@@ -29,6 +31,9 @@ func areas(b *bench) {
 	})
 	note("The sample town, growth with 500 nested circles in add", nested[0], " s")
 }
+
+const madeUpStations = `{"overlay_stations": {"type": "MultiPoint",
+	"coordinates": [[-71.119, 42.373], [-71.104, 42.365], [-71.086, 42.362], [-71.119, 42.388]]}}`
 
 type zone struct {
 	Value string `json:"value"`
@@ -48,7 +53,7 @@ func (s server) outline(site client.Site) siteOutline {
 	return fault.Must(client.Fetch[siteOutline](context.Background(), s.api, client.Get("/v1/sites/"+site.ID)))
 }
 
-// madeUpZoning gives every zone limits, which are not Cambridge's own, and lifts them within 400 m of four made-up stations.
+// madeUpZoning gives every zone limits, which are not Cambridge's own, and lifts them within 400 m of the stations.
 func madeUpZoning(zones []zone) string {
 	var rules []string
 	for i, z := range zones {
@@ -56,11 +61,7 @@ func madeUpZoning(zones []zone) string {
 			`"max_far": %g, "max_storeys": %d, "max_coverage": 0.6, "setback_m": %d, "min_lot_m2": 100}`,
 			z.Value, 0.75+0.5*float64(i%6), 3+i%4, 2+i%3))
 	}
-	for _, at := range [][2]float64{{-71.119, 42.373}, {-71.104, 42.365}, {-71.086, 42.362}, {-71.119, 42.388}} {
-		const platformDegrees = 1e-5
-		rules = append(rules, fmt.Sprintf(`{"within": %s, "buffer_m": 400, "overrides": true, "max_storeys": 6, "max_far": 4}`,
-			circle(at[0], at[1], platformDegrees, 4)))
-	}
+	rules = append(rules, `{"overlay": "stations", "buffer_m": 400, "overrides": true, "max_storeys": 6, "max_far": 4}`)
 	return `{"areas": [` + strings.Join(rules, ",") + `]}`
 }
 

@@ -18,19 +18,29 @@ func (s *Subject) summariseAllowed() *point {
 	if excludedM2 := s.excludedM2(); excludedM2 > 0 {
 		kept = sprintf(" They keep %s ha clear.", hectares(excludedM2))
 	}
-	if len(allowed.Zones) == 0 {
+	if !s.limitsHomes() {
 		return &point{"The rules set no number of homes.",
-			sprintf("No rule limits the floor area on the %s ha that can be built on.", hectares(allowed.UnlimitedM2)) + kept}
+			sprintf("No rule limits the floor area on %s ha of the land.", hectares(allowed.UnlimitedM2)) + kept}
 	}
+	lead := "The rules allow " + count(allowed.Dwellings, "home")
 	text := "That is the most that they permit, with each block or parcel taken as if vacant, and far more than will be built." +
 		s.headroomWords(allowed) + kept
 	if allowed.UnlimitedBlocks == 0 {
-		text += " They limit all the land that can be built on."
-	} else {
-		text += sprintf(" The total leaves out %s ha, in %s with land that no rule limits.",
-			hectares(allowed.UnlimitedM2), count(float64(allowed.UnlimitedBlocks), "block"))
+		return &point{lead + ".", text + " They limit all the land that can be built on."}
 	}
-	return &point{"The rules allow " + count(allowed.Dwellings, "home") + ".", text}
+	limitedM2 := 0.0
+	for _, z := range allowed.Zones {
+		limitedM2 += z.NetM2
+	}
+	text += sprintf(" The total leaves out %s ha, in %s with land that no rule limits.",
+		hectares(allowed.UnlimitedM2), count(float64(allowed.UnlimitedBlocks), "block"))
+	return &point{sprintf("%s on the %s ha that they limit.", lead, hectares(limitedM2)), text}
+}
+
+// limitsHomes is false of rules that only keep some land clear, whose total of nothing would mislead.
+func (s *Subject) limitsHomes() bool {
+	allowed := s.Result.Summary.Allowed
+	return allowed != nil && (allowed.UnlimitedBlocks == 0 || allowed.Dwellings > 0 || allowed.FloorAreaM2 > 0)
 }
 
 func (s *Subject) headroomWords(allowed *plan.AllowedSummary) string {
@@ -68,7 +78,7 @@ func (s *Subject) protectedM2() (areaM2 float64) {
 
 func (s *Subject) zonesTable() (t table) {
 	allowed := s.Result.Summary.Allowed
-	if allowed == nil {
+	if !s.limitsHomes() {
 		return t
 	}
 	t.Title = "Where good access is most held down"

@@ -27,6 +27,9 @@ var areaColours = []string{
 	"#e69f00", "#3a8fd0", "#1b9e77", "#c0569b", "#b8a800", "#7059b8", "#d9602b", "#2bb0c4", "#7c9a2e", "#96663c",
 }
 
+// edgeColours are dark, to show as outlines over those.
+var edgeColours = []string{"#b3125f", "#16275e", "#00553a", "#7a2e00"}
+
 // isZone is true of a rule that limits an overlay's own polygons. The others tend to lie over those, and so are only outlined.
 func (a *area) isZone() bool { return a.Overlay != "" && a.BufferM == 0 && a.HasLimits() }
 
@@ -37,6 +40,8 @@ func (s *Subject) findAreas(ctx context.Context, box plane.Box) error {
 		a := area{AreaRule: &s.Policy.Areas[i], number: i + 1, name: s.Policy.AreaName(i), colour: areaColours[i%len(areaColours)]}
 		if a.Exclude {
 			a.colour = hatching
+		} else if !a.isZone() {
+			a.colour = edgeColours[i%len(edgeColours)]
 		}
 		var err error
 		if a.land, err = selections[i].Land(ctx, a.BufferM, box); err != nil {

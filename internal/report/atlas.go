@@ -46,7 +46,7 @@ const (
 	// coverHeightMM is what the summary leaves of the first page.
 	coverHeightMM = 112
 	// allowedHeightMM is what the answer to what the rules allow takes of that.
-	allowedHeightMM = 28
+	allowedHeightMM = 32
 	// A map's height is between these shares of its width, however the site lies.
 	leastHeightShare, mostHeightShare = 0.55, 1.05
 	// marginShare keeps the site off the map's edge.

@@ -13,7 +13,7 @@ import (
 const (
 	// hatching is the fill of excluded land. report.html draws it.
 	hatching = "url(#hatching)"
-	// mostKeys is as many names as fit beside a map. With more rules than that, the table is the legend.
+	// mostKeys is as many names as can be told apart on a map. Past that, the table of rules is the legend.
 	mostKeys = 10
 	// areaEdgeWidth stands out from the streets.
 	areaEdgeWidth = 3 * outlineWidth
@@ -54,20 +54,32 @@ func (s *Subject) rulesMap(v view) *sheet {
 			m.add(path{Fill: a.colour, Stroke: a.colour, Width: outlineWidth, IsPale: true}).polygons(a.land...)
 		}
 	}
-	excluded := s.drawExclusions(&m.canvas)
+	s.drawExclusions(&m.canvas)
 	for i := range s.areas {
 		if a := &s.areas[i]; !a.isZone() && !a.Exclude {
 			m.add(path{Stroke: "#fff", Width: areaEdgeWidth + 2*outlineWidth}).polygons(a.land...)
 			m.add(path{Stroke: a.colour, Width: areaEdgeWidth}).polygons(a.land...)
 		}
 	}
-	for i := range s.areas {
-		a := &s.areas[i]
-		m.Legend = append(m.Legend, key{sprintf("%d. %s", a.number, a.name), a.colour})
-		m.Labels.numberArea(a)
+	// Where numbers compete for room, the few rules that cut across zones come first, and then the largest zones.
+	order := slices.Clone(s.areas)
+	zoneM2 := func(a area) float64 {
+		if !a.isZone() {
+			return math.Inf(1)
+		}
+		return s.Result.Summary.Areas[a.number-1].AreaM2
 	}
-	if len(m.Legend) > mostKeys {
-		m.Legend = excluded
+	slices.SortStableFunc(order, func(a, b area) int { return cmp.Compare(zoneM2(b), zoneM2(a)) })
+	for i := range order {
+		m.Labels.numberArea(&order[i])
+	}
+	keyed := order[:min(len(order), mostKeys)]
+	slices.SortFunc(keyed, func(a, b area) int { return cmp.Compare(a.number, b.number) })
+	for _, a := range keyed {
+		m.Legend = append(m.Legend, key{sprintf("%d. %s", a.number, a.name), a.colour})
+	}
+	if len(keyed) < len(order) {
+		m.Caption += sprintf(" The legend has %d of the %d rules, and a small zone may have no room for its number.", len(keyed), len(order))
 	}
 	return m
 }
@@ -128,11 +140,15 @@ type band struct {
 
 // allowedMap colours each block whose floor area is limited by a figure of what it is allowed. It is nil if there is no such block.
 func (s *Subject) allowedMap(v view, title, caption string, bands []band, figure func(*plan.Allowed) float64) *sheet {
-	if !slices.ContainsFunc(s.Result.Allowed, func(a plan.Allowed) bool { return a.FAR() != nil }) {
+	if !s.limitsHomes() || !slices.ContainsFunc(s.Result.Allowed, func(a plan.Allowed) bool { return a.FAR() != nil }) {
 		return nil
 	}
 	m := s.sheet(v, title, "backdrop")
-	m.Caption = caption + " Land is left uncoloured if it is protected, or if no rule limits its floor area."
+	if v.IsWide() {
+		const captionMM = 8 // these two captions are longer than the others under a wide map
+		m.WidthMM -= math.Ceil(captionMM * v.aspect())
+	}
+	m.Caption = caption + " Land that is protected or has no limit is left plain."
 	var paths []*path
 	for _, b := range bands {
 		paths = append(paths, m.add(solid(b.Colour)))
@@ -172,9 +188,9 @@ func (s *Subject) allowedFAR(v view) *sheet {
 func (s *Subject) allowedAgainstSupported(v view) *sheet {
 	// The bands mirror each other as ratios. Within a quarter either way, the two are taken to agree: a judgement.
 	bands := []band{
-		{key{"Allowed under half of that", "#b2182b"}, 0.5}, {key{"Allowed less", "#f0a080"}, 0.8},
+		{key{"Under half of that", "#b2182b"}, 0.5}, {key{"Allowed less", "#f0a080"}, 0.8},
 		{key{"About the same", "#dedbd2"}, 1.25},
-		{key{"Allowed more", "#8fbddb"}, 2}, {key{"Allowed over twice that", "#2166ac"}, math.Inf(1)},
+		{key{"Allowed more", "#8fbddb"}, 2}, {key{"Over twice that", "#2166ac"}, math.Inf(1)},
 	}
 	const caption = "Suppose that all the floor area which the rules allow were placed again, with the most on the best connected streets. " +
 		"Red land is allowed less than it would get, so the rules hold good access down. Blue land is allowed more."

@@ -19,11 +19,15 @@ test("zoning and a table of limits say what is allowed, and what a change would 
   const service = await startService();
   const { page, faults } = await visit(service);
   const flats = JSON.stringify(area(box(1.1, 1.1, 1.5, 1.5), { use: "residential", storeys: 2 }));
-  await page.locator("[type=file]").setInputFiles([file("streets.json", JSON.stringify(grid(2))), file("buildings.json", flats)]);
+  await page
+    .locator("[type=file]")
+    .setInputFiles([file("streets.json", JSON.stringify(grid(2))), file("buildings.json", flats)]);
   await press(page, "Create the site");
   await press(page, "Add overlays");
   const features = [area(box(0, 0, 1, 2), { zone: "W" }), area(box(1, 0, 2, 2), { zone: "E" })];
-  await page.locator("dialog [type=file]").setInputFiles(file("zoning.json", JSON.stringify({ type: "FeatureCollection", features })));
+  await page
+    .locator("dialog [type=file]")
+    .setInputFiles(file("zoning.json", JSON.stringify({ type: "FeatureCollection", features })));
   await press(page, "Create the site");
   await page.getByRole("group", { name: "Legend" }).getByText("zoning, by zone").waitFor();
   await press(page, "Plan this site");

@@ -4,7 +4,7 @@ import { homesBasis, shown } from "../site/basis";
 import { area, counted, fixed, floorArea, signed } from "../ui/format";
 import { useLoad } from "../ui/hooks";
 import { Card, Failure, Figures, More, Section, Table } from "../ui/parts";
-import { limitLabel } from "./rules";
+import { limitLabel, limitsHomes } from "./rules";
 
 /** More zones than this are folded away. */
 const LISTED_ZONES = 8;
@@ -27,10 +27,10 @@ function Zones({ head, rows }: { head: string[]; rows: string[][] }) {
 export function Allowed({ site, plan }: { site: Site; plan: Plan }) {
   const { allowed } = plan.summary;
   if (!allowed) return null;
-  if (!allowed.zones.length) {
+  if (!limitsHomes(allowed)) {
     return (
       <Section title="What the rules allow">
-        <p class="hint">No rule limits floor area, so the rules set no number of homes.</p>
+        <p class="hint">The rules only keep land clear, and set no number of homes.</p>
       </Section>
     );
   }
@@ -48,7 +48,7 @@ export function Allowed({ site, plan }: { site: Site; plan: Plan }) {
         figures={[
           ["Homes allowed", fixed(allowed.dwellings)],
           ["Headroom over today", headroom === null ? "Not known" : shown(headroom, basis)],
-          ["Floor allowed", floorArea(allowed.floor_area_m2)],
+          ["Floor allowed, m²", fixed(allowed.floor_area_m2)],
           ["Land with no limit", area(allowed.unlimited_m2)],
         ]}
       />

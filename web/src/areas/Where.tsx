@@ -32,7 +32,8 @@ export function Where({ overlay, rule, onChange }: Props) {
     input.value = "";
   };
   const attributes = [...new Set([...stated, ...overlay.fields.map(({ name }) => name)])].map(
-    (name) => [name, stated.includes(name) ? `${name} (${counted(valuesOf(rule, name).length, "value")})` : name] as const,
+    (name) =>
+      [name, stated.includes(name) ? `${name} (${counted(valuesOf(rule, name).length, "value")})` : name] as const,
   );
   return (
     <>

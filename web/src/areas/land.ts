@@ -6,7 +6,7 @@ import { halo } from "../map/backdrop";
 import { type Data, layerData, localData } from "../map/data";
 import { INK, type Layer } from "../map/layers";
 import type { Mark } from "../map/Legend";
-import { AREA_COLOURS, EXCLUDED } from "../map/palette";
+import { AREA_COLOURS, EDGE_COLOURS, EXCLUDED } from "../map/palette";
 import { type AreaRule, effectsOf, hasLimits, nameOf, valuesOf } from "./rules";
 
 const isA = (type: string): Expression => ["==", ["geometry-type"], type];
@@ -16,8 +16,10 @@ const IS_POINT = isA("Point");
 /** A zone limits an overlay's own polygons. Other rules tend to lie over zones. */
 const isZone = (rule: AreaRule) => Boolean(rule.overlay) && !rule.buffer_m && !rule.exclude && hasLimits(rule);
 
-const colourOf = (rule: AreaRule, place: number) =>
-  rule.exclude ? EXCLUDED : (AREA_COLOURS[place % AREA_COLOURS.length] ?? INK);
+function colourOf(rule: AreaRule, place: number): string {
+  const colours = isZone(rule) ? AREA_COLOURS : EDGE_COLOURS;
+  return rule.exclude ? EXCLUDED : (colours[place % colours.length] ?? INK);
+}
 
 /** A length on the ground, in pixels at any zoom. */
 function onGround(site: Site, metres: number): Expression {
@@ -78,7 +80,12 @@ function ruleLayers(site: Site, rule: AreaRule, place: number, isSubject: boolea
   }
   if (isSubject) {
     const layout = { "text-field": ["literal", name] as Expression, "text-size": 11, "text-padding": 8 };
-    layers.push({ data, style: { id: id("name"), type: "symbol", filter: among(["all"]), layout, paint: halo(INK) } });
+    // From afar, the name of a small zone would seem to be that of the large one around it.
+    const minzoom = isZone(rule) ? 13.5 : 0;
+    layers.push({
+      data,
+      style: { id: id("name"), type: "symbol", minzoom, filter: among(["all"]), layout, paint: halo(INK) },
+    });
   }
   return layers;
 }
@@ -91,14 +98,18 @@ export function rulesLand(site: Site, plan: Plan, isSubject: boolean): { layers:
   const drawn = [...(plan.policy.areas ?? []).entries()].filter(([, rule]) => isSubject || !isZone(rule));
   const zonesFirst = drawn.toSorted(([, a], [, b]) => Number(isZone(b)) - Number(isZone(a)));
   const layers = zonesFirst.flatMap(([place, rule]) => ruleLayers(site, rule, place, isSubject));
-  const keyed = drawn.length > MOST_KEYS ? drawn.filter(([, rule]) => !isZone(rule)) : drawn;
+  // The few rules that cut across zones come first, and then the largest zones.
+  const size = ([place, rule]: [number, AreaRule]) =>
+    isZone(rule) ? (plan.summary.areas?.[place]?.area_m2 ?? 0) : Number.MAX_VALUE;
+  const keyed = drawn.toSorted((a, b) => size(b) - size(a));
   const marks = keyed.slice(0, MOST_KEYS).map(([place, rule]): Mark => {
     const name = nameOf(rule, place);
     if (rule.exclude) return ["hatch", EXCLUDED, `Kept clear: ${name}`];
     return [isZone(rule) ? "area" : "line", colourOf(rule, place), name];
   });
   const others = drawn.length - marks.length;
-  if (others) marks.push(["area", "transparent", `${others} more${isSubject ? ", named on the map" : " under Rules"}`]);
+  if (others)
+    marks.push(["area", "transparent", `${others} more${isSubject ? ", named as you zoom in" : " under Rules"}`]);
   const isName = ({ style }: Layer) => Number(style.type === "symbol");
   return { layers: layers.toSorted((a, b) => isName(a) - isName(b)), marks };
 }

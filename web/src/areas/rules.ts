@@ -37,6 +37,12 @@ export function hasLimits(rule: AreaRule): boolean {
   return rule.uses !== undefined || LIMITS.some(({ member }) => rule[member] !== undefined);
 }
 
+/** False of rules that only keep some land clear, whose total of nothing would mislead. */
+export function limitsHomes(allowed: Schemas["Allowed"] | undefined): boolean {
+  if (!allowed) return false;
+  return allowed.unlimited_block_count === 0 || allowed.dwellings > 0 || allowed.floor_area_m2 > 0;
+}
+
 /** The values that a rule's `where` lists for an attribute. */
 export function valuesOf({ where = {} }: AreaRule, attribute: string): unknown[] {
   return attribute in where ? [where[attribute]].flat() : [];

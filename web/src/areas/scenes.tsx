@@ -5,7 +5,7 @@ import { COOL, filled, numberOf, type Properties, textOf, WARM } from "../map/la
 import { type Mark, MarkLegend, Marks, type Scene } from "../map/Legend";
 import { counted, fixed } from "../ui/format";
 import { rulesLand } from "./land";
-import { limitLabel } from "./rules";
+import { limitLabel, limitsHomes } from "./rules";
 
 const SUBJECTS = [
   ["rules", "Their land"],
@@ -18,7 +18,7 @@ export type RulesShow = (typeof SUBJECTS)[number][0];
 /** The maps of its rules that a plan has. */
 export function rulesShows(plan: Plan | undefined) {
   return SUBJECTS.filter(([show]) =>
-    show === "rules" ? plan?.policy.areas?.length : plan?.summary.allowed?.zones.length,
+    show === "rules" ? plan?.policy.areas?.length : limitsHomes(plan?.summary.allowed),
   );
 }
 
@@ -109,7 +109,7 @@ export function rulesScene(site: Site, plan: Plan, show: RulesShow): Scene {
   const cases = bands.flatMap(([upTo, colour]) =>
     upTo === Infinity ? [colour] : [["<=", figure, upTo + ROUNDING], colour],
   );
-  const colour = ["case", ["!=", ["typeof", ["get", property]], "number"], CLEAR, ...cases] as Expression;
+  const colour = ["case", ["!=", ["typeof", ["get", property]], "number"], CLEAR, ...cases] as unknown as Expression;
   return {
     layers: [...filled(blocks, colour, blockTip), ...land.layers],
     legend: (

@@ -28,5 +28,19 @@ export const LAND_COLOURS = {
 /** Land that a rule keeps clear. */
 export const EXCLUDED = "#27496d";
 
-/** For rules in their order, as in the report, and for an overlay's values. They are told apart when pale. */
-export const AREA_COLOURS = ["#e69f00", "#3a8fd0", "#1b9e77", "#c0569b", "#b8a800", "#7059b8", "#d9602b", "#2bb0c4", "#7c9a2e", "#96663c"];
+/** For the rules that are drawn as outlines. They are dark, to show over zones. */
+export const EDGE_COLOURS = ["#b3125f", "#16275e", "#00553a", "#7a2e00"];
+
+/** For zones in their order, as in the report, and for an overlay's values. They are told apart when pale. */
+export const AREA_COLOURS = [
+  "#e69f00",
+  "#3a8fd0",
+  "#1b9e77",
+  "#c0569b",
+  "#b8a800",
+  "#7059b8",
+  "#d9602b",
+  "#2bb0c4",
+  "#7c9a2e",
+  "#96663c",
+];

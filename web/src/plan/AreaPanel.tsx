@@ -11,7 +11,11 @@ import { acts, type Effects, withArea } from "./rules";
 const WORDS = {
   lock: { title: "Lock an area", hint: "A block is locked if its middle is inside.", finish: "Lock the area" },
   site: { title: "Add a site", hint: "The land inside competes with the other sites.", finish: "Add the site" },
-  rule: { title: "Draw a rule’s land", hint: "Then say what the rule does, under Rules by area.", finish: "Add the rule" },
+  rule: {
+    title: "Draw a rule’s land",
+    hint: "Then say what the rule does, under Rules by area.",
+    finish: "Add the rule",
+  },
 };
 
 /** What an area is drawn for. */

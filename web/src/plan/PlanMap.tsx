@@ -64,9 +64,9 @@ export function PlanMap(props: Props) {
     const onSite = hits.find(({ layer }) => sites.includes(layer));
     onPickSite(opportunities.find(({ properties }) => properties.id === onSite?.properties.id));
     // An overlay's own attributes could pass for a block's number.
-    const blocks = hits.filter(({ layer }) => !layer.style.id.startsWith("rule-")).map(({ layer, properties }) =>
-      numberOf(properties, layer.data.name.endsWith("-blocks") ? "id" : "block_id"),
-    );
+    const blocks = hits
+      .filter(({ layer }) => !layer.style.id.startsWith("rule-"))
+      .map(({ layer, properties }) => numberOf(properties, layer.data.name.endsWith("-blocks") ? "id" : "block_id"));
     adjust({ block: onSite ? undefined : blocks.find(Boolean)?.toString() });
   };
   const switchTo = (next: string) => {
@@ -93,7 +93,14 @@ export function PlanMap(props: Props) {
             onChange={switchTo}
           />
           <div class="buttons">
-            {rulesShow && ofRules.length > 1 && (<Segmented label="Map of the rules" value={rulesShow} choices={ofRules} onChange={(next) => adjust({ show: next })} />)}
+            {rulesShow && ofRules.length > 1 && (
+              <Segmented
+                label="Map of the rules"
+                value={rulesShow}
+                choices={ofRules}
+                onChange={(next) => adjust({ show: next })}
+              />
+            )}
             {ofAccess && (
               <Segmented
                 label="Accessibility of"

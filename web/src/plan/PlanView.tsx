@@ -20,7 +20,14 @@ import { PolicyForm } from "./PolicyForm";
 import { Results } from "./Results";
 import { useCurrentPlan } from "./usePlan";
 
-const LAYER_SHOWN: Record<string, string> = { access: "blocks", allowed_homes: "blocks", allowed_far: "blocks", held_down: "blocks", streets: "segments", basins: "basins" };
+const LAYER_SHOWN: Record<string, string> = {
+  access: "blocks",
+  allowed_homes: "blocks",
+  allowed_far: "blocks",
+  held_down: "blocks",
+  streets: "segments",
+  basins: "basins",
+};
 
 export function PlanView({ site }: { site: Site }) {
   const { plan, edits, edit, request } = useCurrentPlan(site);

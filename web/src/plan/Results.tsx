@@ -35,7 +35,11 @@ export function Results({ site, plan }: { site: Site; plan: Plan }) {
             ["Tallest", `${fixed(summary.height_m.max)} m`],
           ]}
         />
-        {Boolean(summary.protected_m2) && <p class="hint">{area(summary.protected_m2)} of {kept} land is kept.</p>}
+        {Boolean(summary.protected_m2) && (
+          <p class="hint">
+            {area(summary.protected_m2)} of {kept} land is kept.
+          </p>
+        )}
         <Warnings folded warnings={plan.warnings} />
         <BlockFinder count={site.block_count} />
       </Section>

@@ -54,7 +54,20 @@ export function startingFrom(policy: Policy, plan?: Run): Policy {
 }
 
 /** What growth does not use, and so has no field for. */
-const AFRESH = cleared(["land_shares", "floor_shares", "floor_area_m2", "mean_far", "anchor_far", "far_scope", "priority", "remote_uses", "basin_integrity", "fill_shortfall", "refine", "ground_floor_shops"]);
+const AFRESH = cleared([
+  "land_shares",
+  "floor_shares",
+  "floor_area_m2",
+  "mean_far",
+  "anchor_far",
+  "far_scope",
+  "priority",
+  "remote_uses",
+  "basin_integrity",
+  "fill_shortfall",
+  "refine",
+  "ground_floor_shops",
+]);
 
 /** The policy as it is posted. With growth, the settings of a layout wait in the edits until it is one again. */
 export function withoutUnused(policy: Policy): Policy {

@@ -37,7 +37,11 @@ export function AddToSite({ site, files = [], name = "", onlyOverlays, onClose }
   return (
     <Dialog title="Add to this site" onClose={onClose}>
       <p class="hint">This makes a new site, with all that this one has. This one and its plans stay as they are.</p>
-      <Form action={adding} work={add} then={({ id }) => go({ view: "site", site: id, show: has("overlay") ? "overlays" : undefined })}>
+      <Form
+        action={adding}
+        work={add}
+        then={({ id }) => go({ view: "site", site: id, show: has("overlay") ? "overlays" : undefined })}
+      >
         <Files
           prompt={onlyOverlays ? "Drop polygons, lines or points" : "Drop a census, a boundary, an overlay or terrain"}
           roles={onlyOverlays ? ["overlay"] : [...LAYERS, "terrain", "overlay"]}
@@ -53,7 +57,9 @@ export function AddToSite({ site, files = [], name = "", onlyOverlays, onClose }
               {CENSUS_FIELDS.filter(([role]) => has(role)).map(([, field, label]) => (
                 <TextField key={field} label={label} placeholder="Found by its name" {...option(field)} />
               ))}
-              {layerOptions(chosen).map(([name, label]) => (<TextField key={name} label={label} placeholder="Found automatically" {...option(name)} />))}
+              {layerOptions(chosen).map(([name, label]) => (
+                <TextField key={name} label={label} placeholder="Found automatically" {...option(name)} />
+              ))}
             </div>
           </More>
         )}

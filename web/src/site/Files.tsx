@@ -68,7 +68,13 @@ export function Files({ prompt, roles, chosen, onChange }: Props) {
             >
               ×
             </button>
-            {entry.role === "overlay" && (<TextField label={`Name of the overlay in ${entry.file.name}`} value={entry.name ?? overlayName(entry.file.name)} onChange={(name) => onChange(chosen.with(i, { ...entry, name }))} />)}
+            {entry.role === "overlay" && (
+              <TextField
+                label={`Name of the overlay in ${entry.file.name}`}
+                value={entry.name ?? overlayName(entry.file.name)}
+                onChange={(name) => onChange(chosen.with(i, { ...entry, name }))}
+              />
+            )}
             <FieldError at={`/${fieldOf(entry)}`} />
           </li>
         ))}

@@ -17,7 +17,9 @@ const OTHER = "#8a8f98";
 function chosen({ overlays = [] }: Site): { overlay?: Overlay; field?: Overlay["fields"][number] } {
   const overlay = overlays.find(({ name }) => name === route.value.overlay) ?? overlays[0];
   const fields = overlay?.fields ?? [];
-  const grouping = fields.find(({ distinct_count }) => distinct_count > 1 && distinct_count < (overlay?.feature_count ?? 0));
+  const grouping = fields.find(
+    ({ distinct_count }) => distinct_count > 1 && distinct_count < (overlay?.feature_count ?? 0),
+  );
   return { overlay, field: fields.find(({ name }) => name === route.value.by) ?? grouping ?? fields[0] };
 }
 
@@ -67,7 +69,10 @@ export function overlayScene(site: Site): Scene {
   const others = (field?.distinct_count ?? 0) - values.length;
   if (others > 0 || !field) marks.push(["area", OTHER, field ? `${fixed(others)} more, named on the map` : "All"]);
   const colour = field ? colourBy(field.name, colours, OTHER) : OTHER;
-  const tip = (feature: Properties) => [overlay.name, ...(field ? [`${field.name}: ${textOf(feature, field.name)}`] : [])];
+  const tip = (feature: Properties) => [
+    overlay.name,
+    ...(field ? [`${field.name}: ${textOf(feature, field.name)}`] : []),
+  ];
   const isA = (type: string): Expression => ["==", ["geometry-type"], type];
   const fill = { "fill-color": colour, "fill-opacity": 0.45 };
   const line = { "line-color": colour, "line-width": ["case", isA("Polygon"), 1, 2.5] as Expression };

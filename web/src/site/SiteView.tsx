@@ -63,7 +63,7 @@ export function SiteView({ site }: { site: Site }) {
         {picked && <Attributes {...picked} />}
         {adding && <AddToSite site={site} onlyOverlays={adding === "overlays"} onClose={() => setAdding(undefined)} />}
         <Today site={site} onAdd={() => setAdding("anything")} />
-<Overlays site={site} onAdd={() => setAdding("overlays")} />
+        <Overlays site={site} onAdd={() => setAdding("overlays")} />
         <Section title="Source">
           <Warnings folded warnings={site.warnings} />
           {site.transit && (

@@ -63,7 +63,8 @@ export function Upload() {
         <p class="hint">
           One .osm.pbf file is enough: it has the buildings, parks and shops too. Or send streets as GeoJSON,
           GeoPackage, zipped Shapefile or CSV, with any blocks, buildings, zoning or protected land that you have. Add a
-          census for the true number of homes, a GTFS zip for transit, and a GeoTIFF or SRTM tile for slope. Any other layer, such as a flood zone, can be an overlay for a plan’s rules.
+          census for the true number of homes, a GTFS zip for transit, and a GeoTIFF or SRTM tile for slope. Any other
+          layer, such as a flood zone, can be an overlay for a plan’s rules.
         </p>
       ) : (
         <>
@@ -105,7 +106,9 @@ export function Upload() {
               <SelectField stacked label="With its streets, take" choices={CONTEXTS} {...option("context")} />
               <TextField label="Encoding of text" placeholder="As stated, or windows-1251" {...option("encoding")} />
               {!has("blocks") && <TextField label="Street width (m)" placeholder="12" {...option("street_width_m")} />}
-              {layerOptions(chosen).map(([name, label]) => (<TextField key={name} label={label} placeholder="Found automatically" {...option(name)} />))}
+              {layerOptions(chosen).map(([name, label]) => (
+                <TextField key={name} label={label} placeholder="Found automatically" {...option(name)} />
+              ))}
             </div>
           </More>
           <Failure problem={upload.problem} />

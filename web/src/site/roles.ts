@@ -39,9 +39,18 @@ const CLUES: [Role, RegExp][] = [
 
 /** An overlay is named after its file, until the user names it. */
 export function overlayName(fileName: string): string {
-  const LONGEST = 32;
-  const stem = fileName.toLowerCase().replace(/\..*/, "").replace(/^overlay/, "");
-  return stem.replace(/[^a-z0-9]+/g, "_").replace(/^[^a-z]+/, "").slice(0, LONGEST).replace(/_$/, "") || "layer";
+  const LONGEST = 40;
+  const stem = fileName
+    .toLowerCase()
+    .replace(/\..*/, "")
+    .replace(/^overlay/, "");
+  return (
+    stem
+      .replace(/[^a-z0-9]+/g, "_")
+      .replace(/^[^a-z]+/, "")
+      .slice(0, LONGEST)
+      .replace(/_$/, "") || "layer"
+  );
 }
 
 /** Gives each file the role that its name suggests, and the others the first roles left. */
