@@ -12,7 +12,8 @@ import (
 
 // townRules limit the whole town but for its far corners, lift the limits near its schools, and exclude the land around its stops.
 const townRules = `"areas": [
-	{"name": "<b>Low</b>", "near": "shop", "buffer_m": 300, "max_far": 1.25, "max_coverage": 0.55, "setback_m": 3.048, "uses": ["residential"]},
+	{"name": "<b>Low</b>", "near": "shop", "buffer_m": 300, "max_far": 1.25, "max_coverage": 0.55, "setback_m": 3.048,
+		"uses": ["residential"]},
 	{"near": "school", "buffer_m": 200, "overrides": true, "max_far": 4},
 	{"name": "Clear", "near": "stop", "buffer_m": 40, "exclude": true},
 	{"name": "Noted", "near": "shop", "buffer_m": 5000}]`

@@ -254,7 +254,9 @@ func TestTheFirstPageSaysWhatIsCountedAndWhatIsGuessed(t *testing.T) {
 		"":                                     {"rough estimate from the map", "send a census", "no count of jobs has been checked"},
 		"&known_dwellings=4321":                {"has 4,321 homes, by the total", "no count of jobs has been checked"},
 		"&known_dwellings=4321&known_jobs=987": {"has 4,321 homes", "It has 987 jobs, by the total"},
-		"&known_residents=9000":                {"about 4,000 homes, estimated from the residents in the total", "Homes (today's are a rough estimate)4,000"},
+		"&known_residents=9000": {
+			"about 4,000 homes, estimated from the residents in the total", "Homes (today's are a rough estimate)4,000",
+		},
 	} {
 		site := s.Create(client.Post("/v1/sites?name=Counted"+query, `{"sample": true}`))
 		report := page{t, string(s.Body(s.Finish(site.Links["runs"], `{"growth": {"dwellings": 10}}`).Links["report"]))}

@@ -46,17 +46,17 @@ test("zoning and a table of limits say what is allowed, and what a change would 
   await page.reload();
 
   // The rules outlast a layout, whose own settings growth is not sent.
-  await planned(page, service, () => page.getByText("Lay the whole site out afresh").click());
+  await planned(page, service, () => page.getByLabel("Lay the whole site out afresh").check());
   await page.getByText("Floor area", { exact: true }).first().click();
   await planned(page, service, () => page.getByLabel("Mean FAR").fill("0.6"));
   await page.getByText("Rules by area").click();
   await press(page, "zoning E");
   await planned(page, service, () => page.getByLabel("Max FAR", { exact: true }).fill("1"));
-  const { posted, run } = await planned(page, service, () => page.getByText("Add to the town that is there").click());
+  const { posted, run } = await planned(page, service, () => page.getByLabel("Add to the town that is there").check());
   expect(posted).not.toHaveProperty("mean_far");
   expect(run.warnings.join()).not.toContain("growth does not use");
-  await page.getByText("Rules", { exact: true }).click();
-  await page.getByText("Against access").click();
+  await page.getByRole("radio", { name: "Rules" }).check();
+  await page.getByLabel("Against access").check();
   await settled(page);
   expect(await barriers(page)).toEqual([]);
 

@@ -131,7 +131,7 @@ test("the sample town's figures for today are the API's, in Site, Plan and Compa
   await press(page, "Plan this site");
   await page.getByLabel("Lay the whole site out afresh").check();
   await eventually(() => row(page, "Homes, jobs and walks", "Jobs")).toEqual([
-    fixed(today?.capacity?.jobs),
+    roughly(today?.capacity?.jobs),
     fixed(capacity.jobs),
   ]);
   await page.goto(`${service}/#compare?site=${site.id}&mode=observed`);

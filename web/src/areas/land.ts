@@ -4,7 +4,7 @@ import { root } from "../api/client";
 import type { Plan, Site } from "../api/types";
 import { halo } from "../map/backdrop";
 import { type Data, layerData, localData } from "../map/data";
-import { INK, type Layer } from "../map/layers";
+import { INK, type Layer, textOf } from "../map/layers";
 import type { Mark } from "../map/Legend";
 import { AREA_COLOURS, EDGE_COLOURS, EXCLUDED } from "../map/palette";
 import { type AreaRule, effectsOf, hasLimits, nameOf, valuesOf } from "./rules";
@@ -44,7 +44,7 @@ function filterOf(site: Site, rule: AreaRule): Expression {
   const fields = site.overlays?.find(({ name }) => name === rule.overlay)?.fields ?? [];
   const tests = Object.keys(rule.where ?? {}).map((attribute): Expression => {
     const field = fields.find(({ name }) => name.toLowerCase() === attribute.toLowerCase())?.name ?? attribute;
-    const values = valuesOf(rule, attribute).map((value) => (value === null ? "" : `${value as string}`));
+    const values = valuesOf(rule, attribute).map((value) => textOf({ value }, "value"));
     return ["in", ["to-string", ["get", field]], ["literal", values]];
   });
   return ["all", ...tests];
