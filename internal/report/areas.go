@@ -169,11 +169,3 @@ func (s *Subject) effectWords(r *policy.AreaRule) string {
 	}
 	return text
 }
-
-// constraintWords names the rules that touch one of growth's sites.
-func constraintWords(names []string) string {
-	if len(names) == 0 {
-		return ""
-	}
-	return " Constraints: " + strings.Join(names, "; ") + "."
-}

@@ -51,7 +51,7 @@ func TestAReportSaysWhatTheRulesAllow(t *testing.T) {
 		showsAbout(t, "what is held down", r["Held down, m²"], of("held_down_m2"))
 	}
 	for _, reason := range a.report.parts(`<td class="reason"[^>]*>(.*?)</td>`) {
-		if !strings.Contains(reason.words(), "Constraints: ") || !strings.HasSuffix(reason.words(), "Noted.") {
+		if !strings.Contains(reason.words(), `the rule "Noted"`) {
 			t.Errorf("a site lacks the rule that flags them all: %s", reason.words())
 		}
 	}

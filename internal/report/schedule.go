@@ -54,7 +54,7 @@ func (s *Subject) listedLots() (listed []scheduled) {
 func (s *Subject) pickChosen(changed []scheduled) []scheduled {
 	reasons := map[int]string{}
 	for _, o := range s.Result.Opportunities {
-		reasons[int(o.Lot)+1] = o.Reason + constraintWords(o.Constraints)
+		reasons[int(o.Lot)+1] = o.Reason
 	}
 	listed := changed[:min(len(changed), mostChosen)]
 	for i := range listed {
@@ -180,7 +180,7 @@ func (s *Subject) passedOver() table {
 	for _, o := range others[:min(len(others), mostPassedOver)] {
 		row := cells(s.placeOf(o.Block, middleOf(o.Polygons)), hectares(o.AreaM2), orDash(o.CapacityDwellings))
 		t.Rows = append(t.Rows, row)
-		t.Reasons = append(t.Reasons, o.Reason+constraintWords(o.Constraints))
+		t.Reasons = append(t.Reasons, o.Reason)
 	}
 	return t
 }

@@ -26,10 +26,10 @@ test("the sample town grows by phases, and a site is explained, struck and added
   expect(run.summary?.growth?.dwellings).toBeCloseTo(200, -1);
   expect((await figures(page, "Result"))["New homes"]).toBe(fixed(run.summary?.growth?.dwellings));
   const { today, grown } = await call<Schemas["Indicators"]>(`${service}/v1/runs/${run.id}/indicators`);
-  const [before = 0, after = 0] = [today, grown].map((town) => town?.capacity?.dwellings);
-  const rough = Number(before.toPrecision(2));
+  const [now = 0, then = 0] = [today, grown].map((town) => town?.capacity?.dwellings);
+  const rough = Number(now.toPrecision(2));
   await eventually(() => row(page, "Before and after", "Homes")).toEqual(
-    [rough, rough + after - before].map((homes) => `about ${fixed(homes)}`),
+    [rough, rough + then - now].map((homes) => `about ${fixed(homes)}`),
   );
 
   const housing: number[] = [];
