@@ -78,6 +78,17 @@ paths:
         - {name: census_households_field, in: query, schema: {type: string}}
         - {name: census_residents_field, in: query, schema: {type: string}}
         - {name: census_jobs_field, in: query, schema: {type: string}}
+        - {name: register_crs, in: query, schema: {type: string}}
+        - {name: register_layer, in: query, schema: {type: string}}
+        - {name: register_ref_field, in: query, schema: {type: string}}
+        - {name: register_name_field, in: query, schema: {type: string}}
+        - {name: register_status_field, in: query, schema: {type: string}}
+        - {name: register_dwellings_field, in: query, schema: {type: string}}
+        - {name: register_jobs_field, in: query, schema: {type: string}}
+        - {name: register_use_field, in: query, schema: {type: string}}
+        - {name: register_start_year_field, in: query, schema: {type: string}}
+        - {name: register_per_year_field, in: query, schema: {type: string}}
+        - {name: register_hectares_field, in: query, schema: {type: string}}
         - {name: known_dwellings, in: query, schema: {type: string}}
         - {name: known_residents, in: query, schema: {type: string}}
         - {name: known_jobs, in: query, schema: {type: string}}
@@ -104,6 +115,7 @@ paths:
                 places: {type: string, format: binary}
                 protected: {type: string, format: binary}
                 unlinks: {type: string, format: binary}
+                register: {type: string, format: binary, description: "The planner's own sites, as outlines or points. It may also be an Excel workbook."}
                 census: {type: string, format: binary, description: "Areas, or the centres of a grid's cells, with any of `dwellings`, `households`, `residents` and `jobs`."}
                 transit: {type: string, format: binary, description: A GTFS zip.}
                 terrain: {type: string, format: binary, description: "Heights in metres: a GeoTIFF, or an SRTM `.hgt` under its own name, zipped or not."}
@@ -300,6 +312,21 @@ paths:
         '304': {$ref: '#/components/responses/NotModified'}
         '416': {$ref: '#/components/responses/NoSuchPart'}
         default: {$ref: '#/components/responses/Problem'}
+  /v1/sites/{id}/register:
+    get:
+      operationId: getSiteRegister
+      tags: [Sites]
+      summary: Get the planner's own sites, as they were read
+      description: "A MultiPolygon for each row that was sent, with `ref`, `name`, `status`, `dwellings`, `jobs`, `use`, `start_year`, `per_year`, `area_m2`, `is_point`, `notes` and `source_index`. What a row does not state is null. A point is a circle of its area, and a row with no position is empty. A site with no register answers 404."
+      parameters:
+        - {$ref: '#/components/parameters/ID'}
+        - {$ref: '#/components/parameters/Format'}
+      responses:
+        '200': {$ref: '#/components/responses/Layer'}
+        '206': {$ref: '#/components/responses/Part'}
+        '304': {$ref: '#/components/responses/NotModified'}
+        '416': {$ref: '#/components/responses/NoSuchPart'}
+        default: {$ref: '#/components/responses/Problem'}
   /v1/sites/{id}/overlays/{name}:
     get:
       operationId: getSiteOverlay
@@ -435,6 +462,17 @@ paths:
         - {name: census_households_field, in: query, schema: {type: string}}
         - {name: census_residents_field, in: query, schema: {type: string}}
         - {name: census_jobs_field, in: query, schema: {type: string}}
+        - {name: register_crs, in: query, schema: {type: string}}
+        - {name: register_layer, in: query, schema: {type: string}}
+        - {name: register_ref_field, in: query, schema: {type: string}}
+        - {name: register_name_field, in: query, schema: {type: string}}
+        - {name: register_status_field, in: query, schema: {type: string}}
+        - {name: register_dwellings_field, in: query, schema: {type: string}}
+        - {name: register_jobs_field, in: query, schema: {type: string}}
+        - {name: register_use_field, in: query, schema: {type: string}}
+        - {name: register_start_year_field, in: query, schema: {type: string}}
+        - {name: register_per_year_field, in: query, schema: {type: string}}
+        - {name: register_hectares_field, in: query, schema: {type: string}}
         - {name: known_dwellings, in: query, schema: {type: string}}
         - {name: known_residents, in: query, schema: {type: string}}
         - {name: known_jobs, in: query, schema: {type: string}}
@@ -449,6 +487,7 @@ paths:
                 add: {type: string, format: binary}
                 boundary: {type: string, format: binary}
                 protected: {type: string, format: binary}
+                register: {type: string, format: binary, description: "The planner's own sites, as outlines or points. It may also be an Excel workbook."}
                 census: {type: string, format: binary, description: "Areas, or the centres of a grid's cells, with any of `dwellings`, `households`, `residents` and `jobs`."}
                 terrain: {type: string, format: binary, description: "Heights, in place of this site's."}
                 transit: {type: string, format: binary, description: "A GTFS zip, in place of this site's."}
@@ -616,7 +655,7 @@ paths:
       operationId: getRunGeoPackage
       tags: [Runs]
       summary: Download all of a run as one styled GeoPackage
-      description: "It also has the site's `site_buildings`, `places` and `context`, where there are any."
+      description: "It also has the site's `site_buildings`, `places`, `context` and `register`, where there are any."
       parameters:
         - {$ref: '#/components/parameters/ID'}
         - {name: crs, in: query, description: "`source` is the system that the site came in.", schema: {type: string, enum: [lonlat, source], default: lonlat}}
@@ -1303,6 +1342,15 @@ components:
             stop_count: {type: integer}
             route_count: {type: integer}
         has_terrain: {type: boolean}
+        register:
+          type: object
+          description: The planner's own sites. It is absent if none were sent.
+          required: [row_count, statuses, committed_dwellings, bbox]
+          properties:
+            row_count: {type: integer}
+            statuses: {type: object, additionalProperties: {type: integer}, description: How many rows have each status.}
+            committed_dwellings: {type: number, format: double, description: "The homes that rows state, where they are under construction, permitted or allocated."}
+            bbox: {allOf: [{$ref: '#/components/schemas/BBox'}], nullable: true, description: Null if no row has a position.}
         overlays: {type: array, description: "The layers that rules can pick land from, by name. `observed` comes last, if it was sent.", items: {$ref: '#/components/schemas/Overlay'}}
         attribution: {type: string, nullable: true, description: "The credit that maps of it must carry, as plain text.", example: "© OpenStreetMap contributors"}
         crs: {type: string, description: "The coordinate system that the network came in, or `local`.", example: "EPSG:4326"}
@@ -1521,6 +1569,7 @@ components:
         protected: {$ref: '#/components/schemas/GeoJSONInput'}
         unlinks: {$ref: '#/components/schemas/GeoJSONInput'}
         census: {$ref: '#/components/schemas/GeoJSONInput'}
+        register: {$ref: '#/components/schemas/GeoJSONInput'}
         sample: {type: boolean, default: false, description: "Make the made-up sample town, with its blocks, observed uses, buildings, places and protected land, instead of reading layers."}
         name: {type: string, maxLength: 200}
         crs: {type: string, description: "The coordinate system of files that state none: `EPSG:n`, WKT, or `local` for plain metres.", example: "EPSG:2227"}
@@ -1565,6 +1614,17 @@ components:
         census_households_field: {$ref: '#/components/schemas/CensusField'}
         census_residents_field: {$ref: '#/components/schemas/CensusField'}
         census_jobs_field: {$ref: '#/components/schemas/CensusField'}
+        register_crs: {$ref: '#/components/schemas/CRSOption'}
+        register_layer: {type: string, description: "The sheet of a workbook, or the layer of a GeoPackage or zip, to read as `register`."}
+        register_ref_field: {$ref: '#/components/schemas/RegisterField'}
+        register_name_field: {$ref: '#/components/schemas/RegisterField'}
+        register_status_field: {$ref: '#/components/schemas/RegisterField'}
+        register_dwellings_field: {$ref: '#/components/schemas/RegisterField'}
+        register_jobs_field: {$ref: '#/components/schemas/RegisterField'}
+        register_use_field: {$ref: '#/components/schemas/RegisterField'}
+        register_start_year_field: {$ref: '#/components/schemas/RegisterField'}
+        register_per_year_field: {$ref: '#/components/schemas/RegisterField'}
+        register_hectares_field: {$ref: '#/components/schemas/RegisterField'}
         known_dwellings: {$ref: '#/components/schemas/KnownTotal'}
         known_residents: {$ref: '#/components/schemas/KnownTotal'}
         known_jobs: {$ref: '#/components/schemas/KnownTotal'}
@@ -1595,18 +1655,20 @@ components:
         observed_field: zone
         crosswalk: {RM: {residential: 1}}
     CensusField: {type: string, description: "The attribute of `census` that holds this figure. By default it is found by its usual names."}
+    RegisterField: {type: string, description: "The attribute of `register` that holds this column. By default it is found by the names that councils use."}
     KnownTotal: {type: number, format: double, minimum: 0, maximum: 50000000, description: "The true total for the site's blocks. It outranks a census."}
     TransitDate: {type: string, description: "The day on which the `transit` feed is read. The default is its busiest ordinary weekday.", example: "2024-03-05"}
     TransitPeriod: {type: string, description: "When departures are counted. The default is 08:15-09:15.", example: "17:00-18:00"}
     VariantRequest:
       type: object
-      description: At least one change. `add` and `remove` edit the streets, `boundary` chooses among the blocks, and `protected` adds to the protected land. `census` and each known total replace the site's own, as `transit` and `terrain` do in a multipart form. Layers are in longitude and latitude unless `crs` says otherwise. An `overlay_NAME` is added, or replaces that of its name.
+      description: At least one change. `add` and `remove` edit the streets, `boundary` chooses among the blocks, and `protected` adds to the protected land. `census`, `register` and each known total replace the site's own, as `transit` and `terrain` do in a multipart form. Layers are in longitude and latitude unless `crs` says otherwise. An `overlay_NAME` is added, or replaces that of its name.
       additionalProperties: {$ref: '#/components/schemas/OverlayInput'}
       properties:
         add: {$ref: '#/components/schemas/GeoJSONInput'}
         boundary: {$ref: '#/components/schemas/GeoJSONInput'}
         protected: {$ref: '#/components/schemas/GeoJSONInput'}
         census: {$ref: '#/components/schemas/GeoJSONInput'}
+        register: {$ref: '#/components/schemas/GeoJSONInput'}
         remove: {type: array, description: Segment ids., items: {type: integer, minimum: 1}}
         name: {type: string, maxLength: 200}
         crs: {$ref: '#/components/schemas/CRSOption'}
@@ -1625,6 +1687,17 @@ components:
         census_households_field: {$ref: '#/components/schemas/CensusField'}
         census_residents_field: {$ref: '#/components/schemas/CensusField'}
         census_jobs_field: {$ref: '#/components/schemas/CensusField'}
+        register_crs: {$ref: '#/components/schemas/CRSOption'}
+        register_layer: {type: string, description: "The sheet of a workbook, or the layer of a GeoPackage or zip, to read as `register`."}
+        register_ref_field: {$ref: '#/components/schemas/RegisterField'}
+        register_name_field: {$ref: '#/components/schemas/RegisterField'}
+        register_status_field: {$ref: '#/components/schemas/RegisterField'}
+        register_dwellings_field: {$ref: '#/components/schemas/RegisterField'}
+        register_jobs_field: {$ref: '#/components/schemas/RegisterField'}
+        register_use_field: {$ref: '#/components/schemas/RegisterField'}
+        register_start_year_field: {$ref: '#/components/schemas/RegisterField'}
+        register_per_year_field: {$ref: '#/components/schemas/RegisterField'}
+        register_hectares_field: {$ref: '#/components/schemas/RegisterField'}
         known_dwellings: {$ref: '#/components/schemas/KnownTotal'}
         known_residents: {$ref: '#/components/schemas/KnownTotal'}
         known_jobs: {$ref: '#/components/schemas/KnownTotal'}

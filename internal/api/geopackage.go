@@ -142,5 +142,6 @@ func underPlan(place *geo.Place, description string) []geopackage.Table {
 		{Name: "site_buildings", Description: description, Layer: layer.Buildings(place)},
 		{Name: "places", Description: description, Layer: layer.Places(place)},
 		{Name: "context", Description: description, Layer: layer.Context(place)},
+		{Name: "register", Description: description, Layer: layer.Register(place)},
 	}, func(table geopackage.Table) bool { return table.Layer.Len == 0 })
 }

@@ -14,6 +14,7 @@ import (
 	"frontage/internal/engine/use"
 	"frontage/internal/ingest"
 	"frontage/internal/store"
+	"frontage/internal/support/fault"
 )
 
 type siteView struct {
@@ -34,6 +35,9 @@ func viewSite(r *http.Request, site *store.Site) siteView {
 		"runs", "analyses", "studies", "calibrations", "observed", "variants", "areas")
 	for _, overlay := range site.Facts.Overlays {
 		links[catalog.OverlayLayer(overlay.Name)] = links["self"] + "/overlays/" + overlay.Name
+	}
+	if site.Facts.Register != nil {
+		links["register"] = links["self"] + "/register"
 	}
 	links["ogc"] = reply.URL(r, ogc.SitePath(site.ID))
 	facts := site.Facts
@@ -246,6 +250,17 @@ func (s *server) GetSiteBuildings(w http.ResponseWriter, r *http.Request, id str
 
 func (s *server) GetSitePlaces(w http.ResponseWriter, r *http.Request, id string, _ contract.GetSitePlacesParams) {
 	s.siteLayer(w, r, id, "places")
+}
+
+func (s *server) GetSiteRegister(w http.ResponseWriter, r *http.Request, id string, _ contract.GetSiteRegisterParams) {
+	site, err := s.Store.Site(r.Context(), id)
+	if err == nil && site.Facts.Register == nil {
+		err = fault.New(fault.NotFound, "this site has no register: send one as register, with an upload or a variant")
+	}
+	if err == nil {
+		err = s.writeNamedLayer(w, r, catalog.Owner{Site: site}, "register")
+	}
+	answer(w, r, err)
 }
 
 func (s *server) GetSiteContext(w http.ResponseWriter, r *http.Request, id string, _ contract.GetSiteContextParams) {

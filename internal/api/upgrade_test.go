@@ -174,6 +174,9 @@ func fillStore(t *testing.T, s *apitest.Server, answers map[string]any) (variant
 	note("/v1/runs/"+ruled.ID, "/blocks", "/lots", "/blocks/1/explanation")
 	dry := s.Finish(town+"/runs", `{"growth": {"dwellings": 150}, "areas": [{"overlay": "flood", "exclude": true}]}`)
 	note("/v1/runs/"+dry.ID, "/lots", "/opportunities")
+	listed := "/v1/sites/" + s.Create(client.Upload(parcelled+"/variants", map[string][]byte{"register": []byte(gridRegister)})).ID
+	note(listed, "/register")
+	note("/v1/runs/"+s.Finish(listed+"/runs", `{"growth": {"dwellings": 200}}`).ID, "/lots", "/buildings", "/opportunities", "/indicators")
 	note("/v1/sites")
 	for _, site := range []string{counted, recounted, narrowed} {
 		note(site, "/blocks", "/buildings", "/repairs", "/indicators")

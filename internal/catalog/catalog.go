@@ -121,6 +121,9 @@ func (c *Catalog) Layers(owner Owner) []Entry {
 		add("buildings", c.siteLayer(layer.Buildings))
 		add("places", c.siteLayer(layer.Places))
 		add("context", c.siteLayer(layer.Context))
+		if owner.Site.Facts.Register != nil {
+			add("register", c.siteLayer(layer.Register))
+		}
 		for i, overlay := range owner.Site.Facts.Overlays {
 			add(OverlayLayer(overlay.Name), c.overlay(i))
 		}

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"net/http"
 	"os"
 	"path/filepath"
 	"slices"
@@ -25,7 +26,7 @@ const (
 
 type planCommand struct {
 	Out       string   `required:"" placeholder:"DIR" help:"The folder for the report, the layers, a 3D model and the policy."`
-	Dwellings *float64 `placeholder:"N" help:"Homes to add. Without this or --jobs, a place with buildings gets 5% more."`
+	Dwellings *float64 `placeholder:"N" help:"Homes to add. Without this or --jobs, it plans all that a register holds, or else up to 5% more."`
 	Jobs      *float64 `placeholder:"N" help:"Jobs to add."`
 	Phases    *int     `placeholder:"N" help:"The phases of that growth (default 3)."`
 	Replan    bool     `help:"Lay the site out afresh, as happens without buildings."`
@@ -46,7 +47,7 @@ type fields = map[string]any
 func Plan(ctx context.Context, release string, args []string) int {
 	c := &planCommand{}
 	return execute(ctx, release, args, c, &c.common, kong.Name("frontage plan"),
-		kong.Description("Plans growth in a place that has buildings, or else lays it out afresh, and writes a report."))
+		kong.Description("Plans growth in a place that has buildings or a register, or else lays it out afresh, and writes a report."))
 }
 
 func (c *planCommand) prepare(u *upload) ([]string, error) {
@@ -104,10 +105,10 @@ func fieldsOf(text []byte) (fields, error) {
 	return read, err
 }
 
-// settle joins the flags to the policy. It reports whether the amount of growth is the default.
-func (c *planCommand) settle(site client.Site) (isDefault bool) {
+// settle joins the flags to the policy. It reports whether growth is left with no amount.
+func (c *planCommand) settle(site client.Site) (lacksNeed bool) {
 	isAsked := c.Dwellings != nil || c.Jobs != nil || c.Phases != nil
-	if c.growth == nil && (isAsked || site.HasBuildings() && !c.Replan && c.policy["preset"] == nil) {
+	if c.growth == nil && (isAsked || (site.HasBuildings() || site.Register != nil) && !c.Replan && c.policy["preset"] == nil) {
 		c.growth = fields{"phases": defaultPhases}
 	}
 	if c.policy["preset"] == nil {
@@ -126,20 +127,41 @@ func (c *planCommand) settle(site client.Site) (isDefault bool) {
 	if c.Phases != nil {
 		c.growth["phases"] = *c.Phases
 	}
-	if isDefault = c.growth["dwellings"] == nil && c.growth["jobs"] == nil && site.Today != nil; isDefault {
-		c.growth["dwellings"] = math.Ceil(site.Today.Dwellings * defaultGrowthPercent / 100)
+	return c.growth["dwellings"] == nil && c.growth["jobs"] == nil && (site.Today != nil || site.Register != nil)
+}
+
+// assumeNeed sets the homes where none were asked for, and says what it assumed.
+func (c *planCommand) assumeNeed(ctx context.Context, s *session, site client.Site) (string, error) {
+	const advice = " Set the number with --dwellings, or lay the site out afresh with --replan."
+	if c.growth["up_to"] == nil {
+		c.growth["up_to"] = true
 	}
-	return isDefault
+	if site.Register == nil {
+		c.growth["dwellings"] = math.Ceil(site.Today.Dwellings * defaultGrowthPercent / 100)
+		return words.Sprintf("Planned for up to %d%% more homes, as far as the land holds them."+advice, defaultGrowthPercent), nil
+	}
+	// Only a plan knows what the rules leave of each site, and what a site with no figure holds.
+	trial, err := s.finish(ctx, "Assessing the register", "/v1/sites/"+site.ID+"/runs", c.policy)
+	if err != nil {
+		return "", err
+	}
+	capacity := trial.Summary.Growth.CapacityDwellings
+	c.growth["dwellings"] = math.Ceil(max(capacity, 0))
+	_, err = s.api.Read(ctx, client.Get(pathOf(trial)).As(http.MethodDelete))
+	return words.Sprintf("Planned for all that the register's commitments and proposed sites hold: %.0f homes."+advice, capacity), err
 }
 
 func (c *planCommand) run(ctx context.Context, s *session, site client.Site) (done outcome, err error) {
 	if done.warnings, err = c.join(ctx, s, site, c.upload, c.policy); err != nil {
 		return done, err
 	}
+	done.lines = describeRegister(site.Register)
 	if c.settle(site) {
-		done.lines = append(done.lines, words.Sprintf(
-			"Planned for %d%% more homes. Set the number with --dwellings, or lay the site out afresh with --replan.",
-			defaultGrowthPercent))
+		assumed, err := c.assumeNeed(ctx, s, site)
+		if err != nil {
+			return done, err
+		}
+		done.lines = append(done.lines, assumed)
 	}
 	if c.Study {
 		err = c.search(ctx, s, site, &done)
@@ -157,14 +179,15 @@ func (c *planCommand) run(ctx context.Context, s *session, site client.Site) (do
 	err = done.job.Policy.Indent(jsontext.WithIndent("  "))
 	done.contents = append(done.contents, append(done.job.Policy, '\n'))
 	done.lines = append(done.lines, describePlan(done.job.Summary))
+	done.lines = append(done.lines, describeSources(done.job.Summary.Growth)...)
 	done.lines = append(done.lines, describeAllowed(done.job.Summary.Allowed)...)
 	return done, err
 }
 
-// summariseWarnings gives in full only those of a site's warnings that bear on its counts or its overlays.
+// summariseWarnings gives in full only those of a site's warnings that bear on its counts, its overlays or its register.
 func summariseWarnings(all []string) []string {
 	shown := slices.DeleteFunc(slices.Clone(all), func(warning string) bool {
-		return !ingest.IsOfCounts(warning) && !ingest.IsOfOverlay(warning)
+		return !ingest.IsOfCounts(warning) && !ingest.IsOfOverlay(warning) && !ingest.IsOfRegister(warning)
 	})
 	if more := len(all) - len(shown); more > 0 {
 		return append(shown, fmt.Sprintf("The report has %d more, about how the files were read.", more))

@@ -28,9 +28,10 @@ var uploadHelp = map[string]string{
 	"blocks": "Blocks or parcels; by default they are drawn from the streets.", "boundary": "The area to plan.",
 	"exclusions": "Land to leave out.", "observed": "Today's land use.", "buildings": "Today's buildings.",
 	"places": "Shops, schools, parks and stops.", "protected": "Land that is never built on.",
-	"unlinks": "Crossings that are not junctions.",
-	"census":  "Areas with their dwellings, households, residents or jobs.",
-	"transit": "A GTFS feed.", "terrain": "Heights, as a GeoTIFF or an SRTM tile.",
+	"unlinks":  "Crossings that are not junctions.",
+	"census":   "Areas with their dwellings, households, residents or jobs.",
+	"register": "Your own list of sites, as outlines, points or an Excel sheet.",
+	"transit":  "A GTFS feed.", "terrain": "Heights, as a GeoTIFF or an SRTM tile.",
 
 	"name": "The site's name; by default the file's.", "crs": "The system of files that state none: EPSG:n, or local for plain metres.",
 	"origin": "Where a local site's (0, 0) lies, as LON,LAT.", "snap_m": "Join loose ends that are this near.",
@@ -46,6 +47,10 @@ var uploadHelp = map[string]string{
 	"known_residents": "That of residents.", "known_jobs": "That of jobs.",
 	"census_dwellings_field": "The attribute with the dwellings.", "census_households_field": "The attribute with the households.",
 	"census_residents_field": "The attribute with the residents.", "census_jobs_field": "The attribute with the jobs.",
+	"register_ref_field": "The register's column of references.", "register_name_field": "That of names.",
+	"register_status_field": "That of planning statuses.", "register_dwellings_field": "That of net homes.",
+	"register_jobs_field": "That of net jobs.", "register_use_field": "That of uses.", "register_start_year_field": "That of first years.",
+	"register_per_year_field": "That of homes a year.", "register_hectares_field": "That of areas.",
 	"buildings_dwellings_field": "The attribute with the number of dwellings.", "places_kind_field": "The attribute with the kind of place.",
 }
 

@@ -18,6 +18,13 @@ type Site struct {
 	Links          map[string]string `json:"links"`
 	Warnings       []string          `json:"warnings"`
 	Today          *Today            `json:"today"` // nil with neither buildings nor counts
+	Register       *Register         `json:"register"`
+}
+
+// Register sums up the planner's own sites.
+type Register struct {
+	RowCount int            `json:"row_count"`
+	Statuses map[string]int `json:"statuses"`
 }
 
 // Today sums up a site's buildings and counts.
@@ -35,7 +42,7 @@ type Today struct {
 	UncountedJobs          float64 `json:"uncounted_jobs"`
 }
 
-// HasBuildings reports whether any stand on the site's blocks, as growth needs.
+// HasBuildings reports whether any stand on the site's blocks, as growth needs unless there is a register.
 func (s Site) HasBuildings() bool { return s.Today != nil && s.Today.BuildingCount > 0 }
 
 // Job is the part of any kind of job that our own callers read.
@@ -93,6 +100,8 @@ type Growth struct {
 	Jobs              float64 `json:"jobs"`
 	CapacityDwellings float64 `json:"capacity_dwellings"`
 	LandM2            float64 `json:"land_m2"`
+
+	DwellingsBySource map[string]float64 `json:"dwellings_by_source"`
 }
 
 // Ended reports whether the job will not change again.

@@ -34,23 +34,24 @@ type request struct {
 	pool  *parallel.Pool
 	files map[string]file
 
-	name          string
-	sample        bool
-	crs           *reading // nil if not given
-	encoding      string
-	origin        *plane.Point
-	cleaning      network.Options
-	blocks        blocks.Options
-	uses          use.Table // nil for the paper's
-	observedField string
-	crosswalk     observed.Crosswalk
-	hasCrosswalk  bool
-	remove        []int32
-	withCity      bool // an OpenStreetMap network gives more than streets and water
-	fields        today.Fields
-	timetable     gtfs.Options
-	totals        site.Figures
-	censusFields  map[string]string // by column
+	name           string
+	sample         bool
+	crs            *reading // nil if not given
+	encoding       string
+	origin         *plane.Point
+	cleaning       network.Options
+	blocks         blocks.Options
+	uses           use.Table // nil for the paper's
+	observedField  string
+	crosswalk      observed.Crosswalk
+	hasCrosswalk   bool
+	remove         []int32
+	withCity       bool // an OpenStreetMap network gives more than streets and water
+	fields         today.Fields
+	timetable      gtfs.Options
+	totals         site.Figures
+	censusFields   map[string]string // by column
+	registerFields map[string]string // likewise
 
 	warnings []string
 }
@@ -93,6 +94,7 @@ func parse(pool *parallel.Pool, form Form, upload Upload, base *geo.Place) (*req
 	r.parseCity(v)
 	r.parseTimetable(v)
 	r.parseCounts(v)
+	r.parseRegister(v)
 	if r.name == "" {
 		r.name = nameOfFile(upload.FileNames[networkLayer])
 	}
@@ -174,6 +176,8 @@ func (r *request) parseFile(name string, upload Upload, v *values) {
 		options = append(options, kindField)
 	case censusLayer:
 		options = append(options, censusFieldOptions()...)
+	case registerLayer:
+		options = append(options, registerFieldOptions()...)
 	case transitLayer:
 		options = append(options, transitDate, transitPeriod)
 	}

@@ -45,11 +45,16 @@ func Site(ctx context.Context, pool *parallel.Pool, upload Upload) (*Result, err
 	if err != nil {
 		return nil, err
 	}
+	listings, err := r.readRegister(ctx, g)
+	if err != nil {
+		return nil, err
+	}
 	surveyed, err := r.assemble(ctx, layers, g)
 	if err != nil {
 		return nil, err
 	}
 	s := surveyed.Site
+	s.Register = listings
 	result := &Result{Name: r.name, Place: &geo.Place{
 		Site: s, Frame: g.frame, CRS: g.reading.text,
 		Cleaning: geo.Cleaning{SnapM: r.cleaning.SnapM, Merge: r.cleaning.Merge},

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"frontage/internal/engine/survey/census"
+	"frontage/internal/engine/survey/register"
 	"frontage/internal/support/fault"
 )
 
@@ -31,6 +32,7 @@ const (
 	transitLayer    = "transit"
 	terrainLayer    = "terrain"
 	censusLayer     = census.Layer
+	registerLayer   = register.Layer
 	areasLayer      = "areas"
 	addLayer        = "add"
 )
@@ -98,7 +100,8 @@ func VariantForm() Form {
 // withSetting adds the names that an upload and a variant share, other than their layers of features.
 func (f Form) withSetting() Form {
 	f.TakesOverlays = true
-	f.Options = slices.Concat(f.Options, totalOptions, censusFieldOptions())
+	f.Options = slices.Concat(f.Options, totalOptions, censusFieldOptions(), registerFieldOptions())
+	f = f.withFile(registerLayer, registerLayer+"_crs", registerLayer+"_layer")
 	return f.withFile(transitLayer, transitDate, transitPeriod).withFile(terrainLayer, terrainLayer+"_crs")
 }
 
@@ -109,7 +112,7 @@ func newForm(layers []string, options ...string) Form {
 	return Form{Layers: layers, Options: append(options, "encoding")}
 }
 
-// withFile adds a layer that holds no features, and so has options of its own.
+// withFile adds a layer that is read in its own way, and so has options of its own.
 func (f Form) withFile(layer string, options ...string) Form {
 	f.Layers = append(slices.Clip(f.Layers), layer)
 	f.Options = append(slices.Clip(f.Options), options...)

@@ -28,7 +28,7 @@ type variant struct {
 // changes are all that a variant can do, in the order of an upload. Each does nothing unless the request calls for it.
 var changes = []func(*variant, context.Context) error{
 	(*variant).editStreets, (*variant).swapFeed, (*variant).bound, (*variant).protect, (*variant).swapTerrain, (*variant).recount,
-	(*variant).swapOverlays,
+	(*variant).swapOverlays, (*variant).swapRegister,
 }
 
 // Variant derives a site from another, from an upload with the names of VariantForm. All that the upload does not change stays.
@@ -45,10 +45,10 @@ func Variant(ctx context.Context, pool *parallel.Pool, parent *Result, upload Up
 	}
 	isFeedOrStreets := v.editsStreets() || r.has(transitLayer)
 	addsKnowledge := r.hasCounts() || len(r.overlayLayers()) > 0 ||
-		slices.ContainsFunc([]string{boundaryLayer, protectedLayer, terrainLayer}, r.has)
+		slices.ContainsFunc([]string{boundaryLayer, protectedLayer, terrainLayer, registerLayer}, r.has)
 	if !isFeedOrStreets && !addsKnowledge {
 		return nil, fault.At("/add", "nothing would change: send lines as add, segment ids as remove, a feed as transit, "+
-			"or any of boundary, protected, terrain, census, overlay_NAME, known_dwellings, known_residents and known_jobs")
+			"or any of boundary, protected, terrain, census, register, overlay_NAME, known_dwellings, known_residents and known_jobs")
 	}
 	if r.name != "" || !addsKnowledge {
 		v.Name = r.name

@@ -89,6 +89,9 @@ func (l *Layer) appendWKT(data []byte, row int) []byte {
 	case Polygon:
 		return appendPolygon(data, shape[0])
 	default:
+		if len(shape) == 0 {
+			return append(data, "EMPTY"...)
+		}
 		return appendBracketed(data, shape, appendPolygon)
 	}
 }

@@ -74,6 +74,7 @@ const (
 	PlacesTable        FeatureTable = "places"
 	ContextTable       FeatureTable = "context"
 	OverlaysTable      FeatureTable = "overlays"
+	RegisterTable      FeatureTable = "register"
 	RunBlocksTable     FeatureTable = "run_blocks"
 	RunBuildingsTable  FeatureTable = "run_buildings"
 	OpportunitiesTable FeatureTable = "opportunities"

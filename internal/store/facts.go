@@ -33,6 +33,7 @@ type SiteFacts struct {
 	Transit        *TransitFacts  `json:"transit"`
 	HasTerrain     bool           `json:"has_terrain"`
 	Overlays       []OverlayFacts `json:"overlays"`
+	Register       *RegisterFacts `json:"register,omitzero"`
 }
 
 // TransitFacts sums up the public transport within a walk of a site.
@@ -98,6 +99,7 @@ func factsOf(in NewSite) SiteFacts {
 		facts.Transit = &TransitFacts{Date: t.Date, StopCount: len(t.Stops), RouteCount: len(t.Routes)}
 	}
 	facts.Overlays = overlayFactsOf(place, in.Observed)
+	facts.Register = registerFactsOf(place)
 	facts.HasTerrain = s.SlopePct != nil
 	for _, repair := range s.Repairs {
 		facts.Repairs[repair.Kind]++

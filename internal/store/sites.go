@@ -120,6 +120,7 @@ func publishSite(ctx context.Context, tx Tx, id string, place *geo.Place, seen *
 		{BuildingsTable, layer.Buildings(place)},
 		{PlacesTable, layer.Places(place)},
 		{ContextTable, layer.Context(place)},
+		{RegisterTable, layer.Register(place)},
 	} {
 		if err := tx.Publish(ctx, published.table, id, published.features); err != nil {
 			return err

@@ -16,9 +16,49 @@ ALTER TABLE run_blocks
     ADD COLUMN supported_far         double precision;
 ALTER TABLE lots ADD COLUMN area_rule text;
 ALTER TABLE opportunities
-    ADD COLUMN constraints text,
-    ADD COLUMN excluded_m2 double precision,
-    ADD COLUMN net_m2      double precision;
+    ADD COLUMN constraints    text,
+    ADD COLUMN constraints_m2 text,
+    ADD COLUMN excluded_m2    double precision,
+    ADD COLUMN net_m2         double precision,
+    ADD COLUMN ref            text,
+    ADD COLUMN name           text,
+    ADD COLUMN source         text,
+    ADD COLUMN status         text,
+    ADD COLUMN confidence     text,
+    ADD COLUMN is_point       boolean,
+    ADD COLUMN dwellings      double precision,
+    ADD COLUMN dph            double precision,
+    ADD COLUMN jobs           double precision,
+    ADD COLUMN first_year     integer,
+    ADD COLUMN last_year      integer;
+
+-- A row with no position has an empty geometry.
+CREATE TABLE register (
+    fid          bigint GENERATED ALWAYS AS IDENTITY PRIMARY KEY,
+    site_id      text NOT NULL REFERENCES sites ON DELETE CASCADE,
+    id           integer NOT NULL,
+    ref          text NOT NULL,
+    name         text,
+    status       text NOT NULL,
+    dwellings    double precision,
+    jobs         double precision,
+    use          text,
+    start_year   integer,
+    per_year     double precision,
+    area_m2      double precision,
+    is_point     boolean NOT NULL,
+    notes        text,
+    source_index integer NOT NULL,
+    geom         geometry(MultiPolygon, 4326) NOT NULL,
+    UNIQUE (site_id, id)
+);
+CREATE INDEX register_geom ON register USING gist (geom);
+
+CREATE VIEW frontage_register AS
+SELECT r.fid, r.site_id, site.name AS site_name, r.id, r.ref, r.name, r.status, r.dwellings, r.jobs, r.use, r.start_year, r.per_year,
+       r.area_m2, r.is_point, r.notes, r.source_index, r.geom, nullif(site.attribution, '') AS attribution
+FROM register r
+JOIN sites site ON site.id = r.site_id;
 
 CREATE TABLE overlays (
     fid          bigint GENERATED ALWAYS AS IDENTITY PRIMARY KEY,
@@ -49,7 +89,8 @@ JOIN sites site ON site.id = run.site_id;
 CREATE OR REPLACE VIEW frontage_opportunities AS
 SELECT o.fid, run.site_id, site.name AS site_name, o.run_id, run.name AS run_name, o.id, o.block_id, o.kind, o.area_m2, o.access,
        o.capacity_dwellings, o.chosen, o.lot_id, o.reason, o.geom, nullif(site.attribution, '') AS attribution,
-       o.constraints, o.excluded_m2, o.net_m2
+       o.constraints, o.constraints_m2, o.excluded_m2, o.net_m2, o.ref, o.name, o.source, o.status, o.confidence, o.is_point,
+       o.dwellings, o.dph, o.jobs, o.first_year, o.last_year
 FROM opportunities o
 JOIN jobs run ON run.id = o.run_id
 JOIN sites site ON site.id = run.site_id;

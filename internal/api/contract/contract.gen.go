@@ -336,6 +336,24 @@ func (e GetSitePlacesParamsFormat) Valid() bool {
 	}
 }
 
+// Defines values for GetSiteRegisterParamsFormat.
+const (
+	GetSiteRegisterParamsFormatCsv     GetSiteRegisterParamsFormat = "csv"
+	GetSiteRegisterParamsFormatGeojson GetSiteRegisterParamsFormat = "geojson"
+)
+
+// Valid indicates whether the value is a known member of the GetSiteRegisterParamsFormat enum.
+func (e GetSiteRegisterParamsFormat) Valid() bool {
+	switch e {
+	case GetSiteRegisterParamsFormatCsv:
+		return true
+	case GetSiteRegisterParamsFormatGeojson:
+		return true
+	default:
+		return false
+	}
+}
+
 // Defines values for GetSiteRepairsParamsFormat.
 const (
 	GetSiteRepairsParamsFormatCsv     GetSiteRepairsParamsFormat = "csv"
@@ -774,6 +792,17 @@ type CreateSiteParams struct {
 	CensusHouseholdsField   *string `form:"census_households_field,omitempty" json:"census_households_field,omitempty"`
 	CensusResidentsField    *string `form:"census_residents_field,omitempty" json:"census_residents_field,omitempty"`
 	CensusJobsField         *string `form:"census_jobs_field,omitempty" json:"census_jobs_field,omitempty"`
+	RegisterCrs             *string `form:"register_crs,omitempty" json:"register_crs,omitempty"`
+	RegisterLayer           *string `form:"register_layer,omitempty" json:"register_layer,omitempty"`
+	RegisterRefField        *string `form:"register_ref_field,omitempty" json:"register_ref_field,omitempty"`
+	RegisterNameField       *string `form:"register_name_field,omitempty" json:"register_name_field,omitempty"`
+	RegisterStatusField     *string `form:"register_status_field,omitempty" json:"register_status_field,omitempty"`
+	RegisterDwellingsField  *string `form:"register_dwellings_field,omitempty" json:"register_dwellings_field,omitempty"`
+	RegisterJobsField       *string `form:"register_jobs_field,omitempty" json:"register_jobs_field,omitempty"`
+	RegisterUseField        *string `form:"register_use_field,omitempty" json:"register_use_field,omitempty"`
+	RegisterStartYearField  *string `form:"register_start_year_field,omitempty" json:"register_start_year_field,omitempty"`
+	RegisterPerYearField    *string `form:"register_per_year_field,omitempty" json:"register_per_year_field,omitempty"`
+	RegisterHectaresField   *string `form:"register_hectares_field,omitempty" json:"register_hectares_field,omitempty"`
 	KnownDwellings          *string `form:"known_dwellings,omitempty" json:"known_dwellings,omitempty"`
 	KnownResidents          *string `form:"known_residents,omitempty" json:"known_residents,omitempty"`
 	KnownJobs               *string `form:"known_jobs,omitempty" json:"known_jobs,omitempty"`
@@ -915,6 +944,15 @@ type GetSitePlacesParams struct {
 // GetSitePlacesParamsFormat defines parameters for GetSitePlaces.
 type GetSitePlacesParamsFormat string
 
+// GetSiteRegisterParams defines parameters for GetSiteRegister.
+type GetSiteRegisterParams struct {
+	// Format CSV has the geometry as WKT.
+	Format *GetSiteRegisterParamsFormat `form:"format,omitempty" json:"format,omitempty"`
+}
+
+// GetSiteRegisterParamsFormat defines parameters for GetSiteRegister.
+type GetSiteRegisterParamsFormat string
+
 // GetSiteRepairsParams defines parameters for GetSiteRepairs.
 type GetSiteRepairsParams struct {
 	// Format CSV has the geometry as WKT.
@@ -969,29 +1007,40 @@ type CreateStudyParams struct {
 
 // CreateVariantParams defines parameters for CreateVariant.
 type CreateVariantParams struct {
-	Remove                *string `form:"remove,omitempty" json:"remove,omitempty"`
-	Name                  *string `form:"name,omitempty" json:"name,omitempty"`
-	Crs                   *string `form:"crs,omitempty" json:"crs,omitempty"`
-	SnapM                 *string `form:"snap_m,omitempty" json:"snap_m,omitempty"`
-	Crossings             *string `form:"crossings,omitempty" json:"crossings,omitempty"`
-	TransitDate           *string `form:"transit_date,omitempty" json:"transit_date,omitempty"`
-	TransitPeriod         *string `form:"transit_period,omitempty" json:"transit_period,omitempty"`
-	AddCrs                *string `form:"add_crs,omitempty" json:"add_crs,omitempty"`
-	AddLayer              *string `form:"add_layer,omitempty" json:"add_layer,omitempty"`
-	BoundaryCrs           *string `form:"boundary_crs,omitempty" json:"boundary_crs,omitempty"`
-	BoundaryLayer         *string `form:"boundary_layer,omitempty" json:"boundary_layer,omitempty"`
-	ProtectedCrs          *string `form:"protected_crs,omitempty" json:"protected_crs,omitempty"`
-	ProtectedLayer        *string `form:"protected_layer,omitempty" json:"protected_layer,omitempty"`
-	TerrainCrs            *string `form:"terrain_crs,omitempty" json:"terrain_crs,omitempty"`
-	CensusCrs             *string `form:"census_crs,omitempty" json:"census_crs,omitempty"`
-	CensusLayer           *string `form:"census_layer,omitempty" json:"census_layer,omitempty"`
-	CensusDwellingsField  *string `form:"census_dwellings_field,omitempty" json:"census_dwellings_field,omitempty"`
-	CensusHouseholdsField *string `form:"census_households_field,omitempty" json:"census_households_field,omitempty"`
-	CensusResidentsField  *string `form:"census_residents_field,omitempty" json:"census_residents_field,omitempty"`
-	CensusJobsField       *string `form:"census_jobs_field,omitempty" json:"census_jobs_field,omitempty"`
-	KnownDwellings        *string `form:"known_dwellings,omitempty" json:"known_dwellings,omitempty"`
-	KnownResidents        *string `form:"known_residents,omitempty" json:"known_residents,omitempty"`
-	KnownJobs             *string `form:"known_jobs,omitempty" json:"known_jobs,omitempty"`
+	Remove                 *string `form:"remove,omitempty" json:"remove,omitempty"`
+	Name                   *string `form:"name,omitempty" json:"name,omitempty"`
+	Crs                    *string `form:"crs,omitempty" json:"crs,omitempty"`
+	SnapM                  *string `form:"snap_m,omitempty" json:"snap_m,omitempty"`
+	Crossings              *string `form:"crossings,omitempty" json:"crossings,omitempty"`
+	TransitDate            *string `form:"transit_date,omitempty" json:"transit_date,omitempty"`
+	TransitPeriod          *string `form:"transit_period,omitempty" json:"transit_period,omitempty"`
+	AddCrs                 *string `form:"add_crs,omitempty" json:"add_crs,omitempty"`
+	AddLayer               *string `form:"add_layer,omitempty" json:"add_layer,omitempty"`
+	BoundaryCrs            *string `form:"boundary_crs,omitempty" json:"boundary_crs,omitempty"`
+	BoundaryLayer          *string `form:"boundary_layer,omitempty" json:"boundary_layer,omitempty"`
+	ProtectedCrs           *string `form:"protected_crs,omitempty" json:"protected_crs,omitempty"`
+	ProtectedLayer         *string `form:"protected_layer,omitempty" json:"protected_layer,omitempty"`
+	TerrainCrs             *string `form:"terrain_crs,omitempty" json:"terrain_crs,omitempty"`
+	CensusCrs              *string `form:"census_crs,omitempty" json:"census_crs,omitempty"`
+	CensusLayer            *string `form:"census_layer,omitempty" json:"census_layer,omitempty"`
+	CensusDwellingsField   *string `form:"census_dwellings_field,omitempty" json:"census_dwellings_field,omitempty"`
+	CensusHouseholdsField  *string `form:"census_households_field,omitempty" json:"census_households_field,omitempty"`
+	CensusResidentsField   *string `form:"census_residents_field,omitempty" json:"census_residents_field,omitempty"`
+	CensusJobsField        *string `form:"census_jobs_field,omitempty" json:"census_jobs_field,omitempty"`
+	RegisterCrs            *string `form:"register_crs,omitempty" json:"register_crs,omitempty"`
+	RegisterLayer          *string `form:"register_layer,omitempty" json:"register_layer,omitempty"`
+	RegisterRefField       *string `form:"register_ref_field,omitempty" json:"register_ref_field,omitempty"`
+	RegisterNameField      *string `form:"register_name_field,omitempty" json:"register_name_field,omitempty"`
+	RegisterStatusField    *string `form:"register_status_field,omitempty" json:"register_status_field,omitempty"`
+	RegisterDwellingsField *string `form:"register_dwellings_field,omitempty" json:"register_dwellings_field,omitempty"`
+	RegisterJobsField      *string `form:"register_jobs_field,omitempty" json:"register_jobs_field,omitempty"`
+	RegisterUseField       *string `form:"register_use_field,omitempty" json:"register_use_field,omitempty"`
+	RegisterStartYearField *string `form:"register_start_year_field,omitempty" json:"register_start_year_field,omitempty"`
+	RegisterPerYearField   *string `form:"register_per_year_field,omitempty" json:"register_per_year_field,omitempty"`
+	RegisterHectaresField  *string `form:"register_hectares_field,omitempty" json:"register_hectares_field,omitempty"`
+	KnownDwellings         *string `form:"known_dwellings,omitempty" json:"known_dwellings,omitempty"`
+	KnownResidents         *string `form:"known_residents,omitempty" json:"known_residents,omitempty"`
+	KnownJobs              *string `form:"known_jobs,omitempty" json:"known_jobs,omitempty"`
 
 	// IdempotencyKey Sent again with the same request, it gives what the first one made, for as long as that exists.
 	IdempotencyKey *IdempotencyKey `json:"Idempotency-Key,omitempty"`
@@ -1233,6 +1282,9 @@ type ServerInterface interface {
 	// GetSitePlaces Get the places that people walk to
 	// (GET /v1/sites/{id}/places)
 	GetSitePlaces(w http.ResponseWriter, r *http.Request, id ID, params GetSitePlacesParams)
+	// GetSiteRegister Get the planner's own sites, as they were read
+	// (GET /v1/sites/{id}/register)
+	GetSiteRegister(w http.ResponseWriter, r *http.Request, id ID, params GetSiteRegisterParams)
 	// GetSiteRepairs Get what was changed in the input
 	// (GET /v1/sites/{id}/repairs)
 	GetSiteRepairs(w http.ResponseWriter, r *http.Request, id ID, params GetSiteRepairsParams)
@@ -1592,6 +1644,12 @@ func (_ Unimplemented) GetSiteOverlay(w http.ResponseWriter, r *http.Request, id
 // GetSitePlaces Get the places that people walk to
 // (GET /v1/sites/{id}/places)
 func (_ Unimplemented) GetSitePlaces(w http.ResponseWriter, r *http.Request, id ID, params GetSitePlacesParams) {
+	w.WriteHeader(http.StatusNotImplemented)
+}
+
+// GetSiteRegister Get the planner's own sites, as they were read
+// (GET /v1/sites/{id}/register)
+func (_ Unimplemented) GetSiteRegister(w http.ResponseWriter, r *http.Request, id ID, params GetSiteRegisterParams) {
 	w.WriteHeader(http.StatusNotImplemented)
 }
 
@@ -3996,6 +4054,149 @@ func (siw *ServerInterfaceWrapper) CreateSite(w http.ResponseWriter, r *http.Req
 		return
 	}
 
+	// ------------- Optional query parameter "register_crs" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "register_crs", r.URL.Query(), &params.RegisterCrs, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "register_crs"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "register_crs", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "register_layer" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "register_layer", r.URL.Query(), &params.RegisterLayer, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "register_layer"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "register_layer", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "register_ref_field" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "register_ref_field", r.URL.Query(), &params.RegisterRefField, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "register_ref_field"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "register_ref_field", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "register_name_field" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "register_name_field", r.URL.Query(), &params.RegisterNameField, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "register_name_field"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "register_name_field", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "register_status_field" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "register_status_field", r.URL.Query(), &params.RegisterStatusField, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "register_status_field"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "register_status_field", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "register_dwellings_field" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "register_dwellings_field", r.URL.Query(), &params.RegisterDwellingsField, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "register_dwellings_field"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "register_dwellings_field", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "register_jobs_field" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "register_jobs_field", r.URL.Query(), &params.RegisterJobsField, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "register_jobs_field"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "register_jobs_field", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "register_use_field" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "register_use_field", r.URL.Query(), &params.RegisterUseField, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "register_use_field"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "register_use_field", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "register_start_year_field" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "register_start_year_field", r.URL.Query(), &params.RegisterStartYearField, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "register_start_year_field"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "register_start_year_field", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "register_per_year_field" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "register_per_year_field", r.URL.Query(), &params.RegisterPerYearField, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "register_per_year_field"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "register_per_year_field", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "register_hectares_field" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "register_hectares_field", r.URL.Query(), &params.RegisterHectaresField, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "register_hectares_field"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "register_hectares_field", Err: err})
+		}
+		return
+	}
+
 	// ------------- Optional query parameter "known_dwellings" -------------
 
 	err = runtime.BindQueryParameterWithOptions("form", true, false, "known_dwellings", r.URL.Query(), &params.KnownDwellings, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
@@ -4972,6 +5173,48 @@ func (siw *ServerInterfaceWrapper) GetSitePlaces(w http.ResponseWriter, r *http.
 	handler.ServeHTTP(w, r)
 }
 
+// GetSiteRegister operation middleware
+func (siw *ServerInterfaceWrapper) GetSiteRegister(w http.ResponseWriter, r *http.Request) {
+
+	var err error
+	_ = err
+
+	// ------------- Path parameter "id" -------------
+	var id ID
+
+	err = runtime.BindStyledParameterWithOptions("simple", "id", chi.URLParam(r, "id"), &id, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: r.URL.RawPath == ""})
+	if err != nil {
+		siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "id", Err: err})
+		return
+	}
+
+	// Parameter object where we will unmarshal all parameters from the context
+	var params GetSiteRegisterParams
+
+	// ------------- Optional query parameter "format" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "format", r.URL.Query(), &params.Format, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "format"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "format", Err: err})
+		}
+		return
+	}
+
+	handler := http.Handler(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		siw.Handler.GetSiteRegister(w, r, id, params)
+	}))
+
+	for _, middleware := range siw.HandlerMiddlewares {
+		handler = middleware(handler)
+	}
+
+	handler.ServeHTTP(w, r)
+}
+
 // GetSiteRepairs operation middleware
 func (siw *ServerInterfaceWrapper) GetSiteRepairs(w http.ResponseWriter, r *http.Request) {
 
@@ -5578,6 +5821,149 @@ func (siw *ServerInterfaceWrapper) CreateVariant(w http.ResponseWriter, r *http.
 			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "census_jobs_field"})
 		} else {
 			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "census_jobs_field", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "register_crs" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "register_crs", r.URL.Query(), &params.RegisterCrs, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "register_crs"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "register_crs", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "register_layer" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "register_layer", r.URL.Query(), &params.RegisterLayer, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "register_layer"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "register_layer", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "register_ref_field" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "register_ref_field", r.URL.Query(), &params.RegisterRefField, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "register_ref_field"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "register_ref_field", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "register_name_field" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "register_name_field", r.URL.Query(), &params.RegisterNameField, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "register_name_field"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "register_name_field", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "register_status_field" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "register_status_field", r.URL.Query(), &params.RegisterStatusField, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "register_status_field"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "register_status_field", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "register_dwellings_field" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "register_dwellings_field", r.URL.Query(), &params.RegisterDwellingsField, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "register_dwellings_field"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "register_dwellings_field", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "register_jobs_field" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "register_jobs_field", r.URL.Query(), &params.RegisterJobsField, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "register_jobs_field"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "register_jobs_field", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "register_use_field" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "register_use_field", r.URL.Query(), &params.RegisterUseField, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "register_use_field"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "register_use_field", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "register_start_year_field" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "register_start_year_field", r.URL.Query(), &params.RegisterStartYearField, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "register_start_year_field"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "register_start_year_field", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "register_per_year_field" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "register_per_year_field", r.URL.Query(), &params.RegisterPerYearField, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "register_per_year_field"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "register_per_year_field", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "register_hectares_field" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "register_hectares_field", r.URL.Query(), &params.RegisterHectaresField, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "register_hectares_field"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "register_hectares_field", Err: err})
 		}
 		return
 	}
@@ -6570,6 +6956,9 @@ func HandlerWithOptions(si ServerInterface, options ChiServerOptions) http.Handl
 	})
 	r.Group(func(r chi.Router) {
 		r.Get(options.BaseURL+"/v1/sites/{id}/places", wrapper.GetSitePlaces)
+	})
+	r.Group(func(r chi.Router) {
+		r.Get(options.BaseURL+"/v1/sites/{id}/register", wrapper.GetSiteRegister)
 	})
 	r.Group(func(r chi.Router) {
 		r.Get(options.BaseURL+"/v1/sites/{id}/repairs", wrapper.GetSiteRepairs)

@@ -50,6 +50,9 @@ func boxOf(layerName string, facts *store.SiteFacts) [4]float64 {
 			return *cmp.Or(overlay.BBox, &facts.BBox)
 		}
 	}
+	if facts.Register != nil && layerName == "register" {
+		return *cmp.Or(facts.Register.BBox, &facts.BBox)
+	}
 	switch layerName {
 	case "segments", "repairs":
 		return facts.BBox

@@ -39,6 +39,8 @@ type Options struct {
 	HasSystem bool
 	// SkipsBadRows leaves a row that cannot be read without geometry, unless most rows are so.
 	SkipsBadRows bool
+	// List is set where every row is kept, with or without geometry. An Excel workbook is then read too.
+	List *csv.List
 }
 
 // maxArchiveDepth limits archives inside archives.
@@ -61,6 +63,9 @@ func Dataset(ctx context.Context, data []byte, opts Options) (dataset *geo.Datas
 	}
 	if opts.SkipsBadRows {
 		ctx = collect.Forgiving(ctx)
+	}
+	if opts.List != nil {
+		ctx = collect.Keeping(ctx)
 	}
 	return newUpload(len(data)).read(ctx, source.Bytes(data), opts, 0)
 }
@@ -127,6 +132,10 @@ func readPlain(ctx context.Context, file source.File, format format, opts Option
 	case osmPBF:
 		dataset, err = osm.ReadPBF(ctx, file, opts.Want, opts.Areas)
 	default:
+		if opts.List != nil {
+			dataset, err = csv.ReadList(ctx, file, opts.List)
+			break
+		}
 		dataset, err = csv.Read(ctx, file, opts.Want)
 		// A table of shapes often has their centres too, so columns of x and y come second.
 		if opts.OrPoints && opts.Want != geo.Points && (fault.Is(err, fault.Unusable) || fault.Is(err, fault.Unreadable)) {

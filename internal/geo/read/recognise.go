@@ -51,7 +51,8 @@ func errNotMap(what string) error {
 
 var (
 	errSpreadsheet = fault.New(fault.Unreadable,
-		"the file is a spreadsheet (xlsx, xls or ods), which is not read: save it as CSV, or convert it with `ogr2ogr -f CSV out.csv in.xlsx`")
+		"the file is a spreadsheet (xlsx, xls or ods), which is not read: save it as CSV, or convert it with `ogr2ogr -f CSV out.csv in.xlsx`. "+
+			"Only a register may be an xlsx, with no password")
 	errLoosePart = fault.New(fault.Unreadable, "the file is only one part of a Shapefile: send a zip of the .shp, .shx, "+
 		".dbf and .prj files together, or convert them with `ogr2ogr -f GPKG out.gpkg in.shp`")
 	errGML = collect.Unsupported("GML", "in.gml")

@@ -10,6 +10,7 @@ import (
 	"frontage/internal/geo/read/collect"
 	"frontage/internal/geo/read/shapefile"
 	"frontage/internal/geo/read/source"
+	"frontage/internal/geo/read/xlsx"
 	"frontage/internal/support/fault"
 )
 
@@ -51,6 +52,9 @@ func (u *upload) readZip(ctx context.Context, file source.File, opts Options, de
 		a.members = append(a.members, m)
 		a.byName[strings.ToLower(m.name)] = m
 	}
+	if opts.List != nil && a.has("xl/workbook.xml") {
+		return a.readWorkbook(ctx, file, opts)
+	}
 	layers, err := a.layers(ctx)
 	if err != nil {
 		return nil, err
@@ -64,6 +68,23 @@ func (u *upload) readZip(ctx context.Context, file source.File, opts Options, de
 		return a.readMember(ctx, layers[0], opts)
 	}
 	return a.readFitting(ctx, layers, opts)
+}
+
+// readWorkbook trusts no size that the zip states, but unpacks each member once to count it.
+func (a *archive) readWorkbook(ctx context.Context, file source.File, opts Options) (*geo.Dataset, error) {
+	left := min(a.allowance, xlsx.MaxUnpackedBytes)
+	for _, m := range a.members {
+		if m.entry.Size > uint64(left) {
+			return nil, xlsx.ErrTooLarge
+		}
+		_, size, err := m.entry.Measure(ctx, left)
+		if err != nil {
+			return nil, inMember(m, err)
+		}
+		left -= size
+		a.allowance -= size
+	}
+	return xlsx.Read(ctx, file.Open(ctx), opts.Layer, opts.List)
 }
 
 func (a *archive) readMember(ctx context.Context, m member, opts Options) (dataset *geo.Dataset, err error) {

@@ -14,6 +14,9 @@ import (
 // header is the magic, the version, and the flags for little-endian with a flat box.
 const header = "GP\x00\x03"
 
+// emptyHeader has the flags for little-endian and empty, with no box.
+const emptyHeader = "GP\x00\x11"
+
 // encode returns a feature's geometry as a GeoPackage holds it, and the box around it.
 func (s System) encode(features *layer.Layer, row int) ([]byte, plane.Box, error) {
 	box := plane.EmptyBox()
@@ -25,6 +28,9 @@ func (s System) encode(features *layer.Layer, row int) ([]byte, plane.Box, error
 	data := binary.LittleEndian.AppendUint32([]byte(header), uint32(s.id))
 	for _, edge := range [...]float64{box.Min.X, box.Max.X, box.Min.Y, box.Max.Y} {
 		data = binary.LittleEndian.AppendUint64(data, math.Float64bits(edge))
+	}
+	if box.IsEmpty() {
+		data = binary.LittleEndian.AppendUint32([]byte(emptyHeader), uint32(s.id))
 	}
 	blob := bytes.NewBuffer(data)
 	err := wkb.Write(blob, binary.LittleEndian, geometry)

@@ -103,6 +103,9 @@ func (w writer) features(ctx context.Context, t Table) (plane.Box, error) {
 		if _, err := insertRow.Exec(row...); err != nil {
 			return extent, err
 		}
+		if box.IsEmpty() {
+			continue
+		}
 		if _, err := insertBox.Exec(row[0], box.Min.X, box.Max.X, box.Min.Y, box.Max.Y); err != nil {
 			return extent, err
 		}

@@ -39,6 +39,9 @@ var featureTables = map[store.FeatureTable]featureTable{
 	store.PlacesTable:   {"site_id", []string{"id", "kind", "name"}, false, true},
 	store.ContextTable:  {"site_id", []string{"id", "kind", "name"}, false, true},
 	store.OverlaysTable: {"site_id", []string{"overlay_name", "id", "source_index"}, true, true},
+	store.RegisterTable: {"site_id", []string{
+		"id", "ref", "name", "status", "dwellings", "jobs", "use", "start_year", "per_year", "area_m2", "is_point", "notes", "source_index",
+	}, false, true},
 	// A run's blocks take their geometry from the site's.
 	store.RunBlocksTable: {"run_id", []string{
 		"id", "use", "far", "floor_area_m2", "height_m", "access", "protected",
@@ -53,6 +56,7 @@ var featureTables = map[store.FeatureTable]featureTable{
 	},
 	store.OpportunitiesTable: {"run_id", []string{
 		"id", "block_id", "kind", "area_m2", "access", "capacity_dwellings", "chosen", "lot_id", "reason", "constraints", "excluded_m2", "net_m2",
+		"ref", "name", "source", "status", "confidence", "is_point", "dwellings", "dph", "jobs", "first_year", "last_year", "constraints_m2",
 	}, false, true},
 }
 

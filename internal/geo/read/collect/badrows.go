@@ -16,6 +16,13 @@ func Forgiving(ctx context.Context) context.Context {
 	return context.WithValue(ctx, forgivingKey{}, true)
 }
 
+// Keeping is Forgiving for a caller who keeps the bad rows, however many they are, and reports them itself.
+func Keeping(ctx context.Context) context.Context {
+	return context.WithValue(Forgiving(ctx), keepingKey{}, true)
+}
+
+type keepingKey struct{}
+
 // badRows is the rows that were passed over.
 type badRows struct {
 	count int
@@ -40,6 +47,9 @@ func (c *Collector) Forgives(err error) bool {
 
 // checkBadRows refuses a file in which most rows are bad, as the fault is then the file's.
 func (c *Collector) checkBadRows() error {
+	if c.ctx.Value(keepingKey{}) != nil {
+		return nil
+	}
 	if 2*c.bad.count > c.features {
 		return c.bad.first
 	}
