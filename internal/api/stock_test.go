@@ -8,19 +8,21 @@ import (
 	"testing"
 
 	"github.com/go-json-experiment/json"
+	"github.com/go-json-experiment/json/jsontext"
 
 	"frontage/internal/client"
 	"frontage/internal/testkit/apitest"
 	"frontage/internal/testkit/testenv"
 )
 
-// stockCase is a trouble with buildings or places as they are mapped, made again on a small grid.
+// stockCase is a trouble with buildings, places or land as they are mapped, made again on a small grid.
 type stockCase struct {
 	Name    string            `json:"name"`
 	Trouble string            `json:"trouble"`
 	Upload  map[string]string `json:"upload"`
+	Policy  jsontext.Value    `json:"policy"`
 	Expect  []struct {
-		Get  string `json:"get"` // site, or one of its layers, as in site/buildings
+		Get  string `json:"get"` // site or run, or one of their layers, as in site/buildings
 		JQ   string `json:"jq"`
 		Says string `json:"says"`
 	} `json:"expect"`
@@ -44,9 +46,13 @@ func TestStockCases(t *testing.T) {
 				}
 				return
 			}
-			id := apitest.Decode[client.Site](t, response.Body).ID
+			paths := map[string]string{"site": "/v1/sites/" + apitest.Decode[client.Site](t, response.Body).ID}
+			if c.Policy != nil {
+				paths["run"] = "/v1/runs/" + s.Finish(paths["site"]+"/runs", string(c.Policy)).ID
+			}
 			for _, expect := range c.Expect {
-				answer := s.Body("/v1/sites/" + id + strings.TrimPrefix(expect.Get, "site"))
+				subject, _, _ := strings.Cut(expect.Get, "/")
+				answer := s.Body(paths[subject] + strings.TrimPrefix(expect.Get, subject))
 				command := exec.CommandContext(t.Context(), jq, "--exit-status", expect.JQ)
 				command.Stdin = bytes.NewReader(answer)
 				if output, err := command.CombinedOutput(); err != nil {

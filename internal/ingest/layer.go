@@ -202,7 +202,7 @@ func (l *layer) take(feature geo.Feature, source int32, useOutlines bool) {
 }
 
 func (l *layer) takesPoints() bool {
-	return l.kind == geo.Points || l.name == censusLayer || isOverlay(l.name)
+	return l.kind == geo.Points || l.name == protectedLayer || l.name == censusLayer || isOverlay(l.name)
 }
 
 func (l *layer) takesPolygons() bool { return l.kind == geo.Polygons || l.name == placesLayer }

@@ -25,6 +25,9 @@ func landmarks() []landmark {
 	open := func(key, value, name string, xy ...float64) landmark {
 		return landmark{at: onGround(xy...), land: []string{key, value, "name", name}, isWhole: true}
 	}
+	lawn := func(xy ...float64) landmark {
+		return landmark{at: onGround(xy...), land: []string{"landuse", "grass"}, isWhole: true}
+	}
 	grounds := func(kind, name string, xy ...float64) landmark {
 		return landmark{at: onGround(xy...), land: []string{"amenity", kind, "name", name}}
 	}
@@ -41,11 +44,11 @@ func landmarks() []landmark {
 		open("landuse", "brownfield", "Old Brewery", -350, -380),
 		open("landuse", "brownfield", "Old Barracks", -550, 165),
 		open("landuse", "brownfield", "Rope Works", 210, 20),
-		open("landuse", "grass", "Orchard Green", -660, -300),
-		open("landuse", "grass", "Heron Paddock", -775, -230),
-		open("landuse", "grass", "Larch Field", -450, 355),
-		open("landuse", "grass", "Withy Close", 310, 100),
-		open("landuse", "construction", "Sedge Yard", 510, 265),
+		lawn(-660, -300),
+		lawn(-775, -230),
+		lawn(-450, 355),
+		lawn(310, 100),
+		{at: onGround(510, 265), land: []string{"landuse", "construction", "construction", "residential", "name", "Sedge Yard"}, isWhole: true},
 		grounds("college", "Town College", -260, 260, -350, 260),
 		grounds("school", "Westgate School", -775, -375),
 		grounds("school", "Eastbank School", 310, 185, 310, 265),

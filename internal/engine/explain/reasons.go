@@ -17,7 +17,7 @@ var kindWords = map[string]struct{ subject, land string }{
 	policy.Added:      {"A site that the policy adds", "land that was put forward"},
 	policy.Brownfield: {"Brownfield land", "brownfield"},
 	policy.Vacant:     {"Vacant land", "vacant"},
-	policy.CarPark:    {"A car park that serves no premises", "car parks"},
+	policy.CarPark:    {"A car park", "car parks"},
 	policy.Garages:    {"Garages", "garages"},
 	policy.Underused:  {"A plot built far below what its accessibility supports", "underused plots"},
 	policy.OpenGround: {"Open ground on a street", "open ground"},
@@ -57,10 +57,9 @@ const (
 type Verdict struct {
 	Outcome      Outcome
 	Kind         string
-	IsLaterStage bool   // of a building site
-	Confidence   string // of a suggestion
-	Evidence     string // for that, in the words of this package
-	Offer        *Offer // nil for a suggestion
+	IsLaterStage bool     // of a building site
+	Evidence     Evidence // of a suggestion
+	Offer        *Offer   // nil for a suggestion
 	Constraints  []plan.Constraint
 
 	Rank, Ranked int                  // among the candidates for homes, from 1
@@ -77,10 +76,6 @@ type Verdict struct {
 	Served   float64 // the homes that a service brings within a walk
 }
 
-var gradeWords = map[string]string{
-	policy.Likely: "It is likely to be spare", policy.Doubtful: "It is doubtful whether it is spare", policy.InUse: "It is in use",
-}
-
 // Reason says why a candidate was chosen or passed over.
 func (v *Verdict) Reason(weights policy.GrowthWeights) string {
 	subject := kindWords[v.Kind].subject
@@ -91,8 +86,8 @@ func (v *Verdict) Reason(weights policy.GrowthWeights) string {
 	if v.Offer != nil {
 		subject = v.Offer.subject()
 		more = v.Offer.sentences(v.Outcome >= Commitment)
-	} else if v.Confidence != "" {
-		more = []string{gradeWords[v.Confidence] + v.Evidence + "."}
+	} else if v.Evidence.Sign != NoSign {
+		more = []string{v.Evidence.sentence()}
 	}
 	opening := subject + ", " + v.outcome(weights) + "."
 	return strings.Join(slices.Concat([]string{opening}, constraintSentences(v.Constraints), more), " ")

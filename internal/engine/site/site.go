@@ -45,6 +45,7 @@ type Site struct {
 	Unbounded bool `cbor:"17,keyasint,omitempty"`
 
 	Overlays []Overlay `cbor:"20,keyasint,omitempty"` // by name
+	Barriers []Barrier `cbor:"22,keyasint,omitempty"`
 	Register []Listing `cbor:"21,keyasint,omitempty"` // every row that was sent, in its order
 }
 

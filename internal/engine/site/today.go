@@ -46,6 +46,9 @@ type Building struct {
 	// MapDwellings is Dwellings before any count scaled it.
 	MapDwellings float64 `cbor:"19,keyasint,omitempty"`
 
+	// Business is the name or the tag of what works in it, where the map has one.
+	Business string `cbor:"20,keyasint,omitempty"`
+
 	Planned bool `cbor:"-"` // only in the town after a plan
 }
 

@@ -13,7 +13,7 @@ const (
 	Homes                        // a residential zone
 	Grass                        // and scrub
 	Brownfield                   // and land that is set aside for building
-	Construction                 // a building site, for homes as far as the map says
+	Construction                 // a building site
 	CarPark
 	Garages
 )
@@ -22,4 +22,11 @@ const (
 type Zone struct {
 	Kind    ZoneKind      `cbor:"1,keyasint"`
 	Polygon plane.Polygon `cbor:"2,keyasint"`
+	// These are the map's name or tag that says that the land is spare, or in use. Sites before format 3 have neither.
+	SpareAs string `cbor:"3,keyasint,omitempty"`
+	UsedAs  string `cbor:"4,keyasint,omitempty"`
+	Name    string `cbor:"5,keyasint,omitempty"`
 }
+
+// IsWorking reports whether firms have the land.
+func (k ZoneKind) IsWorking() bool { return k == Industry || k == Premises }

@@ -165,7 +165,7 @@ func (a *assessment) findCandidates(ctx context.Context, pool *parallel.Pool) er
 		for k := range found {
 			measure(&found[k])
 			if a.isWorthListing(&found[k]) {
-				a.grade(&found[k])
+				found[k].evidence = a.grade(&found[k])
 				listed[b] = append(listed[b], found[k])
 			}
 		}
@@ -183,12 +183,12 @@ func (a *assessment) under(p *policy.Policy) *assessment {
 	return &own
 }
 
-// findUnderWay marks the most accessible parts of each building site. A large one takes decades, so the rest competes with other land.
+// findUnderWay marks the most accessible parts of each building site for homes. A large one takes decades, so the rest competes with other land.
 func (a *assessment) findUnderWay() {
 	dwellings := map[int32]float64{}
 	var committed []*candidate
 	for i := range a.candidates {
-		if c := &a.candidates[i]; c.kind == policy.Committed && !c.isStruck && len(c.parts) > 0 {
+		if c := &a.candidates[i]; c.kind == policy.Committed && !c.isStruck && len(c.parts) > 0 && c.doubt() == 0 {
 			committed = append(committed, c)
 		}
 	}

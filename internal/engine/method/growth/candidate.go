@@ -14,11 +14,12 @@ import (
 // candidate is land that could be built on.
 type candidate struct {
 	source     string
-	listing    *site.Listing // of a site of the user's own, or nil
-	confidence string        // of a suggestion
+	listing    *site.Listing    // of a site of the user's own, or nil
+	evidence   explain.Evidence // of a suggestion
+	serves     string           // what a car park or garages are there for, or ""
 	kind       string
 	block      int32
-	zone       int32 // of a building site
+	zone       int32 // that it was found by, or noZone
 	land       []plane.Polygon
 	areaM2     float64
 	at         plane.Point // inside it
@@ -52,6 +53,8 @@ type candidate struct {
 	housingFAR float64
 	homesM2    float64 // the floor area of homes that it can take
 }
+
+const noZone = -1
 
 // blockShare is how much of a candidate's net land lies on one block.
 type blockShare struct {
@@ -93,6 +96,7 @@ func (a *assessment) measure(c *candidate, accessRank float64) {
 	c.industryM = a.distanceToIndustry(c)
 	c.homesM = a.distanceTo(c, use.RoleHousing)
 	c.services = a.servicesAt(c.block)
+	a.flagLines(c)
 	a.readyEnvelopes(c)
 	c.homesM2 = a.floorM2(c, a.housing)
 }

@@ -19,8 +19,6 @@ func TestMappedLandIsACandidateOfItsKind(t *testing.T) {
 	for tags, want := range map[string][]string{
 		"landuse=construction":                          {"committed"},
 		"landuse=construction construction=residential": {"committed"},
-		"landuse=construction construction=retail":      nil,
-		"landuse=construction construction=industrial":  nil,
 		"landuse=brownfield":                            {"brownfield"},
 		"landuse=garages":                               {"garages"},
 		"amenity=parking":                               {"car_park"},
@@ -77,8 +75,8 @@ func TestACarParkThatServesSomethingStays(t *testing.T) {
 			d.Area("amenity=parking", middle.box(6, 6, 94, 94))
 			c.draw(d)
 			town := d.Load(t)
-			if got := candidatesIn(t, town, grow(t, town, homesOnly), middle); (len(got) > 0) != c.isSpare {
-				t.Errorf("the car park gives %q", kindsOf(got))
+			if got := candidateIn(t, town, grow(t, town, `"dwellings": 999, %s`, homesOnly), middle); got.IsChosen() != c.isSpare {
+				t.Errorf("the car park has the reason %q", got.Reason)
 			}
 		})
 	}

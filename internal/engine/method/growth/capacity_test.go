@@ -40,7 +40,7 @@ func TestFARRisesWithAccessibility(t *testing.T) {
 
 func TestCommittedLandCountsAtTheLeastFAR(t *testing.T) {
 	d := suburb(3, 3, middle)
-	d.Area("landuse=construction", middle.whole())
+	d.Area("landuse=construction construction=residential", middle.whole())
 	town := d.Load(t)
 	o := candidateIn(t, town, grow(t, town, `"least_far": 0.45, "most_far": 1.5`), middle)
 	about(t, "the capacity of the best block", o.CapacityDwellings, 0.45*blockM2/90)

@@ -36,7 +36,7 @@ func TestEachWeightCanOutweighAccessibility(t *testing.T) {
 		{"industry", "landuse=brownfield", "landuse=brownfield", func(d *plantest.Drawing) {
 			d.Area("building=factory building:levels=3", cell{5, 1}.box(8, 40, 28, 60))
 		}},
-		{"demolition", "landuse=brownfield", "landuse=brownfield", func(d *plantest.Drawing) {
+		{"demolition", "landuse=brownfield", "landuse=garages", func(d *plantest.Drawing) {
 			d.Area("building=office building:levels=3", centre.box(40, 40, 60, 60))
 		}},
 		{"open land", "landuse=grass", "landuse=garages", func(*plantest.Drawing) {}}, // both are doubtful
@@ -70,7 +70,7 @@ func TestHomesFillTheBestCandidatesFirst(t *testing.T) {
 func TestCommittedLandIsTakenFirst(t *testing.T) {
 	corner, centre := cell{0, 0}, cell{2, 2}
 	d := suburb(5, 5, corner, centre)
-	d.Area("landuse=construction", corner.whole())
+	d.Area("landuse=construction construction=residential", corner.whole())
 	d.Area("landuse=brownfield", centre.whole())
 	town := d.Load(t)
 	r := grow(t, town, `"dwellings": 50, %s, %s`, homesOnly, weights([5]float64{policy.MaxWeight}))
@@ -86,7 +86,7 @@ func TestOnlyPartOfALargeBuildingSiteIsCommitted(t *testing.T) {
 	d.Area("landuse=brownfield", cell{0, 0}.whole())
 	d.Point("shop=bakery", 2, 10)
 	d.Area("building=house", plantest.Box{300, 40, 320, 60})
-	d.Area("landuse=construction", plantest.Box{600, 0, 1400, 100})
+	d.Area("landuse=construction construction=residential", plantest.Box{600, 0, 1400, 100})
 	town := d.Load(t)
 	for buildOut, pieces := range map[string]float64{``: 4, `, "build_out_dwellings": 200`: 2} {
 		r := grow(t, town, `"dwellings": %v, %s, %s%s`, pieces*pieceDwellings+50, homesOnly, weights([5]float64{0, 1}), buildOut)

@@ -120,7 +120,7 @@ func (a *assessment) compareTurns(i, k int32) int {
 
 // doubt is 0 for the user's own land and for a likely suggestion, and rises with each worse grade.
 func (c *candidate) doubt() int {
-	switch c.confidence {
+	switch c.evidence.Grade() {
 	case policy.Doubtful:
 		return 1
 	case policy.InUse:
@@ -138,7 +138,7 @@ func (a *assessment) isAvailable(c *candidate) bool {
 	case c.listing != nil:
 		return c.listing.Status != site.Rejected && len(c.gross) > 0 && c.offMapM == 0
 	}
-	return g.MayTake(c.confidence) && (!g.UpTo || c.lostJobs == 0)
+	return g.MayTake(c.evidence.Grade()) && (!g.UpTo || c.lostJobs == 0)
 }
 
 // quotaLeft returns how many more homes a candidate's area may take. What is under way is built whatever the quota.

@@ -29,16 +29,14 @@ func (a *assessment) housingFAR(c *candidate) float64 {
 		return c.far
 	}
 	lift := 1 + c.accessRank*c.accessRank
-	if c.kind == policy.Committed {
-		lift = 1
-	}
 	return a.densityAround(c) * lift * housingShare(max(c.areaM2, c.estateM2)) * g.DwellingM2 / hectareM2
 }
 
 // housingShare is what streets, open space and services leave of some land. A small plot uses those that are there,
 // and a neighbourhood needs all its own. Between the two, each doubling of the land takes as much again.
 func housingShare(areaM2 float64) float64 {
-	const plotM2, neighbourhoodM2, leastShare = 4000, 100_000, 0.6
+	// The least share gives a suburb's large sites 28 homes a hectare, where English registers outside London have 27.
+	const plotM2, neighbourhoodM2, leastShare = 4000, 100_000, 0.7
 	size := math.Log(max(areaM2, plotM2)/plotM2) / math.Log(neighbourhoodM2/plotM2)
 	return 1 - (1-leastShare)*min(size, 1)
 }
@@ -49,7 +47,7 @@ func (a *assessment) densityAround(c *candidate) float64 {
 	const (
 		nearestM, farthestM = 200, 1600 // from the next streets to a twenty-minute walk
 		enoughHomes         = 200       // so that one block of flats does not decide
-		leastDPH            = 30        // a judgement: few new estates are thinner, even among scattered houses
+		leastDPH            = 40        // the median of small sites in English registers outside London, whatever stands around them
 	)
 	var near []int32
 	homes := 0.0

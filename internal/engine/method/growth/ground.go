@@ -88,6 +88,11 @@ func (g *ground) layersOver(c *candidate) (layers []layer) {
 		isTaking := scenery.IsSent || c.hasOutline() && !slices.Contains(yielding, scenery.Kind)
 		layers = append(layers, layer{patch.Rings, explain.KeptLand(scenery.Kind), isTaking, site.NoBlock})
 	}
+	for _, i := range sorted(g.barriers, box) {
+		if barrier := &g.Site.Barriers[i]; barrier.Polygon != nil && barrier.What != site.Sidewalk {
+			layers = append(layers, layer{barrier.Polygon, barrier.What, false, site.NoBlock})
+		}
+	}
 	for patch := range g.blockLand.Within(box, math.MaxInt) {
 		own := layer{rings: patch.Rings, block: patch.Polygon}
 		if rules.IsTooSteep(g.Site, g.policy, int(own.block)) {

@@ -56,7 +56,9 @@ func TestIndustryGoesBesideIndustryAndShopsWhereAccessIsBest(t *testing.T) {
 
 func TestJobsAreNetOfThoseDemolished(t *testing.T) {
 	// The homes take the more accessible block, and with it a shop of 700 m², or 20 jobs.
-	d := withBrownfield(3, 3, middle, cell{0, 0})
+	d := suburb(3, 3, middle, cell{0, 0})
+	d.Area("landuse=brownfield", middle.whole())
+	d.Area("landuse=garages", cell{0, 0}.whole())
 	d.Area("building=retail building:levels=1", middle.box(30, 40, 65, 60))
 	town := d.Load(t)
 	rules := `"dwellings": 10, ` + homesOnly + `, ` + weights([5]float64{1})

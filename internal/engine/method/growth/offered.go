@@ -59,6 +59,7 @@ func (a *assessment) listOffers(ctx context.Context) (all []candidate, err error
 	for i := range all {
 		c := &all[i]
 		c.kind = policy.Added
+		c.zone = noZone
 		c.land = c.gross
 		c.areaM2 = c.grossM2
 		if len(c.gross) > 0 {

@@ -41,7 +41,10 @@ func (a *assessment) opportunity(c *candidate, reason string) plan.Opportunity {
 	o := plan.Opportunity{
 		Kind: c.kind, Block: c.block, Polygons: c.gross, AreaM2: c.grossM2, CapacityDwellings: a.dwellings(c),
 		Lot: plan.NoLot, Reason: reason, Demolished: c.demolished,
-		Constraints: c.constraints, ExcludedM2: c.grossM2 - c.areaM2, Source: c.source, Confidence: c.confidence,
+		Constraints: c.constraints, ExcludedM2: c.grossM2 - c.areaM2, Source: c.source, Confidence: c.evidence.Grade(),
+	}
+	if c.zone != noZone {
+		o.Name = a.Site.Zones[c.zone].Name
 	}
 	if l := c.listing; l != nil {
 		o.Ref = l.Ref

@@ -181,10 +181,10 @@ func TestCapacityFollowsTheHomesAround(t *testing.T) {
 		town := d.Load(t)
 		around := town.Site.CountOn(cell{1, 1}.block(t, town)).Dwellings
 		r, _ := town.Run(t, `{"growth": {"storey_step": 30}, "max_storeys": {"residential": 40}}`)
-		// Streets and services take 0.4 · ln(7,744 ÷ 4,000) ÷ ln 25 = 8.2% of a block.
+		// Streets and services take 0.3 · ln(7,744 ÷ 4,000) ÷ ln 25 = 6.16% of a block.
 		for _, c := range []cell{{0, 0}, {2, 2}} {
 			o := candidateIn(t, town, r, c)
-			plantest.Near(t, "the capacity", o.CapacityDwellings, around*(1+math.Pow(rankOf(r, o.Block), 2))*0.918, storeys/4)
+			plantest.Near(t, "the capacity", o.CapacityDwellings, around*(1+math.Pow(rankOf(r, o.Block), 2))*0.9384, storeys/4)
 		}
 	}
 }
@@ -192,8 +192,8 @@ func TestCapacityFollowsTheHomesAround(t *testing.T) {
 func TestAFieldAtTheEdgeHoldsWhatAnEstateDoes(t *testing.T) {
 	town := suburb(3, 3).Load(t)
 	list(town, "field", site.Proposed, 0, plantest.Box{310, 0, 710, 300})
-	// Scattered houses count as 30 a hectare, of which streets and services leave 60%. Accessibility can double that.
-	if o := row(t, grow(t, town, noServices), "field"); o.DPH() < 17.9 || o.DPH() > 36 {
+	// Scattered houses count as 40 a hectare, of which streets and services leave 70%. Its accessibility is middling, and lifts that a little.
+	if o := row(t, grow(t, town, noServices), "field"); o.DPH() < 27.9 || o.DPH() > 42 {
 		t.Errorf("it holds %.1f homes a hectare", o.DPH())
 	}
 }

@@ -41,20 +41,23 @@ var zoneKinds = []struct {
 // finder finds the candidates of one block. Each takes its land from those that come after it.
 type finder struct {
 	*assessment
-	ctx   context.Context
-	block int32
-	free  []plane.Polygon
-	zone  int32 // the one that is being looked at
-	found []candidate
-	gone  map[int32]bool // buildings that a candidate has
+	ctx    context.Context
+	block  int32
+	free   []plane.Polygon
+	zone   int32  // the one that is being looked at, or noZone
+	serves string // what that one serves
+	found  []candidate
+	gone   map[int32]bool // buildings that a candidate has
 }
 
 func (a *assessment) search(ctx context.Context, block int32) ([]candidate, error) {
 	land, isWhole, err := a.landLeft(ctx, block)
-	if err != nil || len(a.Site.Buildings) == 0 {
+	if errors.Is(err, overlay.ErrTangled) {
+		return nil, nil
+	} else if err != nil || len(a.Site.Buildings) == 0 {
 		return nil, err
 	}
-	f := &finder{assessment: a, ctx: ctx, block: block, free: land.free, gone: map[int32]bool{}}
+	f := &finder{assessment: a, ctx: ctx, block: block, free: land.free, zone: noZone, gone: map[int32]bool{}}
 	var errs []error
 	switch {
 	case len(land.free) == 0:
@@ -79,18 +82,22 @@ func (a *assessment) search(ctx context.Context, block int32) ([]candidate, erro
 	return ruled, errors.Join(slices.DeleteFunc(errs, func(err error) bool { return errors.Is(err, overlay.ErrTangled) })...)
 }
 
-// landLeft returns what the user's own candidates leave of a block's land, and whether that is all of it.
+// landLeft returns what the barriers and the user's own candidates leave of a block's land, and whether that is all of it.
 func (a *assessment) landLeft(ctx context.Context, block int32) (left blockLand, isWhole bool, err error) {
 	left = a.land[block]
-	if a.offeredLand == nil || !a.offeredLand.MayReach(a.Site.Blocks[block].Polygon.Bounds()) {
-		return left, true, nil
+	for _, taken := range []*overlay.Atlas{a.barred, a.offeredLand} {
+		if taken == nil || !taken.MayReach(a.Site.Blocks[block].Polygon.Bounds()) {
+			continue
+		}
+		if left.free, err = taken.SubtractAll(ctx, left.free); err != nil {
+			return left, false, err
+		}
+		if left.fields, err = taken.SubtractAll(ctx, left.fields); err != nil {
+			return left, false, err
+		}
 	}
-	if left.free, err = a.offeredLand.SubtractAll(ctx, left.free); err != nil {
-		return left, false, err
-	}
-	left.fields, err = a.offeredLand.SubtractAll(ctx, left.fields)
 	const strayShare = 0.05 // up to which a neighbour's outline is only drawn over the line
-	return left, overlay.Area(left.free) >= (1-strayShare)*overlay.Area(a.land[block].free), err
+	return left, overlay.Area(left.free) >= (1-strayShare)*overlay.Area(a.land[block].free), nil
 }
 
 func (f *finder) add(c candidate) {
@@ -100,6 +107,7 @@ func (f *finder) add(c candidate) {
 	c.source = plan.Suggested
 	c.block = f.block
 	c.zone = f.zone
+	c.serves = f.serves
 	f.found = append(f.found, c)
 }
 
@@ -111,13 +119,32 @@ func (f *finder) takeZones() error {
 			return f.mayGo(i) && (f.Site.Buildings[i].Ancillary || of.zone == site.Brownfield && !f.isHome(i))
 		}
 		for _, z := range near {
-			if zone := &f.Site.Zones[z]; zone.Kind == of.zone && f.isSpare(zone) {
-				f.zone = z
+			if zone := &f.Site.Zones[z]; zone.Kind == of.zone && f.lookAt(z) {
 				errs = append(errs, f.cut(of.kind, f.free, zone.Polygon, mayGo))
 			}
 		}
 	}
+	f.zone = noZone
+	f.serves = ""
 	return errors.Join(errs...)
+}
+
+// lookAt turns to a zone, and reports whether it is worth listing. The lawns of premises and of a town centre are not.
+func (f *finder) lookAt(z int32) bool {
+	zone := &f.Site.Zones[z]
+	f.zone = z
+	f.serves = ""
+	switch zone.Kind {
+	case site.Grass:
+		inside := blocks.InteriorPoint(zone.Polygon)
+		return zone.SpareAs != "" || f.working.At(inside) < 0 && !f.isInCentre(inside)
+	case site.CarPark, site.Garages:
+		if zone.SpareAs+zone.UsedAs == "" && zone.Polygon.Area() >= leastCandidateM2 {
+			f.serves = f.served(zone)
+		}
+	default:
+	}
+	return true
 }
 
 // takeUnderused offers the plots of large, low buildings, and whole small blocks if homes may go.
@@ -200,18 +227,28 @@ func (f *finder) kindOfVacant(inside plane.Point) string {
 			if zone.Kind != of.zone || !zone.Polygon.Contains(inside) {
 				continue
 			}
-			if !f.isSpare(zone) {
+			if !f.lookAt(z) {
 				return ""
 			}
-			f.zone = z
 			return of.kind
 		}
 	}
 	isPublic := f.isMostly(f.block, use.RoleGreen, use.RoleSchool, use.RoleCivic, use.RoleTransport)
-	if f.isUnmapped[f.block] || isPublic || f.working.At(inside) >= 0 {
+	if f.isUnmapped[f.block] || isPublic || f.working.At(inside) >= 0 || f.isSharedGarden() {
 		return ""
 	}
 	return policy.Vacant
+}
+
+// isSharedGarden reports whether a parcel lies around a home that owns no more than its own footprint.
+func (f *finder) isSharedGarden() bool {
+	const builtOverShare = 0.8
+	hull := plane.ConvexHull(f.Site.Blocks[f.block].Polygon[0])
+	return slices.ContainsFunc(f.buildings.Search(hull.Bounds(), nil), func(i int32) bool {
+		b := &f.Site.Buildings[i]
+		ownsNoGarden := b.Block == site.NoBlock || b.FootprintM2 > builtOverShare*f.Site.Blocks[b.Block].AreaM2
+		return f.isHome(i) && ownsNoGarden && hull.Winding(f.centres[i]) != 0
+	})
 }
 
 func (f *finder) isOnStreet(land []plane.Polygon, orPath bool) bool {

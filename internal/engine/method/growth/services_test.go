@@ -17,7 +17,7 @@ func rowOf(columns int, committed, brownfield []int) *plantest.Drawing {
 	d := suburb(columns, 1, bare...)
 	for i, c := range bare {
 		if i < len(committed) {
-			d.Area("landuse=construction", c.whole())
+			d.Area("landuse=construction construction=residential", c.whole())
 		} else {
 			d.Area("landuse=brownfield", c.whole())
 		}
@@ -73,7 +73,7 @@ func TestNoSchoolGoesOnAStrip(t *testing.T) {
 	for depthM, want := range map[float64]int{28: 0, 40: 1} {
 		d := &plantest.Drawing{}
 		d.Grid([]float64{0, 100, 400}, []float64{0, 100})
-		d.Area("landuse=construction", cell{0, 0}.whole())
+		d.Area("landuse=construction construction=residential", cell{0, 0}.whole())
 		d.Area("landuse=brownfield", plantest.Box{100, 0, 400, 6 + depthM})
 		d.Area("building=house", plantest.Box{240, 80, 250, 90})
 		r := grow(t, d.Load(t), `"dwellings": 70, "standards": {"school_m2": 40, "park_m2": 0, "shop_m2": 0}, %s`, levelFAR)
@@ -119,7 +119,7 @@ func TestNoSchoolGoesBesideIndustry(t *testing.T) {
 
 func TestALawnThatBecomesAParkIsNotOpenLandLost(t *testing.T) {
 	d := suburb(3, 1, cell{0, 0}, cell{1, 0})
-	d.Area("landuse=construction", cell{0, 0}.whole())
+	d.Area("landuse=construction construction=residential", cell{0, 0}.whole())
 	d.Area("landuse=grass", cell{1, 0}.whole())
 	town := d.Load(t)
 	r := grow(t, town, `"dwellings": 70, "standards": {"school_m2": 0, "park_m2": 40, "shop_m2": 0}, %s`, levelFAR)

@@ -112,21 +112,19 @@ func (s *surroundings) looksVacant(at plane.Point) bool {
 // servedM is how near a car park lies to what it serves: across a street at most.
 const servedM = 25
 
-// isSpare is false of a car park, garages or a lawn that serve some working premises, and of any lawn in a town centre.
-func (s *surroundings) isSpare(zone *site.Zone) bool {
-	if zone.Kind == site.Construction || zone.Kind == site.Brownfield {
-		return true
-	}
-	inside := blocks.InteriorPoint(zone.Polygon)
+// served returns what a car park or garages are there for, or "" if the map shows nothing.
+func (s *surroundings) served(zone *site.Zone) string {
 	switch {
-	case s.working.At(inside) >= 0:
-		return false
-	case zone.Kind == site.Grass:
-		return !s.isInCentre(inside)
+	case s.working.At(blocks.InteriorPoint(zone.Polygon)) >= 0:
+		return "the premises around it"
 	case zone.Kind == site.CarPark && s.servesGrounds(zone):
-		return false
+		return "the grounds beside it"
+	case s.servesPremises(zone):
+		return "the premises beside it"
+	case s.servesStation(zone):
+		return "a station"
 	}
-	return !s.servesPremises(zone) && !s.servesStation(zone)
+	return ""
 }
 
 // servesGrounds is true beside a larger park, school or sports ground, which draws visitors whatever its floor area.
@@ -170,7 +168,8 @@ func gapM(a, b plane.Line) float64 {
 func (a *assessment) mayGo(building int32) bool {
 	b, role := &a.Site.Buildings[building], a.role(building)
 	isPublic := !b.Ancillary && (role == use.RoleSchool || role == use.RoleCivic)
-	if b.Lasting || isPublic || a.grounds.At(a.centres[building]) >= 0 {
+	isKept := b.Lasting || a.isMarked[building] || a.barred.At(a.centres[building]) >= 0
+	if isKept || isPublic || a.grounds.At(a.centres[building]) >= 0 {
 		return false
 	}
 	return a.policy.Growth.DemolishHomes || !a.isHome(building)

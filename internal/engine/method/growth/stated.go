@@ -3,6 +3,7 @@ package growth
 import (
 	"math"
 
+	"frontage/internal/engine/policy"
 	"frontage/internal/engine/site"
 	"frontage/internal/engine/use"
 )
@@ -73,8 +74,11 @@ func (a *assessment) floorM2(c *candidate, u use.Use) float64 {
 	return a.guessedFloorM2(c, u)
 }
 
-// isFor is false where the user means a candidate for another use.
+// isFor is false where the user means a candidate for another use. An unknown building site may be for homes, but is not ours to plan.
 func (a *assessment) isFor(c *candidate, u use.Use) bool {
+	if c.kind == policy.Committed && c.doubt() > 0 {
+		return u == a.housing
+	}
 	stated, isStated := a.statedUse(c)
 	return !isStated || a.uses[stated].Role == a.uses[u].Role
 }

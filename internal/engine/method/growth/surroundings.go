@@ -31,6 +31,9 @@ type surroundings struct {
 	scenery    *plane.Index
 	grounds    *overlay.Atlas // of institutions
 	working    *overlay.Atlas // those and all other working land
+	barriers   *plane.Index
+	barred     *overlay.Atlas // the barriers' land, and what the user protects
+	isMarked   map[int32]bool // the buildings that a listed point stands for
 	isUnmapped []bool         // by block
 	// isPatchy is set where so much is unmapped that bare land on the map says nothing.
 	isPatchy bool
@@ -47,6 +50,7 @@ func newSurroundings(ctx context.Context, t town.Town, p *policy.Policy, land []
 	s.scenery = indexOf(t.Site.Context, func(c *site.Scenery) plane.Box { return c.Line.Bounds() })
 	s.grounds = s.atlasOf(ctx, site.Grounds)
 	s.working = s.atlasOf(ctx, site.Grounds, site.Industry, site.Premises)
+	s.findBarred(ctx, p.KeepsProtected(t.Site.ProtectOnRequest))
 	s.findUnmapped()
 	return s
 }
@@ -137,10 +141,11 @@ func (s *surroundings) neighbourStoreys(c *candidate) int {
 	return max(int(storeys[int(float64(len(storeys)-1)*quantile)]), 1)
 }
 
-// obstacles returns what new buildings keep clear of: those that stay and, for homes and schools, motorways and railways.
+// obstacles returns what new buildings keep clear of: those that stay, the barriers and, for homes and schools, motorways and railways.
 func (a *assessment) obstacles(c *candidate, role use.Role) (avoid []massing.Obstacle) {
 	const passageM = 1 // between a new wall and an old one
 	box := plane.BoundsOf(c.land)
+	avoid = a.linesNear(c.land)
 	for _, i := range sorted(a.buildings, box.Grow(passageM)) {
 		if slices.Contains(c.demolished, i) {
 			continue

@@ -18,9 +18,9 @@ func (ch *choice) verdicts() []explain.Verdict {
 	for i := range ch.candidates {
 		c := &ch.candidates[i]
 		verdicts[i] = explain.Verdict{
-			Outcome: ch.whyNoHomes(c), Kind: c.kind, IsLaterStage: c.kind == policy.Committed && !c.isUnderWay && !c.isStruck,
+			Outcome: ch.whyNoHomes(c), Kind: c.kind, IsLaterStage: c.kind == policy.Committed && !c.isUnderWay && !c.isStruck && c.doubt() == 0,
 			Ranked: len(ch.forHomes), Scores: c.scores(c.homesM2), IndustryM: c.industryM, ClearedM2: c.clearedM2,
-			Confidence: c.confidence, Constraints: c.constraints, Offer: ch.offerOf(c),
+			Evidence: c.evidence, Constraints: c.constraints, Offer: ch.offerOf(c),
 		}
 		ch.addRules(&verdicts[i], c)
 	}
@@ -117,7 +117,7 @@ func (a *assessment) whyNoHomes(c *candidate) explain.Outcome {
 		return explain.Unplaced
 	case len(c.parts) == 0:
 		return explain.NoLandLeft
-	case c.listing == nil && !g.MayTake(c.confidence):
+	case c.listing == nil && !g.MayTake(c.evidence.Grade()):
 		return explain.OnlyListed
 	case !a.isAvailable(c):
 		return explain.CostsJobs

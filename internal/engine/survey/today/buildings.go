@@ -1,6 +1,7 @@
 package today
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -61,6 +62,9 @@ func (s *surveyor) readBuildings(ctx context.Context, in Layers) error {
 	for i := range all {
 		all[i].finish()
 		s.countHomes(&all[i])
+		if b := &all[i]; s.isHousing(b.Use) && b.GroundFloorM2 == 0 {
+			b.Business = "" // a house may have a name too
+		}
 		s.Buildings[i] = all[i].Building
 	}
 	return nil
@@ -140,6 +144,7 @@ func (s *surveyor) describe(ctx context.Context, features []*Feature, fields Fie
 		b := building{Building: site.Building{Block: site.NoBlock, Source: f.Source}, feature: f, order: i}
 		b.stand(polygons[i])
 		b.Lasting = f.Tags.isLasting(fields.Use)
+		b.Business = f.Tags.business()
 		b.addresses = f.Tags.addressCount()
 		unread := s.readUse(&b, fields.Use)
 		if unread != "" && !fields.AreBuildingsMapped {
@@ -204,6 +209,7 @@ func (s *surveyor) addTenants(all []building, footprints footprints, in Layers) 
 			}
 			b := &all[owner]
 			b.Lasting = b.Lasting || f.Tags.isLasting(in.Fields.Kind)
+			b.Business = cmp.Or(b.Business, f.Tags.business(), "a business")
 			if _, isInstitution := institutions.of(f.Tags); isInstitution && !b.hasUse {
 				b.Use, b.hasUse = activity, true
 				continue

@@ -48,9 +48,13 @@ func (s *surveyor) readLand(ctx context.Context, in Layers) error {
 		for _, polygon := range polygons[i] {
 			protection := s.sentProtection(f.Tags)
 			s.Protected = append(s.Protected, blocks.Reserve{Polygon: polygon, Protection: protection})
-			s.Context = append(s.Context, site.Scenery{Kind: protection.Reason, Name: f.Tags.name(), Polygon: polygon, IsSent: true})
+			s.drawSent(protection.Reason, f, polygon)
 		}
 	}
+	if !in.Fields.IsProtectedMapped {
+		s.readListedPoints(in.Protected)
+	}
+	s.readBarriers(in.Map)
 
 	land := those(in.Map, func(t Tags) bool { return !t.isBuilding() && !t.isOffGround() })
 	for _, polygon := range in.Squares {
@@ -111,8 +115,9 @@ func (s *surveyor) readArea(f *Feature, polygon plane.Polygon) (r reserve, isRes
 	tags := f.Tags
 	m2 := polygon.Area()
 	if kind, ok := zoneKind(tags); ok {
-		s.Zones = append(s.Zones, site.Zone{Kind: kind, Polygon: polygon})
+		s.Zones = append(s.Zones, newZone(kind, tags, polygon))
 	}
+	s.readBarredLand(tags, polygon)
 	if tags.isPrivateGarden() {
 		return r, false
 	}
@@ -143,6 +148,10 @@ func (s *surveyor) readArea(f *Feature, polygon plane.Polygon) (r reserve, isRes
 
 func (s *surveyor) draw(kind string, f *Feature, polygon plane.Polygon) {
 	s.Context = append(s.Context, site.Scenery{Kind: kind, Name: f.Tags.name(), Polygon: polygon})
+}
+
+func (s *surveyor) drawSent(kind string, f *Feature, polygon plane.Polygon) {
+	s.Context = append(s.Context, site.Scenery{Kind: kind, Name: f.Tags.name(), Polygon: polygon, IsSent: true})
 }
 
 // sentProtection reads a polygon of the protected layer, which may say what it is and what use it keeps.

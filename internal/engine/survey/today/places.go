@@ -1,8 +1,10 @@
 package today
 
 import (
+	"context"
 	"strings"
 
+	"frontage/internal/engine/geometry/overlay"
 	"frontage/internal/engine/site"
 	"frontage/internal/engine/survey/blocks"
 	"frontage/internal/support/fault"
@@ -10,7 +12,7 @@ import (
 
 const kindUnknownPlace = "unknown_place"
 
-func (s *surveyor) readPlaces(in Layers) error {
+func (s *surveyor) readPlaces(ctx context.Context, in Layers) error {
 	if in.Places == nil || in.Fields.ArePlacesMapped {
 		layer := in.Places
 		if layer == nil {
@@ -28,11 +30,14 @@ func (s *surveyor) readPlaces(in Layers) error {
 	for i := range in.Places {
 		f := &in.Places[i]
 		kind, value := sentKind(f.Tags, in.Fields.Kind)
-		if kind != "" {
-			s.addPlace(kind, f)
-		} else {
+		if kind == "" {
 			unknown[value]++
 			s.report(kindUnknownPlace, placesLayer, f, "Left out a place of the unknown kind %s.", fault.Quote(value))
+			continue
+		}
+		s.addPlace(kind, f)
+		if err := s.keepGrounds(ctx, kind, f); err != nil {
+			return err
 		}
 	}
 	values, count := unknown.commonest()
@@ -42,6 +47,26 @@ func (s *surveyor) readPlaces(in Layers) error {
 			"or name one with places_kind_field, that holds one of: %s", values, kinds)
 	} else if count > 0 {
 		s.warn("The places layer lost %s of unknown kinds: %s. The kinds are %s.", fault.Count(count, "feature"), values, kinds)
+	}
+	return nil
+}
+
+// keepGrounds keeps growth off a place that was sent with its outline. A shop's outline is only its building.
+func (s *surveyor) keepGrounds(ctx context.Context, kind string, f *Feature) error {
+	if kind == site.Shop || kind == site.Food || f.Tags.isClosed() {
+		return nil
+	}
+	for _, raw := range f.Polygons {
+		valid, _, err := overlay.MakeValid(ctx, raw)
+		if err != nil {
+			return err
+		}
+		for _, polygon := range valid {
+			s.Zones = append(s.Zones, site.Zone{Kind: site.Grounds, Polygon: polygon})
+			if kind == site.Park {
+				s.drawSent(site.Park, f, polygon)
+			}
+		}
 	}
 	return nil
 }

@@ -1,6 +1,7 @@
 package today
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -136,6 +137,7 @@ func (s *surveyor) addUnits(whole *building, units []building) {
 // inherit takes what only another drawing of the same building says.
 func (b *building) inherit(other *building) {
 	b.Lasting = b.Lasting || other.Lasting
+	b.Business = cmp.Or(b.Business, other.Business)
 	b.addresses = max(b.addresses, other.addresses)
 	if !b.hasUse && other.hasUse {
 		b.Use = other.Use

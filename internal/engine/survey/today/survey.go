@@ -45,6 +45,7 @@ type City struct {
 	Places   []site.Place
 	Context  []site.Scenery
 	Zones    []site.Zone
+	Barriers []site.Barrier
 	Railways []site.Way
 	Repairs  []site.Repair
 	Warnings []string
@@ -73,7 +74,7 @@ func Survey(ctx context.Context, pool *parallel.Pool, in Layers) (*City, error) 
 		if err := s.readLand(ctx, in); err != nil {
 			return err
 		}
-		if err := s.readPlaces(in); err != nil {
+		if err := s.readPlaces(ctx, in); err != nil {
 			return err
 		}
 		if err := s.readBuildings(ctx, in); err != nil {

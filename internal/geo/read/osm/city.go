@@ -42,7 +42,7 @@ func (s *store) endNode(id int64) {
 	t := tags(s.tags)
 	number := t.get(houseNumber)
 	switch {
-	case t.isPlace():
+	case t.isPlace() || t.isListed():
 		if s.city.places.Len() <= site.MaxPlaces && s.city.admits(t) {
 			s.city.places.add(id, t)
 		}
@@ -65,7 +65,7 @@ func (b *builder) cityBeside() (*geo.Dataset, error) {
 	return beside.out.Dataset()
 }
 
-// addCity gives the areas, then the railways, then the points. Water is apart, as its outlines need more care.
+// addCity gives the areas, then the railways and other corridors, then the points. Water is apart, as its outlines need more care.
 func (b *builder) addCity() error {
 	if b.city.bytes > maxStoredBytes {
 		return errTooLarge("128 MB of tags on buildings, land and places")
@@ -77,7 +77,7 @@ func (b *builder) addCity() error {
 	}
 	cut := 0
 	wanted := func(t tags) bool {
-		return t.isOfCity() && !t.isWater() && !t.isCoast() && t.get("area") != "no" && (withBuildings || !t.isBuilding())
+		return t.isOfCity() && !t.isCorridor() && !t.isWater() && !t.isCoast() && t.get("area") != "no" && (withBuildings || !t.isBuilding())
 	}
 	err := b.eachArea(wanted, func(a area) error {
 		if !a.whole {
@@ -89,7 +89,7 @@ func (b *builder) addCity() error {
 		b.out.Note("Buildings and areas that the extract's edge cuts were closed with straight lines: %d.", cut)
 	}
 	if err == nil {
-		err = b.addRailways()
+		err = b.addCorridors()
 	}
 	if err == nil {
 		err = b.addPoints(&b.city.places, site.MaxPlaces, "places")
@@ -100,9 +100,9 @@ func (b *builder) addCity() error {
 	return err
 }
 
-func (b *builder) addRailways() error {
+func (b *builder) addCorridors() error {
 	for _, way := range b.ways.all {
-		if !way.tags.has("railway") {
+		if !way.tags.has("railway") && !way.tags.isCorridor() {
 			continue
 		}
 		lines, _, err := b.stretches(way.ids())

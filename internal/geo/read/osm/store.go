@@ -110,7 +110,9 @@ func (s *store) startElement() {
 func (s *store) endWay(id int64) error { return s.keep(&s.ways, id, s.members) }
 
 func (s *store) endRelation(id int64) error {
-	if t := tags(s.tags); t.get("type") != "multipolygon" || !t.isAlwaysKept() && (s.areas != City || !t.isOfCity()) {
+	t := tags(s.tags)
+	isArea := t.get("type") == "multipolygon" || t.get("type") == "boundary" && t.isProtectedArea()
+	if !isArea || !t.isAlwaysKept() && (s.areas != City || !t.isOfCity()) {
 		return nil
 	}
 	if s.drawing.count > 0 {

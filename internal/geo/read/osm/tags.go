@@ -26,6 +26,7 @@ var (
 		"disused", "abandoned", "ruins", "demolished", "razed", "destroyed", "removed", "proposed", "station", "opening_hours",
 		"demolished:building", "razed:building", "destroyed:building", "removed:building", "abandoned:building", "disused:building",
 		"disused:amenity", "abandoned:amenity", "disused:railway", "abandoned:railway",
+		"boundary", "area:highway", "fee", "park_ride", "operator",
 	})
 	landUseKeys = []string{"landuse", "leisure", "amenity", "natural"}
 	areaKeys    = slices.Concat([]string{"name"}, landUseKeys, []string{"water", "waterway"})
@@ -98,8 +99,21 @@ func (t tags) isPlace() bool {
 }
 
 func (t tags) isOfCity() bool {
-	return t.isBuilding() || t.isLandUse() || t.isPlace() || t.get("place") == "square"
+	return t.isBuilding() || t.isLandUse() || t.isPlace() || t.get("place") == "square" || t.isProtectedArea() || t.isCorridor() ||
+		slices.ContainsFunc([]string{"power", "aeroway", "military", "historic", "heritage", "man_made", "area:highway"}, t.has)
 }
+
+func (t tags) isProtectedArea() bool {
+	return t.get("boundary") == "protected_area" || t.get("boundary") == "national_park"
+}
+
+// isCorridor is true of a line that nothing can be built across. It is a line even where it closes on itself.
+func (t tags) isCorridor() bool {
+	return t.has("waterway") && !t.isWater() && !t.isBuilding() && !t.isLandUse() || t.get("power") == "line" || t.get("power") == "minor_line" ||
+		t.get("footway") == "sidewalk" && t.get("area") != "yes"
+}
+
+func (t tags) isListed() bool { return t.has("heritage") || t.has("listed_status") }
 
 // isOnLand is true of a street that cannot lie in water. A path may be a pier.
 func (t tags) isOnLand() bool {
