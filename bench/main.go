@@ -24,7 +24,7 @@ type scenario struct {
 
 var scenarios = []scenario{
 	{"district", district}, {"study", studies}, {"calibration", calibration}, {"town", town}, {"tiers", fiveTiers},
-	{"practical", practical}, {"growth", growth}, {"areas", areas}, {"transit", transit},
+	{"practical", practical}, {"growth", growth}, {"areas", areas}, {"register", register}, {"transit", transit},
 	{"liege", liege}, {"parcels", parcels}, {"city", city}, {"scale-out", scaleOut}, {"gis", gis}, {"load", load},
 	{"limits", limits}, {"recovery", recovery}, {"full-disk", fullDisk}, {"command", command},
 }

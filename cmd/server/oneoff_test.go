@@ -34,7 +34,9 @@ func newDesk(t *testing.T) desk {
 		"streets": town.Network, "blocks": town.Blocks, "buildings": buildingsOf(t, town),
 		"misspelt": []byte("\ufeff{\"mean_fra\": 1}"), "broken": []byte("{\n\"name\": }"), "list": []byte("[]"),
 		"flood": town.Flood, "dry": []byte(`{"areas": [{"overlay": "flood", "exclude": true}]}`),
-		"rules": []byte("overlay,Max height (ft),max_far\nzoning,35,1\n"),
+		"doubtful": []byte(`{"growth": {"suggestions": "doubtful", "standards": {"school_m2": 0, "park_m2": 0}}}`),
+		"register": []byte("ref,status,homes,ha,x,y\nA,Full permission,30,1,0,0\nB,Proposed,12,0.5,200,200\nC,Rejected,99,1,300,0\n"),
+		"rules":    []byte("overlay,Max height (ft),max_far\nzoning,35,1\n"),
 	} {
 		check(t, os.WriteFile(filepath.Join(d.dir, "in", name+".json"), content, 0o600))
 	}
@@ -91,7 +93,8 @@ func (d desk) left() (names []string) {
 
 func TestPlanGivesTheServicesLotsAndLeavesOnlyItsOutput(t *testing.T) {
 	d := newDesk(t)
-	if said := d.run("plan " + townFiles + "--out a"); !strings.Contains(said, "5% more homes") {
+	said := d.run("plan " + townFiles + "--policy in/doubtful.json --out a")
+	if !strings.Contains(said, "5% more homes") || !strings.Contains(said, "on suggested land that is doubtful") {
 		t.Errorf("it does not say what it planned for: %s", said)
 	}
 	if left := d.left(); !slices.Equal(left, []string{"a", "a/buildings.glb", "a/lots.geojson", "a/plan.gpkg", "a/policy.json",
@@ -128,6 +131,29 @@ func TestPlanGivesTheServicesLotsAndLeavesOnlyItsOutput(t *testing.T) {
 	}
 	if !bytes.Contains(d.read("a/report.html"), []byte(`id="front"`)) {
 		t.Error("the report has no front")
+	}
+}
+
+// Buildings alone are no evidence that any land is spare.
+func TestPlanTakesOnlyLikelyLandUnasked(t *testing.T) {
+	d := newDesk(t)
+	said := d.run("plan " + townFiles + "--out a")
+	if !strings.Contains(said, "adds 0 homes") || !strings.Contains(said, "To take doubtful land too, add --dwellings") ||
+		!bytes.Contains(d.read("a/policy.json"), []byte(`"up_to": true`)) {
+		t.Errorf("%s, with %s", said, d.read("a/policy.json"))
+	}
+}
+
+func TestPlanTakesAllThatARegisterHoldsWithoutBuildings(t *testing.T) {
+	d := newDesk(t)
+	said := d.run("plan in/streets.json --crs local --register in/register.json --register-dwellings-field homes --out a")
+	for _, want := range []string{
+		"1 permitted, 1 proposed, 1 rejected", "proposed sites hold: 42 homes", `dwellings from "homes"`,
+		"30 on the register's commitments, 12 on the register's proposed sites",
+	} {
+		if !strings.Contains(said, want) {
+			t.Errorf("it does not say %q: %s", want, said)
+		}
 	}
 }
 

@@ -9,6 +9,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -23,7 +24,8 @@ import (
 )
 
 // gridRegister has an outline, a point, a commitment far off the map, one with a mistyped coordinate, a point with
-// no area, and a rejected row with no position. Its commitments state 30 + 12 + 7 + 5 + 3 = 57 homes.
+// no area, two rows with no position, and a proposed point.
+// Its commitments state 30 + 12 + 7 + 5 + 3 = 57 homes.
 const gridRegister = `Site ref,Site name,Status,Net dwellings,Hectares,Easting,Northing,WKT
 H1,=1+1,Full permission,30,,,,"POLYGON ((110 110,190 110,190 190,110 190,110 110))"
 H2,<script>alert(1)</script>,Allocated,12,0.2,50,150,
@@ -31,7 +33,8 @@ H3,Far,Outline permission,7,0.1,90000,50,
 H4,Mistyped,Under construction,5,0.1,5O,50,
 H5,No area,Permitted,3,,150,50,
 H6,Nowhere,Rejected,40,,,,
-H7,Offered,Proposed,20,0.3,,,
+H7,Unplaced,Proposed,20,0.3,,,
+H8,Offered,Proposed,20,0.3,50,50,
 `
 
 func byRef(features []apitest.Feature) map[string]apitest.Feature {
@@ -51,12 +54,12 @@ func TestEveryAnswerSurvivesRowsThatAreOnNoMap(t *testing.T) {
 		refuse(t, s, http.StatusNotFound, client.Get(bare.Links["self"]+"/register"), "has no register")
 		first := s.Create(client.Upload(bare.Links["variants"], map[string][]byte{"register": []byte("ref,homes,x,y\nOld,1,50,50")}))
 		site := s.Create(client.Upload(first.Links["variants"], map[string][]byte{"register": []byte(gridRegister)}))
-		if warnings := strings.Join(site.Warnings, "\n"); site.Register.RowCount != 7 || strings.Count(warnings, "columns were read") != 1 {
+		if warnings := strings.Join(site.Warnings, "\n"); site.Register.RowCount != 8 || strings.Count(warnings, "columns were read") != 1 {
 			t.Fatalf("%+v: %s", site.Register, warnings)
 		}
 		run, more := s.Finish(site.Links["runs"], `{"growth": {"dwellings": 1}}`), s.Finish(site.Links["runs"], `{"growth": {"dwellings": 500}}`)
 		rows := byRef(s.Features(more.Links["opportunities"]))
-		for ref, want := range map[string]float64{"H1": 30, "H2": 12, "H3": 7, "H4": 5, "H5": 3, "H6": 0, "H7": 20} {
+		for ref, want := range map[string]float64{"H1": 30, "H2": 12, "H3": 7, "H4": 5, "H5": 3, "H6": 0, "H7": 0, "H8": 20} {
 			if row := rows[ref]; row.Number("dwellings") != want || (row.Properties["lot_id"] != nil) != (ref == "H1") {
 				t.Errorf("%s: %v", ref, row.Properties)
 			}
@@ -77,7 +80,7 @@ func TestEveryAnswerSurvivesRowsThatAreOnNoMap(t *testing.T) {
 			t.Error("a name is markup in the report")
 		}
 		study := s.Finish(site.Links["studies"], `{"samples": 6, "base": {"growth": {"dwellings": 70}}}`)
-		if got := len(s.Features(study.Links["self"] + "/opportunities")); got < 7 {
+		if got := len(s.Features(study.Links["self"] + "/opportunities")); got < 8 {
 			t.Errorf("the study has %d opportunities", got)
 		}
 		s.Body(study.Links["self"] + "/opportunities?format=csv")
@@ -91,12 +94,13 @@ func TestEveryAnswerSurvivesRowsThatAreOnNoMap(t *testing.T) {
 
 // checkListedLayer reads a layer of gridRegister's rows in every form.
 func checkListedLayer(t *testing.T, s *apitest.Server, owner string, links map[string]string, name string) {
-	if text := string(s.Body(links[name] + "?format=csv")); strings.Count(text, `"MULTIPOLYGON EMPTY"`) != 3 || !strings.Contains(text, ",'=1+1,") {
+	text := string(s.Body(links[name] + "?format=csv"))
+	if strings.Count(text, `"MULTIPOLYGON EMPTY"`) != 3 || !strings.Contains(text, ",'=1+1,") {
 		t.Error(text)
 	}
 	collection := "/v1/ogc/collections/" + owner + "_" + name
-	if all, placed := byRef(s.Features(collection+"/items?limit=100")), byRef(s.Features(collection+"/items?limit=100&bbox=-1,-1,0.5,1")); len(all) != 7 ||
-		len(placed) != 3 {
+	items := collection + "/items?limit=100"
+	if all, placed := byRef(s.Features(items)), byRef(s.Features(items+"&bbox=-1,-1,0.5,1")); len(all) != 8 || len(placed) != 4 {
 		t.Errorf("%s has %d rows, and %d by the streets", name, len(all), len(placed))
 	}
 	if tile := string(s.Body(collection + "/tiles/14/8192/8191")); !strings.Contains(tile, "=1+1") || strings.Contains(tile, "Mistyped") {
@@ -187,7 +191,8 @@ func TestARowAcrossTheGlobeIsExportedInTheSitesOwnSystem(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "run.gpkg")
 	check(t, os.WriteFile(path, s.Body(run.Links["geopackage"]+"?crs=source"), 0o600))
 	info, err := exec.Command(testenv.Program(t, "ogrinfo"), path, "register").CombinedOutput()
-	if text := string(info); err != nil || run.Summary.Growth.Dwellings != 30 || strings.Count(text, "MULTIPOLYGON") != 3 || strings.Contains(text, "nan") {
-		t.Errorf("%+v, %v: %.3000s", run.Summary.Growth, err, info)
+	shapes := regexp.MustCompile(`MULTIPOLYGON (EMPTY|\(\(\(-?\d)`).FindAllString(string(info), -1)
+	if err != nil || run.Summary.Growth.Dwellings != 30 || len(shapes) != 3 || shapes[2] != "MULTIPOLYGON EMPTY" {
+		t.Errorf("%+v, %v: %q", run.Summary.Growth, err, shapes)
 	}
 }

@@ -130,6 +130,10 @@ func (c *planCommand) settle(site client.Site) (lacksNeed bool) {
 	return c.growth["dwellings"] == nil && c.growth["jobs"] == nil && (site.Today != nil || site.Register != nil)
 }
 
+func usualNeed(site client.Site) float64 {
+	return math.Ceil(site.Today.Dwellings * defaultGrowthPercent / 100)
+}
+
 // assumeNeed sets the homes where none were asked for, and says what it assumed.
 func (c *planCommand) assumeNeed(ctx context.Context, s *session, site client.Site) (string, error) {
 	const advice = " Set the number with --dwellings, or lay the site out afresh with --replan."
@@ -137,8 +141,9 @@ func (c *planCommand) assumeNeed(ctx context.Context, s *session, site client.Si
 		c.growth["up_to"] = true
 	}
 	if site.Register == nil {
-		c.growth["dwellings"] = math.Ceil(site.Today.Dwellings * defaultGrowthPercent / 100)
-		return words.Sprintf("Planned for up to %d%% more homes, as far as the land holds them."+advice, defaultGrowthPercent), nil
+		c.growth["dwellings"] = usualNeed(site)
+		return words.Sprintf("Planned for up to %d%% more homes, as far as spare land holds them with their schools and parks."+advice,
+			defaultGrowthPercent), nil
 	}
 	// Only a plan knows what the rules leave of each site, and what a site with no figure holds.
 	trial, err := s.finish(ctx, "Assessing the register", "/v1/sites/"+site.ID+"/runs", c.policy)
@@ -156,7 +161,8 @@ func (c *planCommand) run(ctx context.Context, s *session, site client.Site) (do
 		return done, err
 	}
 	done.lines = describeRegister(site.Register)
-	if c.settle(site) {
+	isAssumed := c.settle(site)
+	if isAssumed {
 		assumed, err := c.assumeNeed(ctx, s, site)
 		if err != nil {
 			return done, err
@@ -180,6 +186,9 @@ func (c *planCommand) run(ctx context.Context, s *session, site client.Site) (do
 	done.contents = append(done.contents, append(done.job.Policy, '\n'))
 	done.lines = append(done.lines, describePlan(done.job.Summary))
 	done.lines = append(done.lines, describeSources(done.job.Summary.Growth)...)
+	if isAssumed && site.Register == nil {
+		done.lines = append(done.lines, describeShortfall(done.job.Summary.Growth, usualNeed(site))...)
+	}
 	done.lines = append(done.lines, describeAllowed(done.job.Summary.Allowed)...)
 	return done, err
 }

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"math"
+	"strconv"
 	"strings"
 
 	"frontage/internal/client"
@@ -40,4 +41,13 @@ func describeSources(growth *client.Growth) []string {
 		return nil
 	}
 	return []string{"Its homes: " + strings.Join(counts, ", ") + "."}
+}
+
+// describeShortfall says how to go on where the spare land holds less than was assumed, as a plan with a ceiling does not warn of that.
+func describeShortfall(growth *client.Growth, need float64) []string {
+	if growth == nil || math.Round(growth.Dwellings) >= need {
+		return nil
+	}
+	return []string{words.Sprintf("That is short of %.0f homes. To take doubtful land too, add --dwellings %s; "+
+		"or send your own sites as --register.", need, strconv.FormatFloat(need, 'f', 0, 64))}
 }

@@ -88,7 +88,7 @@ func (r *request) newRowPlacer(statedCRS string, rows [][]part, g ground) (*rowP
 		}
 	}
 	if best > 0 && (told || !readings[best].geographic()) {
-		r.warn("The %s layer was read in %s, because its sites then lie by the streets. %s_crs says otherwise.",
+		r.warn("The %s layer was read in %s, because its sites then lie by the streets. If that is wrong, set %s_crs.",
 			registerLayer, readings[best], registerLayer)
 	}
 	p.readings[0], p.readings[best] = p.readings[best], p.readings[0]

@@ -178,7 +178,11 @@ func (s *Subject) passedOver() table {
 		Note: sprintf("Those with the most room, of the %d that were considered and not chosen.", len(others)),
 	}
 	for _, o := range others[:min(len(others), mostPassedOver)] {
-		row := cells(s.placeOf(o.Block, middleOf(o.Polygons)), hectares(o.AreaM2), orDash(o.CapacityDwellings))
+		where := o.Ref // a row of the register may have no position
+		if len(o.Polygons) > 0 {
+			where = s.placeOf(o.Block, middleOf(o.Polygons))
+		}
+		row := cells(where, hectares(o.AreaM2), orDash(o.CapacityDwellings))
 		t.Rows = append(t.Rows, row)
 		t.Reasons = append(t.Reasons, o.Reason)
 	}

@@ -67,12 +67,28 @@ func findColumns(in Input) (*columns, error) {
 			continue
 		}
 		c.fields[n.column] = c.fieldsLike(n, isTaken)
+		if n.column == dwellings && c.has(leastDwellings) { // which is surer than, say, "gross dwellings"
+			c.fields[dwellings] = slices.DeleteFunc(c.fields[dwellings], func(field int) bool { return n.isOnlyLike(c.nameOf(field)) })
+		}
 		for _, field := range c.fields[n.column] {
 			isTaken[field] = true
 		}
 	}
+	if in.Fields[name] == "" && len(c.fields[name]) > 1 && c.repeatsRefs(c.field(name)) {
+		c.fields[name] = c.fields[name][1:]
+	}
 	c.area = c.findAreaUnit()
 	return c, nil
+}
+
+// repeatsRefs reports whether a field only says the reference again, as the name does in England's national data.
+func (c *columns) repeatsRefs(field int) bool {
+	for row := range c.attributes.Rows {
+		if text := c.cell(row, field); text != "" && text != c.cell(row, c.field(ref)) {
+			return false
+		}
+	}
+	return true
 }
 
 // fieldsLike ranks the free fields that could be a column. One with nothing in it goes last.

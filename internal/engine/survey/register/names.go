@@ -51,7 +51,7 @@ var namings = []naming{
 		shlaaref shlaareference helaaref helaareference shelaaref shelaareference lparefno lparef ldpref blrref siteid sitecode siteno
 		sitenumber shlaaid helaaid allocationref policyref code id`),
 		like: like(`ref(erence)?(no|number)?$`), unlike: like(`grid|previous|os`)},
-	{column: name, usual: strings.Fields(`name sitename sitenameaddress sitenameandaddress siteaddress address sitelocation location site title`),
+	{column: name, usual: strings.Fields(`sitename sitenameaddress sitenameandaddress name siteaddress address sitelocation location site title`),
 		like: like(`^site.*(name|address)|^address`)},
 	{column: status, usual: strings.Fields(`planningstatus planningpermissionstatus status sitestatus permissionstatus developmentstatus
 		currentstatus planstatus ppstatus planningstage stage planningpermission outcome conclusion`),
@@ -76,7 +76,7 @@ var namings = []naming{
 		remainingcapacity outstandingdwellings netoutstanding netdwellings nethomes netunits netcapacity netyield netgain dwellings homes
 		units capacity yield sitecapacity totalunitscapacity totalunits totaldwellings housingcapacity dwgs`),
 		like:   like(`dwelling|homes|units|capacity|yield`),
-		unlike: like(`perh|density|dph|afford|complet|built|year|yr|type|existing|lost|loss|demoli|construction|\d`)},
+		unlike: like(`perh|per$|density|dph|afford|complet|built|year|yr|type|existing|lost|loss|demoli|construction|\d`)},
 }
 
 var (
@@ -103,8 +103,10 @@ func (n *naming) rank(field string) int {
 	if at := slices.Index(n.usual, fold(bracketed.ReplaceAllString(field, ""))); at >= 0 {
 		return len(n.usual) + at
 	}
+	// One that was cut after a space has lost that too.
+	mayBeCut := folded != "" && (len(field) == shapefileNameBytes || len(field) == shapefileNameBytes-1)
 	isCut := func(usual string) bool {
-		return len(field) == shapefileNameBytes && folded != "" && strings.HasPrefix(usual, folded)
+		return mayBeCut && strings.HasPrefix(usual, folded)
 	}
 	if at := slices.IndexFunc(n.usual, isCut); at >= 0 && !cutAndNumbered.MatchString(field) {
 		return 2*len(n.usual) + at
@@ -114,6 +116,9 @@ func (n *naming) rank(field string) int {
 	}
 	return unranked
 }
+
+// isOnlyLike reports whether a field has none of the usual names, even in part.
+func (n *naming) isOnlyLike(field string) bool { return n.rank(field) == 3*len(n.usual) }
 
 // isExactly reports whether a field has one of the usual names, whole.
 func (n *naming) isExactly(field string) bool { return slices.Contains(n.usual, fold(field)) }

@@ -114,8 +114,10 @@ func (e *entry) takePoint(at plane.Point) {
 		e.AreaM2 = 0
 		drawnM2 = markerM2
 	}
-	unitM2 := overlay.Area([]plane.Polygon{overlay.Circle(plane.Point{}, 1)}) // a little over π, as it has straight sides
-	e.Polygons = []plane.Polygon{overlay.Circle(at, math.Sqrt(drawnM2/unitM2))}
+	// A circle with straight sides is a little larger than a true one.
+	radiusM := math.Sqrt(drawnM2 / math.Pi)
+	radiusM *= math.Sqrt(drawnM2 / overlay.Circle(plane.Point{}, radiusM).Area())
+	e.Polygons = []plane.Polygon{overlay.Circle(at, radiusM)}
 	e.IsPoint = true
 }
 

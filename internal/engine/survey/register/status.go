@@ -32,11 +32,12 @@ var (
 	applied    = words(`application|applied|app|appeal`)
 	notGranted = words(`pending|awaiting|awaited|submitted|undetermined|resolution|resolved|minded|subject to|under consideration|` +
 		`refused|dismissed|withdrawn|sought|required|needed`)
-	gone       = words(`lapsed|expired|revoked|quashed`)
-	turnedDown = regexp.MustCompile(`^(?:site )?(?:refused|withdrawn)$`)
-	allocation = words(`allocated|allocation|adopted|committed|commitment`)
-	tentative  = words(`proposed|draft|emerging|potential|preferred|candidate|former|formerly|previously`)
-	proposal   = words(`proposal|promoted|call for sites|suitable|deliverable|developable|unallocated|deallocated|unpermissioned|` +
+	wonOnAppeal = words(`appeal allowed|(?:allowed|granted|approved) (?:on|at) appeal`)
+	gone        = words(`lapsed|expired|revoked|quashed`)
+	turnedDown  = regexp.MustCompile(`^(?:site )?(?:refused|withdrawn)$`)
+	allocation  = words(`allocated|allocation|adopted|committed|commitment`)
+	tentative   = words(`proposed|draft|emerging|potential|preferred|candidate|former|formerly|previously`)
+	proposal    = words(`proposal|promoted|call for sites|suitable|deliverable|developable|unallocated|deallocated|unpermissioned|` +
 		`unconsented|none|windfall|identified|shlaa|helaa|shelaa`)
 )
 
@@ -54,6 +55,7 @@ func statusOf(text string) string {
 			granted.MatchString(denial.FindString(clause)) || clause == "no" || clause == "none"
 		isPermissionVoid = isPermissionVoid || isBare || gone.MatchString(denial.ReplaceAllString(clause, ""))
 	}
+	isPermissionVoid = isPermissionVoid && (!wonOnAppeal.MatchString(text) || gone.MatchString(text))
 	for _, s := range []string{site.UnderConstruction, completed, site.Rejected, site.Permitted, site.Allocated, site.Proposed} {
 		if slices.Contains(said, s) && (s != site.Permitted || !isPermissionVoid) {
 			if s == site.Rejected && slices.Contains(said, site.Permitted) && turnedDownIn(text) {
