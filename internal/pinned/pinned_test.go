@@ -31,7 +31,9 @@ var (
 
 const (
 	steered = `"max_far": {"business": 3}, "blocks": [{"id": [3, 4], "use": "green"}, {"id": 9, "far": 1.5}, {"id": 11, "max_height_m": 9}]`
-	need    = `"dwellings": 600, "jobs": 200, "phases": 3`
+	areas   = `"areas": [{"overlay": "flood", "where": {"zone": [3]}, "exclude": true}, ` +
+		`{"near": "school", "buffer_m": 250, "max_storeys": 2, "max_far": 0.8, "setback_m": 4}]`
+	need = `"dwellings": 600, "jobs": 200, "phases": 3`
 )
 
 var policies = map[string]string{
@@ -42,6 +44,8 @@ var policies = map[string]string{
 	"growth":            `{"growth": {` + need + `}}`,
 	"growth-steered":    `{"growth": {` + need + `, "demolish_homes": true, "take_farmland": true, "add": [{"id": 20}]}, ` + steered + `}`,
 	"growth-struck":     `{"growth": {"dwellings": 3000, "jobs": 1500, "strike": [{"kind": "committed"}]}}`,
+	"growth-areas":      `{"growth": {` + need + `}, ` + areas + `}`,
+	"layout-areas":      `{"preset": "practical", ` + areas + `}`,
 	"growth-small-flat": `{"growth": {"dwellings": 300, "dwelling_m2": 45}}`,
 }
 

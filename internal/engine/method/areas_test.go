@@ -338,3 +338,69 @@ func checkFloodplain(t *testing.T, p *policy.Policy, r *plan.Result, shapes []ge
 		t.Errorf("%d buildings are held down, and the rules pick %+v", low, r.Summary.Areas)
 	}
 }
+
+func TestThePapersLotsCoverNoMoreThanTheSetbackLeaves(t *testing.T) {
+	town := brownfields(t)
+	r, _ := town.Run(t, `{`+kinds["paper"]+`, "areas": [{"within": `+plantest.Box{-10, -10, 100, 210}.GeoJSON()+`, "setback_m": 30}]}`)
+	footprintM2 := 0.0
+	for _, lot := range r.LotsOf(town.BlockAt(t, 50, 50)) {
+		footprintM2 += lot.FootprintM2
+	}
+	plantest.Near(t, "the footprint", footprintM2, 28*28, 1)
+}
+
+func TestLandThatZoningMissesDoesNotTakeTheWholeTownsFloorArea(t *testing.T) {
+	town := brownfields(t)
+	const members = `"land_shares": {"residential": 1}, "floor_shares": {"residential": 1}, "mean_far": 1.5`
+	free, _ := town.Run(t, `{`+members+`}`)
+	r, _ := town.Run(t, `{`+members+`, "areas": [{"within": `+plantest.Box{20, -10, 410, 210}.GeoJSON()+`, "max_far": 0.1}]}`)
+	if r.Summary.FAR.Max > 3*free.Summary.FAR.Max {
+		t.Errorf("the strip outside the zone has a FAR of %.1f", r.Summary.FAR.Max)
+	}
+	plantest.Mentions(t, r.Warnings, "fits nowhere")
+}
+
+func TestBarredUsesGetNoLandUnlessTheyAreLocked(t *testing.T) {
+	town := brownfields(t)
+	locked := town.BlockAt(t, 50, 50)
+	for _, kind := range []string{"paper", "layout"} {
+		r, _ := town.Run(t, fmt.Sprintf(`{%s, "blocks": [{"id": %d, "use": "residential"}], "areas": [{"within": %s, "uses": ["office"]}]}`,
+			kinds[kind], locked+1, plantest.Box{-10, -10, 300, 210}.GeoJSON()))
+		for _, lot := range r.Lots {
+			isInArea := town.Drawn(lot.Polygons[0].Centroid()).X < 300
+			if int(lot.Block) == locked && (lot.Use != use.Residential || lot.FloorAreaM2 == 0) ||
+				int(lot.Block) != locked && isInArea && lot.Use != use.Office {
+				t.Errorf("%s gives block %d the use %d, with %.0f m²", kind, lot.Block, lot.Use, lot.FloorAreaM2)
+			}
+		}
+	}
+}
+
+func TestGrowthObeysTheFinerPointsOfAreas(t *testing.T) {
+	const noServices = `"standards": {"school_m2": 0, "park_m2": 0, "shop_m2": 0}`
+	town := brownfields(t)
+	all := `"within": ` + plantest.Box{-10, -10, 410, 210}.GeoJSON()
+
+	r, _ := town.Run(t, `{"growth": {"dwellings": 200, "least_far": 0.9, "most_far": 0.9, `+noServices+`},
+		"areas": [{`+westOf+`, "dwellings": 100}]}`)
+	homes, _ := homesInWest(town, r)
+	plantest.Near(t, "the homes of a quota whose edge cuts a site", homes, 100, 0.01)
+
+	r, _ = town.Run(t, `{"growth": {"dwellings": 1e5, "storey_step": 0, `+noServices+`}, "areas": [{`+all+`, "dph": 150}]}`)
+	plantest.Near(t, "the homes of an aim above the neighbours", r.Summary.Growth.Dwellings, 150*4*88*88/1e4, 0.5)
+
+	r, _ = town.Run(t, `{"growth": {"dwellings": 60, "standards": {"school_m2": 0, "park_m2": 50, "shop_m2": 0}},
+		"areas": [{`+all+`, "uses": ["residential"]}]}`)
+	plantest.Mentions(t, r.Warnings, "m² of parks")
+
+	r, _ = town.Run(t, `{`+kinds["growth"]+`, "areas": [{`+westOf+`, "exclude": true}]}`)
+	_, landM2 := homesInWest(town, r)
+	plantest.Near(t, "the lots on excluded land", landM2, 0, 0)
+
+	d := &plantest.Drawing{}
+	d.Grid(plantest.Steps(2, 100), plantest.Steps(1, 100))
+	d.Area("landuse=construction construction=residential", plantest.Box{0, 0, 100, 100})
+	d.Area("building=house", plantest.Box{141, 41, 159, 59})
+	r, _ = d.Load(t).Run(t, `{"growth": {"dwellings": 20, `+noServices+`}, "areas": [{`+all+`, "dwellings": 5}]}`)
+	plantest.Near(t, "the homes that are under way, in spite of a quota", r.Summary.Growth.Dwellings, 20, 0.01)
+}

@@ -120,10 +120,7 @@ func (a *Areas) divideBlocks(ctx context.Context, pool *parallel.Pool) error {
 		if a.Parts[b], overlaps[b], err = a.Divide(ctx, whole); err != nil {
 			return err
 		}
-		for i := 0; i < len(a.Parts[b]) && err == nil; i++ {
-			err = a.Parts[b][i].measureInside(ctx)
-		}
-		return err
+		return measureInside(ctx, a.Parts[b])
 	})
 	for _, overlap := range slices.Concat(overlaps...) {
 		a.Picks[overlap.Rule].AreaM2 += overlap.AreaM2
@@ -138,24 +135,27 @@ func (r *Rules) freeM2(block int32) float64 {
 	return r.site.Blocks[block].AreaM2
 }
 
-func (p *Part) measureInside(ctx context.Context) error {
-	setbackM := p.Terms.Values[policy.TermSetbackM]
-	if setbackM == 0 {
-		return nil
+// measureInside takes the parts of one parcel, and draws each of their set-backs once.
+func measureInside(ctx context.Context, parts []Part) error {
+	bySetback := map[float64][]*Part{}
+	for i := range parts {
+		if setbackM := parts[i].Terms.Values[policy.TermSetbackM]; setbackM > 0 {
+			bySetback[setbackM] = append(bySetback[setbackM], &parts[i])
+		}
 	}
-	inside, err := overlay.Inset(ctx, p.Parcel, setbackM)
-	p.InsideM2 = overlay.Area(inside)
-	if err != nil || len(inside) == 0 || p.AreaM2 == p.ParcelM2 {
-		return err
-	}
-	shared, err := overlay.Arrange(ctx, slices.Concat(p.Polygons...), slices.Concat(inside...))
-	if err != nil {
-		return err
-	}
-	p.InsideM2 = 0
-	for _, face := range shared.Faces {
-		if len(face.Windings) == 2 {
-			p.InsideM2 += face.AreaM2
+	for setbackM, own := range bySetback {
+		var lands [][]plane.Polygon
+		for _, p := range own {
+			if len(parts) > 1 || p.AreaM2 != p.ParcelM2 {
+				lands = append(lands, p.Polygons)
+			}
+		}
+		areasM2, err := overlay.AreasInside(ctx, own[0].Parcel, setbackM, lands...)
+		if err != nil {
+			return err
+		}
+		for i, p := range own {
+			p.InsideM2 = areasM2[i]
 		}
 	}
 	return nil

@@ -69,6 +69,47 @@ func Inset(ctx context.Context, polygon plane.Polygon, distance float64) ([]plan
 	return Inside(ctx, rimsOf(polygon, distance))
 }
 
+// AreasInside returns how much of each land lies at least distance inside a normal polygon. No lands stand for the polygon itself.
+// It draws nothing, and ignores wobbles of a hundredth of the distance, so it is quick on a parcel that holds a town's roads.
+func AreasInside(ctx context.Context, polygon plane.Polygon, distance float64, lands ...[]plane.Polygon) ([]float64, error) {
+	const wobble, leastRing = 0.01, 4
+	rings := slices.Clone(polygon)
+	for r, ring := range rings {
+		if simpler := ring.Simplified(wobble * distance); len(simpler) >= leastRing {
+			rings[r] = simpler
+		}
+	}
+	shapes := [][]plane.Line{Offset(rimsOf(rings, distance))}
+	for _, land := range lands {
+		shapes = append(shapes, slices.Concat(land...))
+	}
+	areasM2 := make([]float64, max(len(lands), 1))
+	if box := polygon.Bounds(); min(box.Max.X-box.Min.X, box.Max.Y-box.Min.Y) <= 2*distance {
+		return areasM2, nil
+	}
+	if len(lands) == 0 && len(rings) == 1 {
+		if simple, ok := asSimple(shapes[0][0]); ok {
+			return []float64{simple.Area()}, nil
+		}
+	}
+	a, err := Arrange(ctx, shapes...)
+	if err != nil {
+		return nil, err
+	}
+	for _, face := range a.Faces {
+		if len(face.Windings) == 0 || face.Windings[0].Shape != 0 || face.Windings[0].Count < 0 {
+			continue
+		}
+		if len(lands) == 0 {
+			areasM2[0] += face.AreaM2
+		}
+		for _, w := range face.Windings[1:] {
+			areasM2[w.Shape-1] += face.AreaM2
+		}
+	}
+	return areasM2, nil
+}
+
 // Inside returns the land within some rims, less their margins.
 //
 // It keeps what the raw offset outline winds around positively (Chen and McMains, 2005).

@@ -25,6 +25,10 @@ func farAt(p *policy.Policy, u use.Use, heightM float64) float64 {
 	return far
 }
 
+// mostLift is how many times its own FAR a lot may rise to under rules of areas. Zoning can hold down a whole town
+// but for a few scraps that its map misses, and those must not take all the rest.
+const mostLift = 3
+
 // freeLot is a lot that is not yet held at its cap.
 type freeLot struct {
 	index            int
@@ -49,6 +53,9 @@ func (s *Spreader) applyCaps(g *Group, p *policy.Policy, lots []landuse.Lot, lim
 		}
 		if s.LotCaps != nil {
 			limit = min(limit, s.LotCaps[i])
+		}
+		if s.LotAims != nil {
+			limit = min(limit, mostLift*s.FAR[i])
 		}
 		if limit < noiseFAR {
 			limit = 0
