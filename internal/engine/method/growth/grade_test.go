@@ -116,3 +116,45 @@ func TestALockKeepsABlockAndSaysSo(t *testing.T) {
 		t.Error("the plan does not know which block is locked")
 	}
 }
+
+func TestAnUnknownBuildingSiteGetsNoWorkplace(t *testing.T) {
+	d := suburb(3, 3, middle)
+	d.Area("landuse=construction", middle.whole())
+	d.Area("building=office building:levels=3", middle.box(8, 8, 20, 20))
+	about(t, "the jobs", grow(t, d.Load(t), `"jobs": 50`).Summary.Growth.Jobs, 0)
+}
+
+func TestALowBuildingStaysIfItIsListedOrOnNamedPremises(t *testing.T) {
+	for name, c := range map[string]struct {
+		draw func(*plantest.Drawing)
+		goes bool
+	}{
+		"nothing":         {func(*plantest.Drawing) {}, true},
+		"a listed point":  {func(d *plantest.Drawing) { d.SendPoint("protected", "", 128, 118) }, false},
+		"a heritage node": {func(d *plantest.Drawing) { d.Point("heritage=2", 133, 118) }, false},
+		"named premises":  {func(d *plantest.Drawing) { d.Area("landuse=retail name=Acme", middle.whole()) }, false},
+	} {
+		d := suburb(3, 3, middle)
+		d.Area("building=retail building:levels=1", middle.box(30, 16, 55, 36))
+		c.draw(d)
+		if r := grow(t, d.Load(t), `"dwellings": 999, %s`, homesOnly); (r.Summary.Growth.DemolishedM2 > 0) != c.goes {
+			t.Errorf("with %s, %.0f m² are demolished", name, r.Summary.Growth.DemolishedM2)
+		}
+	}
+}
+
+func TestTheGardenAroundHomesThatOwnOnlyTheirFootprintIsNotVacant(t *testing.T) {
+	for hasHome, want := range map[bool]int{false: 1, true: 0} {
+		d := suburb(3, 3, middle)
+		d.Send("blocks", "", middle.box(6, 6, 60, 60))
+		d.Send("blocks", "", cell{0, 1}.box(6, 6, 94, 94))
+		d.Area("building=house", middle.box(70, 20, 80, 30))
+		if hasHome {
+			d.Send("blocks", "", middle.box(25, 25, 35, 35))
+			d.Area("building=house", middle.box(25, 25, 35, 35))
+		}
+		if got := grow(t, d.Load(t), homesOnly).Opportunities; len(got) != want {
+			t.Errorf("with a home in it: %v, there are %d candidates", hasHome, len(got))
+		}
+	}
+}

@@ -204,3 +204,25 @@ func TestARemainderTakesOnlyItsOwnLand(t *testing.T) {
 		t.Errorf("two homes take %.0f m²", gotM2)
 	}
 }
+
+func TestAStatedFigureIsNetAndSurvivesASmallConstraint(t *testing.T) {
+	d := suburb(3, 3)
+	town := d.Load(t)
+	// The house of the middle block goes, and the flood zone takes an eighth of the site.
+	list(town, "H1", site.Proposed, 100, middle.box(10, 10, 90, 90)).Jobs = new(12.0)
+	r, _ := town.Run(t, `{"growth": {"dwellings": 999, "demolish_homes": true, `+noServices+`},
+		"areas": [{"within": `+middle.box(0, 0, 20, 100).GeoJSON()+`, "exclude": true}]}`)
+	o := wantRow(t, r, "H1", 100, "It loses 800 m²")
+	about(t, "its jobs", o.Scheme.Jobs, 12)
+	if len(o.Demolished) != 1 {
+		t.Errorf("%d buildings go", len(o.Demolished))
+	}
+}
+
+func TestACeilingCostsNoJobs(t *testing.T) {
+	d := withBrownfield(3, 3, middle)
+	d.Area("building=retail building:levels=1", middle.box(30, 40, 65, 60))
+	town := d.Load(t)
+	r := grow(t, town, `"dwellings": 50, "up_to": true, "suggestions": "doubtful", %s`, homesOnly)
+	plantest.Mentions(t, []string{candidateIn(t, town, r, middle).Reason}, "it would cost jobs")
+}
