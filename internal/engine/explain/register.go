@@ -32,6 +32,7 @@ type Offer struct {
 	HasPosition  bool
 	Room, Stated float64 // in homes, or in jobs on a site for work; Stated is 0 if the row gives no figure
 	Planned      float64
+	IsConversion bool
 	IsForWork    bool
 	UndrawnShare float64 // of its floor area
 }
@@ -90,6 +91,8 @@ func (o *Offer) sentences(isChosen bool) (all []string) {
 		all = append(all, "It has no usable position, so it is on no map and was checked against no constraint.")
 	case o.OffMapM > 0:
 		all = append(all, fmt.Sprintf("It lies %.1f km from the nearest block: check its coordinates.", o.OffMapM/1000))
+	case o.IsConversion:
+		all = append(all, "Most of it is under buildings that Frontage would keep, so its homes count as a conversion, and none are drawn.")
 	case l.IsPoint:
 		all = append(all, "It is only a point, so a circle of its area stands for it, and no buildings are drawn.")
 	case isChosen && o.UndrawnShare > notableShare:

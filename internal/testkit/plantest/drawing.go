@@ -23,9 +23,10 @@ func (b Box) ring() []float64 {
 }
 
 // GeoJSON returns the box as a polygon in longitude and latitude, as a policy's within takes it.
-func (b Box) GeoJSON() string {
+func (b Box) GeoJSON() string { return polygonJSON(b.ring()) }
+
+func polygonJSON(ring []float64) string {
 	var positions []string
-	ring := b.ring()
 	for i := 0; i < len(ring); i += 2 {
 		positions = append(positions, position(ring[i], ring[i+1]))
 	}
@@ -97,6 +98,11 @@ func (d *Drawing) Send(layer, fields string, box Box) { d.send(layer, fields, bo
 // SendPoint is Send for a point.
 func (d *Drawing) SendPoint(layer, fields string, x, y float64) {
 	d.send(layer, fields, `{"type": "Point", "coordinates": `+position(x, y)+`}`)
+}
+
+// SendRing adds a polygon of any shape to a layer.
+func (d *Drawing) SendRing(layer, fields string, xy ...float64) {
+	d.send(layer, fields, polygonJSON(xy))
 }
 
 func (d *Drawing) send(layer, fields, geometry string) {

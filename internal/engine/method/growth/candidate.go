@@ -41,14 +41,15 @@ type candidate struct {
 	storeys    int     // that its neighbours allow
 
 	// The land above is net of the constraints, and may be none.
-	gross       []plane.Polygon
-	grossM2     float64
-	constraints []plan.Constraint
-	parts       []part
-	isSplit     bool         // along the edge of a rule
-	estateM2    float64      // of the land that it is one piece of, or 0
-	onBlocks    []blockShare // of a site of the user's own
-	offMapM     float64      // from the nearest block, or 0 if it is on the map
+	gross        []plane.Polygon
+	grossM2      float64
+	constraints  []plan.Constraint
+	parts        []part
+	isSplit      bool         // along the edge of a rule
+	estateM2     float64      // of the land that it is one piece of, or 0
+	onBlocks     []blockShare // of a site of the user's own
+	isConversion bool         // likewise: its stated homes go into the buildings that stand
+	offMapM      float64      // from the nearest block, or 0 if it is on the map
 
 	housingFAR float64
 	homesM2    float64 // the floor area of homes that it can take

@@ -25,6 +25,7 @@ func TestASuggestionIsGradedByItsEvidence(t *testing.T) {
 		{"landuse=brownfield", shed + " name=Acme", policy.InUse, "Acme"},
 		{"landuse=brownfield", shed + " shop=hardware", policy.InUse, "shop=hardware"},
 		{"landuse=brownfield", shed + " name=Acme disused=yes", policy.Likely, "landuse=brownfield"},
+		{"landuse=brownfield", "building=civic wikidata=Q1 landuse=construction", policy.Likely, "landuse=brownfield"},
 		{"landuse=grass name=Green", "", policy.InUse, "Green"},
 		{"amenity=parking access=private", "", policy.InUse, "access=private"},
 		{"amenity=parking fee=yes", "", policy.InUse, "fee=yes"},
@@ -117,11 +118,16 @@ func TestALockKeepsABlockAndSaysSo(t *testing.T) {
 	}
 }
 
-func TestAnUnknownBuildingSiteGetsNoWorkplace(t *testing.T) {
-	d := suburb(3, 3, middle)
-	d.Area("landuse=construction", middle.whole())
-	d.Area("building=office building:levels=3", middle.box(8, 8, 20, 20))
-	about(t, "the jobs", grow(t, d.Load(t), `"jobs": 50`).Summary.Growth.Jobs, 0)
+func TestAnUnknownBuildingSiteBecomesNoPark(t *testing.T) {
+	d := withBrownfield(3, 3, cell{0, 0})
+	d.Grid([]float64{300, 400}, []float64{0, 100})
+	d.Area("landuse=construction", cell{3, 0}.whole())
+	d.Area("building=office building:levels=5", cell{2, 0}.box(70, 8, 92, 38))
+	town := d.Load(t)
+	r := grow(t, town, `"dwellings": 70, "standards": {"school_m2": 0, "park_m2": 40, "shop_m2": 0}, %s`, levelFAR)
+	if o := candidateIn(t, town, r, cell{3, 0}); o.Confidence != policy.Doubtful || o.IsChosen() {
+		t.Error(o.Reason)
+	}
 }
 
 func TestALowBuildingStaysIfItIsListedOrOnNamedPremises(t *testing.T) {
@@ -146,12 +152,13 @@ func TestALowBuildingStaysIfItIsListedOrOnNamedPremises(t *testing.T) {
 func TestTheGardenAroundHomesThatOwnOnlyTheirFootprintIsNotVacant(t *testing.T) {
 	for hasHome, want := range map[bool]int{false: 1, true: 0} {
 		d := suburb(3, 3, middle)
-		d.Send("blocks", "", middle.box(6, 6, 60, 60))
+		// The parcel is three sides of a court.
+		d.SendRing("blocks", "", 106, 106, 160, 106, 160, 160, 135, 160, 135, 125, 125, 125, 125, 160, 106, 160, 106, 106)
 		d.Send("blocks", "", cell{0, 1}.box(6, 6, 94, 94))
 		d.Area("building=house", middle.box(70, 20, 80, 30))
 		if hasHome {
-			d.Send("blocks", "", middle.box(25, 25, 35, 35))
-			d.Area("building=house", middle.box(25, 25, 35, 35))
+			d.Send("blocks", "", middle.box(25, 25, 35, 60))
+			d.Area("building=house", middle.box(25, 25, 35, 60))
 		}
 		if got := grow(t, d.Load(t), homesOnly).Opportunities; len(got) != want {
 			t.Errorf("with a home in it: %v, there are %d candidates", hasHome, len(got))

@@ -62,6 +62,7 @@ func (g *ground) constrain(ctx context.Context, c *candidate) error {
 		}
 		return nil
 	}
+	c.isConversion = g.isConversion(c)
 	if err := g.takeOff(ctx, c, g.layersOver(c)); err != nil || len(c.land) == 0 {
 		return err
 	}
@@ -78,6 +79,20 @@ func (g *ground) constrain(ctx context.Context, c *candidate) error {
 		return err
 	}
 	return g.takeParts(ctx, c, limits, parts, overlaps)
+}
+
+// isConversion reports whether a row states homes on land that is mostly under buildings that stay. They must be meant for those buildings.
+func (g *ground) isConversion(c *candidate) bool {
+	if !c.hasOutline() || c.listing.Dwellings == nil {
+		return false
+	}
+	coveredM2 := 0.0
+	for _, i := range sorted(g.buildings, plane.BoundsOf(c.land)) {
+		if holds(c.land, g.centres[i]) && !g.mayGo(i) {
+			coveredM2 += g.Site.Buildings[i].FootprintM2
+		}
+	}
+	return coveredM2 > c.areaM2/2
 }
 
 // layersOver returns what may lie over a candidate. A point's circle is only a symbol, so it keeps no building's plot, and clears none.

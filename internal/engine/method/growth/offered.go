@@ -69,9 +69,9 @@ func (a *assessment) listOffers(ctx context.Context) (all []candidate, err error
 	return all, err
 }
 
-// hasOutline is false of a point, and of a row with no position.
+// hasOutline reports whether a candidate has land to draw on. A point has none, nor has a conversion or a row with no position.
 func (c *candidate) hasOutline() bool {
-	return len(c.gross) > 0 && (c.listing == nil || !c.listing.IsPoint)
+	return len(c.gross) > 0 && !c.isConversion && (c.listing == nil || !c.listing.IsPoint)
 }
 
 // settleOverlaps keeps one outline of all the land that is claimed, so that a pile of shapes costs no more than its vertices.

@@ -50,17 +50,17 @@ func TestASiteStaysWholeOverBlocksFieldsAndNothing(t *testing.T) {
 	d.Area("landuse=farmland", cell{2, 0}.whole())
 	town := d.Load(t)
 	// It covers a field, a bare block, the street between them, and land beyond the last street.
-	list(town, "H1", site.Permitted, 120, plantest.Box{210, 10, 400, 190})
+	list(town, "H1", site.Permitted, 300, plantest.Box{210, 10, 400, 190})
 	r := grow(t, town, noServices)
-	o := wantRow(t, r, "H1", 120, "at its stated 120 homes")
+	o := wantRow(t, r, "H1", 300, "at its stated 300 homes")
 	about(t, "its area", o.AreaM2, 190*180)
 	about(t, "its lot", r.Lots[o.Lot].AreaM2, 190*180)
-	about(t, "the floor area that is drawn", newFloorM2(r, use.Residential), 120*90)
+	about(t, "the floor area that is drawn", newFloorM2(r, use.Residential), 300*90)
 	if o.Name != "Site H1" || o.Source != plan.FromRegister || o.Kind != "added" || o.ExcludedM2 != 0 {
 		t.Errorf("the row is %+v", o)
 	}
 	for _, b := range r.Buildings {
-		if box := b.Outline.Bounds(); town.Drawn(box.Min).X < 300 && town.Drawn(box.Max).X > 300 {
+		if box := b.Outline.Bounds(); town.Drawn(box.Min).X < 305.9 && town.Drawn(box.Max).X > 294.1 {
 			t.Errorf("a building stands on the street, at %v", town.Drawn(box.Min))
 		}
 	}
@@ -154,6 +154,10 @@ func TestSuggestionsGoByTheirGrade(t *testing.T) {
 		about(t, growth+": doubtful", got.Doubtful, want.Doubtful)
 	}
 
+	favoured, _ := town.Run(t, `{"growth": {"dwellings": 50, `+homesOnly+`},
+		"areas": [{"within": `+lawn.whole().GeoJSON()+`, "priority": 1}]}`)
+	about(t, "the likely homes, when the lawn has priority", favoured.Summary.Growth.Sources.Likely, 50)
+
 	list(town, "H1", site.Permitted, 5, plantest.Box{})
 	r := grow(t, town, `"dwellings": 100, %s`, homesOnly)
 	about(t, "the homes beside a register", r.Summary.Growth.Dwellings, 5)
@@ -225,4 +229,14 @@ func TestACeilingCostsNoJobs(t *testing.T) {
 	town := d.Load(t)
 	r := grow(t, town, `"dwellings": 50, "up_to": true, "suggestions": "doubtful", %s`, homesOnly)
 	plantest.Mentions(t, []string{candidateIn(t, town, r, middle).Reason}, "it would cost jobs")
+}
+
+func TestHomesThatAreStatedOnABuildingThatStaysAreAConversion(t *testing.T) {
+	d := suburb(3, 3, middle)
+	d.Area("building=industrial heritage=2", middle.box(20, 20, 80, 80))
+	town := d.Load(t)
+	list(town, "Mill", site.Proposed, 60, middle.box(18, 18, 82, 82))
+	r := grow(t, town, `"dwellings": 99, %s`, noServices)
+	wantRow(t, r, "Mill", 60, "count as a conversion")
+	about(t, "what is demolished", r.Summary.Growth.DemolishedM2, 0)
 }

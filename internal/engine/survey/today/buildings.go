@@ -170,6 +170,11 @@ func (s *surveyor) readUse(b *building, field string) (unread string) {
 	if isYes(tags.text("ruins")) {
 		b.form = roof
 	}
+	// Its outline was left on the map when it became a building site.
+	if tags.is("landuse", "construction", "brownfield") {
+		b.form = roof
+		b.Lasting = false
+	}
 	b.isIdle = tags.isIdle()
 	activity, _, isActive := s.activity(tags)
 	_, isInstitution := institutions.of(tags)
