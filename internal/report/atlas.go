@@ -47,6 +47,8 @@ const (
 	coverHeightMM = 112
 	// allowedHeightMM is what the answer to what the rules allow takes of that.
 	allowedHeightMM = 32
+	// sourcesHeightMM is what the sources of the homes and the further steps take: four lines.
+	sourcesHeightMM = 20
 	// A map's height is between these shares of its width, however the site lies.
 	leastHeightShare, mostHeightShare = 0.55, 1.05
 	// marginShare keeps the site off the map's edge.
@@ -74,12 +76,17 @@ func (s *Subject) atlas(v view, listed []scheduled) atlas {
 	cover := *a.Plan
 	a.Cover = &cover
 	a.Plan.WidthMM = pageWidthMM
-	if v.IsWide() {
-		cover.WidthMM = min(pageWidthMM, math.Floor(coverHeightMM*v.aspect()))
-	}
+	heightMM := float64(coverHeightMM)
 	if s.Result.Summary.Allowed != nil {
-		cover.WidthMM = min(cover.WidthMM, math.Floor((coverHeightMM-allowedHeightMM)*v.aspect()))
+		heightMM -= allowedHeightMM
 	}
+	if g := s.growth(); g != nil && g.Sources != nil {
+		heightMM -= sourcesHeightMM
+	}
+	if v.IsWide() {
+		cover.WidthMM = pageWidthMM
+	}
+	cover.WidthMM = min(cover.WidthMM, math.Floor(heightMM*v.aspect()))
 	a.Plan.Labels.number(listed[:min(len(listed), mostNumbered)])
 	a.Plan.Labels.nameStreets(s, mostNamed)
 	a.Plan.Caption = s.kind.planCaption
@@ -93,9 +100,19 @@ func (s *Subject) atlas(v view, listed []scheduled) atlas {
 	return a
 }
 
-// extent holds what the plan changes, and nearly all of today's buildings. It leaves out far fields and farms.
+// extent holds what the plan changes, and nearly all of today's buildings. It leaves out far fields, farms and points.
 func (s *Subject) extent() plane.Box {
+	const reachM = 1000 // as far from the blocks as an outline still gets a lot
+	blocks := plane.EmptyBox()
+	for i := range s.Site.Blocks {
+		blocks = blocks.Union(s.Site.Blocks[i].Polygon.Bounds())
+	}
 	box := plane.EmptyBox()
+	for _, o := range s.chosenPoints() {
+		if at := middleOf(o.Polygons); blocks.Distance(at) <= reachM {
+			box = box.Union(plane.Box{Min: at, Max: at})
+		}
+	}
 	for i := range s.Result.Lots {
 		if lot := &s.Result.Lots[i]; lot.IsNew() {
 			box = box.Union(plane.BoundsOf(lot.Polygons))
@@ -116,10 +133,7 @@ func (s *Subject) extent() plane.Box {
 		low, high := len(xs)/outliers, len(xs)-1-len(xs)/outliers
 		return box.Union(plane.Box{Min: plane.Point{X: xs[low], Y: ys[low]}, Max: plane.Point{X: xs[high], Y: ys[high]}})
 	}
-	for i := range s.Site.Blocks {
-		box = box.Union(s.Site.Blocks[i].Polygon.Bounds())
-	}
-	return box
+	return box.Union(blocks)
 }
 
 func (s *Subject) sheet(v view, title string, shares ...string) *sheet {

@@ -11,7 +11,7 @@ type presentation struct {
 	summarise func(listed []scheduled) summary
 	// pick takes the changed lots, from the largest down, and returns those to list, with their reasons.
 	pick        func(changed []scheduled) []scheduled
-	schedule    func(lots table, listed []scheduled) []table
+	schedule    func(listed []scheduled) []table
 	assumptions func() []string
 	// The axes of a study's front.
 	gain   measure

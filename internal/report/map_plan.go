@@ -50,6 +50,10 @@ func (s *Subject) drawPlan(m *sheet) {
 		s.drawDots(m, func(lot *plan.Lot) string { return uses[lot.Use].Colour })
 	}
 	m.Legend = append(s.useKeys(land), excluded...)
+	s.drawPoints(m, func(scheme *plan.Scheme) key {
+		entry := &s.Site.Uses()[scheme.Use]
+		return key{entry.Label, entry.Colour}
+	})
 	if len(s.Site.Buildings) > 0 {
 		m.Legend = append(m.Legend, key{"Buildings that stay", greyColour})
 	}
@@ -70,6 +74,40 @@ func (s *Subject) drawDots(m *sheet, colourOf func(*plan.Lot) string) {
 			rims.dot(middleOf(lot.Polygons))
 			dots[colour].dot(middleOf(lot.Polygons))
 		}
+	}
+}
+
+// pointSymbol stands for the symbol of a point in a legend, in place of a colour.
+const pointSymbol = "point"
+
+func (s *Subject) chosenPoints() []*plan.Opportunity {
+	return s.opportunities(func(o *plan.Opportunity) bool { return o.IsChosen() && o.IsPoint && len(o.Polygons) > 0 })
+}
+
+// drawPoints rings each chosen site that is only a point, and adds what it needs to the legend.
+func (s *Subject) drawPoints(m *sheet, keyOf func(*plan.Scheme) key) {
+	const ringSize, coreSize = 3.4 * unitsPerMM, 1.8 * unitsPerMM // the ring is about twice a small lot's dot, so as not to pass for one
+	rings := m.add(path{Stroke: ink, Width: ringSize})
+	gaps := m.add(path{Stroke: "#fff", Width: ringSize - 4*outlineWidth})
+	cores := map[key]*path{}
+	for _, o := range s.chosenPoints() {
+		at := middleOf(o.Polygons)
+		if m.box.Distance(at) > 0 {
+			continue
+		}
+		k := keyOf(o.Scheme)
+		if cores[k] == nil {
+			cores[k] = m.add(path{Stroke: k.Colour, Width: coreSize})
+		}
+		if !slices.Contains(m.Legend, k) {
+			m.Legend = append(m.Legend, k)
+		}
+		rings.dot(at)
+		gaps.dot(at)
+		cores[k].dot(at)
+	}
+	if len(cores) > 0 {
+		m.Legend = append(m.Legend, key{"A site with no outline", pointSymbol})
 	}
 }
 
@@ -145,6 +183,7 @@ func (s *Subject) phases(v view) *sheet {
 		}
 	}
 	s.drawDots(m, func(lot *plan.Lot) string { return colours[(lot.Phase-1)/each] })
+	s.drawPoints(m, func(scheme *plan.Scheme) key { return m.Legend[(scheme.Phase-1)/each] })
 	m.Legend = append(m.Legend, key{"Buildings that stay", greyColour})
 	return m
 }

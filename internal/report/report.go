@@ -82,7 +82,7 @@ func HTML(ctx context.Context, s Subject) ([]byte, error) {
 		SecurityPolicy: SecurityPolicy, Style: template.CSS(style),
 		Title: titleOf(s.SiteName), PlanName: s.Policy.Name, Date: s.Made.Format("2 January 2006"),
 		Summary: s.summary(listed), Maps: s.atlas(v, listed), Rules: s.rulesTable(), Zones: s.zonesTable(),
-		Figures: s.figures(), Schedule: s.schedule(listed), Front: s.front(),
+		Figures: s.figures(), Schedule: s.kind.schedule(listed), Front: s.front(),
 		Assumptions: s.assumptions(), Warnings: s.warnings(), Policy: abridged,
 	})
 	return out.Bytes(), err

@@ -28,6 +28,7 @@ type scheduled struct {
 	at            plane.Point
 	box           plane.Box
 	place, reason string
+	opportunity   *plan.Opportunity // nil without growth
 }
 
 // listedLots returns those that growth changes, or else the lots with the most floor area.
@@ -46,21 +47,27 @@ func (s *Subject) listedLots() (listed []scheduled) {
 		lot.number = i + 1
 		lot.at = middleOf(lot.Polygons)
 		lot.box = plane.BoundsOf(lot.Polygons)
-		lot.place = s.placeOf(lot.Block, lot.at)
+		if lot.place == "" {
+			lot.place = s.placeOf(lot.Block, lot.at)
+		}
 	}
 	return listed
 }
 
 func (s *Subject) pickChosen(changed []scheduled) []scheduled {
-	reasons := map[int]string{}
-	for _, o := range s.Result.Opportunities {
-		reasons[int(o.Lot)+1] = o.Reason
+	byLot := map[int]*plan.Opportunity{}
+	for _, o := range s.opportunities((*plan.Opportunity).IsChosen) {
+		byLot[int(o.Lot)+1] = o
 	}
-	listed := changed[:min(len(changed), mostChosen)]
-	for i := range listed {
-		listed[i].reason = reasons[listed[i].lotID]
+	for i := range changed {
+		lot := &changed[i]
+		lot.opportunity = cmp.Or(byLot[lot.lotID], &plan.Opportunity{})
+		lot.reason = lot.opportunity.Reason
+		if isOwn(lot.opportunity) || lot.opportunity.Name != "" {
+			lot.place = s.nameOf(lot.opportunity)
+		}
 	}
-	return listed
+	return changed
 }
 
 func (s *Subject) pickLargest(changed []scheduled) []scheduled {
@@ -114,7 +121,14 @@ func (s *Subject) holds(lot *plan.Lot) (homes, jobs float64) {
 
 func (s *Subject) describe(lot scheduled) string {
 	parts := []string{s.Site.Uses()[lot.Use].Label, hectares(lot.AreaM2) + " ha"}
-	if homes, jobs := s.holds(lot.Lot); homes >= 1 {
+	homes, jobs := s.holds(lot.Lot)
+	if o := lot.opportunity; o != nil && isOwn(o) {
+		// Its stated figures count, whatever its buildings hold.
+		scheme := s.Result.SchemeOf(o)
+		homes = scheme.Dwellings
+		jobs = scheme.Jobs
+	}
+	if homes >= 1 {
 		parts = append(parts, count(homes, "home"))
 	} else if jobs >= 1 {
 		parts = append(parts, count(jobs, "job"))
@@ -125,7 +139,7 @@ func (s *Subject) describe(lot scheduled) string {
 	return strings.Join(parts, " · ")
 }
 
-func (s *Subject) schedule(listed []scheduled) []table {
+func (s *Subject) lotsTable(listed []scheduled) table {
 	t := table{
 		Columns: slices.Concat([]column{{"No.", true}, {Name: "Where"}, {"Lot", true}},
 			columns("Use", "Hectares", "Homes", "Jobs", "Storeys")),
@@ -139,26 +153,55 @@ func (s *Subject) schedule(listed []scheduled) []table {
 		t.Rows = append(t.Rows, row)
 		t.Reasons = append(t.Reasons, lot.reason)
 	}
-	return s.kind.schedule(t, listed)
+	return t
 }
 
-func (s *Subject) scheduleAfresh(t table, _ []scheduled) []table {
+func (s *Subject) scheduleAfresh(listed []scheduled) []table {
+	t := s.lotsTable(listed)
 	t.Title = "The largest lots"
 	t.Note = sprintf("These have the most floor area of the plan's %d lots.", len(s.Result.Lots))
 	return []table{t}
 }
 
-func (s *Subject) scheduleGrowth(t table, listed []scheduled) []table {
-	for i, lot := range listed {
-		t.Rows[i] = append(t.Rows[i], cell{Text: whole(float64(lot.Phase))})
+func (s *Subject) scheduleGrowth(listed []scheduled) []table {
+	own := s.ownSites(listed)
+	chosen := s.chosenSuggestions(listed)
+	others := s.passedOver()
+	if len(own.Rows) > 0 {
+		chosen.Title = "Suggested sites chosen"
+		others.Title = "Suggested sites passed over"
 	}
+	return slices.DeleteFunc([]table{own, chosen, others}, func(t table) bool { return len(t.Rows) == 0 })
+}
+
+func (s *Subject) chosenSuggestions(listed []scheduled) table {
+	chosen := slices.DeleteFunc(slices.Clone(listed), func(lot scheduled) bool { return isOwn(lot.opportunity) })
+	shown := chosen[:min(len(chosen), mostChosen)]
+	t := s.lotsTable(shown)
 	t.Title = "Sites chosen"
 	t.Columns = append(t.Columns, column{"Phase", true})
-	t.Note = "From the largest down. Homes and jobs are those that would be built, before any that are demolished are taken off."
-	if chosen := s.changedLots(); len(chosen) > len(listed) {
-		t.Note += sprintf(" These are %d of the %d; the plan's layer of opportunities has them all.", len(listed), len(chosen))
+	var sites []*plan.Opportunity
+	for i, lot := range shown {
+		t.Rows[i] = append(t.Rows[i], cell{Text: whole(float64(lot.Phase))})
+		sites = append(sites, lot.opportunity)
 	}
-	return slices.DeleteFunc([]table{t, s.passedOver()}, func(t table) bool { return len(t.Rows) == 0 })
+	t.Note = "From the largest down. Homes and jobs are those that would be built, before any that are demolished are taken off."
+	if len(chosen) > len(shown) {
+		t.Note += sprintf(" These are %d of the %d; the plan's layer of opportunities has them all.", len(shown), len(chosen))
+	}
+	return withGrades(t, sites)
+}
+
+// withGrades adds a column for the grade of each row's suggestion. A run from before format 3 has none.
+func withGrades(t table, sites []*plan.Opportunity) table {
+	if len(sites) == 0 || sites[0].Confidence == "" {
+		return t
+	}
+	t.Columns = append(t.Columns, column{"Grade", true})
+	for i, o := range sites {
+		t.Rows[i] = append(t.Rows[i], cell{Text: spaced(o.Confidence)})
+	}
+	return t
 }
 
 func (s *Subject) changedLots() (lots []*plan.Lot) {
@@ -171,20 +214,16 @@ func (s *Subject) changedLots() (lots []*plan.Lot) {
 }
 
 func (s *Subject) passedOver() table {
-	others := slices.DeleteFunc(slices.Clone(s.Result.Opportunities), func(o plan.Opportunity) bool { return o.Lot != plan.NoLot })
-	slices.SortStableFunc(others, func(a, b plan.Opportunity) int { return cmp.Compare(b.CapacityDwellings, a.CapacityDwellings) })
+	others := s.opportunities(func(o *plan.Opportunity) bool { return !o.IsChosen() && !isOwn(o) })
+	slices.SortStableFunc(others, func(a, b *plan.Opportunity) int { return cmp.Compare(b.CapacityDwellings, a.CapacityDwellings) })
 	t := table{
 		Title: "Sites passed over", Columns: columns("Where", "Hectares", "Room for homes"),
 		Note: sprintf("Those with the most room, of the %d that were considered and not chosen.", len(others)),
 	}
-	for _, o := range others[:min(len(others), mostPassedOver)] {
-		where := o.Ref // a row of the register may have no position
-		if len(o.Polygons) > 0 {
-			where = s.placeOf(o.Block, middleOf(o.Polygons))
-		}
-		row := cells(where, hectares(o.AreaM2), orDash(o.CapacityDwellings))
-		t.Rows = append(t.Rows, row)
+	shown := others[:min(len(others), mostPassedOver)]
+	for _, o := range shown {
+		t.Rows = append(t.Rows, cells(s.nameOf(o), hectares(o.AreaM2), orDash(o.CapacityDwellings)))
 		t.Reasons = append(t.Reasons, o.Reason)
 	}
-	return t
+	return withGrades(t, shown)
 }

@@ -53,7 +53,8 @@ func (s *Subject) summariseGrowth(listed []scheduled) summary {
 		Headline: sprintf("A plan for %s and %s", count(g.Dwellings, "more home"), count(max(g.Jobs, 0), "more job")),
 		Figures: []figure{
 			{signed(g.Dwellings, "+"), "homes"}, {signed(g.Jobs, "+"), "jobs"},
-			{hectares(g.LandM2) + " ha", "on " + count(float64(len(lots)), "site")}, {whole(float64(tallest)), "storeys at most"},
+			{hectares(g.LandM2) + " ha", "on " + count(float64(len(lots)+len(s.chosenWithoutLot())), "site")},
+			{whole(float64(tallest)), "storeys at most"},
 		},
 	}
 	if asked.Jobs == 0 {
@@ -61,15 +62,28 @@ func (s *Subject) summariseGrowth(listed []scheduled) summary {
 	}
 	need := sprintf("The plan adds %s in %s. All the land that was found could hold %s.",
 		count(g.Dwellings, "home"), count(float64(len(g.Phases)), "phase"), about(g.CapacityDwellings))
-	if plan.FallsShort(g.Dwellings, asked.Dwellings) {
+	switch {
+	case !plan.FallsShort(g.Dwellings, asked.Dwellings):
+	case asked.UpTo:
+		need = sprintf("The plan adds %s in %s: as many as the land holds with their schools and parks, under a ceiling of %s.",
+			count(g.Dwellings, "home"), count(float64(len(g.Phases)), "phase"), whole(asked.Dwellings))
+	default:
 		need = sprintf("Of the %s more homes that were asked for, only %s fit on the land that was found.", whole(asked.Dwellings),
 			whole(g.Dwellings))
 	}
 	if plan.FallsShort(g.Jobs, asked.Jobs) && asked.Jobs > 0 {
 		need += sprintf(" Of the %s jobs that were asked for, %s fit.", whole(asked.Jobs), whole(max(g.Jobs, 0)))
 	}
-	sum.Points = []point{{"The need.", need}, {"Where.", s.summariseLand(listed)}, {"What else.", s.summariseServices(lots)}}
+	sum.Points = []point{
+		{"The need.", need + s.furtherSteps()}, {"How sure.", s.summariseSources()},
+		{"Where.", s.summariseLand(listed)}, {"What else.", s.summariseServices(lots)},
+	}
 	return sum
+}
+
+// chosenWithoutLot returns the points, and the commitments that are off the map.
+func (s *Subject) chosenWithoutLot() []*plan.Opportunity {
+	return s.opportunities(func(o *plan.Opportunity) bool { return o.IsChosen() && o.Lot == plan.NoLot })
 }
 
 func (s *Subject) summariseLand(listed []scheduled) string {
@@ -78,9 +92,19 @@ func (s *Subject) summariseLand(listed []scheduled) string {
 	}
 	g := s.growth()
 	landM2 := map[string]float64{}
-	for _, o := range s.Result.Opportunities {
-		if o.IsChosen() {
-			landM2[o.Kind] += o.AreaM2
+	allM2 := 0.0
+	for _, lot := range listed {
+		landM2[lot.opportunity.Kind] += lot.AreaM2
+		allM2 += lot.AreaM2
+	}
+	largest := listed[0].place
+	mostHomes, _ := s.holds(listed[0].Lot)
+	for _, o := range s.chosenWithoutLot() {
+		landM2[o.Kind] += netM2(o)
+		allM2 += netM2(o)
+		if o.Scheme.Dwellings > mostHomes {
+			largest = s.nameOf(o)
+			mostHomes = o.Scheme.Dwellings
 		}
 	}
 	kinds := slices.SortedFunc(maps.Keys(landM2), func(a, b string) int {
@@ -88,7 +112,7 @@ func (s *Subject) summariseLand(listed []scheduled) string {
 	})
 	var shares []string
 	for _, kind := range kinds[:min(len(kinds), mostShares)] {
-		shares = append(shares, percent(landM2[kind]/g.LandM2)+" is "+explain.LandOfKind(kind))
+		shares = append(shares, percent(landM2[kind]/allM2)+" is "+explain.LandOfKind(kind))
 	}
 	demolition := "Nothing is demolished."
 	if g.DemolishedM2 >= 1 {
@@ -97,7 +121,7 @@ func (s *Subject) summariseLand(listed []scheduled) string {
 			demolition += " No home is lost."
 		}
 	}
-	return sprintf("Of the land taken, %s. The largest scheme is at %s. %s", explain.List(shares), listed[0].place, demolition)
+	return sprintf("Of the land taken, %s. The largest scheme is at %s. %s", explain.List(shares), largest, demolition)
 }
 
 func (s *Subject) summariseServices(lots []*plan.Lot) string {
