@@ -1,6 +1,6 @@
 import type { Growth } from "../api/types";
 import type { Editor } from "../plan/policy";
-import { Check, FieldError, NumberField, NumberInput, WeightField } from "../ui/fields";
+import { Check, FieldError, NumberField, NumberInput, SelectField, WeightField } from "../ui/fields";
 import { counted, fixed, words } from "../ui/format";
 import { Fold } from "../ui/parts";
 import { GROWTH_WEIGHTS } from "../vocabulary";
@@ -10,6 +10,13 @@ const STANDARDS = [
   ["school_m2", "School land"],
   ["park_m2", "Parks"],
   ["shop_m2", "Shop floor"],
+] as const;
+
+const SUGGESTIONS = [
+  ["none", "None"],
+  ["likely", "Likely"],
+  ["doubtful", "Doubtful too"],
+  ["in_use", "Even in use"],
 ] as const;
 
 function binder(editor: Editor) {
@@ -22,10 +29,19 @@ function binder(editor: Editor) {
 export function Need(editor: Editor) {
   const bind = binder(editor);
   const jobs = bind("jobs");
+  const isCeiling = editor.stated.growth?.up_to;
   return (
     <>
       <p class="need">
-        Add <NumberInput aria-label="Homes to add" step={50} digits={0} {...bind("dwellings")} /> homes and{" "}
+        {isCeiling ? "Up to" : "Add"}{" "}
+        <NumberInput
+          aria-label="Homes to add"
+          step={50}
+          digits={0}
+          value={editor.policy.growth?.dwellings}
+          onChange={(dwellings) => editGrowth(editor, { dwellings, up_to: undefined })}
+        />{" "}
+        homes and{" "}
         <NumberInput
           aria-label="Jobs to add"
           step={50}
@@ -37,6 +53,9 @@ export function Need(editor: Editor) {
         />{" "}
         jobs
       </p>
+      {isCeiling && (
+        <p class="hint">As many as the land holds, with schools and parks. Type a number to make it a need.</p>
+      )}
       <FieldError at="/growth/dwellings" />
       <FieldError at="/growth/jobs" />
       <FieldError at="/growth" deep={false} />
@@ -59,6 +78,18 @@ export function GrowthForm({ onDrawSite, ...editor }: Editor & { onDrawSite: () 
     at: `/growth/${member}`,
     ...bind(member),
   });
+  // A FAR of 0 is one that is not set. If only the other is, the server chooses this one.
+  const far = (member: "least_far" | "most_far") => {
+    const settled = editor.policy.growth?.[member];
+    return {
+      ...number(member),
+      value: editor.stated.growth?.[member] || undefined,
+      placeholder: settled ? fixed(settled, 1) : "Auto",
+      onClear: () => editGrowth(editor, { [member]: undefined }),
+    };
+  };
+  const suggestions = editor.stated.growth?.suggestions;
+  const usual = suggestions ? "Default" : `Default: ${words(editor.policy.growth?.suggestions ?? "").toLowerCase()}`;
   return (
     <>
       <Fold title="What matters" open>
@@ -74,6 +105,13 @@ export function GrowthForm({ onDrawSite, ...editor }: Editor & { onDrawSite: () 
         ))}
       </Fold>
       <Fold title="Sites" open>
+        <SelectField
+          label="Suggestions to take"
+          at="/growth/suggestions"
+          value={suggestions ?? ""}
+          choices={[["", usual], ...SUGGESTIONS]}
+          onChange={(grade) => editGrowth(editor, { suggestions: grade || undefined })}
+        />
         <Check checked={demolish_homes} onChange={bind("demolish_homes").onChange}>
           Homes may be demolished
         </Check>
@@ -95,9 +133,13 @@ export function GrowthForm({ onDrawSite, ...editor }: Editor & { onDrawSite: () 
         <SiteRules {...editor} list="add" />
         <SiteRules {...editor} list="strike" />
       </Fold>
-      <Fold title="Density" note={`FAR ${fixed(least_far, 1)} to ${fixed(most_far, 1)}`}>
-        <NumberField label="FAR where least accessible" step={0.1} {...number("least_far")} />
-        <NumberField label="FAR where most accessible" step={0.1} {...number("most_far")} />
+      <Fold
+        title="Density"
+        note={least_far || most_far ? `FAR ${fixed(least_far, 1)} to ${fixed(most_far, 1)}` : "As the homes around"}
+      >
+        <p class="hint">With no FAR set, each site follows the homes around it.</p>
+        <NumberField label="FAR where least accessible" step={0.1} {...far("least_far")} />
+        <NumberField label="FAR where most accessible" step={0.1} {...far("most_far")} />
         <NumberField label="Storeys above the neighbours" {...number("storey_step")} />
         <NumberField label="Floor for a home" unit="m²" step={5} {...number("dwelling_m2")} />
         <NumberField label="Floor for a resident" unit="m²" step={5} {...number("resident_m2")} />
@@ -124,9 +166,9 @@ function SiteRules({ list, ...editor }: Editor & { list: "add" | "strike" }) {
   return (
     <>
       <ul class="rules">
-        {rules.map(({ kind, id, where }, i) => {
+        {rules.map(({ name, ref, kind, id, where }, i) => {
           const blocks = id === undefined ? where && "blocks by attribute" : counted([id].flat().length, "block");
-          const picked = [kind && words(kind).toLowerCase(), blocks].filter(Boolean).join(", ");
+          const picked = [name, ref, kind && words(kind).toLowerCase(), blocks].filter(Boolean).join(", ");
           const text = `${list === "add" ? "Added" : "Struck"}: ${picked || `site ${i + 1}`}`;
           return (
             <li>

@@ -24,6 +24,23 @@ export function GrowthFigures({ growth }: { growth: Schemas["GrowthSummary"] }) 
   );
 }
 
+const SOURCES = [
+  ["committed", "Register: commitments"],
+  ["proposed", "Register: proposed"],
+  ["drawn", "Drawn"],
+  ["likely", "Suggested: likely"],
+  ["doubtful", "Suggested: doubtful"],
+  ["in_use", "Suggested: in use"],
+] as const;
+
+const STEPS: Record<string, string> = {
+  "suggestions: likely": "Take likely suggestions",
+  "suggestions: doubtful": "Take doubtful suggestions",
+  "suggestions: in_use": "Take land in use",
+  take_farmland: "Take farmland",
+  demolish_homes: "Demolish homes",
+};
+
 interface Props {
   site: Site;
   plan: Plan;
@@ -38,13 +55,20 @@ export function GrowthResults({ site, plan, growth, children }: Props) {
     fixed(jobs),
     hectares(land_m2),
   ]);
+  const bySource = SOURCES.flatMap(([source, label]) => {
+    const homes = Math.round(growth.dwellings_by_source?.[source] ?? 0);
+    return homes ? [[label, fixed(homes)]] : [];
+  });
+  const steps =
+    growth.further_steps?.map(({ setting, dwellings }) => [STEPS[setting] ?? setting, fixed(dwellings)]) ?? [];
+  const { dwellings: asked = 0, up_to } = plan.policy.growth ?? {};
   return (
     <>
       <Section title="Result">
         <GrowthFigures growth={growth} />
-        {growth.dwellings < (plan.policy.growth?.dwellings ?? 0) - 0.5 && (
-          <p class="notice warning">Not all the homes fit. The warnings below say what would make room.</p>
-        )}
+        {!up_to && growth.dwellings < asked - 0.5 && <p class="notice warning">Not all the homes fit.</p>}
+        {bySource.length > 0 && <Table head={["Source of land", "Homes"]} rows={bySource} />}
+        {steps.length > 0 && <Table head={["Further step, by itself", "More homes"]} rows={steps} />}
         {phases.length > 1 && <Table head={["", "Homes", "Jobs", "Land"]} rows={phases} />}
         <p class="hint">Net of what is demolished. Pick a site on the map to read why it was chosen.</p>
       </Section>

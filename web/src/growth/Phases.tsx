@@ -1,7 +1,10 @@
 import type { Plan } from "../api/types";
+import { Marks } from "../map/Legend";
 import { adjust, route } from "../route";
 import { Check } from "../ui/fields";
 import { counted } from "../ui/format";
+import { isOwn, type Opportunity } from "./sites";
+import { standingMarks } from "./standing";
 
 /** The last phase that the map shows; 0 is today. */
 export function phaseShown(plan: Plan): number {
@@ -10,7 +13,11 @@ export function phaseShown(plan: Plan): number {
   return Number.isInteger(phase) && phase >= 0 ? Math.min(phase, count) : count;
 }
 
-export function Phases({ plan }: { plan: Plan }) {
+export function Phases({ plan, sites }: { plan: Plan; sites: readonly Opportunity[] }) {
+  const all = route.value.sites === "all";
+  const standings = sites
+    .filter((site) => all || site.properties.chosen || isOwn(site))
+    .map(({ properties }) => properties.status ?? properties.confidence);
   const phases = plan.summary.growth?.phases ?? [];
   const phase = phaseShown(plan);
   const homes = phases.slice(0, phase).reduce((sum, { dwellings }) => sum + dwellings, 0);
@@ -28,9 +35,10 @@ export function Phases({ plan }: { plan: Plan }) {
         onInput={(event) => slide(event.currentTarget.valueAsNumber)}
       />
       <strong>{text}</strong>
-      <Check checked={route.value.sites === "all"} onChange={(on) => adjust({ sites: on ? "all" : undefined })}>
+      <Check checked={all} onChange={(on) => adjust({ sites: on ? "all" : undefined })}>
         Sites passed over
       </Check>
+      <Marks marks={standingMarks("line", standings)} />
     </div>
   );
 }

@@ -1,6 +1,6 @@
-import { area, fixed, words } from "../ui/format";
+import { area, fixed } from "../ui/format";
 import { Fold } from "../ui/parts";
-import { chosenBySize, type Opportunity } from "./sites";
+import { chosenBySize, type Opportunity, titleOf } from "./sites";
 
 const LISTED = 20;
 
@@ -15,7 +15,7 @@ export function SiteList({ sites, onPick }: { sites: readonly Opportunity[]; onP
         {largest.map((site) => (
           <button key={site.properties.id} type="button" onClick={() => onPick(site)}>
             <span>
-              {words(site.properties.kind)}, phase {site.properties.phase}
+              {titleOf(site.properties)}, phase {site.properties.phase}
             </span>
             <small>{area(site.properties.area_m2)}</small>
           </button>

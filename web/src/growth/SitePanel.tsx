@@ -2,19 +2,29 @@ import { readOnly } from "../api/key";
 import type { Editor } from "../plan/policy";
 import { adjust } from "../route";
 import { area, fixed, words } from "../ui/format";
-import { Figures } from "../ui/parts";
+import { Figures, Table } from "../ui/parts";
 import { addRule, editGrowth } from "./rules";
-import { isSameLand, type Opportunity } from "./sites";
+import { constraintsOf, isSameLand, type Opportunity, titleOf } from "./sites";
+
+const COMMITMENTS = ["under_construction", "permitted", "allocated"];
 
 export function SitePanel({
-  opportunity: { geometry, properties: site },
+  opportunity,
   onClose,
   ...editor
 }: Editor & { opportunity: Opportunity; onClose: () => void }) {
+  const { geometry, properties: site } = opportunity;
+  const ref = site.source === "register" ? site.ref : null;
+  const isCommitment = COMMITMENTS.includes(site.status ?? "");
+  const constraints = constraintsOf(opportunity).map(([name, m2]) => [name, m2 > 0 ? area(m2) : "Only flagged"]);
+  const standing: [string, string][] = [];
+  if (site.status) standing.push(["Status", words(site.status)]);
+  if (site.confidence) standing.push(["Confidence", words(site.confidence)]);
   const struck = editor.stated.growth?.strike ?? [];
-  const others = struck.filter(({ within }) => !isSameLand(within, geometry));
+  const others = struck.filter((rule) => (ref ? rule.ref !== ref : !isSameLand(rule.within, geometry)));
   const isStruck = others.length < struck.length;
-  const toggle = () => (isStruck ? editGrowth(editor, { strike: others }) : addRule(editor, "strike", geometry));
+  const toggle = () =>
+    isStruck ? editGrowth(editor, { strike: others }) : addRule(editor, "strike", ref ? { ref } : { within: { ...geometry } });
   const openBlock = () => {
     onClose();
     adjust({ block: String(site.block_id) });
@@ -22,7 +32,7 @@ export function SitePanel({
   return (
     <section class="section" aria-label="Site for growth">
       <header>
-        <p class="title">{words(site.kind)}</p>
+        <p class="title">{titleOf(site)}</p>
         <button type="button" class="link" onClick={onClose}>
           Back to the whole plan
         </button>
@@ -31,21 +41,21 @@ export function SitePanel({
       <Figures
         figures={[
           ["Outcome", site.chosen ? "Chosen" : "Passed over"],
-          ["Land", area(site.area_m2)],
+          ...standing,
+          ["Gross area", area(site.area_m2)],
+          ["Net area", area(site.net_m2)],
           ["Room for homes", fixed(site.capacity_dwellings)],
+          ["Homes", fixed(site.dwellings)],
+          ["Jobs", fixed(site.jobs)],
           ["Accessibility", fixed(site.access, 2)],
           ["Phase", fixed(site.phase)],
           ["Buildings to go", fixed(site.building_ids.length)],
         ]}
       />
-      {site.constraints && (
-        <p>
-          <strong>Constraints:</strong> {site.constraints}.
-          {site.excluded_m2 > 0 && ` ${area(site.excluded_m2)} is excluded, which leaves ${area(site.net_m2)}.`}
-        </p>
-      )}
+      {constraints.length > 0 && <Table head={["Constraint", "Takes"]} rows={constraints} />}
+      {isCommitment && <p class="hint">A commitment is in every plan, so it cannot be struck.</p>}
       <div class="buttons">
-        <button type="button" disabled={readOnly.value} onClick={toggle}>
+        <button type="button" disabled={readOnly.value || (isCommitment && !isStruck)} onClick={toggle}>
           {isStruck ? "Put it back" : "Strike this site"}
         </button>
         <button type="button" class="quiet" onClick={openBlock}>

@@ -2,6 +2,8 @@ import type { Feature, MultiPolygon } from "geojson";
 import { root, send } from "../api/client";
 import type { Plan } from "../api/types";
 import type { Position } from "../map/drawing";
+import { type Properties, textOf } from "../map/layers";
+import { words } from "../ui/format";
 import { type Loaded, useLoad } from "../ui/hooks";
 
 /** A site that was considered for growth. */
@@ -11,6 +13,14 @@ export type Opportunity = Feature<
     id: number;
     block_id: number;
     kind: string;
+    ref: string | null;
+    name: string | null;
+    source: "register" | "drawn" | "suggested" | null;
+    status: string | null;
+    confidence: string | null;
+    is_point: boolean;
+    dwellings: number | null;
+    jobs: number | null;
     area_m2: number;
     access: number;
     capacity_dwellings: number;
@@ -18,6 +28,7 @@ export type Opportunity = Feature<
     phase: number | null;
     reason: string;
     constraints: string | null;
+    constraints_m2: string | null;
     excluded_m2: number;
     net_m2: number;
     building_ids: number[];
@@ -47,11 +58,33 @@ export function chosenBySize(sites: readonly Opportunity[]): Opportunity[] {
   return chosen.toSorted((a, b) => b.properties.area_m2 - a.properties.area_m2);
 }
 
-/** The mean of a site's corners, which is inside it if it is convex. */
-export function middleOf({ geometry }: Opportunity): Position {
-  const corners = geometry.coordinates[0]?.[0]?.slice(1) ?? [];
+/** The mean of a site's corners, which is inside it if it is convex. A row of the register may have no position. */
+export function middleOf({ geometry }: { geometry: MultiPolygon }): Position | undefined {
+  const corners = geometry.coordinates[0]?.[0]?.slice(1);
+  if (!corners) return undefined;
   const mean = (axis: number) => corners.reduce((sum, corner) => sum + (corner[axis] ?? 0), 0) / corners.length;
   return [mean(0), mean(1)];
+}
+
+export const isOwn = ({ properties: { source } }: Opportunity) => source === "register" || source === "drawn";
+
+/** A site's reference and name, or else its kind. */
+export function titleOf(site: Properties): string {
+  return `${textOf(site, "ref")} ${textOf(site, "name")}`.trim() || words(textOf(site, "kind"));
+}
+
+/** What knows a site from one plan to the next: a row's reference, or else its outline. */
+export function identityOf({ properties: { source, ref }, geometry }: Opportunity): string {
+  return JSON.stringify([source, source === "register" ? ref : geometry]);
+}
+
+/** Each constraint on a site, with the land that it takes. A name with a semicolon leaves them as one. */
+export function constraintsOf({ properties: site }: Opportunity): [name: string, m2: number][] {
+  if (!site.constraints) return [];
+  const names = site.constraints.split("; ");
+  const takes = site.constraints_m2?.split("; ") ?? [];
+  if (names.length !== takes.length) return [[site.constraints, site.excluded_m2]];
+  return names.map((name, i) => [name, Number(takes[i])]);
 }
 
 /** Sites are numbered afresh in each plan, so one is known by its outline. */

@@ -22,7 +22,7 @@ export function Approach({ site, edits, ...editor }: Editor & { site: Site; edit
   const grow = () => edit({ ...(policy.preset === "paper" && withPreset(edits, "practical")), growth: growth.current });
   return (
     <div class="section approach">
-      {Boolean(site.today?.building_count) && (
+      {Boolean(startingPolicy(site).growth) && (
         <Segmented
           label="What to plan"
           value={policy.growth ? "grow" : "afresh"}

@@ -3,6 +3,7 @@ import { addAreaRule } from "../areas/rules";
 import { addRule } from "../growth/rules";
 import { Corners } from "../map/Corners";
 import { type Outline, polygonOf } from "../map/outline";
+import { TextField } from "../ui/fields";
 import { Section } from "../ui/parts";
 import { LockFields } from "./LockFields";
 import type { Editor } from "./policy";
@@ -10,7 +11,7 @@ import { acts, type Effects, withArea } from "./rules";
 
 const WORDS = {
   lock: { title: "Lock an area", hint: "A block is locked if its middle is inside.", finish: "Lock the area" },
-  site: { title: "Add a site", hint: "The land inside competes with the other sites.", finish: "Add the site" },
+  site: { title: "Add a site", hint: "It stays whole, and competes with the other sites.", finish: "Add the site" },
   rule: {
     title: "Draw a rule’s land",
     hint: "Then say what the rule does, under Rules by area.",
@@ -23,11 +24,12 @@ export type Purpose = keyof typeof WORDS;
 
 export function AreaPanel({ purpose, corners = [], setCorners, ...editor }: Editor & Outline & { purpose: Purpose }) {
   const [effects, setEffects] = useState<Effects>({});
+  const [name, setName] = useState("");
   const locks = purpose === "lock";
   const finish = () => {
     if (locks) editor.edit({ blocks: withArea(editor.policy, corners, effects) });
     else if (purpose === "rule") addAreaRule(editor, { within: polygonOf(corners) });
-    else addRule(editor, "add", polygonOf(corners));
+    else addRule(editor, "add", { within: polygonOf(corners), name: name.trim() || undefined });
     setCorners(undefined);
   };
   return (
@@ -35,7 +37,14 @@ export function AreaPanel({ purpose, corners = [], setCorners, ...editor }: Edit
       <Corners corners={corners} setCorners={setCorners}>
         {WORDS[purpose].hint}
       </Corners>
-      {locks && <LockFields effects={effects} onChange={(change) => setEffects({ ...effects, ...change })} />}
+      {purpose === "site" && <TextField label="Name of the site" value={name} onChange={setName} />}
+      {locks && (
+        <LockFields
+          inGrowth={Boolean(editor.policy.growth)}
+          effects={effects}
+          onChange={(change) => setEffects({ ...effects, ...change })}
+        />
+      )}
       <button
         type="button"
         class="primary block"

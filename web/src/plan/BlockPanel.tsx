@@ -85,6 +85,7 @@ function Lock({ policy, edit, block, summary }: Editor & { block: number; summar
     <Section title="Lock">
       {wider && <p class="hint">For this block alone. A wider rule, listed under Locks, may cover it too.</p>}
       <LockFields
+        inGrowth={Boolean(policy.growth)}
         at={at}
         effects={rule ?? {}}
         onChange={(change) => edit({ blocks: withRule(policy, block, change) })}

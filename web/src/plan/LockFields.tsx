@@ -1,29 +1,37 @@
 import { readOnly } from "../api/key";
-import { NumberField, SelectField } from "../ui/fields";
+import { Check, NumberField, SelectField } from "../ui/fields";
 import { labelOf, landUses } from "../uses";
 import type { Effects } from "./rules";
 
 interface Props {
   /** The rule's JSON Pointer, if it is in the policy. */
   at?: string;
+  /** Growth keeps a locked block as it is, whatever use the lock names. */
+  inGrowth: boolean;
   effects: Effects;
   onChange: (change: Effects) => void;
 }
 
-export function LockFields({ at, effects, onChange }: Props) {
+export function LockFields({ at, inGrowth, effects, onChange }: Props) {
   const number = (member: "far" | "max_height_m") => {
     const set = (value?: number) => onChange({ [member]: value });
     return { at: at && `${at}/${member}`, value: effects[member], onChange: set, onClear: set };
   };
   return (
     <fieldset disabled={readOnly.value}>
-      <SelectField
-        label="Lock the use"
-        at={at && `${at}/use`}
-        value={effects.use ?? ""}
-        choices={[["", "Not locked"], ...landUses.value.map((use) => [use, labelOf(use)] as const)]}
-        onChange={(use) => onChange({ use: use || undefined })}
-      />
+      {inGrowth ? (
+        <Check checked={Boolean(effects.use)} onChange={(on) => onChange({ use: on ? landUses.value[0] : undefined })}>
+          Keep as it is
+        </Check>
+      ) : (
+        <SelectField
+          label="Lock the use"
+          at={at && `${at}/use`}
+          value={effects.use ?? ""}
+          choices={[["", "Not locked"], ...landUses.value.map((use) => [use, labelOf(use)] as const)]}
+          onChange={(use) => onChange({ use: use || undefined })}
+        />
+      )}
       <NumberField label="Lock the FAR" step={0.1} placeholder="Free" {...number("far")} />
       <NumberField label="Cap the height" unit="m" placeholder="None" {...number("max_height_m")} />
     </fieldset>

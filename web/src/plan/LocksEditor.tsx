@@ -12,10 +12,18 @@ interface Props extends Editor {
   onDrawArea: () => void;
 }
 
-export function LocksEditor({ policy: { blocks = [], keep_observed = [] }, edit, observed, onDrawArea }: Props) {
+export function LocksEditor({
+  policy: { blocks = [], keep_observed = [], growth },
+  edit,
+  observed,
+  onDrawArea,
+}: Props) {
   return (
     <>
-      <p class="hint">Pick a block on the map to lock its use or FAR or cap its height, or do so for a whole area.</p>
+      <p class="hint">
+        Pick a block on the map to {growth ? "keep it as it is, lock its FAR" : "lock its use or FAR"} or cap its
+        height, or do so for a whole area.
+      </p>
       <button type="button" onClick={onDrawArea}>
         Draw an area
       </button>
@@ -29,7 +37,7 @@ export function LocksEditor({ policy: { blocks = [], keep_observed = [] }, edit,
                 ? counted(id.length, "block")
                 : `Blocks by ${rule.where ? "attribute" : "area"}`;
           const effects = [
-            rule.use && labelOf(rule.use),
+            rule.use && (growth ? "kept as it is" : labelOf(rule.use)),
             rule.far !== undefined && `FAR ${brief(rule.far)}`,
             rule.max_far !== undefined && `FAR up to ${brief(rule.max_far)}`,
             rule.max_height_m !== undefined && `up to ${brief(rule.max_height_m)} m`,

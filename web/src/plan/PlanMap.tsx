@@ -29,7 +29,7 @@ interface Props extends Outline {
   opportunities: readonly Opportunity[];
   picked?: Opportunity;
   goTo?: Position;
-  onGoTo: (position: Position) => void;
+  onGoTo: (position: Position | undefined) => void;
   onPickSite: (site: Opportunity | undefined) => void;
 }
 
@@ -48,7 +48,7 @@ export function PlanMap(props: Props) {
   const level = combined ? undefined : (levels.find((each) => each === tier) ?? levels[0]);
   const phase = plan.latest ? phaseShown(plan.latest) : 0;
   const grown = plan.latest?.policy.growth && (show === "use" || show === "massing") ? plan.latest : undefined;
-  const sites = grown ? siteLayers(site, grown, route.value.sites === "all", picked?.properties.id) : [];
+  const sites = grown ? siteLayers(site, grown, opportunities, route.value.sites === "all", picked?.properties.id) : [];
   const scene =
     plan.latest &&
     planScene(site, plan.latest, show, level, block, { phase, sites, gone: demolished(opportunities, phase) });
@@ -118,7 +118,7 @@ export function PlanMap(props: Props) {
               />
             )}
           </div>
-          {grown && <Phases plan={grown} />}
+          {grown && <Phases plan={grown} sites={opportunities} />}
         </>
       }
       status={

@@ -2,9 +2,10 @@ import { useMemo, useState } from "preact/hooks";
 import { readOnly } from "../api/key";
 import type { Site } from "../api/types";
 import { GrowthResults } from "../growth/GrowthResults";
+import { OwnSites } from "../growth/OwnSites";
 import { SiteList } from "../growth/SiteList";
 import { SitePanel } from "../growth/SitePanel";
-import { isSameLand, middleOf, type Opportunity, useOpportunities } from "../growth/sites";
+import { identityOf, middleOf, type Opportunity, useOpportunities } from "../growth/sites";
 import type { Position } from "../map/drawing";
 import { route } from "../route";
 import { FormProblem } from "../ui/fields";
@@ -42,12 +43,12 @@ export function PlanView({ site }: { site: Site }) {
   };
   const loaded = useOpportunities(shown);
   const opportunities = (shown?.policy.growth && loaded.latest) ?? [];
-  const [pickedLand, setPickedLand] = useState<Opportunity["geometry"]>();
+  const [identity, setIdentity] = useState<string>();
   const picked = useMemo(
-    () => pickedLand && opportunities.find(({ geometry }) => isSameLand(geometry, pickedLand)),
-    [opportunities, pickedLand],
+    () => (identity ? opportunities.find((each) => identityOf(each) === identity) : undefined),
+    [opportunities, identity],
   );
-  const pickSite = (next?: Opportunity) => setPickedLand(next?.geometry);
+  const pickSite = (next?: Opportunity) => setIdentity(next && identityOf(next));
   const [goTo, setGoTo] = useState<Position>();
   const visitSite = (next: Opportunity) => {
     pickSite(next);
@@ -69,6 +70,7 @@ export function PlanView({ site }: { site: Site }) {
     const { growth } = shown.summary;
     return growth ? (
       <GrowthResults site={site} plan={shown} growth={growth}>
+        <OwnSites sites={opportunities} onPick={visitSite} />
         <SiteList sites={opportunities} onPick={visitSite} />
       </GrowthResults>
     ) : (

@@ -13,13 +13,13 @@ export interface Editor {
   edit: (edits: Edits) => void;
 }
 
-/** A site with buildings starts with 5% more homes. */
-export function startingPolicy({ today }: Site): Policy {
+/** A site with buildings starts with up to 5% more homes. One with a register starts with no number, which a trial gives. */
+export function startingPolicy({ today, register }: Site): Policy {
+  const growth = { up_to: true, phases: 3 };
+  if (register) return { preset: "practical", growth };
   if (!today?.building_count) return { preset: "practical" };
-  return {
-    preset: "practical",
-    growth: { dwellings: Math.ceil(Number((today.dwellings * 0.05).toPrecision(2))), phases: 3 },
-  };
+  const dwellings = Math.ceil(Number((today.dwellings * 0.05).toPrecision(2)));
+  return { preset: "practical", growth: { ...growth, dwellings } };
 }
 
 /** The members whose practical defaults follow the land shares and the mean FAR. */

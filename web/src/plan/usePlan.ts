@@ -14,9 +14,18 @@ import { edited, type Edits, keepsLayout, startingFrom, startingPolicy, withoutU
 /** The plan that was on screen at the last edit, and the address that the edit led to. A draft is too brief to be in an address. */
 const origin = signal<{ address: string; plan?: Plan } | undefined>(undefined);
 
+/** With a register, the default is all that its sites hold. Only a plan knows what the rules leave of them. */
+async function defaultPolicy(site: Site, watcher: Watcher): Promise<Policy> {
+  const policy = startingPolicy(site);
+  if (!site.register) return policy;
+  const trial = await draft(site.id, policy, watcher);
+  const dwellings = Math.ceil(Math.max(trial.summary.growth?.capacity_dwellings ?? 0, 0));
+  return { ...policy, growth: { ...policy.growth, dwellings } };
+}
+
 /** A read-only key cannot make the default plan, so it starts from the newest that was kept. */
 export async function defaultPlan(site: Site, watcher: Watcher): Promise<Plan> {
-  if (!readOnly.peek()) return draft(site.id, startingPolicy(site), watcher);
+  if (!readOnly.peek()) return draft(site.id, await defaultPolicy(site, watcher), watcher);
   const [newest] = await keptRuns(site.id, watcher.signal);
   if (!newest) throw new Problem("No plan has been kept on this site, and a read-only key cannot make one.");
   return followRun(newest.id, watcher);
@@ -34,7 +43,9 @@ interface Current {
 export function useCurrentPlan(site: Site, { withoutGrowth = false } = {}): Current {
   const { run } = route.value;
   const base = useLoad([run], run !== undefined && (({ signal }) => body(api.GET("/v1/runs/{id}", byId(run, signal)))));
-  const policy = base.value?.policy ?? startingPolicy(site);
+  const needsTrial = run === undefined && site.register !== undefined && !readOnly.value;
+  const tried = useLoad([site.id, needsTrial], needsTrial && ((watcher) => defaultPolicy(site, watcher)));
+  const policy = base.value?.policy ?? tried.value ?? startingPolicy(site);
   const edits = parseObject(route.value.edits) as Edits;
   if (withoutGrowth && !readOnly.value && edited(policy, edits).growth) edits.growth = null;
   const request = startingFrom(withoutUnused(edited(policy, edits)));
@@ -44,8 +55,10 @@ export function useCurrentPlan(site: Site, { withoutGrowth = false } = {}): Curr
   const plan = useLoad(
     [addressOf(edits), request, lastEdit?.plan?.id],
     !base.busy &&
+      !tried.busy &&
       (async (watcher) => {
         if (base.problem) throw base.problem;
+        if (tried.problem) throw tried.problem;
         if (base.value && base.value.site_id !== site.id) throw new Problem("That plan belongs to another site.");
         if (Object.keys(edits).length === 0) return run ? followRun(run, watcher) : defaultPlan(site, watcher);
         await pause(watcher);
@@ -61,7 +74,11 @@ export function useCurrentPlan(site: Site, { withoutGrowth = false } = {}): Curr
     adjust({ edits: JSON.stringify(next) });
   };
   return {
-    plan: { ...plan, busy: plan.busy || base.busy, retry: base.problem ? base.retry : plan.retry },
+    plan: {
+      ...plan,
+      busy: plan.busy || base.busy || tried.busy,
+      retry: ([base, tried].find(({ problem }) => problem) ?? plan).retry,
+    },
     edits,
     edit,
     request,

@@ -9,9 +9,9 @@ import { useAction } from "../ui/hooks";
 import { Failure, More, Progress } from "../ui/parts";
 import { CENSUS_FIELDS, KnownTotals } from "./Counts";
 import { Files } from "./Files";
-import { type Chosen, formOf, layerOptions, useOptions } from "./form";
+import { type Chosen, formOf, layerOptions, REGISTER_FIELDS, useOptions } from "./form";
 
-const LAYERS = ["census", "boundary", "protected"] as const;
+const LAYERS = ["census", "register", "boundary", "protected"] as const;
 
 interface Props {
   site: Site;
@@ -43,7 +43,11 @@ export function AddToSite({ site, files = [], name = "", onlyOverlays, onClose }
         then={({ id }) => go({ view: "site", site: id, show: has("overlay") ? "overlays" : undefined })}
       >
         <Files
-          prompt={onlyOverlays ? "Drop polygons, lines or points" : "Drop a census, a boundary, an overlay or terrain"}
+          prompt={
+            onlyOverlays
+              ? "Drop polygons, lines or points"
+              : "Drop a census, a register, a boundary, an overlay or terrain"
+          }
           roles={onlyOverlays ? ["overlay"] : [...LAYERS, "terrain", "overlay"]}
           chosen={chosen}
           onChange={setChosen}
@@ -54,9 +58,11 @@ export function AddToSite({ site, files = [], name = "", onlyOverlays, onClose }
           <More title="Attributes and coordinates">
             <TextField label="Coordinate system, if the files state none" placeholder="EPSG:27700" {...option("crs")} />
             <div class="pair">
-              {CENSUS_FIELDS.filter(([role]) => has(role)).map(([, field, label]) => (
-                <TextField key={field} label={label} placeholder="Found by its name" {...option(field)} />
-              ))}
+              {[...CENSUS_FIELDS, ...REGISTER_FIELDS]
+                .filter(([role]) => has(role))
+                .map(([, field, label]) => (
+                  <TextField key={field} label={label} placeholder="Found by its name" {...option(field)} />
+                ))}
               {layerOptions(chosen).map(([name, label]) => (
                 <TextField key={name} label={label} placeholder="Found automatically" {...option(name)} />
               ))}

@@ -17,6 +17,7 @@ import { AddToSite } from "./AddToSite";
 import { Boundary } from "./Boundary";
 import { siteOffer } from "./offer";
 import { Overlays } from "./Overlays";
+import { Register, useRegister } from "./Register";
 import { ALL_REPAIRS, repairDots, showsOf, siteScene } from "./scenes";
 import { Today } from "./Today";
 
@@ -31,8 +32,9 @@ export function SiteView({ site }: { site: Site }) {
   const [adding, setAdding] = useState<"anything" | "overlays">();
   useOffer(siteOffer(site));
   const shows = showsOf(site);
-  const show = shows.find(([name]) => name === route.value.show)?.[0] ?? "place";
-  const { layers, legend } = siteScene(site, show);
+  const show = shows.find(([name]) => name === route.value.show)?.[0] ?? (site.register ? "register" : "place");
+  const listings = useRegister(site);
+  const { layers, legend } = siteScene(site, show, listings.value ?? []);
   const { repairs } = route.value;
   return (
     <main class="workspace">
@@ -62,6 +64,8 @@ export function SiteView({ site }: { site: Site }) {
         {corners && <Boundary site={site} corners={corners} setCorners={setCorners} />}
         {picked && <Attributes {...picked} />}
         {adding && <AddToSite site={site} onlyOverlays={adding === "overlays"} onClose={() => setAdding(undefined)} />}
+        <Register site={site} />
+        <Failure problem={listings.problem} retry={listings.retry} />
         <Today site={site} onAdd={() => setAdding("anything")} />
         <Overlays site={site} onAdd={() => setAdding("overlays")} />
         <Section title="Source">

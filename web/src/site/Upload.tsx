@@ -9,7 +9,7 @@ import { Failure, More, Progress } from "../ui/parts";
 import { CodesEditor } from "./CodesEditor";
 import { CENSUS_FIELDS, KnownTotals } from "./Counts";
 import { Files } from "./Files";
-import { type Chosen, formOf, layerOptions, useOptions } from "./form";
+import { type Chosen, formOf, layerOptions, REGISTER_FIELDS, useOptions } from "./form";
 import { ROLES } from "./roles";
 import { useCodes } from "./useCodes";
 import { STARTING_USES, tidied, UsesEditor } from "./UsesEditor";
@@ -36,6 +36,7 @@ const FIELDS = [
   ["buildings", "buildings_use_field", "Use of a building"],
   ["places", "places_kind_field", "Kind of place"],
   ...CENSUS_FIELDS,
+  ...REGISTER_FIELDS,
 ] as const;
 
 export function Upload() {
@@ -63,8 +64,8 @@ export function Upload() {
         <p class="hint">
           One .osm.pbf file is enough: it has the buildings, parks and shops too. Or send streets as GeoJSON,
           GeoPackage, zipped Shapefile or CSV, with any blocks, buildings, zoning or protected land that you have. Add a
-          census for the true number of homes, a GTFS zip for transit, and a GeoTIFF or SRTM tile for slope. Any other
-          layer, such as a flood zone, can be an overlay for a plan’s rules.
+          register of your own sites, a census for the true number of homes, a GTFS zip for transit, and a GeoTIFF or
+          SRTM tile for slope. Any other layer, such as a flood zone, can be an overlay for a plan’s rules.
         </p>
       ) : (
         <>

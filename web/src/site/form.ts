@@ -50,3 +50,7 @@ export function useOptions(initial: Record<string, string> = {}) {
   });
   return { options, option };
 }
+
+export const REGISTER_FIELDS = ["ref", "name", "status", "dwellings", "jobs", "use", "hectares"].map(
+  (column) => ["register", `register_${column}_field`, `Register: ${column}`] as const,
+);

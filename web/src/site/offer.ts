@@ -5,7 +5,7 @@ import { fileDownload, layerDownload, type Offer } from "../ui/offer";
 export function siteOffer(site: Site): Offer {
   const path = `/v1/sites/${site.id}`;
   const ofToday = [...(site.today ? ["buildings"] : []), ...(site.context_bbox ? ["places", "context"] : [])];
-  const layers = ["segments", "blocks", ...ofToday, "repairs"];
+  const layers = ["segments", "blocks", ...ofToday, ...(site.register ? ["register"] : []), "repairs"];
   return {
     downloads: [
       fileDownload("Whole site", `${path}/geopackage`, "GeoPackage"),

@@ -10,6 +10,7 @@ export const ROLES = [
   ["protected", "Protected land"],
   ["unlinks", "Crossings that do not join"],
   ["census", "Census"],
+  ["register", "Register of your sites"],
   ["transit", "Timetable (GTFS)"],
   ["terrain", "Terrain"],
   ["overlay", "Overlay, for rules"],
@@ -20,6 +21,7 @@ export type Role = (typeof ROLES)[number][0];
 
 const CLUES: [Role, RegExp][] = [
   ["overlay", /overlay/i],
+  ["register", /register|brownfield|[sh]+e?laa|allocations|(?<![a-z])sites(?![a-z])|\.xlsx$/i],
   ["crosswalk", /crosswalk/i],
   ["terrain", /\.(tiff?|hgt)\b|terrain|elevation|srtm/i],
   ["transit", /gtfs|google.?transit|timetable/i],

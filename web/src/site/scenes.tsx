@@ -22,6 +22,7 @@ import { BUILDING, PARK, RAILWAY, VACANT, WATER } from "../map/palette";
 import { fixed, words } from "../ui/format";
 import { PLACE_COLOURS, PTAL_COLOURS } from "../vocabulary";
 import { overlayScene } from "./Overlays";
+import { type Listing, registerScene } from "./Register";
 import { TIPS } from "./tips";
 
 const BLOCK = "#e7e3d6";
@@ -29,12 +30,21 @@ const STREET = "#8d959d";
 const FAINT = "rgba(28, 39, 51, 0.14)";
 const REPAIR = "#d9600f";
 
-type Show = "place" | "use" | "far" | "height" | "places" | "transit" | "slope" | "overlays";
+type Show = "place" | "register" | "use" | "far" | "height" | "places" | "transit" | "slope" | "overlays";
 
 /** The maps that a site has the data for. */
-export function showsOf({ observed, today, context_bbox, transit, has_terrain, overlays }: Site): [Show, string][] {
+export function showsOf({
+  observed,
+  today,
+  context_bbox,
+  transit,
+  has_terrain,
+  overlays,
+  register,
+}: Site): [Show, string][] {
   const shows: [Show, string, unknown][] = [
     ["place", "Map", true],
+    ["register", "Register", register],
     ["use", "Land use", observed ?? today],
     ["far", "FAR", today],
     ["height", "Height", today],
@@ -220,6 +230,10 @@ function overlays(site: Site): Scene {
   return { layers: [plainBlocks(site), ...layers], legend };
 }
 
-export function siteScene(site: Site, show: Show): Scene {
+export function siteScene(site: Site, show: Show, listings: Listing[]): Scene {
+  if (show === "register") {
+    const { layers, legend } = registerScene(listings);
+    return { layers: [...place(site).layers, ...layers], legend };
+  }
   return { place, use: landUse, far, height, places, transit, slope, overlays }[show](site);
 }
