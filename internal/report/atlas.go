@@ -47,8 +47,8 @@ const (
 	coverHeightMM = 112
 	// allowedHeightMM is what the answer to what the rules allow takes of that.
 	allowedHeightMM = 32
-	// sourcesHeightMM is what the sources of the homes and the further steps take: four lines.
-	sourcesHeightMM = 20
+	// sourcesHeightMM is what the sources of the homes and the further steps take: up to six lines.
+	sourcesHeightMM = 28
 	// A map's height is between these shares of its width, however the site lies.
 	leastHeightShare, mostHeightShare = 0.55, 1.05
 	// marginShare keeps the site off the map's edge.

@@ -5,7 +5,6 @@ import (
 	"slices"
 	"strings"
 
-	"frontage/internal/engine/explain"
 	"frontage/internal/engine/plan"
 )
 
@@ -38,14 +37,14 @@ func (s *Subject) opportunities(keeps func(*plan.Opportunity) bool) (kept []*pla
 	return kept
 }
 
-// ownSites accounts for each row of the register and each drawn site, whatever became of it.
+// ownSites accounts for each row of the register and each drawn site, whatever became of it. Its reason says what each constraint takes.
 func (s *Subject) ownSites(listed []scheduled) table {
 	t := table{
 		Title: "Your own sites",
 		Note: "Each row of the register, and each drawn site. The number is that of its outline on the maps. " +
 			"Homes and jobs are those in the plan, net of any that are lost.",
 		Columns: slices.Concat([]column{{"No.", true}, {Name: "Site"}},
-			columns("Status", "Gross, ha", "Net, ha", "Room for homes", "Homes", "Jobs", "Phase")),
+			columns("Status", "Gross, ha", "Net, ha", "Capacity", "Homes", "Jobs", "Phase")),
 	}
 	own := s.opportunities(isOwn)
 	if len(own) > mostOwn {
@@ -70,23 +69,9 @@ func (s *Subject) ownSites(listed []scheduled) table {
 		t.Rows = append(t.Rows, cells(orDash(float64(numbers[o])), s.nameOf(o), status,
 			hectares(o.AreaM2), hectares(netM2(o)), orDash(o.CapacityDwellings),
 			orDash(scheme.Dwellings), orDash(scheme.Jobs), orDash(float64(scheme.Phase))))
-		t.Reasons = append(t.Reasons, o.Reason+takings(o))
+		t.Reasons = append(t.Reasons, o.Reason)
 	}
 	return t
 }
 
 func netM2(o *plan.Opportunity) float64 { return max(o.AreaM2-o.ExcludedM2, 0) }
-
-// takings says what each constraint takes of a site.
-func takings(o *plan.Opportunity) string {
-	var parts []string
-	for _, c := range o.Constraints {
-		if c.AreaM2 >= 1 {
-			parts = append(parts, sprintf("%s m² by %s", whole(c.AreaM2), c.Name))
-		}
-	}
-	if len(parts) == 0 {
-		return ""
-	}
-	return " Land taken: " + explain.List(parts) + "."
-}

@@ -58,7 +58,7 @@ F <i>Yard</i>|Permitted|0.50|0.50|3`
 	if strings.Contains(report.text, "<i>") {
 		t.Error("a name became markup")
 	}
-	report.part(`Land taken: 12,3\d\d.m² by (Flood)`)
+	report.part(`It loses (12,3\d\d).m² to the rule &#34;Flood`)
 	cover := report.part(`<section id="summary">(.*?)</section>`).words()
 	for _, words := range []string{
 		"70 on the register's commitments", "on 4 sites", "A site with no outline", "The rules set no number of homes",

@@ -28,7 +28,7 @@ func (s *Subject) summariseSources() string {
 	if len(parts) == 0 {
 		return ""
 	}
-	return "The homes are " + explain.List(parts) + "."
+	return "Of the new homes, there are " + explain.List(parts) + "."
 }
 
 var stepWords = map[string]string{

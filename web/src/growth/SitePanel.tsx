@@ -24,7 +24,9 @@ export function SitePanel({
   const others = struck.filter((rule) => (ref ? rule.ref !== ref : !isSameLand(rule.within, geometry)));
   const isStruck = others.length < struck.length;
   const toggle = () =>
-    isStruck ? editGrowth(editor, { strike: others }) : addRule(editor, "strike", ref ? { ref } : { within: { ...geometry } });
+    isStruck
+      ? editGrowth(editor, { strike: others })
+      : addRule(editor, "strike", ref ? { ref } : { within: { ...geometry } });
   const openBlock = () => {
     onClose();
     adjust({ block: String(site.block_id) });

@@ -6,7 +6,7 @@ import type { Effects } from "./rules";
 interface Props {
   /** The rule's JSON Pointer, if it is in the policy. */
   at?: string;
-  /** Growth keeps a locked block as it is, whatever use the lock names. */
+  /** Growth keeps a locked block as it is, whatever use or FAR the lock names. */
   inGrowth: boolean;
   effects: Effects;
   onChange: (change: Effects) => void;
@@ -20,7 +20,10 @@ export function LockFields({ at, inGrowth, effects, onChange }: Props) {
   return (
     <fieldset disabled={readOnly.value}>
       {inGrowth ? (
-        <Check checked={Boolean(effects.use)} onChange={(on) => onChange({ use: on ? landUses.value[0] : undefined })}>
+        <Check
+          checked={Boolean(effects.use) || effects.far !== undefined}
+          onChange={(on) => onChange({ use: on ? landUses.value[0] : undefined, far: undefined })}
+        >
           Keep as it is
         </Check>
       ) : (
@@ -32,7 +35,7 @@ export function LockFields({ at, inGrowth, effects, onChange }: Props) {
           onChange={(use) => onChange({ use: use || undefined })}
         />
       )}
-      <NumberField label="Lock the FAR" step={0.1} placeholder="Free" {...number("far")} />
+      {!inGrowth && <NumberField label="Lock the FAR" step={0.1} placeholder="Free" {...number("far")} />}
       <NumberField label="Cap the height" unit="m" placeholder="None" {...number("max_height_m")} />
     </fieldset>
   );

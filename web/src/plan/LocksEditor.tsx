@@ -21,8 +21,8 @@ export function LocksEditor({
   return (
     <>
       <p class="hint">
-        Pick a block on the map to {growth ? "keep it as it is, lock its FAR" : "lock its use or FAR"} or cap its
-        height, or do so for a whole area.
+        Pick a block on the map to {growth ? "keep it as it is" : "lock its use or FAR"} or cap its height, or do so for
+        a whole area.
       </p>
       <button type="button" onClick={onDrawArea}>
         Draw an area
@@ -37,8 +37,9 @@ export function LocksEditor({
                 ? counted(id.length, "block")
                 : `Blocks by ${rule.where ? "attribute" : "area"}`;
           const effects = [
-            rule.use && (growth ? "kept as it is" : labelOf(rule.use)),
-            rule.far !== undefined && `FAR ${brief(rule.far)}`,
+            growth && (rule.use !== undefined || rule.far !== undefined) && "kept as it is",
+            !growth && rule.use && labelOf(rule.use),
+            !growth && rule.far !== undefined && `FAR ${brief(rule.far)}`,
             rule.max_far !== undefined && `FAR up to ${brief(rule.max_far)}`,
             rule.max_height_m !== undefined && `up to ${brief(rule.max_height_m)} m`,
           ];
