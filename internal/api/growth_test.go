@@ -100,7 +100,9 @@ func TestAStudyOfGrowthTradesAccessForOpenLand(t *testing.T) {
 	apitest.EachStore(t, func(t *testing.T, config service.Config) {
 		s := apitest.Start(t, config)
 		town := s.Town()
-		study := s.Finish(town.Links["studies"], `{"samples": 80, "method": "nsga2", "base": {"growth": {"dwellings": 150}}}`)
+		// The brownfield is likely, and would go first whatever the weights. Without it, open ground competes with land of its own grade.
+		study := s.Finish(town.Links["studies"],
+			`{"samples": 80, "method": "nsga2", "base": {"growth": {"dwellings": 150, "strike": [{"kind": "brownfield"}]}}}`)
 		got := checkFront(t, s, town, study)
 		figures, chosen := map[int]map[string]float64{}, map[int]float64{}
 		for _, solution := range got.Solutions {

@@ -110,7 +110,8 @@ func checkListedLayer(t *testing.T, s *apitest.Server, owner string, links map[s
 	check(t, os.WriteFile(path, s.Body(links["geopackage"]+"?crs=source"), 0o600))
 	query := fmt.Sprintf(`SELECT group_concat(ref, ' ') || ', ' || (SELECT count(*) = (SELECT count(*) - 3 FROM %s) FROM rtree_%[1]s_geom) AS found
 		FROM %[1]s WHERE ST_IsEmpty(geom)`, name)
-	for want, args := range map[string][]string{"H4 H6 H7, 1": {"-sql", query}, "MULTIPOLYGON EMPTY": {name}, "name (String) = =1+1": {name}} {
+	shows := map[string][]string{"H4 H6 H7, 1": {"-sql", query}, "MULTIPOLYGON EMPTY": {name}, "name (String) = =1+1": {name}}
+	for want, args := range shows {
 		info, err := exec.Command(testenv.Program(t, "ogrinfo"), append([]string{path}, args...)...).CombinedOutput()
 		if err != nil || !strings.Contains(string(info), want) || strings.Contains(string(info), "ERROR") {
 			t.Errorf("GDAL does not show %s: %v: %.2000s", want, err, info)
@@ -175,6 +176,18 @@ func TestLeicestersRegisterIsAccountedFor(t *testing.T) {
 	t.Log(len(rows), homes, site.Warnings)
 	if len(rows) != 66 || math.Abs(got["committed"]-homes["permitted"]) > 1e-6 || math.Abs(got["proposed"]-homes["proposed"]) > 1e-6 {
 		t.Errorf("%d rows give %v, and the file has %v", len(rows), got, homes)
+	}
+}
+
+func TestAPointWithNoAreaCountsOnlyWhatItStates(t *testing.T) {
+	s := start(t)
+	const register = "ref,status,homes,x,y\nA,allocated,,50,50\nB,proposed,,150,50\nC,proposed,9,50,150\n"
+	site := s.Create(client.Upload("/v1/sites", map[string][]byte{"network": []byte(grid), "register": []byte(register)}, "crs=local"))
+	rows := byRef(s.Features(s.Finish(site.Links["runs"], `{"growth": {"dwellings": 100}}`).Links["opportunities"]))
+	for ref, want := range map[string]float64{"A": 0, "B": 0, "C": 9} {
+		if rows[ref].Number("dwellings") != want {
+			t.Errorf("%s: %v", ref, rows[ref].Properties)
+		}
 	}
 }
 

@@ -26,7 +26,7 @@ const (
 
 type planCommand struct {
 	Out       string   `required:"" placeholder:"DIR" help:"The folder for the report, the layers, a 3D model and the policy."`
-	Dwellings *float64 `placeholder:"N" help:"Homes to add. Without this or --jobs, it plans all that a register holds, or else up to 5% more."`
+	Dwellings *float64 `placeholder:"N" help:"Homes to add. Without this or --jobs: all that a register holds, or else up to 5% more."`
 	Jobs      *float64 `placeholder:"N" help:"Jobs to add."`
 	Phases    *int     `placeholder:"N" help:"The phases of that growth (default 3)."`
 	Replan    bool     `help:"Lay the site out afresh, as happens without buildings."`

@@ -3,6 +3,7 @@ package ingest_test
 import (
 	"archive/zip"
 	"bytes"
+	"errors"
 	"fmt"
 	"strings"
 	"testing"
@@ -13,6 +14,7 @@ import (
 	"frontage/internal/engine/site"
 	"frontage/internal/ingest"
 	"frontage/internal/support/fault"
+	"frontage/internal/support/parallel"
 	"frontage/internal/testkit/testenv"
 )
 
@@ -53,11 +55,12 @@ func TestEachRowOfARegisterIsPlacedByItself(t *testing.T) {
 		"first,1,1,tbc,tbc", "007,2,1," + leicesterGrid.cells(100, 200), "grid,3,1," + leicesterGrid.cells(-100, 0),
 		"degrees,4,1," + leicester.cells(300, 0), "swapped,5,1," + leicesterGrid.swapped().cells(0, 300),
 		"far,6,1," + leicesterGrid.cells(0, 50_000), "zero,7,1,0,0", "huge,8,1,4e12,3", "half,9,1,458000,", "alone",
+		"slipped,1,1," + leicesterGrid.cells(0, 0) + ",1",
 		",Total,45", "Source: the council's monitoring report",
 	}, "\n")
 	result := mustSite(t, layers{"network": crossroads(), "register": []byte(register)}, nil)
 	const want = "first 1 nowhere 1; 007 2 10,20 0; grid 3 -10,0 0; degrees 4 30,0 1; swapped 5 0,30 1; far 6 0,5000 1; " +
-		"zero 7 nowhere 1; huge 8 nowhere 1; half 9 nowhere 1; alone ? nowhere 1"
+		"zero 7 nowhere 1; huge 8 nowhere 1; half 9 nowhere 1; alone ? nowhere 1; slipped 1 0,0 1"
 	if got := listed(result); got != want {
 		t.Error(got)
 	}
@@ -68,7 +71,8 @@ func TestEachRowOfARegisterIsPlacedByItself(t *testing.T) {
 func TestARegisterOfBrokenGeometriesKeepsItsRows(t *testing.T) {
 	register := file(feature("Polygon", `[[[0,"x"]]]`, `"ref":"A","homes":1`), feature("Blob", `[]`, `"ref":"B","homes":2`),
 		leicester.square(`"ref":"C","homes":3`))
-	if got := listed(mustSite(t, layers{"network": crossroads(), "register": register}, nil)); got != "A 1 nowhere 1; B 2 nowhere 1; C 3 5,5 0" {
+	result := mustSite(t, layers{"network": crossroads(), "register": register}, nil)
+	if got := listed(result); got != "A 1 nowhere 1; B 2 nowhere 1; C 3 5,5 0" {
 		t.Error(got)
 	}
 }
@@ -98,7 +102,7 @@ func TestNewportsRegisterIsTheSameInEveryFormat(t *testing.T) {
 	}
 }
 
-func workbook(t *testing.T) []byte {
+func workbook(t testing.TB) []byte {
 	book := excelize.NewFile()
 	where := leicesterGrid(plane.Point{X: 100, Y: 200})
 	for _, sheet := range []struct {
@@ -164,4 +168,27 @@ func TestAWrongRegisterIsRefused(t *testing.T) {
 		_, err := ingest.Site(t.Context(), pool, upload)
 		wantFault(t, err, "/register", c.want)
 	}
+}
+
+// FuzzRegister asks that any file is read or refused with a fault, and that each listing has its own reference.
+func FuzzRegister(f *testing.F) {
+	f.Add(workbook(f))
+	f.Add([]byte("ref,status,homes,ha,x,y,wkt\nA,full,10-15,1,459000,304000,\nA,,tbc,,,,\"POLYGON ((0 0,9 0,0 9))\""))
+	f.Fuzz(func(t *testing.T, register []byte) {
+		result, err := ingest.Site(t.Context(), pool, ingest.Upload{Layers: layers{"network": crossroads(), "register": register}})
+		if err != nil {
+			refusal, isFault := fault.As(err)
+			if !isFault || errors.As(refusal.Cause, new(*parallel.PanicError)) {
+				t.Fatal(err)
+			}
+			return
+		}
+		refs := map[string]bool{"": true}
+		for _, l := range result.Place.Site.Register {
+			if refs[l.Ref] || !(l.AreaM2 >= 0) {
+				t.Fatalf("%+v", l)
+			}
+			refs[l.Ref] = true
+		}
+	})
 }

@@ -41,7 +41,7 @@ func (r *request) placeRows(dataset *geo.Dataset, g ground) ([]register.Row, err
 	positioned, near, offMap := 0, 0, 0
 	for i := range rows {
 		if why, isBad := dataset.BadRows[i]; isBad {
-			rows[i].Notes = []string{"Its geometry could not be read: " + why + "."}
+			rows[i].Notes = []string{"Part of its row could not be read: " + why + "."}
 		}
 		if len(parts[i]) == 0 {
 			continue

@@ -7,6 +7,8 @@ import (
 	"strconv"
 	"strings"
 
+	"golang.org/x/text/width"
+
 	"frontage/internal/support/fault"
 	"frontage/internal/support/table"
 )
@@ -48,7 +50,7 @@ var (
 
 // parseFigure reads a number as people type it. Of a range it takes the lower end.
 func parseFigure(text string, as kind) (figure float64, how reading) {
-	text = withUnit.ReplaceAllString(strings.ToLower(text), "$1")
+	text = withUnit.ReplaceAllString(strings.ToLower(width.Fold.String(text)), "$1")
 	if threeDecimals.MatchString(text) {
 		if as == asCount && strings.Contains(text, ".") {
 			figure, _ = table.ParseNumber(strings.Replace(text, ".", "", 1))

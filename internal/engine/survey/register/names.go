@@ -51,7 +51,8 @@ var namings = []naming{
 		shlaaref shlaareference helaaref helaareference shelaaref shelaareference lparefno lparef ldpref blrref siteid sitecode siteno
 		sitenumber shlaaid helaaid allocationref policyref code id`),
 		like: like(`ref(erence)?(no|number)?$`), unlike: like(`grid|previous|os`)},
-	{column: name, usual: strings.Fields(`sitename sitenameaddress sitenameandaddress name siteaddress address sitelocation location site title`),
+	{column: name, usual: strings.Fields(`sitename sitenameaddress sitenameandaddress name
+		siteaddress address sitelocation location site title`),
 		like: like(`^site.*(name|address)|^address`)},
 	{column: status, usual: strings.Fields(`planningstatus planningpermissionstatus status sitestatus permissionstatus developmentstatus
 		currentstatus planstatus ppstatus planningstage stage planningpermission outcome conclusion`),

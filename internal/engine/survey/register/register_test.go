@@ -69,8 +69,8 @@ func TestStatusesAsCouncilsWriteThem(t *testing.T) {
 			"technical details consent|Extant permission (not started)|Full PP not yet implemented|Unimplemented permission|" +
 			"Allocated with planning permission|Outline permission, reserved matters pending|Application approved|Allowed on appeal|" +
 			"planning permission granted under an order|Refused, allowed on appeal|Not allocated, has permission|Permission not expired",
-		site.Allocated: "allocated|LDP allocation|Allocated - no permission|Allocation without planning permission|Allocated, permission lapsed|" +
-			"Allocated (application pending)|Allocated, not started",
+		site.Allocated: "allocated|LDP allocation|Allocated - no permission|Allocation without planning permission|" +
+			"Allocated, permission lapsed|Allocated (application pending)|Allocated, not started",
 		site.Proposed: "proposed|not permissioned|not-permissioned|Pending decision|pending-decision|Lapsed|Expired permission|" +
 			"Full permission - lapsed|Permission (expired)|No planning permission|Without permission|Outline application|Outline - pending|" +
 			"Permission refused|Permission not granted|Permission: none|Not allocated|Unallocated|De-allocated|Proposed allocation|" +
@@ -104,23 +104,32 @@ func TestPastAndUnknownStatusesAreNoted(t *testing.T) {
 
 func TestColumnsAreFoundByCouncilsNames(t *testing.T) {
 	// In each, the site is R1, Mill, permitted, with 12 homes on half a hectare. Any other value is a decoy.
-	for header, row := range map[string]string{
-		"OwnershipStatus|SiteReference|SHLAARef|SiteNameAddress|PlanningStatus|Hectares|MinNetDwellings|NetDwellingsRangeTo": "x|R1|9|Mill|permissioned|0.5|12|20",
-		"SiteReference|SiteNameAddress|PlanningStatus|Hectares|MinNetDwellings|NetDwellingsRangeFrom|NetDwellingsRangeTo":    "R1|Mill|permissioned|0.5||12|20",
-		"name|reference|site-address|planning-permission-status|hectares|maximum-net-dwellings|minimum-net-dwellings":        "R1|R1|Mill|permissioned|0.5|20|12",
-		"SiteRefere|SiteNameAd|OwnershipS|PlanningSt|Hectares|NetDwell_1|NetDwellin":                                         "R1|Mill|x|permissioned|0.5|20|12",
-		"OBJECTID|HELAA Ref|Address|Area|Site area (ha)|Density (dph)|Indicative capacity|Status":                            "7|R1|Mill|North|0.5|24|12|Outline",
-		"LPA Ref No|Site Name|Total Units Capacity|Units Built|Units Remaining|Hectares Remaining|Status":                    "R1|Mill|40|28|12|0.5|Full",
-		"Site ID|Location|Affordable homes|Homes per year|No. of dwellings|Area (m²)|Planning permission":                    "R1|Mill|3|4|12|5,000|Yes",
-		"Site ref|Site name|Planning s|Homes per|Net dwelli|Gross homes|Ha":                                                  "R1|Mill|Full|4|12|15|0.5",
-		"ref|name|status|Yield (net)|Site area":                                                                              "R1|Mill|PP|12|5000",
+	for _, c := range []struct{ header, row string }{
+		{
+			"OwnershipStatus|SiteReference|SHLAARef|SiteNameAddress|PlanningStatus|Hectares|MinNetDwellings|NetDwellingsRangeTo",
+			"x|R1|9|Mill|permissioned|0.5|12|20",
+		},
+		{
+			"SiteReference|SiteNameAddress|PlanningStatus|Hectares|MinNetDwellings|NetDwellingsRangeFrom|NetDwellingsRangeTo",
+			"R1|Mill|permissioned|0.5||12|20",
+		},
+		{
+			"name|reference|site-address|planning-permission-status|hectares|maximum-net-dwellings|minimum-net-dwellings",
+			"R1|R1|Mill|permissioned|0.5|20|12",
+		},
+		{"SiteRefere|SiteNameAd|OwnershipS|PlanningSt|Hectares|NetDwell_1|NetDwellin", "R1|Mill|x|permissioned|0.5|20|12"},
+		{"OBJECTID|HELAA Ref|Address|Area|Site area (ha)|Density (dph)|Indicative capacity|Status", "7|R1|Mill|North|0.5|24|12|Outline"},
+		{"LPA Ref No|Site Name|Total Units Capacity|Units Built|Units Remaining|Hectares Remaining|Status", "R1|Mill|40|28|12|0.5|Full"},
+		{"Site ID|Location|Affordable homes|Homes per year|No. of dwellings|Area (m²)|Planning permission", "R1|Mill|3|4|12|5,000|Yes"},
+		{"Site ref|Site name|Planning s|Homes per|Net dwelli|Gross homes|Ha", "R1|Mill|Full|4|12|15|0.5"},
+		{"ref|name|status|Yield (net)|Site area", "R1|Mill|PP|12|5000"},
 	} {
-		in := input(header, row)
+		in := input(c.header, c.row)
 		in.Rows[0] = Row{Points: ring(0, 0)}
 		listings, warnings := read(t, in)
 		l := listings[0]
 		if got := fmt.Sprintln(l.Ref, l.Name, l.Status, shown(l.Dwellings), l.AreaM2); got != "R1 Mill permitted 12 5000\n" {
-			t.Errorf("%s gives %s%s", header, got, warnings)
+			t.Errorf("%s gives %s%s", c.header, got, warnings)
 		}
 	}
 }
@@ -148,6 +157,7 @@ func TestFiguresAsPeopleTypeThem(t *testing.T) {
 		{"0|-|0.125|Mixed use", "0 0 1250 ", 0},
 		{"1.200|46388|1,250|office", "1200 2027 12500 office", 3}, // day 46,388 is 1 January 2027
 		{"10-15|Years 1-5|1|Marina", "10 0 10000 ", 3},
+		{"５０||１|", "50 0 10000 ", 0},
 		{"c. 50||1|", "50 0 10000 ", 1},
 		{"tbc||1|", "none 0 10000 ", 1},
 		{"999999||1|", "none 0 10000 ", 1},

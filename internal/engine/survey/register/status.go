@@ -74,8 +74,8 @@ func turnedDownIn(text string) bool {
 func statusOfClause(clause string) string {
 	clause = strings.TrimSpace(deniedWork.ReplaceAllString(clause, ""))
 	affirmed := denial.ReplaceAllString(clause, "")
-	isVoid := notGranted.MatchString(affirmed) || gone.MatchString(affirmed) || applied.MatchString(affirmed) && !granted.MatchString(affirmed) ||
-		granted.MatchString(denial.FindString(clause))
+	isVoid := notGranted.MatchString(affirmed) || gone.MatchString(affirmed) ||
+		applied.MatchString(affirmed) && !granted.MatchString(affirmed) || granted.MatchString(denial.FindString(clause))
 	switch {
 	case unwanted.MatchString(affirmed) || notWanted.MatchString(clause) || turnedDown.MatchString(clause):
 		return site.Rejected

@@ -1,6 +1,7 @@
 package csv
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -187,7 +188,7 @@ func startsShape(text string) bool {
 var (
 	totalLabel = regexp.MustCompile(`^(?i:(grand |sub-? ?)?totals?|sum):?$`)
 	// A lone cell is a remark if it has several words or starts like one. Otherwise it may be a reference.
-	remark = regexp.MustCompile(`^#|^\*|\S+\s+\S+\s+\S|:`)
+	remark = regexp.MustCompile(`^[#*\x60]|\S+\s+\S+\s+\S|:`)
 )
 
 func (r *listReader) isAside(cells []string) bool {
@@ -203,7 +204,7 @@ func (r *listReader) isAside(cells []string) bool {
 
 func (r *listReader) add(row Row) error {
 	feature, err := r.position(row)
-	if err == nil && len(row.Cells) > len(r.header) && len(geo.Kinds(feature)) == 0 {
+	if err == nil && len(row.Cells) > len(r.header) {
 		err = fault.New(fault.Unusable, "line %d has more cells than the header, so its columns may have slipped", row.Line)
 	}
 	if err != nil && !r.out.Forgives(err) {
@@ -249,9 +250,7 @@ func (r *listReader) position(row Row) (found geo.Feature, failure error) {
 		if xErr == nil && yErr == nil {
 			return geo.Feature{Points: []plane.Point{{X: x, Y: y}}}, failure
 		}
-		if failure = xErr; xErr == nil {
-			failure = yErr
-		}
+		failure = cmp.Or(xErr, yErr)
 	}
 	return geo.Feature{}, failure
 }
