@@ -102,7 +102,7 @@ func TestAStudyOfGrowthTradesAccessForOpenLand(t *testing.T) {
 		town := s.Town()
 		// The brownfield is likely, and would go first whatever the weights. Without it, open ground competes with land of its own grade.
 		study := s.Finish(town.Links["studies"],
-			`{"samples": 80, "method": "nsga2", "base": {"growth": {"dwellings": 150, "strike": [{"kind": "brownfield"}]}}}`)
+			`{"samples": 80, "method": "nsga2", "base": {"growth": {"dwellings": 250, "strike": [{"kind": "brownfield"}]}}}`)
 		got := checkFront(t, s, town, study)
 		figures, chosen := map[int]map[string]float64{}, map[int]float64{}
 		for _, solution := range got.Solutions {
