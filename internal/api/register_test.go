@@ -181,10 +181,10 @@ func TestLeicestersRegisterIsAccountedFor(t *testing.T) {
 
 func TestAPointWithNoAreaCountsOnlyWhatItStates(t *testing.T) {
 	s := start(t)
-	const register = "ref,status,homes,x,y\nA,allocated,,50,50\nB,proposed,,150,50\nC,proposed,9,50,150\n"
+	const register = "ref,status,homes,x,y\nA,allocated,,50,50\nB,proposed,,150,50\nC,proposed,9,50,150\nD,allocated,,,\nE,allocated,4,,\n"
 	site := s.Create(client.Upload("/v1/sites", map[string][]byte{"network": []byte(grid), "register": []byte(register)}, "crs=local"))
 	rows := byRef(s.Features(s.Finish(site.Links["runs"], `{"growth": {"dwellings": 100}}`).Links["opportunities"]))
-	for ref, want := range map[string]float64{"A": 0, "B": 0, "C": 9} {
+	for ref, want := range map[string]float64{"A": 0, "B": 0, "C": 9, "D": 0, "E": 4} {
 		if rows[ref].Number("dwellings") != want {
 			t.Errorf("%s: %v", ref, rows[ref].Properties)
 		}

@@ -56,7 +56,7 @@ type layer struct {
 // constrain leaves a candidate its net land in parts, and notes what takes the rest.
 func (g *ground) constrain(ctx context.Context, c *candidate) error {
 	limits := rules.None()
-	if len(c.land) == 0 {
+	if len(c.land) == 0 || c.grossM2 == 0 { // a point of no known area is only a marker
 		if len(c.gross) == 0 && c.areaM2 > 0 {
 			c.parts = []part{{Limits: limits, areaM2: c.areaM2}}
 		}
