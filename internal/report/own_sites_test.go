@@ -32,7 +32,8 @@ const pointOnTheBlock = `{"type": "Point", "coordinates": [1.0025, 1.0025]}`
 
 func TestTheScheduleAccountsForEveryRow(t *testing.T) {
 	flooded := square(1.0018, 1.0002, 1.0028, 1.0012)
-	policy := `{"growth": {"dwellings": 500}, "areas": [{"name": "Flood", "exclude": true, "within": ` + square(1.0015, 1, 1.003, 1.0015) + `}]}`
+	policy := `{"growth": {"dwellings": 500},
+		"areas": [{"name": "Flood", "exclude": true, "within": ` + square(1.0015, 1, 1.003, 1.0015) + `}]}`
 	near := []string{
 		listing("A", "permitted", 40, square(1.0002, 1.0002, 1.0012, 1.0012)),
 		listing("B", "allocated", 20, pointOnTheBlock),

@@ -22,7 +22,9 @@ test("the sample town grows by phases, and a site is explained, struck and added
 
   const first = await after(() => page.goto(`${service}/#plan?site=${site.id}`));
   expect((first.posted.growth?.dwellings ?? 0) / (site.today?.dwellings ?? 0)).toBeCloseTo(0.05, 2);
-  const { run } = await after(() => page.getByLabel("Homes to add").fill("200"));
+  expect(Object.keys(first.posted.growth ?? {}).sort()).toEqual(["dwellings", "phases", "up_to"]);
+  const { run, posted } = await after(() => page.getByLabel("Homes to add").fill("200"));
+  expect(posted.growth).toEqual({ dwellings: 200, phases: 3 });
   expect(run.summary?.growth?.dwellings).toBeCloseTo(200, -1);
   expect((await figures(page, "Result"))["New homes"]).toBe(fixed(run.summary?.growth?.dwellings));
   const { today, grown } = await call<Schemas["Indicators"]>(`${service}/v1/runs/${run.id}/indicators`);
@@ -70,8 +72,10 @@ test("the sample town grows by phases, and a site is explained, struck and added
     [-60, 60],
   ] as const)
     await pick(page, east, north);
+  await page.getByLabel("Name of the site").fill("Mill yard");
   const added = await after(() => press(page, "Add the site"));
-  expect((await sitesOf(added.run)).map(({ properties }) => properties.kind)).toContain("added");
+  const drawn = (await sitesOf(added.run)).filter(({ properties }) => properties.kind === "added");
+  expect(drawn.map(({ properties }) => properties.name)).toEqual(["Mill yard"]);
 
   await press(page, "Explore");
   await page.getByLabel("Policies to try").fill("40");

@@ -1,6 +1,6 @@
 import { readOnly } from "../api/key";
 import { Check, NumberField, SelectField } from "../ui/fields";
-import { labelOf, landUses } from "../uses";
+import { labelOf, landUses, siteUses } from "../uses";
 import type { Effects } from "./rules";
 
 interface Props {
@@ -17,12 +17,14 @@ export function LockFields({ at, inGrowth, effects, onChange }: Props) {
     const set = (value?: number) => onChange({ [member]: value });
     return { at: at && `${at}/${member}`, value: effects[member], onChange: set, onClear: set };
   };
+  // A lock must name a use, which matters only if the policy becomes a layout.
+  const keptUse = siteUses.value.find(({ role }) => role === "housing")?.name ?? landUses.value[0];
   return (
     <fieldset disabled={readOnly.value}>
       {inGrowth ? (
         <Check
           checked={Boolean(effects.use) || effects.far !== undefined}
-          onChange={(on) => onChange({ use: on ? landUses.value[0] : undefined, far: undefined })}
+          onChange={(on) => onChange({ use: on ? keptUse : undefined, far: undefined })}
         >
           Keep as it is
         </Check>
