@@ -52,7 +52,8 @@ func (w *Warnings) ofNeed(g *policy.Growth, got *plan.GrowthSummary) {
 			"To raise it, you can add sites, or ask for fewer homes.", whole(max(got.Jobs, 0)), whole(g.Jobs))
 	}
 	if got.Jobs <= -1 {
-		w.add("The plan loses %s jobs, in workplaces that make way for homes. To keep them, strike the sites that demolish workplaces.", whole(-got.Jobs))
+		w.add("The plan loses %s jobs, in workplaces that make way for homes. To keep them, strike the sites that demolish workplaces.",
+			whole(-got.Jobs))
 	}
 }
 

@@ -192,11 +192,12 @@ func (b Block) growthHeadline() [2]string {
 func (b Block) changeHeadline(o *plan.Opportunity) [2]string {
 	lot := &b.Result.Lots[o.Lot]
 	height := "Nothing is built on it, as it stays green."
-	if lot.AreaRule != "" {
+	switch {
+	case lot.AreaRule != "":
 		height = storeyWords(lot.Storeys) + ", because " + whyLimited(lot) + "."
-	} else if o.Source == plan.FromRegister && lot.Storeys > 0 {
+	case o.Source == plan.FromRegister && lot.Storeys > 0:
 		height = storeyWords(lot.Storeys) + ", because that is what its homes need on this land."
-	} else if lot.Storeys > 0 {
+	case lot.Storeys > 0:
 		height = fmt.Sprintf("%s, because density rises with accessibility, up to %s above the neighbours.",
 			storeyWords(lot.Storeys), fault.Count(b.Policy.Growth.StoreyStep, "storey"))
 	}

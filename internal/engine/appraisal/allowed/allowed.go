@@ -165,7 +165,8 @@ func zonesOf(blocks []plan.Allowed, planned []plan.Block) []plan.Zone {
 		}
 	}
 	for i, landM2 := range boundM2 {
-		if z := &zones[i]; landM2 > 0 {
+		z := &zones[i]
+		if landM2 > 0 {
 			z.Access /= landM2
 			z.SupportedFAR /= landM2
 			z.AllowedFAR = z.FloorAreaM2 / landM2

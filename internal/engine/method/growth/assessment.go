@@ -171,7 +171,7 @@ func (a *assessment) findCandidates(ctx context.Context, pool *parallel.Pool) er
 		}
 		return err
 	})
-	a.candidates = append(offered, slices.Concat(listed...)...)
+	a.candidates = slices.Concat(offered, slices.Concat(listed...))
 	a.findUnderWay()
 	return err
 }
@@ -183,7 +183,8 @@ func (a *assessment) under(p *policy.Policy) *assessment {
 	return &own
 }
 
-// findUnderWay marks the most accessible parts of each building site for homes. A large one takes decades, so the rest competes with other land.
+// findUnderWay marks the most accessible parts of each building site for homes.
+// A large one takes decades, so the rest competes with other land.
 func (a *assessment) findUnderWay() {
 	dwellings := map[int32]float64{}
 	var committed []*candidate

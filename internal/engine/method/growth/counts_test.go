@@ -24,10 +24,10 @@ func TestDemolitionCostsTheHomesThatABuildingHas(t *testing.T) {
 }
 
 func TestFlatsOverAShopAreHomes(t *testing.T) {
-	for tags, want := range map[string]int{"": 1, " building:flats=2": 0} {
+	for tags, want := range map[string]int{"": 1, "building:flats=2": 0} {
 		d := suburb(3, 3, middle)
 		d.Area("landuse=retail", middle.whole())
-		d.Area("building=retail building:levels=1"+tags, middle.box(16, 16, 46, 36))
+		d.Area("building=retail building:levels=1 "+tags, middle.box(16, 16, 46, 36))
 		if got := grow(t, d.Load(t), `"least_far": 3, "most_far": 3, "storey_step": 6`).Opportunities; len(got) != want {
 			t.Errorf("with %q, the shop gives %q", tags, kindsOf(got))
 		}

@@ -42,7 +42,9 @@ func (a *assessment) applyRules(ctx context.Context, c candidate) ([]candidate, 
 }
 
 // divide cuts a candidate's land along the rules of areas. parcel is the rings that a set-back is measured from.
-func (a *assessment) divide(ctx context.Context, c *candidate, parcel plane.Polygon, parcelM2 float64) ([]rules.Part, []rules.Overlap, error) {
+func (a *assessment) divide(
+	ctx context.Context, c *candidate, parcel plane.Polygon, parcelM2 float64,
+) ([]rules.Part, []rules.Overlap, error) {
 	whole := rules.Part{Polygons: c.land, AreaM2: c.areaM2, Parcel: parcel, ParcelM2: parcelM2}
 	if a.areas == nil {
 		return []rules.Part{rules.Unruled(whole)}, nil, nil

@@ -21,15 +21,21 @@ var barredLand = by[string]("boundary", "aeroway", "military", "landuse", "power
 	add(historicSite, "historic=* heritage=*").
 	add(site.Sidewalk, "area_highway=*")
 
-// barredLines gives each the ground that it keeps clear on either side, beyond half of any mapped width.
+// The ground that a line keeps clear on either side, beyond half of any mapped width.
+const (
+	streamM   = 9   // local plans keep 8 to 10 m from a bank, for its upkeep
+	ditchM    = 4   // a way along it for a digger
+	pylonsM   = 20  // a judgement: a pylon's arms, and the swing of its wires
+	polesM    = 5   // likewise
+	sidewalkM = 1.5 // half of a wide one
+)
+
 var barredLines = by[site.Barrier]("waterway", "power", "footway").
-	// Local plans keep 8 to 10 m from a watercourse's bank for its upkeep. A ditch needs only a way along it.
-	add(site.Barrier{What: "a watercourse", ClearM: 9}, "waterway=river,canal,stream,tidal_channel").
-	add(site.Barrier{What: "a watercourse", ClearM: 4}, "waterway=drain,ditch").
-	// A judgement: a pylon's arms and the swing of its wires, and the reach of a pole's.
-	add(site.Barrier{What: "a power line", ClearM: 20}, "power=line").
-	add(site.Barrier{What: "a power line", ClearM: 5}, "power=minor_line").
-	add(site.Barrier{What: site.Sidewalk, ClearM: 1.5}, "footway=sidewalk")
+	add(site.Barrier{What: "a watercourse", ClearM: streamM}, "waterway=river,canal,stream,tidal_channel").
+	add(site.Barrier{What: "a watercourse", ClearM: ditchM}, "waterway=drain,ditch").
+	add(site.Barrier{What: "a power line", ClearM: pylonsM}, "power=line").
+	add(site.Barrier{What: "a power line", ClearM: polesM}, "power=minor_line").
+	add(site.Barrier{What: site.Sidewalk, ClearM: sidewalkM}, "footway=sidewalk")
 
 // listedM is how far a point may lie from the building or the monument that it stands for.
 const listedM = 5

@@ -84,7 +84,8 @@ func (t Tags) business() string {
 	if t.isClosed() {
 		return ""
 	}
-	return cmp.Or(t.quotedName(), t.first("shop", "amenity", "office", "craft", "tourism", "healthcare", "leisure", "industrial", "operator", "man_made"))
+	trade := t.first("shop", "amenity", "office", "craft", "tourism", "healthcare", "leisure", "industrial", "operator", "man_made")
+	return cmp.Or(t.quotedName(), trade)
 }
 
 // isLasting is true of a listed or notable building, of a substation, and of a school, a hospital, a place of

@@ -109,8 +109,9 @@ func (t tags) isProtectedArea() bool {
 
 // isCorridor is true of a line that nothing can be built across. It is a line even where it closes on itself.
 func (t tags) isCorridor() bool {
-	return t.has("waterway") && !t.isWater() && !t.isBuilding() && !t.isLandUse() || t.get("power") == "line" || t.get("power") == "minor_line" ||
-		t.get("footway") == "sidewalk" && t.get("area") != "yes"
+	isWatercourse := t.has("waterway") && !t.isWater() && !t.isBuilding() && !t.isLandUse()
+	isPowerLine := t.get("power") == "line" || t.get("power") == "minor_line"
+	return isWatercourse || isPowerLine || t.get("footway") == "sidewalk" && t.get("area") != "yes"
 }
 
 func (t tags) isListed() bool { return t.has("heritage") || t.has("listed_status") }
