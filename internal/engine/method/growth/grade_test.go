@@ -14,6 +14,8 @@ func TestASuggestionIsGradedByItsEvidence(t *testing.T) {
 	const shed = "building=retail building:levels=1"
 	for _, c := range []struct{ land, building, grade, words string }{
 		{"landuse=brownfield", "", policy.Likely, "landuse=brownfield"},
+		{"landuse=brownfield historic=citywalls", "", policy.Likely, "landuse=brownfield"},
+		{"landuse=brownfield aeroway=aerodrome disused=yes", "", policy.Likely, "landuse=brownfield"},
 		{"landuse=greenfield", "", policy.Likely, "landuse=greenfield"},
 		{"amenity=parking disused=yes", "", policy.Likely, "disused"},
 		{"landuse=construction construction=apartments", "", policy.Likely, "construction=apartments"},

@@ -41,8 +41,11 @@ var barredLines = by[site.Barrier]("waterway", "power", "footway").
 const listedM = 5
 
 func (s *surveyor) readBarredLand(tags Tags, polygon plane.Polygon) {
-	// A historic district is a town's old streets, where a gap may well be built on.
-	if what, isBarred := barredLand.of(tags); isBarred && !tags.is("historic", "district") && !(what != historicSite && tags.isIdle()) {
+	what, isBarred := barredLand.of(tags)
+	// A historic district or a ring of walls holds a town's old streets, where a gap may well be built on.
+	isOldTown := tags.is("historic", "district", "citywalls", "wall")
+	isGivenUp := what != historicSite && tags.isIdle()
+	if isBarred && !isOldTown && !isGivenUp {
 		s.Barriers = append(s.Barriers, site.Barrier{What: what, Polygon: polygon})
 	}
 }
