@@ -108,7 +108,8 @@ func checkListedLayer(t *testing.T, s *apitest.Server, owner string, links map[s
 	}
 	path := filepath.Join(t.TempDir(), "export.gpkg")
 	check(t, os.WriteFile(path, s.Body(links["geopackage"]+"?crs=source"), 0o600))
-	query := fmt.Sprintf(`SELECT group_concat(ref, ' ') || ', ' || (SELECT count(*) = (SELECT count(*) - 3 FROM %s) FROM rtree_%[1]s_geom) AS found
+	query := fmt.Sprintf(`SELECT group_concat(ref, ' ') || ', ' ||
+		(SELECT count(*) = (SELECT count(*) - 3 FROM %s) FROM rtree_%[1]s_geom) AS found
 		FROM %[1]s WHERE ST_IsEmpty(geom)`, name)
 	shows := map[string][]string{"H4 H6 H7, 1": {"-sql", query}, "MULTIPOLYGON EMPTY": {name}, "name (String) = =1+1": {name}}
 	for want, args := range shows {

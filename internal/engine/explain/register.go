@@ -95,6 +95,8 @@ func (o *Offer) sentences(isChosen bool) (all []string) {
 		all = append(all, "Most of it is under buildings that Frontage would keep, so its homes count as a conversion, and none are drawn.")
 	case l.IsPoint:
 		all = append(all, "It is only a point, so a circle of its area stands for it, and no buildings are drawn.")
+	case isChosen && o.UndrawnShare > 1-notableShare:
+		all = append(all, "No buildings are drawn, as none fit within the limits.")
 	case isChosen && o.UndrawnShare > notableShare:
 		all = append(all, fmt.Sprintf("Only %.0f%% of its floor area is drawn, as no more fits within the limits.", 100*(1-o.UndrawnShare)))
 	}
@@ -140,7 +142,7 @@ func (w *Warnings) OfRegister(verdicts []Verdict) {
 		}
 	}
 	if len(clashing) > 0 {
-		w.add("The constraints or the rules leave too little room for %s: %s. They count at their stated figures, and their reasons say more.",
+		w.add("The constraints or the rules leave too little room for %s: %s. Each counts at its stated figures, and its reason says more.",
 			fault.Count(len(clashing), "commitment"), someOf(clashing))
 	}
 	if len(unplaced) > 0 {
