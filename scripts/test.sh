@@ -11,9 +11,12 @@ status=0
 go_test() { xargs go test -count=1 -timeout=30m "$@"; }
 if [ -n "${RACE:-}" ]; then
   # The detector slows these packages' real towns tenfold. The API's tests run the same code under it.
-  arithmetic='/internal/(engine/plan|engine/method|engine/appraisal|geo|ingest|pinned)'
-  go list ./... | grep -Ev "$arithmetic" | go_test -race "$@" || status=1
+  arithmetic='/bench|/internal/(engine/(plan|method|appraisal|survey|measure/centrality)|geo|ingest|layer/glb|pinned|report)'
+  # These tests of the API are long for the same reason, and share no more between goroutines than its others do.
+  long='^Test(StoresOfEveryRelease|AStudyOfGrowth|EachOfNewportsAreas|ThePapersUsesUnderOtherNames|StockCases|LeicestersRegister)'
+  go list ./... | grep -Ev "$arithmetic" | go_test -race -skip "$long" "$@" || status=1
   go list ./... | grep -E "$arithmetic" | go_test "$@" || status=1
+  go_test -run "$long" "$@" <<<./internal/api || status=1
 else
   go_test "$@" <<<./... || status=1
 fi

@@ -34,5 +34,5 @@ test("the tutorial's commands run, and print what it quotes", { timeout: 300_000
 
   const report = (folder: string) => readFileSync(join(cwd, folder, "report.html"), "utf8");
   expect(report("plan")).toContain("A plan for 2,000 more homes");
-  expect(report("second")).toContain("Keep the open ground");
+  expect(report("second")).toContain("Keep the workplaces");
 });

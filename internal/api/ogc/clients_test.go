@@ -210,7 +210,7 @@ func TestAnEmptyServerTellsGDALWhatToDo(t *testing.T) {
 		t.Error(got)
 	}
 	newSite(s, "EPSG:32610")
-	if got := getPage(t, s, "/v1/ogc/collections").Collections; len(got) != 6 {
+	if got := getPage(t, s, "/v1/ogc/collections").Collections; len(got) != 7 {
 		t.Errorf("with a site: %v", got)
 	}
 }

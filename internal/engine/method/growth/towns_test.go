@@ -167,14 +167,14 @@ func TestTheChoiceOfSitesIsTheBestByBruteForce(t *testing.T) {
 
 func TestGrowthOfRealTowns(t *testing.T) {
 	for _, c := range []struct {
-		town            string
-		dwellings, jobs float64
-	}{{"newport", 3000, 1500}, {"porto", 300, 50}, {"munich", 40, 0}} {
+		town, suggestions string
+		dwellings, jobs   float64
+	}{{"newport", "doubtful", 3000, 1500}, {"porto", "in_use", 300, 50}, {"munich", "doubtful", 40, 0}} {
 		t.Run(c.town, func(t *testing.T) {
 			g := plantest.RealTown(t, c.town, "auto")
 			grow := grower(t, g)
-			r, more := grow(`"dwellings": %v, "jobs": %v, "phases": 3`, c.dwellings, c.jobs),
-				grow(`"dwellings": %v, "jobs": %v, "phases": 3`, 1.1*c.dwellings, 1.1*c.jobs)
+			const need = `"dwellings": %v, "jobs": %v, "phases": 3, "suggestions": %q`
+			r, more := grow(need, c.dwellings, c.jobs, c.suggestions), grow(need, 1.1*c.dwellings, 1.1*c.jobs, c.suggestions)
 			plantest.Near(t, "the dwellings", r.Summary.Growth.Dwellings, c.dwellings, c.dwellings/100)
 			if c.jobs > 0 {
 				plantest.Near(t, "the jobs", r.Summary.Growth.Jobs, c.jobs, c.jobs/100)

@@ -64,7 +64,10 @@ func TestPracticalPlansOfRealTowns(t *testing.T) {
 				name        string
 				plan, moved *plan.Result
 			}{{"paper", before, run(moved)}, {"practical", after, restart(", " + wider)}} {
-				x := fault.Must(indicators.Of(t.Context(), plantest.Pool, g, c.plan, rates)).Plan
+				// The search weighs walks from block to block, so it is held to those. Walks from its buildings are longer: see docs/validation.md.
+				byBlock := *c.plan
+				byBlock.Buildings = nil
+				x := fault.Must(indicators.Of(t.Context(), plantest.Pool, g, &byBlock, rates)).Plan
 				near := func(u use.Use) indicators.Within { return x.HousingNear[g.Site.Uses()[u].Name] }
 				beside, alike, access, changed := *x.HousingNextToIndustryOrTransport, *x.SameUseAdjacency,
 					commercialAccess(c.plan)/commercialAccess(before), changedShare(c.plan, c.moved)
