@@ -48,7 +48,7 @@ func (r *Result) HasProtected(block int) bool {
 
 func (r *Result) protects(block int, at plane.Point) bool {
 	return slices.ContainsFunc(r.LotsOf(block), func(lot Lot) bool {
-		return lot.Protected != nil && slices.ContainsFunc(lot.Polygons, func(p plane.Polygon) bool { return p.Contains(at) })
+		return lot.Protected != nil && plane.Holds(lot.Polygons, at)
 	})
 }
 

@@ -64,7 +64,7 @@ func (s *selection) picksBlock(block int32) bool {
 }
 
 func (s *selection) covers(at plane.Point) bool {
-	return s.polygons == nil || slices.ContainsFunc(s.polygons, func(p plane.Polygon) bool { return p.Contains(at) })
+	return s.polygons == nil || plane.Holds(s.polygons, at)
 }
 
 // Offer is a site that the policy adds.

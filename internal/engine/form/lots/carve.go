@@ -168,9 +168,9 @@ func leavesSliver(land []plane.Polygon, rectangle plane.Line) bool {
 		onLand, thin := 0, 0
 		for k := range probes {
 			x := lengthM * (float64(k) + 0.5) / probes
-			if holds(land, frame.World(plane.Point{X: x, Y: -beyondM})) {
+			if plane.Holds(land, frame.World(plane.Point{X: x, Y: -beyondM})) {
 				onLand++
-				if !holds(land, frame.World(plane.Point{X: x, Y: -LeastWidthM})) {
+				if !plane.Holds(land, frame.World(plane.Point{X: x, Y: -LeastWidthM})) {
 					thin++
 				}
 			}
@@ -182,10 +182,6 @@ func leavesSliver(land []plane.Polygon, rectangle plane.Line) bool {
 	return false
 }
 
-func holds(land []plane.Polygon, p plane.Point) bool {
-	return slices.ContainsFunc(land, func(polygon plane.Polygon) bool { return polygon.Contains(p) })
-}
-
 // onStreet reports whether some land has a lot's width of the fronts.
 func onStreet(land []plane.Polygon, fronts []Side) bool {
 	// Three steps make the least width, and behindM is more than a straightened side strays.
@@ -194,7 +190,7 @@ func onStreet(land []plane.Polygon, fronts []Side) bool {
 	for _, front := range fronts {
 		frame := plane.FrameOf(front.From, front.To)
 		for x := stepM / 2.0; x < front.LengthM(); x += stepM {
-			if p := frame.World(plane.Point{X: x, Y: behindM}); holds(land, p) && front.Street.Line.Distance(p) <= reachM {
+			if p := frame.World(plane.Point{X: x, Y: behindM}); plane.Holds(land, p) && front.Street.Line.Distance(p) <= reachM {
 				foundM += stepM
 				if foundM >= LeastWidthM {
 					return true

@@ -220,3 +220,12 @@ func sortByHighHalf(keys []uint64) []uint64 {
 	}
 	return keys
 }
+
+// IndexOf indexes some items by their boxes.
+func IndexOf[Item any](items []Item, boxOf func(*Item) Box) *Index {
+	boxes := make([]Box, len(items))
+	for i := range items {
+		boxes[i] = boxOf(&items[i])
+	}
+	return NewIndex(boxes)
+}

@@ -114,3 +114,8 @@ func BoundsOf(polygons []Polygon) Box {
 	}
 	return box
 }
+
+// Holds reports whether any of some polygons contains a point.
+func Holds(land []Polygon, at Point) bool {
+	return slices.ContainsFunc(land, func(p Polygon) bool { return p.Contains(at) })
+}

@@ -18,7 +18,9 @@ func (s *surroundings) findBarred(ctx context.Context, keepsProtected bool) {
 		markerM2 = 200 // land that is smaller marks a building, as a listed point does
 		strayM   = 5   // by which such a point may miss it
 	)
-	s.barriers = indexOf(s.Site.Barriers, func(b *site.Barrier) plane.Box { return b.Line.Bounds().Grow(b.ClearM).Union(b.Polygon.Bounds()) })
+	s.barriers = plane.IndexOf(s.Site.Barriers, func(b *site.Barrier) plane.Box {
+		return b.Line.Bounds().Grow(b.ClearM).Union(b.Polygon.Bounds())
+	})
 	var polygons []plane.Polygon
 	for i := range s.Site.Barriers {
 		if polygon := s.Site.Barriers[i].Polygon; polygon != nil {
@@ -45,7 +47,7 @@ func (s *surroundings) findBarred(ctx context.Context, keepsProtected bool) {
 }
 
 func distanceToLand(land []plane.Polygon, at plane.Point) float64 {
-	if holds(land, at) {
+	if plane.Holds(land, at) {
 		return 0
 	}
 	leastM := math.Inf(1)
@@ -75,7 +77,7 @@ func (s *surroundings) flagLines(c *candidate) {
 		for k := 1; k < len(b.Line) && b.What != site.Sidewalk && !isCrossing; k++ {
 			edge := b.Line[k-1 : k+1]
 			for alongM := 0.0; alongM < edge.Length() && edge.Bounds().Intersects(box) && !isCrossing; alongM += stepM {
-				isCrossing = holds(c.land, edge.PointAt(alongM))
+				isCrossing = plane.Holds(c.land, edge.PointAt(alongM))
 			}
 		}
 		if isCrossing {

@@ -18,6 +18,10 @@ func (a *assessment) grade(c *candidate) explain.Evidence {
 	}
 	isOccupied := func(i int32) bool { return !a.Site.Buildings[i].Ancillary }
 	business := slices.IndexFunc(c.demolished, func(i int32) bool { return a.Site.Buildings[i].Business != "" })
+	premises := ""
+	if c.kind == policy.Underused {
+		premises = a.namedPremisesAt(c.at)
+	}
 	switch {
 	case business >= 0:
 		return explain.Evidence{Sign: explain.HasBusiness, Words: a.Site.Buildings[c.demolished[business]].Business}
@@ -25,8 +29,8 @@ func (a *assessment) grade(c *candidate) explain.Evidence {
 		return explain.Evidence{Sign: explain.MappedInUse, Words: zone.UsedAs}
 	case c.serves != "":
 		return explain.Evidence{Sign: explain.Serves, Words: c.serves}
-	case c.kind == policy.Underused && a.namedPremisesAt(c.at) != "":
-		return explain.Evidence{Sign: explain.HasBusiness, Words: a.namedPremisesAt(c.at)}
+	case premises != "":
+		return explain.Evidence{Sign: explain.HasBusiness, Words: premises}
 	case c.lostDwellings > 0:
 		return explain.Evidence{Sign: explain.HasHomes}
 	case slices.ContainsFunc(c.demolished, isOccupied):

@@ -88,7 +88,7 @@ func (g *ground) isConversion(c *candidate) bool {
 	}
 	coveredM2 := 0.0
 	for _, i := range sorted(g.buildings, plane.BoundsOf(c.land)) {
-		if holds(c.land, g.centres[i]) && !g.mayGo(i) {
+		if plane.Holds(c.land, g.centres[i]) && !g.mayGo(i) {
 			coveredM2 += g.Site.Buildings[i].FootprintM2
 		}
 	}
@@ -128,7 +128,7 @@ func (g *ground) layersOver(c *candidate) (layers []layer) {
 func (g *ground) plotsThatStay(c *candidate) (plots []plane.Line) {
 	for _, i := range sorted(g.buildings, plane.BoundsOf(c.land)) {
 		b := &g.Site.Buildings[i]
-		if !holds(c.land, g.centres[i]) {
+		if !plane.Holds(c.land, g.centres[i]) {
 			continue
 		}
 		if g.mayGo(i) && b.Block != site.NoBlock {
@@ -140,10 +140,6 @@ func (g *ground) plotsThatStay(c *candidate) (plots []plane.Line) {
 		}
 	}
 	return plots
-}
-
-func holds(land []plane.Polygon, at plane.Point) bool {
-	return slices.ContainsFunc(land, func(p plane.Polygon) bool { return p.Contains(at) })
 }
 
 // takeOff gives each piece of a candidate to the first layer that takes it, and finds the blocks under the rest.

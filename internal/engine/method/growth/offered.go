@@ -164,10 +164,7 @@ func (a *assessment) locate(c *candidate) {
 		return
 	}
 	c.block, c.offMapM = a.blocks.Nearest(c.at, math.Inf(1), func(b int32) float64 {
-		if polygon := a.Site.Blocks[b].Polygon; !polygon.Contains(c.at) {
-			return polygon[0].Distance(c.at)
-		}
-		return 0
+		return distanceToLand([]plane.Polygon{a.Site.Blocks[b].Polygon}, c.at)
 	})
 	if c.offMapM <= offMapM+math.Sqrt(c.grossM2) {
 		c.offMapM = 0

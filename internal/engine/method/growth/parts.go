@@ -79,7 +79,7 @@ func (a *assessment) takeParts(ctx context.Context, c *candidate, limits rules.L
 func (a *assessment) keepOnly(c *candidate, net []plane.Polygon) {
 	c.land = net
 	c.areaM2 = overlay.Area(net)
-	c.demolished = slices.DeleteFunc(slices.Clone(c.demolished), func(i int32) bool { return !holds(net, a.centres[i]) })
+	c.demolished = slices.DeleteFunc(slices.Clone(c.demolished), func(i int32) bool { return !plane.Holds(net, a.centres[i]) })
 	if len(net) > 0 {
 		c.at = blocks.InteriorPoint(overlay.Widest(net))
 	}

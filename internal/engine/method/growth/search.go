@@ -271,7 +271,7 @@ func (f *finder) takeGaps(kind string, land []plane.Polygon, depthsM []float64) 
 		avoid = append(avoid, massing.Obstacle{Line: ring, ClearM: edgeM})
 	}
 	isFree := func(p plane.Point) bool {
-		return !slices.ContainsFunc(used, func(polygon plane.Polygon) bool { return polygon.Contains(p) })
+		return !plane.Holds(used, p)
 	}
 	if kind == policy.OpenGround && f.Site.Blocks[f.block].Built == nil {
 		kind = policy.Vacant

@@ -44,23 +44,15 @@ func newSurroundings(ctx context.Context, t town.Town, p *policy.Policy, land []
 	for i := range s.centres {
 		s.centres[i] = blocks.InteriorPoint(overlay.Widest(t.Site.Buildings[i].Polygons))
 	}
-	s.buildings = indexOf(t.Site.Buildings, func(b *site.Building) plane.Box { return plane.BoundsOf(b.Polygons) })
-	s.blocks = indexOf(t.Site.Blocks, func(b *site.Block) plane.Box { return b.Polygon.Bounds() })
-	s.zones = indexOf(t.Site.Zones, func(z *site.Zone) plane.Box { return z.Polygon.Bounds() })
-	s.scenery = indexOf(t.Site.Context, func(c *site.Scenery) plane.Box { return c.Line.Bounds() })
+	s.buildings = plane.IndexOf(t.Site.Buildings, func(b *site.Building) plane.Box { return plane.BoundsOf(b.Polygons) })
+	s.blocks = plane.IndexOf(t.Site.Blocks, func(b *site.Block) plane.Box { return b.Polygon.Bounds() })
+	s.zones = plane.IndexOf(t.Site.Zones, func(z *site.Zone) plane.Box { return z.Polygon.Bounds() })
+	s.scenery = plane.IndexOf(t.Site.Context, func(c *site.Scenery) plane.Box { return c.Line.Bounds() })
 	s.grounds = s.atlasOf(ctx, site.Grounds)
 	s.working = s.atlasOf(ctx, site.Grounds, site.Industry, site.Premises)
 	s.findBarred(ctx, p.KeepsProtected(t.Site.ProtectOnRequest))
 	s.findUnmapped()
 	return s
-}
-
-func indexOf[Item any](items []Item, box func(*Item) plane.Box) *plane.Index {
-	boxes := make([]plane.Box, len(items))
-	for i := range items {
-		boxes[i] = box(&items[i])
-	}
-	return plane.NewIndex(boxes)
 }
 
 func (s *surroundings) atlasOf(ctx context.Context, kinds ...site.ZoneKind) *overlay.Atlas {

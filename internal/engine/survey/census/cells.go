@@ -76,7 +76,7 @@ type centres struct {
 }
 
 func newCentres(points []plane.Point) centres {
-	return centres{points, indexOf(points, func(p *plane.Point) plane.Box { return plane.Box{Min: *p, Max: *p} })}
+	return centres{points, plane.IndexOf(points, func(p *plane.Point) plane.Box { return plane.Box{Min: *p, Max: *p} })}
 }
 
 // sameM is the distance within which two points are one, given twice.

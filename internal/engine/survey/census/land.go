@@ -40,16 +40,16 @@ func newLand(ctx context.Context, s *site.Site, seen *site.Observed) *land {
 	l := &land{site: s, seen: seen, blockBox: plane.EmptyBox()}
 	l.isPart = !s.Unbounded || s.Blocks[0].Source != site.NoSource
 	var corners []plane.Point
-	l.blocks = indexOf(s.Blocks, func(b *site.Block) plane.Box {
+	l.blocks = plane.IndexOf(s.Blocks, func(b *site.Block) plane.Box {
 		corners = append(corners, b.Polygon[0]...)
 		l.blockBox = l.blockBox.Union(b.Polygon.Bounds())
 		return b.Polygon.Bounds()
 	})
-	l.buildings = indexOf(s.Buildings, func(b *site.Building) plane.Box {
+	l.buildings = plane.IndexOf(s.Buildings, func(b *site.Building) plane.Box {
 		corners = append(corners, b.Polygons[0][0]...)
 		return plane.BoundsOf(b.Polygons)
 	})
-	l.streets = indexOf(s.Network.Segments, func(segment *site.Segment) plane.Box { return segment.Line.Bounds() })
+	l.streets = plane.IndexOf(s.Network.Segments, func(segment *site.Segment) plane.Box { return segment.Line.Bounds() })
 	l.extent = widened(plane.ConvexHull(corners), gardenM)
 
 	// The smaller of two zones wins, as a school's grounds do inside a residential area.
@@ -62,14 +62,6 @@ func newLand(ctx context.Context, s *site.Site, seen *site.Observed) *land {
 	}
 	l.zones = overlay.NewAtlas(ctx, polygons)
 	return l
-}
-
-func indexOf[Item any](items []Item, boxOf func(*Item) plane.Box) *plane.Index {
-	boxes := make([]plane.Box, len(items))
-	for i := range items {
-		boxes[i] = boxOf(&items[i])
-	}
-	return plane.NewIndex(boxes)
 }
 
 func widened(convex plane.Line, marginM float64) plane.Line {
